@@ -1,0 +1,1 @@
+//! Keyword search over RDF: ranked SPARQL queries with their answers.
