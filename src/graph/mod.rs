@@ -1,0 +1,159 @@
+//! The data graph: terms as `u32`, and sorted adjacency in both directions, in flat arrays.
+//!
+//! A term's edges are sorted by predicate and then by target, so its neighbours over one predicate
+//! are a sorted slice that needs no copying.
+
+mod array;
+mod build;
+mod path;
+mod set;
+mod terms;
+
+pub(crate) use array::{Array, Lists};
+pub(crate) use build::Builder;
+pub(crate) use path::{Path, Repeat, Step};
+pub(crate) use set::{Set, common};
+pub(crate) use terms::{TermId, Terms, local_name};
+
+/// The edges of one direction.
+struct Adjacency {
+    /// Where each term's edges begin in `predicates` and `targets`.
+    starts: Array<u32>,
+    predicates: Array<TermId>,
+    targets: Array<TermId>,
+    /// For each of the graph's predicates, the terms that have such an edge.
+    sources: Lists<TermId>,
+}
+
+impl Adjacency {
+    fn edges(&self, term: TermId) -> (&[TermId], &[TermId]) {
+        let range = self.starts[term.index()] as usize..self.starts[term.index() + 1] as usize;
+        (&self.predicates[range.clone()], &self.targets[range])
+    }
+}
+
+pub(crate) struct Graph {
+    pub terms: Terms,
+    pub predicates: Set,
+    /// The number of triples of each predicate.
+    sizes: Array<u32>,
+    outgoing: Adjacency,
+    incoming: Adjacency,
+}
+
+impl Graph {
+    /// The number of triples.
+    pub fn len(&self) -> usize {
+        self.outgoing.targets.len()
+    }
+
+    /// The number of triples with this predicate.
+    pub fn size(&self, predicate: TermId) -> usize {
+        self.predicates.binary_search(&predicate).map_or(0, |place| self.sizes[place] as usize)
+    }
+
+    /// The number of triples that have this term as their subject or object.
+    pub fn degree(&self, term: TermId) -> usize {
+        self.outgoing.edges(term).1.len() + self.incoming.edges(term).1.len()
+    }
+
+    pub fn neighbours(&self, term: TermId, step: Step) -> &[TermId] {
+        let (predicates, targets) = self.side(step.inverse).edges(term);
+        let start = predicates.partition_point(|&other| other < step.predicate);
+        let length = predicates[start..].partition_point(|&other| other == step.predicate);
+        &targets[start..start + length]
+    }
+
+    /// A term's edges in one direction: each predicate with its targets.
+    pub fn edges(&self, term: TermId, inverse: bool) -> impl Iterator<Item = (TermId, &[TermId])> + Clone {
+        let (mut predicates, mut targets) = self.side(inverse).edges(term);
+        std::iter::from_fn(move || {
+            let predicate = *predicates.first()?;
+            let length = predicates.partition_point(|&other| other == predicate);
+            let run = &targets[..length];
+            (predicates, targets) = (&predicates[length..], &targets[length..]);
+            Some((predicate, run))
+        })
+    }
+
+    /// The terms from which `step` leads somewhere: a predicate's subjects or, inverse, its objects.
+    pub fn sources(&self, step: Step) -> Set {
+        match self.predicates.binary_search(&step.predicate) {
+            Ok(place) => self.side(step.inverse).sources.get(place),
+            Err(_) => Set::of([]),
+        }
+    }
+
+    /// The predicate with this IRI, if any triple uses it.
+    pub fn predicate(&self, iri: &str) -> Option<TermId> {
+        self.terms.iri(iri).filter(|&id| self.predicates.has(id))
+    }
+
+    fn side(&self, inverse: bool) -> &Adjacency {
+        if inverse { &self.incoming } else { &self.outgoing }
+    }
+}
+
+#[cfg(test)]
+impl Graph {
+    /// A graph from Turtle, with `:`, `rdf:`, `rdfs:`, `owl:`, `skos:` and `xsd:` declared.
+    pub fn from_turtle(turtle: &str) -> Self {
+        let text = format!(
+            "@prefix : <http://example.org/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+             @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+             @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+             @prefix skos: <http://www.w3.org/2004/02/skos/core#> .
+             @prefix xsd: <http://www.w3.org/2001/XMLSchema#> . {turtle}"
+        );
+        let quads = oxigraph::io::RdfParser::from_format(oxigraph::io::RdfFormat::Turtle).for_slice(&text);
+        let builder = Builder::new([]);
+        builder.add(&quads.map(|quad| quad.unwrap().into()).collect::<Vec<_>>());
+        builder.finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use oxrdf::{BlankNode, Literal, NamedNode, Term, Triple};
+    use std::collections::HashSet;
+
+    #[test]
+    fn holds_exactly_the_triples_given_in_both_directions() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        let iri = |number: u8| NamedNode::new_unchecked(format!("http://example.org/{number}"));
+        let mut object = || -> Term {
+            match rng.u8(..6) {
+                0 => iri(rng.u8(..9)).into(),
+                1 => BlankNode::new_unchecked(format!("b{}", rng.u8(..3))).into(),
+                2 => Literal::from(format!("a\0{}", rng.u8(..3))).into(),
+                3 => Literal::new_language_tagged_literal_unchecked("é", "fr").into(),
+                4 => Literal::new_typed_literal("1", iri(1)).into(),
+                _ => Literal::from(rng.i32(..) % 3).into(),
+            }
+        };
+        let triples: Vec<_> = (0..200).map(|n| Triple::new(iri(n % 7), iri(n % 4), object())).collect();
+        let builder = Builder::new([iri(3).into_string()]);
+        triples.chunks(17).for_each(|batch| builder.add(batch));
+        let graph = builder.finish();
+
+        let visible = triples.iter().filter(|triple| triple.predicate != iri(3));
+        let expected: HashSet<[Term; 3]> =
+            visible.cloned().map(|t| [t.subject.into(), t.predicate.into(), t.object]).collect();
+        assert_eq!(graph.len(), expected.len());
+        for inverse in [false, true] {
+            let mut found = HashSet::new();
+            for &predicate in graph.predicates.iter() {
+                let step = Step { predicate, inverse };
+                for &from in graph.sources(step).iter() {
+                    assert_eq!(graph.terms.find(graph.terms.term(from).as_ref()), Some(from));
+                    for &to in graph.neighbours(from, step) {
+                        let ids = if inverse { [to, predicate, from] } else { [from, predicate, to] };
+                        found.insert(ids.map(|id| graph.terms.term(id)));
+                    }
+                }
+            }
+            assert_eq!(found, expected);
+        }
+    }
+}

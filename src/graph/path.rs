@@ -1,0 +1,97 @@
+//! Ways from one term to others: the property paths that queries are made of.
+
+use super::{Graph, Set, TermId};
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+use std::borrow::Cow;
+
+/// A predicate, followed from subject to object or, if `inverse`, the other way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct Step {
+    pub predicate: TermId,
+    pub inverse: bool,
+}
+
+impl Step {
+    pub fn forward(predicate: TermId) -> Self {
+        Self { predicate, inverse: false }
+    }
+
+    pub fn backward(predicate: TermId) -> Self {
+        Self { predicate, inverse: true }
+    }
+
+    pub fn reversed(self) -> Self {
+        Self { inverse: !self.inverse, ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Repeat {
+    Once,
+    OnceOrMore,
+    Any,
+}
+
+/// Any one of some steps, perhaps repeated. The first step names the path.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Path {
+    pub steps: SmallVec<[Step; 2]>,
+    pub repeat: Repeat,
+}
+
+impl From<Step> for Path {
+    fn from(step: Step) -> Self {
+        Self::any_of([step])
+    }
+}
+
+impl Path {
+    pub fn any_of(steps: impl IntoIterator<Item = Step>) -> Self {
+        Self { steps: steps.into_iter().collect(), repeat: Repeat::Once }
+    }
+
+    pub fn reversed(&self) -> Self {
+        Self { steps: self.steps.iter().map(|step| step.reversed()).collect(), repeat: self.repeat }
+    }
+}
+
+impl Graph {
+    /// Where `path` leads from one term, in ascending order.
+    pub fn reach(&self, from: TermId, path: &Path) -> Cow<'_, [TermId]> {
+        match (&path.steps[..], path.repeat) {
+            (&[step], Repeat::Once) => self.neighbours(from, step).into(),
+            _ => self.follow(&[from], path).to_vec().into(),
+        }
+    }
+
+    /// Where `path` leads from any of some terms.
+    pub fn follow(&self, from: &[TermId], path: &Path) -> Set {
+        let next = |term| path.steps.iter().flat_map(move |&step| self.neighbours(term, step)).copied();
+        if path.repeat == Repeat::Once {
+            let mut reached = Vec::new();
+            for &step in &path.steps {
+                from.iter().for_each(|&term| reached.extend_from_slice(self.neighbours(term, step)));
+            }
+            return Set::of(reached);
+        }
+        let mut reached = FxHashSet::default();
+        if path.repeat == Repeat::Any {
+            reached.extend(from);
+        }
+        let mut open = from.to_vec();
+        while let Some(term) = open.pop() {
+            open.extend(next(term).filter(|&other| reached.insert(other)));
+        }
+        Set::of(reached)
+    }
+
+    /// The terms that have one of the path's steps.
+    pub fn starts(&self, path: &Path) -> Set {
+        match path.steps[..] {
+            [step] => self.sources(step),
+            _ => Set::of(path.steps.iter().flat_map(|&step| self.sources(step).to_vec())),
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The term dictionary: every term once, as text, in sorted order.
+//!
+//! A term's first byte tells its sort, so that ids run through IRIs, blank nodes, triple terms and
+//! literals in turn, and the same triples get the same ids on every run.
+
+use super::Array;
+use bytemuck::{Pod, Zeroable};
+use oxrdf::vocab::xsd;
+use oxrdf::{BaseDirection, BlankNode, Literal, NamedNode, Term, TermRef};
+use serde::{Deserialize, Serialize};
+
+const IRI: char = '<';
+const BLANK: char = 'B';
+const TRIPLE: char = 'T';
+const LITERAL: char = 'V';
+const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+
+/// A term's place in the dictionary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable, Serialize, Deserialize)]
+#[repr(transparent)]
+pub(crate) struct TermId(pub u32);
+
+impl TermId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Appends a term's dictionary form. A literal is its text, a NUL, and its language or datatype.
+pub(super) fn encode(term: TermRef<'_>, out: &mut String) {
+    let mut push = |sort: char, parts: &[&str]| {
+        out.push(sort);
+        parts.iter().for_each(|part| out.push_str(part));
+    };
+    match term {
+        TermRef::NamedNode(iri) => push(IRI, &[iri.as_str()]),
+        TermRef::BlankNode(blank) => push(BLANK, &[blank.as_str()]),
+        TermRef::Triple(_) => push(TRIPLE, &[&term.to_string()]),
+        TermRef::Literal(literal) => {
+            let (text, datatype) = (literal.value(), literal.datatype().as_str());
+            match (literal.language(), literal.direction()) {
+                (Some(tag), None) => push(LITERAL, &[text, "\0@", tag]),
+                (Some(tag), Some(BaseDirection::Ltr)) => push(LITERAL, &[text, "\0>", tag]),
+                (Some(tag), Some(BaseDirection::Rtl)) => push(LITERAL, &[text, "\0<", tag]),
+                _ if literal.datatype() == xsd::STRING => push(LITERAL, &[text, "\0"]),
+                _ => match datatype.strip_prefix(XSD) {
+                    Some(name) => push(LITERAL, &[text, "\0:", name]),
+                    None => push(LITERAL, &[text, "\0^", datatype]),
+                },
+            }
+        }
+    }
+}
+
+pub(crate) struct Terms {
+    pub(super) bytes: Array<u8>,
+    pub(super) starts: Array<u64>,
+    first_blank: TermId,
+    first_literal: TermId,
+}
+
+impl Terms {
+    pub(super) fn new(bytes: Array<u8>, starts: Array<u64>) -> Self {
+        let mut terms = Self { bytes, starts, first_blank: TermId(0), first_literal: TermId(0) };
+        terms.first_blank = terms.seek(&[BLANK as u8]);
+        terms.first_literal = terms.seek(&[LITERAL as u8]);
+        terms
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Ids below this one are entities; the others are literals.
+    pub fn first_literal(&self) -> TermId {
+        self.first_literal
+    }
+
+    pub fn is_iri(&self, id: TermId) -> bool {
+        id < self.first_blank
+    }
+
+    pub fn is_literal(&self, id: TermId) -> bool {
+        id >= self.first_literal
+    }
+
+    pub fn find(&self, term: TermRef<'_>) -> Option<TermId> {
+        let mut key = String::new();
+        encode(term, &mut key);
+        let id = self.seek(key.as_bytes());
+        (id.index() < self.len() && self.encoded(id) == key.as_bytes()).then_some(id)
+    }
+
+    pub fn iri(&self, iri: &str) -> Option<TermId> {
+        self.find(oxrdf::NamedNodeRef::new_unchecked(iri).into())
+    }
+
+    /// An IRI, a blank node's label or a literal's lexical form.
+    pub fn text(&self, id: TermId) -> &str {
+        self.parts(id).0
+    }
+
+    /// About the length of [`Self::text`], without reading it.
+    pub fn size(&self, id: TermId) -> usize {
+        (self.starts[id.index() + 1] - self.starts[id.index()]) as usize
+    }
+
+    pub fn language(&self, id: TermId) -> Option<&str> {
+        self.parts(id).1.strip_prefix(['@', '<', '>'])
+    }
+
+    /// The local name of a literal's XML Schema datatype, unless that is `string`.
+    pub fn xsd_type(&self, id: TermId) -> Option<&str> {
+        self.parts(id).1.strip_prefix(':')
+    }
+
+    pub fn term(&self, id: TermId) -> Term {
+        let (text, suffix) = self.parts(id);
+        let (mark, rest) = suffix.split_at_checked(1).unwrap_or_default();
+        let directed = |way| Literal::new_directional_language_tagged_literal_unchecked(text, rest, way);
+        let typed = |datatype: String| Literal::new_typed_literal(text, NamedNode::new_unchecked(datatype));
+        match (self.encoded(id)[0] as char, mark) {
+            (IRI, _) => NamedNode::new_unchecked(text).into(),
+            (BLANK, _) => BlankNode::new_unchecked(text).into(),
+            (TRIPLE, _) => text.parse().unwrap_or_else(|_| Literal::from(text).into()),
+            (_, "@") => Literal::new_language_tagged_literal_unchecked(text, rest).into(),
+            (_, ">") => directed(BaseDirection::Ltr).into(),
+            (_, "<") => directed(BaseDirection::Rtl).into(),
+            (_, ":") => typed(format!("{XSD}{rest}")).into(),
+            (_, "^") => typed(rest.to_owned()).into(),
+            _ => Literal::from(text).into(),
+        }
+    }
+
+    fn encoded(&self, id: TermId) -> &[u8] {
+        &self.bytes[self.starts[id.index()] as usize..self.starts[id.index() + 1] as usize]
+    }
+
+    fn parts(&self, id: TermId) -> (&str, &str) {
+        let body = std::str::from_utf8(&self.encoded(id)[1..]).unwrap_or_default();
+        if self.is_literal(id) { body.rsplit_once('\0').unwrap_or((body, "")) } else { (body, "") }
+    }
+
+    /// The first id whose form is not below `key`.
+    fn seek(&self, key: &[u8]) -> TermId {
+        let (mut low, mut high) = (0, self.len() as u32);
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.encoded(TermId(middle)) < key { low = middle + 1 } else { high = middle }
+        }
+        TermId(low)
+    }
+}
+
+/// The last part of an IRI, which names things that have no label.
+pub(crate) fn local_name(iri: &str) -> &str {
+    let iri = iri.trim_end_matches(['/', '#']);
+    let cut = iri.rfind(['/', '#']).or_else(|| iri.rfind(':'));
+    cut.map_or(iri, |cut| &iri[cut + 1..])
+}
