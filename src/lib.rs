@@ -1,1 +1,3 @@
-//! Keyword search over RDF: ranked SPARQL queries with their answers.
+//! Keyword search over RDF.
+
+mod graph;
