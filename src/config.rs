@@ -1,0 +1,46 @@
+//! What a portal may set in a TOML file. Everything has a default; `docs/configuration.md` is the reference.
+
+use crate::{Error, Limits};
+use serde::Deserialize;
+use std::collections::BTreeMap;
+use std::path::Path;
+
+/// Settings for one data set. The default suits any graph.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Config {
+    /// Properties with a special meaning in this data.
+    pub properties: Properties,
+    /// Groups of words or phrases that mean the same.
+    pub synonyms: Vec<Vec<String>>,
+    /// Overrides for the weights of the default cost model, by name.
+    pub weights: BTreeMap<String, f32>,
+    /// Caps on one search.
+    pub limits: Limits,
+}
+
+/// Full IRIs of properties, by the part that they play. They take effect when data is loaded or indexed.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Properties {
+    /// Properties that name their subject, best first.
+    pub naming: Vec<String>,
+    /// Properties that give their subject a class, as `rdf:type` does.
+    pub typing: Vec<String>,
+    /// Properties from a class to a broader one, as `rdfs:subClassOf` is.
+    pub subclass: Vec<String>,
+    /// Properties whose triples are left out, so that no command or route shows them.
+    pub hidden: Vec<String>,
+}
+
+impl Config {
+    /// Reads a TOML file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let fault = |cause: &dyn std::fmt::Display| Error::Config(format!("{}: {cause}", path.display()));
+        let text = std::fs::read_to_string(path).map_err(|error| fault(&error))?;
+        toml::from_str(&text).map_err(|error| fault(&error))
+    }
+}

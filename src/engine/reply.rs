@@ -1,0 +1,152 @@
+//! What a search returns. These types serialise to the JSON of `/api/search`.
+
+use crate::query::QueryGraph;
+use oxrdf::{Term, TermRef};
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+use utoipa::ToSchema;
+
+/// Ranked queries for some words.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct SearchReply {
+    /// The words as typed.
+    pub query: String,
+    /// False if a deadline or a cap on work cut the search short.
+    pub complete: bool,
+    /// The time taken, in milliseconds.
+    pub took_ms: f64,
+    /// The queries, best first.
+    pub suggestions: Vec<Suggestion>,
+    /// Words that match nothing in the data.
+    pub unmatched: Vec<String>,
+    /// Words that match something, and that no suggestion connects to the others.
+    pub unconnected: Vec<String>,
+}
+
+/// One reading of the words, as a query that has answers.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Suggestion {
+    /// Its place in the list, from 1.
+    pub rank: usize,
+    /// Lower is better.
+    pub cost: f64,
+    /// The query as an English sentence.
+    pub description: String,
+    /// The query in SPARQL 1.1.
+    pub sparql: String,
+    /// The variable that the words ask for. Empty for a yes-or-no question.
+    pub focus: String,
+    /// The query as data.
+    pub graph: QueryGraph,
+    /// What each run of words stands for.
+    pub matches: Vec<WordMatch>,
+    /// Words that this query leaves out.
+    pub ignored: Vec<String>,
+    /// The number of distinct values of the focus.
+    pub count: Count,
+    /// The first answers, serialised in the SPARQL JSON results format.
+    #[schema(value_type = Object)]
+    pub answers: Answers,
+    /// A name for each IRI or blank node (`_:name`) in the answers.
+    pub labels: BTreeMap<String, String>,
+    /// The parts that add up to the cost, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explain: Option<Vec<CostPart>>,
+}
+
+/// A run of words and what it was taken to mean.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct WordMatch {
+    /// The words as typed.
+    pub text: String,
+    /// Where they begin in the query, in Unicode characters.
+    pub start: usize,
+    /// Where they end.
+    pub end: usize,
+    /// `class`, `relation`, `attribute`, `value`, `entity` or `operator`.
+    pub kind: &'static str,
+    /// The name of what they match.
+    pub label: String,
+}
+
+/// A number of answers.
+#[derive(Clone, Copy, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Count {
+    /// The number, or a lower bound on it.
+    pub value: usize,
+    /// False if there may be more.
+    pub exact: bool,
+}
+
+/// One part of a suggestion's cost.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct CostPart {
+    /// The name of its weight.
+    pub name: &'static str,
+    /// What it charges for.
+    pub meaning: &'static str,
+    /// How much of that the query has.
+    pub amount: f64,
+    /// The amount times the weight.
+    pub cost: f64,
+}
+
+/// What a query gives.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Answers {
+    /// Solutions of a `SELECT`.
+    Rows {
+        /// The projected variables, focus first.
+        variables: Vec<String>,
+        /// A term, or none, for each variable.
+        rows: Vec<Vec<Option<Term>>>,
+    },
+    /// The verdict of an `ASK`.
+    Boolean(bool),
+}
+
+impl Serialize for Answers {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let results = match self {
+            Self::Boolean(verdict) => json!({"head": {}, "boolean": verdict}),
+            Self::Rows { variables, rows } => {
+                let binding = |row: &Vec<Option<Term>>| -> Value {
+                    let cells = variables.iter().zip(row);
+                    cells.filter_map(|(name, term)| Some((name, term_json(term.as_ref()?.as_ref())))).collect()
+                };
+                json!({"head": {"vars": variables}, "results": {"bindings": Value::from_iter(rows.iter().map(binding))}})
+            }
+        };
+        results.serialize(serializer)
+    }
+}
+
+fn term_json(term: TermRef<'_>) -> Value {
+    match term {
+        TermRef::NamedNode(iri) => json!({"type": "uri", "value": iri.as_str()}),
+        TermRef::BlankNode(blank) => json!({"type": "bnode", "value": blank.as_str()}),
+        TermRef::Literal(literal) => {
+            let mut value = json!({"type": "literal", "value": literal.value()});
+            match literal.language() {
+                Some(tag) => value["xml:lang"] = tag.into(),
+                None if literal.datatype() == oxrdf::vocab::xsd::STRING => {}
+                None => value["datatype"] = literal.datatype().as_str().into(),
+            }
+            if let Some(direction) = literal.direction() {
+                value["its:dir"] = direction.to_string().into();
+            }
+            value
+        }
+        TermRef::Triple(triple) => json!({"type": "triple", "value": {
+            "subject": term_json(triple.subject.as_ref().into()),
+            "predicate": term_json(triple.predicate.as_ref().into()),
+            "object": term_json(triple.object.as_ref()),
+        }}),
+    }
+}

@@ -1,0 +1,52 @@
+//! Every cap on a search: those that a config can set, and those that are part of the method.
+
+use serde::Deserialize;
+
+/// Caps on one search. A request past a size is refused; a search past its time or work returns its
+/// best so far with `complete: false`.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Characters in a query.
+    pub query_length: usize,
+    /// Words in a query, at most 64.
+    pub words: usize,
+    /// Suggestions in a reply.
+    pub k: usize,
+    /// Answer rows with each suggestion.
+    pub rows: usize,
+    /// Milliseconds for one search.
+    pub deadline_ms: u64,
+    /// Partial queries that one search may take up. This bounds its memory.
+    pub states: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { query_length: 1000, words: 64, k: 100, rows: 1000, deadline_ms: 2000, states: 20_000 }
+    }
+}
+
+/// Sets of words are bits of a `u64`.
+pub(crate) const MOST_WORDS: usize = 64;
+/// A set that takes more edges than this to list stays symbolic until a small set narrows it.
+pub(crate) const EAGER_EDGES: usize = 4096;
+/// Candidates tried when looking for the first members of a symbolic set.
+pub(crate) const WITNESS_TRIES: usize = 200_000;
+/// Members of a set whose edges are read to see which links lead on from it.
+pub(crate) const LINK_SAMPLE: usize = 48;
+/// Edges in a row that no word accounts for.
+pub(crate) const UNNAMED_HOPS: u8 = 4;
+/// Classes and properties kept for one run of words.
+pub(crate) const SCHEMA_MATCHES: usize = 16;
+/// Values kept, for one run of words and one property, that hold further words.
+pub(crate) const PARTIAL_MATCHES: usize = 4;
+/// The shortest values among which those are chosen.
+pub(crate) const SHORTEST_VALUES: usize = 128;
+/// Values read to see whether words stand next to each other. Past it, they may stand anywhere.
+pub(crate) const PHRASE_CHECKS: usize = 1000;
+/// Indexed words that one typed word may stand for as a typo or a prefix.
+pub(crate) const GUESSED_FORMS: usize = 8;
+/// Constants listed in one `VALUES` block.
+pub(crate) const LISTED_VALUES: usize = 100;

@@ -1,0 +1,5 @@
+//! Keywords to queries.
+
+mod scoring;
+
+pub use scoring::Scoring;

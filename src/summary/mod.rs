@@ -1,0 +1,5 @@
+//! The summary graph.
+
+mod report;
+
+pub use report::{AttributeReport, ClassReport, RelationReport, SummaryReport};
