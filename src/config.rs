@@ -1,6 +1,6 @@
 //! What a portal may set in a TOML file. Everything has a default; `docs/configuration.md` is the reference.
 
-use crate::{Error, Limits};
+use crate::{Error, InputSettings, Limits};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -18,6 +18,8 @@ pub struct Config {
     pub weights: BTreeMap<String, f32>,
     /// Caps on one search.
     pub limits: Limits,
+    /// Limits on the data that is read, and local JSON-LD contexts.
+    pub input: InputSettings,
 }
 
 /// Full IRIs of properties, by the part that they play. They take effect when data is loaded or indexed.

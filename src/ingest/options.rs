@@ -1,0 +1,46 @@
+//! What a caller may ask of a load, and what it is told afterwards.
+
+use serde::Deserialize;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// The `[input]` section of a config: limits on what is read, and local copies of JSON-LD contexts.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct InputSettings {
+    /// Bytes in one literal or IRI.
+    pub literal_bytes: usize,
+    /// How many times its own size an XML file may grow through entities, beyond the first megabyte.
+    pub entity_ratio: u64,
+    /// How many times its own size a compressed file may grow, beyond the first 16 megabytes.
+    pub decompression_ratio: u64,
+    /// The file to read in place of each remote JSON-LD context, by its URL. Nothing is ever fetched.
+    pub contexts: BTreeMap<String, PathBuf>,
+}
+
+impl Default for InputSettings {
+    fn default() -> Self {
+        Self { literal_bytes: 8 << 20, entity_ratio: 20, decompression_ratio: 500, contexts: BTreeMap::new() }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Options {
+    /// What relative IRIs resolve against, where a file has no base of its own.
+    pub base_iri: Option<String>,
+    /// Refuse whatever would be repaired or skipped.
+    pub strict: bool,
+    pub input: InputSettings,
+    /// Called with the bytes read so far and their total.
+    pub progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Report {
+    /// Namespaces by prefix. The first file to declare a prefix keeps it.
+    pub prefixes: BTreeMap<String, String>,
+    /// What was repaired or skipped, with counts and the first places.
+    pub warnings: Vec<String>,
+}
