@@ -1,5 +1,11 @@
 //! What a portal may set in a TOML file. Everything has a default; `docs/configuration.md` is the reference.
 
+mod server;
+mod sparql;
+
+pub use server::ServerSettings;
+pub use sparql::SparqlLimits;
+
 use crate::{Error, InputSettings, Limits};
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -18,6 +24,10 @@ pub struct Config {
     pub weights: BTreeMap<String, f32>,
     /// Caps on one search.
     pub limits: Limits,
+    /// Caps on one SPARQL query.
+    pub sparql: SparqlLimits,
+    /// How `keysparq serve` treats its clients.
+    pub server: ServerSettings,
     /// Limits on the data that is read, and local JSON-LD contexts.
     pub input: InputSettings,
 }

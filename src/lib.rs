@@ -1,5 +1,7 @@
 //! Keyword search over RDF.
+// TODO with Engine: `mod cli; mod server; pub use cli::run_command;` here, `mod sparql;` in engine, `keysparq::run_command()` in main.
 
+mod backend;
 mod config;
 mod engine;
 mod error;
@@ -10,7 +12,8 @@ mod query;
 mod suggest;
 mod summary;
 
-pub use config::{Config, Properties};
+pub use backend::Metered;
+pub use config::{Config, Properties, ServerSettings, SparqlLimits};
 pub use engine::{Answers, CostPart, Count, SearchReply, SearchRequest, Suggestion, WordMatch};
 pub use error::Error;
 pub use ingest::InputSettings;

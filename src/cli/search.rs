@@ -1,0 +1,153 @@
+//! `keysparq search`.
+
+use super::data::Data;
+use super::terminal::{self, counted, line, table};
+use super::{Outcome, csv, write_json};
+use crate::{Answers, Scoring, SearchReply, SearchRequest, Suggestion};
+use console::style;
+use std::io::{self, Write};
+
+const INDENT: &str = "   ";
+
+/// Turn keywords or a question into ranked SPARQL queries with their answers
+#[derive(clap::Args)]
+pub(super) struct Search {
+    /// Keywords or a plain question
+    #[arg(required = true, allow_negative_numbers = true)]
+    words: Vec<String>,
+    /// How many queries to suggest [default: 3 as text, 10 as json, 1 as sparql]
+    #[arg(short, value_name = "N")]
+    k: Option<usize>,
+    /// How many answers to show for each [default: 5; all as csv]
+    #[arg(long, value_name = "N")]
+    rows: Option<usize>,
+    /// What to print
+    #[arg(long, short, value_enum, default_value_t)]
+    format: Format,
+    /// The language in which to name things, such as de or pt-BR
+    #[arg(long, value_name = "TAG")]
+    lang: Option<String>,
+    /// How to rank the queries
+    #[arg(long, value_enum, default_value_t)]
+    scoring: Scoring,
+    /// Show the parts of each query's cost
+    #[arg(long)]
+    explain: bool,
+    #[command(flatten)]
+    data: Data,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    /// Sentences, answers and queries, for reading
+    #[default]
+    Text,
+    /// The reply of /api/search
+    Json,
+    /// The queries alone
+    Sparql,
+    /// The answers to the best query
+    Csv,
+}
+
+impl Search {
+    pub fn run(self, out: &mut dyn Write) -> anyhow::Result<Outcome> {
+        let engine = self.data.open()?;
+        let usual = SearchRequest::new(self.words.join(" "));
+        let k = self.k.unwrap_or(match self.format {
+            Format::Text => 3,
+            Format::Json => usual.k,
+            Format::Sparql | Format::Csv => 1,
+        });
+        let (rows, lang) = (self.rows.unwrap_or(usual.rows), self.lang);
+        let request = SearchRequest { k, rows, lang, scoring: self.scoring, explain: self.explain, ..usual };
+        let reply = engine.search(&request)?;
+        for (place, suggestion) in reply.suggestions.iter().enumerate() {
+            let gap = if place == 0 { "" } else { "\n" };
+            match self.format {
+                Format::Text => write!(out, "{gap}").and_then(|()| write_text(out, suggestion))?,
+                Format::Sparql => {
+                    writeln!(
+                        out,
+                        "{gap}# {}\n{}",
+                        line(&suggestion.description),
+                        suggestion.sparql.trim_end()
+                    )?;
+                }
+                Format::Csv if place == 0 && self.rows.is_some() => csv::write(out, &suggestion.answers)?,
+                Format::Csv if place == 0 => csv::write(out, &engine.sparql(&suggestion.sparql)?)?,
+                Format::Csv | Format::Json => {}
+            }
+        }
+        if let Format::Json = self.format {
+            write_json(out, &reply)?;
+        } else {
+            out.flush()?;
+            tell_shortfalls(&reply);
+        }
+        Ok(Outcome::of(&reply.suggestions))
+    }
+}
+
+fn tell_shortfalls(reply: &SearchReply) {
+    if reply.suggestions.is_empty() {
+        terminal::note("Nothing found.");
+    }
+    if !reply.unmatched.is_empty() {
+        terminal::note(&format!("Nothing in the data matches: {}", reply.unmatched.join(", ")));
+    }
+    if !reply.unconnected.is_empty() {
+        terminal::note(&format!("Not connected to the other words: {}", reply.unconnected.join(", ")));
+    }
+    if !reply.complete {
+        terminal::warning("the search reached a limit on its time or work, so a better query may exist");
+    }
+}
+
+fn write_text(out: &mut dyn Write, suggestion: &Suggestion) -> io::Result<()> {
+    let Suggestion { rank, description, matches, ignored, sparql, cost, .. } = suggestion;
+    writeln!(out, "{}", style(format!("{rank}. {}", line(description))).bold())?;
+    let meanings: Vec<_> = matches.iter().map(|m| format!("{} = {} ({})", m.text, m.label, m.kind)).collect();
+    writeln!(out, "{INDENT}{}", style(line(&meanings.join(" · "))).dim())?;
+    if !ignored.is_empty() {
+        writeln!(out, "{INDENT}{}", style(format!("left out: {}", line(&ignored.join(", ")))).yellow())?;
+    }
+    writeln!(out)?;
+    write_answers(out, suggestion)?;
+    writeln!(out)?;
+    for text in sparql.lines() {
+        writeln!(out, "{INDENT}{}", style(line(text)).dim())?;
+    }
+    if let Some(parts) = &suggestion.explain {
+        writeln!(out)?;
+        let rows = parts.iter().map(|part| {
+            vec![
+                format!("{:.3}", part.cost),
+                format!("{:.3}", part.amount),
+                part.name.into(),
+                part.meaning.into(),
+            ]
+        });
+        let total = vec![format!("{cost:.3}"), String::new(), "in all".into()];
+        table(out, INDENT, &["cost", "amount", "weight", "charged for"], rows.chain([total]))?;
+    }
+    Ok(())
+}
+
+fn write_answers(out: &mut dyn Write, suggestion: &Suggestion) -> io::Result<()> {
+    let (variables, rows) = match &suggestion.answers {
+        Answers::Boolean(verdict) => return writeln!(out, "{INDENT}{}", if *verdict { "Yes" } else { "No" }),
+        Answers::Rows { variables, rows } => (variables, rows),
+    };
+    let name = |term: &Option<oxrdf::Term>| {
+        let value = term.as_ref().map(csv::value).unwrap_or_default();
+        let is_literal = term.as_ref().is_some_and(|term| term.is_literal());
+        suggestion.labels.get(&value).filter(|_| !is_literal).cloned().unwrap_or(value)
+    };
+    if !rows.is_empty() {
+        table(out, INDENT, variables, rows.iter().map(|row| row.iter().map(name).collect()))?;
+    }
+    let bound = if suggestion.count.exact { "" } else { "at least " };
+    let count = counted(suggestion.count.value, "answer", "answers");
+    writeln!(out, "{INDENT}{}", style(format!("{bound}{count}")).green())
+}

@@ -1,0 +1,56 @@
+//! SPARQL over an engine's data, and the data itself as triples.
+
+use super::{Answers, Engine};
+use crate::Error;
+use crate::backend::{self, Answer, Refusal};
+use oxrdf::Triple;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+impl Engine {
+    /// All answers to a `SELECT` or `ASK` query, within the configured [`SparqlLimits`](crate::SparqlLimits).
+    ///
+    /// ```
+    /// # use keysparq::{Answers, Engine, OpenOptions};
+    /// let engine = Engine::open(&[], &OpenOptions::default())?;
+    /// assert_eq!(engine.sparql("ASK { ?s ?p ?o }")?, Answers::Boolean(true));
+    /// # Ok::<(), keysparq::Error>(())
+    /// ```
+    pub fn sparql(&self, query: &str) -> Result<Answers, Error> {
+        match backend::select(&self.graph, query, &self.config.sparql) {
+            Ok(Answer::Boolean(verdict)) => Ok(Answers::Boolean(verdict)),
+            Ok(Answer::Table { variables, rows }) => Ok(Answers::Rows {
+                variables: variables.into_iter().map(|v| v.into_string()).collect(),
+                rows,
+            }),
+            Err(refusal) => Err(Error::Request(refusal.to_string())),
+        }
+    }
+
+    /// The result of any query as a document, and its media type: the first of `accept` that suits it.
+    pub(crate) fn sparql_document(
+        &self,
+        query: &str,
+        accept: &[String],
+        cancel: &Arc<AtomicBool>,
+    ) -> Result<(&'static str, Vec<u8>), Refusal> {
+        backend::respond(&self.graph, query, accept, &self.config.sparql, cancel)
+    }
+
+    /// The number of distinct triples.
+    pub fn triple_count(&self) -> usize {
+        self.graph.len()
+    }
+
+    /// Every triple once, as it was loaded and repaired, sorted by subject.
+    pub fn triples(&self) -> impl Iterator<Item = Triple> {
+        let terms = &self.graph.terms;
+        let subjects = (0..terms.first_literal().0).map(crate::graph::TermId);
+        subjects.flat_map(|subject| backend::triples(&self.graph, [Some(subject), None, None])).filter_map(
+            |ids| {
+                let [subject, predicate, object] = ids.map(|id| terms.term(id));
+                Triple::from_terms(subject, predicate, object).ok()
+            },
+        )
+    }
+}

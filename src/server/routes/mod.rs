@@ -1,0 +1,32 @@
+//! The routes, one file each.
+//!
+//! A route's file has `mount`, which adds its handlers, and `Api`, which describes them for
+//! `/openapi.json`. To add one, copy `summary.rs`, and name the new file in both lists here.
+
+mod health;
+mod metrics;
+mod openapi;
+mod search;
+mod sparql;
+mod summary;
+
+macro_rules! routes {
+    ($($route:ident,)*) => {
+        pub(super) fn mount(app: &mut actix_web::web::ServiceConfig) {
+            $($route::mount(app);)*
+        }
+
+        fn descriptions() -> Vec<utoipa::openapi::OpenApi> {
+            vec![$(<$route::Api as utoipa::OpenApi>::openapi()),*]
+        }
+    };
+}
+
+routes! {
+    search,
+    summary,
+    sparql,
+    health,
+    metrics,
+    openapi,
+}

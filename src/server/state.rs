@@ -1,0 +1,65 @@
+//! What all requests share.
+
+use super::Problem;
+use super::gate::Gate;
+use super::metrics::Metrics;
+use super::queue::Queue;
+use crate::{Engine, Error, ServerSettings};
+use actix_web::HttpResponse;
+use actix_web::http::header::ContentType;
+use serde::Serialize;
+use std::num::NonZeroUsize;
+use std::sync::{Arc, PoisonError, RwLock};
+
+pub(super) struct State {
+    pub settings: ServerSettings,
+    pub metrics: Metrics,
+    pub gate: Gate,
+    pub searches: Queue,
+    /// SPARQL has workers of its own, so that slow queries never hold up searches.
+    pub queries: Queue,
+    engine: RwLock<Option<Arc<Engine>>>,
+}
+
+impl State {
+    pub fn new(settings: ServerSettings) -> anyhow::Result<Self> {
+        let metrics = Metrics::new()?;
+        let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        let queue = |name| {
+            let jobs = metrics.jobs.with_label_values(&[name]);
+            Queue::new(name, settings.workers.unwrap_or(cores), settings.queue, jobs)
+        };
+        let (searches, queries) = (queue("search")?, queue("sparql")?);
+        Ok(Self {
+            gate: Gate::new(&settings),
+            settings,
+            metrics,
+            searches,
+            queries,
+            engine: RwLock::default(),
+        })
+    }
+
+    pub fn engine(&self) -> Result<Arc<Engine>, Problem> {
+        let engine = self.engine.read().unwrap_or_else(PoisonError::into_inner).clone();
+        engine.ok_or_else(|| Problem::busy("the data is still loading"))
+    }
+
+    /// Has later requests use this engine.
+    pub fn install(&self, engine: Engine) {
+        self.metrics.triples.set(engine.triple_count() as i64);
+        let old = self.engine.write().unwrap_or_else(PoisonError::into_inner).replace(Arc::new(engine));
+        // Freeing it takes time, so the lock is released first.
+        drop(old);
+    }
+
+    /// Does `work` on a search worker, and answers with its result as JSON.
+    pub async fn json<T: Serialize>(
+        &self,
+        work: impl FnOnce(&Engine) -> Result<T, Error> + Send + 'static,
+    ) -> Result<HttpResponse, Problem> {
+        let engine = self.engine()?;
+        let body = self.searches.run(move |_| serde_json::to_vec(&work(&engine)?).map_err(Problem::internal));
+        Ok(HttpResponse::Ok().content_type(ContentType::json()).body(body.await?))
+    }
+}
