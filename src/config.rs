@@ -53,6 +53,8 @@ impl Config {
         let path = path.as_ref();
         let fault = |cause: &dyn std::fmt::Display| Error::Config(format!("{}: {cause}", path.display()));
         let text = std::fs::read_to_string(path).map_err(|error| fault(&error))?;
-        toml::from_str(&text).map_err(|error| fault(&error))
+        let mut config: Self = toml::from_str(&text).map_err(|error| fault(&error))?;
+        config.input.contexts.values_mut().for_each(|file| *file = path.with_file_name("").join(&file));
+        Ok(config)
     }
 }

@@ -1,45 +1,73 @@
-//! Files to a stream of triples. Blank node labels are the same on every run, and distinct between files.
+//! Files, archives and databases to a stream of triples. `docs/input.md` and `docs/databases.md` say what is read.
+//!
+//! A source passes through `files`, `unpack`, `text` and `sniff` to the reader of its syntax, and its triples
+//! through `output`. Nothing is repaired or skipped without a note. Blank node labels are the same on every
+//! run, and distinct between files.
 
+mod database;
+mod document;
+mod files;
+mod jsonld;
+mod lines;
+mod notes;
 mod options;
+mod output;
+mod repair;
+mod sniff;
+#[cfg(test)]
+mod tests;
+mod text;
+mod turtle;
+mod unpack;
+mod xml;
 
 pub use options::InputSettings;
 pub(crate) use options::{Options, Report};
 
 use crate::Error;
-use oxigraph::io::{RdfFormat, RdfParser};
-use oxrdf::{BlankNode, NamedOrBlankNode, Term, Triple};
+use document::{Findings, Load};
+use files::Role;
+use notes::Flaw;
+use oxrdf::Triple;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-use std::fmt::Display;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use unpack::Source;
 
 /// Takes batches of triples, on many threads at once.
 pub(crate) type Sink<'a> = &'a (dyn Fn(&[Triple]) + Sync);
 
 /// What relative IRIs resolve against by default. It does not depend on where the files are kept.
 const DEFAULT_BASE: &str = "http://example.org/base/";
-const BATCH: usize = 4096;
 
-/// Reads files and folders.
+/// Reads files, folders, `postgresql://` addresses, and standard input for `-`.
 pub(crate) fn read(paths: &[PathBuf], options: &Options, sink: Sink<'_>) -> Result<Report, Error> {
-    let mut files = Vec::new();
-    for path in paths {
-        list(path, &mut files).map_err(|error| fault(path.display(), error))?;
-    }
-    let (done, total) = (AtomicU64::new(0), files.iter().map(|file| file.1).sum());
-    let read_file = |(number, (path, size)): (usize, &(PathBuf, u64))| {
-        let file = std::fs::File::open(path).map_err(|error| fault(path.display(), error))?;
-        let report = parse(&path.display().to_string(), number, file, options, sink)?;
-        if let Some(progress) = &options.progress {
-            progress(done.fetch_add(*size, Ordering::Relaxed) + size, total);
+    let load = prepare(options, sink)?;
+    let entries = files::list(paths)?;
+    let (done, total) = (AtomicU64::new(0), entries.iter().map(|entry| entry.size).sum::<u64>());
+    let advance = |bytes: u64| {
+        if let Some(progress) = options.progress.as_ref().filter(|_| total > 0) {
+            progress(total.min(done.fetch_add(bytes, Ordering::Relaxed) + bytes), total);
         }
-        Ok(report)
     };
-    let reports: Vec<Report> = files.par_iter().enumerate().map(read_file).collect::<Result<_, Error>>()?;
-    let prefixes = reports.into_iter().rev().flat_map(|report| report.prefixes).collect();
-    Ok(Report { prefixes, warnings: Vec::new() })
+    // Files after a refused one are not started. Earlier ones are, so that the error is always the same.
+    let refused = AtomicUsize::new(usize::MAX);
+    let read_entry = |(number, entry): (usize, &files::Entry)| {
+        if number > refused.load(Ordering::Relaxed) {
+            return Ok(Findings::default());
+        }
+        let source = Source { name: name(&entry.path), id: format!("f{number}"), role: entry.role };
+        read_path(&load, &entry.path, &source, &advance)
+            .inspect_err(|_| _ = refused.fetch_min(number, Ordering::Relaxed))
+    };
+    let results: Vec<_> = entries.par_iter().enumerate().with_max_len(1).map(read_entry).collect();
+    let mut findings = Findings::default();
+    for result in results {
+        findings.append(result?);
+    }
+    advance(total);
+    report(findings, &paths.iter().map(|path| name(path)).collect::<Vec<_>>().join(", "))
 }
 
 /// Reads one file that is already in memory.
@@ -49,71 +77,63 @@ pub(crate) fn read_bytes(
     options: &Options,
     sink: Sink<'_>,
 ) -> Result<Report, Error> {
-    parse(name, crc32fast::hash(name.as_bytes()) as usize, bytes, options, sink)
+    let id = format!("m{:08x}", crc32fast::hash(name.as_bytes()));
+    let source = Source { name: name.to_owned(), id, role: Role::Named };
+    report(unpack::read(&prepare(options, sink)?, &source, &mut &*bytes, None, &|_| ())?, name)
 }
 
-fn fault(name: impl Display, cause: impl Display) -> Error {
-    Error::Data(format!("{name}: {cause}"))
-}
-
-fn list(path: &Path, files: &mut Vec<(PathBuf, u64)>) -> std::io::Result<()> {
-    let metadata = path.metadata()?;
-    if !metadata.is_dir() {
-        files.push((path.to_owned(), metadata.len()));
-        return Ok(());
-    }
-    let mut entries = path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
-    entries.sort();
-    entries.retain(|entry| entry.is_dir() || format(&entry.to_string_lossy()).is_some());
-    entries.iter().try_for_each(|entry| list(entry, files))
-}
-
-fn format(name: &str) -> Option<RdfFormat> {
-    match name.trim_end_matches(".gz").rsplit('.').next()? {
-        "n3" => Some(RdfFormat::Turtle),
-        "owl" => Some(RdfFormat::RdfXml),
-        extension => RdfFormat::from_extension(extension),
+/// How a source may be shown or saved: a database's address loses its user and password.
+pub(crate) fn name(path: &Path) -> String {
+    match database::address(path) {
+        Some(address) => database::without_credentials(address),
+        None if path == Path::new("-") => "standard input".into(),
+        None => path.display().to_string(),
     }
 }
 
-fn parse(
-    name: &str,
-    number: usize,
-    bytes: impl Read,
-    options: &Options,
-    sink: Sink<'_>,
-) -> Result<Report, Error> {
-    let format = format(name).ok_or_else(|| fault(name, "unknown format"))?;
-    let bytes: Box<dyn Read + '_> = if name.ends_with(".gz") {
-        Box::new(flate2::read::MultiGzDecoder::new(bytes))
-    } else {
-        Box::new(bytes)
-    };
+fn prepare<'a>(options: &'a Options, sink: Sink<'a>) -> Result<Load<'a>, Error> {
     let base = options.base_iri.as_deref().unwrap_or(DEFAULT_BASE);
-    let parser = RdfParser::from_format(format).with_base_iri(base).map_err(|error| fault(base, error))?;
-    let mut quads = if options.strict { parser } else { parser.lenient() }.for_reader(bytes);
-    let mut labels = FxHashMap::<BlankNode, usize>::default();
-    let mut relabel = |node: &mut BlankNode| {
-        let next = labels.len();
-        let label = *labels.entry(node.clone()).or_insert(next);
-        *node = BlankNode::new_unchecked(format!("f{number}n{label}"));
-    };
-    let mut batch = Vec::with_capacity(BATCH);
-    for quad in &mut quads {
-        let mut triple = Triple::from(quad.map_err(|error| fault(name, error))?);
-        if let NamedOrBlankNode::BlankNode(node) = &mut triple.subject {
-            relabel(node);
-        }
-        if let Term::BlankNode(node) = &mut triple.object {
-            relabel(node);
-        }
-        batch.push(triple);
-        if batch.len() == BATCH {
-            sink(&batch);
-            batch.clear();
-        }
+    let base = oxiri::Iri::parse(base.to_owned())
+        .map_err(|error| Error::Config(format!("the base IRI <{base}> is not valid: {error}")))?;
+    let encoding = options.input.encoding.as_ref().map(|label| {
+        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
+            .ok_or_else(|| Error::Config(format!("input.encoding: \"{label}\" is not a known encoding")))
+    });
+    Ok(Load { options, base, encoding: encoding.transpose()?, sink })
+}
+
+fn read_path(
+    load: &Load<'_>,
+    path: &Path,
+    source: &Source,
+    advance: &dyn Fn(u64),
+) -> Result<Findings, Error> {
+    if let Some(address) = database::address(path) {
+        return source.read_with(load, |document| database::read_postgres(document, address));
     }
-    sink(&batch);
-    let prefixes = quads.prefixes().map(|(prefix, iri)| (prefix.to_owned(), iri.to_owned())).collect();
-    Ok(Report { prefixes, warnings: Vec::new() })
+    if path == Path::new("-") {
+        return unpack::read(load, source, &mut std::io::stdin(), None, advance);
+    }
+    // Opening a pipe would wait for its writer, so one is opened only if it was asked for.
+    if source.role != Role::Named && !path.is_file() {
+        return source.skip(load, "not a regular file, or a link that leads nowhere");
+    }
+    match std::fs::File::open(path) {
+        Ok(mut file) => {
+            unpack::read(load, source, &mut file as &mut dyn Read, path.is_file().then_some(path), advance)
+        }
+        Err(error) => source.skip(load, &error.to_string()),
+    }
+}
+
+fn report(findings: Findings, names: &str) -> Result<Report, Error> {
+    if findings.triples > 0 {
+        return Ok(Report { prefixes: findings.prefixes, warnings: findings.notes.warnings() });
+    }
+    let notes = &findings.notes;
+    Err(Error::Data(match (notes.first(|flaw| flaw < Flaw::View), notes.first(|_| true)) {
+        (Some(cause), _) => cause.to_owned(),
+        (_, Some(skipped)) => format!("{names}: no triples found; skipped {skipped}"),
+        _ => format!("{names}: no triples found"),
+    }))
 }

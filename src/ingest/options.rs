@@ -16,13 +16,21 @@ pub struct InputSettings {
     pub entity_ratio: u64,
     /// How many times its own size a compressed file may grow, beyond the first 16 megabytes.
     pub decompression_ratio: u64,
+    /// The encoding of text that is not UTF-8 and does not declare one, such as `windows-1251`.
+    pub encoding: Option<String>,
     /// The file to read in place of each remote JSON-LD context, by its URL. Nothing is ever fetched.
     pub contexts: BTreeMap<String, PathBuf>,
 }
 
 impl Default for InputSettings {
     fn default() -> Self {
-        Self { literal_bytes: 8 << 20, entity_ratio: 20, decompression_ratio: 500, contexts: BTreeMap::new() }
+        Self {
+            literal_bytes: 8 << 20,
+            entity_ratio: 20,
+            decompression_ratio: 500,
+            encoding: None,
+            contexts: BTreeMap::new(),
+        }
     }
 }
 

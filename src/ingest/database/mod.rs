@@ -1,0 +1,212 @@
+//! Relational databases by the W3C Direct Mapping (<https://www.w3.org/TR/rdb-direct-mapping/>).
+//!
+//! Each table is scanned once, and joined once for each foreign key, so that the database itself says
+//! which row a key means. Rows are streamed from one read-only snapshot.
+
+mod literal;
+mod postgres;
+mod sqlite;
+
+pub(super) use postgres::{address, read as read_postgres, without_credentials};
+pub(super) use sqlite::read as read_sqlite;
+
+use super::document::Document;
+use super::notes::Flaw;
+use super::output::Output;
+use super::repair::{is_name, push_segment};
+use literal::{Kind, Value};
+use oxrdf::vocab::rdf;
+use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Triple};
+
+/// Values, and bytes of text, that one core maps at a time.
+const BLOCK_VALUES: usize = 8192;
+const BLOCK_BYTES: usize = 1 << 20;
+
+trait Database {
+    /// Calls `take` with the values of each row, for as long as it returns true. No query may follow one
+    /// that was stopped.
+    fn rows(&mut self, sql: &str, take: &mut dyn FnMut(&mut Vec<Value>) -> bool) -> Result<(), String>;
+}
+
+struct Column {
+    name: String,
+    kind: Kind,
+}
+
+struct Table {
+    /// The schema, unless it is the default one, and the name.
+    path: Vec<String>,
+    /// How a query names it.
+    sql: String,
+    columns: Vec<Column>,
+    /// Indexes into `columns`.
+    primary_key: Vec<usize>,
+    /// The system columns that tell rows apart where no key does.
+    row_id: Vec<&'static str>,
+    foreign_keys: Vec<ForeignKey>,
+}
+
+struct ForeignKey {
+    /// An index into the tables.
+    target: usize,
+    /// Each column here, with the one in the target that it matches.
+    columns: Vec<(usize, usize)>,
+}
+
+fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+fn joined<'a>(start: &str, names: impl IntoIterator<Item = &'a String>, separator: char) -> String {
+    let mut iri = start.to_owned();
+    for (index, name) in names.into_iter().enumerate() {
+        iri.extend((index > 0).then_some(separator));
+        push_segment(&mut iri, name);
+    }
+    iri
+}
+
+/// A table with the IRIs that it maps to.
+struct Mapped<'a> {
+    table: &'a Table,
+    number: usize,
+    class: NamedNode,
+}
+
+impl Mapped<'_> {
+    /// What a query selects to identify a row.
+    fn identity(&self, alias: &str) -> Vec<String> {
+        let Table { columns, primary_key, row_id, .. } = self.table;
+        let key = primary_key.iter().map(|&column| quoted(&columns[column].name));
+        key.chain(row_id.iter().map(|&name| name.to_owned())).map(|name| format!("{alias}.{name}")).collect()
+    }
+
+    fn node(&self, identity: &[Value]) -> NamedOrBlankNode {
+        let (key, row_id) = identity.split_at(self.table.primary_key.len());
+        // SQLite lets a primary key be null.
+        if key.is_empty() || key.contains(&Value::Null) {
+            let parts = row_id.iter().filter_map(|part| part.literal(Kind::Text));
+            let parts: String =
+                parts.map(|part| format!("_{}", part.value().replace(['(', ',', ')'], "_"))).collect();
+            return BlankNode::new_unchecked(format!("t{}{parts}", self.number)).into();
+        }
+        let mut iri = String::with_capacity(self.class.as_str().len() + 32);
+        iri.push_str(self.class.as_str());
+        for (index, (&column, value)) in self.table.primary_key.iter().zip(key).enumerate() {
+            let Column { name, kind } = &self.table.columns[column];
+            iri.push(if index == 0 { '/' } else { ';' });
+            push_segment(&mut iri, name);
+            iri.push('=');
+            value.literal(*kind).inspect(|value| push_segment(&mut iri, value.value()));
+        }
+        NamedNode::new_unchecked(iri).into()
+    }
+
+    fn read_rows(&self, document: &Document<'_>, database: &mut dyn Database) -> Result<(), String> {
+        let (columns, mut selected) = (&self.table.columns, self.identity("t"));
+        let identity = selected.len();
+        selected.extend(columns.iter().map(|column| format!("t.{}", quoted(&column.name))));
+        let start = format!("{}#", self.class.as_str());
+        let properties: Vec<_> =
+            columns.iter().map(|it| NamedNode::new_unchecked(joined(&start, [&it.name], ';'))).collect();
+        map(document, database, &selected, &format!("{} AS t", self.table.sql), |row, output| {
+            let node = self.node(&row[..identity]);
+            for ((column, property), value) in columns.iter().zip(&properties).zip(&row[identity..]) {
+                if let Value::Misencoded(_) = value {
+                    output.note(
+                        Flaw::Encoding,
+                        "",
+                        format_args!("{node} {property} is not UTF-8; taken for Windows-1252"),
+                    );
+                }
+                if let Some(literal) = value.literal(column.kind) {
+                    output.push(Triple::new(node.clone(), property.clone(), literal));
+                }
+            }
+            output.push(Triple::new(node, rdf::TYPE, self.class.clone()));
+        })
+    }
+
+    fn read_references(
+        &self,
+        key: &ForeignKey,
+        target: &Self,
+        document: &Document<'_>,
+        database: &mut dyn Database,
+    ) -> Result<(), String> {
+        let here = key.columns.iter().map(|pair| &self.table.columns[pair.0].name);
+        let there = key.columns.iter().map(|pair| &target.table.columns[pair.1].name);
+        let property =
+            NamedNode::new_unchecked(joined(&format!("{}#ref-", self.class.as_str()), here.clone(), ';'));
+        let matches =
+            here.clone().zip(there).map(|(here, there)| format!("u.{} = t.{}", quoted(there), quoted(here)));
+        let present = here.map(|here| format!("t.{} IS NOT NULL", quoted(here)));
+        let (matches, present) =
+            (matches.collect::<Vec<_>>().join(" AND "), present.collect::<Vec<_>>().join(" AND "));
+        let from = format!(
+            "{} AS t LEFT JOIN {} AS u ON {matches} WHERE {present}",
+            self.table.sql, target.table.sql
+        );
+        let selected = [self.identity("t"), target.identity("u")];
+        map(document, database, &selected.concat(), &from, |row, output| {
+            let (here, there) = row.split_at(selected[0].len());
+            let node = self.node(here);
+            if there.iter().all(|value| *value == Value::Null) {
+                output.note(Flaw::Reference, "", format_args!("{node} refers to no row of {}", target.class));
+            } else {
+                output.push(Triple::new(node, property.clone(), target.node(there)));
+            }
+        })
+    }
+}
+
+/// Runs a query, and `each` on its rows on all cores.
+fn map(
+    document: &Document<'_>,
+    database: &mut dyn Database,
+    selected: &[String],
+    from: &str,
+    each: impl Fn(&[Value], &mut Output<'_>) + Sync,
+) -> Result<(), String> {
+    let produce = |hand_over: &mut dyn FnMut(Vec<Value>) -> bool| {
+        let (mut block, mut bytes) = (Vec::new(), 0);
+        database.rows(&format!("SELECT {} FROM {from}", selected.join(", ")), &mut |row| {
+            bytes += row.iter().map(Value::size).sum::<usize>();
+            block.append(row);
+            if block.len() < BLOCK_VALUES && bytes < BLOCK_BYTES {
+                return true;
+            }
+            bytes = 0;
+            hand_over(std::mem::take(&mut block))
+        })?;
+        hand_over(block);
+        Ok(())
+    };
+    document.spread(produce, |number, block| {
+        let mut output = Output::new(document, number, b"", 0);
+        block.chunks(selected.len()).for_each(|row| each(row, &mut output));
+    })
+}
+
+fn read(document: &Document<'_>, database: &mut dyn Database, tables: &[Table]) -> Result<(), String> {
+    let base = document.load.folder();
+    document.declare("", &base);
+    let class = |table: &Table| NamedNode::new_unchecked(joined(&base, &table.path, '/'));
+    let tables: Vec<_> = tables
+        .iter()
+        .enumerate()
+        .map(|(number, table)| Mapped { table, number, class: class(table) })
+        .collect();
+    for mapped in tables.iter().take_while(|_| !document.is_refused()) {
+        let prefix = mapped.table.path.join("_").to_lowercase();
+        if prefix.starts_with(|first: char| first.is_ascii_alphabetic()) && prefix.split('_').all(is_name) {
+            document.declare(&prefix, &format!("{}#", mapped.class.as_str()));
+        }
+        let in_table = |cause| format!("table {}: {cause}", mapped.table.path.join("."));
+        mapped.read_rows(document, database).map_err(in_table)?;
+        for key in mapped.table.foreign_keys.iter().take_while(|_| !document.is_refused()) {
+            mapped.read_references(key, &tables[key.target], document, database).map_err(in_table)?;
+        }
+    }
+    Ok(())
+}

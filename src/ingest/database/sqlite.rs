@@ -1,0 +1,130 @@
+//! A SQLite file's catalogue and rows.
+
+use super::literal::{Kind, Value};
+use super::{Column, Database, ForeignKey, Table, quoted};
+use crate::ingest::document::Document;
+use crate::ingest::notes::Flaw;
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, OpenFlags, Params, Result, Row};
+use std::path::Path;
+
+pub(in crate::ingest) fn read(document: &Document<'_>, path: &Path) {
+    let open = || {
+        let connection = Connection::open_with_flags(
+            path,
+            OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX,
+        )?;
+        connection.execute_batch("PRAGMA trusted_schema = OFF; BEGIN")?;
+        Result::<_>::Ok((catalogue(document, &connection)?, connection))
+    };
+    let opened = open().map_err(|error| error.to_string());
+    if let Err(cause) =
+        opened.and_then(|(tables, mut connection)| super::read(document, &mut connection, &tables))
+    {
+        document.note(Flaw::Fatal, 0, cause);
+    }
+}
+
+fn query<T>(connection: &Connection, sql: &str, parameters: impl Params) -> Result<Vec<T>>
+where
+    T: for<'a> TryFrom<&'a Row<'a>, Error = rusqlite::Error>,
+{
+    connection.prepare(sql)?.query_map(parameters, |row| T::try_from(row))?.collect()
+}
+
+fn catalogue(document: &Document<'_>, connection: &Connection) -> Result<Vec<Table>> {
+    let listed = r"SELECT name, type, wr FROM pragma_table_list
+        WHERE schema = 'main' AND type != 'shadow' AND name NOT LIKE 'sqlite\_%' ESCAPE '\' ORDER BY name";
+    let mut tables = Vec::new();
+    for (name, kind, without_rowid) in query::<(String, String, bool)>(connection, listed, [])? {
+        if kind != "table" {
+            document.note(Flaw::View, 0, format_args!("{name}: a view or a virtual table"));
+            continue;
+        }
+        let columns: Vec<(String, String, u32)> =
+            query(connection, "SELECT name, type, pk FROM pragma_table_xinfo(?)", [&name])?;
+        let mut primary_key: Vec<_> = (0..columns.len()).filter(|&column| columns[column].2 > 0).collect();
+        primary_key.sort_by_key(|&column| columns[column].2);
+        let columns: Vec<_> = columns
+            .into_iter()
+            .map(|(name, declared, _)| Column { name, kind: Kind::of(&declared) })
+            .collect();
+        let row_id = ["rowid", "_rowid_", "oid"]
+            .into_iter()
+            .find(|name| !without_rowid && position(&columns, name).is_none());
+        if row_id.is_none() && primary_key.is_empty() {
+            document.note(
+                Flaw::Fatal,
+                0,
+                format_args!("table {name}: no key, and columns hide every name of its rowid"),
+            );
+        }
+        let (sql, row_id) = (quoted(&name), Vec::from_iter(row_id));
+        tables.push(Table { path: vec![name], sql, columns, primary_key, row_id, foreign_keys: Vec::new() });
+    }
+    for number in 0..tables.len() {
+        let name = tables[number].path[0].clone();
+        let listed = r#"SELECT id, "table", "from", "to" FROM pragma_foreign_key_list(?) ORDER BY id, seq"#;
+        for parts in query::<KeyPart>(connection, listed, [&name])?.chunk_by(|a, b| a.0 == b.0) {
+            match foreign_key(&tables, number, parts) {
+                Some(key) => tables[number].foreign_keys.push(key),
+                None => document.note(
+                    Flaw::Reference,
+                    0,
+                    format_args!("table {name}: {} has no such key", parts[0].1),
+                ),
+            }
+        }
+    }
+    Ok(tables)
+}
+
+/// The key's number, the target table, a column, and the target's column unless it is in the primary key.
+type KeyPart = (i64, String, String, Option<String>);
+
+fn position(columns: &[Column], name: &str) -> Option<usize> {
+    columns.iter().position(|column| column.name.eq_ignore_ascii_case(name))
+}
+
+/// SQLite does not check that a foreign key's target exists.
+fn foreign_key(tables: &[Table], source: usize, parts: &[KeyPart]) -> Option<ForeignKey> {
+    let target = tables.iter().position(|table| table.path[0].eq_ignore_ascii_case(&parts[0].1))?;
+    let pair = |(index, (_, _, here, there)): (usize, &KeyPart)| {
+        let there = match there {
+            Some(name) => position(&tables[target].columns, name),
+            None => tables[target].primary_key.get(index).copied(),
+        };
+        position(&tables[source].columns, here).zip(there)
+    };
+    Some(ForeignKey { target, columns: parts.iter().enumerate().map(pair).collect::<Option<_>>()? })
+}
+
+fn value(value: ValueRef<'_>) -> Value {
+    match value {
+        ValueRef::Null => Value::Null,
+        ValueRef::Integer(number) => Value::Integer(number),
+        ValueRef::Real(number) => Value::Real(number),
+        ValueRef::Blob(bytes) => Value::Blob(bytes.to_vec()),
+        ValueRef::Text(bytes) => Value::text(bytes),
+    }
+}
+
+impl Database for Connection {
+    fn rows(&mut self, sql: &str, take: &mut dyn FnMut(&mut Vec<Value>) -> bool) -> Result<(), String> {
+        let mut run = || {
+            let mut statement = self.prepare(sql)?;
+            let (width, mut values) = (statement.column_count(), Vec::new());
+            let mut rows = statement.query([])?;
+            while let Some(row) = rows.next()? {
+                for column in 0..width {
+                    values.push(value(row.get_ref(column)?));
+                }
+                if !take(&mut values) {
+                    break;
+                }
+            }
+            Result::Ok(())
+        };
+        run().map_err(|error: rusqlite::Error| error.to_string())
+    }
+}
