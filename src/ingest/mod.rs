@@ -47,10 +47,11 @@ pub(crate) fn read(paths: &[PathBuf], options: &Options, sink: Sink<'_>) -> Resu
     let entries = files::list(paths)?;
     let (done, total) = (AtomicU64::new(0), entries.iter().map(|entry| entry.size).sum::<u64>());
     let advance = |bytes: u64| {
-        if let Some(progress) = options.progress.as_ref().filter(|_| total > 0) {
+        if let Some(progress) = &options.progress {
             progress(total.min(done.fetch_add(bytes, Ordering::Relaxed) + bytes), total);
         }
     };
+    advance(0);
     // Files after a refused one are not started. Earlier ones are, so that the error is always the same.
     let refused = AtomicUsize::new(usize::MAX);
     let read_entry = |(number, entry): (usize, &files::Entry)| {

@@ -41,7 +41,7 @@ pub(crate) struct Options {
     /// Refuse whatever would be repaired or skipped.
     pub strict: bool,
     pub input: InputSettings,
-    /// Called with the bytes read so far and their total.
+    /// Called with the bytes read so far and their total, which is 0 where it is not known.
     pub progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
 }
 

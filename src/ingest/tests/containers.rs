@@ -10,7 +10,9 @@ fn packed(mut encoder: impl Read) -> Vec<u8> {
     bytes
 }
 
-const COMPRESSORS: [fn(&[u8]) -> Vec<u8>; 4] = [
+type Compressor = fn(&[u8]) -> Vec<u8>;
+
+const COMPRESSORS: [Compressor; 4] = [
     |bytes| gzip(bytes),
     |bytes| packed(bzip2::read::BzEncoder::new(bytes, bzip2::Compression::fast())),
     |bytes| packed(liblzma::read::XzEncoder::new(bytes, 0)),

@@ -1,0 +1,119 @@
+#!/usr/bin/env bash
+# Reads a real PostgreSQL, which it installs if need be and starts on loopback in a temporary folder.
+# Usage: tests/postgres.sh BINARY
+set -euo pipefail
+binary=$(realpath "$1")
+unset PGHOST PGPORT PGUSER PGPASSWORD PGDATABASE PGSSLMODE
+
+if ! compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null; then
+    root=(); [[ $EUID == 0 ]] || root=(sudo)
+    "${root[@]}" apt-get update -qq
+    "${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq postgresql >/dev/null
+fi
+tools=$(dirname "$(printf '%s\n' /usr/lib/postgresql/*/bin/initdb | sort -V | tail -1)")
+work=$(mktemp -d)
+cd "$work"
+# The server refuses to run as root.
+owner=(); [[ $EUID != 0 ]] || { chown postgres .; owner=(runuser -u postgres --); }
+trap '"${owner[@]}" "$tools/pg_ctl" -D data -m immediate stop &>/dev/null; rm -rf "$work"' EXIT
+
+"${owner[@]}" "$tools/initdb" -D data -U admin -E UTF8 --locale=C --no-sync --auth=trust >/dev/null
+cat >data/pg_hba.conf <<'END'
+local all all trust
+host all plain 127.0.0.1/32 password
+host all all 127.0.0.1/32 md5
+END
+for attempt in {1..10}; do
+    port=$((20000 + RANDOM % 10000))
+    "${owner[@]}" "$tools/pg_ctl" -D data -l log -w -o "-h 127.0.0.1 -p $port -k $work" start &>/dev/null && break
+    ((attempt < 10)) || { cat log; exit 1; }
+done
+
+"$tools/psql" -Xq -v ON_ERROR_STOP=1 -h "$work" -p "$port" -U admin postgres <<'END'
+SET client_encoding = UTF8;
+CREATE TABLE town (id int PRIMARY KEY, name text, code text UNIQUE);
+CREATE TABLE person (id bigint PRIMARY KEY, gone int, name text, home text REFERENCES town (code));
+ALTER TABLE person DROP gone;
+CREATE TABLE "Odd ""name""" (b text, "é/a" int, PRIMARY KEY ("é/a", b));
+CREATE TABLE link (who bigint REFERENCES person, x int, y text, FOREIGN KEY (x, y) REFERENCES "Odd ""name""");
+CREATE SCHEMA sales;
+CREATE DOMAIN price AS numeric(6, 2);
+CREATE TABLE sales.kinds (id int PRIMARY KEY, n price, f float8, b bool, d date, t timestamptz, x bytea, j jsonb);
+CREATE TABLE event (id int PRIMARY KEY) PARTITION BY RANGE (id);
+CREATE TABLE early PARTITION OF event FOR VALUES FROM (0) TO (10);
+CREATE TABLE late PARTITION OF event FOR VALUES FROM (10) TO (100000);
+CREATE TABLE empty ();
+CREATE VIEW everyone AS SELECT * FROM person;
+INSERT INTO town VALUES (1, 'Karlsruhe', 'KA'), (2, 'Zürich', 'ZH');
+INSERT INTO person VALUES (7, 'Ada Brandt', 'KA'), (8, 'Ben Okafor', NULL), (9, 'Cleo Marsh', 'ZH');
+INSERT INTO "Odd ""name""" VALUES ('u=v', 3);
+INSERT INTO link VALUES (7, 3, 'u=v'), (7, 3, 'u=v');
+INSERT INTO sales.kinds VALUES (1, 2.50, 80.25, true, '2020-02-29', '2020-02-29 10:00+02', '\x00ff', '{"a": 1}');
+INSERT INTO event SELECT generate_series(1, 20000);
+INSERT INTO empty DEFAULT VALUES;
+CREATE ROLE reader LOGIN PASSWORD 'hunter@2/é';
+CREATE ROLE plain LOGIN PASSWORD 'hunter2' IN ROLE reader;
+SET password_encryption = md5;
+CREATE ROLE legacy LOGIN PASSWORD 'hunter2' IN ROLE reader;
+GRANT USAGE ON SCHEMA sales TO reader;
+GRANT SELECT ON ALL TABLES IN SCHEMA public, sales TO reader;
+CREATE TABLE private (salary int);
+ALTER DATABASE postgres SET DateStyle = German;
+END
+
+passed=0 failed=0
+check() {
+    if "${@:2}"; then passed=$((passed + 1)); else failed=$((failed + 1)); echo "FAILED: $1"; fi
+}
+triples() {
+    "$binary" export --base-iri http://db/ --data "$1" 2>messages |
+        sed -E 's|<http://db/([^>]*)>|\1|g; s|<http://www.w3.org/[^#]*#([^>]*)>|\1|g; s| \.$||' | sort
+}
+gives_the_same() { triples "$1" | cmp -s - expected; }
+count() { [[ $(grep -cE "$2" expected) == "$1" ]]; }
+refused() { ! triples "$1" >/dev/null && grep -qF "$2" messages && ! grep -q hunter messages; }
+lacks_password() { grep -rqa hunter "$@"; [[ $? == 1 ]]; }
+
+server=127.0.0.1:$port/postgres
+address=postgresql://reader:hunter%402%2F%C3%A9@$server
+triples "$address" >expected || { cat messages; exit 1; }
+while read -r triple; do check "$triple" grep -qxF "$triple" expected; done <<'END'
+town/id=2 type town
+town/id=2 town#name "Zürich"
+person/id=7 person#id "7"^^integer
+person/id=7 person#ref-home town/id=1
+Odd%20%22name%22/é%2Fa=3;b=u%3Dv Odd%20%22name%22#b "u=v"
+sales/kinds/id=1 sales/kinds#n "2.5"^^decimal
+sales/kinds/id=1 sales/kinds#f "8.025E1"^^double
+sales/kinds/id=1 sales/kinds#b "true"^^boolean
+sales/kinds/id=1 sales/kinds#d "2020-02-29"^^date
+sales/kinds/id=1 sales/kinds#t "2020-02-29T08:00:00Z"^^dateTime
+sales/kinds/id=1 sales/kinds#x "00FF"^^hexBinary
+sales/kinds/id=1 sales/kinds#j "{\"a\": 1}"
+END
+check "a null gives no triple" count 3 '^person/id=8 '
+check "equal rows without a key stay two" count 2 '^_:\S+ link#ref-x;y Odd%20%22name%22/é%2Fa=3;b=u%3Dv$'
+check "a row without columns is a node" count 1 '^_:\S+ type empty$'
+check "partitions are one table" count 20000 ' type (event|early|late)$'
+check "a view is reported" grep -q 'public.everyone: a view' messages
+check "a forbidden table is reported" grep -q 'public.private: this user may not read it' messages
+check "warnings hold no password" lacks_password messages
+
+check "an MD5 password" gives_the_same "postgres://legacy:hunter2@$server"
+check "a plain password" gives_the_same "postgresql://$server?user=plain&password=hunter2"
+PGPASSWORD='hunter@2/é' check "a password from the environment" gives_the_same "postgresql://reader@$server"
+check "a Unix socket" gives_the_same "postgresql://reader@/postgres?host=$work&port=$port"
+check "a wrong password" refused "postgresql://reader:hunter3@$server" "password authentication failed"
+check "no password" refused "postgresql://reader@$server" "PGPASSWORD"
+check "a missing database" refused "${address}x" "does not exist"
+check "TLS that cannot be given" refused "$address?sslmode=require" "TLS"
+
+"$binary" index --data "$address" --out index &>messages || cat messages
+check "an index holds no password" lacks_password index messages
+"$binary" search --data index -k 1 --format json person karlsruhe >reply || true
+check "a search follows a foreign key" grep -q 'person/id=7' reply
+
+"${owner[@]}" "$tools/pg_ctl" -D data -m fast stop >/dev/null
+check "a stopped server" refused "postgresql://reader:hunter2@/postgres?host=$work&port=$port" "cannot connect"
+echo "postgres: $passed passed, $failed failed"
+((failed == 0))
