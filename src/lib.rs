@@ -3,6 +3,7 @@
 
 mod backend;
 mod config;
+mod cost;
 mod engine;
 mod error;
 mod graph;
@@ -11,6 +12,7 @@ mod limits;
 mod query;
 mod suggest;
 mod summary;
+mod text;
 
 pub use backend::Metered;
 pub use config::{Config, Properties, ServerSettings, SparqlLimits};

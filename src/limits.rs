@@ -32,8 +32,8 @@ impl Default for Limits {
 pub(crate) const MOST_WORDS: usize = 64;
 /// A set that takes more edges than this to list stays symbolic until a small set narrows it.
 pub(crate) const EAGER_EDGES: usize = 4096;
-/// Candidates tried when looking for the first members of a symbolic set.
-pub(crate) const WITNESS_TRIES: usize = 200_000;
+/// Members of a symbolic set that are counted for a suggestion. Past it, the count is a lower bound.
+pub(crate) const COUNTED_ANSWERS: usize = 1000;
 /// Members of a set whose edges are read to see which links lead on from it.
 pub(crate) const LINK_SAMPLE: usize = 48;
 /// Edges in a row that no word accounts for.
@@ -50,3 +50,5 @@ pub(crate) const PHRASE_CHECKS: usize = 1000;
 pub(crate) const GUESSED_FORMS: usize = 8;
 /// Constants listed in one `VALUES` block.
 pub(crate) const LISTED_VALUES: usize = 100;
+/// Indexed words read when looking for those with some beginning.
+pub(crate) const SCANNED_WORDS: usize = 1000;

@@ -27,7 +27,7 @@ impl Step {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) enum Repeat {
     Once,
     OnceOrMore,
@@ -35,7 +35,8 @@ pub(crate) enum Repeat {
 }
 
 /// Any one of some steps, perhaps repeated. The first step names the path.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(from = "(Vec<Step>, Repeat)", into = "(Vec<Step>, Repeat)")]
 pub(crate) struct Path {
     pub steps: SmallVec<[Step; 2]>,
     pub repeat: Repeat,
@@ -44,6 +45,18 @@ pub(crate) struct Path {
 impl From<Step> for Path {
     fn from(step: Step) -> Self {
         Self::any_of([step])
+    }
+}
+
+impl From<(Vec<Step>, Repeat)> for Path {
+    fn from((steps, repeat): (Vec<Step>, Repeat)) -> Self {
+        Self { steps: steps.into(), repeat }
+    }
+}
+
+impl From<Path> for (Vec<Step>, Repeat) {
+    fn from(path: Path) -> Self {
+        (path.steps.into_vec(), path.repeat)
     }
 }
 

@@ -1,5 +1,7 @@
 //! A query as nodes and edges, for drawing it.
 
+use super::{Constraint, Namer, Node, sentence};
+use crate::graph::Path;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -35,4 +37,35 @@ pub struct QueryEdge {
     pub label: String,
     /// The id of its object.
     pub target: String,
+    /// The query asks that there be no such edge.
+    pub negated: bool,
+}
+
+impl QueryGraph {
+    pub(super) fn add_node(&mut self, namer: Namer, id: &str, node: &Node, path: Option<&Path>) {
+        let filter = |constraint: &Constraint| match constraint {
+            Constraint::Text(wording, _) => Some(format!("contains {}", sentence::quoted(wording))),
+            Constraint::Compare(scale, test) => Some(sentence::comparison(test, scale.unit)),
+            _ => None,
+        };
+        let filters: Vec<_> = node.constraints.iter().filter_map(filter).collect();
+        let label = match node.constants().and_then(|_| namer.name(node)) {
+            Some((_, name)) => name,
+            None if filters.is_empty() => namer.noun(node, path),
+            None => filters.join(", "),
+        };
+        self.nodes.push(QueryNode { id: id.to_owned(), label });
+    }
+
+    pub(super) fn add_edge(&mut self, namer: Namer, from: &str, path: &Path, to: &str) {
+        let step = path.steps[0];
+        let (source, target) = if step.inverse { (to, from) } else { (from, to) };
+        self.edges.push(QueryEdge {
+            source: source.to_owned(),
+            predicate: namer.graph.terms.text(step.predicate).to_owned(),
+            label: namer.summary.property(step.predicate).label.clone(),
+            target: target.to_owned(),
+            negated: false,
+        });
+    }
 }

@@ -1,5 +1,42 @@
-//! A query as a value.
+//! A query as a value: a tree of constraints, with its SPARQL, its sentence, its drawing and its answers.
+//!
+//! [`Evaluator`] and the SPARQL writer give each constraint the same meaning. The property tests of
+//! `suggest` hold them to that on a plain Oxigraph store.
 
+mod answers;
 mod drawing;
+mod evaluate;
+mod measure;
+mod node;
+mod nouns;
+mod sentence;
+mod sparql;
+mod syntax;
 
+pub(crate) use answers::{Cell, Rows};
 pub use drawing::{QueryEdge, QueryGraph, QueryNode};
+pub(crate) use evaluate::Evaluator;
+pub(crate) use measure::{Comparison, Measure, Reading, Test};
+pub(crate) use node::{Constraint, Edge, Node};
+pub(crate) use nouns::Namer;
+pub(crate) use sparql::Written;
+
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub(crate) struct Query {
+    pub node: Rc<Node>,
+    pub output: Output,
+}
+
+#[derive(Clone)]
+pub(crate) enum Output {
+    /// The node's members, with the other nodes beside them.
+    Select,
+    /// Whether it has members.
+    Ask,
+    /// One figure for all members together.
+    Total(Measure),
+    /// A figure for each member.
+    Table(Measure),
+}

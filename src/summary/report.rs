@@ -1,6 +1,11 @@
 //! The summary graph as users see it. These types serialise to the JSON of `/api/summary`.
 
+use super::vocabulary::is_schema_term;
+use super::{ClassId, Role, Summary, Unit};
+use crate::graph::{Graph, Step};
+use rustc_hash::FxHashMap;
 use serde::Serialize;
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use utoipa::ToSchema;
 
@@ -68,4 +73,61 @@ pub struct AttributeReport {
     pub values: &'static str,
     /// The number of triples.
     pub count: usize,
+}
+
+impl Summary {
+    /// Counts the triples between classes. Those of the schema are left out.
+    pub fn report(&self, graph: &Graph) -> SummaryReport {
+        let id = |class: ClassId| match self.class(class).term {
+            Some(term) => graph.terms.text(term).to_owned(),
+            None => format!("_:untyped{}", class.0),
+        };
+        let shown = |class: &ClassId| !self.class(*class).schema;
+        let mut classes: Vec<_> = ((0..self.schema.classes.len() as u32).map(ClassId).filter(shown))
+            .map(|class| ClassReport {
+                id: id(class),
+                label: self.class(class).label.clone(),
+                count: self.extent(class).len(),
+                untyped: self.class(class).term.is_none(),
+                superclasses: self.class(class).parents.iter().copied().filter(shown).map(id).collect(),
+            })
+            .collect();
+        classes.sort_by_key(|class| Reverse(class.count));
+
+        let mut counts = FxHashMap::<_, usize>::default();
+        for &predicate in graph.predicates.iter().filter(|predicate| !self.schema.typing.contains(predicate)) {
+            let step = Step::forward(predicate);
+            for &subject in graph.sources(step).iter() {
+                let Some(source) = self.kind_id(subject).filter(shown) else { continue };
+                for &object in graph.neighbours(subject, step) {
+                    *counts.entry((source, predicate, self.kind_id(object))).or_default() += 1;
+                }
+            }
+        }
+        let mut counts = Vec::from_iter(counts);
+        counts.retain(|((_, predicate, target), _)| {
+            !is_schema_term(graph.terms.text(*predicate)) && target.as_ref().is_none_or(shown)
+        });
+        counts.sort_by_key(|&(edge, count)| (Reverse(count), edge));
+        let (mut relations, mut attributes) = (Vec::new(), Vec::new());
+        for ((source, predicate, target), count) in counts {
+            let described = self.property(predicate);
+            let (source, property, label) = (id(source), graph.terms.text(predicate).into(), described.label.clone());
+            let values = match described.scale.map(|scale| scale.unit) {
+                Some(Unit::Number) => "number",
+                Some(Unit::Year | Unit::Date) => "date",
+                None if described.role <= Role::NamePart => "name",
+                None => "text",
+            };
+            match target {
+                Some(target) => relations.push(RelationReport { source, property, label, target: id(target), count }),
+                None => attributes.push(AttributeReport { source, property, label, values, count }),
+            }
+        }
+        let ids = classes.iter().map(|class| &*class.id).chain(graph.predicates.iter().map(|&p| graph.terms.text(p)));
+        let used = |namespace: &String| ids.clone().any(|iri| iri.starts_with(namespace));
+        let prefixes = self.schema.prefixes.clone().into_iter().filter(|(_, namespace)| used(namespace)).collect();
+        let entities = self.kinds.iter().filter(|&&kind| kind != super::classes::NO_KIND && shown(&ClassId(kind))).count();
+        SummaryReport { triples: graph.len(), entities, prefixes, classes, relations, attributes }
+    }
 }

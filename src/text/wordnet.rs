@@ -54,6 +54,11 @@ pub(crate) fn base_forms(word: &str) -> Vec<String> {
     lemmas.into_iter().map(|lemma| WORDNET.lemmas.text(lemma)).collect()
 }
 
+/// Whether the dictionary has this word, as it stands or inflected.
+pub(crate) fn is_word(word: &str) -> bool {
+    parts_of_speech(word) != Parts::default()
+}
+
 /// The other words one step from `lemma`, commonest senses first. A word recurs for each way to it.
 pub(crate) fn related(lemma: &str) -> Vec<Related> {
     let Some(lemma) = WORDNET.lemmas.find(lemma) else { return Vec::new() };

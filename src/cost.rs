@@ -1,0 +1,191 @@
+//! The cost model: every part that a query can be charged for, with its weight.
+//!
+//! A cost is a sum of amounts times weights. Neither is ever negative, which keeps cheapest-first search
+//! exact. The default weights are in `ontologies/weights.toml`, which `keysparq fit` writes; the figure
+//! beside each part here is the prior from which a fit starts and towards which it is drawn.
+
+use crate::Error;
+use smallvec::SmallVec;
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+macro_rules! parts {
+    ($($part:ident $name:literal $prior:literal $meaning:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub(crate) enum Part { $($part),* }
+
+        impl Part {
+            pub const ALL: &[Self] = &[$(Self::$part),*];
+
+            pub fn name(self) -> &'static str { [$($name),*][self as usize] }
+            pub fn prior(self) -> f32 { [$($prior),*][self as usize] }
+            pub fn meaning(self) -> &'static str { [$($meaning),*][self as usize] }
+        }
+    };
+}
+
+parts! {
+    // How words match
+    Inflected "inflected" 0.3 "a word in the plural where the value has the singular, or the reverse"
+    Derived "derived" 0.7 "a word that shares only its stem with the match"
+    Typo "typo" 1.2 "a misspelling, by its distance"
+    Prefix "prefix" 1.5 "a word taken to be unfinished"
+    Abbreviated "abbreviated" 0.9 "a label that shortens the word"
+    Respelled "respelled" 0.3 "words joined or split, or a number or date written another way"
+    Synonym "synonym" 0.8 "a synonym from the thesaurus, the config or a vocabulary profile"
+    Lexical "lexical" 1.3 "a WordNet relation, by its distance"
+    Translated "translated" 0.5 "a word translated through the glossary"
+    ValueSynonym "value_synonym" 0.8 "a value, not a label, reached through another word"
+    Adjective "adjective" 0.6 "an attribute inferred from an adjective or a unit"
+    // What they match
+    ClassWord "class" 0.4 "words that name a class"
+    PropertyWord "property" 0.5 "words that name a property"
+    LabelUnsaid "label_unsaid" 1.3 "words of a label that the query lacks"
+    LabelElsewhere "label_elsewhere" 0.4 "words of a label that stand elsewhere in the query"
+    SchemaTerm "schema_term" 2.5 "a match in the ontology, not in the data"
+    Name "name" 0.5 "words that match a name"
+    Alias "alias" 0.9 "words that match another name, a code or a part of a name"
+    Value "value" 0.9 "words that match another value"
+    Partial "partial" 0.7 "one name that has further words"
+    ExtraWords "extra_words" 0.6 "those further words, by their logarithm"
+    Contains "contains" 1.9 "all values that contain the words"
+    InDescription "in_description" 0.7 "words found in running text"
+    OneField "one_field" 0.3 "words looked for in one property where others have them too"
+    Uncued "uncued" 2.0 "a single value, though the query asks for text that contains the words"
+    Scattered "scattered" 1.0 "words that the value has in another order, or apart"
+    Shadowed "shadowed" 1.2 "a value matched by a word that also names a class or property"
+    CommonWord "common_word" 0.8 "part of a value matched by a verb, an adjective or an operator"
+    Obscure "obscure" 1.5 "an entity with few facts"
+    Deprecated "deprecated" 2.0 "a deprecated entity"
+    Namesakes "namesakes" 1.0 "namesakes of several classes taken together"
+    // The shape of the query
+    Hop "hop" 1.0 "an edge that no word names"
+    RareHop "rare_hop" 0.25 "such an edge, by how few of its source's edges are like it"
+    FanOut "fan_out" 0.1 "such an edge, by the logarithm of how much it multiplies the set"
+    HubHop "hub_hop" 0.35 "an edge out of something that the previous edge converged on"
+    LongWay "long_way" 0.3 "such edges in a row"
+    Upward "upward" 0.5 "such an edge, up a hierarchy"
+    Classify "classify" 0.3 "a category standing for its members"
+    PartialLink "partial_link" 0.3 "one of several properties that state the same facts"
+    Transitive "transitive" 0.6 "a hierarchy followed any number of steps"
+    Backtrack "backtrack" 0.5 "going out and back along one property"
+    Dangling "dangling" 0.6 "a named property whose other end is free"
+    Join "join" 0.1 "two branches on one node"
+    SameLink "same_link" 0.3 "two branches along the same property"
+    Redundant "redundant" 0.3 "a constraint on something that is already one named thing"
+    Cycle "cycle" 1.5 "a relation that closes a cycle"
+    // Word order
+    Gap "gap" 0.6 "words that stand between two joined parts"
+    Against "against" 2.0 "a relation that runs against the grammar"
+    AgainstOrder "against_order" 0.8 "a relation that runs against the usual keyword order"
+    Apposition "apposition" 0.1 "neighbouring words for one thing"
+    DoubleHead "double_head" 1.5 "distant words for one thing"
+    Inverted "inverted" 1.5 "a thing that depends on a later phrase"
+    HeadFirst "head_first" 0.3 "a compound whose first word is its head"
+    PluralName "plural_name" 1.0 "a plural class word beside one name"
+    // Operators
+    OperatorFar "operator_far" 1.0 "words between an operator and what it applies to"
+    MeasureHop "measure_hop" 0.7 "a measure that lies one edge away"
+    MeasureGuess "measure_guess" 1.8 "a measure that no word names"
+    RankByCount "rank_by_count" 0.4 "a number of related things as the measure"
+    RankOfOne "rank_of_one" 0.7 "a superlative over a single thing"
+    EarlyOperator "early_operator" 1.0 "a superlative applied before the phrases that follow it"
+    AndAsOr "and_as_or" 1.5 "'and' read as 'or'"
+    CountAsValue "count_as_value" 0.3 "'how many' answered by a stored number"
+    CountOfValues "count_of_values" 1.5 "a count of literals"
+    Empty "empty" 2.0 "a count of nothing, or the answer no"
+    // What is left out, and what is asked for
+    SkipName "skip_name" 6.0 "a name or number left out"
+    SkipSchema "skip_schema" 4.0 "a word left out that names a class or property"
+    SkipNoun "skip_noun" 2.8 "another noun left out"
+    SkipOther "skip_other" 1.2 "a verb, adjective or adverb left out"
+    SkipOperator "skip_operator" 4.5 "an operator left out"
+    FocusUnnamed "focus_unnamed" 0.8 "a focus that no word names"
+    FocusEntity "focus_entity" 1.2 "a focus that was given by name, in a query with other parts"
+    FocusMissed "focus_missed" 1.2 "a focus other than the class or property that leads the query"
+    FocusNameless "focus_nameless" 0.4 "a focus on things that have no name"
+    FocusEcho "focus_echo" 1.5 "a focus that adds an edge to a complete query"
+    HintMissed "hint_missed" 2.0 "a focus that does not fit who, where or when"
+    SingularMany "singular_many" 0.15 "many answers to a word in the singular"
+    // The costs of Tran et al., which the default model does not use
+    Elements "elements" 0.0 "elements on the paths from the keywords"
+    Rarity "rarity" 0.0 "the same, each less its share of the data"
+    Mismatch "mismatch" 0.0 "what dividing a keyword element by its matching score adds"
+}
+
+/// Amounts of some parts.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Charges(SmallVec<[(Part, f32); 4]>);
+
+impl Charges {
+    pub fn of(part: Part, amount: f32) -> Self {
+        Self::default().with(part, amount)
+    }
+
+    pub fn add(&mut self, part: Part, amount: f32) {
+        if amount > 0.0 {
+            self.0.push((part, amount));
+        }
+    }
+
+    pub fn with(mut self, part: Part, amount: f32) -> Self {
+        self.add(part, amount);
+        self
+    }
+
+    /// Adds one of `part` if it applies.
+    pub fn when(self, applies: bool, part: Part) -> Self {
+        self.with(part, f32::from(applies))
+    }
+
+    pub fn and(mut self, other: &Self) -> Self {
+        self.0.extend_from_slice(&other.0);
+        self
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Part, f32)> {
+        self.0.iter().copied()
+    }
+
+    /// The cost by the prior weights. It chooses which matches to keep, whatever the scoring.
+    pub fn prior(&self) -> f32 {
+        self.iter().map(|(part, amount)| part.prior() * amount).sum()
+    }
+}
+
+/// A weight for each [`Part`].
+#[derive(Clone, Debug)]
+pub(crate) struct Weights(pub Vec<f32>);
+
+impl Weights {
+    pub fn by(weight: impl Fn(Part) -> f32) -> Self {
+        Self(Part::ALL.iter().copied().map(weight).collect())
+    }
+
+    /// The default weights, with some replaced.
+    pub fn new(overrides: &BTreeMap<String, f32>) -> Result<Self, Error> {
+        static FITTED: LazyLock<BTreeMap<String, f32>> = LazyLock::new(|| {
+            let config: crate::Config = toml::from_str(include_str!("../ontologies/weights.toml")).expect("valid");
+            config.weights
+        });
+        let mut weights = Self::by(Part::prior);
+        for (name, &weight) in FITTED.iter().chain(overrides) {
+            let Some(&part) = Part::ALL.iter().find(|part| part.name() == name) else {
+                return Err(Error::Config(format!("there is no weight called `{name}`")));
+            };
+            if !(0.0..=1000.0).contains(&weight) {
+                return Err(Error::Config(format!("the weight `{name}` must be between 0 and 1000")));
+            }
+            weights.0[part as usize] = weight;
+        }
+        Ok(weights)
+    }
+
+    pub fn get(&self, part: Part) -> f32 {
+        self.0[part as usize]
+    }
+
+    pub fn cost(&self, charges: &Charges) -> f32 {
+        charges.iter().map(|(part, amount)| self.get(part) * amount).sum()
+    }
+}

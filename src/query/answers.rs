@@ -1,0 +1,132 @@
+//! The first rows of a query, with the columns in the order in which the SPARQL writer projects them.
+
+use super::{Constraint, Evaluator, Measure, Node, Output, Query, Reading};
+use crate::graph::TermId;
+use crate::limits::COUNTED_ANSWERS;
+use crate::summary::Magnitude;
+use oxrdf::vocab::xsd;
+use oxrdf::{Literal, Term};
+
+/// A term of the graph, or a figure that was worked out.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Cell {
+    Term(TermId),
+    Figure(Literal),
+}
+
+pub(crate) struct Rows {
+    pub rows: Vec<Vec<Cell>>,
+    /// The distinct values of the focus.
+    pub count: usize,
+    pub exact: bool,
+}
+
+impl Cell {
+    fn of(figure: (Magnitude, Option<TermId>), reading: Reading) -> Self {
+        let number = match figure {
+            (_, Some(literal)) => return Self::Term(literal),
+            (Magnitude::Number(number), _) => number,
+            (Magnitude::Date(date), _) => return Self::Figure(date.into()),
+        };
+        // Sums of decimals are exact in SPARQL, so the noise of binary fractions is rounded away.
+        let number = format!("{number:.13e}").parse::<f64>().ok().filter(|_| number.fract() != 0.0).unwrap_or(number);
+        let datatype = match reading {
+            _ if !reading.scale().typed || !number.is_finite() => return Self::Figure(number.into()),
+            Reading::Count | Reading::Sum(_) if number.fract() == 0.0 => xsd::INTEGER,
+            _ => xsd::DECIMAL,
+        };
+        Self::Figure(Literal::new_typed_literal(number.to_string(), datatype))
+    }
+
+    pub fn term(&self, graph: &crate::graph::Graph) -> Term {
+        match self {
+            Self::Term(term) => graph.terms.term(*term),
+            Self::Figure(literal) => literal.clone().into(),
+        }
+    }
+}
+
+impl Evaluator<'_> {
+    /// Up to `most` rows: one for each value of the focus, best known first, and then the others.
+    pub fn rows(&self, query: &Query, most: usize) -> Rows {
+        let node = &query.node;
+        match &query.output {
+            Output::Ask => Rows { rows: Vec::new(), count: 1, exact: true },
+            Output::Total(measure) => {
+                let figure = match measure.route.is_empty() {
+                    true => vec![(Magnitude::Number(self.list(node).len() as f64), None)],
+                    false => self.figures(&self.list(node), measure),
+                };
+                let rows: Vec<_> = figure.into_iter().map(|figure| vec![Cell::of(figure, measure.reading)]).collect();
+                Rows { count: rows.len(), rows: rows.into_iter().take(most).collect(), exact: true }
+            }
+            Output::Table(measure) => self.table(node, measure, most),
+            Output::Select => {
+                let (members, exact) = match node.listed {
+                    true => (node.members.clone(), true),
+                    false => self.first(node, most.max(COUNTED_ANSWERS)),
+                };
+                let mut shown: Vec<_> = members.iter().copied().take(most.max(COUNTED_ANSWERS)).collect();
+                self.order(node, &mut shown);
+                shown.truncate(most);
+                let spare = most - shown.len();
+                let each: Vec<_> = shown.iter().map(|&member| self.rows_of(node, member, spare + 1)).collect();
+                let firsts = each.iter().filter_map(|rows| rows.first());
+                let rows = firsts.chain(each.iter().flat_map(|rows| rows.iter().skip(1))).take(most).cloned().collect();
+                Rows { rows, count: members.len(), exact }
+            }
+        }
+    }
+
+    /// By the measure of a "top n", or else by how much the graph says about each.
+    fn order(&self, node: &Node, members: &mut [TermId]) {
+        members.sort_by_cached_key(|&member| std::cmp::Reverse(self.graph.degree(member)));
+        for constraint in &node.constraints {
+            if let Constraint::Measured { measure, test, among: Some((_, 2..)) } = constraint {
+                let figure = |member| self.figures(&[member], measure).into_iter().map(|f| f.0).find(|&f| test.passes(f));
+                members.sort_by(|&a, &b| {
+                    let order = figure(a).partial_cmp(&figure(b)).unwrap_or(std::cmp::Ordering::Equal);
+                    if test.comparison.is_upward() { order.reverse() } else { order }
+                });
+            }
+        }
+    }
+
+    fn table(&self, node: &Node, measure: &Measure, most: usize) -> Rows {
+        let row = |&member: &TermId| {
+            let figure = self.figures(&[member], measure).pop()?;
+            let Magnitude::Number(number) = figure.0 else { return None };
+            (number > 0.0 || measure.reading != Reading::Count).then_some((number, member, figure))
+        };
+        let mut rows: Vec<_> = self.list(node).iter().filter_map(row).collect();
+        rows.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let cells = rows.iter().take(most).map(|&(_, member, figure)| vec![Cell::Term(member), Cell::of(figure, measure.reading)]);
+        Rows { rows: cells.collect(), count: rows.len(), exact: true }
+    }
+
+    /// Up to `most` rows for one member: the member, and then the columns of each constraint.
+    fn rows_of(&self, node: &Node, member: TermId, most: usize) -> Vec<Vec<Cell>> {
+        let mut rows = vec![vec![Cell::Term(member)]];
+        for constraint in &node.constraints {
+            let parts: Vec<Vec<Cell>> = match constraint {
+                Constraint::Edge(edge) if edge.node.inlined(&self.graph.terms).is_none() => {
+                    self.targets(member, edge).flat_map(|end| self.rows_of(&edge.node, end, most)).take(most).collect()
+                }
+                Constraint::Measured { measure, test, .. } => {
+                    let passing = self.figures(&[member], measure).into_iter().filter(|figure| test.passes(figure.0));
+                    passing.map(|figure| vec![Cell::of(figure, measure.reading)]).collect()
+                }
+                _ => continue,
+            };
+            rows = rows.iter().flat_map(|row| parts.iter().map(|part| [&row[..], part].concat())).take(most).collect();
+        }
+        rows
+    }
+}
+
+impl Node {
+    /// The one literal that it is, which is written in place and has no column.
+    pub(super) fn inlined(&self, terms: &crate::graph::Terms) -> Option<TermId> {
+        self.constants().filter(|constants| constants.len() == 1).map(|one| one[0]).filter(|&term| terms.is_literal(term))
+    }
+}

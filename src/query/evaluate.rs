@@ -1,0 +1,240 @@
+//! Works out the members of nodes on the graph.
+//!
+//! A small set is listed. A large one stays symbolic: a few members show that it is not empty, and it
+//! answers questions about single terms. So the work follows the most selective constraint and not the
+//! size of the graph.
+
+use super::{Constraint, Edge, Node};
+use crate::graph::{Graph, Repeat, Set, TermId, common};
+use crate::limits::{EAGER_EDGES, LINK_SAMPLE};
+use crate::summary::Summary;
+use crate::text::Words;
+use rustc_hash::FxHashSet;
+use std::cell::Cell;
+use std::rc::Rc;
+use std::time::Instant;
+
+pub(crate) struct Evaluator<'a> {
+    pub graph: &'a Graph,
+    pub summary: &'a Summary,
+    deadline: Cell<Option<Instant>>,
+    steps: Cell<u64>,
+    expired: Cell<bool>,
+    /// The size up to which sets are listed.
+    pub eager: usize,
+}
+
+/// Takes a term, and says whether it wants more.
+type Visit<'v> = &'v mut dyn FnMut(TermId) -> bool;
+
+impl<'a> Evaluator<'a> {
+    pub fn new(graph: &'a Graph, summary: &'a Summary, deadline: Option<Instant>) -> Self {
+        Self { graph, summary, deadline: deadline.into(), steps: 0.into(), expired: false.into(), eager: EAGER_EDGES }
+    }
+
+    /// Whether the deadline has passed. Whatever was worked out as it did is wrong, and must be dropped.
+    pub fn expired(&self) -> bool {
+        self.expired.get()
+    }
+
+    pub fn set_deadline(&self, deadline: Option<Instant>) {
+        self.deadline.set(deadline);
+        self.expired.set(false);
+    }
+
+    /// The work done so far.
+    pub fn steps(&self) -> u64 {
+        self.steps.get()
+    }
+
+    /// Counts a step of work, and says whether there is time for it.
+    pub fn step(&self) -> bool {
+        self.steps.set(self.steps.get() + 1);
+        if self.steps.get().is_multiple_of(512) && self.deadline.get().is_some_and(|deadline| Instant::now() > deadline) {
+            self.expired.set(true);
+        }
+        !self.expired()
+    }
+
+    pub fn node(&self, constraints: Vec<Constraint>, mark: Words) -> Rc<Node> {
+        let mut node = self.unevaluated(constraints, mark);
+        if let Some(members) = self.ready_made(&node) {
+            return Rc::new(Node { size: members.len(), members, listed: true, ..node });
+        }
+        if node.size != Node::UNBOUNDED {
+            let most = if node.size <= self.eager { self.eager } else { LINK_SAMPLE.min(self.eager) };
+            (node.members, node.listed) = self.first(&node, most + 1);
+            node.size = if node.listed { node.members.len() } else { node.size.max(node.members.len()) };
+        }
+        Rc::new(node)
+    }
+
+    /// A node that takes anything.
+    pub fn any(&self, mark: Words) -> Rc<Node> {
+        self.node(Vec::new(), mark)
+    }
+
+    /// The node with the constraints of both.
+    pub fn join(&self, a: &Node, b: &Node) -> Rc<Node> {
+        let (constraints, mark) = ([&a.constraints[..], &b.constraints].concat(), a.mark | b.mark);
+        let (small, large) = if a.size <= b.size { (a, b) } else { (b, a) };
+        let members = match (small.listed, large.listed) {
+            (true, true) if small.size <= 4 * self.eager => small.members.intersection(&large.members),
+            (true, false) if small.size <= self.eager => small.members.filter(|term| self.admits(large, term)),
+            _ => return self.node(constraints, mark),
+        };
+        Rc::new(Node { size: members.len(), members, listed: true, ..self.unevaluated(constraints, mark) })
+    }
+
+    /// The node with one more constraint.
+    pub fn narrow(&self, node: &Node, constraint: Constraint) -> Rc<Node> {
+        let further = self.unevaluated(vec![constraint], Words::NONE);
+        self.join(node, &Node { size: Node::UNBOUNDED, ..further })
+    }
+
+    /// All members of a node.
+    pub fn list(&self, node: &Node) -> Set {
+        if node.listed { node.members.clone() } else { self.first(node, usize::MAX).0 }
+    }
+
+    /// Up to `most` members, and whether that is all.
+    pub fn first(&self, node: &Node, most: usize) -> (Set, bool) {
+        let mut found = Vec::new();
+        let all = self.each(node, &mut |member| {
+            found.push(member);
+            found.len() < most
+        });
+        (Set::of(found), all)
+    }
+
+    pub fn admits(&self, node: &Node, term: TermId) -> bool {
+        if node.listed {
+            return node.members.has(term);
+        }
+        let holds = || node.constraints.iter().all(|constraint| self.holds(constraint, term));
+        if node.edges().next().is_none() {
+            return holds();
+        }
+        if let Some(&verdict) = node.verdicts.borrow().get(&term) {
+            return verdict;
+        }
+        let verdict = holds();
+        if !self.expired() && node.verdicts.borrow().len() < self.eager {
+            node.verdicts.borrow_mut().insert(term, verdict);
+        }
+        verdict
+    }
+
+    /// The members of an edge's node to which the edge leads from a term.
+    pub(super) fn targets<'e>(&'e self, term: TermId, edge: &'e Edge) -> impl Iterator<Item = TermId> + 'e {
+        let mut ends = self.graph.reach(term, &edge.path);
+        if edge.node.listed && ends.len() > 16 {
+            ends = common(&ends, &edge.node.members).collect();
+        }
+        let ends = (0..ends.len()).take_while(|_| self.step()).map(move |place| ends[place]);
+        ends.filter(|&end| self.admits(&edge.node, end))
+    }
+
+    fn holds(&self, constraint: &Constraint, term: TermId) -> bool {
+        let terms = &self.graph.terms;
+        match constraint {
+            Constraint::Class(class) => self.summary.kind_id(term) == Some(*class) || self.summary.extent(*class).has(term),
+            Constraint::OneOf(members) | Constraint::Text(_, members) => members.has(term),
+            Constraint::Language(wanted) => terms.language(term).is_some_and(|tag| tag.split('-').next() == Some(wanted)),
+            Constraint::Compare(scale, test) => scale.read(terms, term).is_some_and(|value| test.passes(value)),
+            Constraint::Edge(edge) => self.targets(term, edge).next().is_some(),
+            Constraint::Not(node) => !self.admits(node, term),
+            Constraint::Either(a, b) => self.admits(a, term) || self.admits(b, term),
+            Constraint::Cycle(route, path) => {
+                let closing = self.graph.reach(term, path);
+                !closing.is_empty() && self.ends(&[term], route).iter().any(|end| closing.binary_search(&end.0).is_ok())
+            }
+            Constraint::Measured { measure, test, .. } => self.figures(&[term], measure).iter().any(|f| test.passes(f.0)),
+        }
+    }
+
+    /// Visits each member once, and says whether it came to the end.
+    fn each(&self, node: &Node, visit: Visit) -> bool {
+        if node.listed {
+            return node.members.iter().all(|&member| self.step() && visit(member));
+        }
+        let Some((driver, rest)) = node.constraints.split_first() else { return true };
+        self.each_of(driver, &mut |term| !rest.iter().all(|constraint| self.holds(constraint, term)) || visit(term))
+    }
+
+    fn each_of(&self, constraint: &Constraint, visit: Visit) -> bool {
+        let mut all = |terms: &[TermId]| terms.iter().all(|&term| self.step() && visit(term));
+        match constraint {
+            Constraint::Class(class) => all(&self.summary.extent(*class)),
+            Constraint::OneOf(terms) | Constraint::Text(_, terms) => all(terms),
+            Constraint::Edge(edge) if edge.node.size == Node::UNBOUNDED => {
+                let starts = self.graph.starts(&edge.path);
+                starts.iter().all(|&term| self.step() && (!self.holds(constraint, term) || visit(term)))
+            }
+            Constraint::Edge(Edge { path, node }) if node.listed && (path.repeat != Repeat::Once || self.is_small(constraint)) => {
+                all(&self.graph.follow(&node.members, &path.reversed()))
+            }
+            Constraint::Edge(Edge { path, node }) => {
+                let (back, mut seen) = (path.reversed(), FxHashSet::default());
+                self.each(node, &mut |end| {
+                    self.graph.reach(end, &back).iter().all(|&term| self.step() && (!seen.insert(term) || visit(term)))
+                })
+            }
+            Constraint::Either(a, b) => self.each(a, visit) && self.each(b, &mut |term| self.admits(a, term) || visit(term)),
+            _ => true,
+        }
+    }
+
+    fn is_small(&self, constraint: &Constraint) -> bool {
+        self.estimate(constraint) <= self.eager
+    }
+
+    /// The members, if the graph or the summary holds them as they are.
+    fn ready_made(&self, node: &Node) -> Option<Set> {
+        match &node.constraints[..] {
+            [Constraint::Class(class)] => Some(self.summary.extent(*class)),
+            [Constraint::OneOf(terms) | Constraint::Text(_, terms)] => Some(terms.clone()),
+            [Constraint::Edge(Edge { path, node })] if node.constraints.is_empty() && path.steps.len() == 1 => {
+                Some(self.graph.starts(path))
+            }
+            _ => None,
+        }
+    }
+
+    fn unevaluated(&self, constraints: Vec<Constraint>, mark: Words) -> Node {
+        let mut ranked: Vec<_> = constraints.into_iter().map(|c| ((self.estimate(&c), c.shape()), c)).collect();
+        ranked.sort_by_key(|entry| entry.0);
+        ranked.dedup_by_key(|entry| entry.0);
+        Node {
+            size: ranked.first().map_or(Node::UNBOUNDED, |entry| entry.0.0),
+            shape: ranked.iter().map(|entry| entry.0.1).fold(0, u64::wrapping_add),
+            constraints: ranked.into_iter().map(|entry| entry.1).collect(),
+            mark,
+            members: Set::of([]),
+            listed: false,
+            verdicts: Default::default(),
+        }
+    }
+
+    /// About how many terms a constraint lets through, if it can list them.
+    pub(super) fn estimate(&self, constraint: &Constraint) -> usize {
+        match constraint {
+            Constraint::Class(class) => self.summary.extent(*class).len(),
+            Constraint::OneOf(terms) | Constraint::Text(_, terms) => terms.len(),
+            Constraint::Either(a, b) => a.size.saturating_add(b.size),
+            Constraint::Edge(Edge { path, node }) => {
+                let sample = node.members.sample(16);
+                let by_step = |&step: &crate::graph::Step| match node.size {
+                    Node::UNBOUNDED => self.graph.sources(step).len(),
+                    size => {
+                        let edges: usize = sample.clone().map(|end| self.graph.neighbours(end, step.reversed()).len()).sum();
+                        let (edges, sampled) = (edges + usize::from(size > 16), sample.clone().count().max(1));
+                        (edges * size / sampled).min(self.graph.size(step.predicate))
+                    }
+                };
+                path.steps.iter().map(by_step).sum::<usize>() * if path.repeat == Repeat::Once { 1 } else { 4 }
+            }
+            _ => Node::UNBOUNDED,
+        }
+    }
+}

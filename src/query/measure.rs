@@ -1,0 +1,161 @@
+//! Figures about a thing: a value some edges away, or a number of related things.
+
+use super::{Constraint, Edge, Evaluator, Node};
+use crate::graph::TermId;
+use crate::summary::{Magnitude, Scale};
+use crate::text::Amount;
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+#[derive(Clone, Hash)]
+pub(crate) struct Measure {
+    pub route: Vec<Edge>,
+    pub reading: Reading,
+}
+
+/// What is made of the things at the end of a route.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Reading {
+    /// Each value on its own.
+    Value(Scale),
+    Count,
+    Sum(Scale),
+    Average(Scale),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Comparison {
+    Above,
+    AtLeast,
+    Equal,
+    AtMost,
+    Below,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Test {
+    pub comparison: Comparison,
+    pub limit: Amount,
+}
+
+impl Hash for Test {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.comparison.hash(state);
+        match &self.limit {
+            Amount::Number(number) => number.to_bits().hash(state),
+            Amount::Date(date) => date.hash(state),
+        }
+    }
+}
+
+impl Comparison {
+    pub fn is_upward(self) -> bool {
+        matches!(self, Self::Above | Self::AtLeast)
+    }
+
+    pub fn is_strict(self) -> bool {
+        matches!(self, Self::Above | Self::Below)
+    }
+
+    pub fn sign(self) -> &'static str {
+        [">", ">=", "=", "<=", "<"][self as usize]
+    }
+}
+
+impl Test {
+    /// A date is compared as far as the limit goes, so that 2020-03 is neither before nor after 2020.
+    pub(super) fn passes(&self, value: Magnitude) -> bool {
+        let order = match (value, &self.limit) {
+            (Magnitude::Number(value), Amount::Number(limit)) => value.partial_cmp(limit),
+            (Magnitude::Date(value), Amount::Date(limit)) => {
+                Some(value.chars().take(limit.chars().count()).cmp(limit.chars()))
+            }
+            _ => None,
+        };
+        order.is_some_and(|order| match self.comparison {
+            Comparison::Above => order.is_gt(),
+            Comparison::AtLeast => order.is_ge(),
+            Comparison::Equal => order.is_eq(),
+            Comparison::AtMost => order.is_le(),
+            Comparison::Below => order.is_lt(),
+        })
+    }
+}
+
+impl Reading {
+    pub fn scale(self) -> Scale {
+        match self {
+            Self::Value(scale) | Self::Sum(scale) | Self::Average(scale) => scale,
+            Self::Count => Scale::COUNT,
+        }
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    /// The distinct ends of a route from some terms, each with the term before it.
+    pub(super) fn ends(&self, from: &[TermId], route: &[Edge]) -> Vec<(TermId, TermId)> {
+        let mut pairs: Vec<_> = from.iter().map(|&term| (term, term)).collect();
+        for edge in route {
+            pairs.dedup_by_key(|pair| pair.0);
+            let mut next = Vec::new();
+            for (term, _) in pairs {
+                next.extend(self.targets(term, edge).map(|end| (end, term)));
+            }
+            next.sort_unstable();
+            pairs = next;
+        }
+        pairs
+    }
+
+    /// What a measure gives for some terms together: each value with its literal, or one figure.
+    pub(super) fn figures(&self, from: &[TermId], measure: &Measure) -> Vec<(Magnitude<'a>, Option<TermId>)> {
+        let mut ends = self.ends(from, &measure.route);
+        if matches!(measure.reading, Reading::Value(_) | Reading::Count) {
+            ends.dedup_by_key(|pair| pair.0);
+        }
+        let read = |&(end, _): &(TermId, TermId)| Some((measure.reading.scale().read(&self.graph.terms, end)?, Some(end)));
+        let numbers = || {
+            let values = ends.iter().filter_map(read);
+            values.filter_map(|(value, _)| if let Magnitude::Number(number) = value { Some(number) } else { None })
+        };
+        let figure = match measure.reading {
+            Reading::Value(_) => return ends.iter().filter_map(read).collect(),
+            Reading::Count => ends.len() as f64,
+            _ if numbers().next().is_none() => return Vec::new(),
+            Reading::Sum(_) => numbers().sum(),
+            Reading::Average(_) => numbers().sum::<f64>() / numbers().count() as f64,
+        };
+        vec![(Magnitude::Number(figure), None)]
+    }
+
+    /// The constraint that a measure stands in some relation to the n-th best among a node's members.
+    pub fn against(&self, measure: Measure, comparison: Comparison, among: &Rc<Node>, n: usize) -> Option<Constraint> {
+        let better = |a: &Magnitude, b: &Magnitude| {
+            let order = a.partial_cmp(b).unwrap_or(Ordering::Equal);
+            if comparison.is_upward() { order.reverse() } else { order }
+        };
+        let best = |&member: &TermId| self.figures(&[member], &measure).into_iter().map(|figure| figure.0).min_by(better);
+        let mut bests: Vec<_> = self.list(among).iter().filter_map(best).collect();
+        let place = n.min(bests.len()).checked_sub(1)?;
+        let limit = match *bests.select_nth_unstable_by(place, better).1 {
+            Magnitude::Number(number) => Amount::Number(number),
+            Magnitude::Date(date) => Amount::Date(date.to_owned()),
+        };
+        Some(Constraint::Measured { measure, test: Test { comparison, limit }, among: Some((among.clone(), n)) })
+    }
+
+    /// Takes the edges at `way` out of a tree: the node without them, and the route that they make.
+    pub fn split(&self, node: &Node, way: &[usize]) -> (Rc<Node>, Vec<Edge>) {
+        let mut constraints = node.constraints.clone();
+        let mut route = Vec::new();
+        if let Some((&place, rest)) = way.split_first()
+            && let Constraint::Edge(edge) = constraints.remove(place)
+        {
+            let (below, further) = if rest.is_empty() { (edge.node, Vec::new()) } else { self.split(&edge.node, rest) };
+            route.push(Edge { path: edge.path, node: below });
+            route.extend(further);
+        }
+        (self.node(constraints, node.mark), route)
+    }
+}

@@ -1,0 +1,265 @@
+//! Writes a query as plain SPARQL 1.1, with the selective patterns first, and draws it on the way.
+
+use super::syntax::{Syntax, comparison, containing};
+use super::{Constraint, Edge, Measure, Namer, Node, Output, Query, QueryGraph, Reading, Test};
+use crate::graph::{Path, Repeat, Step};
+use crate::summary::ClassId;
+use std::rc::Rc;
+
+pub(crate) struct Written {
+    pub sparql: String,
+    /// The projected variables without their `?`, focus first.
+    pub variables: Vec<String>,
+    pub drawing: QueryGraph,
+}
+
+/// The lines between a pair of braces.
+#[derive(Default)]
+struct Group {
+    patterns: Vec<String>,
+    /// Filters and `MINUS`, which need the patterns before them.
+    filters: Vec<String>,
+    columns: Vec<String>,
+}
+
+impl Group {
+    fn lines(self) -> Vec<String> {
+        [self.patterns, self.filters].concat()
+    }
+}
+
+fn block(before: &str, lines: Vec<String>, after: &str) -> Vec<String> {
+    match &lines[..] {
+        [line] if before.len() + line.len() + after.len() < 90 => vec![format!("{before}{{ {line} }}{after}")],
+        _ => {
+            let inner = lines.iter().map(|line| format!("  {line}"));
+            [format!("{before}{{")].into_iter().chain(inner).chain([format!("}}{after}")]).collect()
+        }
+    }
+}
+
+fn subquery(projection: &str, lines: Vec<String>, modifiers: &str) -> Vec<String> {
+    block(&format!("{{ SELECT {projection} WHERE "), lines, &format!("{modifiers} }}"))
+}
+
+struct Writer<'a> {
+    namer: Namer<'a>,
+    syntax: Syntax<'a>,
+    drawing: QueryGraph,
+}
+
+impl Namer<'_> {
+    pub fn write(self, query: &Query) -> Written {
+        let mut writer = Writer { namer: self, syntax: Syntax::new(self), drawing: QueryGraph::default() };
+        let mut group = Group::default();
+        let root = writer.variable(&query.node, None);
+        group.columns.push(root.clone());
+        writer.node(&query.node, &root, &mut group);
+        let (head, variables, lines, tail) = match &query.output {
+            Output::Select => (format!("SELECT DISTINCT {} WHERE ", group.columns.join(" ")), group.columns.clone(), group.lines(), String::new()),
+            Output::Ask => ("ASK ".into(), Vec::new(), group.lines(), String::new()),
+            Output::Total(measure) => {
+                let (figure, projection, lines) = writer.aggregate(&root, measure, group, false, false);
+                (format!("SELECT {projection} WHERE "), vec![figure], lines, String::new())
+            }
+            Output::Table(measure) => {
+                let (figure, projection, lines) = writer.aggregate(&root, measure, group, true, false);
+                let tail = format!("\nGROUP BY {root}\nORDER BY DESC({figure})");
+                (format!("SELECT {root} {projection} WHERE "), vec![root, figure], lines, tail)
+            }
+        };
+        let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
+        Written {
+            sparql: format!("{}{head}{{\n{body}}}{tail}", writer.syntax.prologue()),
+            variables: variables.iter().map(|variable| variable[1..].to_owned()).collect(),
+            drawing: writer.drawing,
+        }
+    }
+}
+
+impl Writer<'_> {
+    fn variable(&mut self, node: &Node, path: Option<&Path>) -> String {
+        let variable = self.syntax.variable(&self.namer.noun(node, path));
+        self.drawing.add_node(self.namer, &variable[1..], node, path);
+        variable
+    }
+
+    /// Runs `write` for patterns that repeat others, and so are not drawn.
+    fn undrawn<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        let drawing = std::mem::take(&mut self.drawing);
+        let written = write(self);
+        self.drawing = drawing;
+        written
+    }
+
+    fn group(&mut self, node: &Node, variable: &str) -> Group {
+        let mut group = Group::default();
+        self.node(node, variable, &mut group);
+        group
+    }
+
+    fn node(&mut self, node: &Node, variable: &str, group: &mut Group) {
+        for constraint in &node.constraints {
+            self.constraint(node, constraint, variable, group);
+        }
+    }
+
+    fn constraint(&mut self, node: &Node, constraint: &Constraint, variable: &str, group: &mut Group) {
+        match constraint {
+            Constraint::Class(class) => group.patterns.push(self.class(*class, variable)),
+            Constraint::OneOf(terms) => group.patterns.push(format!("VALUES {variable} {{ {} }}", self.syntax.terms(terms, " "))),
+            Constraint::Text(wording, _) => {
+                let literal = (!self.always_literal(node)).then(|| format!("FILTER(isLiteral({variable}))"));
+                group.filters.extend(literal.into_iter().chain([containing(variable, wording)]));
+            }
+            Constraint::Language(tag) => {
+                group.filters.push(format!("FILTER(LANGMATCHES(LANG({variable}), {}))", oxrdf::Literal::from(tag.as_str())));
+            }
+            Constraint::Compare(scale, test) => {
+                group.filters.extend(self.syntax.readable(variable, *scale).filter(|_| scale.unit == crate::summary::Unit::Date));
+                group.filters.push(comparison(&self.syntax.value(variable, *scale), test, None));
+            }
+            Constraint::Edge(edge) => _ = self.edge(variable, edge, group, true),
+            Constraint::Not(other) => match other.constants() {
+                Some(terms) => group.filters.push(format!("FILTER({variable} NOT IN ({}))", self.syntax.terms(terms, ", "))),
+                None => {
+                    let first = self.drawing.edges.len();
+                    let lines = self.group(other, variable).lines();
+                    self.drawing.edges[first..].iter_mut().for_each(|edge| edge.negated ^= true);
+                    // Engines disagree on what EXISTS does with VALUES and subqueries, and agree on MINUS.
+                    let nested = lines.iter().any(|line| ["VALUES", "{ SELECT", "MINUS"].iter().any(|word| line.trim_start().starts_with(word)));
+                    group.filters.extend(block(if nested { "MINUS " } else { "FILTER NOT EXISTS " }, lines, ""));
+                }
+            },
+            Constraint::Either(a, b) => {
+                group.patterns.extend(block("", self.group(a, variable).lines(), ""));
+                group.patterns.extend(block("UNION ", self.group(b, variable).lines(), ""));
+            }
+            Constraint::Cycle(route, path) => {
+                let (_, end) = self.route(variable, route, group);
+                group.patterns.push(self.syntax.pattern(variable, path, &end));
+                self.drawing.add_edge(self.namer, &variable[1..], path, &end[1..]);
+            }
+            Constraint::Measured { measure, test, among } => {
+                let limit = among.as_ref().map(|(among, n)| self.undrawn(|writer| writer.limit(measure, test, among, *n, group)));
+                let (figure, value) = match measure.reading {
+                    Reading::Value(scale) => {
+                        let end = self.values(variable, measure, group).1;
+                        (end.clone(), self.syntax.value(&end, scale))
+                    }
+                    _ => {
+                        // The subquery needs the node's own patterns to know the members that count nothing.
+                        let mut inner = Group::default();
+                        let others = node.constraints.iter().filter(|other| !matches!(other, Constraint::Measured { .. }));
+                        self.undrawn(|writer| others.for_each(|other| writer.constraint(node, other, variable, &mut inner)));
+                        let optional = test.passes(crate::summary::Magnitude::Number(0.0));
+                        let (figure, projection, lines) = self.aggregate(variable, measure, inner, true, optional);
+                        group.patterns.extend(subquery(&format!("{variable} {projection}"), lines, &format!(" GROUP BY {variable}")));
+                        (figure.clone(), figure)
+                    }
+                };
+                group.columns.push(figure);
+                group.filters.push(comparison(&value, test, limit.as_deref()));
+            }
+        }
+    }
+
+    /// Whether the properties that lead to a node's text have no IRIs, which `STR` would turn into text.
+    fn always_literal(&self, node: &Node) -> bool {
+        let (graph, Some(&example)) = (self.namer.graph, node.members.first()) else { return false };
+        let mut objects = graph.edges(example, true).map(|(predicate, _)| graph.sources(Step::backward(predicate)));
+        objects.all(|objects| graph.terms.is_literal(objects[0]))
+    }
+
+    fn class(&mut self, id: ClassId, variable: &str) -> String {
+        let (summary, class) = (self.namer.summary, self.namer.summary.class(id));
+        let path = |predicates: &[_], repeat| Path { repeat, ..Path::any_of(predicates.iter().copied().map(Step::forward)) };
+        let mut text = self.syntax.path(&path(&class.typing, Repeat::Once), class.inherited);
+        if class.inherited {
+            text = format!("{text}/{}", self.syntax.path(&path(&summary.schema.subclass, Repeat::Any), true));
+        }
+        format!("{variable} {text} {} .", self.syntax.terms(class.term.as_slice(), ""))
+    }
+
+    /// Writes an edge and all below it, and returns what stands for its end.
+    fn edge(&mut self, from: &str, edge: &Edge, group: &mut Group, projected: bool) -> String {
+        let Edge { path, node } = edge;
+        let end = self.variable(node, Some(path));
+        self.drawing.add_edge(self.namer, &from[1..], path, &end[1..]);
+        if let Some(literal) = node.inlined(&self.namer.graph.terms).filter(|_| projected) {
+            let literal = self.syntax.term(literal);
+            group.patterns.push(self.syntax.pattern(from, path, &literal));
+            return literal;
+        }
+        let (pattern, mut below) = (self.syntax.pattern(from, path, &end), self.group(node, &end));
+        let is_selective = node.size < self.namer.graph.sources(path.steps[0].reversed()).len() && projected;
+        below.patterns.insert(if is_selective { below.patterns.len() } else { 0 }, pattern);
+        group.patterns.append(&mut below.patterns);
+        group.filters.append(&mut below.filters);
+        group.columns.extend([end.clone()].into_iter().chain(below.columns).filter(|_| projected));
+        end
+    }
+
+    /// Writes a route, and returns its last two variables.
+    fn route(&mut self, from: &str, route: &[Edge], group: &mut Group) -> (String, String) {
+        let start = (from.to_owned(), from.to_owned());
+        route.iter().fold(start, |(_, here), edge| (here.clone(), self.edge(&here, edge, group, false)))
+    }
+
+    /// The same for a measure, keeping only the values that can be read.
+    fn values(&mut self, from: &str, measure: &Measure, group: &mut Group) -> (String, String) {
+        let (holder, end) = self.route(from, &measure.route, group);
+        group.filters.extend(self.syntax.readable(&end, measure.reading.scale()));
+        (holder, end)
+    }
+
+    /// The variable for a count, sum or average over `group`, its projection, and the lines below it.
+    fn aggregate(&mut self, from: &str, measure: &Measure, mut group: Group, each: bool, optional: bool) -> (String, String, Vec<String>) {
+        let mut way = Group::default();
+        let (holder, end) = self.values(from, measure, if optional { &mut way } else { &mut group });
+        if optional {
+            group.patterns.extend(block("OPTIONAL ", way.lines(), ""));
+        }
+        let (word, function) = match measure.reading {
+            Reading::Sum(_) => ("total", "SUM"),
+            Reading::Average(_) => ("average", "AVG"),
+            _ => {
+                let figure = self.syntax.variable("count");
+                return (figure.clone(), format!("(COUNT(DISTINCT {end}) AS {figure})"), group.lines());
+            }
+        };
+        let figure = self.syntax.variable(word);
+        let projection = format!("({function}({}) AS {figure})", self.syntax.value(&end, measure.reading.scale()));
+        let key = if each && holder != from { format!("{from} ") } else { String::new() };
+        (figure, projection, subquery(&format!("DISTINCT {key}{holder} {end}"), group.lines(), ""))
+    }
+
+    /// Writes the subquery for the n-th best measure among a node's members, and returns its variable.
+    fn limit(&mut self, measure: &Measure, test: &Test, among: &Rc<Node>, n: usize, outer: &mut Group) -> String {
+        let up = test.comparison.is_upward();
+        let (best, worst, order) = if up { ("MAX", "MIN", "DESC") } else { ("MIN", "MAX", "ASC") };
+        let member = self.variable(among, None);
+        let mut group = self.group(among, &member);
+        let limit = self.syntax.variable(if n > 1 { "limit" } else { best });
+        let (figure, projection, lines) = match measure.reading {
+            Reading::Value(scale) => {
+                let end = self.values(&member, measure, &mut group).1;
+                let figure = if n > 1 { self.syntax.variable(best) } else { limit.clone() };
+                let projection = format!("({best}({}) AS {figure})", self.syntax.value(&end, scale));
+                if n == 1 {
+                    outer.patterns.extend(subquery(&projection, group.lines(), ""));
+                    return limit;
+                }
+                (figure, projection, group.lines())
+            }
+            _ => {
+                let optional = !up || test.passes(crate::summary::Magnitude::Number(0.0)) || test.comparison.is_strict();
+                self.aggregate(&member, measure, group, true, optional)
+            }
+        };
+        let cut = if n > 1 { format!(" ORDER BY {order}({figure}) LIMIT {n}") } else { String::new() };
+        let each = subquery(&format!("{member} {projection}"), lines, &format!(" GROUP BY {member}{cut}"));
+        outer.patterns.extend(subquery(&format!("({}({figure}) AS {limit})", if n > 1 { worst } else { best }), each, ""));
+        limit
+    }
+}

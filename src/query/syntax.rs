@@ -1,0 +1,152 @@
+//! The pieces of SPARQL text. Every IRI, literal and regular expression is escaped here.
+
+use super::{Namer, Test};
+use crate::graph::{Path, Repeat, Step, TermId};
+use crate::summary::{Scale, Unit};
+use crate::text::{Amount, Wording, folded_words, is_unspaced};
+use oxrdf::vocab::{rdf, xsd};
+use oxrdf::{Literal, Term};
+use std::collections::{BTreeMap, HashSet};
+
+pub(super) struct Syntax<'a> {
+    namer: Namer<'a>,
+    /// The prefixes that were used, with their namespaces.
+    prefixes: BTreeMap<String, String>,
+    variables: HashSet<String>,
+}
+
+fn is_simple(name: &str) -> bool {
+    let inner = |letter: char| letter.is_ascii_alphanumeric() || matches!(letter, '_' | '-');
+    name.chars().all(inner) && !name.starts_with('-')
+}
+
+impl<'a> Syntax<'a> {
+    pub fn new(namer: Namer<'a>) -> Self {
+        Self { namer, prefixes: BTreeMap::new(), variables: HashSet::new() }
+    }
+
+    pub fn prologue(&self) -> String {
+        self.prefixes.iter().map(|(prefix, namespace)| format!("PREFIX {prefix}: <{namespace}>\n")).collect()
+    }
+
+    /// A new variable, named after some words.
+    pub fn variable(&mut self, words: &str) -> String {
+        let mut name = String::new();
+        for word in folded_words(words).iter().filter(|word| word.is_ascii()).take(3) {
+            name += &if name.is_empty() { word.clone() } else { word[..1].to_uppercase() + &word[1..] };
+        }
+        if !name.starts_with(char::is_alphabetic) {
+            name.insert(0, 'x');
+        }
+        let candidates = (1..).map(|number| if number == 1 { format!("?{name}") } else { format!("?{name}{number}") });
+        candidates.into_iter().find(|variable| self.variables.insert(variable.clone())).unwrap_or_default()
+    }
+
+    fn iri(&mut self, iri: &str) -> String {
+        let (namespace, name) = iri.split_at(iri.rfind(['/', '#']).map_or(0, |cut| cut + 1));
+        let declared = &self.namer.summary.schema.prefixes;
+        let usable = |prefix: &str| is_simple(prefix) && prefix.chars().next().is_none_or(char::is_alphabetic);
+        let known = declared.iter().rev().find(|(prefix, known)| *known == namespace && usable(prefix));
+        match known.filter(|_| is_simple(name)) {
+            Some((prefix, _)) => {
+                self.prefixes.insert(prefix.clone(), namespace.to_owned());
+                format!("{prefix}:{name}")
+            }
+            None => format!("<{iri}>"),
+        }
+    }
+
+    pub fn term(&mut self, term: TermId) -> String {
+        match self.namer.graph.terms.term(term) {
+            Term::NamedNode(iri) => self.iri(iri.as_str()),
+            Term::Literal(literal) => match (literal.language(), literal.datatype()) {
+                (Some(_), _) | (_, xsd::STRING) => literal.to_string(),
+                (_, xsd::INTEGER) if literal.value().parse::<u64>().is_ok() => literal.value().to_owned(),
+                (_, datatype) => format!("{}^^{}", Literal::from(literal.value()), self.iri(datatype.as_str())),
+            },
+            other => other.to_string(),
+        }
+    }
+
+    pub fn terms(&mut self, terms: &[TermId], separator: &str) -> String {
+        terms.iter().map(|&term| self.term(term)).collect::<Vec<_>>().join(separator)
+    }
+
+    fn step(&mut self, step: Step) -> String {
+        let is_type = self.namer.graph.terms.text(step.predicate) == rdf::TYPE.as_str();
+        format!("{}{}", if step.inverse { "^" } else { "" }, if is_type { "a".into() } else { self.term(step.predicate) })
+    }
+
+    /// With `tight`, it can stand in a sequence.
+    pub fn path(&mut self, path: &Path, tight: bool) -> String {
+        let steps = path.steps.iter().map(|&step| self.step(step)).collect::<Vec<_>>().join("|");
+        let repeat = ["", "+", "*"][path.repeat as usize];
+        let bare = path.steps.len() == 1 || path.repeat == Repeat::Once && !tight;
+        if bare { format!("{steps}{repeat}") } else { format!("({steps}){repeat}") }
+    }
+
+    /// A triple pattern, turned so that its first property runs forwards.
+    pub fn pattern(&mut self, from: &str, path: &Path, to: &str) -> String {
+        match path.steps[0].inverse {
+            true => format!("{to} {} {from} .", self.path(&path.reversed(), false)),
+            false => format!("{from} {} {to} .", self.path(path, false)),
+        }
+    }
+
+    /// A variable's value as it is compared.
+    pub fn value(&mut self, variable: &str, scale: Scale) -> String {
+        match scale.unit {
+            Unit::Date => format!("STR({variable})"),
+            _ if scale.typed => variable.to_owned(),
+            _ => format!("{}(STR({variable}))", self.iri(xsd::DOUBLE.as_str())),
+        }
+    }
+
+    /// A filter for the values that can be read, unless all can.
+    pub fn readable(&mut self, variable: &str, scale: Scale) -> Option<String> {
+        (!scale.clean).then(|| match scale.unit {
+            Unit::Date => format!("FILTER(isLiteral({variable}) && REGEX(STR({variable}), \"^[0-9]{{4}}\"))"),
+            _ => format!("FILTER(isNumeric({}))", self.value(variable, scale)),
+        })
+    }
+}
+
+/// A filter on a value, against a limit of its own or the variable that holds one.
+pub(super) fn comparison(value: &str, test: &Test, limit: Option<&str>) -> String {
+    let sign = test.comparison.sign();
+    match (&test.limit, limit) {
+        (Amount::Number(_), Some(limit)) => format!("FILTER({value} {sign} {limit})"),
+        (Amount::Date(_), Some(limit)) => format!("FILTER(SUBSTR({value}, 1, STRLEN({limit})) {sign} {limit})"),
+        (Amount::Number(number), None) if number.abs() >= 1e15 || number.abs() < 1e-9 && *number != 0.0 => {
+            format!("FILTER({value} {sign} {number:e})")
+        }
+        (Amount::Number(number), None) => format!("FILTER({value} {sign} {number})"),
+        (Amount::Date(date), None) => {
+            format!("FILTER(SUBSTR({value}, 1, {}) {sign} {})", date.chars().count(), Literal::from(date.as_str()))
+        }
+    }
+}
+
+/// A filter for text with some words. Spellings are runs of letters or digits, so they need no escapes.
+pub(super) fn containing(variable: &str, wording: &Wording) -> String {
+    let other = |spellings: &[String]| match spellings.first() {
+        Some(word) if word.starts_with(is_unspaced) => None,
+        Some(word) if word.starts_with(char::is_numeric) => Some(r"\P{N}"),
+        Some(word) if word.chars().all(|letter| letter < '\u{590}' && letter.is_alphabetic()) => Some(r"\P{L}"),
+        _ => Some(r"[^\p{L}\p{M}]"),
+    };
+    let regex = |words: &[Vec<String>]| {
+        let mut regex = other(&words[0]).map_or(String::new(), |other| format!("(^|{other})"));
+        for (place, spellings) in words.iter().enumerate() {
+            if place > 0 {
+                let must_part = other(spellings).is_some() && other(spellings) == other(&words[place - 1]);
+                regex += if must_part { r"[^\p{L}\p{N}]+" } else { r"[^\p{L}\p{N}]*" };
+            }
+            regex += &if spellings.len() == 1 { spellings[0].clone() } else { format!("({})", spellings.join("|")) };
+        }
+        regex.extend(other(&words[words.len() - 1]).map(|other| format!("({other}|$)")));
+        format!("REGEX(STR({variable}), {}, \"i\")", Literal::from(regex))
+    };
+    let size = if wording.phrase { wording.words.len() } else { 1 };
+    format!("FILTER({})", wording.words.chunks(size).map(regex).collect::<Vec<_>>().join(" && "))
+}

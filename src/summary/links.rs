@@ -1,0 +1,152 @@
+//! The edges along which a search walks: properties, with those that say the same thing folded together.
+
+use super::properties::plain_name;
+use super::vocabulary::{self, OWL, is_schema_term};
+use super::{Kinds, Summary};
+use crate::graph::{Graph, Path, Repeat, Step, TermId};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+/// A place in [`Schema::links`](super::Schema). A link and its reverse are neighbours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct LinkId(pub u32);
+
+impl LinkId {
+    pub fn reversed(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Standing {
+    /// One property, or several that state the same facts.
+    Whole,
+    /// One of several such properties, on its own.
+    Partial,
+    /// Walked only when a word names it: a second name for another link, or part of the schema.
+    Secondary,
+    /// A hierarchy, followed any number of steps.
+    Transitive,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Link {
+    /// Its first step is the property that names it.
+    pub path: Path,
+    pub from: Kinds,
+    pub to: Kinds,
+    pub standing: Standing,
+    /// It is its own reverse.
+    pub symmetric: bool,
+    /// It leads up or down a hierarchy.
+    pub hierarchy: bool,
+}
+
+impl Link {
+    pub fn step(&self) -> Step {
+        self.path.steps[0]
+    }
+}
+
+/// The share of one step's edges that other steps also have.
+type Overlaps = FxHashMap<Step, f32>;
+
+pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
+    let ends = |step| graph.sources(step).iter().map(|&term| summary.bit(term)).collect::<Kinds>();
+    let measured: FxHashMap<TermId, (Kinds, Kinds, Overlaps)> = (graph.predicates.par_iter())
+        .map(|&p| (p, (ends(Step::forward(p)), ends(Step::backward(p)), overlaps(graph, p))))
+        .collect();
+    let from = |step: Step| if step.inverse { measured[&step.predicate].1 } else { measured[&step.predicate].0 };
+    let share = |a: Step, b: Step| {
+        let b = if a.inverse { b.reversed() } else { b };
+        measured[&a.predicate].2.get(&b).copied().unwrap_or(0.0)
+    };
+    let known_hierarchies = vocabulary::predicates(graph, &[], |known| &known.hierarchies);
+    let mut links = Vec::new();
+    for &predicate in graph.predicates.iter() {
+        let step = Step::forward(predicate);
+        let schema = is_schema_term(graph.terms.text(predicate)) || summary.schema.typing.contains(&predicate);
+        let mut twins = declared_twins(graph, predicate);
+        let overlapping = measured[&predicate].2.keys().copied();
+        twins.extend(overlapping.filter(|&other| {
+            let (there, back) = (share(step, other), share(other, step));
+            let namesake = !other.inverse && plain_name(graph, other.predicate) == plain_name(graph, predicate);
+            let enough = graph.size(predicate).min(graph.size(other.predicate)) >= 8;
+            namesake || enough && there.min(back) >= 0.6
+        }));
+        twins.sort();
+        twins.dedup();
+        twins.retain(|&other| other != step && !schema);
+        let symmetric = twins.contains(&step.reversed());
+        // The largest of a family stands for it where no word chooses.
+        let rank = |step: &Step| (graph.size(step.predicate), std::cmp::Reverse(step.predicate));
+        let leads = twins.iter().all(|other| rank(other) <= rank(&step));
+        let hierarchy = [step].iter().chain(&twins).any(|step| known_hierarchies.contains(&step.predicate))
+            || names_hierarchy(&plain_name(graph, predicate));
+        let mut add = |path: Path, standing| {
+            let (from, to) = (path.steps.iter().map(|&s| from(s)).collect(), path.steps.iter().map(|s| from(s.reversed())));
+            let link = Link { from, to: to.collect(), path, standing, symmetric, hierarchy };
+            links.extend([link.clone(), Link { path: link.path.reversed(), from: link.to, to: link.from, ..link }]);
+        };
+        let adding = twins.iter().copied().filter(|&other| !is_within(graph, other, step));
+        let whole = Path::any_of([step].into_iter().chain(adding));
+        if whole.steps.len() > 1 {
+            add(step.into(), Standing::Partial);
+        }
+        add(whole.clone(), if schema || !leads { Standing::Secondary } else { Standing::Whole });
+        let chains = || graph.sources(step.reversed()).iter().any(|&end| !graph.neighbours(end, step).is_empty());
+        if hierarchy && !symmetric && !schema && leads && chains() {
+            add(Path { repeat: Repeat::OnceOrMore, ..whole }, Standing::Transitive);
+        }
+    }
+    links
+}
+
+fn names_hierarchy(name: &str) -> bool {
+    let words: Vec<&str> = name.split(' ').collect();
+    matches!(words[..], [.., "part" | "child", "of"] | [.., "sub", _, "of"] | ["parent" | "broader", ..] | ["located", "in"])
+}
+
+/// Whether every edge of one step is an edge of another.
+fn is_within(graph: &Graph, part: Step, whole: Step) -> bool {
+    graph.sources(part).iter().all(|&term| {
+        let all = graph.neighbours(term, whole);
+        graph.neighbours(term, part).iter().all(|end| all.binary_search(end).is_ok())
+    })
+}
+
+/// The steps that the ontology declares to mean the same as a predicate.
+fn declared_twins(graph: &Graph, predicate: TermId) -> Vec<Step> {
+    let mut twins = Vec::new();
+    for (name, inverse) in [("inverseOf", true), ("equivalentProperty", false)] {
+        let Some(axiom) = graph.predicate(&format!("{OWL}{name}")) else { continue };
+        let others = graph.reach(predicate, &Path::any_of([Step::forward(axiom), Step::backward(axiom)]));
+        twins.extend(others.iter().filter(|&&p| graph.predicates.has(p)).map(|&predicate| Step { predicate, inverse }));
+    }
+    let symmetric = graph.terms.iri(&format!("{OWL}SymmetricProperty"));
+    let declared = graph.edges(predicate, false).any(|(_, values)| symmetric.is_some_and(|id| values.contains(&id)));
+    if declared || graph.terms.text(predicate).strip_prefix(OWL) == Some("sameAs") {
+        twins.push(Step::backward(predicate));
+    }
+    twins
+}
+
+fn overlaps(graph: &Graph, predicate: TermId) -> Overlaps {
+    let step = Step::forward(predicate);
+    let (mut shared, mut total) = (Overlaps::default(), 0.0);
+    for subject in graph.sources(step).sample(300) {
+        let objects = graph.neighbours(subject, step);
+        let stride = objects.len().div_ceil(4);
+        for object in objects.iter().step_by(stride) {
+            total += stride as f32;
+            for inverse in [false, true] {
+                for (predicate, _) in graph.edges(subject, inverse).filter(|(_, ends)| ends.binary_search(object).is_ok()) {
+                    *shared.entry(Step { predicate, inverse }).or_default() += stride as f32;
+                }
+            }
+        }
+    }
+    shared.values_mut().for_each(|count| *count /= total);
+    shared
+}

@@ -1,0 +1,80 @@
+//! Which attributes hold numbers or dates, whatever their datatypes say.
+
+use crate::graph::{Set, TermId, Terms};
+use serde::{Deserialize, Serialize};
+
+/// How an attribute's values are ordered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Scale {
+    pub unit: Unit,
+    /// Every value has a numeric datatype, and so needs no cast.
+    pub typed: bool,
+    /// Every value can be read.
+    pub clean: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Unit {
+    Number,
+    /// Numbers that are years.
+    Year,
+    /// Text that begins with a year, and sorts by time.
+    Date,
+}
+
+/// A value as it is compared.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) enum Magnitude<'a> {
+    Number(f64),
+    Date(&'a str),
+}
+
+fn number(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|number: &f64| !number.is_nan())
+}
+
+fn begins_with_year(text: &str) -> bool {
+    text.as_bytes().get(..4).is_some_and(|year| year.iter().all(u8::is_ascii_digit))
+}
+
+fn is_date(text: &str) -> bool {
+    begins_with_year(text) && matches!(text.as_bytes()[4..], [b'-', b'0'..=b'1', b'0'..=b'9'] | [b'-', _, _, b'-', ..])
+}
+
+impl Scale {
+    pub const COUNT: Self = Self { unit: Unit::Number, typed: true, clean: true };
+
+    /// The scale of an attribute with these distinct values, if most of them have one.
+    pub(super) fn of(terms: &Terms, values: &Set, label: &str) -> Option<Self> {
+        let sample: Vec<_> = values.sample(200).map(|value| terms.text(value)).collect();
+        let share = |test: &dyn Fn(&str) -> bool| {
+            sample.iter().filter(|text| test(text)).count() as f32 / sample.len().max(1) as f32
+        };
+        let is_year = |text: &str| text.len() == 4 && number(text).is_some_and(|year| (1000.0..2200.0).contains(&year));
+        let unit = if share(&is_date) > 0.2 && share(&begins_with_year) >= 0.7 {
+            Unit::Date
+        } else if share(&|text| number(text).is_some()) < 0.7 {
+            return None;
+        } else if share(&is_year) >= 0.7 || label.split(' ').any(|word| word == "year") {
+            Unit::Year
+        } else {
+            Unit::Number
+        };
+        let mut scale = Self { unit, typed: false, clean: false };
+        scale.clean = values.iter().all(|&value| scale.read(terms, value).is_some());
+        // A float is left out: it differs from the double that has the same digits.
+        let numeric = |name: &str| {
+            matches!(name, "decimal" | "double" | "int" | "long" | "short") || name.to_lowercase().ends_with("integer")
+        };
+        scale.typed = scale.clean && values.iter().all(|&value| terms.xsd_type(value).is_some_and(numeric));
+        Some(scale)
+    }
+
+    pub fn read(self, terms: &Terms, value: TermId) -> Option<Magnitude<'_>> {
+        let text = terms.is_literal(value).then(|| terms.text(value))?;
+        match self.unit {
+            Unit::Date => begins_with_year(text).then_some(Magnitude::Date(text)),
+            Unit::Number | Unit::Year => number(text).map(Magnitude::Number),
+        }
+    }
+}

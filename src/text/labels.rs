@@ -1,0 +1,114 @@
+//! The labels of classes and properties, prepared for matching.
+
+use super::index::{STEM, clipped};
+use super::language::{Language, stem};
+use super::tokens::folded_words;
+use super::wordnet;
+use crate::graph::{Graph, TermId, local_name};
+use crate::summary::{ClassId, Kinds, Summary, literals, other_words, spell_out};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) enum Element {
+    Class(ClassId),
+    Property(TermId),
+}
+
+/// One name of a class or property. Sets of its words are bits.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub(super) struct Label {
+    pub element: Element,
+    /// Its words, and each pair of neighbours joined.
+    pub forms: Vec<Form>,
+    /// The words that a query is expected to have.
+    pub required: u16,
+    /// The words that speak of the subject, as "cites" and "member of" do and "author" does not.
+    pub of_subject: u16,
+    /// It comes from a vocabulary profile.
+    pub borrowed: bool,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+pub(super) struct Form {
+    pub folded: String,
+    pub stems: Vec<String>,
+    pub words: u16,
+}
+
+pub(super) fn collect(graph: &Graph, summary: &Summary) -> Vec<Label> {
+    let classes = (0..).map(ClassId).zip(&summary.schema.classes);
+    let classes = classes.filter_map(|(id, class)| Some((Element::Class(id), class.term?)));
+    let mut labels = Vec::new();
+    for (element, term) in classes.chain(graph.predicates.iter().map(|&term| (Element::Property(term), term))) {
+        let iri = graph.terms.text(term);
+        let names = summary.names(graph, term).map(|name| (graph.terms.text(name), graph.terms.language(name), false));
+        let borrowed = other_words(iri).map(|words| (words.as_str(), None, true));
+        let owners = owner_words(summary, element);
+        let attribute = matches!(element, Element::Property(_)) && !literals(graph, term).is_empty();
+        let first = labels.len();
+        for (text, tag, borrowed) in names.chain([(local_name(iri), None, false)]).chain(borrowed) {
+            let mut label = Label::new(element, text, Language::tagged(tag), &owners, attribute);
+            label.borrowed = borrowed;
+            // A borrowed word is written to fit the property as it is, and so shares its direction.
+            if let Some(own) = labels.get(first).filter(|_| borrowed && label.of_subject == 0) {
+                let own: &Label = own;
+                label.of_subject = if own.of_subject & own.required == own.required { u16::MAX } else { 0 };
+            }
+            if !labels[first..].iter().any(|known| known.forms == label.forms) {
+                labels.push(label);
+            }
+        }
+    }
+    labels
+}
+
+/// The names of the classes that have a property. People leave them out: `cityPopulation` is "population".
+fn owner_words(summary: &Summary, element: Element) -> Vec<&str> {
+    let Element::Property(predicate) = element else { return Vec::new() };
+    let owners: Kinds = summary.links_of(predicate).map(|(_, link)| link.from).collect();
+    let classes = summary.schema.classes.iter().filter(|class| class.kinds.meets(owners));
+    classes.map(|class| class.label.as_str()).collect()
+}
+
+impl Label {
+    fn new(element: Element, text: &str, language: &Language, owners: &[&str], attribute: bool) -> Self {
+        let mut words = folded_words(&spell_out(text));
+        words.truncate(16);
+        let bits = |keep: &dyn Fn(usize, &str) -> bool| -> u16 {
+            words.iter().enumerate().filter(|(place, word)| keep(*place, word)).map(|(place, _)| 1 << place).sum()
+        };
+        let last = words.last().map_or("", String::as_str);
+        let content = bits(&|_, word| !language.is_stop(word));
+        let is_unit = |place, word: &str| attribute && place > 0 && word.len() <= 2;
+        let telling = content & bits(&|place, word| !(place == 0 && owners.contains(&word)) && !is_unit(place, word));
+        let is_verb = |word: &str| {
+            let inflected = |base: &String| base != word && wordnet::parts_of_speech(base).verb;
+            !wordnet::parts_of_speech(word).noun && wordnet::parts_of_speech(word).verb
+                || wordnet::base_forms(word).iter().any(inflected) && !word.ends_with("ing")
+        };
+        let of_subject = match last {
+            "by" => 0,
+            _ if attribute || words.first().is_some_and(|first| first == "has") => 0,
+            _ if words.len() > 1 && (language.is_stop(last) || last == "near") => u16::MAX,
+            _ => bits(&|place, word| place == 0 && is_verb(word) && (words.len() == 1 || word.ends_with('s'))),
+        };
+        let form = |folded: String, words| {
+            let bases = wordnet::base_forms(&folded).into_iter().map(|base| stem("en", &base));
+            let mut stems: Vec<_> = bases.chain([stem("en", &folded), stem(&language.code, &folded)]).collect();
+            stems.sort();
+            stems.dedup();
+            Form { folded, stems, words }
+        };
+        let single = words.iter().enumerate().map(|(place, word)| form(word.clone(), 1 << place));
+        let joined = words.windows(2).enumerate().map(|(place, pair)| form(pair.concat(), 3 << place));
+        let required = [telling, content].into_iter().find(|&bits| bits != 0).unwrap_or(bits(&|_, _| true));
+        Self { element, forms: single.chain(joined).collect(), required, of_subject, borrowed: false }
+    }
+
+    /// Its stems, and its words so that misspellings can find them.
+    pub fn keys(&self) -> String {
+        let stems = self.forms.iter().flat_map(|form| &form.stems).map(|stem| format!("{STEM}{} ", clipped(stem)));
+        let words = self.forms.iter().filter(|form| form.words.is_power_of_two());
+        stems.chain(words.map(|form| format!("{}\0 ", clipped(&form.folded)))).collect()
+    }
+}
