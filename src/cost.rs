@@ -89,7 +89,8 @@ parts! {
     MeasureGuess "measure_guess" 1.8 "a measure that no word names"
     RankByCount "rank_by_count" 0.4 "a number of related things as the measure"
     RankOfOne "rank_of_one" 0.7 "a superlative over a single thing"
-    EarlyOperator "early_operator" 1.0 "a superlative applied before the phrases that follow it"
+    SuperlativeIdle "superlative_idle" 1.2 "a superlative that is part of a label, and picks nothing out"
+    IdleNegation "idle_negation" 1.0 "a negation that excludes nothing"
     AndAsOr "and_as_or" 1.5 "'and' read as 'or'"
     CountAsValue "count_as_value" 0.3 "'how many' answered by a stored number"
     CountOfValues "count_of_values" 1.5 "a count of literals"
@@ -105,6 +106,7 @@ parts! {
     FocusMissed "focus_missed" 1.2 "a focus other than the class or property that leads the query"
     FocusNameless "focus_nameless" 0.4 "a focus on things that have no name"
     FocusEcho "focus_echo" 1.5 "a focus that adds an edge to a complete query"
+    FocusHub "focus_hub" 0.15 "an unnamed focus, by the logarithm of its number of facts"
     HintMissed "hint_missed" 2.0 "a focus that does not fit who, where or when"
     SingularMany "singular_many" 0.15 "many answers to a word in the singular"
     // The costs of Tran et al., which the default model does not use
@@ -165,7 +167,8 @@ impl Weights {
     /// The default weights, with some replaced.
     pub fn new(overrides: &BTreeMap<String, f32>) -> Result<Self, Error> {
         static FITTED: LazyLock<BTreeMap<String, f32>> = LazyLock::new(|| {
-            let config: crate::Config = toml::from_str(include_str!("../ontologies/weights.toml")).expect("valid");
+            let config: crate::Config =
+                toml::from_str(include_str!("../ontologies/weights.toml")).expect("valid");
             config.weights
         });
         let mut weights = Self::by(Part::prior);

@@ -16,7 +16,7 @@ mod text;
 
 pub use backend::Metered;
 pub use config::{Config, Properties, ServerSettings, SparqlLimits};
-pub use engine::{Answers, CostPart, Count, SearchReply, SearchRequest, Suggestion, WordMatch};
+pub use engine::{Answers, CostPart, Count, Engine, OpenOptions, SearchReply, SearchRequest, Suggestion, WordMatch};
 pub use error::Error;
 pub use ingest::InputSettings;
 pub use limits::Limits;

@@ -1,7 +1,45 @@
-//! The library's front door.
+//! The library's front door: open data, then search it.
 
+mod open;
 mod reply;
 mod request;
+mod search;
 
+pub use open::OpenOptions;
 pub use reply::{Answers, CostPart, Count, SearchReply, Suggestion, WordMatch};
 pub use request::SearchRequest;
+
+use crate::cost::Weights;
+use crate::graph::Graph;
+use crate::summary::Summary;
+use crate::text::{KeywordIndex, Thesaurus};
+use crate::{Config, Error, SummaryReport};
+use std::sync::Arc;
+
+/// A graph that is ready to be searched. It is immutable, and can be shared between threads.
+pub struct Engine {
+    pub(crate) graph: Arc<Graph>,
+    pub(crate) summary: Summary,
+    pub(crate) index: KeywordIndex,
+    pub(crate) config: Config,
+    pub(crate) weights: Weights,
+    pub(crate) synonyms: Thesaurus,
+    warnings: Vec<String>,
+}
+
+impl Engine {
+    fn new(graph: Graph, summary: Summary, index: KeywordIndex, config: &Config, warnings: Vec<String>) -> Result<Self, Error> {
+        let (weights, synonyms) = (Weights::new(&config.weights)?, Thesaurus::new(&config.synonyms));
+        Ok(Self { graph: Arc::new(graph), summary, index, config: config.clone(), weights, synonyms, warnings })
+    }
+
+    /// What was repaired or skipped in the data.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The classes of the graph and the properties between them. This reads every triple once.
+    pub fn summary(&self) -> SummaryReport {
+        self.summary.report(&self.graph)
+    }
+}

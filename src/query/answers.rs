@@ -29,7 +29,8 @@ impl Cell {
             (Magnitude::Date(date), _) => return Self::Figure(date.into()),
         };
         // Sums of decimals are exact in SPARQL, so the noise of binary fractions is rounded away.
-        let number = format!("{number:.13e}").parse::<f64>().ok().filter(|_| number.fract() != 0.0).unwrap_or(number);
+        let number =
+            format!("{number:.13e}").parse::<f64>().ok().filter(|_| number.fract() != 0.0).unwrap_or(number);
         let datatype = match reading {
             _ if !reading.scale().typed || !number.is_finite() => return Self::Figure(number.into()),
             Reading::Count | Reading::Sum(_) if number.fract() == 0.0 => xsd::INTEGER,
@@ -57,7 +58,8 @@ impl Evaluator<'_> {
                     true => vec![(Magnitude::Number(self.list(node).len() as f64), None)],
                     false => self.figures(&self.list(node), measure),
                 };
-                let rows: Vec<_> = figure.into_iter().map(|figure| vec![Cell::of(figure, measure.reading)]).collect();
+                let rows: Vec<_> =
+                    figure.into_iter().map(|figure| vec![Cell::of(figure, measure.reading)]).collect();
                 Rows { count: rows.len(), rows: rows.into_iter().take(most).collect(), exact: true }
             }
             Output::Table(measure) => self.table(node, measure, most),
@@ -70,9 +72,14 @@ impl Evaluator<'_> {
                 self.order(node, &mut shown);
                 shown.truncate(most);
                 let spare = most - shown.len();
-                let each: Vec<_> = shown.iter().map(|&member| self.rows_of(node, member, spare + 1)).collect();
+                let each: Vec<_> =
+                    shown.iter().map(|&member| self.rows_of(node, member, spare + 1)).collect();
                 let firsts = each.iter().filter_map(|rows| rows.first());
-                let rows = firsts.chain(each.iter().flat_map(|rows| rows.iter().skip(1))).take(most).cloned().collect();
+                let rows = firsts
+                    .chain(each.iter().flat_map(|rows| rows.iter().skip(1)))
+                    .take(most)
+                    .cloned()
+                    .collect();
                 Rows { rows, count: members.len(), exact }
             }
         }
@@ -83,7 +90,9 @@ impl Evaluator<'_> {
         members.sort_by_cached_key(|&member| std::cmp::Reverse(self.graph.degree(member)));
         for constraint in &node.constraints {
             if let Constraint::Measured { measure, test, among: Some((_, 2..)) } = constraint {
-                let figure = |member| self.figures(&[member], measure).into_iter().map(|f| f.0).find(|&f| test.passes(f));
+                let figure = |member| {
+                    self.figures(&[member], measure).into_iter().map(|f| f.0).find(|&f| test.passes(f))
+                };
                 members.sort_by(|&a, &b| {
                     let order = figure(a).partial_cmp(&figure(b)).unwrap_or(std::cmp::Ordering::Equal);
                     if test.comparison.is_upward() { order.reverse() } else { order }
@@ -100,7 +109,10 @@ impl Evaluator<'_> {
         };
         let mut rows: Vec<_> = self.list(node).iter().filter_map(row).collect();
         rows.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let cells = rows.iter().take(most).map(|&(_, member, figure)| vec![Cell::Term(member), Cell::of(figure, measure.reading)]);
+        let cells = rows
+            .iter()
+            .take(most)
+            .map(|&(_, member, figure)| vec![Cell::Term(member), Cell::of(figure, measure.reading)]);
         Rows { rows: cells.collect(), count: rows.len(), exact: true }
     }
 
@@ -109,16 +121,23 @@ impl Evaluator<'_> {
         let mut rows = vec![vec![Cell::Term(member)]];
         for constraint in &node.constraints {
             let parts: Vec<Vec<Cell>> = match constraint {
-                Constraint::Edge(edge) if edge.node.inlined(&self.graph.terms).is_none() => {
-                    self.targets(member, edge).flat_map(|end| self.rows_of(&edge.node, end, most)).take(most).collect()
-                }
+                Constraint::Edge(edge) if edge.node.inlined(&self.graph.terms).is_none() => self
+                    .targets(member, edge)
+                    .flat_map(|end| self.rows_of(&edge.node, end, most))
+                    .take(most)
+                    .collect(),
                 Constraint::Measured { measure, test, .. } => {
-                    let passing = self.figures(&[member], measure).into_iter().filter(|figure| test.passes(figure.0));
+                    let passing =
+                        self.figures(&[member], measure).into_iter().filter(|figure| test.passes(figure.0));
                     passing.map(|figure| vec![Cell::of(figure, measure.reading)]).collect()
                 }
                 _ => continue,
             };
-            rows = rows.iter().flat_map(|row| parts.iter().map(|part| [&row[..], part].concat())).take(most).collect();
+            rows = rows
+                .iter()
+                .flat_map(|row| parts.iter().map(|part| [&row[..], part].concat()))
+                .take(most)
+                .collect();
         }
         rows
     }
@@ -127,6 +146,9 @@ impl Evaluator<'_> {
 impl Node {
     /// The one literal that it is, which is written in place and has no column.
     pub(super) fn inlined(&self, terms: &crate::graph::Terms) -> Option<TermId> {
-        self.constants().filter(|constants| constants.len() == 1).map(|one| one[0]).filter(|&term| terms.is_literal(term))
+        self.constants()
+            .filter(|constants| constants.len() == 1)
+            .map(|one| one[0])
+            .filter(|&term| terms.is_literal(term))
     }
 }

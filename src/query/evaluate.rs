@@ -29,7 +29,14 @@ type Visit<'v> = &'v mut dyn FnMut(TermId) -> bool;
 
 impl<'a> Evaluator<'a> {
     pub fn new(graph: &'a Graph, summary: &'a Summary, deadline: Option<Instant>) -> Self {
-        Self { graph, summary, deadline: deadline.into(), steps: 0.into(), expired: false.into(), eager: EAGER_EDGES }
+        Self {
+            graph,
+            summary,
+            deadline: deadline.into(),
+            steps: 0.into(),
+            expired: false.into(),
+            eager: EAGER_EDGES,
+        }
     }
 
     /// Whether the deadline has passed. Whatever was worked out as it did is wrong, and must be dropped.
@@ -50,7 +57,9 @@ impl<'a> Evaluator<'a> {
     /// Counts a step of work, and says whether there is time for it.
     pub fn step(&self) -> bool {
         self.steps.set(self.steps.get() + 1);
-        if self.steps.get().is_multiple_of(512) && self.deadline.get().is_some_and(|deadline| Instant::now() > deadline) {
+        if self.steps.get().is_multiple_of(512)
+            && self.deadline.get().is_some_and(|deadline| Instant::now() > deadline)
+        {
             self.expired.set(true);
         }
         !self.expired()
@@ -80,7 +89,9 @@ impl<'a> Evaluator<'a> {
         let (small, large) = if a.size <= b.size { (a, b) } else { (b, a) };
         let members = match (small.listed, large.listed) {
             (true, true) if small.size <= 4 * self.eager => small.members.intersection(&large.members),
-            (true, false) if small.size <= self.eager => small.members.filter(|term| self.admits(large, term)),
+            (true, false) if small.size <= self.eager => {
+                small.members.filter(|term| self.admits(large, term))
+            }
             _ => return self.node(constraints, mark),
         };
         Rc::new(Node { size: members.len(), members, listed: true, ..self.unevaluated(constraints, mark) })
@@ -138,18 +149,27 @@ impl<'a> Evaluator<'a> {
     fn holds(&self, constraint: &Constraint, term: TermId) -> bool {
         let terms = &self.graph.terms;
         match constraint {
-            Constraint::Class(class) => self.summary.kind_id(term) == Some(*class) || self.summary.extent(*class).has(term),
+            Constraint::Class(class) => {
+                self.summary.kind_id(term) == Some(*class) || self.summary.extent(*class).has(term)
+            }
             Constraint::OneOf(members) | Constraint::Text(_, members) => members.has(term),
-            Constraint::Language(wanted) => terms.language(term).is_some_and(|tag| tag.split('-').next() == Some(wanted)),
-            Constraint::Compare(scale, test) => scale.read(terms, term).is_some_and(|value| test.passes(value)),
+            Constraint::Language(wanted) => {
+                terms.language(term).is_some_and(|tag| tag.split('-').next() == Some(wanted))
+            }
+            Constraint::Compare(scale, test) => {
+                scale.read(terms, term).is_some_and(|value| test.passes(value))
+            }
             Constraint::Edge(edge) => self.targets(term, edge).next().is_some(),
             Constraint::Not(node) => !self.admits(node, term),
             Constraint::Either(a, b) => self.admits(a, term) || self.admits(b, term),
             Constraint::Cycle(route, path) => {
                 let closing = self.graph.reach(term, path);
-                !closing.is_empty() && self.ends(&[term], route).iter().any(|end| closing.binary_search(&end.0).is_ok())
+                !closing.is_empty()
+                    && self.ends(&[term], route).iter().any(|end| closing.binary_search(&end.0).is_ok())
             }
-            Constraint::Measured { measure, test, .. } => self.figures(&[term], measure).iter().any(|f| test.passes(f.0)),
+            Constraint::Measured { measure, test, .. } => {
+                self.figures(&[term], measure).iter().any(|f| test.passes(f.0))
+            }
         }
     }
 
@@ -159,7 +179,9 @@ impl<'a> Evaluator<'a> {
             return node.members.iter().all(|&member| self.step() && visit(member));
         }
         let Some((driver, rest)) = node.constraints.split_first() else { return true };
-        self.each_of(driver, &mut |term| !rest.iter().all(|constraint| self.holds(constraint, term)) || visit(term))
+        self.each_of(driver, &mut |term| {
+            !rest.iter().all(|constraint| self.holds(constraint, term)) || visit(term)
+        })
     }
 
     fn each_of(&self, constraint: &Constraint, visit: Visit) -> bool {
@@ -171,16 +193,23 @@ impl<'a> Evaluator<'a> {
                 let starts = self.graph.starts(&edge.path);
                 starts.iter().all(|&term| self.step() && (!self.holds(constraint, term) || visit(term)))
             }
-            Constraint::Edge(Edge { path, node }) if node.listed && (path.repeat != Repeat::Once || self.is_small(constraint)) => {
+            Constraint::Edge(Edge { path, node })
+                if node.listed && (path.repeat != Repeat::Once || self.is_small(constraint)) =>
+            {
                 all(&self.graph.follow(&node.members, &path.reversed()))
             }
             Constraint::Edge(Edge { path, node }) => {
                 let (back, mut seen) = (path.reversed(), FxHashSet::default());
                 self.each(node, &mut |end| {
-                    self.graph.reach(end, &back).iter().all(|&term| self.step() && (!seen.insert(term) || visit(term)))
+                    self.graph
+                        .reach(end, &back)
+                        .iter()
+                        .all(|&term| self.step() && (!seen.insert(term) || visit(term)))
                 })
             }
-            Constraint::Either(a, b) => self.each(a, visit) && self.each(b, &mut |term| self.admits(a, term) || visit(term)),
+            Constraint::Either(a, b) => {
+                self.each(a, visit) && self.each(b, &mut |term| self.admits(a, term) || visit(term))
+            }
             _ => true,
         }
     }
@@ -194,7 +223,9 @@ impl<'a> Evaluator<'a> {
         match &node.constraints[..] {
             [Constraint::Class(class)] => Some(self.summary.extent(*class)),
             [Constraint::OneOf(terms) | Constraint::Text(_, terms)] => Some(terms.clone()),
-            [Constraint::Edge(Edge { path, node })] if node.constraints.is_empty() && path.steps.len() == 1 => {
+            [Constraint::Edge(Edge { path, node })]
+                if node.constraints.is_empty() && path.steps.len() == 1 =>
+            {
                 Some(self.graph.starts(path))
             }
             _ => None,
@@ -202,7 +233,8 @@ impl<'a> Evaluator<'a> {
     }
 
     fn unevaluated(&self, constraints: Vec<Constraint>, mark: Words) -> Node {
-        let mut ranked: Vec<_> = constraints.into_iter().map(|c| ((self.estimate(&c), c.shape()), c)).collect();
+        let mut ranked: Vec<_> =
+            constraints.into_iter().map(|c| ((self.estimate(&c), c.shape()), c)).collect();
         ranked.sort_by_key(|entry| entry.0);
         ranked.dedup_by_key(|entry| entry.0);
         Node {
@@ -227,12 +259,15 @@ impl<'a> Evaluator<'a> {
                 let by_step = |&step: &crate::graph::Step| match node.size {
                     Node::UNBOUNDED => self.graph.sources(step).len(),
                     size => {
-                        let edges: usize = sample.clone().map(|end| self.graph.neighbours(end, step.reversed()).len()).sum();
-                        let (edges, sampled) = (edges + usize::from(size > 16), sample.clone().count().max(1));
+                        let edges: usize =
+                            sample.clone().map(|end| self.graph.neighbours(end, step.reversed()).len()).sum();
+                        let (edges, sampled) =
+                            (edges + usize::from(size > 16), sample.clone().count().max(1));
                         (edges * size / sampled).min(self.graph.size(step.predicate))
                     }
                 };
-                path.steps.iter().map(by_step).sum::<usize>() * if path.repeat == Repeat::Once { 1 } else { 4 }
+                path.steps.iter().map(by_step).sum::<usize>()
+                    * if path.repeat == Repeat::Once { 1 } else { 4 }
             }
             _ => Node::UNBOUNDED,
         }

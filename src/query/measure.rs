@@ -114,10 +114,14 @@ impl<'a> Evaluator<'a> {
         if matches!(measure.reading, Reading::Value(_) | Reading::Count) {
             ends.dedup_by_key(|pair| pair.0);
         }
-        let read = |&(end, _): &(TermId, TermId)| Some((measure.reading.scale().read(&self.graph.terms, end)?, Some(end)));
+        let read = |&(end, _): &(TermId, TermId)| {
+            Some((measure.reading.scale().read(&self.graph.terms, end)?, Some(end)))
+        };
         let numbers = || {
             let values = ends.iter().filter_map(read);
-            values.filter_map(|(value, _)| if let Magnitude::Number(number) = value { Some(number) } else { None })
+            values.filter_map(
+                |(value, _)| if let Magnitude::Number(number) = value { Some(number) } else { None },
+            )
         };
         let figure = match measure.reading {
             Reading::Value(_) => return ends.iter().filter_map(read).collect(),
@@ -130,19 +134,31 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The constraint that a measure stands in some relation to the n-th best among a node's members.
-    pub fn against(&self, measure: Measure, comparison: Comparison, among: &Rc<Node>, n: usize) -> Option<Constraint> {
+    pub fn against(
+        &self,
+        measure: Measure,
+        comparison: Comparison,
+        among: &Rc<Node>,
+        n: usize,
+    ) -> Option<Constraint> {
         let better = |a: &Magnitude, b: &Magnitude| {
             let order = a.partial_cmp(b).unwrap_or(Ordering::Equal);
             if comparison.is_upward() { order.reverse() } else { order }
         };
-        let best = |&member: &TermId| self.figures(&[member], &measure).into_iter().map(|figure| figure.0).min_by(better);
+        let best = |&member: &TermId| {
+            self.figures(&[member], &measure).into_iter().map(|figure| figure.0).min_by(better)
+        };
         let mut bests: Vec<_> = self.list(among).iter().filter_map(best).collect();
         let place = n.min(bests.len()).checked_sub(1)?;
         let limit = match *bests.select_nth_unstable_by(place, better).1 {
             Magnitude::Number(number) => Amount::Number(number),
             Magnitude::Date(date) => Amount::Date(date.to_owned()),
         };
-        Some(Constraint::Measured { measure, test: Test { comparison, limit }, among: Some((among.clone(), n)) })
+        Some(Constraint::Measured {
+            measure,
+            test: Test { comparison, limit },
+            among: Some((among.clone(), n)),
+        })
     }
 
     /// Takes the edges at `way` out of a tree: the node without them, and the route that they make.
@@ -152,7 +168,8 @@ impl<'a> Evaluator<'a> {
         if let Some((&place, rest)) = way.split_first()
             && let Constraint::Edge(edge) = constraints.remove(place)
         {
-            let (below, further) = if rest.is_empty() { (edge.node, Vec::new()) } else { self.split(&edge.node, rest) };
+            let (below, further) =
+                if rest.is_empty() { (edge.node, Vec::new()) } else { self.split(&edge.node, rest) };
             route.push(Edge { path: edge.path, node: below });
             route.extend(further);
         }

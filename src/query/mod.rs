@@ -17,7 +17,7 @@ pub(crate) use answers::{Cell, Rows};
 pub use drawing::{QueryEdge, QueryGraph, QueryNode};
 pub(crate) use evaluate::Evaluator;
 pub(crate) use measure::{Comparison, Measure, Reading, Test};
-pub(crate) use node::{Constraint, Edge, Node};
+pub(crate) use node::{Constraint, Edge, Node, hash};
 pub(crate) use nouns::Namer;
 pub(crate) use sparql::Written;
 
@@ -29,7 +29,7 @@ pub(crate) struct Query {
     pub output: Output,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Hash)]
 pub(crate) enum Output {
     /// The node's members, with the other nodes beside them.
     Select,

@@ -51,10 +51,14 @@ pub(crate) enum Constraint {
     Cycle(Vec<Edge>, Path),
     /// A measure passes a test. With `among`, the limit is the n-th best measure of that node's members,
     /// which makes "the three largest" and "larger than X" the same sort of constraint.
-    Measured { measure: Measure, test: Test, among: Option<(Rc<Node>, usize)> },
+    Measured {
+        measure: Measure,
+        test: Test,
+        among: Option<(Rc<Node>, usize)>,
+    },
 }
 
-pub(super) fn hash(value: impl Hash) -> u64 {
+pub(crate) fn hash(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
@@ -74,7 +78,7 @@ fn sorted(path: &Path) -> Path {
 }
 
 impl Constraint {
-    pub(super) fn shape(&self) -> u64 {
+    pub fn shape(&self) -> u64 {
         match self {
             Self::Class(class) => hash((0, class)),
             Self::OneOf(terms) => hash((1, terms.fingerprint())),
@@ -85,7 +89,9 @@ impl Constraint {
             Self::Not(node) => hash((6, node.shape)),
             Self::Either(a, b) => hash((7, a.shape.wrapping_add(b.shape))),
             Self::Cycle(route, path) => hash((8, route, path)),
-            Self::Measured { measure, test, among } => hash((9, measure, test, among.as_ref().map(|of| of.0.shape))),
+            Self::Measured { measure, test, among } => {
+                hash((9, measure, test, among.as_ref().map(|of| of.0.shape)))
+            }
         }
     }
 }
@@ -128,7 +134,8 @@ impl Node {
     /// Equal for two trees that are one pattern seen from different roots.
     pub fn unrooted_shape(&self) -> u64 {
         let own = |node: &Node| {
-            let local = node.constraints.iter().filter(|constraint| !matches!(constraint, Constraint::Edge(_)));
+            let local =
+                node.constraints.iter().filter(|constraint| !matches!(constraint, Constraint::Edge(_)));
             hash((local.map(Constraint::shape).fold(0, u64::wrapping_add), "node"))
         };
         let edge = |edge: &Edge| {

@@ -32,14 +32,19 @@ impl<'a> Namer<'a> {
         let property = self.summary.property(step.predicate);
         let label = property.label.as_str();
         let (first, last) = (label.split(' ').next().unwrap_or(""), label.rsplit(' ').next().unwrap_or(""));
-        let is_verb = |word: &str| wordnet::base_forms(word).iter().any(|base| base != word && wordnet::parts_of_speech(base).verb);
+        let is_verb = |word: &str| {
+            wordnet::base_forms(word).iter().any(|base| base != word && wordnet::parts_of_speech(base).verb)
+        };
         let is_relation = crate::summary::literals(self.graph, step.predicate).is_empty();
-        let prepositions = ["of", "by", "in", "at", "to", "for", "with", "from", "on", "as", "about", "through", "near"];
+        let prepositions =
+            ["of", "by", "in", "at", "to", "for", "with", "from", "on", "as", "about", "through", "near"];
         match first {
             "has" if label.len() > 4 => Label::Noun(&label[4..]),
             "is" if label.len() > 3 => Label::Complement(&label[3..]),
             _ if is_relation && first.ends_with('s') && is_verb(first) => Label::Verb(label),
-            _ if is_relation && (prepositions.contains(&last) || is_verb(label) && label.ends_with("ed")) => Label::Complement(label),
+            _ if is_relation && (prepositions.contains(&last) || is_verb(label) && label.ends_with("ed")) => {
+                Label::Complement(label)
+            }
             _ => Label::Noun(label),
         }
     }
@@ -60,7 +65,8 @@ impl<'a> Namer<'a> {
         let reached = path.and_then(|path| self.graph.sources(path.steps[0].reversed()).first().copied());
         let example = node.members.first().copied().or(reached);
         let by_kind = || {
-            let typed = self.summary.kind_id(example?).filter(|&kind| self.summary.class(kind).term.is_some());
+            let typed =
+                self.summary.kind_id(example?).filter(|&kind| self.summary.class(kind).term.is_some());
             // Of the first member's classes, the narrowest that holds the others too.
             let mut classes = Vec::from_iter(typed);
             for next in 0..8 {
@@ -72,7 +78,8 @@ impl<'a> Namer<'a> {
             }
             None
         };
-        let fallback = if example.is_some_and(|term| self.graph.terms.is_literal(term)) { "value" } else { "thing" };
+        let fallback =
+            if example.is_some_and(|term| self.graph.terms.is_literal(term)) { "value" } else { "thing" };
         let declared = node.class().map(class).or_else(|| by_edge.or_else(by_own_edge).map(str::to_owned));
         declared.or_else(by_kind).unwrap_or_else(|| fallback.to_owned())
     }
@@ -113,7 +120,9 @@ pub(super) fn shortened(text: &str) -> String {
 }
 
 pub(super) fn plural(noun: &str) -> String {
-    if let Some((head, rest)) = [" of ", " with ", " in "].iter().find_map(|word| Some(noun.split_at(noun.find(word)?))) {
+    if let Some((head, rest)) =
+        [" of ", " with ", " in "].iter().find_map(|word| Some(noun.split_at(noun.find(word)?)))
+    {
         return format!("{}{rest}", plural(head));
     }
     let before_y = noun.strip_suffix('y').filter(|root| !root.ends_with(['a', 'e', 'o', 'u']));

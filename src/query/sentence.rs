@@ -28,7 +28,9 @@ impl Namer<'_> {
         let things = self.phrase(&query.node, None, Number::Many);
         let sentence = match &query.output {
             Output::Select => match self.name(&query.node) {
-                Some(_) if query.node.class().is_some() => format!("the {} {things}", self.noun(&query.node, None)),
+                Some(_) if query.node.class().is_some() => {
+                    format!("the {} {things}", self.noun(&query.node, None))
+                }
                 _ => things,
             },
             Output::Ask => format!("is there {}?", self.phrase(&query.node, None, Number::One)),
@@ -36,7 +38,10 @@ impl Namer<'_> {
             Output::Total(measure) => format!("the {} of {things}", self.measure(measure)),
             Output::Table(measure) => {
                 let one = self.phrase(&query.node, None, Number::One);
-                let group = ["a ", "an ", "the "].iter().find_map(|article| one.strip_prefix(article)).unwrap_or(&one);
+                let group = ["a ", "an ", "the "]
+                    .iter()
+                    .find_map(|article| one.strip_prefix(article))
+                    .unwrap_or(&one);
                 format!("the {} for each {group}", self.measure(measure))
             }
         };
@@ -57,7 +62,9 @@ impl Namer<'_> {
             .collect();
         // Short clauses first, so that a long one cannot swallow them.
         rest.sort_by_key(|constraint| match constraint {
-            Constraint::Edge(edge) => 1 + edge.node.edges().map(|edge| 1 + edge.node.edges().count()).sum::<usize>(),
+            Constraint::Edge(edge) => {
+                1 + edge.node.edges().map(|edge| 1 + edge.node.edges().count()).sum::<usize>()
+            }
             Constraint::Language(_) | Constraint::Compare(..) | Constraint::Text(..) => 0,
             _ => 9,
         });
@@ -71,7 +78,11 @@ impl Namer<'_> {
             (Some((_, name)), _) => (name, ", "),
             (_, Some((place, Constraint::Edge(edge)))) => {
                 rest.remove(place);
-                let article = if node.size == 1 || number == Number::Many { format!("the {nouns}") } else { with_article(&noun) };
+                let article = if node.size == 1 || number == Number::Many {
+                    format!("the {nouns}")
+                } else {
+                    with_article(&noun)
+                };
                 (format!("{article} of {}", self.phrase(&edge.node, Some(&edge.path), number)), ", ")
             }
             _ if number == Number::Many => (plural(&noun), " "),
@@ -85,7 +96,8 @@ impl Namer<'_> {
         let be = format!("{}{}", number.pick("is", "are"), if negated { " not" } else { "" });
         let all = |node: &Node, negated: bool| {
             let name = self.name(node);
-            let shown = node.constraints.iter().filter(|c| name.is_none() || !matches!(c, Constraint::Class(_)));
+            let shown =
+                node.constraints.iter().filter(|c| name.is_none() || !matches!(c, Constraint::Class(_)));
             let clauses: Vec<_> = shown.map(|c| self.clause(c, number, negated)).collect();
             clauses.join(if negated { " or " } else { " and " })
         };
@@ -93,11 +105,15 @@ impl Namer<'_> {
         match constraint {
             Constraint::Class(class) => {
                 let label = &self.summary.class(*class).label;
-                format!("that {be} {}", if number == Number::One { with_article(label) } else { plural(label) })
+                format!(
+                    "that {be} {}",
+                    if number == Number::One { with_article(label) } else { plural(label) }
+                )
             }
             Constraint::OneOf(terms) => {
                 let names: Vec<_> = terms.iter().take(3).map(|&term| self.label(term)).collect();
-                let others = if terms.len() > 3 { format!(" or {} more", terms.len() - 3) } else { String::new() };
+                let others =
+                    if terms.len() > 3 { format!(" or {} more", terms.len() - 3) } else { String::new() };
                 format!("{} {}{others}", if negated { "other than" } else { "among" }, names.join(" or "))
             }
             Constraint::Text(wording, _) => format!("{not}containing {}", quoted(wording)),
@@ -105,13 +121,24 @@ impl Namer<'_> {
             Constraint::Compare(scale, test) => format!("{not}{}", comparison(test, scale.unit)),
             Constraint::Edge(edge) => self.edge(edge, number, negated),
             Constraint::Not(node) => all(node, !negated),
-            Constraint::Either(a, b) => format!("{} {} {}", all(a, negated), if negated { "and" } else { "or" }, all(b, negated)),
+            Constraint::Either(a, b) => {
+                format!("{} {} {}", all(a, negated), if negated { "and" } else { "or" }, all(b, negated))
+            }
             Constraint::Cycle(route, path) => {
-                let (noun, edge) = (self.noun(&route[route.len() - 1].node, Some(path)), &route[route.len() - 1]);
+                let (noun, edge) =
+                    (self.noun(&route[route.len() - 1].node, Some(path)), &route[route.len() - 1]);
                 let label = |path: &Path| &self.summary.property(path.steps[0].predicate).label;
                 let ways: Vec<_> = route.iter().map(|edge| label(&edge.path).as_str()).collect();
-                let end = if edge.node.constraints.is_empty() { noun } else { self.phrase(&edge.node, Some(path), Number::One) };
-                format!("{not}linked by “{}” and by “{}” to the same {end}", label(path), ways.join("” then “"))
+                let end = if edge.node.constraints.is_empty() {
+                    noun
+                } else {
+                    self.phrase(&edge.node, Some(path), Number::One)
+                };
+                format!(
+                    "{not}linked by “{}” and by “{}” to the same {end}",
+                    label(path),
+                    ways.join("” then “")
+                )
             }
             Constraint::Measured { measure, test, among } => {
                 let (what, up) = (self.measure(measure), test.comparison.is_upward());
@@ -123,9 +150,15 @@ impl Namer<'_> {
                     (_, false) => ["earliest", "earlier"],
                 };
                 match among {
-                    None => format!("whose {what} is {not}{}", comparison(test, measure.reading.scale().unit)),
+                    None => {
+                        format!("whose {what} is {not}{}", comparison(test, measure.reading.scale().unit))
+                    }
                     Some((other, _)) if test.comparison.is_strict() => {
-                        format!("{with} {} {what} than {}", with_article(better), self.phrase(other, None, Number::Many))
+                        format!(
+                            "{with} {} {what} than {}",
+                            with_article(better),
+                            self.phrase(other, None, Number::Many)
+                        )
                     }
                     Some((_, 1)) => format!("{with} the {best} {what}"),
                     Some((_, n)) => format!("{not}among the {n} with the {best} {what}"),
@@ -138,21 +171,36 @@ impl Namer<'_> {
         let Edge { path, node } = edge;
         let not = if negated { " not" } else { "" };
         let be = format!("{}{not}", number.pick("is", "are"));
-        let filters = |constraint: &Constraint| matches!(constraint, Constraint::Compare(..) | Constraint::Language(_));
+        let filters =
+            |constraint: &Constraint| matches!(constraint, Constraint::Compare(..) | Constraint::Language(_));
         let other = match &node.constraints[..] {
-            [_, ..] if node.constraints.iter().all(filters) => {
-                node.constraints.iter().map(|c| self.clause(c, Number::One, false)).collect::<Vec<_>>().join(" and ")
-            }
+            [_, ..] if node.constraints.iter().all(filters) => node
+                .constraints
+                .iter()
+                .map(|c| self.clause(c, Number::One, false))
+                .collect::<Vec<_>>()
+                .join(" and "),
             _ => self.phrase(node, Some(path), Number::One),
         };
         let depth = if path.repeat == Repeat::Once { "" } else { ", at any depth," };
         match (self.property(path.steps[0]), path.steps[0].inverse, &node.constraints[..]) {
-            (Label::Noun(noun), false, []) => format!("{} {}", if negated { "without" } else { "with" }, with_article(noun)),
+            (Label::Noun(noun), false, []) => {
+                format!("{} {}", if negated { "without" } else { "with" }, with_article(noun))
+            }
             (Label::Noun(noun), false, [Constraint::Text(wording, _)]) => {
-                let nouns: Vec<_> = path.steps.iter().map(|step| self.summary.property(step.predicate).label.as_str()).collect();
+                let nouns: Vec<_> = path
+                    .steps
+                    .iter()
+                    .map(|step| self.summary.property(step.predicate).label.as_str())
+                    .collect();
                 let mut nouns = if nouns.len() == 1 { vec![noun] } else { nouns };
                 nouns.dedup();
-                format!("whose {} {} {}", nouns.join(" or "), if negated { "lacks" } else { "contains" }, quoted(wording))
+                format!(
+                    "whose {} {} {}",
+                    nouns.join(" or "),
+                    if negated { "lacks" } else { "contains" },
+                    quoted(wording)
+                )
             }
             (Label::Noun(noun), false, _) => format!("whose {noun}{depth} is{not} {other}"),
             (Label::Noun(noun), true, _) => format!("that {be}{depth} the {noun} of {other}"),
@@ -160,21 +208,29 @@ impl Namer<'_> {
             (Label::Complement(words), true, _) => format!("that {other} is{not}{depth} {words}"),
             (Label::Verb(words), inverse, _) => {
                 let (verb, rest) = words.split_at(words.find(' ').unwrap_or(words.len()));
-                let base = wordnet::base_forms(verb).into_iter().find(|base| base != verb).unwrap_or_else(|| verb.into());
+                let base = wordnet::base_forms(verb)
+                    .into_iter()
+                    .find(|base| base != verb)
+                    .unwrap_or_else(|| verb.into());
                 let verb = match (negated, inverse || number == Number::One) {
                     (true, true) => format!("does not {base}{rest}"),
                     (true, false) => format!("do not {base}{rest}"),
                     (false, true) => words.to_owned(),
                     (false, false) => format!("{base}{rest}"),
                 };
-                if inverse { format!("that {other}{depth} {verb}") } else { format!("that{depth} {verb} {other}") }
+                if inverse {
+                    format!("that {other}{depth} {verb}")
+                } else {
+                    format!("that{depth} {verb} {other}")
+                }
             }
         }
     }
 
     fn measure(&self, measure: &Measure) -> String {
         let Some(last) = measure.route.last() else { return "number".into() };
-        let mut nouns: Vec<_> = measure.route.iter().map(|edge| self.noun(&edge.node, Some(&edge.path))).collect();
+        let mut nouns: Vec<_> =
+            measure.route.iter().map(|edge| self.noun(&edge.node, Some(&edge.path))).collect();
         nouns.dedup();
         match measure.reading {
             Reading::Value(_) => nouns.join(" "),
@@ -182,9 +238,17 @@ impl Namer<'_> {
             Reading::Average(_) => format!("average {}", nouns.join(" ")),
             Reading::Count => {
                 let things = self.phrase(&last.node, Some(&last.path), Number::Many);
-                let ways = measure.route.iter().map(|edge| self.summary.property(edge.path.steps[0].predicate).label.as_str());
-                let ways: Vec<_> = ways.filter(|way| !nouns.iter().any(|noun| way.ends_with(noun.as_str()))).collect();
-                let by = if ways.is_empty() { String::new() } else { format!(" (by “{}”)", ways.join("”, “")) };
+                let ways = measure
+                    .route
+                    .iter()
+                    .map(|edge| self.summary.property(edge.path.steps[0].predicate).label.as_str());
+                let ways: Vec<_> =
+                    ways.filter(|way| !nouns.iter().any(|noun| way.ends_with(noun.as_str()))).collect();
+                let by = if ways.is_empty() {
+                    String::new()
+                } else {
+                    format!(" (by “{}”)", ways.join("”, “"))
+                };
                 format!("number of {things}{by}")
             }
         }
@@ -192,7 +256,8 @@ impl Namer<'_> {
 }
 
 pub(super) fn quoted(wording: &Wording) -> String {
-    let words: Vec<&str> = wording.words.iter().filter_map(|spellings| Some(spellings.first()?.as_str())).collect();
+    let words: Vec<&str> =
+        wording.words.iter().filter_map(|spellings| Some(spellings.first()?.as_str())).collect();
     let space = if words.iter().all(|word| word.starts_with(crate::text::is_unspaced)) { "" } else { " " };
     format!("“{}”", words.join(if wording.phrase { space } else { "” and “" }))
 }

@@ -30,7 +30,9 @@ impl Group {
 
 fn block(before: &str, lines: Vec<String>, after: &str) -> Vec<String> {
     match &lines[..] {
-        [line] if before.len() + line.len() + after.len() < 90 => vec![format!("{before}{{ {line} }}{after}")],
+        [line] if before.len() + line.len() + after.len() < 90 => {
+            vec![format!("{before}{{ {line} }}{after}")]
+        }
         _ => {
             let inner = lines.iter().map(|line| format!("  {line}"));
             [format!("{before}{{")].into_iter().chain(inner).chain([format!("}}{after}")]).collect()
@@ -56,7 +58,12 @@ impl Namer<'_> {
         group.columns.push(root.clone());
         writer.node(&query.node, &root, &mut group);
         let (head, variables, lines, tail) = match &query.output {
-            Output::Select => (format!("SELECT DISTINCT {} WHERE ", group.columns.join(" ")), group.columns.clone(), group.lines(), String::new()),
+            Output::Select => (
+                format!("SELECT DISTINCT {} WHERE ", group.columns.join(" ")),
+                group.columns.clone(),
+                group.lines(),
+                String::new(),
+            ),
             Output::Ask => ("ASK ".into(), Vec::new(), group.lines(), String::new()),
             Output::Total(measure) => {
                 let (figure, projection, lines) = writer.aggregate(&root, measure, group, false, false);
@@ -107,28 +114,45 @@ impl Writer<'_> {
     fn constraint(&mut self, node: &Node, constraint: &Constraint, variable: &str, group: &mut Group) {
         match constraint {
             Constraint::Class(class) => group.patterns.push(self.class(*class, variable)),
-            Constraint::OneOf(terms) => group.patterns.push(format!("VALUES {variable} {{ {} }}", self.syntax.terms(terms, " "))),
+            Constraint::OneOf(terms) => {
+                group.patterns.push(format!("VALUES {variable} {{ {} }}", self.syntax.terms(terms, " ")))
+            }
             Constraint::Text(wording, _) => {
                 let literal = (!self.always_literal(node)).then(|| format!("FILTER(isLiteral({variable}))"));
                 group.filters.extend(literal.into_iter().chain([containing(variable, wording)]));
             }
             Constraint::Language(tag) => {
-                group.filters.push(format!("FILTER(LANGMATCHES(LANG({variable}), {}))", oxrdf::Literal::from(tag.as_str())));
+                group.filters.push(format!(
+                    "FILTER(LANGMATCHES(LANG({variable}), {}))",
+                    oxrdf::Literal::from(tag.as_str())
+                ));
             }
             Constraint::Compare(scale, test) => {
-                group.filters.extend(self.syntax.readable(variable, *scale).filter(|_| scale.unit == crate::summary::Unit::Date));
+                group.filters.extend(
+                    self.syntax
+                        .readable(variable, *scale)
+                        .filter(|_| scale.unit == crate::summary::Unit::Date),
+                );
                 group.filters.push(comparison(&self.syntax.value(variable, *scale), test, None));
             }
             Constraint::Edge(edge) => _ = self.edge(variable, edge, group, true),
             Constraint::Not(other) => match other.constants() {
-                Some(terms) => group.filters.push(format!("FILTER({variable} NOT IN ({}))", self.syntax.terms(terms, ", "))),
+                Some(terms) => group
+                    .filters
+                    .push(format!("FILTER({variable} NOT IN ({}))", self.syntax.terms(terms, ", "))),
                 None => {
                     let first = self.drawing.edges.len();
                     let lines = self.group(other, variable).lines();
                     self.drawing.edges[first..].iter_mut().for_each(|edge| edge.negated ^= true);
                     // Engines disagree on what EXISTS does with VALUES and subqueries, and agree on MINUS.
-                    let nested = lines.iter().any(|line| ["VALUES", "{ SELECT", "MINUS"].iter().any(|word| line.trim_start().starts_with(word)));
-                    group.filters.extend(block(if nested { "MINUS " } else { "FILTER NOT EXISTS " }, lines, ""));
+                    let nested = lines.iter().any(|line| {
+                        ["VALUES", "{ SELECT", "MINUS"].iter().any(|word| line.trim_start().starts_with(word))
+                    });
+                    group.filters.extend(block(
+                        if nested { "MINUS " } else { "FILTER NOT EXISTS " },
+                        lines,
+                        "",
+                    ));
                 }
             },
             Constraint::Either(a, b) => {
@@ -141,7 +165,9 @@ impl Writer<'_> {
                 self.drawing.add_edge(self.namer, &variable[1..], path, &end[1..]);
             }
             Constraint::Measured { measure, test, among } => {
-                let limit = among.as_ref().map(|(among, n)| self.undrawn(|writer| writer.limit(measure, test, among, *n, group)));
+                let limit = among
+                    .as_ref()
+                    .map(|(among, n)| self.undrawn(|writer| writer.limit(measure, test, among, *n, group)));
                 let (figure, value) = match measure.reading {
                     Reading::Value(scale) => {
                         let end = self.values(variable, measure, group).1;
@@ -150,11 +176,21 @@ impl Writer<'_> {
                     _ => {
                         // The subquery needs the node's own patterns to know the members that count nothing.
                         let mut inner = Group::default();
-                        let others = node.constraints.iter().filter(|other| !matches!(other, Constraint::Measured { .. }));
-                        self.undrawn(|writer| others.for_each(|other| writer.constraint(node, other, variable, &mut inner)));
+                        let others = node
+                            .constraints
+                            .iter()
+                            .filter(|other| !matches!(other, Constraint::Measured { .. }));
+                        self.undrawn(|writer| {
+                            others.for_each(|other| writer.constraint(node, other, variable, &mut inner))
+                        });
                         let optional = test.passes(crate::summary::Magnitude::Number(0.0));
-                        let (figure, projection, lines) = self.aggregate(variable, measure, inner, true, optional);
-                        group.patterns.extend(subquery(&format!("{variable} {projection}"), lines, &format!(" GROUP BY {variable}")));
+                        let (figure, projection, lines) =
+                            self.aggregate(variable, measure, inner, true, optional);
+                        group.patterns.extend(subquery(
+                            &format!("{variable} {projection}"),
+                            lines,
+                            &format!(" GROUP BY {variable}"),
+                        ));
                         (figure.clone(), figure)
                     }
                 };
@@ -167,13 +203,17 @@ impl Writer<'_> {
     /// Whether the properties that lead to a node's text have no IRIs, which `STR` would turn into text.
     fn always_literal(&self, node: &Node) -> bool {
         let (graph, Some(&example)) = (self.namer.graph, node.members.first()) else { return false };
-        let mut objects = graph.edges(example, true).map(|(predicate, _)| graph.sources(Step::backward(predicate)));
+        let mut objects =
+            graph.edges(example, true).map(|(predicate, _)| graph.sources(Step::backward(predicate)));
         objects.all(|objects| graph.terms.is_literal(objects[0]))
     }
 
     fn class(&mut self, id: ClassId, variable: &str) -> String {
         let (summary, class) = (self.namer.summary, self.namer.summary.class(id));
-        let path = |predicates: &[_], repeat| Path { repeat, ..Path::any_of(predicates.iter().copied().map(Step::forward)) };
+        let path = |predicates: &[_], repeat| Path {
+            repeat,
+            ..Path::any_of(predicates.iter().copied().map(Step::forward))
+        };
         let mut text = self.syntax.path(&path(&class.typing, Repeat::Once), class.inherited);
         if class.inherited {
             text = format!("{text}/{}", self.syntax.path(&path(&summary.schema.subclass, Repeat::Any), true));
@@ -214,7 +254,14 @@ impl Writer<'_> {
     }
 
     /// The variable for a count, sum or average over `group`, its projection, and the lines below it.
-    fn aggregate(&mut self, from: &str, measure: &Measure, mut group: Group, each: bool, optional: bool) -> (String, String, Vec<String>) {
+    fn aggregate(
+        &mut self,
+        from: &str,
+        measure: &Measure,
+        mut group: Group,
+        each: bool,
+        optional: bool,
+    ) -> (String, String, Vec<String>) {
         let mut way = Group::default();
         let (holder, end) = self.values(from, measure, if optional { &mut way } else { &mut group });
         if optional {
@@ -229,13 +276,21 @@ impl Writer<'_> {
             }
         };
         let figure = self.syntax.variable(word);
-        let projection = format!("({function}({}) AS {figure})", self.syntax.value(&end, measure.reading.scale()));
+        let projection =
+            format!("({function}({}) AS {figure})", self.syntax.value(&end, measure.reading.scale()));
         let key = if each && holder != from { format!("{from} ") } else { String::new() };
         (figure, projection, subquery(&format!("DISTINCT {key}{holder} {end}"), group.lines(), ""))
     }
 
     /// Writes the subquery for the n-th best measure among a node's members, and returns its variable.
-    fn limit(&mut self, measure: &Measure, test: &Test, among: &Rc<Node>, n: usize, outer: &mut Group) -> String {
+    fn limit(
+        &mut self,
+        measure: &Measure,
+        test: &Test,
+        among: &Rc<Node>,
+        n: usize,
+        outer: &mut Group,
+    ) -> String {
         let up = test.comparison.is_upward();
         let (best, worst, order) = if up { ("MAX", "MIN", "DESC") } else { ("MIN", "MAX", "ASC") };
         let member = self.variable(among, None);
@@ -253,13 +308,18 @@ impl Writer<'_> {
                 (figure, projection, group.lines())
             }
             _ => {
-                let optional = !up || test.passes(crate::summary::Magnitude::Number(0.0)) || test.comparison.is_strict();
+                let optional =
+                    !up || test.passes(crate::summary::Magnitude::Number(0.0)) || test.comparison.is_strict();
                 self.aggregate(&member, measure, group, true, optional)
             }
         };
         let cut = if n > 1 { format!(" ORDER BY {order}({figure}) LIMIT {n}") } else { String::new() };
         let each = subquery(&format!("{member} {projection}"), lines, &format!(" GROUP BY {member}{cut}"));
-        outer.patterns.extend(subquery(&format!("({}({figure}) AS {limit})", if n > 1 { worst } else { best }), each, ""));
+        outer.patterns.extend(subquery(
+            &format!("({}({figure}) AS {limit})", if n > 1 { worst } else { best }),
+            each,
+            "",
+        ));
         limit
     }
 }

@@ -38,14 +38,16 @@ impl<'a> Syntax<'a> {
         if !name.starts_with(char::is_alphabetic) {
             name.insert(0, 'x');
         }
-        let candidates = (1..).map(|number| if number == 1 { format!("?{name}") } else { format!("?{name}{number}") });
+        let candidates =
+            (1..).map(|number| if number == 1 { format!("?{name}") } else { format!("?{name}{number}") });
         candidates.into_iter().find(|variable| self.variables.insert(variable.clone())).unwrap_or_default()
     }
 
     fn iri(&mut self, iri: &str) -> String {
         let (namespace, name) = iri.split_at(iri.rfind(['/', '#']).map_or(0, |cut| cut + 1));
         let declared = &self.namer.summary.schema.prefixes;
-        let usable = |prefix: &str| is_simple(prefix) && prefix.chars().next().is_none_or(char::is_alphabetic);
+        let usable =
+            |prefix: &str| is_simple(prefix) && prefix.chars().next().is_none_or(char::is_alphabetic);
         let known = declared.iter().rev().find(|(prefix, known)| *known == namespace && usable(prefix));
         match known.filter(|_| is_simple(name)) {
             Some((prefix, _)) => {
@@ -62,7 +64,9 @@ impl<'a> Syntax<'a> {
             Term::Literal(literal) => match (literal.language(), literal.datatype()) {
                 (Some(_), _) | (_, xsd::STRING) => literal.to_string(),
                 (_, xsd::INTEGER) if literal.value().parse::<u64>().is_ok() => literal.value().to_owned(),
-                (_, datatype) => format!("{}^^{}", Literal::from(literal.value()), self.iri(datatype.as_str())),
+                (_, datatype) => {
+                    format!("{}^^{}", Literal::from(literal.value()), self.iri(datatype.as_str()))
+                }
             },
             other => other.to_string(),
         }
@@ -74,7 +78,11 @@ impl<'a> Syntax<'a> {
 
     fn step(&mut self, step: Step) -> String {
         let is_type = self.namer.graph.terms.text(step.predicate) == rdf::TYPE.as_str();
-        format!("{}{}", if step.inverse { "^" } else { "" }, if is_type { "a".into() } else { self.term(step.predicate) })
+        format!(
+            "{}{}",
+            if step.inverse { "^" } else { "" },
+            if is_type { "a".into() } else { self.term(step.predicate) }
+        )
     }
 
     /// With `tight`, it can stand in a sequence.
@@ -116,13 +124,19 @@ pub(super) fn comparison(value: &str, test: &Test, limit: Option<&str>) -> Strin
     let sign = test.comparison.sign();
     match (&test.limit, limit) {
         (Amount::Number(_), Some(limit)) => format!("FILTER({value} {sign} {limit})"),
-        (Amount::Date(_), Some(limit)) => format!("FILTER(SUBSTR({value}, 1, STRLEN({limit})) {sign} {limit})"),
+        (Amount::Date(_), Some(limit)) => {
+            format!("FILTER(SUBSTR({value}, 1, STRLEN({limit})) {sign} {limit})")
+        }
         (Amount::Number(number), None) if number.abs() >= 1e15 || number.abs() < 1e-9 && *number != 0.0 => {
             format!("FILTER({value} {sign} {number:e})")
         }
         (Amount::Number(number), None) => format!("FILTER({value} {sign} {number})"),
         (Amount::Date(date), None) => {
-            format!("FILTER(SUBSTR({value}, 1, {}) {sign} {})", date.chars().count(), Literal::from(date.as_str()))
+            format!(
+                "FILTER(SUBSTR({value}, 1, {}) {sign} {})",
+                date.chars().count(),
+                Literal::from(date.as_str())
+            )
         }
     }
 }
@@ -132,7 +146,9 @@ pub(super) fn containing(variable: &str, wording: &Wording) -> String {
     let other = |spellings: &[String]| match spellings.first() {
         Some(word) if word.starts_with(is_unspaced) => None,
         Some(word) if word.starts_with(char::is_numeric) => Some(r"\P{N}"),
-        Some(word) if word.chars().all(|letter| letter < '\u{590}' && letter.is_alphabetic()) => Some(r"\P{L}"),
+        Some(word) if word.chars().all(|letter| letter < '\u{590}' && letter.is_alphabetic()) => {
+            Some(r"\P{L}")
+        }
         _ => Some(r"[^\p{L}\p{M}]"),
     };
     let regex = |words: &[Vec<String>]| {
@@ -142,7 +158,11 @@ pub(super) fn containing(variable: &str, wording: &Wording) -> String {
                 let must_part = other(spellings).is_some() && other(spellings) == other(&words[place - 1]);
                 regex += if must_part { r"[^\p{L}\p{N}]+" } else { r"[^\p{L}\p{N}]*" };
             }
-            regex += &if spellings.len() == 1 { spellings[0].clone() } else { format!("({})", spellings.join("|")) };
+            regex += &if spellings.len() == 1 {
+                spellings[0].clone()
+            } else {
+                format!("({})", spellings.join("|"))
+            };
         }
         regex.extend(other(&words[words.len() - 1]).map(|other| format!("({other}|$)")));
         format!("REGEX(STR({variable}), {}, \"i\")", Literal::from(regex))

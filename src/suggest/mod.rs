@@ -1,5 +1,119 @@
-//! Keywords to queries.
+//! Keywords to queries: the top-k exploration of Tran et al., with the data carried along.
+//!
+//! A state is a pattern with a root, the words that it covers, and the things that its root can be. Moves
+//! make states: `seeds` from matches, `grow` along a link, `merge` on a shared root, and `measures` for
+//! superlatives and the like. `finish` turns a state into queries, and `search` takes the moves cheapest
+//! first, so that a query is certain of its rank when it leaves the queue.
 
+mod bound;
+mod finish;
+mod grammar;
+mod grow;
+mod measures;
+mod merge;
+mod operators;
 mod scoring;
+mod search;
+mod seeds;
+mod state;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use finish::Ending;
 pub use scoring::Scoring;
+pub(crate) use search::Budget;
+pub(crate) use state::{Note, Subject};
+
+use crate::cost::{Charges, Part, Weights};
+use crate::graph::Graph;
+use crate::query::Evaluator;
+use crate::summary::Summary;
+use crate::text::{Element, KeywordIndex, Matches, SchemaMatch, Thesaurus, Typed, Words};
+use grammar::Grammar;
+use operators::Operators;
+
+/// The summary graph augmented with what one query's words match: the space that a search explores.
+pub(crate) struct Space<'a> {
+    graph: &'a Graph,
+    summary: &'a Summary,
+    evaluator: &'a Evaluator<'a>,
+    typed: &'a Typed,
+    matches: Matches,
+    operators: Operators,
+    grammar: Grammar,
+    weights: Weights,
+    scoring: Scoring,
+}
+
+impl<'a> Space<'a> {
+    pub fn new(
+        evaluator: &'a Evaluator<'a>,
+        index: &KeywordIndex,
+        synonyms: &Thesaurus,
+        typed: &'a Typed,
+        scoring: Scoring,
+        weights: &Weights,
+    ) -> Self {
+        let Evaluator { graph, summary, .. } = *evaluator;
+        let mut matches = index.matches(graph, summary, synonyms, typed);
+        for found in &mut matches.schema {
+            let (part, of_schema) = match found.element {
+                Element::Class(class) => (Part::ClassWord, summary.class(class).schema),
+                Element::Property(predicate) => (Part::PropertyWord, summary.property(predicate).schema),
+            };
+            found.charges =
+                std::mem::take(&mut found.charges).with(part, 1.0).when(of_schema, Part::SchemaTerm);
+        }
+        let operators = Operators::find(summary, index, typed, &matches);
+        let grammar = Grammar::new(summary, typed, &matches, &operators);
+        Self {
+            graph,
+            summary,
+            evaluator,
+            typed,
+            matches,
+            operators,
+            grammar,
+            weights: scoring.weights(weights),
+            scoring,
+        }
+    }
+
+    /// Words that ought to mean something, and match nothing.
+    pub fn unmatched(&self) -> Words {
+        self.typed.all().without(self.typed.optional).without(self.grammar.required)
+    }
+
+    /// The matches of properties that use none of these words.
+    fn properties(&self, taken: Words) -> impl Iterator<Item = (&SchemaMatch, crate::graph::TermId)> {
+        self.matches.schema.iter().filter_map(move |found| match found.element {
+            Element::Property(predicate) if !found.words.meets(taken) => Some((found, predicate)),
+            _ => None,
+        })
+    }
+
+    /// What the paper's costs charge for elements with these shares of the data, once for each of `load`
+    /// keywords whose paths run through them (section V).
+    fn elements(&self, charges: Charges, load: u8, shares: &[f32]) -> Charges {
+        if self.scoring == Scoring::Default {
+            return charges;
+        }
+        let (load, rarity) = (f32::from(load), shares.iter().map(|share| 1.0 - share.min(1.0)).sum::<f32>());
+        charges.with(Part::Elements, load * shares.len() as f32).with(Part::Rarity, load * rarity)
+    }
+
+    /// The same for a keyword element. Its matching score is 1 for an exact match and falls with `matching`.
+    fn keyword_element(&self, matching: &Charges, share: f32) -> Charges {
+        let mismatch = (1.0 - share.min(1.0)) * (matching.prior() - Part::Name.prior());
+        let charges = self.elements(matching.clone(), 1, &[share]);
+        charges.with(Part::Mismatch, if self.scoring == Scoring::Default { 0.0 } else { mismatch })
+    }
+
+    fn share_of_entities(&self, count: usize) -> f32 {
+        count as f32 / self.summary.kinds.len().max(1) as f32
+    }
+
+    fn share_of_triples(&self, predicate: crate::graph::TermId) -> f32 {
+        self.graph.size(predicate) as f32 / self.graph.len().max(1) as f32
+    }
+}

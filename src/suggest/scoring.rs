@@ -1,5 +1,6 @@
 //! The choice of cost model.
 
+use crate::cost::{Part, Weights};
 use serde::{Deserialize, Serialize};
 
 /// How queries are ranked.
@@ -18,4 +19,21 @@ pub enum Scoring {
     Popularity,
     /// Popularity, divided by how well each keyword matches (C3).
     Matching,
+}
+
+impl Scoring {
+    /// The paper's costs say nothing of words left out, which here cost more than any sensible query.
+    pub(crate) fn weights(self, default: &Weights) -> Weights {
+        let counted: &[Part] = match self {
+            Self::Default => return default.clone(),
+            Self::Path => &[Part::Elements],
+            Self::Popularity => &[Part::Rarity],
+            Self::Matching => &[Part::Rarity, Part::Mismatch],
+        };
+        Weights::by(|part| match part {
+            Part::SkipName | Part::SkipSchema | Part::SkipNoun | Part::SkipOperator => 12.0,
+            Part::SkipOther | Part::Empty => 6.0,
+            _ => f32::from(counted.contains(&part)),
+        })
+    }
 }

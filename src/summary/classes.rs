@@ -85,16 +85,22 @@ fn declared(graph: &Graph, summary: &Summary) -> (Vec<Class>, Vec<Set>) {
         let class = Class {
             typing: typing.steps.iter().filter(|&&step| types(step)).map(|step| step.predicate).collect(),
             inherited: graph.reach(term, &typing).len() < extent.len(),
-            ..Class::new(Some(term), summary.schema_label(graph, term), is_schema_term(graph.terms.text(term)))
+            ..Class::new(
+                Some(term),
+                summary.schema_label(graph, term),
+                is_schema_term(graph.terms.text(term)),
+            )
         };
         (class, extent, below.len())
     };
     let mut classes: Vec<_> = terms.par_iter().map(describe).collect();
     classes.sort_by_key(|(class, extent, below)| std::cmp::Reverse((class.schema, extent.len(), *below)));
-    let ids: FxHashMap<_, _> = classes.iter().zip(0..).map(|(entry, id)| (entry.0.term, ClassId(id))).collect();
+    let ids: FxHashMap<_, _> =
+        classes.iter().zip(0..).map(|(entry, id)| (entry.0.term, ClassId(id))).collect();
     for (class, ..) in &mut classes {
         let parents = class.term.iter().flat_map(|&term| graph.reach(term, &up).into_owned());
-        class.parents = parents.filter(|&p| Some(p) != class.term).filter_map(|p| ids.get(&Some(p)).copied()).collect();
+        class.parents =
+            parents.filter(|&p| Some(p) != class.term).filter_map(|p| ids.get(&Some(p)).copied()).collect();
     }
     classes.into_iter().map(|(class, extent, _)| (class, extent)).unzip()
 }
@@ -104,9 +110,9 @@ fn declared(graph: &Graph, summary: &Summary) -> (Vec<Class>, Vec<Set>) {
 fn untyped(graph: &Graph, summary: &Summary, kinds: &[u32]) -> Vec<(Step, Vec<TermId>)> {
     let mut groups = std::collections::BTreeMap::<Step, Vec<TermId>>::new();
     for entity in (0..kinds.len() as u32).map(TermId).filter(|entity| kinds[entity.index()] == NO_KIND) {
-        let steps = [false, true]
-            .into_iter()
-            .flat_map(|inverse| graph.edges(entity, inverse).map(move |(predicate, _)| Step { predicate, inverse }));
+        let steps = [false, true].into_iter().flat_map(|inverse| {
+            graph.edges(entity, inverse).map(move |(predicate, _)| Step { predicate, inverse })
+        });
         let rank = |step: &Step| {
             let typing = summary.schema.typing.contains(&step.predicate);
             let telling = summary.property(step.predicate).role == Role::Plain;

@@ -57,7 +57,8 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
     let measured: FxHashMap<TermId, (Kinds, Kinds, Overlaps)> = (graph.predicates.par_iter())
         .map(|&p| (p, (ends(Step::forward(p)), ends(Step::backward(p)), overlaps(graph, p))))
         .collect();
-    let from = |step: Step| if step.inverse { measured[&step.predicate].1 } else { measured[&step.predicate].0 };
+    let from =
+        |step: Step| if step.inverse { measured[&step.predicate].1 } else { measured[&step.predicate].0 };
     let share = |a: Step, b: Step| {
         let b = if a.inverse { b.reversed() } else { b };
         measured[&a.predicate].2.get(&b).copied().unwrap_or(0.0)
@@ -66,12 +67,14 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
     let mut links = Vec::new();
     for &predicate in graph.predicates.iter() {
         let step = Step::forward(predicate);
-        let schema = is_schema_term(graph.terms.text(predicate)) || summary.schema.typing.contains(&predicate);
+        let schema =
+            is_schema_term(graph.terms.text(predicate)) || summary.schema.typing.contains(&predicate);
         let mut twins = declared_twins(graph, predicate);
         let overlapping = measured[&predicate].2.keys().copied();
         twins.extend(overlapping.filter(|&other| {
             let (there, back) = (share(step, other), share(other, step));
-            let namesake = !other.inverse && plain_name(graph, other.predicate) == plain_name(graph, predicate);
+            let namesake =
+                !other.inverse && plain_name(graph, other.predicate) == plain_name(graph, predicate);
             let enough = graph.size(predicate).min(graph.size(other.predicate)) >= 8;
             namesake || enough && there.min(back) >= 0.6
         }));
@@ -85,9 +88,15 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
         let hierarchy = [step].iter().chain(&twins).any(|step| known_hierarchies.contains(&step.predicate))
             || names_hierarchy(&plain_name(graph, predicate));
         let mut add = |path: Path, standing| {
-            let (from, to) = (path.steps.iter().map(|&s| from(s)).collect(), path.steps.iter().map(|s| from(s.reversed())));
+            let (from, to) = (
+                path.steps.iter().map(|&s| from(s)).collect(),
+                path.steps.iter().map(|s| from(s.reversed())),
+            );
             let link = Link { from, to: to.collect(), path, standing, symmetric, hierarchy };
-            links.extend([link.clone(), Link { path: link.path.reversed(), from: link.to, to: link.from, ..link }]);
+            links.extend([
+                link.clone(),
+                Link { path: link.path.reversed(), from: link.to, to: link.from, ..link },
+            ]);
         };
         let adding = twins.iter().copied().filter(|&other| !is_within(graph, other, step));
         let whole = Path::any_of([step].into_iter().chain(adding));
@@ -95,7 +104,8 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
             add(step.into(), Standing::Partial);
         }
         add(whole.clone(), if schema || !leads { Standing::Secondary } else { Standing::Whole });
-        let chains = || graph.sources(step.reversed()).iter().any(|&end| !graph.neighbours(end, step).is_empty());
+        let chains =
+            || graph.sources(step.reversed()).iter().any(|&end| !graph.neighbours(end, step).is_empty());
         if hierarchy && !symmetric && !schema && leads && chains() {
             add(Path { repeat: Repeat::OnceOrMore, ..whole }, Standing::Transitive);
         }
@@ -105,7 +115,10 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
 
 fn names_hierarchy(name: &str) -> bool {
     let words: Vec<&str> = name.split(' ').collect();
-    matches!(words[..], [.., "part" | "child", "of"] | [.., "sub", _, "of"] | ["parent" | "broader", ..] | ["located", "in"])
+    matches!(
+        words[..],
+        [.., "part" | "child", "of"] | [.., "sub", _, "of"] | ["parent" | "broader", ..] | ["located", "in"]
+    )
 }
 
 /// Whether every edge of one step is an edge of another.
@@ -122,10 +135,13 @@ fn declared_twins(graph: &Graph, predicate: TermId) -> Vec<Step> {
     for (name, inverse) in [("inverseOf", true), ("equivalentProperty", false)] {
         let Some(axiom) = graph.predicate(&format!("{OWL}{name}")) else { continue };
         let others = graph.reach(predicate, &Path::any_of([Step::forward(axiom), Step::backward(axiom)]));
-        twins.extend(others.iter().filter(|&&p| graph.predicates.has(p)).map(|&predicate| Step { predicate, inverse }));
+        twins.extend(
+            others.iter().filter(|&&p| graph.predicates.has(p)).map(|&predicate| Step { predicate, inverse }),
+        );
     }
     let symmetric = graph.terms.iri(&format!("{OWL}SymmetricProperty"));
-    let declared = graph.edges(predicate, false).any(|(_, values)| symmetric.is_some_and(|id| values.contains(&id)));
+    let declared =
+        graph.edges(predicate, false).any(|(_, values)| symmetric.is_some_and(|id| values.contains(&id)));
     if declared || graph.terms.text(predicate).strip_prefix(OWL) == Some("sameAs") {
         twins.push(Step::backward(predicate));
     }
@@ -141,7 +157,9 @@ fn overlaps(graph: &Graph, predicate: TermId) -> Overlaps {
         for object in objects.iter().step_by(stride) {
             total += stride as f32;
             for inverse in [false, true] {
-                for (predicate, _) in graph.edges(subject, inverse).filter(|(_, ends)| ends.binary_search(object).is_ok()) {
+                for (predicate, _) in
+                    graph.edges(subject, inverse).filter(|(_, ends)| ends.binary_search(object).is_ok())
+                {
                     *shared.entry(Step { predicate, inverse }).or_default() += stride as f32;
                 }
             }

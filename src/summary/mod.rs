@@ -121,7 +121,8 @@ impl Summary {
     }
 
     pub fn is_deprecated(&self, graph: &Graph, entity: TermId) -> bool {
-        let mut values = self.schema.deprecating.iter().flat_map(|&p| graph.neighbours(entity, Step::forward(p)));
+        let mut values =
+            self.schema.deprecating.iter().flat_map(|&p| graph.neighbours(entity, Step::forward(p)));
         values.any(|&value| !matches!(graph.terms.text(value), "false" | "0"))
     }
 
@@ -152,7 +153,8 @@ mod tests {
 
     #[test]
     fn a_property_and_its_inverse_are_walked_as_one() {
-        let facts: String = (0..20).map(|n| format!(":p{n} :author :a{n} . :a{} :wrote :p{} . ", n + 1, n + 1)).collect();
+        let facts: String =
+            (0..20).map(|n| format!(":p{n} :author :a{n} . :a{} :wrote :p{} . ", n + 1, n + 1)).collect();
         let graph = Graph::from_turtle(&facts);
         let summary = Summary::of(&graph);
         let whole: Vec<_> = summary.links().filter(|(_, link)| link.standing == Standing::Whole).collect();

@@ -18,7 +18,8 @@ pub(crate) fn spell_out(identifier: &str) -> String {
 
 /// Whether `letter` begins a new word in camel case.
 pub(crate) fn starts_hump(before: char, letter: char, after: Option<char>) -> bool {
-    letter.is_uppercase() && (before.is_lowercase() || before.is_uppercase() && after.is_some_and(char::is_lowercase))
+    letter.is_uppercase()
+        && (before.is_lowercase() || before.is_uppercase() && after.is_some_and(char::is_lowercase))
 }
 
 pub(crate) fn percent_decoded(text: &str) -> std::borrow::Cow<'_, str> {
@@ -31,9 +32,11 @@ pub(crate) fn ungarbled(text: &str) -> Option<String> {
         return None;
     }
     let byte = |letter: char| {
-        u8::try_from(letter).ok().or_else(|| match *encoding_rs::WINDOWS_1252.encode(letter.encode_utf8(&mut [0; 4])).0 {
-            [byte] => Some(byte),
-            _ => None,
+        u8::try_from(letter).ok().or_else(|| {
+            match *encoding_rs::WINDOWS_1252.encode(letter.encode_utf8(&mut [0; 4])).0 {
+                [byte] => Some(byte),
+                _ => None,
+            }
         })
     };
     let once = String::from_utf8(text.chars().map(byte).collect::<Option<_>>()?).ok()?;
@@ -56,7 +59,11 @@ impl Summary {
     /// The literals that name a term, directly or through a label node, by the order of their properties.
     pub fn names<'a>(&'a self, graph: &'a Graph, term: TermId) -> impl Iterator<Item = TermId> + 'a {
         let values = move |term| {
-            self.schema.naming.iter().flat_map(move |&name| graph.neighbours(term, Step::forward(name))).copied()
+            self.schema
+                .naming
+                .iter()
+                .flat_map(move |&name| graph.neighbours(term, Step::forward(name)))
+                .copied()
         };
         let is_literal = |term: &TermId| graph.terms.is_literal(*term);
         let through_nodes = values(term).filter(move |value| !is_literal(value)).flat_map(values);
@@ -71,7 +78,8 @@ impl Summary {
             ungarbled(text).unwrap_or_else(|| text.to_owned())
         };
         let best = |names: &mut dyn Iterator<Item = TermId>| {
-            let literals = names.filter(|&name| terms.is_literal(name) && !terms.text(name).trim().is_empty());
+            let literals =
+                names.filter(|&name| terms.is_literal(name) && !terms.text(name).trim().is_empty());
             literals.min_by_key(|&name| distance(terms.language(name), language)).map(shown)
         };
         if terms.is_literal(term) {
@@ -81,7 +89,8 @@ impl Summary {
             return name;
         }
         let values = |role| {
-            let edges = graph.edges(term, false).filter(move |&(predicate, _)| self.property(predicate).role == role);
+            let edges =
+                graph.edges(term, false).filter(move |&(predicate, _)| self.property(predicate).role == role);
             edges.filter_map(|(predicate, values)| Some((predicate, best(&mut values.iter().copied())?)))
         };
         let mut parts: Vec<_> = values(Role::NamePart).collect();
@@ -140,6 +149,9 @@ mod tests {
             summary.label(&graph, graph.terms.iri(&format!("http://example.org/{name}")).unwrap(), language)
         };
         assert_eq!([label("a", "en"), label("a", "de-AT"), label("a", "ru")], ["colour", "Farbe", "plain"]);
-        assert_eq!([label("b", "en"), label("c", "en"), label("New_Town", "en")], ["couleur", "Jo Doe", "New Town"]);
+        assert_eq!(
+            [label("b", "en"), label("c", "en"), label("New_Town", "en")],
+            ["couleur", "Jo Doe", "New Town"]
+        );
     }
 }

@@ -28,11 +28,13 @@ pub(crate) struct Property {
     pub scale: Option<Scale>,
     /// Its objects say what sort of thing its subjects are, as categories and genres do.
     pub classifies: bool,
+    /// It belongs to the language in which schemas are written.
+    pub schema: bool,
 }
 
 impl Property {
     pub(super) fn plain(term: TermId) -> Self {
-        Self { term, label: String::new(), role: Role::Plain, scale: None, classifies: false }
+        Self { term, label: String::new(), role: Role::Plain, scale: None, classifies: false, schema: false }
     }
 }
 
@@ -55,7 +57,8 @@ pub(super) fn naming(graph: &Graph, configured: &Properties) -> Vec<TermId> {
     let aliases = vocabulary::predicates(graph, &[], |known| &known.aliases);
     let parts = vocabulary::predicates(graph, &[], |known| &known.name_parts);
     for &predicate in graph.predicates.iter().filter(|p| !aliases.contains(p) && !parts.contains(p)) {
-        let declared = narrower.is_some_and(|step| graph.neighbours(predicate, step).iter().any(|p| naming.contains(p)));
+        let declared =
+            narrower.is_some_and(|step| graph.neighbours(predicate, step).iter().any(|p| naming.contains(p)));
         let name = plain_name(graph, predicate);
         let qualifiers = ["full ", "pref ", "preferred ", "recommended ", "official ", "display ", "common "];
         let noun = qualifiers.iter().find_map(|word| name.strip_prefix(word)).unwrap_or(&name);
@@ -81,8 +84,16 @@ pub(super) fn describe(graph: &Graph, summary: &Summary) -> Vec<Property> {
         let role = known.map_or_else(|| guess_role(graph, term, &name, &values), |(role, _)| *role);
         let scale = if role == Role::Plain { Scale::of(&graph.terms, &values, &label) } else { None };
         let sorts = ["category", "type", "kind", "genre", "class", "occupation", "profession", "role"];
-        let classifies = [&name, &label].iter().any(|name| sorts.contains(&name.rsplit(' ').next().unwrap_or("")));
-        Property { term, label, role, scale, classifies }
+        let classifies =
+            [&name, &label].iter().any(|name| sorts.contains(&name.rsplit(' ').next().unwrap_or("")));
+        Property {
+            term,
+            label,
+            role,
+            scale,
+            classifies,
+            schema: vocabulary::is_schema_term(graph.terms.text(term)),
+        }
     };
     graph.predicates.par_iter().map(describe).collect()
 }
@@ -91,16 +102,29 @@ fn guess_role(graph: &Graph, predicate: TermId, name: &str, values: &Set) -> Rol
     let objects = graph.sources(Step::backward(predicate)).len();
     let distinctive = objects * 10 >= graph.size(predicate) * 6;
     let sample: Vec<usize> = values.sample(100).map(|value| graph.terms.size(value)).collect();
-    let is_code = |word| matches!(word, "abbrev" | "abbreviation" | "acronym" | "code" | "id" | "identifier" | "symbol");
+    let is_code = |word| {
+        matches!(word, "abbrev" | "abbreviation" | "acronym" | "code" | "id" | "identifier" | "symbol")
+    };
     match name.rsplit(' ').next().unwrap_or_default() {
-        _ if ["first name", "last name", "given name", "family name", "surname", "forename", "firstname", "lastname"]
-            .contains(&name) =>
+        _ if [
+            "first name",
+            "last name",
+            "given name",
+            "family name",
+            "surname",
+            "forename",
+            "firstname",
+            "lastname",
+        ]
+        .contains(&name) =>
         {
             Role::NamePart
         }
         "name" | "label" | "title" | "synonym" | "alias" | "nickname" if distinctive => Role::Alias,
         word if is_code(word) && distinctive && !values.is_empty() => Role::Alias,
-        "abstract" | "description" | "comment" | "summary" | "definition" if !values.is_empty() => Role::Description,
+        "abstract" | "description" | "comment" | "summary" | "definition" if !values.is_empty() => {
+            Role::Description
+        }
         _ if sample.iter().sum::<usize>() > 120 * sample.len() => Role::Description,
         _ => Role::Plain,
     }

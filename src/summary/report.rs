@@ -95,7 +95,8 @@ impl Summary {
         classes.sort_by_key(|class| Reverse(class.count));
 
         let mut counts = FxHashMap::<_, usize>::default();
-        for &predicate in graph.predicates.iter().filter(|predicate| !self.schema.typing.contains(predicate)) {
+        for &predicate in graph.predicates.iter().filter(|predicate| !self.schema.typing.contains(predicate))
+        {
             let step = Step::forward(predicate);
             for &subject in graph.sources(step).iter() {
                 let Some(source) = self.kind_id(subject).filter(shown) else { continue };
@@ -112,7 +113,8 @@ impl Summary {
         let (mut relations, mut attributes) = (Vec::new(), Vec::new());
         for ((source, predicate, target), count) in counts {
             let described = self.property(predicate);
-            let (source, property, label) = (id(source), graph.terms.text(predicate).into(), described.label.clone());
+            let (source, property, label) =
+                (id(source), graph.terms.text(predicate).into(), described.label.clone());
             let values = match described.scale.map(|scale| scale.unit) {
                 Some(Unit::Number) => "number",
                 Some(Unit::Year | Unit::Date) => "date",
@@ -120,14 +122,24 @@ impl Summary {
                 None => "text",
             };
             match target {
-                Some(target) => relations.push(RelationReport { source, property, label, target: id(target), count }),
+                Some(target) => {
+                    relations.push(RelationReport { source, property, label, target: id(target), count })
+                }
                 None => attributes.push(AttributeReport { source, property, label, values, count }),
             }
         }
-        let ids = classes.iter().map(|class| &*class.id).chain(graph.predicates.iter().map(|&p| graph.terms.text(p)));
+        let ids = classes
+            .iter()
+            .map(|class| &*class.id)
+            .chain(graph.predicates.iter().map(|&p| graph.terms.text(p)));
         let used = |namespace: &String| ids.clone().any(|iri| iri.starts_with(namespace));
-        let prefixes = self.schema.prefixes.clone().into_iter().filter(|(_, namespace)| used(namespace)).collect();
-        let entities = self.kinds.iter().filter(|&&kind| kind != super::classes::NO_KIND && shown(&ClassId(kind))).count();
+        let prefixes =
+            self.schema.prefixes.clone().into_iter().filter(|(_, namespace)| used(namespace)).collect();
+        let entities = self
+            .kinds
+            .iter()
+            .filter(|&&kind| kind != super::classes::NO_KIND && shown(&ClassId(kind)))
+            .count();
         SummaryReport { triples: graph.len(), entities, prefixes, classes, relations, attributes }
     }
 }

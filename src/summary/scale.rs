@@ -38,7 +38,8 @@ fn begins_with_year(text: &str) -> bool {
 }
 
 fn is_date(text: &str) -> bool {
-    begins_with_year(text) && matches!(text.as_bytes()[4..], [b'-', b'0'..=b'1', b'0'..=b'9'] | [b'-', _, _, b'-', ..])
+    begins_with_year(text)
+        && matches!(text.as_bytes()[4..], [b'-', b'0'..=b'1', b'0'..=b'9'] | [b'-', _, _, b'-', ..])
 }
 
 impl Scale {
@@ -50,7 +51,8 @@ impl Scale {
         let share = |test: &dyn Fn(&str) -> bool| {
             sample.iter().filter(|text| test(text)).count() as f32 / sample.len().max(1) as f32
         };
-        let is_year = |text: &str| text.len() == 4 && number(text).is_some_and(|year| (1000.0..2200.0).contains(&year));
+        let is_year =
+            |text: &str| text.len() == 4 && number(text).is_some_and(|year| (1000.0..2200.0).contains(&year));
         let unit = if share(&is_date) > 0.2 && share(&begins_with_year) >= 0.7 {
             Unit::Date
         } else if share(&|text| number(text).is_some()) < 0.7 {
@@ -64,7 +66,8 @@ impl Scale {
         scale.clean = values.iter().all(|&value| scale.read(terms, value).is_some());
         // A float is left out: it differs from the double that has the same digits.
         let numeric = |name: &str| {
-            matches!(name, "decimal" | "double" | "int" | "long" | "short") || name.to_lowercase().ends_with("integer")
+            matches!(name, "decimal" | "double" | "int" | "long" | "short")
+                || name.to_lowercase().ends_with("integer")
         };
         scale.typed = scale.clean && values.iter().all(|&value| terms.xsd_type(value).is_some_and(numeric));
         Some(scale)

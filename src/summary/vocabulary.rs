@@ -35,7 +35,11 @@ pub(super) const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 pub(super) const OWL: &str = "http://www.w3.org/2002/07/owl#";
 
 /// The graph's predicates that are among the `configured` IRIs, and then those in one list of the profiles.
-pub(super) fn predicates(graph: &Graph, configured: &[String], list: fn(&Vocabulary) -> &[String]) -> Vec<TermId> {
+pub(super) fn predicates(
+    graph: &Graph,
+    configured: &[String],
+    list: fn(&Vocabulary) -> &[String],
+) -> Vec<TermId> {
     let known = VOCABULARIES
         .iter()
         .flat_map(|vocabulary| list(vocabulary).iter().map(|name| format!("{}{name}", vocabulary.namespace)));
@@ -50,19 +54,25 @@ pub(super) fn predicates(graph: &Graph, configured: &[String], list: fn(&Vocabul
 
 /// What people call a class or property, beside its own name.
 pub(crate) fn other_words(iri: &str) -> impl Iterator<Item = &'static String> {
-    VOCABULARIES.iter().filter_map(move |known| known.words.get(iri.strip_prefix(&known.namespace)?)).flatten()
+    VOCABULARIES
+        .iter()
+        .filter_map(move |known| known.words.get(iri.strip_prefix(&known.namespace)?))
+        .flatten()
 }
 
 /// Whether a class or property is part of the language in which schemas are written.
 pub(super) fn is_schema_term(iri: &str) -> bool {
-    let for_data = ["label", "comment", "seeAlso", "sameAs", "value", "first", "rest", "member", "Statement", "Seq"];
+    let for_data =
+        ["label", "comment", "seeAlso", "sameAs", "value", "first", "rest", "member", "Statement", "Seq"];
     let for_statements = ["subject", "predicate", "object", "reifies", "Bag", "Alt", "List"];
-    [RDF, RDFS, OWL].iter().filter_map(|namespace| iri.strip_prefix(namespace)).any(|name| {
-        !for_data.contains(&name) && !for_statements.contains(&name) && !name.starts_with('_')
-    })
+    [RDF, RDFS, OWL]
+        .iter()
+        .filter_map(|namespace| iri.strip_prefix(namespace))
+        .any(|name| !for_data.contains(&name) && !for_statements.contains(&name) && !name.starts_with('_'))
 }
 
 /// Whether a class says nothing about its instances.
 pub(super) fn is_universal(iri: &str) -> bool {
-    matches!(iri.strip_prefix(OWL), Some("Thing" | "NamedIndividual")) || iri.strip_prefix(RDFS) == Some("Resource")
+    matches!(iri.strip_prefix(OWL), Some("Thing" | "NamedIndividual"))
+        || iri.strip_prefix(RDFS) == Some("Resource")
 }

@@ -21,20 +21,26 @@ pub(super) fn differ_in_number(a: &str, b: &str) -> bool {
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
     matches!(long.strip_prefix(short), Some("s" | "es" | "x"))
         || short.strip_suffix('y').is_some_and(|root| long.strip_prefix(root) == Some("ies"))
-        || short.strip_suffix("an").is_some_and(|root| root.ends_with('m') && long.strip_prefix(root) == Some("en"))
+        || short
+            .strip_suffix("an")
+            .is_some_and(|root| root.ends_with('m') && long.strip_prefix(root) == Some("en"))
 }
 
 impl KeywordIndex {
     /// A folded word as it stands.
     pub(super) fn exact_forms(&self, word: &str) -> Vec<Form> {
-        self.entries(word).into_iter().map(|entry| Form { entry, charges: Charges::default(), guessed: false }).collect()
+        self.entries(word)
+            .into_iter()
+            .map(|entry| Form { entry, charges: Charges::default(), guessed: false })
+            .collect()
     }
 
     /// A folded word and the words that share its stem.
     pub(super) fn inflected_forms(&self, word: &str, language: &str) -> Vec<Form> {
         let mut forms = self.exact_forms(word);
         let root = stem(language, word);
-        let mut shared: String = word.chars().zip(root.chars()).take_while(|(a, b)| a == b).map(|pair| pair.0).collect();
+        let mut shared: String =
+            word.chars().zip(root.chars()).take_while(|(a, b)| a == b).map(|pair| pair.0).collect();
         if shared.len() > 3 && shared.ends_with(['i', 'y', 'e']) {
             shared.pop();
         }
@@ -43,14 +49,19 @@ impl KeywordIndex {
         }
         let alike = |other: &str| {
             let near = other != word && other.chars().count() <= root.chars().count() + 5;
-            near && (differ_in_number(word, other) || other.starts_with(&shared) && stem(language, other) == root)
+            near && (differ_in_number(word, other)
+                || other.starts_with(&shared) && stem(language, other) == root)
         };
         let mut entries = self.beginning(&shared, SCANNED_WORDS, alike);
         let irregular = wordnet::base_forms(word).into_iter().filter(|base| !base.starts_with(&shared));
         entries.extend(irregular.flat_map(|base| self.entries(&base)));
         forms.extend(entries.into_iter().map(|entry| {
             let inflected = differ_in_number(word, &entry.folded) || language != "en";
-            Form { entry, charges: Charges::of(if inflected { Part::Inflected } else { Part::Derived }, 1.0), guessed: false }
+            Form {
+                entry,
+                charges: Charges::of(if inflected { Part::Inflected } else { Part::Derived }, 1.0),
+                guessed: false,
+            }
         }));
         forms
     }
@@ -73,18 +84,24 @@ impl KeywordIndex {
             let longer = self.beginning(word, SCANNED_WORDS, |other| other != word);
             let charges = Charges::of(Part::Prefix, if known { 1.5 } else { 1.0 });
             let is_number = word.starts_with(|letter: char| letter.is_ascii_digit());
-            guesses.extend(longer.into_iter().filter(|_| !is_number || uses == 0).map(|entry| (entry, charges.clone())));
+            guesses.extend(
+                longer.into_iter().filter(|_| !is_number || uses == 0).map(|entry| (entry, charges.clone())),
+            );
         }
         guesses.retain(|(entry, _)| forms.iter().all(|form| form.entry.folded != entry.folded));
-        guesses.sort_by(|a, b| a.1.prior().total_cmp(&b.1.prior()).then(b.0.info.doc_freq.cmp(&a.0.info.doc_freq)));
+        guesses.sort_by(|a, b| {
+            a.1.prior().total_cmp(&b.1.prior()).then(b.0.info.doc_freq.cmp(&a.0.info.doc_freq))
+        });
         guesses.truncate(GUESSED_FORMS);
         forms.extend(guesses.into_iter().map(|(entry, charges)| Form { entry, charges, guessed: true }));
         forms
     }
 
     fn misspellings(&self, word: &str, known: bool) -> Vec<(Entry, Charges)> {
-        static ONE: LazyLock<LevenshteinAutomatonBuilder> = LazyLock::new(|| LevenshteinAutomatonBuilder::new(1, true));
-        static TWO: LazyLock<LevenshteinAutomatonBuilder> = LazyLock::new(|| LevenshteinAutomatonBuilder::new(2, true));
+        static ONE: LazyLock<LevenshteinAutomatonBuilder> =
+            LazyLock::new(|| LevenshteinAutomatonBuilder::new(1, true));
+        static TWO: LazyLock<LevenshteinAutomatonBuilder> =
+            LazyLock::new(|| LevenshteinAutomatonBuilder::new(2, true));
         let length = word.chars().count();
         if !(4..=30).contains(&length) || !word.starts_with(char::is_alphabetic) || known && length < 6 {
             return Vec::new();
@@ -96,7 +113,8 @@ impl KeywordIndex {
         }
         let charge = |entry: Entry| {
             let distance = 1.0 - strsim::normalized_damerau_levenshtein(word, &entry.folded) as f32;
-            let doubtful = f32::from(known) + 0.4 * f32::from(word.chars().next() != entry.folded.chars().next());
+            let doubtful =
+                f32::from(known) + 0.4 * f32::from(word.chars().next() != entry.folded.chars().next());
             (entry, Charges::of(Part::Typo, 0.5 + 3.0 * distance + doubtful))
         };
         entries.into_iter().map(charge).collect()

@@ -80,7 +80,8 @@ fn analyse(graph: &Graph, term: TermId) -> (String, u8) {
         let word = &text[range.clone()];
         let folded = fold(word);
         keys.push_str(clipped(&folded));
-        let touches = |letter: Option<char>| letter.is_some_and(is_unspaced) && !word.starts_with(is_unspaced);
+        let touches =
+            |letter: Option<char>| letter.is_some_and(is_unspaced) && !word.starts_with(is_unspaced);
         if repaired
             || folded.len() > LONGEST_WORD
             || touches(text[..range.start].chars().next_back())
@@ -119,12 +120,16 @@ impl KeywordIndex {
             writer.add_document(document).map_err(fault)
         };
 
-        let is_named = |entity| graph.edges(entity, false).any(|(p, _)| summary.property(p).role == Role::Name);
+        let is_named =
+            |entity| graph.edges(entity, false).any(|(p, _)| summary.property(p).role == Role::Name);
         let entities = (0..graph.terms.first_literal().0).into_par_iter().map(TermId);
-        let unnamed = entities.filter(|&e| graph.terms.is_iri(e) && summary.kind(e).is_some() && !is_named(e));
+        let unnamed =
+            entities.filter(|&e| graph.terms.is_iri(e) && summary.kind(e).is_some() && !is_named(e));
         let unnamed: Set = unnamed.collect::<Vec<_>>().into();
         let (mut starts, mut lengths) = (Vec::new(), Vec::new());
-        for terms in graph.predicates.iter().map(|&predicate| literals(graph, predicate)).chain([unnamed.clone()]) {
+        for terms in
+            graph.predicates.iter().map(|&predicate| literals(graph, predicate)).chain([unnamed.clone()])
+        {
             starts.push(lengths.len() as u32);
             for batch in terms.chunks(1 << 14) {
                 for (keys, length) in batch.par_iter().map(|&term| analyse(graph, term)).collect::<Vec<_>>() {
@@ -140,7 +145,9 @@ impl KeywordIndex {
 
     pub fn new(index: Index, contents: Contents, unnamed: Set, lengths: Array<u8>) -> Result<Self, Error> {
         let words = match index.searchable_segments().map_err(fault)?.first() {
-            Some(segment) => SegmentReader::open(segment).and_then(|reader| reader.inverted_index(FIELD)).map_err(fault)?,
+            Some(segment) => {
+                SegmentReader::open(segment).and_then(|reader| reader.inverted_index(FIELD)).map_err(fault)?
+            }
             None => Arc::new(InvertedIndexReader::empty(IndexRecordOption::Basic)),
         };
         Ok(Self { index, words, contents, unnamed, lengths })
@@ -149,12 +156,20 @@ impl KeywordIndex {
     /// The spellings of one folded word.
     pub(super) fn entries(&self, folded: &str) -> Vec<Entry> {
         let folded = clipped(folded);
-        self.scan(self.words.terms().range().ge(folded).lt(format!("{folded}\u{1}")).into_stream(), usize::MAX, |_| true)
+        self.scan(
+            self.words.terms().range().ge(folded).lt(format!("{folded}\u{1}")).into_stream(),
+            usize::MAX,
+            |_| true,
+        )
     }
 
     /// Those among the first `most` words with this beginning that `keep` accepts.
     pub(super) fn beginning(&self, prefix: &str, most: usize, keep: impl Fn(&str) -> bool) -> Vec<Entry> {
-        self.scan(self.words.terms().range().ge(prefix).lt([prefix.as_bytes(), &[0xFF]].concat()).into_stream(), most, keep)
+        self.scan(
+            self.words.terms().range().ge(prefix).lt([prefix.as_bytes(), &[0xFF]].concat()).into_stream(),
+            most,
+            keep,
+        )
     }
 
     /// The words that an automaton accepts.
@@ -187,7 +202,9 @@ impl KeywordIndex {
     pub(super) fn documents<'a>(&self, entries: impl IntoIterator<Item = &'a Entry>) -> Vec<u32> {
         let mut documents = Vec::new();
         for entry in entries {
-            let Ok(mut blocks) = self.words.read_block_postings_from_terminfo(&entry.info, IndexRecordOption::Basic) else {
+            let Ok(mut blocks) =
+                self.words.read_block_postings_from_terminfo(&entry.info, IndexRecordOption::Basic)
+            else {
                 continue;
             };
             while !blocks.docs().is_empty() {
@@ -205,7 +222,8 @@ impl KeywordIndex {
     pub(super) fn labels(&self, stem: &str) -> impl Iterator<Item = (usize, &Label)> + use<'_> {
         let info = self.words.terms().get(format!("{STEM}{stem}")).ok().flatten();
         let entry = info.map(|info| Entry { folded: String::new(), spelling: None, info });
-        let numbers = self.documents(&entry).into_iter().map(|document| document as usize - self.lengths.len());
+        let numbers =
+            self.documents(&entry).into_iter().map(|document| document as usize - self.lengths.len());
         numbers.map(|number| (number, &self.contents.labels[number]))
     }
 }

@@ -39,9 +39,12 @@ pub(super) fn collect(graph: &Graph, summary: &Summary) -> Vec<Label> {
     let classes = (0..).map(ClassId).zip(&summary.schema.classes);
     let classes = classes.filter_map(|(id, class)| Some((Element::Class(id), class.term?)));
     let mut labels = Vec::new();
-    for (element, term) in classes.chain(graph.predicates.iter().map(|&term| (Element::Property(term), term))) {
+    for (element, term) in classes.chain(graph.predicates.iter().map(|&term| (Element::Property(term), term)))
+    {
         let iri = graph.terms.text(term);
-        let names = summary.names(graph, term).map(|name| (graph.terms.text(name), graph.terms.language(name), false));
+        let names = summary
+            .names(graph, term)
+            .map(|name| (graph.terms.text(name), graph.terms.language(name), false));
         let borrowed = other_words(iri).map(|words| (words.as_str(), None, true));
         let owners = owner_words(summary, element);
         let attribute = matches!(element, Element::Property(_)) && !literals(graph, term).is_empty();
@@ -75,12 +78,18 @@ impl Label {
         let mut words = folded_words(&spell_out(text));
         words.truncate(16);
         let bits = |keep: &dyn Fn(usize, &str) -> bool| -> u16 {
-            words.iter().enumerate().filter(|(place, word)| keep(*place, word)).map(|(place, _)| 1 << place).sum()
+            words
+                .iter()
+                .enumerate()
+                .filter(|(place, word)| keep(*place, word))
+                .map(|(place, _)| 1 << place)
+                .sum()
         };
         let last = words.last().map_or("", String::as_str);
         let content = bits(&|_, word| !language.is_stop(word));
         let is_unit = |place, word: &str| attribute && place > 0 && word.len() <= 2;
-        let telling = content & bits(&|place, word| !(place == 0 && owners.contains(&word)) && !is_unit(place, word));
+        let telling =
+            content & bits(&|place, word| !(place == 0 && owners.contains(&word)) && !is_unit(place, word));
         let is_verb = |word: &str| {
             let inflected = |base: &String| base != word && wordnet::parts_of_speech(base).verb;
             !wordnet::parts_of_speech(word).noun && wordnet::parts_of_speech(word).verb
@@ -90,11 +99,14 @@ impl Label {
             "by" => 0,
             _ if attribute || words.first().is_some_and(|first| first == "has") => 0,
             _ if words.len() > 1 && (language.is_stop(last) || last == "near") => u16::MAX,
-            _ => bits(&|place, word| place == 0 && is_verb(word) && (words.len() == 1 || word.ends_with('s'))),
+            _ => {
+                bits(&|place, word| place == 0 && is_verb(word) && (words.len() == 1 || word.ends_with('s')))
+            }
         };
         let form = |folded: String, words| {
             let bases = wordnet::base_forms(&folded).into_iter().map(|base| stem("en", &base));
-            let mut stems: Vec<_> = bases.chain([stem("en", &folded), stem(&language.code, &folded)]).collect();
+            let mut stems: Vec<_> =
+                bases.chain([stem("en", &folded), stem(&language.code, &folded)]).collect();
             stems.sort();
             stems.dedup();
             Form { folded, stems, words }
@@ -107,7 +119,8 @@ impl Label {
 
     /// Its stems, and its words so that misspellings can find them.
     pub fn keys(&self) -> String {
-        let stems = self.forms.iter().flat_map(|form| &form.stems).map(|stem| format!("{STEM}{} ", clipped(stem)));
+        let stems =
+            self.forms.iter().flat_map(|form| &form.stems).map(|stem| format!("{STEM}{} ", clipped(stem)));
         let words = self.forms.iter().filter(|form| form.words.is_power_of_two());
         stems.chain(words.map(|form| format!("{}\0 ", clipped(&form.folded)))).collect()
     }

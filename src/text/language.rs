@@ -58,8 +58,14 @@ pub(crate) enum Degree {
 pub(crate) enum Meaning {
     Cue(Cue),
     /// `nouns` name, in English and best first, the attributes that it can measure.
-    Adjective { nouns: Vec<String>, high: bool, degree: Degree },
-    Unit { nouns: Vec<String> },
+    Adjective {
+        nouns: Vec<String>,
+        high: bool,
+        degree: Degree,
+    },
+    Unit {
+        nouns: Vec<String>,
+    },
     Number(f64),
     Month(u8),
     Language(String),
@@ -100,7 +106,8 @@ pub(crate) struct Language {
     meanings: FxHashMap<String, Vec<Meaning>>,
 }
 
-pub(crate) static ENGLISH: LazyLock<Language> = LazyLock::new(|| Language::read(include_str!("../../ontologies/lexicon/en.toml")));
+pub(crate) static ENGLISH: LazyLock<Language> =
+    LazyLock::new(|| Language::read(include_str!("../../ontologies/lexicon/en.toml")));
 
 static OTHERS: LazyLock<[Language; 4]> = LazyLock::new(|| {
     [
@@ -159,24 +166,36 @@ impl Language {
                 words.iter().for_each(|word| add(key(word), adjective.clone()));
             }
         }
-        Self { code: file.code, stop: file.stop.iter().flat_map(|word| folded_words(word)).collect(), meanings }
+        Self {
+            code: file.code,
+            stop: file.stop.iter().flat_map(|word| folded_words(word)).collect(),
+            meanings,
+        }
     }
 
     /// The language of some folded words: the one that lists most of them. English wins ties, and is
     /// credited with every word of its dictionary.
     pub fn of(words: &[String]) -> &'static Self {
-        let english = words.iter().filter(|word| ENGLISH.lists(word) || super::wordnet::is_word(word)).count();
+        let english =
+            words.iter().filter(|word| ENGLISH.lists(word) || super::wordnet::is_word(word)).count();
         if english == words.len() {
             return &ENGLISH;
         }
         let score = |language: &Self| {
-            let foreign = |word: &&String| language.lists(word) && !ENGLISH.lists(word) && !super::wordnet::is_word(word);
+            let foreign = |word: &&String| {
+                language.lists(word) && !ENGLISH.lists(word) && !super::wordnet::is_word(word)
+            };
             let stops = words.iter().filter(|word| language.is_stop(word) && !ENGLISH.is_stop(word)).count();
             let listed = words.iter().filter(|word| language.lists(word)).count();
             if words.iter().filter(foreign).count() + stops == 0 { 0 } else { 2 * listed + stops }
         };
         let english = english + words.iter().filter(|word| ENGLISH.lists(word)).count();
-        OTHERS.iter().rev().max_by_key(|language| score(language)).filter(|best| score(best) > english).unwrap_or(&ENGLISH)
+        OTHERS
+            .iter()
+            .rev()
+            .max_by_key(|language| score(language))
+            .filter(|best| score(best) > english)
+            .unwrap_or(&ENGLISH)
     }
 
     /// The language with this tag, or else English.

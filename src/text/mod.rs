@@ -38,9 +38,9 @@ impl Typed {
     /// Reads a query, taking the graph's IRIs and prefixed names as single words.
     pub fn read(text: &str, graph: &Graph, summary: &Summary) -> Self {
         Self::new(text, |name| {
-            let expanded = name.split_once(':').and_then(|(prefix, local)| {
-                Some(format!("{}{local}", summary.schema.prefixes.get(prefix)?))
-            });
+            let expanded = name
+                .split_once(':')
+                .and_then(|(prefix, local)| Some(format!("{}{local}", summary.schema.prefixes.get(prefix)?)));
             [Some(name.to_owned()), expanded].into_iter().flatten().find(|iri| graph.terms.iri(iri).is_some())
         })
     }
@@ -49,23 +49,37 @@ impl Typed {
 impl KeywordIndex {
     pub fn matches(&self, graph: &Graph, summary: &Summary, synonyms: &Thesaurus, typed: &Typed) -> Matches {
         let is_iri = |place: usize| typed.words[place].iri.is_some();
-        let forms: Vec<_> = typed.all().places().map(|p| if is_iri(p) { Vec::new() } else { self.forms(typed, p) }).collect();
+        let forms: Vec<_> =
+            typed.all().places().map(|p| if is_iri(p) { Vec::new() } else { self.forms(typed, p) }).collect();
         let senses = senses::senses(typed, synonyms);
         let literal = schema::literal_senses(typed, &forms);
         let all = literal.iter().chain(&senses).filter(|sense| !sense.words.places().any(is_iri));
         let finder = values::Values { graph, summary, index: self, typed };
         let mut matches = Matches { schema: self.schema_matches(typed, all), values: finder.of_runs(&forms) };
-        matches.values.extend(senses.iter().filter(|sense| sense.for_values).flat_map(|sense| finder.of_sense(sense)));
+        matches
+            .values
+            .extend(senses.iter().filter(|sense| sense.for_values).flat_map(|sense| finder.of_sense(sense)));
         for place in typed.all().places() {
-            let Some(term) = typed.words[place].iri.as_ref().and_then(|iri| graph.terms.iri(iri)) else { continue };
+            let Some(term) = typed.words[place].iri.as_ref().and_then(|iri| graph.terms.iri(iri)) else {
+                continue;
+            };
             let (words, charges) = (Words::one(place), Charges::default());
             let class = summary.schema.classes.iter().position(|class| class.term == Some(term));
             let class = class.map(|id| Element::Class(crate::summary::ClassId(id as u32)));
             match class.or(graph.predicates.has(term).then_some(Element::Property(term))) {
-                Some(element) => matches.schema.push(SchemaMatch { words, element, charges, of_subject: false }),
+                Some(element) => {
+                    matches.schema.push(SchemaMatch { words, element, charges, of_subject: false })
+                }
                 None => {
                     let terms = Set::of([term]);
-                    matches.values.push(ValueMatch { words, tier: Tier::Whole, predicate: None, terms, wording: None, charges });
+                    matches.values.push(ValueMatch {
+                        words,
+                        tier: Tier::Whole,
+                        predicate: None,
+                        terms,
+                        wording: None,
+                        charges,
+                    });
                 }
             }
         }

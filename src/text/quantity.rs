@@ -21,7 +21,9 @@ pub(super) fn find(typed: &Typed) -> Vec<Quantity> {
     let mut found = Vec::new();
     let mut place = 0;
     while place < typed.all().end() {
-        let readings = Some(dates(typed, place)).filter(|dates| !dates.is_empty()).unwrap_or_else(|| numbers(typed, place));
+        let readings = Some(dates(typed, place))
+            .filter(|dates| !dates.is_empty())
+            .unwrap_or_else(|| numbers(typed, place));
         place = readings.first().map_or(place + 1, |quantity| quantity.words.end());
         found.extend(readings);
     }
@@ -34,7 +36,11 @@ fn digits(typed: &Typed, place: usize) -> Option<&str> {
 }
 
 fn meaning<T>(typed: &Typed, place: usize, pick: impl Fn(&Meaning) -> Option<T>) -> Option<T> {
-    typed.meanings.iter().filter(|(words, _)| *words == Words::one(place)).find_map(|(_, meaning)| pick(meaning))
+    typed
+        .meanings
+        .iter()
+        .filter(|(words, _)| *words == Words::one(place))
+        .find_map(|(_, meaning)| pick(meaning))
 }
 
 fn dates(typed: &Typed, start: usize) -> Vec<Quantity> {
@@ -45,15 +51,21 @@ fn dates(typed: &Typed, start: usize) -> Vec<Quantity> {
         Small(u32),
     }
     use Field::{Month, Small, Year};
-    let field = |place| match digits(typed, place) {
-        Some(text) if text.len() == 4 => text.parse().ok().map(Year),
-        Some(text) if text.len() <= 2 => text.parse().ok().map(Small),
-        _ => meaning(typed, place, |found| if let Meaning::Month(n) = found { Some(Month((*n).into())) } else { None }),
+    let field =
+        |place| match digits(typed, place) {
+            Some(text) if text.len() == 4 => text.parse().ok().map(Year),
+            Some(text) if text.len() <= 2 => text.parse().ok().map(Small),
+            _ => meaning(typed, place, |found| {
+                if let Meaning::Month(n) = found { Some(Month((*n).into())) } else { None }
+            }),
+        };
+    let filler = |&place: &usize| {
+        place > start && ["st", "nd", "rd", "th", "er", "of", "de"].contains(&&*typed.words[place].folded)
     };
-    let filler = |&place: &usize| place > start && ["st", "nd", "rd", "th", "er", "of", "de"].contains(&&*typed.words[place].folded);
     let places: Vec<usize> = (start..typed.all().end()).filter(|place| !filler(place)).take(3).collect();
     let fields: Vec<Field> = places.iter().map_while(|&place| field(place)).collect();
-    let joined = |count: usize| places[1..count].iter().all(|&place| matches!(typed.before(place), "-" | "/" | "."));
+    let joined =
+        |count: usize| places[1..count].iter().all(|&place| matches!(typed.before(place), "-" | "/" | "."));
     let (count, readings) = match fields[..] {
         [Year(y), Small(m), Small(d)] if joined(3) => (3, vec![(y, m, Some(d))]),
         [Small(a), Small(b), Year(y)] if joined(3) => (3, vec![(y, b, Some(a)), (y, a, Some(b))]),
@@ -63,9 +75,13 @@ fn dates(typed: &Typed, start: usize) -> Vec<Quantity> {
         _ => return Vec::new(),
     };
     let words = Words::run(start..places[count - 1] + 1);
-    let valid = |&(_, month, day): &(u32, u32, Option<u32>)| (1..=12).contains(&month) && (1..=31).contains(&day.unwrap_or(1));
+    let valid = |&(_, month, day): &(u32, u32, Option<u32>)| {
+        (1..=12).contains(&month) && (1..=31).contains(&day.unwrap_or(1))
+    };
     let mut dates: Vec<_> = (readings.into_iter().filter(valid))
-        .map(|(year, month, day)| format!("{year:04}-{month:02}{}", day.map_or(String::new(), |day| format!("-{day:02}"))))
+        .map(|(year, month, day)| {
+            format!("{year:04}-{month:02}{}", day.map_or(String::new(), |day| format!("-{day:02}")))
+        })
         .map(|date| Quantity { words, amount: Amount::Date(date) })
         .collect();
     dates.dedup();
@@ -73,7 +89,8 @@ fn dates(typed: &Typed, start: usize) -> Vec<Quantity> {
 }
 
 fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
-    let named = |place| meaning(typed, place, |found| if let Meaning::Number(n) = found { Some(*n) } else { None });
+    let named =
+        |place| meaning(typed, place, |found| if let Meaning::Number(n) = found { Some(*n) } else { None });
     let mut end = start + 1;
     let mut values = Vec::from_iter(named(start));
     if let Some(first) = digits(typed, start) {
@@ -92,7 +109,8 @@ fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
             let leads = groups.len() == 1 || first.len() <= 3 && !first.starts_with('0');
             (grouped && leads).then(|| groups.iter().map(|group| group.1).collect::<String>())
         };
-        let decimal = groups.split_last().filter(|(last, rest)| !rest.is_empty() && rest[rest.len() - 1].0 != last.0);
+        let decimal =
+            groups.split_last().filter(|(last, rest)| !rest.is_empty() && rest[rest.len() - 1].0 != last.0);
         let decimal = decimal.and_then(|(last, rest)| Some(format!("{}.{}", whole(rest)?, last.1)));
         let point = if typed.language.code == "en" { "." } else { "," };
         let mut readings = [whole(&groups), decimal];
@@ -101,12 +119,16 @@ fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
         }
         let negative = typed.before(start).ends_with(['-', '−']) && !typed.words[start].glued;
         let sign = if negative { -1.0 } else { 1.0 };
-        values.extend(readings.iter().flatten().filter_map(|text| text.parse::<f64>().ok()).map(|value| sign * value));
+        values.extend(
+            readings.iter().flatten().filter_map(|text| text.parse::<f64>().ok()).map(|value| sign * value),
+        );
     }
-    let thousands = typed.words.get(end).is_some_and(|word| word.glued && word.folded == "k").then_some(1000.0);
+    let thousands =
+        typed.words.get(end).is_some_and(|word| word.glued && word.folded == "k").then_some(1000.0);
     let factor = named(end).filter(|&factor| factor >= 100.0).or(thousands);
     let words = Words::run(start..end + usize::from(factor.is_some()));
-    let values = values.into_iter().map(|value| value * factor.unwrap_or(1.0)).filter(|value| value.is_finite());
+    let values =
+        values.into_iter().map(|value| value * factor.unwrap_or(1.0)).filter(|value| value.is_finite());
     values.map(|value| Quantity { words, amount: Amount::Number(value) }).collect()
 }
 
@@ -131,7 +153,14 @@ mod tests {
 
     #[test]
     fn reads_dates() {
-        for date in ["2020-03-25", "25.3.2020", "3/25/2020", "25th of March 2020", "Mar 25, 2020", "le 25 mars 2020 et les"] {
+        for date in [
+            "2020-03-25",
+            "25.3.2020",
+            "3/25/2020",
+            "25th of March 2020",
+            "Mar 25, 2020",
+            "le 25 mars 2020 et les",
+        ] {
             assert_eq!(read(date), ["2020-03-25"], "{date}");
         }
         assert_eq!(read("3/4/2020 May 2021"), ["2020-04-03", "2020-03-04", "2021-05"]);

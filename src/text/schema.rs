@@ -34,11 +34,21 @@ pub(super) fn literal_senses(typed: &Typed, forms: &[Vec<Form>]) -> Vec<Sense> {
     for place in typed.all().without(typed.stop).places() {
         let word = &typed.words[place].folded;
         let mut add = |word: &str, charges| {
-            senses.push(Sense { words: Words::one(place), phrase: vec![word.to_owned()], charges, for_values: false });
+            senses.push(Sense {
+                words: Words::one(place),
+                phrase: vec![word.to_owned()],
+                charges,
+                for_values: false,
+            });
         };
         add(word, Charges::default());
-        forms[place].iter().filter(|form| form.guessed).for_each(|form| add(&form.entry.folded, form.charges.clone()));
-        for length in (2..word.len().saturating_sub(1).min(7)).filter(|_| word.is_ascii() && !typed.optional.has(place)) {
+        forms[place]
+            .iter()
+            .filter(|form| form.guessed)
+            .for_each(|form| add(&form.entry.folded, form.charges.clone()));
+        for length in
+            (2..word.len().saturating_sub(1).min(7)).filter(|_| word.is_ascii() && !typed.optional.has(place))
+        {
             add(&word[..length], Charges::of(Part::Abbreviated, 1.0));
         }
     }
@@ -46,10 +56,18 @@ pub(super) fn literal_senses(typed: &Typed, forms: &[Vec<Form>]) -> Vec<Sense> {
 }
 
 impl KeywordIndex {
-    pub(super) fn schema_matches<'a>(&self, typed: &Typed, senses: impl Iterator<Item = &'a Sense>) -> Vec<SchemaMatch> {
+    pub(super) fn schema_matches<'a>(
+        &self,
+        typed: &Typed,
+        senses: impl Iterator<Item = &'a Sense>,
+    ) -> Vec<SchemaMatch> {
         let mut hits = BTreeMap::<usize, Vec<Hit>>::new();
         for sense in senses {
-            let content: Vec<_> = sense.phrase.iter().filter(|word| sense.phrase.len() == 1 || !ENGLISH.is_stop(word)).collect();
+            let content: Vec<_> = sense
+                .phrase
+                .iter()
+                .filter(|word| sense.phrase.len() == 1 || !ENGLISH.is_stop(word))
+                .collect();
             let stems = |word: &str| {
                 let mut stems = vec![stem("en", word)];
                 stems.extend((typed.language.code != "en").then(|| stem(&typed.language.code, word)));
@@ -64,8 +82,11 @@ impl KeywordIndex {
         let mut best = BTreeMap::<(Words, Element), SchemaMatch>::new();
         for (number, hits) in hits {
             let label = &self.contents.labels[number];
-            for run in runs(typed, &hits).into_iter().filter(|run| !run.weak && run.covered & label.required != 0) {
-                let elsewhere = hits.iter().filter(|hit| !hit.words.meets(run.words) && hit.charges.prior() < 1.0);
+            for run in
+                runs(typed, &hits).into_iter().filter(|run| !run.weak && run.covered & label.required != 0)
+            {
+                let elsewhere =
+                    hits.iter().filter(|hit| !hit.words.meets(run.words) && hit.charges.prior() < 1.0);
                 let elsewhere = elsewhere.fold(0, |covered, hit| covered | hit.covered);
                 let missing = label.required & !run.covered;
                 let charges = (run.charges)
@@ -82,7 +103,10 @@ impl KeywordIndex {
         }
         let mut matches: Vec<_> = best.into_values().filter(|found| found.charges.prior() < 4.0).collect();
         matches.sort_by(|a, b| a.words.cmp(&b.words).then(a.charges.prior().total_cmp(&b.charges.prior())));
-        matches.chunk_by(|a, b| a.words == b.words).flat_map(|run| run.iter().take(SCHEMA_MATCHES).cloned()).collect()
+        matches
+            .chunk_by(|a, b| a.words == b.words)
+            .flat_map(|run| run.iter().take(SCHEMA_MATCHES).cloned())
+            .collect()
     }
 }
 
@@ -92,7 +116,9 @@ fn hit<'a>(label: &Label, sense: &Sense, words: impl Iterator<Item = (&'a str, V
     let mut hit = Hit { words: sense.words, covered: 0, charges: sense.charges.clone(), weak: false };
     for (word, stems) in words {
         let free = label.forms.iter().filter(|form| form.words & hit.covered == 0);
-        let alike = free.filter(|form| form.folded == word || !shortened && stems.iter().any(|stem| form.stems.contains(stem)));
+        let alike = free.filter(|form| {
+            form.folded == word || !shortened && stems.iter().any(|stem| form.stems.contains(stem))
+        });
         let form = alike.min_by_key(|form| form.folded != word)?;
         hit.covered |= form.words;
         hit.weak |= shortened && (word.len() < 3 || super::wordnet::is_word(word));
@@ -114,7 +140,9 @@ fn runs(typed: &Typed, hits: &[Hit]) -> Vec<Hit> {
     let mut runs = hits.to_vec();
     let mut next = 0;
     while let Some(run) = runs.get(next).cloned().filter(|_| runs.len() < 200) {
-        for hit in hits.iter().filter(|hit| hit.words.start() >= run.words.end() && hit.covered & run.covered == 0) {
+        for hit in
+            hits.iter().filter(|hit| hit.words.start() >= run.words.end() && hit.covered & run.covered == 0)
+        {
             let between = run.words.between(hit.words);
             if between.without(typed.stop).is_empty() && between.len() <= 2 {
                 let charges = run.charges.clone().and(&hit.charges);

@@ -69,7 +69,9 @@ pub(super) fn senses(typed: &Typed, own: &Thesaurus) -> Vec<Sense> {
                     senses.synonyms(&BUILT_IN, word, &charges, false);
                 }
             }
-            Meaning::Adjective { nouns, degree: Degree::Plain, .. } | Meaning::Unit { nouns } => senses.nouns(nouns),
+            Meaning::Adjective { nouns, degree: Degree::Plain, .. } | Meaning::Unit { nouns } => {
+                senses.nouns(nouns)
+            }
             _ => {}
         }
     }
@@ -81,7 +83,8 @@ pub(super) fn senses(typed: &Typed, own: &Thesaurus) -> Vec<Sense> {
         };
         senses.add(&spelled, Charges::of(Part::Respelled, 1.0), true);
     }
-    let mut found: Vec<Sense> = senses.found.into_values().filter(|sense| sense.phrase != typed.folded(sense.words)).collect();
+    let mut found: Vec<Sense> =
+        senses.found.into_values().filter(|sense| sense.phrase != typed.folded(sense.words)).collect();
     found.sort_by(|a, b| (a.words, &a.phrase).cmp(&(b.words, &b.phrase)));
     found
 }
@@ -127,7 +130,10 @@ impl Senses {
     fn of_run(&mut self, typed: &Typed, own: &Thesaurus) {
         let words = typed.folded(self.words);
         let respelled = Charges::of(Part::Respelled, 1.0);
-        if words.len() == 2 && !typed.stop.has(self.words.end() - 1) && words.iter().all(|w| w.starts_with(char::is_alphabetic)) {
+        if words.len() == 2
+            && !typed.stop.has(self.words.end() - 1)
+            && words.iter().all(|w| w.starts_with(char::is_alphabetic))
+        {
             self.add(&words.concat(), respelled.clone(), true);
         }
         let humps: Vec<_> = humps(typed.slice(self.words)).into_iter().map(fold).collect();
@@ -171,7 +177,11 @@ impl Senses {
                     Tie::Hyponym => (1.5, false),
                 };
                 let rarity = 0.15 * f32::from(related.sense) + 0.1 * f32::from(related.back_sense.min(6));
-                self.add(&related.word, Charges::of(Part::Lexical, distance + rarity), close && related.sense < 2);
+                self.add(
+                    &related.word,
+                    Charges::of(Part::Lexical, distance + rarity),
+                    close && related.sense < 2,
+                );
             }
         }
     }

@@ -38,7 +38,8 @@ pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> {
     std::iter::from_fn(move || {
         let (start, first) = letters.find_map(|(place, letter)| Some((place, sort(letter)?)))?;
         let continues = |&(_, letter): &(usize, char)| {
-            first != Sort::Unspaced && sort(letter) == Some(first) || !letter.is_ascii() && is_combining_mark(letter)
+            first != Sort::Unspaced && sort(letter) == Some(first)
+                || !letter.is_ascii() && is_combining_mark(letter)
         };
         while letters.next_if(continues).is_some() {}
         Some(start..letters.peek().map_or(text.len(), |&(place, _)| place))
@@ -52,8 +53,10 @@ pub(crate) fn humps(word: &str) -> Vec<&str> {
     }
     let letters: Vec<_> = word.char_indices().collect();
     let after = |place: usize| letters.get(place + 1).map(|&(_, letter)| letter);
-    let cuts = (1..letters.len()).filter(|&place| starts_hump(letters[place - 1].1, letters[place].1, after(place)));
-    let cuts: Vec<_> = [0].into_iter().chain(cuts.map(|place| letters[place].0)).chain([word.len()]).collect();
+    let cuts =
+        (1..letters.len()).filter(|&place| starts_hump(letters[place - 1].1, letters[place].1, after(place)));
+    let cuts: Vec<_> =
+        [0].into_iter().chain(cuts.map(|place| letters[place].0)).chain([word.len()]).collect();
     if cuts.len() == 2 { Vec::new() } else { cuts.windows(2).map(|ends| &word[ends[0]..ends[1]]).collect() }
 }
 
@@ -94,7 +97,10 @@ mod tests {
 
     #[test]
     fn splits_and_folds() {
-        assert_eq!(folded_words("Lune\u{301}ville's AB-12x, Straße"), ["luneville", "s", "ab", "12", "x", "strasse"]);
+        assert_eq!(
+            folded_words("Lune\u{301}ville's AB-12x, Straße"),
+            ["luneville", "s", "ab", "12", "x", "strasse"]
+        );
         assert_eq!(folded_words("ＡＩＦＢ２ 東京x Новый"), ["aifb", "2", "東", "京", "x", "новый"]);
         assert_eq!(humps("parseXMLFile"), ["parse", "XML", "File"]);
         assert!(humps("XML").is_empty());

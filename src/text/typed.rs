@@ -1,10 +1,10 @@
 //! A query as it was typed: its words, and what the language makes of them.
 
+use super::Words;
 use super::language::{Cue, ENGLISH, Language, Meaning, stem};
 use super::quantity::{self, Quantity};
 use super::tokens::{fold, is_unspaced, tokens};
 use super::wordnet::{self, Parts};
-use super::Words;
 use std::ops::Range;
 
 /// The most words in a listed phrase.
@@ -61,7 +61,8 @@ impl Typed {
             .collect();
         let (stop, optional) = (Words::NONE, Words::NONE);
         let (quoted, meanings, quantities) = (Vec::new(), Vec::new(), Vec::new());
-        let mut typed = Self { text: text.to_owned(), words, language, stop, optional, quoted, meanings, quantities };
+        let mut typed =
+            Self { text: text.to_owned(), words, language, stop, optional, quoted, meanings, quantities };
         typed.find_quotes();
         typed.find_meanings();
         typed.find_function_words();
@@ -88,7 +89,8 @@ impl Typed {
 
     /// What stands between a word and the one before it.
     pub fn before(&self, place: usize) -> &str {
-        &self.text[place.checked_sub(1).map_or(0, |last| self.words[last].range.end)..self.words[place].range.start]
+        &self.text
+            [place.checked_sub(1).map_or(0, |last| self.words[last].range.end)..self.words[place].range.start]
     }
 
     /// Each place where one of these cues stands.
@@ -128,9 +130,13 @@ impl Typed {
                 if found.is_empty() && end == start + 1 {
                     let by_stem = self.language.meanings(&self.words[start].stem).iter();
                     found.extend(by_stem.filter(|meaning| matches!(meaning, Meaning::Translation(_))));
-                    found.extend(ENGLISH.meanings(&phrase).iter().filter(|unit| matches!(unit, Meaning::Unit { .. })));
+                    found.extend(
+                        ENGLISH.meanings(&phrase).iter().filter(|unit| matches!(unit, Meaning::Unit { .. })),
+                    );
                 }
-                let fits = |meaning: &&Meaning| !words.meets(quoted) && (start == 0 || **meaning != Meaning::Cue(Cue::Ask));
+                let fits = |meaning: &&Meaning| {
+                    !words.meets(quoted) && (start == 0 || **meaning != Meaning::Cue(Cue::Ask))
+                };
                 self.meanings.extend(found.into_iter().filter(fits).map(|meaning| (words, meaning)));
             }
         }
@@ -139,7 +145,10 @@ impl Typed {
         let all = self.meanings.clone();
         self.meanings.retain(|&(words, meaning)| {
             let beaten = |&(other, rival): &(Words, &Meaning)| {
-                other.meets(words) && other.len() > words.len() && is_phrase(rival) && words.without(other).is_empty()
+                other.meets(words)
+                    && other.len() > words.len()
+                    && is_phrase(rival)
+                    && words.without(other).is_empty()
             };
             !is_operator(meaning) || !all.iter().any(beaten)
         });
@@ -158,15 +167,21 @@ impl Typed {
             let is_digits = |other: &Word| other.folded.starts_with(|letter: char| letter.is_ascii_digit());
             let in_code = self.words.get(place + 1).is_some_and(|next| next.glued && is_digits(next))
                 || word.glued && is_digits(&self.words[place - 1]);
-            if word.folded == "&" || self.language.is_stop(&word.folded) && !in_code && (!acronym || operators.has(place)) {
+            if word.folded == "&"
+                || self.language.is_stop(&word.folded) && !in_code && (!acronym || operators.has(place))
+            {
                 self.optional |= one;
                 // Filler such as "list" or "know" can still name a class or property.
-                if word.folded.len() < 4 || !word.parts.verb || ["have", "does", "were", "been"].contains(&&*word.folded) {
+                if word.folded.len() < 4
+                    || !word.parts.verb
+                    || ["have", "does", "were", "been"].contains(&&*word.folded)
+                {
                     self.stop |= one;
                 }
             }
         }
-        let hints = self.cued(&[Cue::And, Cue::Both, Cue::Than, Cue::Containing, Cue::Named, Cue::Of, Cue::By]);
+        let hints =
+            self.cued(&[Cue::And, Cue::Both, Cue::Than, Cue::Containing, Cue::Named, Cue::Of, Cue::By]);
         self.optional |= hints | self.cued(&[Cue::Who, Cue::Where, Cue::Which, Cue::How]);
         if self.optional == self.all() {
             (self.stop, self.optional) = (Words::NONE, Words::NONE);
@@ -201,15 +216,18 @@ fn split(text: &str, resolve: impl Fn(&str) -> Option<String>) -> Vec<(Range<usi
         let start = stretch.as_ptr() as usize - text.as_ptr() as usize;
         let trimmed = stretch.trim_end_matches(['?', ',', '.', ';']);
         let iri = |name: &str| name.contains(':').then(|| resolve(name.trim_matches(['<', '>'])))?;
-        if let Some((length, iri)) = [stretch, trimmed].iter().find_map(|name| Some((name.len(), iri(name)?))) {
+        if let Some((length, iri)) = [stretch, trimmed].iter().find_map(|name| Some((name.len(), iri(name)?)))
+        {
             found.push((start..start + length, Some(iri)));
             continue;
         }
         let is_markup = stretch.contains('<') && stretch.contains('>') || stretch.starts_with(is_unspaced);
-        let signs = stretch.match_indices(['<', '>', '≤', '≥']).filter(|_| !is_markup).map(|(place, sign)| {
-            place..place + sign.len() + usize::from(stretch[place + sign.len()..].starts_with('='))
-        });
-        let mut ranges: Vec<_> = tokens(stretch).chain(signs).chain((stretch == "&").then_some(0..1)).collect();
+        let signs =
+            stretch.match_indices(['<', '>', '≤', '≥']).filter(|_| !is_markup).map(|(place, sign)| {
+                place..place + sign.len() + usize::from(stretch[place + sign.len()..].starts_with('='))
+            });
+        let mut ranges: Vec<_> =
+            tokens(stretch).chain(signs).chain((stretch == "&").then_some(0..1)).collect();
         ranges.sort_by_key(|range| range.start);
         found.extend(ranges.into_iter().map(|range| (start + range.start..start + range.end, None)));
     }

@@ -71,7 +71,9 @@ pub(super) struct Values<'a> {
 }
 
 fn intersect(a: &[u32], b: &[u32]) -> Vec<u32> {
-    crate::graph::common(bytemuck::cast_slice(a), bytemuck::cast_slice(b)).map(|document| document.0).collect()
+    crate::graph::common(bytemuck::cast_slice(a), bytemuck::cast_slice(b))
+        .map(|document| document.0)
+        .collect()
 }
 
 impl Values<'_> {
@@ -79,7 +81,8 @@ impl Values<'_> {
     pub fn of_runs(&self, forms: &[Vec<Form>]) -> Vec<ValueMatch> {
         let typed = self.typed;
         let documents = |place: usize| self.index.documents(forms[place].iter().map(|form| &form.entry));
-        let documents: Vec<_> = typed.all().places().map(|p| if typed.stop.has(p) { Vec::new() } else { documents(p) }).collect();
+        let documents: Vec<_> =
+            typed.all().places().map(|p| if typed.stop.has(p) { Vec::new() } else { documents(p) }).collect();
         let wanted = |place: usize| {
             let word = &typed.words[place].folded;
             Wanted { word, forms: &forms[place], stop: typed.stop.has(place), open: false }
@@ -94,7 +97,10 @@ impl Values<'_> {
                 if last > start && !typed.stop.has(last) {
                     shared = intersect(&shared, &documents[last]);
                 }
-                let cuts = typed.quoted.iter().any(|&quoted| quoted.meets(words) && !quoted.without(words).is_empty());
+                let cuts = typed
+                    .quoted
+                    .iter()
+                    .any(|&quoted| quoted.meets(words) && !quoted.without(words).is_empty());
                 let usable = !cuts && !words.without(typed.optional).is_empty();
                 let found = matches.len();
                 if usable && !typed.stop.has(last) {
@@ -125,7 +131,12 @@ impl Values<'_> {
         let respelled = sense.charges.iter().all(|(part, _)| part == Part::Respelled);
         let short = |&document: &u32| self.index.lengths.get(document as usize) == Some(&(forms.len() as u8));
         shared.retain(|document| respelled || short(document));
-        let run: Vec<_> = sense.phrase.iter().zip(&forms).map(|(word, forms)| Wanted { word, forms, stop: false, open: false }).collect();
+        let run: Vec<_> = sense
+            .phrase
+            .iter()
+            .zip(&forms)
+            .map(|(word, forms)| Wanted { word, forms, stop: false, open: false })
+            .collect();
         let mut matches = Vec::new();
         self.collect(sense.words, &run, &shared, &mut matches);
         matches.retain(|found| respelled || found.tier == Tier::Whole);
@@ -137,14 +148,18 @@ impl Values<'_> {
 
     fn collect(&self, words: Words, run: &[Wanted], documents: &[u32], matches: &mut Vec<ValueMatch>) {
         let starts = &self.index.contents.starts;
-        let mut documents = &documents[..documents.partition_point(|&document| (document as usize) < self.index.lengths.len())];
+        let mut documents = &documents
+            [..documents.partition_point(|&document| (document as usize) < self.index.lengths.len())];
         while let Some(&first) = documents.first() {
             let group = starts.partition_point(|&start| start <= first) - 1;
-            let end = starts.get(group + 1).map_or(documents.len(), |&next| documents.partition_point(|&d| d < next));
+            let end = starts
+                .get(group + 1)
+                .map_or(documents.len(), |&next| documents.partition_point(|&d| d < next));
             let predicate = self.graph.predicates.get(group).copied();
             let terms = predicate.map_or_else(|| self.index.unnamed.clone(), |p| literals(self.graph, p));
             let term = |document: u32| terms[(document - starts[group]) as usize];
-            let group = Group { values: self, words, run, predicate, documents: &documents[..end], term: &term };
+            let group =
+                Group { values: self, words, run, predicate, documents: &documents[..end], term: &term };
             group.collect(matches);
             documents = &documents[end..];
         }
@@ -158,12 +173,16 @@ impl Values<'_> {
             let whole = humps.is_empty() || run.iter().any(|wanted| wanted.charge(&folded).is_some());
             if whole { found.push(folded) } else { found.extend(humps.into_iter().map(fold)) }
         }
-        let fits_at = |start: usize| run.iter().zip(&found[start..]).all(|(wanted, word)| wanted.charge(word).is_some());
+        let fits_at = |start: usize| {
+            run.iter().zip(&found[start..]).all(|(wanted, word)| wanted.charge(word).is_some())
+        };
         let start = (0..(found.len() + 1).saturating_sub(run.len())).find(|&start| fits_at(start));
         let (mut charges, mut used) = (Charges::default(), Vec::new());
         for (offset, wanted) in run.iter().enumerate() {
             let places = start.map_or(0..found.len(), |start| start + offset..start + offset + 1);
-            let hits = places.filter(|place| !used.contains(place)).filter_map(|p| Some((p, wanted.charge(&found[p])?)));
+            let hits = places
+                .filter(|place| !used.contains(place))
+                .filter_map(|p| Some((p, wanted.charge(&found[p])?)));
             match hits.min_by(|a, b| a.1.prior().total_cmp(&b.1.prior())) {
                 Some((place, more)) => (charges, _) = (charges.and(&more), used.push(place)),
                 None if wanted.stop => charges.add(Part::Scattered, 1.0),
@@ -171,7 +190,9 @@ impl Values<'_> {
             }
         }
         let language = Language::tagged(self.graph.terms.language(term));
-        let others = |places: std::ops::Range<usize>| places.filter(|p| !used.contains(p) && !language.is_stop(&found[*p])).count();
+        let others = |places: std::ops::Range<usize>| {
+            places.filter(|p| !used.contains(p) && !language.is_stop(&found[*p])).count()
+        };
         let (first, last) = (*used.iter().min()?, *used.iter().max()?);
         let extra = others(0..found.len());
         let disorder = if extra == 0 { 0.5 } else { 1.0 } * f32::from(!used.is_sorted());
@@ -210,7 +231,8 @@ impl Group<'_> {
         let role = property.map_or(Role::Name, |property| property.role);
         let length = |document: &u32| usize::from(index.lengths[*document as usize]);
         let longest = if role <= Role::NamePart { usize::MAX } else { self.run.len() + 2 };
-        let mut shortest: Vec<u32> = self.documents.iter().copied().filter(|document| length(document) <= longest).collect();
+        let mut shortest: Vec<u32> =
+            self.documents.iter().copied().filter(|document| length(document) <= longest).collect();
         if shortest.len() > SHORTEST_VALUES {
             shortest.select_nth_unstable_by_key(SHORTEST_VALUES, |document| (length(document), *document));
             shortest.truncate(SHORTEST_VALUES);
@@ -222,15 +244,23 @@ impl Group<'_> {
         whole.retain(|fit| !is_measure || signed(fit) == typed.before(self.words.start()).ends_with('-'));
         whole.sort_by(|a, b| a.charges.prior().total_cmp(&b.charges.prior()));
         for alike in whole.chunk_by(|a, b| a.charges == b.charges).take(3) {
-            matches.push(self.found(Tier::Whole, Set::of(alike.iter().map(|fit| fit.term)), alike[0].charges.clone()));
+            matches.push(self.found(
+                Tier::Whole,
+                Set::of(alike.iter().map(|fit| fit.term)),
+                alike[0].charges.clone(),
+            ));
         }
         if role <= Role::NamePart {
             let prominence = |term| match self.predicate {
-                Some(p) => graph.neighbours(term, Step::backward(p)).iter().take(8).map(|&e| graph.degree(e)).sum(),
+                Some(p) => {
+                    graph.neighbours(term, Step::backward(p)).iter().take(8).map(|&e| graph.degree(e)).sum()
+                }
                 None => graph.degree(term),
             };
             partial.iter_mut().for_each(|fit| fit.charges.add(Part::ExtraWords, (fit.extra as f32).ln_1p()));
-            let rank = |fit: &Fit| ((fit.charges.prior() - 0.2 * (prominence(fit.term) as f32).ln_1p()) * 1000.0) as i32;
+            let rank = |fit: &Fit| {
+                ((fit.charges.prior() - 0.2 * (prominence(fit.term) as f32).ln_1p()) * 1000.0) as i32
+            };
             partial.sort_by_cached_key(|fit| (rank(fit), fit.term));
             let best = partial.into_iter().take(PARTIAL_MATCHES);
             matches.extend(best.map(|fit| self.found(Tier::Partial, Set::of([fit.term]), fit.charges)));
@@ -268,7 +298,8 @@ impl Group<'_> {
             }
             documents.into_iter().map(self.term).collect::<Set>()
         };
-        let (mut terms, mut findable) = (narrowed(&|_| true), narrowed(&|form| form.entry.spelling.is_some()));
+        let (mut terms, mut findable) =
+            (narrowed(&|_| true), narrowed(&|form| form.entry.spelling.is_some()));
         let mut phrase = false;
         if self.run.len() > 1 && terms.len() <= PHRASE_CHECKS {
             let phrases = terms.filter(|term| self.values.fit(self.run, term).is_some_and(|fit| fit.phrase));
@@ -282,11 +313,14 @@ impl Group<'_> {
         charges.add(Part::Scattered, f32::from(self.run.len() > 1 && !phrase) * (self.run.len() - 1) as f32);
         charges.add(Part::Scattered, f32::from(unspaced && self.run.len() == 1 && typed.words.len() > 1));
         let mut found = self.found(Tier::Contains, terms, charges);
-        let listed = found.terms.len() <= LISTED_VALUES && (self.predicate.is_none() || findable.len() < found.terms.len());
+        let listed = found.terms.len() <= LISTED_VALUES
+            && (self.predicate.is_none() || findable.len() < found.terms.len());
         if !listed {
-            let spellings = |forms: &Vec<&Form>| forms.iter().filter_map(|form| form.entry.spelling.clone()).collect();
+            let spellings =
+                |forms: &Vec<&Form>| forms.iter().filter_map(|form| form.entry.spelling.clone()).collect();
             let words = self.run.iter().zip(&chosen).filter(|(wanted, _)| phrase || !wanted.stop);
-            found.wording = Some(Wording { words: words.map(|(_, forms)| spellings(forms)).collect(), phrase });
+            found.wording =
+                Some(Wording { words: words.map(|(_, forms)| spellings(forms)).collect(), phrase });
             found.terms = findable;
         }
         (!found.terms.is_empty() && (listed || self.predicate.is_some())).then_some(found)
@@ -296,6 +330,10 @@ impl Group<'_> {
 /// Whether a text has these words in a row, each spelled as a regular expression would find it.
 fn has_phrase(text: &str, words: &[Vec<&Form>]) -> bool {
     let found: Vec<String> = tokens(text).map(|range| text[range].to_lowercase()).collect();
-    let spelled = |word: &String, forms: &Vec<&Form>| forms.iter().any(|form| form.entry.spelling.as_ref() == Some(word));
-    found.windows(words.len()).any(|window| window.iter().zip(words).all(|(word, forms)| spelled(word, forms)))
+    let spelled = |word: &String, forms: &Vec<&Form>| {
+        forms.iter().any(|form| form.entry.spelling.as_ref() == Some(word))
+    };
+    found
+        .windows(words.len())
+        .any(|window| window.iter().zip(words).all(|(word, forms)| spelled(word, forms)))
 }

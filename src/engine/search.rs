@@ -1,0 +1,179 @@
+//! Runs one search and presents what it finds.
+
+use super::{Answers, CostPart, Count, Engine, SearchReply, SearchRequest, Suggestion, WordMatch};
+use crate::Error;
+use crate::cost::{Part, Weights};
+use crate::graph::TermId;
+use crate::limits::MOST_WORDS;
+use crate::query::{Cell, Evaluator, Namer, Output, Query};
+use crate::suggest::{Budget, Ending, Note, Space, Subject};
+use crate::summary::literals;
+use crate::text::{Typed, Words};
+use std::time::{Duration, Instant};
+
+impl Engine {
+    /// Turns keywords or a question into ranked SPARQL queries that have answers.
+    ///
+    /// # Errors
+    /// [`Error::Request`] if the request is past one of the [`Limits`](crate::Limits).
+    pub fn search(&self, request: &SearchRequest) -> Result<SearchReply, Error> {
+        self.search_with(request, &self.weights)
+    }
+
+    pub(crate) fn search_with(
+        &self,
+        request: &SearchRequest,
+        weights: &Weights,
+    ) -> Result<SearchReply, Error> {
+        let started = Instant::now();
+        let limits = &self.config.limits;
+        check("k", request.k, limits.k)?;
+        check("rows", request.rows, limits.rows)?;
+        let typed = self.read(&request.query)?;
+        // The last part of the time is kept for presenting what a search cut short has found.
+        let after =
+            |share: f64| started.checked_add(Duration::from_millis(limits.deadline_ms).mul_f64(share));
+        let evaluator = Evaluator::new(&self.graph, &self.summary, after(0.7));
+        let space = Space::new(&evaluator, &self.index, &self.synonyms, &typed, request.scoring, weights);
+        let language = request.lang.as_deref().filter(|tag| !tag.is_empty()).unwrap_or(&typed.language.code);
+        let namer = Namer { graph: &self.graph, summary: &self.summary, language };
+        let content = typed.all().without(typed.optional);
+
+        let (mut suggestions, mut connected) = (Vec::new(), Words::NONE);
+        let mut accept = |ending: Ending| {
+            if let Some(mut suggestion) = present(&evaluator, namer, &ending.query, request.rows) {
+                connected |= ending.words;
+                suggestion.rank = suggestions.len() + 1;
+                suggestion.cost = rounded(ending.cost);
+                suggestion.matches =
+                    ending.notes().iter().flat_map(|note| word_matches(namer, &typed, note)).collect();
+                suggestion.ignored = runs(&typed, content.without(ending.words));
+                suggestion.explain =
+                    request.explain.then(|| explain(&ending, &request.scoring.weights(weights)));
+                suggestions.push(suggestion);
+            }
+            suggestions.len() < request.k
+        };
+        let complete = request.k == 0
+            || space.search(Budget { states: limits.states, last_call: after(0.95) }, &mut accept);
+        Ok(SearchReply {
+            query: request.query.clone(),
+            complete,
+            suggestions,
+            unmatched: runs(&typed, space.unmatched()),
+            unconnected: runs(&typed, content.without(connected | space.unmatched())),
+            took_ms: (started.elapsed().as_secs_f64() * 1e6).round() / 1e3,
+        })
+    }
+
+    /// The words of a query, if it is within the limits.
+    pub(crate) fn read(&self, query: &str) -> Result<Typed, Error> {
+        check("the length of the query", query.chars().count(), self.config.limits.query_length)?;
+        let typed = Typed::read(query, &self.graph, &self.summary);
+        check("the number of words", typed.words.len(), self.config.limits.words.min(MOST_WORDS))?;
+        Ok(typed)
+    }
+}
+
+pub(crate) fn check(what: &str, asked: usize, most: usize) -> Result<(), Error> {
+    if asked > most {
+        Err(Error::Request(format!("{what} is {asked}, and the limit is {most}")))
+    } else {
+        Ok(())
+    }
+}
+
+fn rounded(cost: f32) -> f64 {
+    (f64::from(cost) * 1e4).round() / 1e4
+}
+
+/// A query with its text and first answers, and nothing yet on the words that led to it. None if it has no
+/// answers, or the deadline passed while they were found.
+pub(crate) fn present(evaluator: &Evaluator, namer: Namer, query: &Query, rows: usize) -> Option<Suggestion> {
+    let (graph, found) = (namer.graph, evaluator.rows(query, rows));
+    if evaluator.expired() || found.count == 0 {
+        return None;
+    }
+    let written = namer.write(query);
+    let id = |term: TermId| {
+        format!("{}{}", if graph.terms.is_iri(term) { "" } else { "_:" }, graph.terms.text(term))
+    };
+    let entities = found.rows.iter().flatten().filter_map(|cell| match *cell {
+        Cell::Term(term) if !graph.terms.is_literal(term) => Some(term),
+        _ => None,
+    });
+    let terms = |row: &Vec<Cell>| row.iter().map(|cell| Some(cell.term(graph))).collect();
+    Some(Suggestion {
+        rank: 1,
+        cost: 0.0,
+        description: namer.sentence(query),
+        sparql: written.sparql,
+        focus: written.variables.first().cloned().unwrap_or_default(),
+        graph: written.drawing,
+        matches: Vec::new(),
+        ignored: Vec::new(),
+        count: Count { value: found.count, exact: found.exact },
+        labels: crate::graph::Set::of(entities).iter().map(|&term| (id(term), namer.label(term))).collect(),
+        answers: match query.output {
+            Output::Ask => Answers::Boolean(!query.node.is_empty()),
+            _ => Answers::Rows { variables: written.variables, rows: found.rows.iter().map(terms).collect() },
+        },
+        explain: None,
+    })
+}
+
+/// A set of words in runs of neighbours.
+fn split(words: Words, joins: impl Fn(usize) -> bool) -> Vec<Words> {
+    let places: Vec<usize> = words.places().collect();
+    places
+        .chunk_by(|&a, &b| a + 1 == b && joins(b))
+        .map(|run| run.iter().copied().map(Words::one).collect())
+        .collect()
+}
+
+/// Some words as they were typed, with those that touch kept together.
+fn runs(typed: &Typed, words: Words) -> Vec<String> {
+    split(words, |place| typed.words[place].glued)
+        .into_iter()
+        .map(|run| typed.slice(run).to_owned())
+        .collect()
+}
+
+fn word_matches(namer: Namer, typed: &Typed, note: &Note) -> Vec<WordMatch> {
+    let (kind, label) = match note.subject {
+        Subject::Class(class) => ("class", namer.summary.class(class).label.clone()),
+        Subject::Property(predicate) => {
+            let kind = if literals(namer.graph, predicate).is_empty() { "relation" } else { "attribute" };
+            (kind, namer.summary.property(predicate).label.clone())
+        }
+        Subject::Term(term) => {
+            (if namer.graph.terms.is_literal(term) { "value" } else { "entity" }, namer.label(term))
+        }
+        Subject::Text => ("value", format!("text with “{}”", typed.slice(note.words))),
+        Subject::Operator(name) => ("operator", name.to_owned()),
+    };
+    let characters = |byte: usize| typed.text[..byte].chars().count();
+    let found = |run: Words| {
+        let (text, bytes) = (typed.slice(run).to_owned(), typed.bytes(run));
+        WordMatch {
+            text,
+            start: characters(bytes.start),
+            end: characters(bytes.end),
+            kind,
+            label: label.clone(),
+        }
+    };
+    split(note.words, |_| true).into_iter().map(found).collect()
+}
+
+fn explain(ending: &Ending, weights: &Weights) -> Vec<CostPart> {
+    let used = |part: Part| weights.get(part) > 0.0 || part < Part::Elements && weights.get(Part::Hop) > 0.0;
+    let parts = Part::ALL.iter().zip(ending.amounts()).filter(|&(&part, amount)| amount > 0.0 && used(part));
+    let describe = |(&part, amount): (&Part, f32)| CostPart {
+        name: part.name(),
+        meaning: part.meaning(),
+        amount: rounded(amount),
+        cost: rounded(amount * weights.get(part)),
+    };
+    parts.map(describe).collect()
+}

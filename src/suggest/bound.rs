@@ -1,0 +1,136 @@
+//! A lower bound on what it costs to finish a state, from distances in the summary graph.
+//!
+//! Each word still to cover costs at least its share of its cheapest match. On top of that, the pattern
+//! must reach the furthest of those words, or leave it out.
+
+use super::Space;
+use super::operators::Kind;
+use super::state::Draft;
+use crate::cost::Part;
+use crate::summary::{Kinds, Standing};
+use crate::text::Words;
+
+pub(super) struct Bound {
+    required: Words,
+    /// For each word, the least that it can cost.
+    shares: Vec<f32>,
+    /// For each word, what it costs beyond that from each set of kinds, nearest first.
+    distances: Vec<Vec<(f32, Kinds)>>,
+    /// Operators that join states with no link between them.
+    leaps: Words,
+}
+
+/// Something that covers words, and where in the summary graph it lies.
+struct Cover {
+    words: Words,
+    cost: f32,
+    kinds: Kinds,
+}
+
+impl Bound {
+    pub fn new(space: &Space, seeds: &[Draft]) -> Self {
+        let (weights, required) = (&space.weights, space.grammar.required);
+        let seed = |seed: &Draft| Cover {
+            words: seed.outline.words,
+            cost: weights.cost(&seed.derivation.charges),
+            kinds: seed.kinds,
+        };
+        let mut covers: Vec<Cover> = seeds.iter().map(seed).collect();
+        for (found, predicate) in space.properties(Words::NONE) {
+            let kinds = space.summary.links_of(predicate).map(|(_, link)| link.from | link.to).collect();
+            covers.push(Cover { words: found.words, cost: weights.cost(&found.charges), kinds });
+        }
+        let free = |words| Cover { words, cost: 0.0, kinds: Kinds::ALL };
+        covers.extend(
+            space.languages(Words::NONE).map(|(words, _)| free(words)).chain([free(space.operators.words)]),
+        );
+        for phrase in &space.operators.phrases {
+            covers.extend(phrase.counts.then(|| free(phrase.words)));
+            let gauge = |gauge: &super::operators::Gauge| Cover {
+                cost: weights.cost(&gauge.charges),
+                ..free(gauge.words)
+            };
+            covers.extend(phrase.gauges.iter().filter(|gauge| !gauge.words.is_empty()).map(gauge));
+        }
+        covers.extend(required.places().map(|place| Cover {
+            cost: weights.cost(&space.grammar.skips[place]),
+            ..free(Words::one(place))
+        }));
+
+        let mut shares = vec![f32::INFINITY; space.typed.words.len()];
+        for cover in &covers {
+            let words = cover.words & required;
+            words
+                .places()
+                .for_each(|place| shares[place] = shares[place].min(cover.cost / words.len() as f32));
+        }
+        let excess = |words: Words, cost: f32| {
+            (cost - (words & required).places().map(|place| shares[place]).sum::<f32>()).max(0.0)
+        };
+
+        let hop = weights.get(Part::Hop) + 2.0 * weights.get(Part::Elements);
+        let mut links: Vec<(f32, Kinds, Kinds)> = Vec::new();
+        for (_, link) in space.summary.links() {
+            let property = space.summary.property(link.step().predicate);
+            let unnamed = match link.standing {
+                Standing::Partial | Standing::Secondary => f32::INFINITY,
+                _ if property.classifies => hop.min(weights.get(Part::Classify)),
+                _ => hop,
+            };
+            let naming = space.properties(Words::NONE).filter(|&(_, predicate)| predicate == property.term);
+            // A word's excess is counted where the word itself is the furthest, so here it counts half.
+            let cost = naming
+                .map(|(found, _)| excess(found.words, weights.cost(&found.charges)) / 2.0)
+                .fold(unnamed, f32::min);
+            if cost.is_finite() && link.from != Kinds::LITERAL && link.to != Kinds::LITERAL {
+                links.push((cost, link.from, link.to));
+            }
+        }
+        let distances = (0..shares.len()).map(|place| {
+            let near = covers.iter().filter(|cover| cover.words.has(place) && required.has(place));
+            spread(near.map(|cover| (excess(cover.words, cover.cost), cover.kinds)).collect(), &links)
+        });
+        let than = space
+            .operators
+            .phrases
+            .iter()
+            .filter(|phrase| matches!(phrase.kind, Kind::Than(_)))
+            .map(|phrase| phrase.words);
+        Self {
+            required,
+            distances: distances.collect(),
+            leaps: than.collect::<Words>() | space.grammar.conjunctions,
+            shares,
+        }
+    }
+
+    pub fn remaining(&self, covered: Words, kinds: Kinds) -> f32 {
+        let open = self.required.without(covered);
+        let shares: f32 = open.places().map(|place| self.shares[place]).sum();
+        if !self.leaps.without(covered).is_empty() {
+            return shares;
+        }
+        let distance = |place: usize| {
+            self.distances[place].iter().find(|level| level.1.meets(kinds)).map_or(0.0, |level| level.0)
+        };
+        shares + open.places().map(distance).fold(0.0, f32::max)
+    }
+}
+
+/// Dijkstra's algorithm over sets of kinds.
+fn spread(mut open: Vec<(f32, Kinds)>, links: &[(f32, Kinds, Kinds)]) -> Vec<(f32, Kinds)> {
+    let (mut levels, mut settled) = (Vec::new(), Kinds::NONE);
+    while let Some(cost) = open.iter().map(|entry| entry.0).min_by(f32::total_cmp) {
+        let reached = open
+            .iter()
+            .filter(|entry| entry.0 == cost)
+            .map(|entry| entry.1)
+            .collect::<Kinds>()
+            .without(settled);
+        settled = settled | reached;
+        levels.push((cost, reached));
+        open.extend(links.iter().filter(|link| link.1.meets(reached)).map(|link| (cost + link.0, link.2)));
+        open.retain(|entry| entry.1.without(settled) != Kinds::NONE);
+    }
+    levels
+}

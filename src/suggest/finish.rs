@@ -1,0 +1,186 @@
+//! Turns a state into whole queries: charges for the words left out and for its root as the focus.
+
+use super::Space;
+use super::state::{Derivation, Note, State, Subject};
+use crate::cost::{Charges, Part};
+use crate::query::{Edge, Measure, Node, Output, Query, Reading};
+use crate::summary::{Kinds, Scale, Unit};
+use crate::text::{Cue, Words};
+use std::rc::Rc;
+
+/// A whole query, and how it came about.
+pub(crate) struct Ending {
+    pub query: Query,
+    pub words: Words,
+    pub cost: f32,
+    derivation: Derivation,
+}
+
+impl Ending {
+    pub fn notes(&self) -> Vec<Note> {
+        let mut notes = Vec::new();
+        self.derivation.walk(&mut |step| notes.extend(&step.notes));
+        notes.sort_by_key(|note: &Note| note.words.start());
+        notes
+    }
+
+    /// The amount of each part of its cost.
+    pub fn amounts(&self) -> Vec<f32> {
+        let mut amounts = vec![0.0; Part::ALL.len()];
+        self.derivation.walk(&mut |step| {
+            step.charges.iter().for_each(|(part, amount)| amounts[part as usize] += amount)
+        });
+        amounts
+    }
+}
+
+impl Space<'_> {
+    /// The queries that a state can end as, if they cost no more than `most`.
+    pub(super) fn finish(&self, state: &Rc<State>, most: f32) -> Vec<Ending> {
+        let (node, outline) = (&state.node, &state.outline);
+        let mut endings = Vec::new();
+        let mut end = |cues: &[(Words, &'static str)],
+                       charges: Charges,
+                       query: &dyn Fn() -> Option<Query>| {
+            let words = outline.words | cues.iter().map(|cue| cue.0).collect();
+            let skipped = self.grammar.required.without(words).places();
+            let charges = skipped.fold(charges, |charges, place| charges.and(&self.grammar.skips[place]));
+            let cost = state.cost + self.weights.cost(&charges);
+            if let Some(query) = (cost <= most).then(query).flatten() {
+                let derivation = cues.iter().fold(Derivation::new(&[state], charges), |d, &(words, name)| {
+                    d.noting(words, Subject::Operator(name))
+                });
+                endings.push(Ending { query, words, cost, derivation });
+            }
+        };
+        let whole = |output: Output| move || Some(Query { node: node.clone(), output: output.clone() });
+        let cues =
+            |wanted: &'static [Cue]| self.typed.cues(wanted).filter(|(words, _)| !words.meets(outline.words));
+        let scale = self.scale(state);
+        let focus = self.focus(state, scale);
+        if self.grammar.asks && !outline.head.is_empty() {
+            let inverted = Charges::default()
+                .when(outline.head.start() > self.grammar.content.start(), Part::FocusMissed);
+            end(&[], inverted, &whole(Output::Ask));
+        }
+        let focus = focus.with(Part::SkipOperator, 0.5 * f32::from(self.grammar.asks));
+        if !node.is_empty() {
+            let singular = !outline.head.is_empty() && !outline.named && !self.is_plural(outline.head);
+            end(
+                &[],
+                focus.clone().with(Part::SingularMany, if singular { (node.size as f32).ln() } else { 0.0 }),
+                &whole(Output::Select),
+            );
+        }
+        for (cue, sort) in cues(&[Cue::Count, Cue::Sum, Cue::Average]) {
+            let misplaced = self.grammar.next(cue).is_some_and(|place| !outline.head.has(place));
+            let charges = focus.clone().when(misplaced, Part::OperatorFar);
+            match (sort, scale.filter(|scale| scale.unit == Unit::Number)) {
+                (Cue::Count, Some(_)) if !node.is_empty() => {
+                    end(&[(cue, "amount")], charges.with(Part::CountAsValue, 1.0), &whole(Output::Select));
+                }
+                (Cue::Count, _) => {
+                    let count = Output::Total(Measure { route: Vec::new(), reading: Reading::Count });
+                    end(
+                        &[(cue, "count")],
+                        charges.when(state.kinds == Kinds::LITERAL, Part::CountOfValues),
+                        &whole(count),
+                    );
+                }
+                (_, Some(scale)) if !node.is_empty() => {
+                    end(&[(cue, name(sort))], charges, &|| self.total(node, reading(sort, scale)))
+                }
+                _ => {}
+            }
+        }
+        for (per, _) in cues(&[Cue::Per])
+            .filter(|(per, _)| self.grammar.next(*per).is_some_and(|place| outline.head.has(place)))
+        {
+            let measured = self.grammar.content.places().filter(|&place| !outline.head.has(place));
+            let Some(way) =
+                measured.into_iter().find_map(|place| node.way_to(place)).filter(|_| !node.is_empty())
+            else {
+                continue;
+            };
+            for (cue, sort) in cues(&[Cue::Count, Cue::Sum, Cue::Average]).chain([(Words::NONE, Cue::Count)])
+            {
+                end(&[(per, "per"), (cue, name(sort))], Charges::of(Part::RankByCount, 1.0), &|| {
+                    self.table(node, &way, sort)
+                });
+            }
+        }
+        endings
+    }
+
+    /// The scale of a root that is a number or a date.
+    fn scale(&self, state: &State) -> Option<Scale> {
+        let link = self.summary.link(state.outline.link.filter(|_| state.kinds.meets(Kinds::LITERAL))?);
+        self.summary.property(link.step().predicate).scale.filter(|_| !link.step().inverse)
+    }
+
+    fn focus(&self, state: &State, scale: Option<Scale>) -> Charges {
+        let (outline, grammar, members) = (&state.outline, &self.grammar, &state.node.members);
+        let unnamed = outline.head.is_empty();
+        let answers = grammar.question.map(|(cue, kinds)| match cue {
+            Cue::When => scale.is_some_and(|scale| scale.unit != Unit::Number),
+            Cue::Where => !outline.named && (!unnamed || kinds.meets(state.kinds)),
+            _ => !unnamed || kinds.meets(state.kinds),
+        });
+        let is_nameless = |member| {
+            !self.graph.terms.is_literal(member) && self.summary.names(self.graph, member).next().is_none()
+        };
+        let others = (outline.words & grammar.content).without(outline.head);
+        let mut charges = (self.idle_superlative(outline, state.node.size))
+            .when(answers == Some(false), Part::HintMissed)
+            .when(unnamed && answers != Some(true), Part::FocusUnnamed)
+            .when(outline.hops > 0 && answers != Some(true), Part::FocusEcho)
+            .when(outline.named && !others.is_empty(), Part::FocusEntity)
+            .when(!grammar.wanted.is_empty() && !grammar.wanted.meets(outline.head), Part::FocusMissed)
+            .when(!outline.named && members.first().copied().is_some_and(is_nameless), Part::FocusNameless);
+        if unnamed {
+            let least = members.sample(8).map(|member| self.graph.degree(member)).min();
+            charges.add(Part::FocusHub, (least.unwrap_or(1) as f32).ln());
+        }
+        charges
+    }
+
+    /// A sum or an average over a root of numbers, each counted once for each thing that has it.
+    fn total(&self, node: &Node, reading: Reading) -> Option<Query> {
+        let edge = node.edges().next().filter(|_| node.constraints.len() == 1)?;
+        let route = vec![Edge { path: edge.path.reversed(), node: self.evaluator.any(Words::NONE) }];
+        let owner = match edge.node.size {
+            Node::UNBOUNDED => {
+                self.evaluator.node(vec![crate::query::Constraint::Edge(route[0].clone())], Words::NONE)
+            }
+            _ => edge.node.clone(),
+        };
+        Some(Query { node: owner, output: Output::Total(Measure { route, reading }) })
+    }
+
+    fn table(&self, node: &Node, way: &[usize], sort: Cue) -> Option<Query> {
+        let (node, route) = self.split(node, way)?;
+        let step = route.last()?.path.steps[0];
+        let scale = self
+            .summary
+            .property(step.predicate)
+            .scale
+            .filter(|scale| scale.unit == Unit::Number && !step.inverse);
+        let reading = match (sort, scale) {
+            (Cue::Count, None) => Reading::Count,
+            (_, scale) => reading(sort, scale?),
+        };
+        Some(Query { node, output: Output::Table(Measure { route, reading }) })
+    }
+}
+
+fn reading(sort: Cue, scale: Scale) -> Reading {
+    if sort == Cue::Average { Reading::Average(scale) } else { Reading::Sum(scale) }
+}
+
+fn name(sort: Cue) -> &'static str {
+    match sort {
+        Cue::Sum => "sum",
+        Cue::Average => "average",
+        _ => "count",
+    }
+}

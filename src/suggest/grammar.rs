@@ -1,0 +1,235 @@
+//! What word order and word classes say about a query. There is no parser: each rule only adds a cost.
+
+use super::Space;
+use super::operators::Operators;
+use super::state::Outline;
+use crate::cost::{Charges, Part};
+use crate::summary::{Kinds, Summary};
+use crate::text::{Cue, Degree, Element, Matches, Meaning, SchemaMatch, Tier, Typed, Words, wordnet};
+
+pub(super) struct Grammar {
+    /// Words that cost something to leave out.
+    pub required: Words,
+    /// Those among them that stand for things and not for operators.
+    pub content: Words,
+    /// Words that clearly name a class or property.
+    pub schema: Words,
+    /// Those among them that lead the query, and so are likely what it asks for.
+    pub wanted: Words,
+    pub superlatives: Words,
+    pub skips: Vec<Charges>,
+    /// The question word that opens the query, and the kinds that would answer it.
+    pub question: Option<(Cue, Kinds)>,
+    /// The query counts or asks, so that an empty set is an answer too.
+    pub allows_empty: bool,
+    /// It is a question for yes or no.
+    pub asks: bool,
+    /// "and" and "or".
+    pub conjunctions: Words,
+    /// It has a list with commas and a conjunction.
+    pub lists: bool,
+    /// Operators that may turn a branch into a count.
+    pub counting: Words,
+}
+
+/// The most that a clear match may cost.
+const CLEAR: f32 = 1.45;
+
+impl Grammar {
+    pub fn new(summary: &Summary, typed: &Typed, matches: &Matches, operators: &Operators) -> Self {
+        let clear = || matches.schema.iter().filter(|found| found.charges.prior() <= CLEAR);
+        let schema: Words = clear().map(|found| found.words).collect();
+        let nouns: Words = clear().filter(|found| is_noun(typed, found)).map(|found| found.words).collect();
+        let named =
+            matches.values.iter().filter(|found| found.tier == Tier::Whole && found.charges.prior() < 0.5);
+        let names: Words = named.map(|found| found.words).collect();
+        let matched = matches
+            .schema
+            .iter()
+            .map(|found| found.words)
+            .chain(matches.values.iter().map(|found| found.words));
+        let required = (matched.collect::<Words>() | operators.words).without(typed.optional);
+        let content = required.without(operators.words);
+        let lead = content.places().next().map(|place| typed.words[place].phrase);
+        let wanted = (nouns & content)
+            .places()
+            .filter(|&place| Some(typed.words[place].phrase) == lead)
+            .map(Words::one);
+        let is_sentence = !typed.stop.is_empty();
+        let skip = |place: usize| {
+            let word = &typed.words[place];
+            let capital = place > 0 && typed.slice(Words::one(place)).starts_with(char::is_uppercase);
+            let is_noun = word.parts.noun && (word.plural || !word.parts.verb || !is_sentence);
+            match () {
+                _ if !required.has(place) => Charges::default(),
+                _ if operators.words.has(place) => {
+                    Charges::of(Part::SkipOperator, 1.0 / operators.length_at(place))
+                }
+                _ if schema.has(place) => {
+                    Charges::of(Part::SkipSchema, if nouns.has(place) { 1.0 } else { 0.7 })
+                }
+                _ if names.has(place) || capital => Charges::of(Part::SkipName, 1.0),
+                _ if typed.meanings.iter().any(|(words, _)| words.has(place)) => {
+                    Charges::of(Part::SkipNoun, 1.0)
+                }
+                _ if !wordnet::is_word(&word.folded) => Charges::of(Part::SkipName, 1.0),
+                _ => Charges::of(if is_noun { Part::SkipNoun } else { Part::SkipOther }, 1.0),
+            }
+        };
+        let is_superlative =
+            |meaning: &Meaning| matches!(meaning, Meaning::Adjective { degree: Degree::Superlative, .. });
+        let question = typed
+            .cues(&[Cue::Who, Cue::Where, Cue::When])
+            .find(|(words, _)| words.start() <= content.start());
+        let conjunctions = typed.cued(&[Cue::And, Cue::Or]);
+        let counting: Words =
+            operators.phrases.iter().filter(|phrase| phrase.counts).map(|phrase| phrase.words).collect();
+        Self {
+            asks: !typed.cued(&[Cue::Ask]).is_empty(),
+            conjunctions,
+            lists: !conjunctions.is_empty() && typed.text.contains(','),
+            counting: counting & operators.words | typed.cued(&[Cue::Per]),
+            required,
+            content,
+            schema,
+            wanted: wanted.collect(),
+            superlatives: typed
+                .meanings
+                .iter()
+                .filter(|(_, meaning)| is_superlative(meaning))
+                .map(|found| found.0)
+                .collect(),
+            skips: typed.all().places().map(skip).collect(),
+            question: question.map(|(_, cue)| (cue, answering(summary, cue))),
+            allows_empty: typed.cues(&[Cue::Count, Cue::Ask]).next().is_some(),
+        }
+    }
+
+    /// The first content word after some words.
+    pub fn next(&self, words: Words) -> Option<usize> {
+        self.content.places().find(|&place| place >= words.end())
+    }
+
+    /// The number of content words between two sets of words.
+    pub fn distance(&self, a: Words, b: Words) -> f32 {
+        (a.between(b) & self.content).len() as f32
+    }
+
+    /// A charge for the content words that joining two parts leaves stranded between them.
+    pub fn gap(&self, a: Words, b: Words) -> Charges {
+        let (a, b) = (a & self.required, b & self.required);
+        let stranded = if a.is_empty() || b.is_empty() { 0.0 } else { self.distance(a, b) };
+        Charges::of(Part::Gap, stranded.sqrt())
+    }
+}
+
+fn answering(summary: &Summary, cue: Cue) -> Kinds {
+    let ancestors: &[&str] = match cue {
+        Cue::Who => &["person", "organization"],
+        Cue::Where => &["location", "structure", "organization"],
+        _ => &[],
+    };
+    let fits = |label: &str| {
+        ancestors.iter().any(|ancestor| wordnet::is_a(label.rsplit(' ').next().unwrap_or(label), ancestor))
+    };
+    summary.schema.classes.iter().filter(|class| fits(&class.label)).map(|class| class.kinds).collect()
+}
+
+/// The stop word that ends or follows some words, as in "works at".
+fn particle(typed: &Typed, words: Words) -> Words {
+    [words.end() - 1, words.end()]
+        .into_iter()
+        .map(Words::one)
+        .find(|&one| typed.stop.meets(one))
+        .unwrap_or_default()
+}
+
+pub(super) fn is_noun(typed: &Typed, found: &SchemaMatch) -> bool {
+    let Some(last) = found.words.without(typed.stop).places().last() else { return false };
+    let (word, particle) = (&typed.words[last], particle(typed, found.words));
+    let is_participle =
+        word.parts.verb && (word.folded.ends_with("ed") || word.folded.ends_with("ing") && found.of_subject);
+    match () {
+        _ if matches!(found.element, Element::Class(_)) || particle.meets(typed.cued(&[Cue::Of])) => true,
+        _ if is_participle || particle.meets(typed.cued(&[Cue::By])) && word.parts.verb && !word.plural => {
+            false
+        }
+        _ if word.parts.verb && (found.of_subject || typed.stop.has(found.words.end() - 1)) => false,
+        _ => word.parts.noun || !word.parts.verb && (!word.parts.adjective || particle.is_empty()),
+    }
+}
+
+impl Space<'_> {
+    /// A charge for a head whose dependants hang on `below`. Across function words the head comes first
+    /// ("papers by X"), and within a compound it comes last ("X papers").
+    pub(super) fn dependency(&self, head: Words, below: Words) -> Charges {
+        if head.is_empty() || below.is_empty() {
+            return Charges::default();
+        }
+        let phrase = |place: usize| self.typed.words[place].phrase;
+        let compound = phrase(head.end() - 1) == phrase(below.start()) && head.start() < below.start();
+        let nouns = compound && below.meets(self.grammar.wanted);
+        Charges::default()
+            .when(phrase(below.start()) < phrase(head.start()), Part::Inverted)
+            .when(nouns, Part::HeadFirst)
+    }
+
+    /// A charge for two sets of words that name one thing.
+    pub(super) fn apposition(&self, a: Words, b: Words) -> Charges {
+        let near =
+            a.between(b).without(self.typed.cued(&[Cue::Of, Cue::Named]) | self.typed.cued(&[Cue::Ask]));
+        let named = a.between(b).meets(self.typed.cued(&[Cue::Named]))
+            && near.without(self.typed.optional).is_empty();
+        Charges::of(if near.is_empty() || named { Part::Apposition } else { Part::DoubleHead }, 1.0)
+    }
+
+    /// Reads a relation word that leads from `child` to a new root, which is the relation's subject or its
+    /// object. Gives the charges, and whether the word names the new root.
+    pub(super) fn relation(
+        &self,
+        found: &SchemaMatch,
+        child: &Outline,
+        to_subject: bool,
+        symmetric: bool,
+    ) -> (Charges, bool) {
+        let (typed, anchor) = (self.typed, child.anchor());
+        let particle = particle(typed, found.words);
+        let (of, by) = (particle.meets(typed.cued(&[Cue::Of])), particle.meets(typed.cued(&[Cue::By])));
+        let child_follows = anchor.start() > found.words.start();
+        let charges = self.grammar.gap(found.words, child.words);
+        if !is_noun(typed, found) {
+            // "reports to" and "born in" follow the subject, though their properties are named by nouns.
+            let prepositions = ["to", "at", "in", "for", "with", "on", "under", "from"];
+            let directed = particle.places().any(|place| prepositions.contains(&&*typed.words[place].folded));
+            let root_acts = to_subject == (found.of_subject || directed);
+            return (charges.when(!symmetric && root_acts != (child_follows != by), Part::Against), false);
+        }
+        if symmetric || to_subject == found.of_subject {
+            let introduces = !of
+                && child_follows
+                && found.words.start() > self.grammar.content.start()
+                && particle.is_empty();
+            let charges = charges
+                .and(&self.dependency(found.words, anchor))
+                .when(introduces && !symmetric, Part::AgainstOrder);
+            return (charges.when(of && !child_follows && !symmetric, Part::Against), true);
+        }
+        // The noun describes the child, as in "with author X".
+        let leads = found.words.start() <= self.grammar.content.start();
+        let charges = charges
+            .when(of && child_follows, Part::Against)
+            .when(!of && (leads || !child_follows), Part::AgainstOrder);
+        (charges, false)
+    }
+
+    /// A charge for leaving "the highest point" as many things, because a label took up the superlative.
+    pub(super) fn idle_superlative(&self, outline: &Outline, size: usize) -> Charges {
+        let idle =
+            outline.head.meets(self.grammar.superlatives) && !outline.ranked && !outline.named && size > 1;
+        Charges::default().when(idle && !self.is_plural(outline.head), Part::SuperlativeIdle)
+    }
+
+    pub(super) fn is_plural(&self, words: Words) -> bool {
+        words.places().any(|place| self.typed.words[place].plural)
+    }
+}

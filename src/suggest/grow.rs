@@ -1,0 +1,199 @@
+//! Moves that give a state a new root, one link away.
+
+use super::Space;
+use super::state::{Derivation, Draft, Outline, Propose, State, Subject};
+use crate::cost::{Charges, Part};
+use crate::graph::Step;
+use crate::limits::{LINK_SAMPLE, UNNAMED_HOPS};
+use crate::query::{Constraint, Edge, Evaluator, Node};
+use crate::summary::{Kinds, Link, LinkId, Role, Standing, Unit};
+use crate::text::{Cue, Meaning, Words};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// The edges of some of a node's members.
+struct Sample {
+    edges: FxHashMap<Step, usize>,
+    total: usize,
+    /// No member was left out.
+    complete: bool,
+}
+
+impl Sample {
+    fn count(&self, link: &Link) -> usize {
+        link.path.steps.iter().filter_map(|step| self.edges.get(step)).copied().max().unwrap_or(0)
+    }
+}
+
+impl Space<'_> {
+    pub(super) fn grow<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
+        if state.kinds == Kinds::LITERAL || state.node.is_empty() {
+            return self.in_language(state, propose);
+        }
+        let sample = self.sample(&state.node);
+        let possible = |link: &Link| {
+            link.from.meets(state.kinds)
+                && (sample.count(link) > 0 || !sample.complete || self.grammar.allows_empty)
+        };
+        let old = &state.outline;
+        for (found, predicate) in self.properties(old.words) {
+            for id in self.summary.links_of(predicate).flat_map(|(id, _)| [id, id.reversed()]) {
+                let link = self.summary.link(id);
+                if !possible(link)
+                    || link.symmetric && link.step().inverse && link.standing != Standing::Partial
+                {
+                    continue;
+                }
+                let (charges, names_root) = self.relation(found, old, link.step().inverse, link.symmetric);
+                let names_root = names_root || link.to == Kinds::LITERAL;
+                let (head, below) =
+                    if names_root { (found.words, Words::NONE) } else { (Words::NONE, found.words) };
+                let load = old.load + u8::from(old.load > 0);
+                let outline = Outline {
+                    words: old.words | found.words,
+                    head,
+                    below,
+                    link: Some(id),
+                    load,
+                    ..Outline::default()
+                };
+                let charges =
+                    charges.and(&self.keyword_element(&found.charges, self.share_of_triples(predicate)));
+                let derivation = Derivation::new(&[state], self.elements(charges, 1, &[0.0]));
+                propose(self.step(
+                    state,
+                    id,
+                    outline,
+                    derivation.noting(found.words, Subject::Property(predicate)),
+                ));
+            }
+        }
+        if old.hops >= UNNAMED_HOPS {
+            return;
+        }
+        let unnamed = |link: &Link| {
+            matches!(link.standing, Standing::Whole | Standing::Transitive)
+                && !(link.symmetric && link.step().inverse)
+        };
+        for (id, link) in self.summary.links().filter(|(_, link)| possible(link) && unnamed(link)) {
+            let property = self.summary.property(link.step().predicate);
+            let outline = Outline { words: old.words, link: Some(id), load: old.load, ..Outline::default() };
+            let mut add =
+                |outline, charges| propose(self.step(state, id, outline, Derivation::new(&[state], charges)));
+            if link.to.meets(Kinds::LITERAL) {
+                let asks_when = matches!(self.grammar.question, Some((Cue::When, _)));
+                let is_figure =
+                    property.scale.is_some() && old.link.is_some() && old.hops == 0 && !old.head.is_empty();
+                if is_figure && sample.edges.keys().filter(|step| !step.inverse).count() <= 5 {
+                    // "price" may mean the amount that a price node holds.
+                    add(Outline { head: old.head, ..outline }, Charges::of(Part::MeasureHop, 0.3));
+                } else if asks_when && property.scale.is_some_and(|scale| scale.unit != Unit::Number)
+                    || property.role == Role::Name && self.languages(old.words).next().is_some()
+                {
+                    add(Outline { below: old.anchor(), hops: 1, ..outline }, Charges::of(Part::Hop, 0.5));
+                }
+            }
+            if link.to == Kinds::LITERAL {
+                continue;
+            }
+            if property.classifies && link.step().inverse && old.named {
+                add(Outline { head: old.head, ..outline }, Charges::of(Part::Classify, 1.0));
+            }
+            let rarity = ((sample.total + 1) as f32 / (sample.count(link) as f32).max(0.5)).ln();
+            let upward = link.hierarchy
+                && self.graph.sources(link.step()).len() > self.graph.sources(link.step().reversed()).len();
+            let charges =
+                Charges::of(Part::Hop, 1.0).with(Part::RareHop, rarity).with(Part::LongWay, old.hops.into());
+            add(
+                Outline { below: old.anchor(), hops: old.hops + 1, ..outline },
+                charges.when(upward, Part::Upward),
+            );
+        }
+    }
+
+    fn sample(&self, node: &Node) -> Sample {
+        let mut edges = FxHashMap::<Step, usize>::default();
+        for member in node.members.sample(LINK_SAMPLE) {
+            for inverse in [false, true] {
+                for (predicate, ends) in self.graph.edges(member, inverse) {
+                    *edges.entry(Step { predicate, inverse }).or_default() += ends.len();
+                }
+            }
+        }
+        Sample { total: edges.values().sum(), edges, complete: node.listed && node.size <= LINK_SAMPLE }
+    }
+
+    fn step<'s>(
+        &'s self,
+        state: &Rc<State>,
+        id: LinkId,
+        outline: Outline,
+        mut derivation: Derivation,
+    ) -> Draft<'s> {
+        let (link, old) = (self.summary.link(id), state.outline);
+        let unnamed = outline.hops > 0;
+        let returns =
+            old.link.is_some_and(|last| self.summary.link(last).path.steps.contains(&link.step().reversed()))
+                && !link.symmetric;
+        let shares = [
+            self.share_of_triples(link.step().predicate),
+            self.share_of_entities(self.graph.sources(link.step().reversed()).len()),
+        ];
+        derivation.charges = (self.elements(derivation.charges, old.load, &shares))
+            .and(&self.idle_superlative(&old, state.node.size))
+            .when(link.standing == Standing::Partial, Part::PartialLink)
+            .when(link.standing == Standing::Transitive, Part::Transitive)
+            .when(returns, Part::Backtrack);
+        let child = state.node.clone();
+        let build = move |evaluator: &Evaluator, charges: &mut Charges| {
+            let mut constraints =
+                vec![Constraint::Edge(Edge { path: link.path.reversed(), node: child.clone() })];
+            // Going out and back means the others: twins must differ.
+            if let Some(origin) = child.edges().next().filter(|_| returns && (unnamed || old.hops > 0)) {
+                let members = &origin.node.members;
+                let nameable = origin.node.listed
+                    && members.len() <= 3
+                    && members.iter().all(|&term| evaluator.graph.terms.is_iri(term));
+                let origin = if nameable {
+                    evaluator.node(vec![Constraint::OneOf(members.clone())], Words::NONE)
+                } else {
+                    origin.node.clone()
+                };
+                constraints
+                    .push(Constraint::Not(Some(origin).filter(|origin| origin.size != Node::UNBOUNDED)?));
+            }
+            let node = evaluator.node(constraints, outline.head);
+            if unnamed {
+                let fan_out = (node.size as f32 / child.size as f32).ln();
+                charges.add(Part::FanOut, fan_out);
+                charges
+                    .add(Part::HubHop, if old.head.is_empty() && old.link.is_some() { fan_out } else { 0.0 });
+            }
+            Some(node).filter(|node| !node.is_empty() || !returns && old.hops == 0)
+        };
+        Draft::new(outline, link.to, derivation, build)
+    }
+
+    /// The names of languages among the words not yet taken.
+    pub(super) fn languages(&self, taken: Words) -> impl Iterator<Item = (Words, &'static str)> {
+        self.typed.meanings.iter().filter_map(move |&(words, meaning)| match meaning {
+            Meaning::Language(tag) if !words.meets(taken) => Some((words, tag.as_str())),
+            _ => None,
+        })
+    }
+
+    /// Keeps the literals in a language that the query names.
+    fn in_language<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
+        let old = state.outline;
+        for (words, tag) in self.languages(old.words) {
+            let outline = Outline { words: old.words | words, head: old.head | words, hops: 0, ..old };
+            let derivation =
+                Derivation::new(&[state], Charges::default()).noting(words, Subject::Operator("language"));
+            let node = state.node.clone();
+            propose(Draft::new(outline, state.kinds, derivation, move |evaluator, _| {
+                Some(evaluator.narrow(&node, Constraint::Language(tag.to_owned())))
+                    .filter(|node| !node.is_empty())
+            }));
+        }
+    }
+}

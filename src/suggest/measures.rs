@@ -1,0 +1,245 @@
+//! Moves that filter a state by a measure, or close a cycle in it.
+
+use super::Space;
+use super::operators::{Gauge, Kind, Phrase};
+use super::state::{Derivation, Draft, Outline, Propose, State, Subject};
+use crate::cost::{Charges, Part};
+use crate::query::{Comparison, Constraint, Edge, Evaluator, Measure, Node, Reading, Test};
+use crate::summary::{Kinds, Standing};
+use crate::text::{Amount, Words};
+use std::rc::Rc;
+
+fn extreme(high: bool) -> Comparison {
+    if high { Comparison::AtLeast } else { Comparison::AtMost }
+}
+
+impl Space<'_> {
+    pub(super) fn measure<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
+        let old = &state.outline;
+        if old.head.is_empty() || old.ranked || state.node.is_empty() || state.kinds == Kinds::LITERAL {
+            return;
+        }
+        for phrase in &self.operators.phrases {
+            // A label may hold the superlative, as "highest point" does.
+            let reused = phrase.words.without(old.head).is_empty() && !old.named;
+            if phrase.words.meets(old.words) && !reused {
+                continue;
+            }
+            if let Kind::Superlative { high, n } = phrase.kind {
+                for gauge in phrase
+                    .gauges
+                    .iter()
+                    .filter(|gauge| gauge.from.meets(state.kinds) && !gauge.words.meets(old.words))
+                {
+                    let (outline, mut derivation) = self.gauged(&[state], phrase, gauge, "superlative");
+                    derivation.charges.add(Part::RankOfOne, f32::from(state.node.size == 1));
+                    let node = state.node.clone();
+                    propose(Draft::new(
+                        Outline { ranked: true, ..outline },
+                        state.kinds,
+                        derivation,
+                        move |evaluator, _| {
+                            Some(evaluator.narrow(
+                                &node,
+                                evaluator.against(self.route(gauge), extreme(high), &node, n)?,
+                            ))
+                        },
+                    ));
+                }
+            }
+            if phrase.counts && !reused {
+                self.by_count(state, phrase, propose);
+            }
+        }
+        self.cycle(state, propose);
+    }
+
+    fn route(&self, gauge: &Gauge) -> Measure {
+        let edge = |&link| Edge {
+            path: self.summary.link(link).path.clone(),
+            node: self.evaluator.any(Words::NONE),
+        };
+        Measure { route: gauge.links.iter().map(edge).collect(), reading: Reading::Value(gauge.scale) }
+    }
+
+    /// How far an operator stands from the head that it would apply to.
+    fn reach(&self, operator: Words, head: Words, has_object: bool) -> f32 {
+        let distance = self.grammar.distance(operator, head);
+        if head.end() > operator.start() {
+            let phrase = |place: usize| self.typed.words[place].phrase;
+            return distance + f32::from(phrase(head.start()) > phrase(operator.end() - 1) + 1);
+        }
+        // An operator with a noun after it belongs to that noun. Otherwise it reaches back, and furthest
+        // through a main verb: "which state that borders X has the largest area".
+        let claimed = !has_object && self.grammar.content.has(operator.end());
+        let verbs = ["has", "have", "is", "are", "had", "was"];
+        let before =
+            (head.end()..operator.start()).rev().take_while(|&place| !self.grammar.content.has(place));
+        let main = before.into_iter().any(|place| {
+            verbs.contains(&&*self.typed.words[place].folded) && self.typed.words[place - 1].folded != "that"
+        });
+        let leads = head.start() <= self.grammar.content.start();
+        2.0 * f32::from(claimed) + if main { 0.5 * f32::from(!leads) } else { 0.4 * distance.sqrt() }
+    }
+
+    fn gauged(
+        &self,
+        parents: &[&Rc<State>],
+        phrase: &Phrase,
+        gauge: &Gauge,
+        name: &'static str,
+    ) -> (Outline, Derivation) {
+        let old = parents[0].outline;
+        let words =
+            parents.iter().map(|parent| parent.outline.words).collect::<Words>() | phrase.words | gauge.words;
+        let far = self.reach(phrase.words, old.head, !gauge.words.is_empty() || parents.len() > 1);
+        let far = if gauge.words.is_empty() {
+            far
+        } else {
+            far.min(self.reach(phrase.words | gauge.words, old.head, true))
+        };
+        let charges = self
+            .keyword_element(&gauge.charges, self.share_of_triples(gauge.property))
+            .with(Part::OperatorFar, far);
+        let derivation = Derivation::new(parents, charges)
+            .noting(phrase.words.without(old.words), Subject::Operator(name))
+            .noting(gauge.words.without(phrase.words), Subject::Property(gauge.property));
+        (Outline { words, link: None, ..old }, derivation)
+    }
+
+    /// "with most papers", "with more than ten authors": the branch to the next word becomes a count.
+    fn by_count<'s>(&'s self, state: &Rc<State>, phrase: &'s Phrase, propose: Propose<'_, 's>) {
+        let Some(counted) = self.grammar.next(phrase.words) else { return };
+        let Some(way) = state.node.way_to(counted) else { return };
+        let far = self.reach(phrase.words | Words::one(counted), state.outline.head, true);
+        let apart = phrase.words.between(Words::one(counted)).len() as f32;
+        let charges = Charges::of(Part::RankByCount, 1.0).with(Part::OperatorFar, far + apart);
+        let derivation =
+            Derivation::new(&[state], charges).noting(phrase.words, Subject::Operator("by number"));
+        let ranked = matches!(phrase.kind, Kind::Superlative { .. });
+        let outline =
+            Outline { words: state.outline.words | phrase.words, link: None, ranked, ..state.outline };
+        let node = state.node.clone();
+        propose(Draft::new(outline, state.kinds, derivation, move |evaluator, charges| {
+            let (rest, route) = self.split(&node, &way)?;
+            let end = route.last()?;
+            if self.summary.property(end.path.steps[0].predicate).scale.is_some() {
+                return None;
+            }
+            let measure = Measure { route, reading: Reading::Count };
+            match &phrase.kind {
+                Kind::Superlative { high, n } => {
+                    let best =
+                        evaluator.narrow(&rest, evaluator.against(measure, extreme(*high), &rest, *n)?);
+                    // If most things tie, the count was not what the words meant.
+                    charges.add(Part::RankOfOne, 2.0 * f32::from(best.size * 2 > rest.size && *n == 1));
+                    Some(best)
+                }
+                Kind::Limits(limits) => limits.iter().try_fold(rest, |node, (comparison, limit)| {
+                    let test = Test { comparison: *comparison, limit: limit.clone() };
+                    let constraint = Constraint::Measured { measure: measure.clone(), test, among: None };
+                    matches!(limit, Amount::Number(_)).then(|| evaluator.narrow(&node, constraint))
+                }),
+                Kind::Than(_) => None,
+            }
+        }));
+    }
+
+    /// A node without the branch at `way`, and that branch. A node that had nothing else keeps the branch's
+    /// first edge, so that it still has members.
+    pub(super) fn split(&self, node: &Node, way: &[usize]) -> Option<(Rc<Node>, Vec<Edge>)> {
+        let (rest, route) = self.evaluator.split(node, way);
+        if rest.size != Node::UNBOUNDED {
+            return Some((rest, route));
+        }
+        let first = Edge { path: route.first()?.path.clone(), node: self.evaluator.any(Words::NONE) };
+        Some((
+            self.evaluator.node([&rest.constraints[..], &[Constraint::Edge(first)]].concat(), node.mark),
+            route,
+        ))
+    }
+
+    /// "rivers longer than the Rhine": `a` stands before the comparison, and `b` after it.
+    pub(super) fn than<'s>(&'s self, a: &Rc<State>, b: &Rc<State>, free: Words, propose: Propose<'_, 's>) {
+        for phrase in self.operators.phrases.iter().filter(|phrase| phrase.words.without(free).is_empty()) {
+            let Kind::Than(comparison) = phrase.kind else { continue };
+            if a.outline.head.is_empty()
+                || b.outline.head.is_empty()
+                || a.outline.ranked
+                || b.outline.words.start() < phrase.words.end()
+            {
+                continue;
+            }
+            let usable = |gauge: &&Gauge| {
+                gauge.from.meets(a.kinds)
+                    && gauge.from.meets(b.kinds)
+                    && gauge.words.without(free | phrase.words).is_empty()
+            };
+            for gauge in phrase.gauges.iter().filter(usable) {
+                let (outline, mut derivation) = self.gauged(&[a, b], phrase, gauge, "comparison");
+                derivation.charges =
+                    derivation.charges.and(&self.grammar.gap(phrase.words | gauge.words, b.outline.words));
+                let (x, y) = (a.node.clone(), b.node.clone());
+                propose(Draft::new(
+                    outline,
+                    a.kinds,
+                    derivation,
+                    move |evaluator: &Evaluator, _: &mut Charges| {
+                        Some(evaluator.narrow(&x, evaluator.against(self.route(gauge), comparison, &y, 1)?))
+                    },
+                ));
+            }
+        }
+    }
+
+    /// A relation word may lead from the root to a node that the pattern already has.
+    fn cycle<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
+        let old = state.outline;
+        let mut ways = Vec::new();
+        let branches = |node: &Node| -> Vec<(usize, Rc<Node>)> {
+            let edge = |(place, constraint): (usize, &Constraint)| match constraint {
+                Constraint::Edge(edge) if edge.node.size > 1 => Some((place, edge.node.clone())),
+                _ => None,
+            };
+            node.constraints.iter().enumerate().filter_map(edge).collect()
+        };
+        for (place, child) in branches(&state.node) {
+            ways.push((vec![place], child.clone()));
+            ways.extend(
+                branches(&child).into_iter().map(|(next, grandchild)| (vec![place, next], grandchild)),
+            );
+        }
+        for (found, predicate) in
+            self.properties(old.words).filter(|(found, _)| found.words.meets(self.grammar.schema))
+        {
+            let links = self
+                .summary
+                .links_of(predicate)
+                .filter(|(_, link)| link.standing != Standing::Partial)
+                .take(1);
+            for link in links.flat_map(|(id, _)| [id, id.reversed()]).map(|id| self.summary.link(id)) {
+                let reaches = |end: &Node| {
+                    end.members.first().is_none_or(|&member| self.summary.bit(member).meets(link.to))
+                };
+                for (way, _) in ways.iter().filter(|(_, end)| {
+                    link.from.meets(state.kinds) && link.to != Kinds::LITERAL && reaches(end)
+                }) {
+                    let charges = self
+                        .keyword_element(&found.charges, self.share_of_triples(predicate))
+                        .with(Part::Cycle, 1.0);
+                    let derivation =
+                        Derivation::new(&[state], charges).noting(found.words, Subject::Property(predicate));
+                    let outline = Outline { words: old.words | found.words, link: None, ..old };
+                    let (node, way) = (state.node.clone(), way.clone());
+                    propose(Draft::new(outline, state.kinds, derivation, move |evaluator, _| {
+                        let (rest, route) = self.split(&node, &way)?;
+                        let repeats = route.len() == 1 && route[0].path.steps.contains(&link.step());
+                        let closed = (!repeats)
+                            .then(|| evaluator.narrow(&rest, Constraint::Cycle(route, link.path.clone())))?;
+                        Some(closed).filter(|node| !node.is_empty())
+                    }));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Moves that put two states on one root: both, one without the other, or either.
+
+use super::Space;
+use super::state::{Derivation, Draft, Outline, Propose, State, Subject};
+use crate::cost::{Charges, Part};
+use crate::graph::common;
+use crate::query::{Constraint, Edge, Evaluator, Node};
+use crate::summary::Kinds;
+use crate::text::{Cue, Words};
+use std::rc::Rc;
+
+impl Space<'_> {
+    /// The moves on two states that share no word.
+    pub(super) fn merge<'s>(&'s self, a: &Rc<State>, b: &Rc<State>, propose: Propose<'_, 's>) {
+        let (a, b) = if a.outline.words.start() < b.outline.words.start() { (a, b) } else { (b, a) };
+        if a.kinds == Kinds::LITERAL || b.kinds == Kinds::LITERAL {
+            return;
+        }
+        let free = self.typed.all().without(a.outline.words | b.outline.words);
+        if a.kinds.meets(b.kinds) {
+            self.both(a, b, propose);
+        }
+        if !free.meets(self.operators.words | self.grammar.conjunctions) && !self.grammar.lists {
+            return;
+        }
+        if !a.node.is_empty() && !b.node.is_empty() {
+            self.without(a, b, free, propose);
+            self.without(b, a, free, propose);
+            self.either(a, b, free, propose);
+            self.than(a, b, free, propose);
+        }
+    }
+
+    /// The outline and charges for one root under the words of two states.
+    fn joined(&self, a: &Outline, b: &Outline) -> (Outline, Charges) {
+        let head = a.head | b.head;
+        let below = if head.is_empty() { a.below | b.below } else { Words::NONE };
+        let charges = self.grammar.gap(a.words, b.words).with(Part::Join, 1.0);
+        let charges = charges.and(&self.dependency(a.head, b.below)).and(&self.dependency(b.head, a.below));
+        let (words, named, ranked) = (a.words | b.words, a.named || b.named, a.ranked || b.ranked);
+        (Outline { words, head, below, named, ranked, load: a.load + b.load, ..Outline::default() }, charges)
+    }
+
+    fn both<'s>(&'s self, a: &Rc<State>, b: &Rc<State>, propose: Propose<'_, 's>) {
+        let (first, second, x, y) = (&a.outline, &b.outline, a.node.clone(), b.node.clone());
+        let small = |node: &Node| node.listed && node.size <= 32;
+        let disjoint = (small(&x) && y.listed || small(&y) && x.listed)
+            && common(&x.members, &y.members).next().is_none();
+        if (first.ranked || second.ranked) && !self.grammar.asks || disjoint && !self.grammar.allows_empty {
+            return;
+        }
+        let (outline, mut charges) = self.joined(first, second);
+        if !first.head.is_empty() && !second.head.is_empty() {
+            let plural_class = |outline: &Outline| !outline.named && self.is_plural(outline.head);
+            let one_of_many = first.named && plural_class(second) || second.named && plural_class(first);
+            charges =
+                charges.and(&self.apposition(first.head, second.head)).when(one_of_many, Part::PluralName);
+        } else if outline.named {
+            charges.add(Part::Redundant, 1.0);
+        }
+        let twins = first.link.is_some() && first.link == second.link;
+        let derivation = Derivation::new(&[a, b], charges.when(twins, Part::SameLink));
+        let two_names = first.named && second.named;
+        propose(Draft::new(outline, a.kinds & b.kinds, derivation, move |evaluator, _| {
+            // Two branches that could be one are the same query in other words, and come about as one.
+            let overlap = |p: &Edge, q: &Edge| {
+                p.path == q.path
+                    && (p.node.constraints.is_empty()
+                        || q.node.constraints.is_empty()
+                        || !evaluator.join(&p.node, &q.node).is_empty())
+            };
+            if x.edges().any(|p| y.edges().any(|q| overlap(p, q))) {
+                return None;
+            }
+            Some(evaluator.join(&x, &y)).filter(|node| !node.is_empty() || !two_names)
+        }));
+    }
+
+    fn without<'s>(&'s self, kept: &Rc<State>, excluded: &Rc<State>, free: Words, propose: Propose<'_, 's>) {
+        for (cue, _) in
+            self.typed.cues(&[Cue::Not, Cue::Except]).filter(|(cue, _)| cue.without(free).is_empty())
+        {
+            let governs = self.grammar.next(cue).is_some_and(|place| excluded.outline.words.has(place));
+            if !governs || !kept.kinds.meets(excluded.kinds) || kept.outline.ranked || kept.outline.named {
+                continue;
+            }
+            let below = excluded.outline.anchor();
+            let other = Outline {
+                words: excluded.outline.words | cue,
+                below,
+                load: excluded.outline.load,
+                ..Outline::default()
+            };
+            let (outline, charges) = self.joined(&kept.outline, &other);
+            let derivation =
+                Derivation::new(&[kept, excluded], charges).noting(cue, Subject::Operator("not"));
+            let (x, y) = (kept.node.clone(), excluded.node.clone());
+            propose(Draft::new(outline, kept.kinds, derivation, move |evaluator, charges| {
+                charges.add(Part::IdleNegation, f32::from(evaluator.join(&x, &y).is_empty()));
+                Some(evaluator.narrow(&x, Constraint::Not(y)))
+            }));
+        }
+    }
+
+    fn either<'s>(&'s self, a: &Rc<State>, b: &Rc<State>, free: Words, propose: Propose<'_, 's>) {
+        let (first, second) = (&a.outline, &b.outline);
+        let between = first.words.between(second.words);
+        let alike = first.head.is_empty() == second.head.is_empty()
+            && (a.kinds.meets(b.kinds) || !first.head.is_empty());
+        if !alike
+            || first.words.end() > second.words.start()
+            || between.meets(self.grammar.content)
+            || first.ranked != second.ranked
+        {
+            return;
+        }
+        let cue =
+            self.typed.cues(&[Cue::Or, Cue::And]).find(|(cue, _)| cue.without(between & free).is_empty());
+        // "a, b or c"
+        let listed = self.typed.before(second.words.start()).contains(',')
+            && second.words.meets(self.grammar.conjunctions);
+        let Some((cue, sort)) = cue.or(listed.then_some((Words::NONE, Cue::Or))) else { return };
+        if sort == Cue::And && !self.typed.cued(&[Cue::Both]).is_empty() {
+            return;
+        }
+        let words = first.words | cue | second.words;
+        let (head, link) = (first.head | second.head, first.link.filter(|_| first.link == second.link));
+        let outline = Outline {
+            words,
+            head,
+            link,
+            named: first.named && second.named,
+            load: first.load + second.load,
+            ..*second
+        };
+        let unlike = first.link != second.link || !a.kinds.meets(b.kinds);
+        let charges =
+            Charges::of(Part::Join, 1.0).when(sort == Cue::And, Part::AndAsOr).when(unlike, Part::Namesakes);
+        let derivation = Derivation::new(&[a, b], charges).noting(cue, Subject::Operator("or"));
+        let (x, y) = (a.node.clone(), b.node.clone());
+        propose(Draft::new(outline, a.kinds | b.kinds, derivation, move |evaluator, _| {
+            Some(union(evaluator, &x, &y))
+        }));
+    }
+}
+
+/// The members of either node, with what they have in common said once.
+fn union(evaluator: &Evaluator, a: &Rc<Node>, b: &Rc<Node>) -> Rc<Node> {
+    let shared = |constraint: &Constraint, other: &Node| {
+        other.constraints.iter().any(|c| c.shape() == constraint.shape())
+    };
+    let (mut constraints, own): (Vec<_>, Vec<_>) =
+        a.constraints.iter().cloned().partition(|constraint| shared(constraint, b));
+    let others: Vec<_> = b.constraints.iter().filter(|constraint| !shared(constraint, a)).collect();
+    let bounded = |edge: &Edge| edge.node.size != Node::UNBOUNDED;
+    match (&own[..], &others[..]) {
+        ([Constraint::OneOf(x)], [Constraint::OneOf(y)]) => constraints.push(Constraint::OneOf(x.union(y))),
+        ([Constraint::Edge(x)], [Constraint::Edge(y)])
+            if x.path == y.path && bounded(x) && bounded(y) && is_pattern(x) && is_pattern(y) =>
+        {
+            constraints.push(Constraint::Edge(Edge {
+                path: x.path.clone(),
+                node: union(evaluator, &x.node, &y.node),
+            }));
+        }
+        _ => constraints = vec![Constraint::Either(a.clone(), b.clone())],
+    }
+    evaluator.node(constraints, a.mark | b.mark)
+}
+
+/// Whether an edge's node binds its own variable in SPARQL, as a branch of a union must.
+fn is_pattern(edge: &Edge) -> bool {
+    !matches!(edge.node.constraints[..], [Constraint::Text(..), ..])
+}

@@ -1,0 +1,387 @@
+//! Finds superlatives and comparisons in a query, and the attributes by which they may measure.
+
+use crate::cost::{Charges, Part};
+use crate::graph::TermId;
+use crate::limits::GUESSED_MEASURES;
+use crate::query::Comparison;
+use crate::summary::{Kinds, LinkId, Scale, Standing, Summary, Unit};
+use crate::text::{
+    Amount, Cue, Degree, Element, KeywordIndex, Matches, Meaning, Quantity, SchemaMatch, Typed, Words,
+};
+use smallvec::{SmallVec, smallvec};
+
+pub(super) struct Operators {
+    pub phrases: Vec<Phrase>,
+    /// The words of all operators, those that measure nothing too.
+    pub words: Words,
+    runs: Vec<Words>,
+}
+
+/// An operator that measures.
+pub(super) struct Phrase {
+    pub words: Words,
+    pub kind: Kind,
+    /// It can be about a number of things: "most rivers", and not "longest rivers".
+    pub counts: bool,
+    pub gauges: Vec<Gauge>,
+}
+
+pub(super) enum Kind {
+    Superlative {
+        high: bool,
+        n: usize,
+    },
+    /// Against one constant, or between two.
+    Limits(Vec<(Comparison, Amount)>),
+    /// Against whatever follows "than".
+    Than(Comparison),
+}
+
+/// A way to a number or a date.
+#[derive(Clone)]
+pub(super) struct Gauge {
+    /// The words that name it, if any do.
+    pub words: Words,
+    pub links: SmallVec<[LinkId; 2]>,
+    pub property: TermId,
+    pub scale: Scale,
+    pub from: Kinds,
+    pub charges: Charges,
+}
+
+/// A phrase, with what its words say of the attribute.
+struct Sketch {
+    words: Words,
+    kind: Kind,
+    /// From adjectives and units.
+    nouns: Vec<&'static [String]>,
+    /// It fits any attribute.
+    generic: bool,
+    temporal: bool,
+}
+
+impl Operators {
+    pub fn find(summary: &Summary, index: &KeywordIndex, typed: &Typed, matches: &Matches) -> Self {
+        let sketches = superlatives(typed).into_iter().chain(comparisons(typed));
+        let finder = Gauges { summary, index, typed, matches };
+        let phrases: Vec<_> = sketches
+            .map(|sketch| Phrase {
+                gauges: finder.of(&sketch),
+                counts: sketch.generic && sketch.nouns.is_empty() && !sketch.temporal,
+                words: sketch.words,
+                kind: sketch.kind,
+            })
+            .collect();
+        let is_bare = |phrase: &Phrase| matches!(&phrase.kind, Kind::Limits(limits) if limits[0].0 == Comparison::Equal);
+        let others =
+            typed.cues(&[Cue::Count, Cue::Sum, Cue::Average, Cue::Not, Cue::Except, Cue::Or, Cue::Per]);
+        let runs = phrases.iter().filter(|phrase| !is_bare(phrase)).map(|phrase| phrase.words);
+        let runs: Vec<_> =
+            runs.chain(others.map(|(words, _)| words)).map(|run| run.without(typed.optional)).collect();
+        Self { phrases, words: runs.iter().copied().collect(), runs }
+    }
+
+    /// The number of words in the operator at a place.
+    pub fn length_at(&self, place: usize) -> f32 {
+        self.runs.iter().filter(|run| run.has(place)).map(|run| run.len()).max().unwrap_or(1) as f32
+    }
+}
+
+/// The adjectives of one degree that begin at a place, by direction, with the nouns of their scales.
+fn adjectives(typed: &Typed, start: usize, wanted: Degree) -> Vec<(Words, bool, Vec<&'static [String]>)> {
+    let mut found: Vec<(Words, bool, Vec<&[String]>)> = Vec::new();
+    for &(words, meaning) in typed.meanings.iter().filter(|(words, _)| words.start() == start) {
+        let Meaning::Adjective { nouns, high, degree } = meaning else { continue };
+        match found.iter_mut().find(|known| (known.0, known.1) == (words, *high)) {
+            _ if *degree != wanted => {}
+            Some(known) => known.2.push(nouns),
+            None => found.push((words, *high, vec![nouns])),
+        }
+    }
+    found
+}
+
+/// The forms of one degree: an adjective of its own, or one of two cues with or without a plain adjective.
+fn graded(typed: &Typed, degree: Degree, cues: [Cue; 2], kind: impl Fn(bool) -> Kind) -> Vec<Sketch> {
+    let sketch =
+        |words, high, nouns, generic| Sketch { words, kind: kind(high), nouns, generic, temporal: false };
+    let mut found = Vec::new();
+    for place in typed.all().places() {
+        for (words, high, nouns) in adjectives(typed, place, degree) {
+            found.push(sketch(words, high, nouns, typed.cues(&cues).any(|cue| cue.0 == words)));
+        }
+    }
+    let inflected: Vec<_> = found.iter().map(|sketch| sketch.words).collect();
+    for (words, cue) in typed.cues(&cues) {
+        let plain = adjectives(typed, words.end(), Degree::Plain);
+        if !inflected.contains(&words) && plain.is_empty() {
+            found.push(sketch(words, cue == cues[0], Vec::new(), true));
+        }
+        found.extend(
+            plain
+                .into_iter()
+                .map(|(more, high, nouns)| sketch(words | more, high == (cue == cues[0]), nouns, false)),
+        );
+    }
+    found
+}
+
+fn superlatives(typed: &Typed) -> Vec<Sketch> {
+    let mut found =
+        graded(typed, Degree::Superlative, [Cue::Most, Cue::Least], |high| Kind::Superlative { high, n: 1 });
+    let small = |quantity: &Quantity| match quantity.amount {
+        Amount::Number(n) if n.fract() == 0.0 && (1.0..=1000.0).contains(&n) => {
+            Some((quantity.words, n as usize))
+        }
+        _ => None,
+    };
+    let numbers: Vec<_> = typed.quantities.iter().filter_map(small).collect();
+    for &(number, n) in &numbers {
+        let top = typed
+            .cues(&[Cue::Top])
+            .map(|cue| cue.0)
+            .find(|top| top.end() == number.start())
+            .unwrap_or_default();
+        let mut claimed = false;
+        for sketch in found.iter_mut().filter(|sketch| sketch.words != top) {
+            let beside = number.between(sketch.words).is_empty();
+            // "top 3 cities with the largest area", "the 3 cities with the largest area"
+            let leads = number.end() < sketch.words.start()
+                && typed.words.get(number.end()).is_some_and(|word| word.plural);
+            if let Kind::Superlative { n: size @ 1, .. } = &mut sketch.kind
+                && (beside || leads || !top.is_empty())
+            {
+                (*size, claimed) = (n, true);
+                sketch.words |= number | top;
+            }
+        }
+        if !claimed && !top.is_empty() {
+            let kind = Kind::Superlative { high: true, n };
+            found.push(Sketch {
+                words: top | number,
+                kind,
+                nouns: Vec::new(),
+                generic: true,
+                temporal: false,
+            });
+        }
+    }
+    found
+}
+
+fn comparisons(typed: &Typed) -> Vec<Sketch> {
+    use Comparison::{Above, AtLeast, AtMost, Below, Equal};
+    let mut open = graded(typed, Degree::Comparative, [Cue::More, Cue::Less], |high| {
+        Kind::Than(if high { Above } else { Below })
+    });
+    let cues = [Cue::AtLeast, Cue::AtMost, Cue::After, Cue::Before, Cue::Since, Cue::Until];
+    for (words, cue) in typed.cues(&cues) {
+        let comparison = [AtLeast, AtMost, Above, Below, AtLeast, AtMost]
+            [cues.iter().position(|&c| c == cue).unwrap_or(0)];
+        open.push(Sketch {
+            words,
+            kind: Kind::Than(comparison),
+            nouns: Vec::new(),
+            generic: true,
+            temporal: cue >= Cue::After,
+        });
+    }
+    let following = |words: Words| {
+        let start = (words.end()..typed.words.len()).find(|&place| !typed.optional.has(place));
+        typed.quantities.iter().filter(move |quantity| Some(quantity.words.start()) == start)
+    };
+    let limited = |sketch: &Sketch, words: Words, limits: Vec<(Comparison, Amount)>| {
+        let is_unit = |(unit, meaning): &&(Words, &Meaning)| {
+            unit.start() == words.end() && matches!(meaning, Meaning::Unit { .. })
+        };
+        let units = typed.meanings.iter().filter(is_unit);
+        let nouns = units.clone().filter_map(|&(_, unit)| {
+            if let Meaning::Unit { nouns } = unit { Some(&nouns[..]) } else { None }
+        });
+        let nouns = if sketch.nouns.is_empty() { nouns.collect() } else { sketch.nouns.clone() };
+        Sketch {
+            words: sketch.words | words | units.map(|unit| unit.0).collect(),
+            kind: Kind::Limits(limits),
+            nouns,
+            ..*sketch
+        }
+    };
+    let mut found = Vec::new();
+    for mut sketch in open {
+        let Kind::Than(mut comparison) = sketch.kind else { continue };
+        if let Some((not, _)) = typed.cues(&[Cue::Not]).find(|(not, _)| not.end() == sketch.words.start()) {
+            comparison = [AtMost, Below, Equal, Above, AtLeast][comparison as usize];
+            sketch.words |= not;
+        }
+        let than = typed
+            .cues(&[Cue::Than])
+            .map(|cue| cue.0)
+            .find(|than| (sketch.words.start()..sketch.words.end() + 3).contains(&than.start()));
+        let mut quantities: Vec<_> = following(sketch.words | than.unwrap_or_default()).collect();
+        if quantities.is_empty() && than.is_none() {
+            quantities.extend(
+                typed.quantities.iter().filter(|quantity| quantity.words.end() == sketch.words.start()),
+            );
+        }
+        found.extend(
+            quantities.iter().map(|q| limited(&sketch, q.words, vec![(comparison, q.amount.clone())])),
+        );
+        if quantities.is_empty() && (than.is_some() || sketch.temporal) && comparison.is_strict() {
+            found.push(Sketch { kind: Kind::Than(comparison), ..sketch });
+        }
+    }
+    let compared: Words = found.iter().map(|sketch| sketch.words).collect();
+    for low in typed.quantities.iter().filter(|quantity| !quantity.words.meets(compared)) {
+        let between = typed.cues(&[Cue::Between]).map(|cue| cue.0).find(|cue| cue.end() == low.words.start());
+        let bare = Sketch {
+            words: between.unwrap_or_default(),
+            kind: Kind::Than(Equal),
+            nouns: Vec::new(),
+            generic: true,
+            temporal: false,
+        };
+        for high in following(low.words) {
+            let (to, dash) = (
+                low.words.between(high.words),
+                matches!(typed.before(high.words.start()).trim(), "-" | "–" | ".."),
+            );
+            let ascending = matches!((&low.amount, &high.amount), (Amount::Number(a), Amount::Number(b)) if a < b)
+                || matches!((&low.amount, &high.amount), (Amount::Date(a), Amount::Date(b)) if a < b);
+            let is_year =
+                |q: &Quantity| matches!(q.amount, Amount::Number(year) if (1000.0..2200.0).contains(&year));
+            if ascending
+                && (between.is_some()
+                    || to.len() == 1 && !to.meets(typed.cued(&[Cue::And]))
+                    || dash && is_year(low) && is_year(high))
+            {
+                found.push(limited(
+                    &bare,
+                    low.words | high.words,
+                    vec![(AtLeast, low.amount.clone()), (AtMost, high.amount.clone())],
+                ));
+            }
+        }
+        let in_code = typed.words[low.words.start()].glued;
+        found.extend(
+            (between.is_none() && !in_code)
+                .then(|| limited(&bare, low.words, vec![(Equal, low.amount.clone())])),
+        );
+    }
+    found
+}
+
+struct Gauges<'a> {
+    summary: &'a Summary,
+    index: &'a KeywordIndex,
+    typed: &'a Typed,
+    matches: &'a Matches,
+}
+
+impl Gauges<'_> {
+    fn of(&self, sketch: &Sketch) -> Vec<Gauge> {
+        let mut gauges = Vec::new();
+        for found in self.matches.schema.iter().filter(|found| !found.words.without(sketch.words).is_empty())
+        {
+            let between = found.words.between(sketch.words).without(self.typed.optional).len() as f32;
+            let before = found.words.start().checked_sub(1).map_or(Words::NONE, Words::one);
+            let follows = found.words.start() >= sketch.words.start();
+            // "largest cities by area", "largest in area"
+            let introduced = follows
+                && before.meets(self.typed.stop)
+                && (between == 0.0 || before.meets(self.typed.cued(&[Cue::By])));
+            let far = match sketch.kind {
+                _ if introduced => 0.0,
+                Kind::Superlative { .. } => between + if follows { 0.0 } else { 1.5 },
+                _ => between,
+            };
+            gauges.extend(self.of_match(found, found.words, Charges::of(Part::OperatorFar, far)));
+        }
+        for nouns in &sketch.nouns {
+            let implied = self.index.measured_by(self.typed, sketch.words, nouns);
+            gauges.extend(
+                implied.iter().flat_map(|found| self.of_match(found, Words::NONE, Charges::default())),
+            );
+        }
+        let (is_time, is_bare) = match &sketch.kind {
+            Kind::Limits(limits) => {
+                let is_time =
+                    |amount: &Amount| !matches!(amount, Amount::Number(n) if !(1000.0..2200.0).contains(n));
+                (limits.iter().all(|limit| is_time(&limit.1)), limits[0].0 == Comparison::Equal)
+            }
+            _ => (sketch.temporal, false),
+        };
+        let mut attributes: Vec<_> = self.attributes(Kinds::ALL).collect();
+        attributes.retain(|gauge| {
+            if gauge.scale.unit == Unit::Number { !sketch.temporal && !is_bare } else { is_time }
+        });
+        attributes.truncate(if sketch.generic { GUESSED_MEASURES } else { 0 });
+        gauges.extend(attributes.into_iter().map(|gauge| {
+            let doubt = if gauge.scale.unit == Unit::Date {
+                0.7
+            } else if gauge.scale.unit == Unit::Year {
+                0.5
+            } else {
+                1.0
+            };
+            Gauge { charges: Charges::of(Part::MeasureGuess, doubt), ..gauge }
+        }));
+        gauges.retain(|gauge| !sketch.temporal || gauge.scale.unit != Unit::Number);
+        // A constant's comparison is a seed, which reaches further by growing.
+        if !matches!(sketch.kind, Kind::Limits(_)) {
+            let near = gauges
+                .iter()
+                .filter(|gauge| gauge.links.len() == 1 && gauge.charges.prior() < Part::MeasureGuess.prior());
+            gauges.extend(near.flat_map(|gauge| self.one_hop_away(gauge)).collect::<Vec<_>>());
+        }
+        gauges
+    }
+
+    /// The attributes with a scale that these kinds have.
+    fn attributes(&self, kinds: Kinds) -> impl Iterator<Item = Gauge> {
+        self.summary.links().filter_map(move |(id, link)| {
+            let property = link.step().predicate;
+            let scale = self.summary.property(property).scale?;
+            let usable = !link.step().inverse && link.standing != Standing::Partial && link.from.meets(kinds);
+            let (words, charges) = Default::default();
+            usable.then(|| Gauge { words, links: smallvec![id], property, scale, from: link.from, charges })
+        })
+    }
+
+    /// The matched attribute, or those of the matched relation's objects, as a price has an amount.
+    fn of_match(&self, found: &SchemaMatch, words: Words, charges: Charges) -> Vec<Gauge> {
+        let Element::Property(property) = found.element else { return Vec::new() };
+        let Some((id, link)) =
+            self.summary.links_of(property).find(|link| link.1.standing != Standing::Partial)
+        else {
+            return Vec::new();
+        };
+        let charges = charges.and(&found.charges);
+        if let Some(scale) = self.summary.property(property).scale {
+            return vec![Gauge { words, links: smallvec![id], property, scale, from: link.from, charges }];
+        }
+        let further: Vec<_> = self.attributes(link.to).collect();
+        let charges = charges.with(Part::MeasureHop, 1.0).when(further.len() > 1, Part::MeasureGuess);
+        let extend = |last: Gauge| Gauge {
+            words,
+            links: smallvec![id, last.links[0]],
+            property,
+            from: link.from,
+            charges: charges.clone(),
+            ..last
+        };
+        further.into_iter().take(4).map(extend).collect()
+    }
+
+    fn one_hop_away<'g>(&'g self, gauge: &'g Gauge) -> impl Iterator<Item = Gauge> + 'g {
+        let leading = self
+            .summary
+            .links()
+            .filter(|(_, link)| link.standing == Standing::Whole && link.to.meets(gauge.from));
+        leading.map(|(id, link)| Gauge {
+            links: smallvec![id, gauge.links[0]],
+            from: link.from.without(gauge.from),
+            charges: gauge.charges.clone().with(Part::MeasureHop, 1.0).with(Part::Hop, 1.0),
+            ..gauge.clone()
+        })
+    }
+}

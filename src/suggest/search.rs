@@ -1,0 +1,193 @@
+//! Takes moves cheapest first, until the best queries are certain.
+//!
+//! The queue is ordered by cost so far plus a lower bound on the rest, so no later query can be cheaper
+//! than one that leaves it (the early termination of Tran et al., section VI).
+
+use super::Space;
+use super::bound::Bound;
+use super::finish::Ending;
+use super::state::{Draft, Outline, Propose, State};
+use crate::cost::Part;
+use crate::limits::{COST_WINDOW, DRAFTS_PER_STATE, LINK_SAMPLE};
+use crate::query::{Output, Query};
+use crate::text::Words;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+use std::rc::Rc;
+use std::time::Instant;
+
+/// What one search may spend. The evaluator holds the deadline for exploring.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub states: usize,
+    /// When to stop presenting the queries that a search cut short had found.
+    pub last_call: Option<Instant>,
+}
+
+enum Item<'s> {
+    Draft(Draft<'s>),
+    State(Rc<State>),
+    Ending(Ending),
+}
+
+struct Queue<'s> {
+    /// Costs are never negative, so their bits are in their order. Among equals the older item is first.
+    order: BinaryHeap<Reverse<(u32, usize)>>,
+    items: Vec<Option<Item<'s>>>,
+    /// Items that cost more are dropped.
+    ceiling: f32,
+}
+
+impl<'s> Queue<'s> {
+    fn push(&mut self, priority: f32, item: Item<'s>) {
+        if priority <= self.ceiling {
+            self.order.push(Reverse(((priority + 0.0).to_bits(), self.items.len())));
+            self.items.push(Some(item));
+        }
+    }
+
+    fn pop(&mut self) -> Option<(f32, Item<'s>)> {
+        let Reverse((bits, place)) = self.order.pop()?;
+        Some((f32::from_bits(bits), self.items[place].take()?))
+            .filter(|(priority, _)| *priority <= self.ceiling)
+    }
+}
+
+/// Tells queries apart by their answers and by their patterns.
+#[derive(Default)]
+pub(super) struct Distinct {
+    answers: FxHashSet<(u64, u64)>,
+    patterns: FxHashSet<(u64, u64)>,
+}
+
+impl Distinct {
+    pub fn admits(&mut self, query: &Query) -> bool {
+        let output = crate::query::hash(&query.output);
+        // An empty set says nothing of what was counted, and a verdict nothing of what was asked.
+        let by_pattern = query.node.is_empty() || matches!(query.output, Output::Ask);
+        let answers = if by_pattern { query.node.shape } else { query.node.identity() };
+        let is_total = matches!(query.output, Output::Total(_) | Output::Table(_));
+        let pattern = if is_total { query.node.shape } else { query.node.unrooted_shape() };
+        self.answers.insert((answers, output)) && self.patterns.insert((pattern, output))
+    }
+}
+
+impl Space<'_> {
+    /// Offers distinct queries to `accept`, cheapest first, for as long as it wants more. Returns whether
+    /// the search ran its course within the budget.
+    pub fn search(&self, budget: Budget, accept: &mut dyn FnMut(Ending) -> bool) -> bool {
+        let mut seeds = Vec::new();
+        self.seeds(&mut |seed| seeds.push(seed));
+        let bound = Bound::new(self, &seeds);
+        let priority = |draft: &Draft| {
+            let cost = draft.derivation.inherited_cost() + self.weights.cost(&draft.derivation.charges);
+            cost + bound.remaining(draft.outline.words, draft.kinds)
+        };
+        let mut queue = Queue { order: BinaryHeap::new(), items: Vec::new(), ceiling: f32::INFINITY };
+        seeds.into_iter().for_each(|seed| queue.push(priority(&seed), Item::Draft(seed)));
+        let mut cheapest = FxHashMap::<(Outline, u64), f32>::default();
+        let mut taken = BTreeMap::<Words, Vec<Rc<State>>>::new();
+        let mut distinct = Distinct::default();
+        let within_budget = |states: usize, queue: &Queue| {
+            states < budget.states
+                && queue.items.len() < budget.states.saturating_mul(DRAFTS_PER_STATE)
+                && self.evaluator.step()
+        };
+        while within_budget(cheapest.len(), &queue) {
+            let Some((promised, item)) = queue.pop() else { return true };
+            let state = match item {
+                Item::Ending(ending) => {
+                    if distinct.admits(&ending.query) && !accept(ending) && !self.evaluator.expired() {
+                        return true;
+                    }
+                    continue;
+                }
+                Item::State(state) => state,
+                Item::Draft(draft) => {
+                    let Some(state) = self.realise(draft) else { continue };
+                    let priority = state.cost + bound.remaining(state.outline.words, state.kinds);
+                    if priority > promised {
+                        queue.push(priority, Item::State(state));
+                        continue;
+                    }
+                    state
+                }
+            };
+            let known = cheapest.entry((state.outline, self.future(&state))).or_insert(f32::INFINITY);
+            if *known <= state.cost {
+                continue;
+            }
+            *known = state.cost;
+            for ending in self.finish(&state, queue.ceiling).into_iter().filter(|_| !self.evaluator.expired())
+            {
+                queue.ceiling = queue.ceiling.min(ending.cost + self.window());
+                queue.push(ending.cost, Item::Ending(ending));
+            }
+            let partners = taken
+                .iter()
+                .filter(|(words, _)| !words.meets(state.outline.words))
+                .flat_map(|(_, states)| states);
+            self.expand(&state, partners, &mut |draft| queue.push(priority(&draft), Item::Draft(draft)));
+            taken.entry(state.outline.words).or_default().push(state);
+        }
+        self.evaluator.set_deadline(budget.last_call);
+        while let Some((_, item)) = queue.pop().filter(|_| !self.evaluator.expired()) {
+            if let Item::Ending(ending) = item
+                && distinct.admits(&ending.query)
+                && !accept(ending)
+            {
+                break;
+            }
+        }
+        false
+    }
+
+    pub(super) fn window(&self) -> f32 {
+        COST_WINDOW * self.weights.get(Part::SkipName)
+    }
+
+    /// Every move from a state, alone or with one of `partners`.
+    pub(super) fn expand<'s, 'p>(
+        &'s self,
+        state: &Rc<State>,
+        partners: impl Iterator<Item = &'p Rc<State>>,
+        propose: Propose<'_, 's>,
+    ) {
+        self.grow(state, propose);
+        self.measure(state, propose);
+        partners.take_while(|_| self.evaluator.step()).for_each(|other| self.merge(state, other, propose));
+    }
+
+    /// Works out a draft's node. An empty set ends it, unless the query counts or asks.
+    pub(super) fn realise(&self, draft: Draft) -> Option<Rc<State>> {
+        let Draft { outline, mut kinds, mut derivation, build } = draft;
+        let node = build(self.evaluator, &mut derivation.charges).filter(|_| !self.evaluator.expired())?;
+        if node.is_empty() {
+            if !self.grammar.allows_empty
+                || derivation.parents.is_empty()
+                || outline.ranked && !self.grammar.asks
+            {
+                return None;
+            }
+            derivation
+                .charges
+                .add(Part::Empty, f32::from(derivation.parents.iter().all(|parent| !parent.node.is_empty())));
+        } else if node.listed && node.size <= 8 * LINK_SAMPLE {
+            kinds = node.members.iter().map(|&member| self.summary.bit(member)).collect();
+        }
+        let cost = derivation.inherited_cost() + self.weights.cost(&derivation.charges);
+        Some(Rc::new(State { node, outline, kinds, cost, derivation }))
+    }
+
+    /// What, beside its outline, decides where a state can lead: its members, and its branches if one of
+    /// them may yet be counted.
+    fn future(&self, state: &State) -> u64 {
+        let branches = state
+            .node
+            .edges()
+            .map(|edge| crate::query::hash((&edge.path, edge.node.identity(), edge.node.mark)));
+        let counts = !self.grammar.counting.without(state.outline.words).is_empty() || state.node.is_empty();
+        branches.filter(|_| counts).fold(state.node.identity(), u64::wrapping_add)
+    }
+}

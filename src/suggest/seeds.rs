@@ -1,0 +1,354 @@
+//! The states that words make on their own: classes, named things, values, properties and comparisons.
+
+use super::Space;
+use super::grammar::is_noun;
+use super::operators::Kind;
+use super::state::{Derivation, Draft, Outline, Propose, Subject};
+use crate::cost::{Charges, Part};
+use crate::graph::{Path, Repeat, Set, Step, TermId};
+use crate::limits::{LISTED_VALUES, NAMESAKE_KINDS};
+use crate::query::{Constraint, Edge, Node, Test};
+use crate::summary::{Kinds, Role, Standing, Unit};
+use crate::text::{Amount, Cue, Element, Tier, ValueMatch, Words, wordnet};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// A seed before it is proposed, with and without a word for its property.
+#[derive(Clone)]
+struct Seed {
+    outline: Outline,
+    kinds: Kinds,
+    derivation: Derivation,
+    constraints: Vec<Constraint>,
+}
+
+impl Space<'_> {
+    pub(super) fn seeds<'s>(&'s self, propose: Propose<'_, 's>) {
+        let mut seeds = Vec::new();
+        self.classes_and_properties(&mut seeds);
+        self.comparisons(&mut seeds);
+        for run in self.matches.values.chunk_by(|a, b| a.words == b.words) {
+            run.iter().for_each(|found| self.value(found, run, &mut seeds));
+            self.any_text(run, &mut seeds);
+        }
+        for Seed { mut outline, kinds, derivation, constraints } in seeds {
+            outline.load = u8::from(self.scoring != super::Scoring::Default);
+            let build = move |evaluator: &crate::query::Evaluator, _: &mut Charges| {
+                Some(evaluator.node(constraints, outline.head))
+            };
+            propose(Draft::new(outline, kinds, derivation, build));
+        }
+    }
+
+    fn leaf(&self, path: impl Into<Path>, constraints: Vec<Constraint>, mark: Words) -> Constraint {
+        Constraint::Edge(Edge { path: path.into(), node: self.evaluator.node(constraints, mark) })
+    }
+
+    fn classes_and_properties(&self, seeds: &mut Vec<Seed>) {
+        for found in &self.matches.schema {
+            let words = found.words;
+            match found.element {
+                Element::Class(class) => {
+                    let charges = self.keyword_element(
+                        &found.charges,
+                        self.share_of_entities(self.summary.extent(class).len()),
+                    );
+                    seeds.push(Seed {
+                        outline: Outline { words, head: words, ..Outline::default() },
+                        kinds: self.summary.class(class).kinds,
+                        derivation: Derivation::new(&[], charges).noting(words, Subject::Class(class)),
+                        constraints: vec![Constraint::Class(class)],
+                    });
+                }
+                Element::Property(predicate) => {
+                    let charges = self.keyword_element(&found.charges, self.share_of_triples(predicate));
+                    let links = self
+                        .summary
+                        .links_of(predicate)
+                        .filter(|(_, link)| link.standing != Standing::Transitive);
+                    for (id, link) in
+                        links.flat_map(|(id, _)| [id, id.reversed()]).map(|id| (id, self.summary.link(id)))
+                    {
+                        let names_root =
+                            is_noun(self.typed, found) && link.step().inverse != found.of_subject;
+                        let (head, below) =
+                            if names_root { (words, Words::NONE) } else { (Words::NONE, words) };
+                        let charges = self.elements(charges.clone(), 1, &[0.0]).with(Part::Dangling, 1.0);
+                        seeds.push(Seed {
+                            outline: Outline {
+                                words,
+                                head,
+                                below,
+                                link: Some(id.reversed()),
+                                ..Outline::default()
+                            },
+                            kinds: link.from,
+                            derivation: Derivation::new(
+                                &[],
+                                charges.when(link.standing == Standing::Partial, Part::PartialLink),
+                            )
+                            .noting(words, Subject::Property(predicate)),
+                            constraints: vec![self.leaf(link.path.clone(), Vec::new(), below)],
+                        });
+                    }
+                }
+            }
+        }
+    }
+
+    fn comparisons(&self, seeds: &mut Vec<Seed>) {
+        for phrase in &self.operators.phrases {
+            let Kind::Limits(limits) = &phrase.kind else { continue };
+            for gauge in &phrase.gauges {
+                let test = |(comparison, amount): &(_, Amount)| {
+                    let limit = match (amount, gauge.scale.unit) {
+                        (Amount::Number(year), Unit::Date)
+                            if (0.0..1e4).contains(year) && year.fract() == 0.0 =>
+                        {
+                            Amount::Date(format!("{year:04}"))
+                        }
+                        (Amount::Date(_), Unit::Date) | (Amount::Number(_), Unit::Number | Unit::Year) => {
+                            amount.clone()
+                        }
+                        _ => return None,
+                    };
+                    Some(Constraint::Compare(gauge.scale, Test { comparison: *comparison, limit }))
+                };
+                let Some(tests) = limits.iter().map(test).collect::<Option<Vec<_>>>() else { continue };
+                let paths = gauge.links.iter().rev().map(|&link| self.summary.link(link).path.clone());
+                let (words, constraints) = (
+                    phrase.words | gauge.words,
+                    paths.fold(tests, |below, path| vec![self.leaf(path, below, Words::NONE)]),
+                );
+                let charges = self.keyword_element(&gauge.charges.clone().with(Part::Value, 1.0), 0.0);
+                let derivation = Derivation::new(
+                    &[],
+                    self.elements(charges, 1, &[self.share_of_triples(gauge.property), 0.0]),
+                )
+                .noting(phrase.words, Subject::Operator("comparison"))
+                .noting(gauge.words.without(phrase.words), Subject::Property(gauge.property));
+                seeds.push(Seed {
+                    outline: Outline { words, below: words, ..Outline::default() },
+                    kinds: gauge.from,
+                    derivation,
+                    constraints,
+                });
+            }
+        }
+    }
+
+    /// What a value's match costs, wherever the value hangs.
+    fn value_charges(&self, found: &ValueMatch, role: Role) -> Charges {
+        let (typed, words) = (self.typed, found.words);
+        let cue = typed
+            .cues(&[Cue::Containing])
+            .any(|(cue, _)| cue.end() <= words.start() && self.grammar.distance(cue, words) == 0.0);
+        let is_common = |place: usize| {
+            let word = &typed.words[place];
+            typed.optional.has(place)
+                || self.operators.words.has(place)
+                || !word.parts.noun && wordnet::is_word(&word.folded)
+        };
+        let whole = match role {
+            Role::Name => Part::Name,
+            Role::Alias | Role::NamePart => Part::Alias,
+            Role::Description | Role::Plain => Part::Value,
+        };
+        let charges = match found.tier {
+            Tier::Contains => found.charges.clone().with(Part::Contains, if cue { 0.3 } else { 1.0 }),
+            tier => found
+                .charges
+                .clone()
+                .with(whole, 1.0)
+                .when(tier == Tier::Partial, Part::Partial)
+                .when(cue, Part::Uncued),
+        };
+        let quoted = typed.quoted.contains(&words);
+        let shadowed = words.without(typed.stop).without(self.grammar.schema).is_empty() && !quoted && !cue;
+        // A longer run is no clearer for taking in a word that names a class, unless it is the whole name.
+        let shadowed = f32::from(shadowed)
+            + 0.5 * f32::from(found.tier != Tier::Whole && words.meets(self.grammar.schema) && !quoted);
+        charges
+            .with(Part::Shadowed, shadowed)
+            .when(
+                found.tier != Tier::Whole && words.places().all(is_common) && !quoted && !cue,
+                Part::CommonWord,
+            )
+            .when(found.tier == Tier::Contains && role == Role::Description && !cue, Part::InDescription)
+    }
+
+    fn literal_node(&self, found: &ValueMatch) -> Vec<Constraint> {
+        vec![match &found.wording {
+            Some(wording) => Constraint::Text(Rc::new(wording.clone()), found.terms.clone()),
+            None => Constraint::OneOf(found.terms.clone()),
+        }]
+    }
+
+    fn value(&self, found: &ValueMatch, run: &[ValueMatch], seeds: &mut Vec<Seed>) {
+        let role = found.predicate.map_or(Role::Name, |predicate| self.summary.property(predicate).role);
+        let words = found.words;
+        let subject =
+            if found.tier == Tier::Contains { Subject::Text } else { Subject::Term(found.terms[0]) };
+        let charges = self.keyword_element(&self.value_charges(found, role), 0.0);
+        let shares = found.predicate.map(|predicate| [self.share_of_triples(predicate), 0.0]);
+        let charges = self.elements(charges, 1, shares.as_ref().map_or(&[], |shares| shares));
+        let mut seed = Seed {
+            outline: Outline { words, below: words, ..Outline::default() },
+            kinds: Kinds::ALL,
+            derivation: Derivation::new(&[], charges).noting(words, subject),
+            constraints: self.literal_node(found),
+        };
+        if let Some(predicate) = found.predicate {
+            seed.constraints = vec![self.leaf(Step::forward(predicate), seed.constraints, Words::NONE)];
+            seed.kinds = self.summary.links_of(predicate).map(|(_, link)| link.from).collect();
+        }
+        let first = seeds.len();
+        if found.tier != Tier::Contains && role <= Role::NamePart {
+            seed.outline = Outline { words, head: words, named: true, ..Outline::default() };
+            let bearers = self.evaluator.node(seed.constraints.clone(), Words::NONE);
+            self.named(seed, &bearers, seeds, true);
+        } else {
+            seeds.push(seed);
+        }
+        // "title X", "X in the title"
+        for place in first..seeds.len() {
+            for (word, predicate) in
+                self.properties(words).filter(|&(_, predicate)| Some(predicate) == found.predicate)
+            {
+                let mut seed = seeds[place].clone();
+                seed.outline.words |= word.words;
+                let more = self.keyword_element(&word.charges, 1.0).and(&self.grammar.gap(words, word.words));
+                let of =
+                    word.words.end() < words.start() && self.typed.cued(&[Cue::Of]).has(word.words.end());
+                seed.derivation.charges =
+                    seed.derivation.charges.and(&more).when(of && role <= Role::NamePart, Part::Against);
+                // A query of nothing but a property and a value, such as "title X", more likely asks for the property.
+                seed.derivation
+                    .charges
+                    .add(Part::AgainstOrder, f32::from(word.words.meets(self.grammar.wanted)));
+                seed.derivation = seed.derivation.noting(word.words, Subject::Property(predicate));
+                seeds.push(seed);
+            }
+            let rivals =
+                run.iter().filter(|other| other.tier == Tier::Contains && other.predicate != found.predicate);
+            if found.tier == Tier::Contains && rivals.count() > 0 {
+                seeds[place].derivation.charges.add(Part::OneField, 1.0);
+            }
+        }
+    }
+
+    /// Text with the words, under any of the properties that name or describe.
+    fn any_text(&self, run: &[ValueMatch], seeds: &mut Vec<Seed>) {
+        let role = |found: &ValueMatch| Some(self.summary.property(found.predicate?).role);
+        let texts = run.iter().filter(|found| matches!(role(found), Some(Role::Name | Role::Description)));
+        let texts: Vec<_> = texts.filter(|found| found.wording.is_some()).collect();
+        for widest in [Role::Name, Role::Description] {
+            let alike =
+                texts.iter().filter(|found| found.wording == texts[0].wording && role(found) <= Some(widest));
+            let alike: Vec<_> = alike.collect();
+            if alike.len() < 2 || alike.iter().all(|found| role(found) != Some(widest)) {
+                continue;
+            }
+            let found = ValueMatch {
+                terms: Set::of(alike.iter().flat_map(|found| found.terms.to_vec())),
+                ..(*alike[0]).clone()
+            };
+            let predicates = || alike.iter().filter_map(|found| found.predicate);
+            let charges = self.keyword_element(&self.value_charges(&found, widest), 0.0);
+            seeds.push(Seed {
+                outline: Outline { words: found.words, below: found.words, ..Outline::default() },
+                kinds: predicates()
+                    .flat_map(|p| self.summary.links_of(p))
+                    .map(|(_, link)| link.from)
+                    .collect(),
+                derivation: Derivation::new(&[], self.elements(charges, 1, &[0.0, 0.0]))
+                    .noting(found.words, Subject::Text),
+                constraints: vec![self.leaf(
+                    Path::any_of(predicates().map(Step::forward)),
+                    self.literal_node(&found),
+                    Words::NONE,
+                )],
+            });
+        }
+    }
+
+    /// The bearers of a name, class by class. With `lift`, a label node stands for what it labels.
+    fn named(&self, seed: Seed, bearers: &Rc<Node>, seeds: &mut Vec<Seed>, lift: bool) {
+        let (graph, summary) = (self.graph, self.summary);
+        let labelling =
+            bearers.members.sample(4).flat_map(|bearer| graph.edges(bearer, true)).map(|edge| edge.0);
+        let labelling =
+            Set::of(labelling.filter(|&predicate| lift && summary.property(predicate).role <= Role::Alias));
+        for &predicate in labelling.iter() {
+            let constraints =
+                vec![Constraint::Edge(Edge { path: Step::forward(predicate).into(), node: bearers.clone() })];
+            let owners = self.evaluator.node(constraints.clone(), Words::NONE);
+            self.named(Seed { constraints, ..seed.clone() }, &owners, seeds, false);
+        }
+        let mut by_kind = BTreeMap::<_, Vec<TermId>>::new();
+        for &bearer in bearers.members.iter() {
+            by_kind.entry(summary.kind_id(bearer)).or_default().push(bearer);
+        }
+        let mut groups: Vec<_> =
+            by_kind.into_iter().filter_map(|(kind, members)| Some((kind?, members))).collect();
+        let prominence =
+            |members: &[TermId]| members.iter().map(|&member| graph.degree(member)).max().unwrap_or(0);
+        groups.sort_by_key(|(_, members)| std::cmp::Reverse(prominence(members)));
+        let mut add = |members: &[TermId], constraints, kinds, more: Charges| {
+            let obscure = 1.0 - (prominence(members) as f32).ln_1p() / 8.0;
+            let charges = (seed.derivation.charges.clone().and(&more).with(Part::Obscure, obscure))
+                .when(members.iter().all(|&member| summary.is_deprecated(graph, member)), Part::Deprecated)
+                .when(
+                    members.iter().all(|&member| summary.kind(member).is_some_and(|kind| kind.schema)),
+                    Part::SchemaTerm,
+                )
+                .when(!labelling.is_empty(), Part::Hop);
+            seeds.push(Seed {
+                kinds,
+                constraints,
+                derivation: Derivation { charges, ..seed.derivation.clone() },
+                ..seed
+            });
+        };
+        if groups.len() > 1 {
+            let kinds = bearers.members.iter().map(|&bearer| summary.bit(bearer)).collect();
+            add(
+                &bearers.members,
+                seed.constraints.clone(),
+                if bearers.listed { kinds } else { Kinds::ALL },
+                Charges::of(Part::Namesakes, 1.0),
+            );
+        }
+        for (kind, members) in groups.iter().take(NAMESAKE_KINDS) {
+            let class = summary.class(*kind);
+            let mut constraints = seed.constraints.clone();
+            constraints.extend(class.term.map(|_| Constraint::Class(*kind)));
+            let kinds = if class.term.is_some() { class.kinds } else { Kinds::ALL };
+            let current: Vec<_> =
+                members.iter().copied().filter(|&member| !summary.is_deprecated(graph, member)).collect();
+            let same = self.same_things(&current);
+            // Constants stand in where the name alone would be too little or too much.
+            let listable = (1..=LISTED_VALUES).contains(&same.len())
+                && same.iter().all(|&term| graph.terms.is_iri(term));
+            let differs = listable && bearers.listed && *same != members[..];
+            if differs {
+                let kinds = same.iter().map(|&term| summary.bit(term)).collect();
+                add(&same, vec![Constraint::OneOf(same.clone())], kinds, Charges::default());
+            }
+            add(members, constraints, kinds, Charges::default().when(differs, Part::PartialLink));
+        }
+    }
+
+    /// Some entities, and their other identifiers that the graph has facts about.
+    fn same_things(&self, entities: &[TermId]) -> Set {
+        let same = &self.summary.schema.same;
+        let steps = same.iter().flat_map(|&predicate| [Step::forward(predicate), Step::backward(predicate)]);
+        let all = self.graph.follow(entities, &Path { repeat: Repeat::Any, ..Path::any_of(steps) });
+        let has_facts = |term| {
+            [false, true]
+                .iter()
+                .any(|&inverse| self.graph.edges(term, inverse).any(|edge| !same.contains(&edge.0)))
+        };
+        all.filter(has_facts)
+    }
+}
