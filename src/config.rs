@@ -33,7 +33,7 @@ pub struct Config {
 }
 
 /// Full IRIs of properties, by the part that they play. They take effect when data is loaded or indexed.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Properties {

@@ -1,20 +1,24 @@
 //! Keyword search over RDF.
-// TODO with Engine: `mod cli; mod server; pub use cli::run_command;` here, `mod sparql;` in engine, `keysparq::run_command()` in main.
 
 mod backend;
+mod cli;
 mod config;
 mod cost;
 mod engine;
 mod error;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod graph;
 mod ingest;
 mod limits;
 mod query;
+mod server;
 mod suggest;
 mod summary;
 mod text;
 
 pub use backend::Metered;
+pub use cli::run_command;
 pub use config::{Config, Properties, ServerSettings, SparqlLimits};
 pub use engine::{Answers, CostPart, Count, Engine, OpenOptions, SearchReply, SearchRequest, Suggestion, WordMatch};
 pub use error::Error;

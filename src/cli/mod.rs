@@ -6,6 +6,7 @@
 mod csv;
 mod data;
 mod export;
+mod index;
 mod search;
 mod serve;
 mod summary;
@@ -27,6 +28,7 @@ struct Arguments {
 enum Command {
     Search(search::Search),
     Serve(serve::Serve),
+    Index(index::Index),
     Summary(summary::Summary),
     Export(export::Export),
 }
@@ -36,6 +38,7 @@ impl Command {
         match self {
             Self::Search(command) => command.run(out),
             Self::Serve(command) => command.run(),
+            Self::Index(command) => command.run(),
             Self::Summary(command) => command.run(out),
             Self::Export(command) => command.run(out),
         }

@@ -3,7 +3,9 @@
 mod open;
 mod reply;
 mod request;
+mod saved;
 mod search;
+mod sparql;
 
 pub use open::OpenOptions;
 pub use reply::{Answers, CostPart, Count, SearchReply, Suggestion, WordMatch};
@@ -14,7 +16,7 @@ use crate::graph::Graph;
 use crate::summary::Summary;
 use crate::text::{KeywordIndex, Thesaurus};
 use crate::{Config, Error, SummaryReport};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A graph that is ready to be searched. It is immutable, and can be shared between threads.
 pub struct Engine {
@@ -25,12 +27,13 @@ pub struct Engine {
     pub(crate) weights: Weights,
     pub(crate) synonyms: Thesaurus,
     warnings: Vec<String>,
+    report: OnceLock<SummaryReport>,
 }
 
 impl Engine {
     fn new(graph: Graph, summary: Summary, index: KeywordIndex, config: &Config, warnings: Vec<String>) -> Result<Self, Error> {
         let (weights, synonyms) = (Weights::new(&config.weights)?, Thesaurus::new(&config.synonyms));
-        Ok(Self { graph: Arc::new(graph), summary, index, config: config.clone(), weights, synonyms, warnings })
+        Ok(Self { graph: Arc::new(graph), summary, index, config: config.clone(), weights, synonyms, warnings, report: OnceLock::new() })
     }
 
     /// What was repaired or skipped in the data.
@@ -38,8 +41,8 @@ impl Engine {
         &self.warnings
     }
 
-    /// The classes of the graph and the properties between them. This reads every triple once.
+    /// The classes of the graph and the properties between them. The first call reads every triple.
     pub fn summary(&self) -> SummaryReport {
-        self.summary.report(&self.graph)
+        self.report.get_or_init(|| self.summary.report(&self.graph)).clone()
     }
 }

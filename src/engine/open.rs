@@ -47,11 +47,14 @@ impl OpenOptions {
 }
 
 impl Engine {
-    /// Loads files and folders as one graph. With no paths, loads the built-in demo.
+    /// Loads files and folders as one graph, or maps a saved index. With no paths, loads the built-in demo.
     ///
     /// # Errors
     /// [`Error::Data`] names the file, the place and the cause if the data cannot be read.
     pub fn open(paths: &[PathBuf], options: &OpenOptions) -> Result<Self, Error> {
+        if let Some(engine) = Self::open_saved(paths, &options.config)? {
+            return Ok(engine);
+        }
         let builder = Builder::new(options.config.properties.hidden.clone());
         let report = options.read(paths, &|batch| builder.add(batch))?;
         Self::derive(builder.finish(), report, &options.config)
@@ -69,7 +72,7 @@ impl Engine {
         Self::derive(builder.finish(), ingest::Report::default(), config)
     }
 
-    fn derive(graph: Graph, report: ingest::Report, config: &Config) -> Result<Self, Error> {
+    pub(super) fn derive(graph: Graph, report: ingest::Report, config: &Config) -> Result<Self, Error> {
         let summary = Summary::new(&graph, &config.properties, report.prefixes);
         let index = KeywordIndex::build(&graph, &summary)?;
         Self::new(graph, summary, index, config, report.warnings)

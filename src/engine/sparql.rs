@@ -3,6 +3,7 @@
 use super::{Answers, Engine};
 use crate::Error;
 use crate::backend::{self, Answer, Refusal};
+use crate::graph::{Graph, TermId};
 use oxrdf::Triple;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -44,13 +45,14 @@ impl Engine {
 
     /// Every triple once, as it was loaded and repaired, sorted by subject.
     pub fn triples(&self) -> impl Iterator<Item = Triple> {
-        let terms = &self.graph.terms;
-        let subjects = (0..terms.first_literal().0).map(crate::graph::TermId);
-        subjects.flat_map(|subject| backend::triples(&self.graph, [Some(subject), None, None])).filter_map(
-            |ids| {
-                let [subject, predicate, object] = ids.map(|id| terms.term(id));
-                Triple::from_terms(subject, predicate, object).ok()
-            },
-        )
+        triples(&self.graph)
     }
+}
+
+pub(super) fn triples(graph: &Graph) -> impl Iterator<Item = Triple> {
+    let subjects = (0..graph.terms.first_literal().0).map(TermId);
+    subjects.flat_map(|subject| backend::triples(graph, [Some(subject), None, None])).filter_map(|ids| {
+        let [subject, predicate, object] = ids.map(|id| graph.terms.term(id));
+        Triple::from_terms(subject, predicate, object).ok()
+    })
 }

@@ -6,12 +6,14 @@
 mod array;
 mod build;
 mod path;
+mod save;
 mod set;
 mod terms;
 
 pub(crate) use array::{Array, Lists};
 pub(crate) use build::Builder;
 pub(crate) use path::{Path, Repeat, Step};
+pub(crate) use save::{BadSection, SectionWriter, Sections};
 pub(crate) use set::{Set, common};
 pub(crate) use terms::{TermId, Terms, local_name};
 

@@ -76,10 +76,6 @@ impl Sections {
         Ok(Self { table: table.ok_or_else(|| BadSection("table".into()))?, bytes })
     }
 
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.table.keys().map(String::as_str)
-    }
-
     pub fn array<T: Pod>(&self, name: &str) -> Result<Array<T>, BadSection> {
         let range = self.table.get(name).filter(|range| {
             self.bytes

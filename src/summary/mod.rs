@@ -8,6 +8,7 @@ mod links;
 mod names;
 mod properties;
 mod report;
+mod save;
 mod scale;
 mod vocabulary;
 

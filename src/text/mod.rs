@@ -5,6 +5,7 @@ mod index;
 mod labels;
 mod language;
 mod quantity;
+mod save;
 mod schema;
 mod senses;
 mod tokens;

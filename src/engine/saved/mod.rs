@@ -1,0 +1,100 @@
+//! Saves an engine to a folder, and maps it back; `docs/index-format.md` is the reference.
+//!
+//! The graph is the record. The summary and keyword index are saved beside it as a cache, and are
+//! derived again if other code or other settings made them.
+
+mod folder;
+
+use super::Engine;
+use crate::graph::{BadSection, Builder, Graph, SectionWriter, Sections};
+use crate::summary::Summary;
+use crate::text::KeywordIndex;
+use crate::{Config, Error, Properties, ingest};
+use folder::Fault;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+/// What an index needs, beside its graph, to derive the rest.
+#[derive(Serialize, Deserialize)]
+struct About {
+    derivation: String,
+    properties: Properties,
+    prefixes: BTreeMap<String, String>,
+}
+
+fn derivation() -> String {
+    format!("{} {}", env!("KEYSPARQ_DERIVATION"), tantivy::version_string())
+}
+
+impl Fault {
+    fn at(self, folder: &Path) -> Error {
+        Error::Data(format!("{}: {self}", folder.display()))
+    }
+}
+
+impl Engine {
+    /// Saves an index that [`Engine::open`] maps at once, and gives its size in bytes.
+    ///
+    /// # Errors
+    /// [`Error::Data`] if `folder` holds something other than an index, or cannot be written. An index
+    /// that was there stays whole.
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<u64, Error> {
+        let (properties, prefixes) = (self.config.properties.clone(), self.summary.schema.prefixes.clone());
+        let written = folder::write(folder.as_ref(), |out| {
+            let mut out = SectionWriter::new(out);
+            out.json("about", &About { derivation: derivation(), properties, prefixes })?;
+            self.graph.save(&mut out)?;
+            self.summary.save(&mut out)?;
+            self.index.save(&mut out)?;
+            out.finish()
+        });
+        written.map_err(|fault| fault.at(folder.as_ref()))
+    }
+
+    /// Tells, before a long load, whether [`Self::save`] would refuse this folder.
+    pub(crate) fn check_save(folder: &Path) -> Result<(), Error> {
+        folder::check_target(folder).map_err(|fault| fault.at(folder))
+    }
+
+    /// The engine of the saved index that `paths` name, if they name one.
+    pub(super) fn open_saved(paths: &[PathBuf], config: &Config) -> Result<Option<Self>, Error> {
+        let Some(path) = paths.iter().find(|path| folder::is_index(path)) else { return Ok(None) };
+        if paths.len() > 1 {
+            let cause = "a saved index is opened alone; to merge data, index it together";
+            return Err(Error::Data(format!("{}: {cause}", path.display())));
+        }
+        let damaged = |section: BadSection| Fault::Damaged(section.to_string()).at(path);
+        let saved = Sections::new(folder::read(path).map_err(|fault| fault.at(path))?).map_err(damaged)?;
+        let about: About = saved.json("about").map_err(damaged)?;
+        let graph = Graph::restore(&saved).map_err(damaged)?;
+
+        let mut config = config.clone();
+        if config.properties == Properties::default() {
+            config.properties = about.properties.clone();
+        }
+        let stale = if about.derivation != derivation() {
+            "by another version of keysparq"
+        } else if about.properties != config.properties {
+            "with other [properties]"
+        } else {
+            let (summary, index) = rayon::join(|| Summary::restore(&saved), || KeywordIndex::restore(&saved));
+            return Self::new(graph, summary.map_err(damaged)?, index.map_err(damaged)?, &config, Vec::new())
+                .map(Some);
+        };
+        let remedy = "so it opens slowly until `keysparq index` builds it again";
+        let warnings = vec![format!("{}: the index was built {stale}, {remedy}", path.display())];
+        let report = ingest::Report { prefixes: about.prefixes, warnings };
+        Self::derive(without(graph, &config.properties.hidden), report, &config).map(Some)
+    }
+}
+
+/// A graph without the triples of some properties.
+fn without(graph: Graph, hidden: &[String]) -> Graph {
+    if hidden.iter().all(|iri| graph.predicate(iri).is_none()) {
+        return graph;
+    }
+    let builder = Builder::new(hidden.iter().cloned());
+    super::sparql::triples(&graph).for_each(|triple| builder.add(&[triple]));
+    builder.finish()
+}

@@ -1,0 +1,24 @@
+//! Ways in for the targets under `fuzz/`, to parsers that the public API reaches only through slow steps.
+
+use crate::graph::{Array, Graph, Sections};
+use crate::{backend, ingest};
+use oxrdf::Triple;
+use std::sync::Arc;
+
+/// Reads a file that has no telling name. Whatever it yields must be valid RDF.
+pub fn read_file(bytes: &[u8]) {
+    let check = |triple: &Triple| assert_eq!(triple.to_string().parse().ok().as_ref(), Some(triple));
+    _ = ingest::read_bytes("file", bytes, &ingest::Options::default(), &|batch| batch.iter().for_each(check));
+}
+
+/// Reads every triple of an index's data file.
+pub fn read_index(bytes: &[u8]) {
+    let mut aligned = vec![0u64; bytes.len().div_ceil(8)];
+    bytemuck::cast_slice_mut(&mut aligned)[..bytes.len()].copy_from_slice(bytes);
+    let bytes = Array::within(Arc::new(aligned), |words| &bytemuck::cast_slice(words)[..bytes.len()]);
+    let Ok(graph) = Sections::new(bytes).and_then(|sections| Graph::restore(&sections)) else { return };
+    for id in backend::triples(&graph, [None; 3]).flatten() {
+        graph.terms.find(graph.terms.term(id).as_ref());
+        graph.degree(id);
+    }
+}

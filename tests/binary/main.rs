@@ -1,0 +1,8 @@
+//! Drives the real `keysparq` binary, as a shell and an HTTP client would.
+
+mod commands;
+mod harness;
+mod index;
+mod load;
+mod operations;
+mod routes;
