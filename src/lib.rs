@@ -8,6 +8,7 @@ mod engine;
 mod error;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod eval;
 mod graph;
 mod ingest;
 mod limits;

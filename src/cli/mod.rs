@@ -5,7 +5,9 @@
 
 mod csv;
 mod data;
+mod eval;
 mod export;
+mod fit;
 mod index;
 mod search;
 mod serve;
@@ -31,6 +33,8 @@ enum Command {
     Index(index::Index),
     Summary(summary::Summary),
     Export(export::Export),
+    Eval(eval::Eval),
+    Fit(fit::Fit),
 }
 
 impl Command {
@@ -41,6 +45,8 @@ impl Command {
             Self::Index(command) => command.run(),
             Self::Summary(command) => command.run(out),
             Self::Export(command) => command.run(out),
+            Self::Eval(command) => command.run(out),
+            Self::Fit(command) => command.run(out),
         }
     }
 }

@@ -1,0 +1,67 @@
+//! `keysparq fit`.
+
+use super::Outcome;
+use super::eval::headline;
+use crate::cost::Part;
+use crate::eval::{self, Case, Suite};
+use crate::{Engine, OpenOptions, Scoring};
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+/// Fit the weights of the cost model to cases, and print them as a config
+#[derive(clap::Args)]
+pub(super) struct Fit {
+    /// Case files, each named GRAPH.ANYTHING.jsonl
+    #[arg(required = true)]
+    cases: Vec<PathBuf>,
+    /// A folder that holds each GRAPH, as a folder of data or a saved index; can be repeated
+    #[arg(long, value_name = "DIR", required = true)]
+    graphs: Vec<PathBuf>,
+    /// The IRI against which relative IRIs are resolved
+    #[arg(long, value_name = "IRI")]
+    base_iri: Option<String>,
+    /// Also score each graph with weights that were fitted without it
+    #[arg(long)]
+    leave_one_out: bool,
+}
+
+fn graph_of(cases: &Path) -> String {
+    cases.file_name().unwrap_or_default().to_string_lossy().split('.').next().unwrap_or_default().to_owned()
+}
+
+impl Fit {
+    pub fn run(self, out: &mut dyn Write) -> anyhow::Result<Outcome> {
+        let options = OpenOptions { base_iri: self.base_iri, ..OpenOptions::default() };
+        let (mut engines, mut files) = (BTreeMap::new(), Vec::new());
+        for path in &self.cases {
+            files.push((path, Case::read(path)?));
+            if let Entry::Vacant(entry) = engines.entry(graph_of(path)) {
+                let Some(folder) = self.graphs.iter().map(|folder| folder.join(entry.key())).find(|folder| folder.exists()) else {
+                    anyhow::bail!("{}: no --graphs folder holds `{}`", path.display(), entry.key());
+                };
+                entry.insert(Engine::open(&[folder], &options)?);
+            }
+        }
+        let fit_without = |graph: Option<&String>| {
+            let kept = files.iter().filter(|(path, _)| Some(&graph_of(path)) != graph);
+            eval::fit(&kept.map(|(path, cases)| Suite { engine: &engines[&graph_of(path)], cases }).collect::<Vec<_>>())
+        };
+        let weights = fit_without(None)?;
+        for (graph, engine) in &engines {
+            let unseen = self.leave_one_out.then(|| fit_without(Some(graph))).transpose()?;
+            for (path, cases) in files.iter().filter(|(path, _)| graph_of(path) == *graph) {
+                let name = path.file_stem().unwrap_or_default().display();
+                for (how, weights) in [("fitted", &weights)].into_iter().chain(unseen.iter().map(|unseen| ("left out", unseen))) {
+                    eprintln!("{name}, {how}: {}", headline(&eval::evaluate(engine, cases, Scoring::Default, weights)?));
+                }
+            }
+        }
+        writeln!(out, "# Written by `keysparq fit`.\n[weights]")?;
+        for &part in Part::ALL.iter().filter(|part| part.prior() > 0.0) {
+            writeln!(out, "{} = {:.2} # {}", part.name(), weights.get(part), part.meaning())?;
+        }
+        Ok(Outcome::Done)
+    }
+}

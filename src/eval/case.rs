@@ -1,0 +1,147 @@
+//! A query with its known answer, and whether a suggestion gives that answer.
+
+use crate::backend::{self, Answer, Refusal};
+use crate::graph::local_name;
+use crate::{Engine, Error, Suggestion};
+use oxrdf::Term;
+use serde::Deserialize;
+use std::cell::{OnceCell, RefCell};
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+#[derive(Deserialize)]
+pub(crate) struct Case {
+    pub id: String,
+    pub query: String,
+    #[serde(default)]
+    pub tags: Vec<String>,
+    gold: Option<String>,
+    answers: Option<Vec<serde_json::Value>>,
+    r#match: Match,
+    #[serde(skip)]
+    expected: OnceCell<Vec<Column>>,
+    /// By SPARQL text, since a fit meets the same suggestions again and again.
+    #[serde(skip)]
+    verdicts: RefCell<HashMap<String, Verdict>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Match {
+    /// The focus holds exactly the expected set.
+    Focus,
+    /// Each expected set is some variable.
+    Columns,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Verdict {
+    Right,
+    Wrong,
+    Fault(&'static str),
+}
+
+type Column = HashSet<Term>;
+
+/// The columns of a query's answer, by variable. A verdict is a column with no name.
+fn columns(engine: &Engine, sparql: &str) -> Result<Vec<(String, Column)>, Refusal> {
+    Ok(match backend::select(&engine.graph, sparql, &engine.config.sparql)? {
+        Answer::Boolean(verdict) => vec![(String::new(), [oxrdf::Literal::from(verdict).into()].into())],
+        Answer::Table { variables, rows } => {
+            let column = |place: usize| rows.iter().filter_map(|row| row[place].clone()).collect();
+            variables.iter().enumerate().map(|(place, name)| (name.as_str().to_owned(), column(place))).collect()
+        }
+    })
+}
+
+/// One spelling for equal values: numbers to nine digits, and text in lower case.
+fn plain(text: &str) -> String {
+    text.trim().parse::<f64>().map_or_else(|_| text.trim().to_lowercase(), |number| format!("{number:.8e}"))
+}
+
+/// A literal's spelling, or those of an entity's names.
+fn spellings(engine: &Engine, term: &Term) -> Vec<String> {
+    if let Term::Literal(literal) = term {
+        return vec![plain(literal.value())];
+    }
+    let (graph, terms) = (&engine.graph, &engine.graph.terms);
+    let names = |predicate| matches!(local_name(terms.text(predicate)), "label" | "prefLabel" | "name" | "title" | "literalForm");
+    let edges = terms.find(term.as_ref()).into_iter().flat_map(|id| graph.edges(id, false)).filter(|edge| names(edge.0));
+    let found: Vec<_> = edges.flat_map(|edge| edge.1).filter(|&&v| terms.is_literal(v)).map(|&v| plain(terms.text(v))).collect();
+    if found.is_empty() { vec![term.to_string()] } else { found }
+}
+
+/// Entities compare by identity. Against a literal, an entity stands for any of its names.
+fn same(engine: &Engine, expected: &Column, found: &Column) -> bool {
+    if !expected.iter().chain(found).any(Term::is_literal) {
+        return expected == found;
+    }
+    let spelled = |column: &Column| column.iter().map(|term| spellings(engine, term)).collect::<Vec<_>>();
+    let covers = |all: &[Vec<String>], each: &[Vec<String>]| {
+        let all: HashSet<_> = all.iter().flatten().collect();
+        each.iter().all(|names| names.iter().any(|name| all.contains(name)))
+    };
+    let (expected, found) = (spelled(expected), spelled(found));
+    covers(&expected, &found) && covers(&found, &expected)
+}
+
+impl Case {
+    /// Reads a file with one case on each line.
+    pub fn read(path: &Path) -> Result<Vec<Self>, Error> {
+        let text = std::fs::read_to_string(path).map_err(|error| Error::Data(format!("{}: {error}", path.display())))?;
+        let parse = |(number, line): (usize, &str)| {
+            let fault = |cause: String| Error::Data(format!("{}, line {}: {cause}", path.display(), number + 1));
+            let case: Self = serde_json::from_str(line).map_err(|error| fault(error.to_string()))?;
+            let one = case.gold.is_some() != case.answers.is_some();
+            one.then_some(case).ok_or_else(|| fault("a case needs either `gold` or `answers`".into()))
+        };
+        let lines = text.trim_start_matches('\u{feff}').lines().enumerate().filter(|(_, line)| !line.trim().is_empty());
+        let cases = lines.map(parse).collect::<Result<Vec<_>, _>>()?;
+        if cases.is_empty() { Err(Error::Data(format!("{}: there are no cases", path.display()))) } else { Ok(cases) }
+    }
+
+    fn expected(&self, engine: &Engine) -> Result<&[Column], Error> {
+        if let Some(expected) = self.expected.get() {
+            return Ok(expected);
+        }
+        let literal = |value: &serde_json::Value| oxrdf::Literal::from(value.as_str().map_or_else(|| value.to_string(), str::to_owned));
+        let expected = match &self.gold {
+            Some(gold) => {
+                let columns = columns(engine, gold).map_err(|cause| Error::Data(format!("case {}: {cause}", self.id)))?;
+                columns.into_iter().map(|(_, column)| column).collect()
+            }
+            None => vec![self.answers.iter().flatten().map(|value| literal(value).into()).collect()],
+        };
+        Ok(self.expected.get_or_init(|| expected))
+    }
+
+    /// Runs a suggestion's SPARQL, and compares what it gives with the known answer.
+    pub(super) fn verdict(&self, engine: &Engine, suggestion: &Suggestion) -> Result<Verdict, Error> {
+        let expected = self.expected(engine)?;
+        let judge = || match columns(engine, &suggestion.sparql) {
+            Err(Refusal::Limit { .. }) => Verdict::Fault("slow"),
+            Err(_) => Verdict::Fault("invalid"),
+            Ok(found) if found.iter().all(|(_, column)| column.is_empty()) => Verdict::Fault("empty"),
+            Ok(found) => self.compare(engine, expected, &found, &suggestion.focus),
+        };
+        Ok(*self.verdicts.borrow_mut().entry(suggestion.sparql.clone()).or_insert_with(judge))
+    }
+
+    /// The same from the rows that came with a suggestion, where they are enough to tell.
+    pub(super) fn quick_verdict(&self, engine: &Engine, suggestion: &Suggestion, asked: usize) -> Result<Verdict, Error> {
+        let expected = self.expected(engine)?;
+        match &suggestion.answers {
+            crate::Answers::Rows { variables, rows } if rows.len() < asked || self.r#match == Match::Focus && expected[0].len() < asked / 2 => {
+                let column = |(place, name): (usize, &String)| (name.clone(), rows.iter().filter_map(|row| row[place].clone()).collect());
+                Ok(self.compare(engine, expected, &variables.iter().enumerate().map(column).collect::<Vec<_>>(), &suggestion.focus))
+            }
+            _ => self.verdict(engine, suggestion),
+        }
+    }
+
+    fn compare(&self, engine: &Engine, expected: &[Column], found: &[(String, Column)], focus: &str) -> Verdict {
+        let found = found.iter().filter(|(name, _)| self.r#match == Match::Columns || name == focus);
+        let right = expected.iter().all(|wanted| found.clone().any(|(_, column)| same(engine, wanted, column)));
+        if right { Verdict::Right } else { Verdict::Wrong }
+    }
+}
