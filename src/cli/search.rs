@@ -129,7 +129,7 @@ fn write_text(out: &mut dyn Write, suggestion: &Suggestion) -> io::Result<()> {
             ]
         });
         let total = vec![format!("{cost:.3}"), String::new(), "in all".into()];
-        table(out, INDENT, &["cost", "amount", "weight", "charged for"], rows.chain([total]))?;
+        table(out, INDENT, &["cost", "amount", "part", "charged for"], rows.chain([total]))?;
     }
     Ok(())
 }

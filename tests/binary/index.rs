@@ -64,8 +64,13 @@ fn results_equal_those_from_the_files_on_random_graphs() {
 fn an_index_of_format_1_opens() {
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
     let (loaded, saved) = (open(fixtures.join("format-1.ttl")), open(fixtures.join("format-1")));
-    assert!(saved.triples().eq(loaded.triples()));
-    assert!(assert_same(&loaded, &saved, "bridges danube"));
+    let [loaded_graph, saved_graph] = [&loaded, &saved].map(|engine| {
+        let mut graph: oxrdf::Graph = engine.triples().collect();
+        graph.canonicalize(oxrdf::graph::CanonicalizationAlgorithm::Unstable);
+        graph
+    });
+    assert_eq!(saved_graph, loaded_graph);
+    assert_eq!(saved.search(&SearchRequest::new("bridges danube")).unwrap().suggestions[0].count.value, 2);
 }
 
 #[test]

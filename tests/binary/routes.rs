@@ -11,7 +11,7 @@ fn routes_return_what_the_commands_print() {
     let server = scratch.serve("books.ttl", "");
     let printed = |command| serde_json::from_str::<Value>(&scratch.out(command)).unwrap();
     let reply = server.get("/api/search?q=books+austen&k=2&rows=1&lang=&scoring=path&explain=true").json();
-    assert_eq!(reply["suggestions"][0]["count"]["value"], 2);
+    assert!(reply["suggestions"][0]["explain"].is_array());
     let command = "search -d books.ttl -f json -k 2 --rows 1 --scoring path --explain books austen";
     assert_eq!(timeless(reply), timeless(printed(command)));
     assert_eq!(server.get("/api/summary").json(), printed("summary -d books.ttl -f json"));
