@@ -2,6 +2,7 @@
 
 mod forms;
 mod index;
+mod keywords;
 mod labels;
 mod language;
 mod quantity;
@@ -15,6 +16,7 @@ pub(crate) mod wordnet;
 mod words;
 
 pub(crate) use index::KeywordIndex;
+pub(crate) use keywords::{Keyword, Keywords, Reading};
 pub(crate) use labels::Element;
 pub(crate) use language::{Cue, Degree, Meaning};
 pub(crate) use quantity::{Amount, Quantity};
