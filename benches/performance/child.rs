@@ -1,0 +1,115 @@
+//! Work that runs in a process of its own, so that its peak memory is its own.
+//!
+//! The child is this program again, in a role. It reads its usage from `/proc`, so this needs Linux.
+
+use anyhow::{Context, Result, ensure};
+use oxigraph::io::{RdfFormat, RdfParser};
+use oxigraph::store::Store;
+use std::ffi::OsStr;
+use std::net::TcpListener;
+use std::path::Path;
+use std::process::{Child, Command, ExitCode};
+use std::time::{Duration, Instant};
+
+const ROLE: &str = "KEYSPARQ_BENCH_ROLE";
+
+#[derive(Clone, Copy)]
+pub struct Usage {
+    pub seconds: f64,
+    /// Summed over all cores.
+    pub cpu_seconds: f64,
+    pub peak_bytes: f64,
+}
+
+/// Runs the `keysparq` command.
+pub fn keysparq(arguments: &[&dyn AsRef<OsStr>]) -> Result<Usage> {
+    measure("keysparq", arguments)
+}
+
+/// Loads a file into Oxigraph's in-memory store.
+pub fn oxigraph(file: &Path) -> Result<Usage> {
+    measure("oxigraph", &[&file])
+}
+
+/// Oxigraph's fastest way in: the bulk loader, parsing on all cores, without validating IRIs.
+pub fn load_store(file: &Path) -> Result<Store> {
+    let store = Store::new()?;
+    let mut loader = store.bulk_loader();
+    loader.parallel_load_from_file(RdfParser::from_format(RdfFormat::NTriples).lenient(), file)?;
+    loader.commit()?;
+    Ok(store)
+}
+
+fn measure(role: &str, arguments: &[&dyn AsRef<OsStr>]) -> Result<Usage> {
+    let output = Command::new(std::env::current_exe()?).env(ROLE, role).args(arguments).output()?;
+    let log = String::from_utf8_lossy(&output.stderr);
+    // A search that finds nothing ends with status 1.
+    ensure!(matches!(output.status.code(), Some(0 | 1)), "{role} ended with {}: {log}", output.status);
+    let last = log.lines().last().unwrap_or_default();
+    let (seconds, cpu_seconds, peak_bytes) = serde_json::from_str(last).with_context(|| log.to_string())?;
+    Ok(Usage { seconds, cpu_seconds, peak_bytes })
+}
+
+/// If this process is a child, does its work and ends standard error with its usage.
+pub fn play_role() -> Result<Option<ExitCode>> {
+    let Ok(role) = std::env::var(ROLE) else { return Ok(None) };
+    let started = Instant::now();
+    let status = if role == "keysparq" {
+        keysparq::run_command()
+    } else {
+        // Freeing the store is no part of loading it.
+        std::mem::forget(load_store(std::env::args_os().nth(1).context("no file")?.as_ref())?);
+        ExitCode::SUCCESS
+    };
+    let seconds = started.elapsed().as_secs_f64();
+    let memory = std::fs::read_to_string("/proc/self/status")?;
+    let peak = memory.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
+    let peak_bytes = 1024.0 * peak.context("no peak memory in /proc")?.trim().parse::<f64>()?;
+    // User and system time, in hundredths of a second, are fields 14 and 15; the name is field 2.
+    let times = std::fs::read_to_string("/proc/self/stat")?;
+    let fields = times.rsplit(')').next().unwrap_or_default().split_whitespace();
+    let ticks = fields.skip(11).take(2).map(str::parse::<f64>).sum::<Result<f64, _>>()?;
+    eprintln!("{:?}", [seconds, ticks / 100.0, peak_bytes]);
+    Ok(Some(status))
+}
+
+/// A server on loopback, which is ended when this is dropped.
+pub struct Server {
+    process: Child,
+    address: String,
+    agent: ureq::Agent,
+}
+
+impl Server {
+    /// An address at which nothing listens.
+    pub fn free_address() -> Result<String> {
+        Ok(TcpListener::bind("127.0.0.1:0")?.local_addr()?.to_string())
+    }
+
+    /// Starts a command that listens at `address`, and waits until `path` answers.
+    pub fn start(command: &mut Command, address: String, path: &str) -> Result<Self> {
+        let process = command.spawn().with_context(|| format!("cannot start {:?}", command.get_program()))?;
+        let agent = ureq::Agent::config_builder().proxy(None).build().into();
+        let mut server = Self { process, address, agent };
+        let started = Instant::now();
+        while let Err(error) = server.get(path, &[]) {
+            let starting = server.process.try_wait()?.is_none() && started.elapsed().as_secs() < 300;
+            ensure!(starting, "{:?} did not start: {error}", command.get_program());
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        Ok(server)
+    }
+
+    /// The body of a reply, over a connection that is kept open.
+    pub fn get(&self, path: &str, parameters: &[(&str, &str)]) -> Result<String> {
+        let request = self.agent.get(format!("http://{}{path}", self.address));
+        Ok(request.query_pairs(parameters.iter().copied()).call()?.body_mut().read_to_string()?)
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        _ = self.process.kill();
+        _ = self.process.wait();
+    }
+}

@@ -1,0 +1,102 @@
+//! A graph as one N-Triples file, which every side of a comparison reads, and queries for it.
+
+use crate::child::{self, Usage};
+use crate::{bibliography, sampled};
+use anyhow::{Context, Result};
+use keysparq::{Engine, OpenOptions};
+use std::cell::OnceCell;
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+/// The baselines run on graphs up to this size. Oxigraph's store takes about 400 bytes a triple.
+const BASELINE_TRIPLES: usize = 5_000_000;
+
+pub struct Dataset {
+    pub name: String,
+    pub file: PathBuf,
+    pub triples: usize,
+    pub queries: Vec<String>,
+    pub generated: bool,
+    built: OnceCell<Usage>,
+    engine: OnceCell<Engine>,
+}
+
+impl Dataset {
+    pub fn generate(millions: f64, folder: &Path) -> Result<Self> {
+        let file = folder.join(format!("generated-{millions}M.nt"));
+        let mut out = BufWriter::new(File::create(&file)?);
+        let (triples, queries) = bibliography::write((millions * 1e6) as usize, &mut out)?;
+        out.flush()?;
+        Self::new(format!("generated {millions}M"), file, triples, queries, true)
+    }
+
+    /// Takes the queries from the graph's case files or, if it has none, from its own names.
+    pub fn convert(path: &Path, cases: Option<&Path>, folder: &Path) -> Result<Self> {
+        let name = path.file_name().and_then(|name| name.to_str()?.split('.').next());
+        let name = name.with_context(|| format!("{} has no name", path.display()))?;
+        let engine = Engine::open(&[path.into()], &OpenOptions::default())?;
+        let file = folder.join(format!("given-{name}.nt"));
+        let mut out = BufWriter::new(File::create(&file)?);
+        engine.triples().try_for_each(|triple| writeln!(out, "{triple} ."))?;
+        out.flush()?;
+        let queries = cases.map(|cases| case_queries(cases, name)).transpose()?;
+        let queries = queries.filter(|all| !all.is_empty()).unwrap_or_else(|| sampled::queries(&engine));
+        Self::new(name.into(), file, engine.triple_count(), queries, false)
+    }
+
+    fn new(
+        name: String,
+        file: PathBuf,
+        triples: usize,
+        queries: Vec<String>,
+        generated: bool,
+    ) -> Result<Self> {
+        fs::write(file.with_extension("queries"), queries.join("\n") + "\n")?;
+        Ok(Self { name, file, triples, queries, generated, built: OnceCell::new(), engine: OnceCell::new() })
+    }
+
+    pub fn suits_baselines(&self) -> bool {
+        self.triples <= BASELINE_TRIPLES
+    }
+
+    /// About `most` of the queries, evenly spread, for sections that are slow.
+    pub fn some_queries(&self, most: usize) -> impl Iterator<Item = &String> + Clone {
+        self.queries.iter().step_by(self.queries.len().div_ceil(most).max(1))
+    }
+
+    /// The saved index, and what `keysparq index` took to build it.
+    pub fn index(&self) -> Result<(PathBuf, Usage)> {
+        let index = self.file.with_extension("index");
+        let build = || child::keysparq(&[&"index", &"--data", &self.file, &"--out", &index]);
+        let usage = *once(&self.built, build)?;
+        Ok((index, usage))
+    }
+
+    /// The saved index, opened in this process.
+    pub fn engine(&self) -> Result<&Engine> {
+        once(&self.engine, || Ok(Engine::open(&[self.index()?.0], &OpenOptions::default())?))
+    }
+}
+
+fn once<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(made) => Ok(made),
+        None => make().map(|made| cell.get_or_init(|| made)),
+    }
+}
+
+fn case_queries(folder: &Path, graph: &str) -> Result<Vec<String>> {
+    let mut files = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    let name = |file: &PathBuf| file.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    files.retain(|file| name(file).starts_with(&format!("{graph}.")) && name(file).ends_with(".jsonl"));
+    files.sort();
+    let mut queries = Vec::new();
+    for file in files {
+        for line in fs::read_to_string(&file)?.lines() {
+            let case: serde_json::Value = serde_json::from_str(line)?;
+            queries.push(case["query"].as_str().context("a case has no query")?.to_owned());
+        }
+    }
+    Ok(queries)
+}

@@ -1,0 +1,94 @@
+//! The benchmark: `cargo bench --bench performance -- --help`. `docs/performance.md` has the method.
+//!
+//! A section measures one data set and adds rows to the report. To add one, write a file with a
+//! `run` function, and name it in [`SECTIONS`].
+
+mod bibliography;
+mod build;
+mod child;
+mod dataset;
+mod paper;
+mod report;
+mod sampled;
+mod search;
+mod virtuoso;
+
+use anyhow::Result;
+use clap::Parser;
+use clap::builder::PossibleValuesParser;
+use dataset::Dataset;
+use report::Report;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: keysparq::Metered<mimalloc::MiMalloc> = keysparq::Metered(mimalloc::MiMalloc);
+
+type Section = fn(&Dataset, &mut Report) -> Result<()>;
+
+const SECTIONS: &[(&str, Section)] = &[
+    ("build", build::run),
+    ("search", search::latency),
+    ("cores", search::cores),
+    ("virtuoso", virtuoso::run),
+    ("paper", paper::run),
+];
+
+/// Measures keysparq beside its baselines, and prints Markdown tables.
+#[derive(Parser)]
+struct Arguments {
+    /// What to measure [default: everything]
+    #[arg(value_parser = PossibleValuesParser::new(SECTIONS.iter().map(|section| section.0)))]
+    sections: Vec<String>,
+    /// Sizes of generated data, in millions of triples; 0 for none
+    #[arg(long, value_delimiter = ',', default_value = "0.26,2.6,26")]
+    sizes: Vec<f64>,
+    /// A further graph: a file or a folder; can be repeated
+    #[arg(long, value_name = "PATH")]
+    graph: Vec<PathBuf>,
+    /// A folder of case files, NAME.*.jsonl, whose queries are put to the graph of that name
+    #[arg(long, value_name = "DIR")]
+    cases: Option<PathBuf>,
+    /// A folder in which to leave the data, queries and indexes
+    #[arg(long, value_name = "DIR")]
+    keep: Option<PathBuf>,
+    /// Passed by Cargo
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+fn main() -> Result<ExitCode> {
+    if let Some(status) = child::play_role()? {
+        return Ok(status);
+    }
+    let arguments = Arguments::parse();
+    // `cargo test --all-targets` runs this too, without the flag.
+    if !arguments.bench {
+        eprintln!("run this with `cargo bench`");
+        return Ok(ExitCode::SUCCESS);
+    }
+    let scratch = tempfile::tempdir()?;
+    let folder = arguments.keep.as_deref().unwrap_or(scratch.path());
+    std::fs::create_dir_all(folder)?;
+
+    let generated =
+        arguments.sizes.iter().filter(|&&size| size > 0.0).map(|&size| Dataset::generate(size, folder));
+    let given = arguments.graph.iter().map(|path| Dataset::convert(path, arguments.cases.as_deref(), folder));
+    let wanted = |name: &str| arguments.sections.is_empty() || arguments.sections.iter().any(|s| s == name);
+    let (mut report, mut status) = (Report::default(), ExitCode::SUCCESS);
+    for data in generated.chain(given) {
+        let data = data?;
+        for (name, section) in SECTIONS.iter().filter(|section| wanted(section.0)) {
+            if let Err(error) = section(&data, &mut report) {
+                report.row(
+                    "Failures",
+                    &data,
+                    [("Section", name.to_string()), ("Cause", format!("{error:#}"))],
+                );
+                status = ExitCode::FAILURE;
+            }
+        }
+    }
+    print!("{report}");
+    Ok(status)
+}

@@ -1,0 +1,71 @@
+//! Searches for ten suggestions with five rows each: their latency over HTTP, and their rate on more cores.
+
+use crate::child::Server;
+use crate::dataset::Dataset;
+use crate::report::{Report, Times, at_least, at_most, time};
+use anyhow::Result;
+use keysparq::{Engine, SearchRequest};
+use serde_json::Value;
+use std::process::Command;
+use std::time::Instant;
+
+/// Each query's time over HTTP, and the replies.
+pub fn over_http(data: &Dataset) -> Result<(Times, Vec<String>)> {
+    let address = Server::free_address()?;
+    let mut serve = Command::new(env!("CARGO_BIN_EXE_keysparq"));
+    serve.args(["serve", "--log-level", "error", "--bind", &address, "--data"]).arg(data.index()?.0);
+    let server = Server::start(&mut serve, address, "/health")?;
+    Times::warm(&data.queries, |query| server.get("/api/search", &[("q", query), ("k", "10"), ("rows", "5")]))
+}
+
+pub fn latency(data: &Dataset, report: &mut Report) -> Result<()> {
+    let (times, replies) = over_http(data)?;
+    let replies =
+        replies.iter().map(|reply| serde_json::from_str(reply)).collect::<Result<Vec<Value>, _>>()?;
+    let suggestions: usize = replies.iter().filter_map(|r| r["suggestions"].as_array()).map(Vec::len).sum();
+    let cells = [
+        ("Queries", replies.len().to_string()),
+        ("Mean suggestions", format!("{:.1}", suggestions as f64 / replies.len() as f64)),
+        ("Cut short", replies.iter().filter(|reply| reply["complete"] == false).count().to_string()),
+        ("Median", time(times.median())),
+        ("95th percentile", time(times.percentile(95))),
+        ("95th to median (≤ 10×)", at_most(times.percentile(95) / times.median(), 10.0)),
+    ];
+    report.row("Search over HTTP", data, cells);
+    report.growth("Median search", data, times.median(), 2.0);
+    Ok(())
+}
+
+/// The searches run in this process, since a client would take a share of the two cores.
+pub fn cores(data: &Dataset, report: &mut Report) -> Result<()> {
+    let (engine, queries) = (data.engine()?, Vec::from_iter(data.some_queries(50)));
+    let (mut one, mut two) = (0f64, 0f64);
+    // The best of a few turns is the one that other programs disturbed least.
+    for _ in 0..3 {
+        one = one.max(rate(engine, &queries, 1)?);
+        two = two.max(rate(engine, &queries, 2)?);
+    }
+    let cells = [
+        ("One thread", format!("{one:.0}")),
+        ("Two threads", format!("{two:.0}")),
+        ("Gain (≥ 1.7×)", at_least(two / one, 1.7)),
+    ];
+    report.row("Searches a second", data, cells);
+    Ok(())
+}
+
+/// Searches a second, when each thread runs all the queries.
+fn rate(engine: &Engine, queries: &[&String], threads: usize) -> Result<f64> {
+    let work = || -> Result<()> {
+        for &query in queries {
+            serde_json::to_vec(&engine.search(&SearchRequest::new(query))?)?;
+        }
+        Ok(())
+    };
+    let started = Instant::now();
+    std::thread::scope(|scope| {
+        let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
+        workers.into_iter().try_for_each(|worker| worker.join().expect("a search does not panic"))
+    })?;
+    Ok((threads * queries.len()) as f64 / started.elapsed().as_secs_f64())
+}

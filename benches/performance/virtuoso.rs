@@ -1,0 +1,78 @@
+//! A search beside Virtuoso's `bif:contains`, which looks for words inside single literals.
+//!
+//! It needs `virtuoso-t` and `isql-vt`, from Debian's `virtuoso-opensource-7-bin`.
+
+use crate::child::Server;
+use crate::dataset::Dataset;
+use crate::report::{Report, Times, at_least, time};
+use crate::{sampled, search};
+use anyhow::{Result, ensure};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+const GRAPH: &str = "http://example.org/graph";
+
+pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
+    if !data.suits_baselines() {
+        return Ok(());
+    }
+    let folder = tempfile::tempdir()?;
+    let virtuoso = load(&data.file.canonicalize()?, folder.path())?;
+    let side = |operator: &str| -> Result<(f64, String)> {
+        let (times, replies) = Times::warm(&data.queries, |query| {
+            virtuoso.get("/sparql", &[("query", &top_ten(query, operator)), ("format", "json")])
+        })?;
+        let found = replies.iter().filter(|reply| reply.contains("\"value\"")).count();
+        ensure!(found > 0 || operator == "AND", "Virtuoso's text index finds nothing");
+        Ok((times.median(), format!("{} ({found} of {})", time(times.median()), replies.len())))
+    };
+    let (all, any) = (side("AND")?, side("OR")?);
+    drop(virtuoso);
+    let ours = search::over_http(data)?.0.median();
+    let cells = [
+        ("keysparq", time(ours)),
+        ("All words (queries with hits)", all.1),
+        ("Faster (≥ 1×)", at_least(all.0 / ours, 1.0)),
+        ("Any word (queries with hits)", any.1),
+        ("Faster (≥ 1×)", at_least(any.0 / ours, 1.0)),
+    ];
+    report.row("Median search over HTTP, beside Virtuoso's bif:contains", data, cells);
+    Ok(())
+}
+
+fn top_ten(query: &str, operator: &str) -> String {
+    let words: Vec<_> = sampled::words(query).map(|word| format!("'{word}'")).collect();
+    let words = words.join(&format!(" {operator} "));
+    format!(
+        "SELECT ?s ?o FROM <{GRAPH}> WHERE {{ ?s ?p ?o . ?o bif:contains \"{words}\" OPTION (score ?score) }}
+         ORDER BY DESC(?score) LIMIT 10"
+    )
+}
+
+/// Starts a new database with room for all the data in memory, loads a file and indexes its text.
+fn load(file: &Path, folder: &Path) -> Result<Server> {
+    let (sql, http) = (Server::free_address()?, Server::free_address()?);
+    let source = file.parent().unwrap_or(file).display();
+    let settings = format!(
+        "[Database]\nDatabaseFile = data.db\nTransactionFile = data.trx\nErrorLogFile = data.log\n\
+         [Parameters]\nServerPort = {sql}\nDisableUnixSocket = 1\nDirsAllowed = ., {source}\n\
+         NumberOfBuffers = 170000\nMaxDirtyBuffers = 130000\nCaseMode = 2\n\
+         [HTTPServer]\nServerPort = {http}\nServerThreads = 4\nMaxKeepAlives = 10\nKeepAliveTimeout = 60\n"
+    );
+    std::fs::write(folder.join("virtuoso.ini"), settings)?;
+    let mut command = Command::new("virtuoso-t");
+    command.arg("+foreground").current_dir(folder).stdout(Stdio::null()).stderr(Stdio::null());
+    let server = Server::start(&mut command, http, "/sparql?query=ASK%7B%7D")?;
+
+    let file = file.display().to_string().replace('\'', "''");
+    let script = format!(
+        "exec=log_enable(2); DB.DBA.RDF_OBJ_FT_RULE_ADD(null, null, 'all');
+         DB.DBA.TTLP_MT(file_open('{file}'), '', '{GRAPH}', 255);
+         DB.DBA.VT_INC_INDEX_DB_DBA_RDF_OBJ(); checkpoint;"
+    );
+    // A new database has this account.
+    let output = Command::new("isql-vt").args([&sql, "dba", "dba", &script]).output()?;
+    let log = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success() && !log.contains("*** Error"), "Virtuoso did not load the data: {log}");
+    Ok(server)
+}
