@@ -6,23 +6,34 @@ use crate::ingest::document::Document;
 use crate::ingest::notes::Flaw;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags, Params, Result, Row};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(in crate::ingest) fn read(document: &Document<'_>, path: &Path) {
-    let open = || {
+    let open = |path: &Path| {
         let connection = Connection::open_with_flags(
             path,
-            OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX,
+            OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX | OpenFlags::SQLITE_OPEN_URI,
         )?;
-        connection.execute_batch("PRAGMA trusted_schema = OFF; BEGIN")?;
+        connection.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA cache_size = -65536; BEGIN")?;
         Result::<_>::Ok((catalogue(document, &connection)?, connection))
     };
-    let opened = open().map_err(|error| error.to_string());
+    let opened = open(&Path::new(".").join(path))
+        .or_else(|error| open(&as_immutable(path).ok_or(error)?))
+        .map_err(|error| error.to_string());
     if let Err(cause) =
         opened.and_then(|(tables, mut connection)| super::read(document, &mut connection, &tables))
     {
         document.note(Flaw::Fatal, 0, cause);
     }
+}
+
+/// Reading a file in WAL mode writes beside it, which a read-only folder forbids. With no journal there, the
+/// file is complete and can be read alone.
+fn as_immutable(path: &Path) -> Option<PathBuf> {
+    let path = path.to_str()?;
+    let has_journal = ["-wal", "-journal"].iter().any(|end| Path::new(&format!("{path}{end}")).exists());
+    let escaped = percent_encoding::utf8_percent_encode(path, percent_encoding::NON_ALPHANUMERIC);
+    (!has_journal).then(|| format!("file:{escaped}?immutable=1").into())
 }
 
 fn query<T>(connection: &Connection, sql: &str, parameters: impl Params) -> Result<Vec<T>>

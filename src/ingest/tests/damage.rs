@@ -124,6 +124,7 @@ fn turtle_slips_are_reported() {
         .warns("line 1: a string of several lines");
     load("a.ttl", format!("@prefix x: <x>\n{CLEAN}")).gives(&TRIPLES).warns("line 1: unfinished");
     load("a.ttl", format!("{CLEAN}:cut :off :her")).gives(&TRIPLES).warns("line 4: unfinished");
+    load("a.trig", "x:s x:p x:o { <s> <p> <o> }").gives(&["~s ~p ~o"]).warns("only a graph's name");
     load("a.trig", "<g> { <s> <p> <o> .\n").gives(&["~s ~p ~o"]).warns("the file ends inside a graph");
     load("a.ttl", format!("\u{FEFF}{CLEAN}\u{FEFF}{CLEAN}")).gives(&TRIPLES).silently();
 }

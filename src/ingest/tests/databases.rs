@@ -103,3 +103,14 @@ fn what_is_left_out_is_reported() {
     refuses("a.db", &bytes, &strict(), "absent");
     refuses("a.db", &bytes[..200], &Options::default(), "malformed");
 }
+
+#[test]
+fn a_database_in_wal_mode_is_read_with_what_its_writer_has_committed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.db");
+    let writer = rusqlite::Connection::open(&path).unwrap();
+    let sql = "PRAGMA journal_mode = WAL; CREATE TABLE t (v); INSERT INTO t VALUES ('old');
+        BEGIN; INSERT INTO t VALUES ('new');";
+    writer.execute_batch(sql).unwrap();
+    load_paths(&[path], &strict()).unwrap().gives(&["_:f0_t0_1 rdf:type ~t", "_:f0_t0_1 ~t#v \"old\""]);
+}

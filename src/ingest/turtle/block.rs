@@ -53,7 +53,8 @@ impl Block {
             match statement.kind {
                 Kind::TooDeep => return output.note(Flaw::Fatal, "", too_deep("triple terms", TERM_DEPTH)),
                 Kind::Formula => output.note(Flaw::Statement, "", "an N3 formula or rule is not RDF"),
-                Kind::GraphStart if !is_graph_name(text) => {
+                Kind::GraphStart if !is_graph_name(&mut parser, text) => {
+                    parser = self.scope.turtle();
                     output.note(Flaw::Statement, "", "only a graph's name may stand before {");
                 }
                 Kind::GraphStart | Kind::Directive => (),
@@ -76,13 +77,23 @@ impl Block {
     }
 }
 
-fn is_graph_name(text: &[u8]) -> bool {
-    let parser = oxttl::TriGParser::new().lenient();
-    let text = [text, b"}"].concat();
-    parser
-        .for_slice(&text)
-        .next()
-        .is_none_or(|result| result.is_err_and(|error| undeclared_prefix(&error).is_some()))
+/// Whether what stands before the brace is nothing, or a term that could be a subject.
+fn is_graph_name(parser: &mut LowLevelTurtleParser, text: &[u8]) -> bool {
+    let name = match text[..text.len() - 1].split_at_checked(5) {
+        Some((word, name @ [b' ' | b'\t' | b'\r' | b'\n' | b'<' | b'[' | b'#', ..]))
+            if word.eq_ignore_ascii_case(b"graph") =>
+        {
+            name
+        }
+        _ => &text[..text.len() - 1],
+    };
+    name.is_empty() || is_subject(parser, name)
+}
+
+fn is_subject(parser: &mut LowLevelTurtleParser, text: &[u8]) -> bool {
+    let mut triples = Vec::new();
+    feed(parser, &[text, b" a <probe:> ."].concat(), &mut triples, false).is_ok()
+        && matches!(&triples[..], [Triple { object: Term::NamedNode(object), .. }] if object == "probe:")
 }
 
 /// Parses one statement. The brace that closes a graph stands for a dot.
@@ -107,8 +118,7 @@ fn feed(
 
 /// A broken escape can swallow a closing quote, and leave the parser waiting for one without an error.
 fn is_between_statements(parser: &mut LowLevelTurtleParser) -> bool {
-    let mut triples = Vec::new();
-    feed(parser, b"[] a [] .", &mut triples, false).is_ok() && triples.len() == 1
+    is_subject(parser, b"[]")
 }
 
 fn undeclared_prefix(error: &TurtleSyntaxError) -> Option<&str> {

@@ -20,7 +20,7 @@ pub(super) enum AttributeType {
 
 #[derive(Default)]
 pub(super) struct Doctype {
-    /// An external entity has no text.
+    /// An entity that is external or holds markup has no text.
     entities: FxHashMap<String, Option<String>>,
     /// By element and attribute.
     pub attributes: FxHashMap<(String, String), AttributeType>,
@@ -41,8 +41,7 @@ impl Doctype {
                         value.strip_prefix(['"', '\'']).and_then(|value| value.strip_suffix(['"', '\'']));
                     // The text may come to stand inside an attribute's quotes.
                     let quoted = |value: &str| value.replace('"', "&quot;").replace('\'', "&apos;");
-                    let value =
-                        value.map(|value| if value.contains('<') { value.to_owned() } else { quoted(value) });
+                    let value = value.filter(|value| !value.contains('<')).map(quoted);
                     doctype.entities.entry(name.to_owned()).or_insert(value);
                 }
                 ["ATTLIST", element, ref rest @ ..] => {
@@ -90,7 +89,9 @@ impl Doctype {
                     text = &rest[name.len() + 1..];
                     continue;
                 }
-                Some(None) => format!("&{name}; is an external entity, which is never loaded"),
+                Some(None) => {
+                    format!("&{name}; is an external entity or holds markup, so it is not expanded")
+                }
                 None if name.is_empty() => "a bare & should be written &amp;".to_owned(),
                 None => match LATIN_1.split(' ').zip('\u{A0}'..).find(|(known, _)| *known == name) {
                     Some((_, letter)) => {
