@@ -83,8 +83,8 @@ pub(crate) fn read_bytes(
     report(unpack::read(&prepare(options, sink)?, &source, &mut &*bytes, None, &|_| ())?, name)
 }
 
-/// How a source may be shown or saved: a database's address loses its user and password.
-pub(crate) fn name(path: &Path) -> String {
+/// How a source is called in messages: a database's address loses its user and password.
+fn name(path: &Path) -> String {
     match database::address(path) {
         Some(address) => database::without_credentials(address),
         None if path == Path::new("-") => "standard input".into(),

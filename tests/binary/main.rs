@@ -3,6 +3,7 @@
 mod commands;
 mod harness;
 mod index;
+mod input;
 mod load;
 mod operations;
 mod routes;
