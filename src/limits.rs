@@ -60,3 +60,17 @@ pub(crate) const DRAFTS_PER_STATE: usize = 20;
 pub(crate) const NAMESAKE_KINDS: usize = 6;
 /// Attributes tried for an operator that names none.
 pub(crate) const GUESSED_MEASURES: usize = 32;
+/// Constraints in a query that is sent back for refinement.
+pub(crate) const PATTERN_CONSTRAINTS: usize = 200;
+/// Figures among them. Each can double the length of the SPARQL.
+pub(crate) const PATTERN_FIGURES: usize = 7;
+/// Values of a node from which the options for refining it are drawn.
+pub(crate) const FACET_SAMPLE: usize = 5000;
+/// Options of one sort: values, relations or classes.
+pub(crate) const FACET_OPTIONS: usize = 40;
+/// Meanings of one word that are tried, each with a search.
+pub(crate) const WORD_MEANINGS: usize = 12;
+/// Values read to complete some words, shortest first.
+pub(crate) const COMPLETED_NAMES: usize = 3000;
+/// Names compared with one text to reconcile.
+pub(crate) const RECONCILED_NAMES: usize = 2000;

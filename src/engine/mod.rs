@@ -1,13 +1,25 @@
 //! The library's front door: open data, then search it.
 
+mod card;
+mod complete;
+mod examples;
+mod meanings;
 mod open;
+mod reconcile;
+mod refine;
+mod refinements;
 mod reply;
 mod request;
 mod saved;
 mod search;
 mod sparql;
 
+pub use card::{Card, Fact, Named};
+pub use complete::Completion;
 pub use open::OpenOptions;
+pub(crate) use reconcile::{Candidate, Sought};
+pub use refine::{RefineRequest, Refined};
+pub use refinements::{Refinement, Refinements, RefinementsRequest};
 pub use reply::{Answers, CostPart, Count, SearchReply, Suggestion, WordMatch};
 pub use request::SearchRequest;
 

@@ -127,7 +127,7 @@ impl Serialize for Answers {
     }
 }
 
-fn term_json(term: TermRef<'_>) -> Value {
+pub(super) fn term_json(term: TermRef<'_>) -> Value {
     match term {
         TermRef::NamedNode(iri) => json!({"type": "uri", "value": iri.as_str()}),
         TermRef::BlankNode(blank) => json!({"type": "bnode", "value": blank.as_str()}),

@@ -1,18 +1,28 @@
-//! A query as nodes and edges, for drawing it.
+//! A query as data: nodes and edges to draw it by, and the pattern from which it can be built again.
 
-use super::{Constraint, Namer, Node, sentence};
+use super::pattern::Encoder;
+use super::{Condition, Constraint, Form, Namer, Node, Pattern, Query, sentence};
 use crate::graph::Path;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-/// A query as data.
-#[derive(Clone, Debug, Default, Serialize, ToSchema)]
+/// A query as data. Only `pattern` and `output` are read when it is sent back.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct QueryGraph {
     /// One for each variable or constant, focus first.
+    #[serde(skip_deserializing)]
+    #[schema(required = false)]
     pub nodes: Vec<QueryNode>,
     /// One for each triple pattern between them.
+    #[serde(skip_deserializing)]
+    #[schema(required = false)]
     pub edges: Vec<QueryEdge>,
+    /// The focus, with the rest of the query below it.
+    pub(crate) pattern: Pattern,
+    /// What the query returns.
+    #[serde(default)]
+    pub(crate) output: Form,
 }
 
 /// A variable or constant of a query.
@@ -23,6 +33,12 @@ pub struct QueryNode {
     pub id: String,
     /// What it stands for.
     pub label: String,
+    /// The words fix its value, or its range.
+    pub constant: bool,
+    /// Its constraints that neither the label nor an edge shows, in words.
+    pub notes: Vec<String>,
+    /// Its address for edits: a place in one list of constraints after another, from the focus down.
+    pub at: Vec<usize>,
 }
 
 /// A triple pattern of a query.
@@ -39,22 +55,47 @@ pub struct QueryEdge {
     pub target: String,
     /// The query asks that there be no such edge.
     pub negated: bool,
+    /// An answer need not have it: it is one of two alternatives, or only fills a column.
+    pub optional: bool,
 }
 
 impl QueryGraph {
-    pub(super) fn add_node(&mut self, namer: Namer, id: &str, node: &Node, path: Option<&Path>) {
+    /// A query that is yet to be drawn.
+    pub(super) fn of(namer: Namer, query: &Query) -> Self {
+        let encoder = Encoder(namer.graph, namer.summary);
+        Self { pattern: encoder.node(&query.node), output: encoder.form(&query.output), ..Self::default() }
+    }
+
+    pub(super) fn add_node(
+        &mut self,
+        namer: Namer,
+        id: &str,
+        node: &Node,
+        path: Option<&Path>,
+        at: &[usize],
+    ) {
         let filter = |constraint: &Constraint| match constraint {
             Constraint::Text(wording, _) => Some(format!("contains {}", sentence::quoted(wording))),
             Constraint::Compare(scale, test) => Some(sentence::comparison(test, scale.unit)),
             _ => None,
         };
         let filters: Vec<_> = node.constraints.iter().filter_map(filter).collect();
-        let label = match node.constants().and_then(|_| namer.name(node)) {
+        let name = node.constants().and_then(|_| namer.name(node));
+        let is_unseen = |constraint: &&Constraint| match constraint {
+            Constraint::Class(class) => Some(*class) != node.class(),
+            Constraint::OneOf(_) => name.is_none(),
+            Constraint::Not(other) => other.edges().next().is_none(),
+            Constraint::Either(a, b) => a.edges().next().is_none() || b.edges().next().is_none(),
+            other => matches!(other, Constraint::Language(_) | Constraint::Measured { .. }),
+        };
+        let notes = node.constraints.iter().filter(is_unseen).map(|unseen| namer.describe(unseen)).collect();
+        let constant = name.is_some() || !filters.is_empty();
+        let label = match name {
             Some((_, name)) => name,
             None if filters.is_empty() => namer.noun(node, path),
             None => filters.join(", "),
         };
-        self.nodes.push(QueryNode { id: id.to_owned(), label });
+        self.nodes.push(QueryNode { id: id.to_owned(), label, constant, notes, at: at.to_vec() });
     }
 
     pub(super) fn add_edge(&mut self, namer: Namer, from: &str, path: &Path, to: &str) {
@@ -66,6 +107,40 @@ impl QueryGraph {
             label: namer.summary.property(step.predicate).label.clone(),
             target: target.to_owned(),
             negated: false,
+            optional: false,
         });
+    }
+
+    pub(super) fn add_column(
+        &mut self,
+        namer: Namer,
+        of: &QueryNode,
+        place: usize,
+        path: &Path,
+        id: &str,
+        label: String,
+    ) {
+        let at = [&of.at[..], &[place]].concat();
+        self.nodes.push(QueryNode { id: id.to_owned(), label, constant: false, notes: Vec::new(), at });
+        self.add_edge(namer, &of.id, path, id);
+        self.edges.last_mut().into_iter().for_each(|edge| edge.optional = true);
+    }
+
+    /// Gives each node inside a negation, alternative or figure the address of that whole constraint.
+    pub(super) fn finished(mut self) -> Self {
+        for node in &mut self.nodes {
+            let depth = (0..=node.at.len())
+                .rfind(|&depth| self.pattern.get(&node.at[..depth]).is_some())
+                .unwrap_or(0);
+            let holder = self.pattern.get(&node.at[..depth]);
+            let inside = node.at.get(depth).and_then(|&place| holder?.constraints.get(place));
+            node.at.truncate(depth + usize::from(inside.is_some()));
+            if let Some(Condition::Either { .. }) = inside {
+                let touching =
+                    self.edges.iter_mut().filter(|edge| edge.source == node.id || edge.target == node.id);
+                touching.for_each(|edge| edge.optional = true);
+            }
+        }
+        self
     }
 }

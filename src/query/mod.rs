@@ -6,9 +6,11 @@
 mod answers;
 mod drawing;
 mod evaluate;
+mod layout;
 mod measure;
 mod node;
 mod nouns;
+mod pattern;
 mod sentence;
 mod sparql;
 mod syntax;
@@ -18,7 +20,9 @@ pub use drawing::{QueryEdge, QueryGraph, QueryNode};
 pub(crate) use evaluate::Evaluator;
 pub(crate) use measure::{Comparison, Measure, Reading, Test};
 pub(crate) use node::{Constraint, Edge, Node, hash};
-pub(crate) use nouns::Namer;
+pub(crate) use nouns::{Namer, plural};
+pub(crate) use pattern::{Aggregate, Condition, Figure, Form, Hop, Limit, Order, Pattern, Way};
+pub(crate) use sentence::comparison;
 pub(crate) use sparql::Written;
 
 use std::rc::Rc;

@@ -57,6 +57,13 @@ impl<'a> Namer<'a> {
         }
     }
 
+    /// A singular noun for whatever a path leads to.
+    pub fn reached_noun(&self, path: &Path) -> String {
+        let example = || self.graph.sources(path.steps[0].reversed()).first().copied();
+        let by_kind = || Some(self.summary.kind(example()?)?.label.as_str());
+        self.end_noun(path).or_else(by_kind).unwrap_or("value").to_owned()
+    }
+
     /// A singular noun for a node that is reached by `path`, or is the root.
     pub(super) fn noun(&self, node: &Node, path: Option<&Path>) -> String {
         let class = |id| self.summary.class(id).label.clone();
@@ -119,7 +126,7 @@ pub(super) fn shortened(text: &str) -> String {
     }
 }
 
-pub(super) fn plural(noun: &str) -> String {
+pub(crate) fn plural(noun: &str) -> String {
     if let Some((head, rest)) =
         [" of ", " with ", " in "].iter().find_map(|word| Some(noun.split_at(noun.find(word)?)))
     {

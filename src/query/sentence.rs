@@ -49,6 +49,11 @@ impl Namer<'_> {
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
     }
 
+    /// One constraint as a relative clause.
+    pub fn describe(&self, constraint: &Constraint) -> String {
+        self.clause(constraint, Number::One, false)
+    }
+
     /// A noun phrase for a node.
     fn phrase(&self, node: &Node, path: Option<&Path>, number: Number) -> String {
         let name = self.name(node);
@@ -262,7 +267,7 @@ pub(super) fn quoted(wording: &Wording) -> String {
     format!("“{}”", words.join(if wording.phrase { space } else { "” and “" }))
 }
 
-pub(super) fn comparison(test: &Test, unit: Unit) -> String {
+pub(crate) fn comparison(test: &Test, unit: Unit) -> String {
     let [number, time] = match test.comparison {
         Comparison::Above => ["over ", "after "],
         Comparison::AtLeast => ["at least ", "in or after "],

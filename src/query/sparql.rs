@@ -1,5 +1,6 @@
 //! Writes a query as plain SPARQL 1.1, with the selective patterns first, and draws it on the way.
 
+use super::layout::arrange;
 use super::syntax::{Syntax, comparison, containing};
 use super::{Constraint, Edge, Measure, Namer, Node, Output, Query, QueryGraph, Reading, Test};
 use crate::graph::{Path, Repeat, Step};
@@ -48,22 +49,30 @@ struct Writer<'a> {
     namer: Namer<'a>,
     syntax: Syntax<'a>,
     drawing: QueryGraph,
+    /// The places of the constraints that are being written, from the root down.
+    at: Vec<usize>,
 }
 
 impl Namer<'_> {
     pub fn write(self, query: &Query) -> Written {
-        let mut writer = Writer { namer: self, syntax: Syntax::new(self), drawing: QueryGraph::default() };
+        self.write_as(query, QueryGraph::of(self, query))
+    }
+
+    /// With the columns and order of `drawing`, whose pattern must list the constraints as the query does.
+    pub fn write_as(self, query: &Query, drawing: QueryGraph) -> Written {
+        let mut writer = Writer { namer: self, syntax: Syntax::new(self), drawing, at: Vec::new() };
         let mut group = Group::default();
         let root = writer.variable(&query.node, None);
         group.columns.push(root.clone());
         writer.node(&query.node, &root, &mut group);
+        // The nodes of a total or table lie past the root's constraints.
+        writer.at.push(usize::MAX);
         let (head, variables, lines, tail) = match &query.output {
-            Output::Select => (
-                format!("SELECT DISTINCT {} WHERE ", group.columns.join(" ")),
-                group.columns.clone(),
-                group.lines(),
-                String::new(),
-            ),
+            Output::Select => {
+                let (mut columns, mut lines) = (group.columns.clone(), group.lines());
+                let order = arrange(self, &mut writer.syntax, &mut writer.drawing, &mut columns, &mut lines);
+                (format!("SELECT DISTINCT {} WHERE ", columns.join(" ")), columns, lines, order)
+            }
             Output::Ask => ("ASK ".into(), Vec::new(), group.lines(), String::new()),
             Output::Total(measure) => {
                 let (figure, projection, lines) = writer.aggregate(&root, measure, group, false, false);
@@ -79,7 +88,7 @@ impl Namer<'_> {
         Written {
             sparql: format!("{}{head}{{\n{body}}}{tail}", writer.syntax.prologue()),
             variables: variables.iter().map(|variable| variable[1..].to_owned()).collect(),
-            drawing: writer.drawing,
+            drawing: writer.drawing.finished(),
         }
     }
 }
@@ -87,7 +96,7 @@ impl Namer<'_> {
 impl Writer<'_> {
     fn variable(&mut self, node: &Node, path: Option<&Path>) -> String {
         let variable = self.syntax.variable(&self.namer.noun(node, path));
-        self.drawing.add_node(self.namer, &variable[1..], node, path);
+        self.drawing.add_node(self.namer, &variable[1..], node, path, &self.at);
         variable
     }
 
@@ -106,8 +115,10 @@ impl Writer<'_> {
     }
 
     fn node(&mut self, node: &Node, variable: &str, group: &mut Group) {
-        for constraint in &node.constraints {
+        for (place, constraint) in node.constraints.iter().enumerate() {
+            self.at.push(place);
             self.constraint(node, constraint, variable, group);
+            self.at.pop();
         }
     }
 

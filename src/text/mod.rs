@@ -5,6 +5,7 @@ mod index;
 mod keywords;
 mod labels;
 mod language;
+mod lookup;
 mod quantity;
 mod save;
 mod schema;

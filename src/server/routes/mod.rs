@@ -3,12 +3,18 @@
 //! A route's file has `mount`, which adds its handlers, and `Api`, which describes them for
 //! `/openapi.json`. To add one, copy `summary.rs`, and name the new file in both lists here.
 
+mod card;
+mod complete;
 mod health;
 mod metrics;
 mod openapi;
+mod page;
+mod reconcile;
+mod refine;
 mod search;
 mod sparql;
 mod summary;
+mod text2sparql;
 
 macro_rules! routes {
     ($($route:ident,)*) => {
@@ -24,8 +30,14 @@ macro_rules! routes {
 
 routes! {
     search,
+    refine,
+    complete,
+    card,
     summary,
     sparql,
+    text2sparql,
+    reconcile,
+    page,
     health,
     metrics,
     openapi,

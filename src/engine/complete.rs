@@ -1,0 +1,209 @@
+//! Completes the last words of a query to a name, preferring what lies near the answers to the earlier ones.
+
+use super::search::check;
+use super::{Engine, SearchRequest};
+use crate::Error;
+use crate::graph::{Set, Step, TermId, common};
+use crate::limits::LINK_SAMPLE;
+use crate::query::Namer;
+use crate::summary::{ClassId, Kinds, Role, ungarbled};
+use crate::text::{Typed, folded_words};
+use serde::Serialize;
+use std::cmp::Reverse;
+use utoipa::ToSchema;
+
+/// A way to finish a query.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Completion {
+    /// The whole completed query.
+    pub text: String,
+    /// The name that ends it.
+    pub label: String,
+    /// `class`, `property`, `entity` or `value`.
+    pub kind: &'static str,
+    /// An entity's class, or a value's property.
+    pub detail: Option<String>,
+}
+
+/// The words at the end of a query that one name may take in.
+const LONGEST_FRAGMENT: usize = 6;
+const LONGEST_LABEL: usize = 120;
+
+struct Draft {
+    completion: Completion,
+    /// The first of the things that it stands for, and how many it stands for or is linked to.
+    things: Set,
+    weight: usize,
+    leading: bool,
+}
+
+/// Some answers to the earlier words, and the things one edge from them.
+struct Context {
+    things: Set,
+    kinds: Kinds,
+    neighbours: Set,
+}
+
+impl Engine {
+    /// Up to `k` ways to finish the last words of a query, best first.
+    ///
+    /// # Errors
+    /// [`Error::Request`] if the query or `k` is past one of the [`Limits`](crate::Limits).
+    pub fn complete(&self, query: &str, k: usize) -> Result<Vec<Completion>, Error> {
+        check("k", k, self.config.limits.k)?;
+        let (typed, mut completions) = (self.read(query)?, Vec::<Completion>::new());
+        // A name that takes in more of the words is the likelier, unless those are words such as "in the".
+        let mut starts: Vec<_> =
+            (typed.words.len().saturating_sub(LONGEST_FRAGMENT)..typed.words.len()).collect();
+        starts.sort_by_key(|&start| typed.stop.has(start) && start + 1 < typed.words.len());
+        for start in starts {
+            let mut drafts = self.drafts(&typed, start);
+            let head = &query[..typed.words[start].range.start];
+            let is_taken_in =
+                !completions.is_empty() && start + 1 == typed.words.len() && typed.stop.has(start);
+            if completions.len() >= k || drafts.is_empty() || is_taken_in {
+                continue;
+            }
+            let context = self.context(head)?;
+            let rank = |draft: &Draft| {
+                let is_schema = matches!(draft.completion.kind, "class" | "property");
+                let merit =
+                    (draft.weight as f32).ln_1p() + 2.0 * f32::from(draft.leading) + f32::from(is_schema)
+                        - 0.05 * draft.completion.label.len() as f32;
+                (self.distance(&context, &draft.things), Reverse((merit * 100.0) as i32))
+            };
+            drafts.sort_by_cached_key(rank);
+            for Draft { mut completion, .. } in drafts {
+                completion.text = format!("{head}{}", completion.label);
+                let is = |other: &str| other.trim().to_lowercase() == completion.text.trim().to_lowercase();
+                if completions.len() < k && !is(query) && !completions.iter().any(|known| is(&known.text)) {
+                    completions.push(completion);
+                }
+            }
+        }
+        Ok(completions)
+    }
+
+    /// The classes, properties, names and values that go on from the words from `start`.
+    fn drafts(&self, typed: &Typed, start: usize) -> Vec<Draft> {
+        let (graph, summary) = (&*self.graph, &self.summary);
+        let namer = Namer { graph, summary, language: &typed.language.code };
+        let mut words: Vec<_> = typed.words[start..].iter().map(|word| word.folded.clone()).collect();
+        words.extend((!typed.is_open()).then(String::new));
+        let mut drafts = Vec::new();
+        let mut add = |label: &str, kind, detail: Option<&String>, things: Set, weight, leading| {
+            let label = label.split_whitespace().collect::<Vec<_>>().join(" ");
+            let completion = Completion { text: String::new(), label, kind, detail: detail.cloned() };
+            if completion.label.len() <= LONGEST_LABEL {
+                drafts.push(Draft { completion, things, weight, leading });
+            }
+        };
+        let fragment = words.join(" ");
+        let begins = |label: &str| folded_words(label).join(" ").starts_with(&fragment);
+        for (class, id) in summary.schema.classes.iter().zip(0..) {
+            if class.term.is_some() && !class.schema && begins(&class.label) {
+                let members = summary.extent(ClassId(id));
+                add(&class.label, "class", None, members.clone(), members.len(), true);
+            }
+        }
+        for property in
+            summary.schema.properties.iter().filter(|property| !property.schema && begins(&property.label))
+        {
+            add(
+                &property.label,
+                "property",
+                None,
+                graph.sources(Step::backward(property.term)),
+                graph.size(property.term),
+                true,
+            );
+        }
+        for found in self.index.continuing(graph, summary, &words) {
+            let property = found.predicate.map(|predicate| summary.property(predicate));
+            let bearers = found.predicate.map_or(std::slice::from_ref(&found.term), |p| {
+                graph.neighbours(found.term, Step::backward(p))
+            });
+            let best = bearers.iter().take(LINK_SAMPLE).copied().max_by_key(|&bearer| graph.degree(bearer));
+            let Some((best, kind)) = best.and_then(|best| Some((best, summary.kind(best)?))) else {
+                continue;
+            };
+            let text = graph.terms.text(found.term);
+            let label =
+                property.map_or_else(|| namer.label(best), |_| ungarbled(text).unwrap_or(text.into()));
+            match property.filter(|property| property.role > Role::NamePart) {
+                _ if kind.schema => {}
+                Some(_) if !found.leading => {}
+                Some(property) => {
+                    add(&label, "value", Some(&property.label), Set::of([found.term]), bearers.len(), false)
+                }
+                None => {
+                    let things = Set::of(bearers.iter().take(LINK_SAMPLE).copied());
+                    add(&label, "entity", Some(&kind.label), things, graph.degree(best), found.leading);
+                }
+            }
+        }
+        drafts
+    }
+
+    fn context(&self, head: &str) -> Result<Context, Error> {
+        let request = SearchRequest {
+            k: 2,
+            rows: LINK_SAMPLE.min(self.config.limits.rows),
+            ..SearchRequest::new(head)
+        };
+        let suggestions =
+            if head.trim().is_empty() { Vec::new() } else { self.search(&request)?.suggestions };
+        let things = Set::of(
+            suggestions.iter().flat_map(|found| found.labels.keys()).filter_map(|id| self.entity(id)),
+        );
+        let neighbours = Set::of(things.iter().flat_map(|&thing| self.around(thing)).flatten().copied());
+        Ok(Context {
+            kinds: things.iter().map(|&thing| self.summary.bit(thing)).collect(),
+            things,
+            neighbours,
+        })
+    }
+
+    /// The ends of a term's edges, less those of typing edges, which join everything.
+    fn around(&self, term: TermId) -> impl Iterator<Item = &[TermId]> {
+        let edges = self.graph.edges(term, false).chain(self.graph.edges(term, true));
+        let edges = edges.filter(|(predicate, _)| !self.summary.schema.typing.contains(predicate));
+        edges.map(|(_, ends)| &ends[..ends.len().min(100 * LINK_SAMPLE)])
+    }
+
+    /// 0 for things next to the context, 1 for those next to things of its classes, 2 for two edges away, or 3.
+    fn distance(&self, context: &Context, things: &Set) -> u8 {
+        let nearby = || things.sample(4).flat_map(|thing| self.around(thing));
+        if context.things.is_empty() || common(things, &context.neighbours).next().is_some() {
+            0
+        } else if nearby().any(|ends| context.kinds.meets(self.summary.bit(ends[0]))) {
+            1
+        } else {
+            3 - u8::from(nearby().any(|ends| common(ends, &context.neighbours).next().is_some()))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn texts(engine: &Engine, query: &str) -> Vec<String> {
+        engine.complete(query, 5).unwrap().into_iter().map(|completion| completion.text).collect()
+    }
+
+    #[test]
+    fn completes_names_across_words_and_by_what_came_before() {
+        let engine = Engine::of_turtle(
+            r#":guy a :Writer ; rdfs:label "Guy de Maupassant" . :ami a :Novel ; rdfs:label "Bel-Ami" ; :author :guy .
+               :belgium a :Country ; rdfs:label "Belgium" ; :size 1, 2, 3, 4, 5, 6 . :m a :Country ; rdfs:label "Mali" ."#,
+        );
+        assert_eq!(texts(&engine, "guy de m")[0], "Guy de Maupassant");
+        assert_eq!(texts(&engine, "novels by guy de "), ["novels by Guy de Maupassant"]);
+        assert_eq!(texts(&engine, "bel"), ["Belgium", "Bel-Ami"]);
+        assert_eq!(texts(&engine, "maupassant bel"), ["maupassant Bel-Ami", "maupassant Belgium"]);
+        assert_eq!(texts(&engine, "Bel-Ami au"), ["Bel-Ami author"]);
+        assert!(texts(&engine, "").is_empty() && texts(&engine, "belgium").is_empty());
+    }
+}

@@ -1,0 +1,22 @@
+//! Refinement: edits to a query that has come back as a [`Pattern`](crate::query::Pattern), and the edits
+//! worth offering.
+//!
+//! A pattern may come from anyone. `edit` changes it as plain data, and `build` alone turns it into a
+//! query, after checking every part against the graph. An option is offered only once it has been built
+//! and found to have answers.
+
+mod build;
+mod edit;
+mod facets;
+mod options;
+
+pub(crate) use build::Builder;
+pub use edit::Edit;
+pub(crate) use edit::{Change, Pin};
+pub(crate) use options::Proposer;
+
+use crate::Error;
+
+fn refusal(cause: impl Into<String>) -> Error {
+    Error::Request(cause.into())
+}

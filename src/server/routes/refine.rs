@@ -1,0 +1,44 @@
+//! `/api/refine` and `/api/options`.
+
+use crate::server::{Problem, State};
+use crate::{RefineRequest, Refined, Refinements, RefinementsRequest};
+use actix_web::{HttpResponse, web};
+
+#[derive(utoipa::OpenApi)]
+#[openapi(paths(refine, options))]
+pub(super) struct Api;
+
+pub(super) fn mount(app: &mut web::ServiceConfig) {
+    app.service(web::resource("/api/refine").post(refine))
+        .service(web::resource("/api/options").post(options));
+}
+
+/// A body as JSON, whatever its media type.
+pub(super) fn read<T: serde::de::DeserializeOwned>(body: &[u8]) -> Result<T, Problem> {
+    serde_json::from_slice(body)
+        .map_err(|error| Problem::bad_request(format!("the JSON is not as expected: {error}")))
+}
+
+/// One suggestion, from a suggestion's graph and an edit
+#[utoipa::path(
+    post,
+    path = "/api/refine",
+    request_body = RefineRequest,
+    responses((status = 200, description = "The edited query with its answers", body = Refined)),
+)]
+async fn refine(state: web::Data<State>, body: web::Bytes) -> Result<HttpResponse, Problem> {
+    let request: RefineRequest = read(&body)?;
+    state.json(move |engine| engine.refine(&request)).await
+}
+
+/// The edits on offer for one node or word of a query, with their counts
+#[utoipa::path(
+    post,
+    path = "/api/options",
+    request_body = RefinementsRequest,
+    responses((status = 200, description = "Edits that leave answers", body = Refinements)),
+)]
+async fn options(state: web::Data<State>, body: web::Bytes) -> Result<HttpResponse, Problem> {
+    let request: RefinementsRequest = read(&body)?;
+    state.json(move |engine| engine.refinements(&request)).await
+}

@@ -1,0 +1,43 @@
+//! `/text2sparql`, the protocol of the TEXT2SPARQL challenge.
+
+use crate::server::{Params, Problem, State};
+use actix_web::{HttpResponse, web};
+
+#[derive(utoipa::OpenApi)]
+#[openapi(paths(text2sparql))]
+pub(super) struct Api;
+
+pub(super) fn mount(app: &mut web::ServiceConfig) {
+    app.service(web::resource("/text2sparql").get(text2sparql));
+}
+
+/// The protocol has no way to say that there is no query.
+const NO_ANSWERS: &str =
+    "# No query was found for this question.\nSELECT ?answer WHERE { VALUES ?answer { } }";
+
+#[derive(serde::Serialize, utoipa::ToSchema)]
+struct Translation {
+    dataset: String,
+    question: String,
+    query: String,
+}
+
+/// The best query for a question, projecting only what it asks for
+#[utoipa::path(
+    get,
+    path = "/text2sparql",
+    params(
+        ("dataset" = Option<String>, Query, description = "Returned as it is: a server has one data set"),
+        ("question" = String, Query, description = "A question or keywords"),
+    ),
+    responses((status = 200, description = "The query; one without answers if none was found", body = Translation)),
+)]
+async fn text2sparql(state: web::Data<State>, params: Params) -> Result<HttpResponse, Problem> {
+    let dataset = params.text("dataset")?.unwrap_or_default().to_owned();
+    let question = params.required("question")?.to_owned();
+    let translate = move |engine: &crate::Engine| {
+        let query = engine.translate(&question)?.unwrap_or(NO_ANSWERS.into());
+        Ok(Translation { dataset, question, query })
+    };
+    state.json(translate).await
+}
