@@ -49,7 +49,9 @@ impl Eval {
 pub(super) fn headline(scores: &Scores) -> String {
     let Scores { cases, mrr, first, in_ten, median_ms, max_ms, .. } = scores;
     let faults: String = scores.faults.iter().map(|(fault, count)| format!(", {count} {fault}")).collect();
-    format!("{cases} cases: MRR {mrr:.3}, first {first:.3}, in ten {in_ten:.3}; median {median_ms:.1} ms, most {max_ms:.1} ms{faults}")
+    format!(
+        "{cases} cases: MRR {mrr:.3}, first {first:.3}, in ten {in_ten:.3}; median {median_ms:.1} ms, most {max_ms:.1} ms{faults}"
+    )
 }
 
 fn write_text(out: &mut dyn Write, scores: &Scores, misses: bool) -> io::Result<()> {

@@ -38,7 +38,9 @@ impl Fit {
         for path in &self.cases {
             files.push((path, Case::read(path)?));
             if let Entry::Vacant(entry) = engines.entry(graph_of(path)) {
-                let Some(folder) = self.graphs.iter().map(|folder| folder.join(entry.key())).find(|folder| folder.exists()) else {
+                let Some(folder) =
+                    self.graphs.iter().map(|folder| folder.join(entry.key())).find(|folder| folder.exists())
+                else {
                     anyhow::bail!("{}: no --graphs folder holds `{}`", path.display(), entry.key());
                 };
                 entry.insert(Engine::open(&[folder], &options)?);
@@ -46,15 +48,24 @@ impl Fit {
         }
         let fit_without = |graph: Option<&String>| {
             let kept = files.iter().filter(|(path, _)| Some(&graph_of(path)) != graph);
-            eval::fit(&kept.map(|(path, cases)| Suite { engine: &engines[&graph_of(path)], cases }).collect::<Vec<_>>())
+            eval::fit(
+                &kept
+                    .map(|(path, cases)| Suite { engine: &engines[&graph_of(path)], cases })
+                    .collect::<Vec<_>>(),
+            )
         };
         let weights = fit_without(None)?;
         for (graph, engine) in &engines {
             let unseen = self.leave_one_out.then(|| fit_without(Some(graph))).transpose()?;
             for (path, cases) in files.iter().filter(|(path, _)| graph_of(path) == *graph) {
                 let name = path.file_stem().unwrap_or_default().display();
-                for (how, weights) in [("fitted", &weights)].into_iter().chain(unseen.iter().map(|unseen| ("left out", unseen))) {
-                    eprintln!("{name}, {how}: {}", headline(&eval::evaluate(engine, cases, Scoring::Default, weights)?));
+                for (how, weights) in
+                    [("fitted", &weights)].into_iter().chain(unseen.iter().map(|unseen| ("left out", unseen)))
+                {
+                    eprintln!(
+                        "{name}, {how}: {}",
+                        headline(&eval::evaluate(engine, cases, Scoring::Default, weights)?)
+                    );
                 }
             }
         }

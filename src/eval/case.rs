@@ -49,7 +49,11 @@ fn columns(engine: &Engine, sparql: &str) -> Result<Vec<(String, Column)>, Refus
         Answer::Boolean(verdict) => vec![(String::new(), [oxrdf::Literal::from(verdict).into()].into())],
         Answer::Table { variables, rows } => {
             let column = |place: usize| rows.iter().filter_map(|row| row[place].clone()).collect();
-            variables.iter().enumerate().map(|(place, name)| (name.as_str().to_owned(), column(place))).collect()
+            variables
+                .iter()
+                .enumerate()
+                .map(|(place, name)| (name.as_str().to_owned(), column(place)))
+                .collect()
         }
     })
 }
@@ -65,9 +69,19 @@ fn spellings(engine: &Engine, term: &Term) -> Vec<String> {
         return vec![plain(literal.value())];
     }
     let (graph, terms) = (&engine.graph, &engine.graph.terms);
-    let names = |predicate| matches!(local_name(terms.text(predicate)), "label" | "prefLabel" | "name" | "title" | "literalForm");
-    let edges = terms.find(term.as_ref()).into_iter().flat_map(|id| graph.edges(id, false)).filter(|edge| names(edge.0));
-    let found: Vec<_> = edges.flat_map(|edge| edge.1).filter(|&&v| terms.is_literal(v)).map(|&v| plain(terms.text(v))).collect();
+    let names = |predicate| {
+        matches!(local_name(terms.text(predicate)), "label" | "prefLabel" | "name" | "title" | "literalForm")
+    };
+    let edges = terms
+        .find(term.as_ref())
+        .into_iter()
+        .flat_map(|id| graph.edges(id, false))
+        .filter(|edge| names(edge.0));
+    let found: Vec<_> = edges
+        .flat_map(|edge| edge.1)
+        .filter(|&&v| terms.is_literal(v))
+        .map(|&v| plain(terms.text(v)))
+        .collect();
     if found.is_empty() { vec![term.to_string()] } else { found }
 }
 
@@ -88,26 +102,39 @@ fn same(engine: &Engine, expected: &Column, found: &Column) -> bool {
 impl Case {
     /// Reads a file with one case on each line.
     pub fn read(path: &Path) -> Result<Vec<Self>, Error> {
-        let text = std::fs::read_to_string(path).map_err(|error| Error::Data(format!("{}: {error}", path.display())))?;
+        let text = std::fs::read_to_string(path)
+            .map_err(|error| Error::Data(format!("{}: {error}", path.display())))?;
         let parse = |(number, line): (usize, &str)| {
-            let fault = |cause: String| Error::Data(format!("{}, line {}: {cause}", path.display(), number + 1));
+            let fault =
+                |cause: String| Error::Data(format!("{}, line {}: {cause}", path.display(), number + 1));
             let case: Self = serde_json::from_str(line).map_err(|error| fault(error.to_string()))?;
             let one = case.gold.is_some() != case.answers.is_some();
             one.then_some(case).ok_or_else(|| fault("a case needs either `gold` or `answers`".into()))
         };
-        let lines = text.trim_start_matches('\u{feff}').lines().enumerate().filter(|(_, line)| !line.trim().is_empty());
+        let lines = text
+            .trim_start_matches('\u{feff}')
+            .lines()
+            .enumerate()
+            .filter(|(_, line)| !line.trim().is_empty());
         let cases = lines.map(parse).collect::<Result<Vec<_>, _>>()?;
-        if cases.is_empty() { Err(Error::Data(format!("{}: there are no cases", path.display()))) } else { Ok(cases) }
+        if cases.is_empty() {
+            Err(Error::Data(format!("{}: there are no cases", path.display())))
+        } else {
+            Ok(cases)
+        }
     }
 
     fn expected(&self, engine: &Engine) -> Result<&[Column], Error> {
         if let Some(expected) = self.expected.get() {
             return Ok(expected);
         }
-        let literal = |value: &serde_json::Value| oxrdf::Literal::from(value.as_str().map_or_else(|| value.to_string(), str::to_owned));
+        let literal = |value: &serde_json::Value| {
+            oxrdf::Literal::from(value.as_str().map_or_else(|| value.to_string(), str::to_owned))
+        };
         let expected = match &self.gold {
             Some(gold) => {
-                let columns = columns(engine, gold).map_err(|cause| Error::Data(format!("case {}: {cause}", self.id)))?;
+                let columns = columns(engine, gold)
+                    .map_err(|cause| Error::Data(format!("case {}: {cause}", self.id)))?;
                 columns.into_iter().map(|(_, column)| column).collect()
             }
             None => vec![self.answers.iter().flatten().map(|value| literal(value).into()).collect()],
@@ -128,20 +155,41 @@ impl Case {
     }
 
     /// The same from the rows that came with a suggestion, where they are enough to tell.
-    pub(super) fn quick_verdict(&self, engine: &Engine, suggestion: &Suggestion, asked: usize) -> Result<Verdict, Error> {
+    pub(super) fn quick_verdict(
+        &self,
+        engine: &Engine,
+        suggestion: &Suggestion,
+        asked: usize,
+    ) -> Result<Verdict, Error> {
         let expected = self.expected(engine)?;
         match &suggestion.answers {
-            crate::Answers::Rows { variables, rows } if rows.len() < asked || self.r#match == Match::Focus && expected[0].len() < asked / 2 => {
-                let column = |(place, name): (usize, &String)| (name.clone(), rows.iter().filter_map(|row| row[place].clone()).collect());
-                Ok(self.compare(engine, expected, &variables.iter().enumerate().map(column).collect::<Vec<_>>(), &suggestion.focus))
+            crate::Answers::Rows { variables, rows }
+                if rows.len() < asked || self.r#match == Match::Focus && expected[0].len() < asked / 2 =>
+            {
+                let column = |(place, name): (usize, &String)| {
+                    (name.clone(), rows.iter().filter_map(|row| row[place].clone()).collect())
+                };
+                Ok(self.compare(
+                    engine,
+                    expected,
+                    &variables.iter().enumerate().map(column).collect::<Vec<_>>(),
+                    &suggestion.focus,
+                ))
             }
             _ => self.verdict(engine, suggestion),
         }
     }
 
-    fn compare(&self, engine: &Engine, expected: &[Column], found: &[(String, Column)], focus: &str) -> Verdict {
+    fn compare(
+        &self,
+        engine: &Engine,
+        expected: &[Column],
+        found: &[(String, Column)],
+        focus: &str,
+    ) -> Verdict {
         let found = found.iter().filter(|(name, _)| self.r#match == Match::Columns || name == focus);
-        let right = expected.iter().all(|wanted| found.clone().any(|(_, column)| same(engine, wanted, column)));
+        let right =
+            expected.iter().all(|wanted| found.clone().any(|(_, column)| same(engine, wanted, column)));
         if right { Verdict::Right } else { Verdict::Wrong }
     }
 }

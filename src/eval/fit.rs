@@ -33,10 +33,14 @@ pub(crate) fn fit(suites: &[Suite]) -> Result<Weights, Error> {
     let mut pools: Vec<(f32, Seen)> = cases().map(|(suite, _)| (share(suite), Seen::new())).collect();
     for _ in 0..ROUNDS {
         for ((suite, case), (_, seen)) in cases().zip(&mut pools) {
-            let request = SearchRequest { k: 20, rows: 300, explain: true, ..SearchRequest::new(&case.query) };
+            let request =
+                SearchRequest { k: 20, rows: 300, explain: true, ..SearchRequest::new(&case.query) };
             for suggestion in suite.engine.search_with(&request, &weights)?.suggestions {
                 let amounts = suggestion.explain.iter().flatten().filter_map(|found| {
-                    Some((Part::ALL.iter().position(|part| part.name() == found.name)?, (found.amount * 1e4) as u32))
+                    Some((
+                        Part::ALL.iter().position(|part| part.name() == found.name)?,
+                        (found.amount * 1e4) as u32,
+                    ))
                 });
                 let verdict = case.quick_verdict(suite.engine, &suggestion, request.rows)?;
                 *seen.entry(amounts.collect()).or_default() |= verdict == Verdict::Right;
@@ -57,7 +61,8 @@ fn descend(pools: &[(f32, Seen)]) -> Weights {
         let term = |&(part, amount): &(usize, u32)| SHARPNESS * current.0[part] * amount as f32 / 1e4;
         let mut gradient: Vec<f32> = logs.iter().map(|log| 2.0 * PULL * log).collect();
         for (share, seen) in pools {
-            let odds: Vec<f64> = seen.keys().map(|amounts| f64::from(-amounts.iter().map(term).sum::<f32>()).exp()).collect();
+            let odds: Vec<f64> =
+                seen.keys().map(|amounts| f64::from(-amounts.iter().map(term).sum::<f32>()).exp()).collect();
             let all: f64 = odds.iter().sum();
             let good: f64 = odds.iter().zip(seen.values()).filter(|pair| *pair.1).map(|pair| pair.0).sum();
             for ((amounts, &right), odds) in seen.iter().zip(&odds).filter(|_| good > 0.0) {

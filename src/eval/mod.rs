@@ -43,10 +43,17 @@ fn mean(values: impl Iterator<Item = f64>) -> f64 {
     (sum / f64::max(count, 1.0) * 1000.0).round() / 1000.0
 }
 
-pub(crate) fn evaluate(engine: &Engine, cases: &[Case], scoring: Scoring, weights: &Weights) -> Result<Scores, Error> {
-    let (mut ranks, mut times, mut faults, mut misses) = (Vec::new(), Vec::new(), BTreeMap::new(), Vec::new());
+pub(crate) fn evaluate(
+    engine: &Engine,
+    cases: &[Case],
+    scoring: Scoring,
+    weights: &Weights,
+) -> Result<Scores, Error> {
+    let (mut ranks, mut times, mut faults, mut misses) =
+        (Vec::new(), Vec::new(), BTreeMap::new(), Vec::new());
     for case in cases {
-        let reply = engine.search_with(&SearchRequest { scoring, ..SearchRequest::new(&case.query) }, weights)?;
+        let reply =
+            engine.search_with(&SearchRequest { scoring, ..SearchRequest::new(&case.query) }, weights)?;
         times.push(reply.took_ms);
         let mut rank = None;
         for suggestion in &reply.suggestions {
@@ -66,7 +73,9 @@ pub(crate) fn evaluate(engine: &Engine, cases: &[Case], scoring: Scoring, weight
         ranks.push(rank.map_or(0.0, |rank| 1.0 / rank as f64));
     }
     times.sort_by(f64::total_cmp);
-    let tagged = |tag: &String| mean(cases.iter().zip(&ranks).filter(|(case, _)| case.tags.contains(tag)).map(|pair| *pair.1));
+    let tagged = |tag: &String| {
+        mean(cases.iter().zip(&ranks).filter(|(case, _)| case.tags.contains(tag)).map(|pair| *pair.1))
+    };
     Ok(Scores {
         cases: cases.len(),
         mrr: mean(ranks.iter().copied()),

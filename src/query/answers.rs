@@ -112,8 +112,8 @@ impl Evaluator<'_> {
         let cells = rows
             .iter()
             .take(most)
-            .map(|&(_, member, figure)| vec![Cell::Term(member), Cell::of(figure, measure.reading)]);
-        Rows { rows: cells.collect(), count: rows.len(), exact: true }
+            .map(|&(_, member, figure)| vec![Cell::of(figure, measure.reading), Cell::Term(member)]);
+        Rows { rows: cells.collect(), count: rows.chunk_by(|a, b| a.0 == b.0).count(), exact: true }
     }
 
     /// Up to `most` rows for one member: the member, and then the columns of each constraint.

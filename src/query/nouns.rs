@@ -32,9 +32,7 @@ impl<'a> Namer<'a> {
         let property = self.summary.property(step.predicate);
         let label = property.label.as_str();
         let (first, last) = (label.split(' ').next().unwrap_or(""), label.rsplit(' ').next().unwrap_or(""));
-        let is_verb = |word: &str| {
-            wordnet::base_forms(word).iter().any(|base| base != word && wordnet::parts_of_speech(base).verb)
-        };
+        let is_verb = wordnet::is_inflected_verb;
         let is_relation = crate::summary::literals(self.graph, step.predicate).is_empty();
         let prepositions =
             ["of", "by", "in", "at", "to", "for", "with", "from", "on", "as", "about", "through", "near"];
@@ -69,8 +67,10 @@ impl<'a> Namer<'a> {
         let class = |id| self.summary.class(id).label.clone();
         let by_edge = path.and_then(|path| self.end_noun(path));
         let by_own_edge = || node.edges().find_map(|edge| self.end_noun(&edge.path.reversed()));
-        let reached = path.and_then(|path| self.graph.sources(path.steps[0].reversed()).first().copied());
-        let example = node.members.first().copied().or(reached);
+        let reached =
+            path.filter(|_| node.members.is_empty()).map(|path| self.graph.sources(path.steps[0].reversed()));
+        let examples = reached.as_ref().unwrap_or(&node.members);
+        let example = examples.first().copied();
         let by_kind = || {
             let typed =
                 self.summary.kind_id(example?).filter(|&kind| self.summary.class(kind).term.is_some());
@@ -78,7 +78,7 @@ impl<'a> Namer<'a> {
             let mut classes = Vec::from_iter(typed);
             for next in 0..8 {
                 let &id = classes.get(next)?;
-                if node.members.sample(16).all(|member| self.summary.extent(id).has(member)) {
+                if examples.sample(16).all(|member| self.summary.extent(id).has(member)) {
                     return Some(class(id));
                 }
                 classes.extend(&self.summary.class(id).parents);

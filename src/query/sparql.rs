@@ -81,7 +81,7 @@ impl Namer<'_> {
             Output::Table(measure) => {
                 let (figure, projection, lines) = writer.aggregate(&root, measure, group, true, false);
                 let tail = format!("\nGROUP BY {root}\nORDER BY DESC({figure})");
-                (format!("SELECT {root} {projection} WHERE "), vec![root, figure], lines, tail)
+                (format!("SELECT {projection} {root} WHERE "), vec![figure, root], lines, tail)
             }
         };
         let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();

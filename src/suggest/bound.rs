@@ -44,6 +44,8 @@ impl Bound {
         covers.extend(
             space.languages(Words::NONE).map(|(words, _)| free(words)).chain([free(space.operators.words)]),
         );
+        let loose = |place| Cover { cost: 0.5 * weights.get(Part::LooseHead), ..free(Words::one(place)) };
+        covers.extend(space.grammar.loose.places().map(loose));
         for phrase in &space.operators.phrases {
             covers.extend(phrase.counts.then(|| free(phrase.words)));
             let gauge = |gauge: &super::operators::Gauge| Cover {

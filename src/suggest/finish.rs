@@ -65,10 +65,14 @@ impl Space<'_> {
         }
         let focus = focus.with(Part::SkipOperator, 0.5 * f32::from(self.grammar.asks));
         if !node.is_empty() {
+            let lone = !outline.named && node.size == 1 && self.is_plural(outline.head);
             let singular = !outline.head.is_empty() && !outline.named && !self.is_plural(outline.head);
             end(
                 &[],
-                focus.clone().with(Part::SingularMany, if singular { (node.size as f32).ln() } else { 0.0 }),
+                focus
+                    .clone()
+                    .when(lone, Part::PluralOne)
+                    .with(Part::SingularMany, if singular { (node.size as f32).ln() } else { 0.0 }),
                 &whole(Output::Select),
             );
         }
@@ -83,7 +87,10 @@ impl Space<'_> {
                     let count = Output::Total(Measure { route: Vec::new(), reading: Reading::Count });
                     end(
                         &[(cue, "count")],
-                        charges.when(state.kinds == Kinds::LITERAL, Part::CountOfValues),
+                        charges.when(
+                            state.kinds == Kinds::LITERAL || outline.named && node.size == 1,
+                            Part::CountOfValues,
+                        ),
                         &whole(count),
                     );
                 }
@@ -127,7 +134,11 @@ impl Space<'_> {
             _ => !unnamed || kinds.meets(state.kinds),
         });
         let is_nameless = |member| {
-            !self.graph.terms.is_literal(member) && self.summary.names(self.graph, member).next().is_none()
+            let figures =
+                self.graph.edges(member, false).filter(|edge| self.summary.property(edge.0).scale.is_some());
+            let wraps_figure = self.graph.degree(member) <= 6 && figures.count() == 1;
+            !self.graph.terms.is_literal(member)
+                && (wraps_figure || self.summary.names(self.graph, member).next().is_none())
         };
         let others = (outline.words & grammar.content).without(outline.head);
         let mut charges = (self.idle_superlative(outline, state.node.size))

@@ -4,8 +4,10 @@ use super::Space;
 use super::operators::Operators;
 use super::state::Outline;
 use crate::cost::{Charges, Part};
-use crate::summary::{Kinds, Summary};
-use crate::text::{Cue, Degree, Element, Matches, Meaning, SchemaMatch, Tier, Typed, Words, wordnet};
+use crate::summary::{Kinds, Link};
+use crate::text::{
+    Cue, Degree, Element, KeywordIndex, Matches, Meaning, SchemaMatch, Tier, Typed, Words, wordnet,
+};
 
 pub(super) struct Grammar {
     /// Words that cost something to leave out.
@@ -16,6 +18,10 @@ pub(super) struct Grammar {
     pub schema: Words,
     /// Those among them that lead the query, and so are likely what it asks for.
     pub wanted: Words,
+    /// Nouns at either end that name no class, and may still say what is asked for.
+    pub loose: Words,
+    pub compounds: Vec<usize>,
+    people: Kinds,
     pub superlatives: Words,
     pub skips: Vec<Charges>,
     /// The question word that opens the query, and the kinds that would answer it.
@@ -36,25 +42,38 @@ pub(super) struct Grammar {
 const CLEAR: f32 = 1.45;
 
 impl Grammar {
-    pub fn new(summary: &Summary, typed: &Typed, matches: &Matches, operators: &Operators) -> Self {
+    pub fn new(index: &KeywordIndex, typed: &Typed, matches: &Matches, operators: &Operators) -> Self {
         let clear = || matches.schema.iter().filter(|found| found.charges.prior() <= CLEAR);
         let schema: Words = clear().map(|found| found.words).collect();
         let nouns: Words = clear().filter(|found| is_noun(typed, found)).map(|found| found.words).collect();
         let named =
             matches.values.iter().filter(|found| found.tier == Tier::Whole && found.charges.prior() < 0.5);
-        let names: Words = named.map(|found| found.words).collect();
+        let runs: Vec<Words> = named.map(|found| found.words).collect();
+        let names: Words = runs.iter().copied().collect();
+        let long_names: Words = runs.iter().copied().filter(|run| run.len() > 2).collect();
+        let compounds = compounds(typed, &runs);
+        let languages = typed.meanings.iter().filter(|(_, meaning)| matches!(meaning, Meaning::Language(_)));
         let matched = matches
             .schema
             .iter()
             .map(|found| found.words)
             .chain(matches.values.iter().map(|found| found.words));
-        let required = (matched.collect::<Words>() | operators.words).without(typed.optional);
+        let required = (matched.chain(languages.map(|found| found.0)).collect::<Words>() | operators.words)
+            .without(typed.optional);
         let content = required.without(operators.words);
-        let lead = content.places().next().map(|place| typed.words[place].phrase);
-        let wanted = (nouns & content)
-            .places()
-            .filter(|&place| Some(typed.words[place].phrase) == lead)
-            .map(Words::one);
+        let lead = content.places().next().map(|place| compounds[place]);
+        let leads = |&place: &usize| Some(compounds[place]) == lead && !is_had(typed, place);
+        let wanted = (nouns & content).without(long_names).places().filter(leads).map(Words::one).collect();
+        let is_loose = |&place: &usize| {
+            let word = &typed.words[place];
+            let is_common = word.parts.noun
+                && (word.plural || !word.parts.verb)
+                && typed.slice(Words::one(place)).chars().skip(1).all(char::is_lowercase);
+            is_common
+                && (place == content.start() || place + 1 == content.end())
+                && (word.plural || !names.has(place))
+        };
+        let loose = content.without(schema | long_names).places().filter(is_loose).map(Words::one).collect();
         let is_sentence = !typed.stop.is_empty();
         let skip = |place: usize| {
             let word = &typed.words[place];
@@ -92,7 +111,10 @@ impl Grammar {
             required,
             content,
             schema,
-            wanted: wanted.collect(),
+            wanted,
+            loose,
+            compounds,
+            people: index.contents.people,
             superlatives: typed
                 .meanings
                 .iter()
@@ -100,7 +122,9 @@ impl Grammar {
                 .map(|found| found.0)
                 .collect(),
             skips: typed.all().places().map(skip).collect(),
-            question: question.map(|(_, cue)| (cue, answering(summary, cue))),
+            question: question.map(|(_, cue)| {
+                (cue, if cue == Cue::Who { index.contents.agents } else { index.contents.places })
+            }),
             allows_empty: typed.cues(&[Cue::Count, Cue::Ask]).next().is_some(),
         }
     }
@@ -123,16 +147,26 @@ impl Grammar {
     }
 }
 
-fn answering(summary: &Summary, cue: Cue) -> Kinds {
-    let ancestors: &[&str] = match cue {
-        Cue::Who => &["person", "organization"],
-        Cue::Where => &["location", "structure", "organization"],
-        _ => &[],
+/// For each word, the number of its compound. A name with function words in it is one compound.
+fn compounds(typed: &Typed, names: &[Words]) -> Vec<usize> {
+    let inside = |place: usize| names.iter().any(|name| name.has(place) && name.has(place - 1));
+    let begins = |place: usize| {
+        place > 0 && typed.words[place].phrase > typed.words[place - 1].phrase && !inside(place)
     };
-    let fits = |label: &str| {
-        ancestors.iter().any(|ancestor| wordnet::is_a(label.rsplit(' ').next().unwrap_or(label), ancestor))
-    };
-    summary.schema.classes.iter().filter(|class| fits(&class.label)).map(|class| class.kinds).collect()
+    let counted = typed.all().places().scan(0, |number, place| {
+        *number += usize::from(begins(place));
+        Some(*number)
+    });
+    counted.collect()
+}
+
+/// Whether "has" or "with" introduces a word, which then describes something and is not what is asked for.
+fn is_had(typed: &Typed, place: usize) -> bool {
+    let before = typed.words[..place].iter().rev().map(|word| word.folded.as_str());
+    before
+        .take(2)
+        .find(|word| !matches!(*word, "a" | "an" | "the"))
+        .is_some_and(|word| matches!(word, "has" | "have" | "with"))
 }
 
 /// The stop word that ends or follows some words, as in "works at".
@@ -162,16 +196,32 @@ pub(super) fn is_noun(typed: &Typed, found: &SchemaMatch) -> bool {
 impl Space<'_> {
     /// A charge for a head whose dependants hang on `below`. Across function words the head comes first
     /// ("papers by X"), and within a compound it comes last ("X papers").
-    pub(super) fn dependency(&self, head: Words, below: Words) -> Charges {
+    pub(super) fn dependency(&self, head: Words, named: bool, below: Words) -> Charges {
         if head.is_empty() || below.is_empty() {
             return Charges::default();
         }
-        let phrase = |place: usize| self.typed.words[place].phrase;
+        let phrase = |place: usize| self.grammar.compounds[place];
         let compound = phrase(head.end() - 1) == phrase(below.start()) && head.start() < below.start();
         let nouns = compound && below.meets(self.grammar.wanted);
+        let qualified =
+            named && phrase(below.end() - 1) == phrase(head.start()) && below.start() < head.start();
         Charges::default()
             .when(phrase(below.start()) < phrase(head.start()), Part::Inverted)
             .when(nouns, Part::HeadFirst)
+            .when(qualified, Part::NameLast)
+    }
+
+    /// A charge for a branch that stands after its head, with other things between.
+    pub(super) fn attachment(&self, head: Words, branch: Words) -> Charges {
+        if head.is_empty() || branch.start() < head.end() {
+            return Charges::default();
+        }
+        let distance = self.grammar.distance(head, branch);
+        let mut opening =
+            (head.end()..branch.start()).rev().take_while(|&place| !self.grammar.content.has(place));
+        let relative =
+            opening.any(|place| matches!(&*self.typed.words[place].folded, "that" | "which" | "who"));
+        Charges::of(Part::FarBranch, distance.sqrt()).when(relative && distance > 0.0, Part::FarClause)
     }
 
     /// A charge for two sets of words that name one thing.
@@ -185,14 +235,9 @@ impl Space<'_> {
 
     /// Reads a relation word that leads from `child` to a new root, which is the relation's subject or its
     /// object. Gives the charges, and whether the word names the new root.
-    pub(super) fn relation(
-        &self,
-        found: &SchemaMatch,
-        child: &Outline,
-        to_subject: bool,
-        symmetric: bool,
-    ) -> (Charges, bool) {
+    pub(super) fn relation(&self, found: &SchemaMatch, child: &Outline, link: &Link) -> (Charges, bool) {
         let (typed, anchor) = (self.typed, child.anchor());
+        let (to_subject, symmetric) = (link.step().inverse, link.symmetric);
         let particle = particle(typed, found.words);
         let (of, by) = (particle.meets(typed.cued(&[Cue::Of])), particle.meets(typed.cued(&[Cue::By])));
         let child_follows = anchor.start() > found.words.start();
@@ -204,22 +249,38 @@ impl Space<'_> {
             let root_acts = to_subject == (found.of_subject || directed);
             return (charges.when(!symmetric && root_acts != (child_follows != by), Part::Against), false);
         }
-        if symmetric || to_subject == found.of_subject {
+        if symmetric || self.names_end(found, link) {
             let introduces = !of
                 && child_follows
                 && found.words.start() > self.grammar.content.start()
                 && particle.is_empty();
             let charges = charges
-                .and(&self.dependency(found.words, anchor))
+                .and(&self.dependency(found.words, false, anchor))
                 .when(introduces && !symmetric, Part::AgainstOrder);
             return (charges.when(of && !child_follows && !symmetric, Part::Against), true);
         }
         // The noun describes the child, as in "with author X".
-        let leads = found.words.start() <= self.grammar.content.start();
+        let leads =
+            found.words.start() <= self.grammar.content.start() && !is_had(typed, found.words.start());
         let charges = charges
             .when(of && child_follows, Part::Against)
             .when(!of && (leads || !child_follows), Part::AgainstOrder);
         (charges, false)
+    }
+
+    /// Whether a noun names the end to which a link leads. A word for people names the end where they are:
+    /// "experts" are those who have an expertise.
+    pub(super) fn names_end(&self, found: &SchemaMatch, link: &Link) -> bool {
+        let (from, to) = (link.from.meets(self.grammar.people), link.to.meets(self.grammar.people));
+        let is_person = || wordnet::is_a(&self.typed.words[found.words.end() - 1].folded, "person");
+        let reworded = found
+            .charges
+            .iter()
+            .any(|(part, _)| matches!(part, Part::Derived | Part::Synonym | Part::Lexical));
+        if from != to && reworded && is_person() && !(link.from | link.to).meets(Kinds::LITERAL) {
+            return to;
+        }
+        link.step().inverse == found.of_subject
     }
 
     /// A charge for leaving "the highest point" as many things, because a label took up the superlative.

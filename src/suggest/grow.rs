@@ -44,7 +44,7 @@ impl Space<'_> {
                 {
                     continue;
                 }
-                let (charges, names_root) = self.relation(found, old, link.step().inverse, link.symmetric);
+                let (charges, names_root) = self.relation(found, old, link);
                 let names_root = names_root || link.to == Kinds::LITERAL;
                 let (head, below) =
                     if names_root { (found.words, Words::NONE) } else { (Words::NONE, found.words) };
@@ -96,18 +96,38 @@ impl Space<'_> {
             if link.to == Kinds::LITERAL {
                 continue;
             }
-            if property.classifies && link.step().inverse && old.named {
-                add(Outline { head: old.head, ..outline }, Charges::of(Part::Classify, 1.0));
+            let (sources, targets) =
+                (self.graph.sources(link.step()).len(), self.graph.sources(link.step().reversed()).len());
+            let (upward, downward) =
+                (link.hierarchy && sources > targets, link.hierarchy && sources <= targets);
+            if old.named
+                && (property.classifies && link.step().inverse || downward && self.is_plural(old.head))
+            {
+                add(
+                    Outline { head: old.head, ..outline },
+                    Charges::of(Part::Classify, if downward { 2.0 } else { 1.0 }),
+                );
             }
             let rarity = ((sample.total + 1) as f32 / (sample.count(link) as f32).max(0.5)).ln();
-            let upward = link.hierarchy
-                && self.graph.sources(link.step()).len() > self.graph.sources(link.step().reversed()).len();
+
             let charges =
                 Charges::of(Part::Hop, 1.0).with(Part::RareHop, rarity).with(Part::LongWay, old.hops.into());
-            add(
-                Outline { below: old.anchor(), hops: old.hops + 1, ..outline },
-                charges.when(upward, Part::Upward),
-            );
+            let charges = charges.when(upward, Part::Upward);
+            add(Outline { below: old.anchor(), hops: old.hops + 1, ..outline }, charges.clone());
+            // "countries in Asia", where countries are no class but the narrower terms of Asia
+            for noun in self.grammar.loose.without(old.words).places().map(Words::one).filter(|_| old.named) {
+                let charges = (charges.clone().with(Part::LooseHead, if downward { 0.5 } else { 1.0 }))
+                    .and(&self.grammar.gap(noun, old.words))
+                    .and(&self.dependency(noun, false, old.head));
+                let derivation =
+                    Derivation::new(&[state], charges).noting(noun, Subject::Property(property.term));
+                propose(self.step(
+                    state,
+                    id,
+                    Outline { words: old.words | noun, head: noun, ..outline },
+                    derivation,
+                ));
+            }
         }
     }
 

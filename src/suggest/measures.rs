@@ -32,7 +32,9 @@ impl Space<'_> {
                     .filter(|gauge| gauge.from.meets(state.kinds) && !gauge.words.meets(old.words))
                 {
                     let (outline, mut derivation) = self.gauged(&[state], phrase, gauge, "superlative");
-                    derivation.charges.add(Part::RankOfOne, f32::from(state.node.size == 1));
+                    derivation
+                        .charges
+                        .add(Part::RankOfOne, f32::from(state.node.size == 1) + 2.0 * f32::from(old.named));
                     let node = state.node.clone();
                     propose(Draft::new(
                         Outline { ranked: true, ..outline },
@@ -66,7 +68,7 @@ impl Space<'_> {
     fn reach(&self, operator: Words, head: Words, has_object: bool) -> f32 {
         let distance = self.grammar.distance(operator, head);
         if head.end() > operator.start() {
-            let phrase = |place: usize| self.typed.words[place].phrase;
+            let phrase = |place: usize| self.grammar.compounds[place];
             return distance + f32::from(phrase(head.start()) > phrase(operator.end() - 1) + 1);
         }
         // An operator with a noun after it belongs to that noun. Otherwise it reaches back, and furthest

@@ -36,7 +36,13 @@ impl Space<'_> {
         let head = a.head | b.head;
         let below = if head.is_empty() { a.below | b.below } else { Words::NONE };
         let charges = self.grammar.gap(a.words, b.words).with(Part::Join, 1.0);
-        let charges = charges.and(&self.dependency(a.head, b.below)).and(&self.dependency(b.head, a.below));
+        let hanging = |head: &Outline, branch: &Outline| match branch.head.is_empty() {
+            true => self
+                .dependency(head.head, head.named, branch.below)
+                .and(&self.attachment(head.head, branch.words)),
+            false => Charges::default(),
+        };
+        let charges = charges.and(&hanging(a, b)).and(&hanging(b, a));
         let (words, named, ranked) = (a.words | b.words, a.named || b.named, a.ranked || b.ranked);
         (Outline { words, head, below, named, ranked, load: a.load + b.load, ..Outline::default() }, charges)
     }

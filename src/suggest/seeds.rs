@@ -22,6 +22,11 @@ struct Seed {
     constraints: Vec<Constraint>,
 }
 
+/// From 1 for a thing with no facts to 0 for one with thousands.
+fn obscurity(facts: usize) -> f32 {
+    1.0 - (facts as f32).ln_1p() / 8.0
+}
+
 impl Space<'_> {
     pub(super) fn seeds<'s>(&'s self, propose: Propose<'_, 's>) {
         let mut seeds = Vec::new();
@@ -69,8 +74,8 @@ impl Space<'_> {
                     for (id, link) in
                         links.flat_map(|(id, _)| [id, id.reversed()]).map(|id| (id, self.summary.link(id)))
                     {
-                        let names_root =
-                            is_noun(self.typed, found) && link.step().inverse != found.of_subject;
+                        let names_root = is_noun(self.typed, found)
+                            && self.names_end(found, self.summary.link(id.reversed()));
                         let (head, below) =
                             if names_root { (words, Words::NONE) } else { (Words::NONE, words) };
                         let charges = self.elements(charges.clone(), 1, &[0.0]).with(Part::Dangling, 1.0);
@@ -140,9 +145,12 @@ impl Space<'_> {
     /// What a value's match costs, wherever the value hangs.
     fn value_charges(&self, found: &ValueMatch, role: Role) -> Charges {
         let (typed, words) = (self.typed, found.words);
-        let cue = typed
-            .cues(&[Cue::Containing])
-            .any(|(cue, _)| cue.end() <= words.start() && self.grammar.distance(cue, words) == 0.0);
+        let follows = |cue| {
+            typed
+                .cues(&[cue])
+                .any(|(cue, _)| cue.end() <= words.start() && self.grammar.distance(cue, words) == 0.0)
+        };
+        let cue = follows(Cue::Containing);
         let is_common = |place: usize| {
             let word = &typed.words[place];
             typed.optional.has(place)
@@ -155,7 +163,11 @@ impl Space<'_> {
             Role::Description | Role::Plain => Part::Value,
         };
         let charges = match found.tier {
-            Tier::Contains => found.charges.clone().with(Part::Contains, if cue { 0.3 } else { 1.0 }),
+            Tier::Contains => found
+                .charges
+                .clone()
+                .with(Part::Contains, if cue { 0.3 } else { 1.0 })
+                .when(follows(Cue::Named), Part::Uncued),
             tier => found
                 .charges
                 .clone()
@@ -208,6 +220,14 @@ impl Space<'_> {
             let bearers = self.evaluator.node(seed.constraints.clone(), Words::NONE);
             self.named(seed, &bearers, seeds, true);
         } else {
+            let uses = |&term: &TermId| {
+                found.predicate.map_or(1, |p| self.graph.neighbours(term, Step::backward(p)).len())
+            };
+            if found.tier == Tier::Whole {
+                seed.derivation
+                    .charges
+                    .add(Part::Obscure, 0.5 * obscurity(found.terms.iter().map(uses).sum()));
+            }
             seeds.push(seed);
         }
         // "title X", "X in the title"
@@ -295,7 +315,7 @@ impl Space<'_> {
             |members: &[TermId]| members.iter().map(|&member| graph.degree(member)).max().unwrap_or(0);
         groups.sort_by_key(|(_, members)| std::cmp::Reverse(prominence(members)));
         let mut add = |members: &[TermId], constraints, kinds, more: Charges| {
-            let obscure = 1.0 - (prominence(members) as f32).ln_1p() / 8.0;
+            let obscure = obscurity(prominence(members));
             let charges = (seed.derivation.charges.clone().and(&more).with(Part::Obscure, obscure))
                 .when(members.iter().all(|&member| summary.is_deprecated(graph, member)), Part::Deprecated)
                 .when(

@@ -44,6 +44,9 @@ impl KeywordIndex {
         if shared.len() > 3 && shared.ends_with(['i', 'y', 'e']) {
             shared.pop();
         }
+        if language != "en" && shared.chars().count() < 3 {
+            shared = word.chars().take(3).collect();
+        }
         if shared.chars().count() < 3 || !word.starts_with(char::is_alphabetic) {
             return forms;
         }

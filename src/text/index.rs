@@ -9,7 +9,7 @@ use super::labels::{self, Label};
 use super::tokens::{fold, humps, is_unspaced, tokens};
 use crate::Error;
 use crate::graph::{Array, Graph, Set, TermId, local_name};
-use crate::summary::{Role, Summary, literals, percent_decoded, ungarbled};
+use crate::summary::{Kinds, Role, Summary, literals, percent_decoded, ungarbled};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -43,6 +43,10 @@ pub(crate) struct Contents {
     /// The first document of each predicate, and that of the unnamed entities.
     pub(super) starts: Vec<u32>,
     pub(super) labels: Vec<Label>,
+    /// The kinds of entity that are people, that answer "who", and that answer "where".
+    pub people: Kinds,
+    pub agents: Kinds,
+    pub places: Kinds,
 }
 
 /// One spelling of an indexed word.
@@ -140,7 +144,11 @@ impl KeywordIndex {
         }
         let labels = labels::collect(graph, summary);
         labels.iter().try_for_each(|label| add(&label.keys()))?;
-        Self::new(writer.finalize().map_err(fault)?, Contents { starts, labels }, unnamed, lengths.into())
+        let sorts: [&[&str]; 3] =
+            [&["person"], &["person", "organization"], &["location", "structure", "organization"]];
+        let [people, agents, places] = sorts.map(|nouns| labels::sorts_of(summary, nouns));
+        let contents = Contents { starts, labels, people, agents, places };
+        Self::new(writer.finalize().map_err(fault)?, contents, unnamed, lengths.into())
     }
 
     pub fn new(index: Index, contents: Contents, unnamed: Set, lengths: Array<u8>) -> Result<Self, Error> {

@@ -6,6 +6,7 @@ use super::tokens::folded_words;
 use super::wordnet;
 use crate::graph::{Graph, TermId, local_name};
 use crate::summary::{ClassId, Kinds, Summary, literals, other_words, spell_out};
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -22,6 +23,8 @@ pub(super) struct Label {
     pub forms: Vec<Form>,
     /// The words that a query is expected to have.
     pub required: u16,
+    /// Those among them that many labels end in, and that people therefore drop: "workshop event".
+    pub light: u16,
     /// The words that speak of the subject, as "cites" and "member of" do and "author" does not.
     pub of_subject: u16,
     /// It comes from a vocabulary profile.
@@ -62,7 +65,32 @@ pub(super) fn collect(graph: &Graph, summary: &Summary) -> Vec<Label> {
             }
         }
     }
+    let last_word = |label: &Label| {
+        let words = label.forms.iter().filter(|form| form.words.is_power_of_two());
+        words
+            .last()
+            .filter(|_| !label.borrowed)
+            .map(|form| (matches!(label.element, Element::Class(_)), form.folded.clone(), form.words))
+    };
+    let mut endings = FxHashMap::<_, FxHashSet<Element>>::default();
+    for label in &labels {
+        if let Some((is_class, word, _)) = last_word(label) {
+            endings.entry((is_class, word)).or_default().insert(label.element);
+        }
+    }
+    for label in &mut labels {
+        if let Some((is_class, word, bit)) = last_word(label).filter(|last| last.2 > 1) {
+            label.light = if endings[&(is_class, word)].len() >= 3 { bit } else { 0 };
+        }
+    }
     labels
+}
+
+/// The kinds of entity whose classes are named by a sort of one of these nouns.
+pub(super) fn sorts_of(summary: &Summary, nouns: &[&str]) -> Kinds {
+    let fits =
+        |label: &str| nouns.iter().any(|noun| wordnet::is_a(label.rsplit(' ').next().unwrap_or(label), noun));
+    summary.schema.classes.iter().filter(|class| fits(&class.label)).map(|class| class.kinds).collect()
 }
 
 /// The names of the classes that have a property. People leave them out: `cityPopulation` is "population".
@@ -86,22 +114,18 @@ impl Label {
                 .sum()
         };
         let last = words.last().map_or("", String::as_str);
-        let content = bits(&|_, word| !language.is_stop(word));
+        let is_class = matches!(element, Element::Class(_));
+        let content = bits(&|place, word| !language.is_stop(word) || is_class && place == 0);
         let is_unit = |place, word: &str| attribute && place > 0 && word.len() <= 2;
         let telling =
             content & bits(&|place, word| !(place == 0 && owners.contains(&word)) && !is_unit(place, word));
-        let is_verb = |word: &str| {
-            let inflected = |base: &String| base != word && wordnet::parts_of_speech(base).verb;
-            !wordnet::parts_of_speech(word).noun && wordnet::parts_of_speech(word).verb
-                || wordnet::base_forms(word).iter().any(inflected) && !word.ends_with("ing")
-        };
         let of_subject = match last {
             "by" => 0,
             _ if attribute || words.first().is_some_and(|first| first == "has") => 0,
             _ if words.len() > 1 && (language.is_stop(last) || last == "near") => u16::MAX,
-            _ => {
-                bits(&|place, word| place == 0 && is_verb(word) && (words.len() == 1 || word.ends_with('s')))
-            }
+            _ => bits(&|place, word| {
+                place == 0 && wordnet::is_inflected_verb(word) && (words.len() == 1 || word.ends_with('s'))
+            }),
         };
         let form = |folded: String, words| {
             let bases = wordnet::base_forms(&folded).into_iter().map(|base| stem("en", &base));
@@ -114,7 +138,14 @@ impl Label {
         let single = words.iter().enumerate().map(|(place, word)| form(word.clone(), 1 << place));
         let joined = words.windows(2).enumerate().map(|(place, pair)| form(pair.concat(), 3 << place));
         let required = [telling, content].into_iter().find(|&bits| bits != 0).unwrap_or(bits(&|_, _| true));
-        Self { element, forms: single.chain(joined).collect(), required, of_subject, borrowed: false }
+        Self {
+            element,
+            forms: single.chain(joined).collect(),
+            required,
+            light: 0,
+            of_subject,
+            borrowed: false,
+        }
     }
 
     /// Its stems, and its words so that misspellings can find them.

@@ -1,6 +1,7 @@
 //! The words that each language uses to ask: `ontologies/lexicon/*.toml`.
 
 use super::tokens::folded_words;
+use super::wordnet::{self, Parts};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -176,15 +177,13 @@ impl Language {
     /// The language of some folded words: the one that lists most of them. English wins ties, and is
     /// credited with every word of its dictionary.
     pub fn of(words: &[String]) -> &'static Self {
-        let english =
-            words.iter().filter(|word| ENGLISH.lists(word) || super::wordnet::is_word(word)).count();
+        let english = words.iter().filter(|word| ENGLISH.lists(word) || wordnet::is_word(word)).count();
         if english == words.len() {
             return &ENGLISH;
         }
         let score = |language: &Self| {
-            let foreign = |word: &&String| {
-                language.lists(word) && !ENGLISH.lists(word) && !super::wordnet::is_word(word)
-            };
+            let foreign =
+                |word: &&String| language.lists(word) && !ENGLISH.lists(word) && !wordnet::is_word(word);
             let stops = words.iter().filter(|word| language.is_stop(word) && !ENGLISH.is_stop(word)).count();
             let listed = words.iter().filter(|word| language.lists(word)).count();
             if words.iter().filter(foreign).count() + stops == 0 { 0 } else { 2 * listed + stops }
@@ -202,6 +201,22 @@ impl Language {
     pub fn tagged(tag: Option<&str>) -> &'static Self {
         let tag = tag.and_then(|tag| tag.get(..2)).filter(|&tag| tag != "en");
         tag.and_then(|tag| OTHERS.iter().find(|language| language.code == tag)).unwrap_or(&ENGLISH)
+    }
+
+    /// What a word can be. Outside English that is known only through the glossary, and is otherwise a noun.
+    pub fn parts_of_speech(&self, word: &str) -> Parts {
+        let translation = |meaning: &Meaning| match meaning {
+            Meaning::Translation(english) => english.first().map(|english| wordnet::parts_of_speech(english)),
+            _ => None,
+        };
+        match self.code == "en" {
+            true => wordnet::parts_of_speech(word),
+            false => self
+                .meanings(word)
+                .iter()
+                .find_map(translation)
+                .unwrap_or(Parts { noun: true, ..Parts::default() }),
+        }
     }
 
     fn lists(&self, word: &str) -> bool {

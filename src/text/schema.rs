@@ -87,12 +87,15 @@ impl KeywordIndex {
             {
                 let elsewhere =
                     hits.iter().filter(|hit| !hit.words.meets(run.words) && hit.charges.prior() < 1.0);
-                let elsewhere = elsewhere.fold(0, |covered, hit| covered | hit.covered);
+                let elsewhere = elsewhere.fold(label.light, |covered, hit| covered | hit.covered);
                 let missing = label.required & !run.covered;
                 let charges = (run.charges)
                     .with(Part::LabelUnsaid, ((missing & !elsewhere).count_ones() as f32).sqrt())
                     .with(Part::LabelElsewhere, (missing & elsewhere).count_ones() as f32)
                     .when(label.borrowed, Part::Synonym);
+                if matches!(label.element, Element::Class(_)) && typed.stop.has(run.words.end() - 1) {
+                    continue;
+                }
                 let of_subject = label.of_subject & run.covered != 0;
                 let found = SchemaMatch { words: run.words, element: label.element, charges, of_subject };
                 let known = best.entry((run.words, label.element)).or_insert_with(|| found.clone());

@@ -168,6 +168,17 @@ impl Senses {
                     self.nouns(nouns);
                 }
             }
+            // WordNet's single steps do not reach the broad classes that most graphs have.
+            for class in ["person", "organization", "location"] {
+                if words.len() == 1 && wordnet::is_a(&lemma, class) {
+                    self.add(class, Charges::of(Part::Lexical, 1.1), false);
+                }
+            }
+            if let Some(peer) =
+                lemma.strip_prefix("co").filter(|peer| peer.len() > 4 && wordnet::is_a(peer, "person"))
+            {
+                self.add(peer, Charges::of(Part::Respelled, 1.0), false);
+            }
             for related in wordnet::related(&lemma).into_iter().filter(|related| related.sense < 5) {
                 let (distance, close) = match related.tie {
                     Tie::Pertainym | Tie::Attribute => (0.6, true),

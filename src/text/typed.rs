@@ -54,7 +54,7 @@ impl Typed {
                 stem: stem(&language.code, &folded),
                 phrase: 0,
                 plural: is_plural(&folded),
-                parts: wordnet::parts_of_speech(&folded),
+                parts: language.parts_of_speech(&folded),
                 iri: iri.clone(),
                 folded,
             })
@@ -140,6 +140,12 @@ impl Typed {
                 self.meanings.extend(found.into_iter().filter(fits).map(|meaning| (words, meaning)));
             }
         }
+        // "Can you list ..." and "Do we know which ..." are not questions for yes or no.
+        let is_request = self.words.get(1).is_some_and(|word| matches!(&*word.folded, "you" | "i"))
+            || self.cues(&[Cue::Who, Cue::Where, Cue::When, Cue::Which, Cue::How]).any(|(words, _)| {
+                words.start() > 0 && self.language.is_stop(&self.words[words.start() - 1].folded)
+            });
+        self.meanings.retain(|(_, meaning)| !is_request || **meaning != Meaning::Cue(Cue::Ask));
         let is_operator = |meaning: &Meaning| matches!(meaning, Meaning::Cue(cue) if *cue < Cue::And);
         let is_phrase = |meaning: &Meaning| matches!(meaning, Meaning::Cue(_) | Meaning::Adjective { .. });
         let all = self.meanings.clone();
@@ -179,6 +185,15 @@ impl Typed {
                     self.stop |= one;
                 }
             }
+        }
+        // An order such as "name the ..." is filler, whatever else its verb can mean.
+        if let [verb, next, _, ..] = &self.words[..]
+            && verb.parts.verb
+            && matches!(&*next.folded, "the" | "all" | "me" | "every" | "some")
+            && !(operators | quoted).has(0)
+        {
+            self.stop |= Words::one(0);
+            self.optional |= Words::one(0);
         }
         let hints =
             self.cued(&[Cue::And, Cue::Both, Cue::Than, Cue::Containing, Cue::Named, Cue::Of, Cue::By]);

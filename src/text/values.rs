@@ -257,7 +257,14 @@ impl Group<'_> {
                 }
                 None => graph.degree(term),
             };
-            partial.iter_mut().for_each(|fit| fit.charges.add(Part::ExtraWords, (fit.extra as f32).ln_1p()));
+            let weight = |fit: &Fit| prominence(fit.term) as f32 / (1 + fit.extra).pow(2) as f32;
+            let all: f32 = whole.iter().chain(&partial).map(weight).sum();
+            for fit in &mut partial {
+                let rivals = (all / weight(fit).max(f32::EPSILON)).ln();
+                fit.charges = std::mem::take(&mut fit.charges)
+                    .with(Part::ExtraWords, (fit.extra as f32).ln_1p())
+                    .with(Part::Rivals, rivals);
+            }
             let rank = |fit: &Fit| {
                 ((fit.charges.prior() - 0.2 * (prominence(fit.term) as f32).ln_1p()) * 1000.0) as i32
             };

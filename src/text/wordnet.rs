@@ -59,6 +59,14 @@ pub(crate) fn is_word(word: &str) -> bool {
     parts_of_speech(word) != Parts::default()
 }
 
+/// Whether a word is a verb form as it stands in a sentence: "cites", "wrote", and not "narrower" or "author".
+pub(crate) fn is_inflected_verb(word: &str) -> bool {
+    let parts = parts_of_speech(word);
+    let inflected = || base_forms(word).iter().any(|base| base != word);
+    parts.verb
+        && (!parts.noun && !parts.adjective || (word.ends_with('s') || word.ends_with("ed")) && inflected())
+}
+
 /// The other words one step from `lemma`, commonest senses first. A word recurs for each way to it.
 pub(crate) fn related(lemma: &str) -> Vec<Related> {
     let Some(lemma) = WORDNET.lemmas.find(lemma) else { return Vec::new() };
