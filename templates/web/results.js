@@ -1,0 +1,89 @@
+// The three lists of results: queries, connections and entities.
+import { termView, textOf } from "./answers.js";
+import { Detail } from "./detail.js";
+import { diagram } from "./diagram.js";
+import { button, clipped, counted, fill, h } from "./dom.js";
+
+/** A sentence with marks on what the words matched, plurals included. @param {Suggestion} suggestion */
+function marked({ description, matches }) {
+  const pattern = (/** @type {string} */ text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&").replace(/y$/, "(?:y|ie)");
+  const texts = matches.flatMap(({ label, text, kind }) => (kind === "operator" ? text.match(/\d[\d.]*/g) ?? [] : [label, text]));
+  const patterns = texts.filter(Boolean).sort((a, b) => b.length - a.length).map(pattern);
+  if (!patterns.length) return [description];
+  const parts = description.split(new RegExp(`(?<![\\p{L}\\d])((?:${patterns.join("|")})(?:e?s)?)(?![\\p{L}\\d])`, "iu"));
+  return parts.map((part, place) => (place % 2 ? h("mark", {}, part) : part));
+}
+
+/** @param {Suggestion} suggestion */
+function heading(suggestion) {
+  const { answers, labels, focus, count, ignored, graph } = suggestion;
+  const firsts = [...new Set(answers.results?.bindings.map((row) => clipped(textOf(row[focus], labels), 60)))].slice(0, 5);
+  const isFigure = !answers.results || Object.hasOwn(Object(graph.output), "total");
+  const figure = answers.results ? firsts[0] : answers.boolean ? "Yes" : "No";
+  return [
+    h("span", { class: "sentence" }, marked(suggestion)),
+    h("span", { class: `count${isFigure ? " figure" : ""}` }, isFigure ? figure : ` ${counted(count)} ${count.value === 1 ? "answer" : "answers"} `),
+    !isFigure && h("span", { class: "firsts" }, firsts.join("  ·  "), count.value > firsts.length && "  ·  …"),
+    ignored.length > 0 && h("span", { class: "ignored" }, " Leaves out ", h("s", {}, ignored.join(" "))),
+  ];
+}
+
+/** A list of suggestions, of which one can be open. */
+export class Queries {
+  /** @type {Detail | undefined} */
+  #detail;
+
+  /** @param {Host} host @param {string} query @param {Suggestion[]} suggestions */
+  constructor(host, query, suggestions) {
+    this.host = host;
+    this.query = query;
+    this.suggestions = suggestions;
+    this.heads = suggestions.map((suggestion) => {
+      const toggle = () => host.go({ open: this.#detail?.original === suggestion ? "" : `${suggestion.rank}`, refined: "" });
+      return button(heading(suggestion), toggle, { class: "head", "aria-expanded": "false" });
+    });
+    this.element = h("ol", { class: "results" }, this.heads.map((head) => h("li", { part: "suggestion" }, h("h2", {}, head))));
+  }
+
+  /** @param {State} state */
+  show({ open, refined }) {
+    const [suggestion, head] = [this.suggestions[Number(open) - 1], this.heads[Number(open) - 1]];
+    if (this.#detail?.original !== suggestion) {
+      this.#detail?.close();
+      this.heads.forEach((other) => other.setAttribute("aria-expanded", `${other === head}`));
+      this.#detail = suggestion && new Detail(this.host, this.query, suggestion, (now) => fill(head, heading(now)));
+      if (this.#detail) head.closest("li")?.append(this.#detail.element);
+    }
+    this.#detail?.show(refined);
+  }
+}
+
+/** @type {(host: Host, found: NonNullable<Reply["connections"]>) => HTMLElement} */
+export function connections(host, found) {
+  const items = found.map(({ nodes, edges }) => {
+    const isEnd = (/** @type {Thing} */ { id }) => edges.filter((edge) => edge.source === id || edge.target === id).length < 2;
+    const boxes = [...nodes].sort((a, b) => +isEnd(b) - +isEnd(a)).map(({ id, label, keywords, class: kind }) => ({
+      id,
+      label,
+      notes: kind ? [kind] : [],
+      style: keywords?.length ? "focus" : "",
+      pick: () => host.go({ card: id }),
+    }));
+    return h("li", { class: "connection" }, diagram(`A connection of ${nodes.map((node) => node.label).join(", ")}`, boxes, edges, host.width() - 40));
+  });
+  return h("ol", { class: "results" }, items);
+}
+
+/** @type {(host: Host, found: NonNullable<Reply["entities"]>) => HTMLElement} */
+export function entities(host, found) {
+  const items = found.map(({ id, label, score, class: kind }) =>
+    h(
+      "li",
+      { class: "entity" },
+      termView(host, { type: "uri", value: id }, label),
+      h("small", {}, ` ${kind ?? ""} `),
+      h("meter", { value: score, max: found[0].score, title: `Score ${score}`, "aria-label": "Score" }),
+    ),
+  );
+  return h("ol", { class: "results plain" }, items);
+}
