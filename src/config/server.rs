@@ -12,7 +12,7 @@ pub struct ServerSettings {
     pub path_prefix: String,
     /// The origins whose pages may read replies. `*` stands for all.
     pub cors_origins: Vec<String>,
-    /// A bearer token that every route but `/health` requires.
+    /// A bearer token that every route requires, except `/health` and the page's own files.
     pub token: Option<String>,
     /// Requests that one client may make in a minute, at once or spread out.
     pub requests_per_minute: Option<NonZeroU32>,

@@ -10,6 +10,7 @@ use crate::summary::{ClassId, Kinds, Role, ungarbled};
 use crate::text::{Typed, folded_words};
 use serde::Serialize;
 use std::cmp::Reverse;
+use std::collections::HashSet;
 use utoipa::ToSchema;
 
 /// A way to finish a query.
@@ -57,6 +58,7 @@ impl Engine {
         let mut starts: Vec<_> =
             (typed.words.len().saturating_sub(LONGEST_FRAGMENT)..typed.words.len()).collect();
         starts.sort_by_key(|&start| typed.stop.has(start) && start + 1 < typed.words.len());
+        let mut seen = HashSet::new();
         for start in starts {
             let mut drafts = self.drafts(&typed, start);
             let head = &query[..typed.words[start].range.start];
@@ -76,8 +78,9 @@ impl Engine {
             drafts.sort_by_cached_key(rank);
             for Draft { mut completion, .. } in drafts {
                 completion.text = format!("{head}{}", completion.label);
-                let is = |other: &str| other.trim().to_lowercase() == completion.text.trim().to_lowercase();
-                if completions.len() < k && !is(query) && !completions.iter().any(|known| is(&known.text)) {
+                let is_typed = completion.text.to_lowercase() == query.trim_end().to_lowercase();
+                let is_new = seen.insert(completion.label.to_lowercase());
+                if completions.len() < k && is_new && !is_typed {
                     completions.push(completion);
                 }
             }

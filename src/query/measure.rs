@@ -66,7 +66,7 @@ impl Comparison {
 
 impl Test {
     /// A date is compared as far as the limit goes, so that 2020-03 is neither before nor after 2020.
-    pub(super) fn passes(&self, value: Magnitude) -> bool {
+    pub fn passes(&self, value: Magnitude) -> bool {
         let order = match (value, &self.limit) {
             (Magnitude::Number(value), Amount::Number(limit)) => value.partial_cmp(limit),
             (Magnitude::Date(value), Amount::Date(limit)) => {

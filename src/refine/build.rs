@@ -8,7 +8,7 @@ use crate::query::{
     Aggregate, Comparison, Condition, Constraint, Edge, Evaluator, Figure, Form, Hop, Limit, Measure, Node,
     Output, Pattern, Query, QueryGraph, Reading, Test, Way,
 };
-use crate::summary::{ClassId, Scale, Unit};
+use crate::summary::{ClassId, Magnitude, Scale, Unit};
 use crate::text::{Amount, KeywordIndex, Wording, Words};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -79,7 +79,16 @@ impl<'a> Builder<'a> {
     pub(super) fn node(&self, pattern: &Pattern, above: &[TermId]) -> Result<Rc<Node>, Error> {
         let holders = self.holders(pattern, above)?;
         let constraints = pattern.constraints.iter().filter_map(|c| self.constraint(c, &holders).transpose());
-        Ok(self.evaluator.node(constraints.collect::<Result<_, _>>()?, Words::NONE))
+        let node = self.evaluator.node(constraints.collect::<Result<_, _>>()?, Words::NONE);
+        // SPARQL finds the things that count nothing only among those that the node itself lists.
+        let admits_zero = |constraint: &Constraint| {
+            matches!(constraint, Constraint::Measured { measure, test, .. }
+                if measure.reading == Reading::Count && test.passes(Magnitude::Number(0.0)))
+        };
+        if node.size == Node::UNBOUNDED && node.constraints.iter().any(admits_zero) {
+            return Err(refusal("a count that may be zero needs a class, a value or an edge beside it"));
+        }
+        Ok(node)
     }
 
     /// The properties that give a node its values, and so say how to read them.

@@ -55,7 +55,8 @@ pub(super) async fn pass(
     let route = request.match_pattern();
     let route = route.as_ref().and_then(|route| route.strip_prefix(&settings.path_prefix)).unwrap_or("other");
     let admitted = match route {
-        "/health" => Ok(()),
+        // The page's files hold no data, and a browser must have them before it can ask for the token.
+        "/health" | "/" | "/widget.js" | "/assets/{name}" => Ok(()),
         _ => state.gate.check_rate(client).and_then(|()| check_token(&request, settings)),
     };
     let result = match admitted {

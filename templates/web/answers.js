@@ -5,27 +5,34 @@ const PAGE = 10;
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 /** The id of an entity, or nothing for any other term. @param {Term | undefined} term */
-export const idOf = (term) => (term?.type === "uri" ? `${term.value}` : term?.type === "bnode" ? `_:${term.value}` : "");
+export const idOf = (term) =>
+  term?.type === "uri" ? `${term.value}` : term?.type === "bnode" ? `_:${term.value}` : "";
 
 /** @type {(term: Term | undefined, labels: Labels) => string} */
 export function textOf(term, labels) {
-  if (term?.type === "triple") return Object.values(term.value).map((part) => textOf(part, labels)).join(" ");
+  if (term?.type === "triple")
+    return Object.values(term.value)
+      .map((part) => textOf(part, labels))
+      .join(" ");
   return idOf(term) ? (labels[idOf(term)] ?? idOf(term)) : (term?.value ?? "");
 }
 
 /** @param {Row[]} rows */
-export const idsIn = (rows) => [...new Set(rows.flatMap((row) => Object.values(row).map(idOf)))].filter(Boolean);
+export const idsIn = (rows) =>
+  [...new Set(rows.flatMap((row) => Object.values(row).map(idOf)))].filter(Boolean);
 
 /** An entity opens its card, and is never a link to its own IRI. @type {(host: Host, term: Term | undefined, text: string) => HTMLElement} */
 export function termView(host, term, text) {
   const card = idOf(term);
-  if (card) return button(clipped(text, 120), () => host.go({ card }), { class: "link", title: card, dir: "auto" });
+  if (card)
+    return button(clipped(text, 120), () => host.go({ card }), { class: "link", title: card, dir: "auto" });
   const shown = clipped(text, 300);
   return h("span", { lang: term?.["xml:lang"], dir: "auto", title: shown !== text && text }, shown);
 }
 
 /** Numbers by size, texts as in a dictionary. @type {(a: string, b: string) => number} */
-const compare = (a, b) => (Number.isNaN(Number(a) - Number(b)) ? collator.compare(a, b) : Number(a) - Number(b));
+const compare = (a, b) =>
+  Number.isNaN(Number(a) - Number(b)) ? collator.compare(a, b) : Number(a) - Number(b);
 
 /** @type {(host: Host, answers: Answers, labels: Labels, truncated: boolean) => HTMLElement} */
 export function table(host, answers, labels, truncated) {
@@ -43,8 +50,21 @@ export function table(host, answers, labels, truncated) {
     first = to;
     const last = Math.min(first + PAGE, rows.length);
     const cell = (/** @type {Row} */ row, /** @type {string} */ name) =>
-      h("td", { class: numeric.includes(name) && "number" }, termView(host, row[name], textOf(row[name], labels)));
-    fill(body, rows.slice(first, last).map((row) => h("tr", {}, names.map((name) => cell(row, name)))));
+      h(
+        "td",
+        { class: numeric.includes(name) && "number" },
+        termView(host, row[name], textOf(row[name], labels)),
+      );
+    fill(
+      body,
+      rows.slice(first, last).map((row) =>
+        h(
+          "tr",
+          {},
+          names.map((name) => cell(row, name)),
+        ),
+      ),
+    );
     const range = rows.length > PAGE ? `${number(first + 1)}–${number(last)} of ` : "";
     const rest = truncated ? ". The table sorts only these; a download has all." : "";
     position.textContent = `${range}${truncated ? "the first " : ""}${some(rows.length, "row")}${rest}`;
@@ -56,7 +76,9 @@ export function table(host, answers, labels, truncated) {
       const sign = head.ariaSort === "ascending" ? -1 : 1;
       heads.forEach((other) => (other.ariaSort = null));
       head.ariaSort = sign > 0 ? "ascending" : "descending";
-      rows.sort((a, b) => +!a[name] - +!b[name] || sign * compare(textOf(a[name], labels), textOf(b[name], labels)));
+      rows.sort(
+        (a, b) => +!a[name] - +!b[name] || sign * compare(textOf(a[name], labels), textOf(b[name], labels)),
+      );
       turn(0);
     };
     const head = h("th", { scope: "col", class: numeric.includes(name) && "number" }, button(name, sort));

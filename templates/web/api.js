@@ -24,18 +24,26 @@ export class Api {
     url.search = `${new URLSearchParams({ ...params, ...(this.lang && { lang: this.lang }) })}`;
     // A plain text or form body spares another origin the preflight request.
     const sent = sparql === undefined ? JSON.stringify(body) : new URLSearchParams({ query: sparql });
-    const headers = new Headers({ Accept: `application/${sparql === undefined ? "json" : "sparql-results+json"}` });
-    if (this.token) headers.set("Authorization", `Bearer ${this.token}`);
-    const response = await fetch(url, { method: sent ? "POST" : "GET", body: sent, headers, signal }).catch(() => {
-      throw new Refusal("The server could not be reached.", 0);
+    const headers = new Headers({
+      Accept: `application/${sparql === undefined ? "json" : "sparql-results+json"}`,
     });
+    if (this.token) headers.set("Authorization", `Bearer ${this.token}`);
+    const response = await fetch(url, { method: sent ? "POST" : "GET", body: sent, headers, signal }).catch(
+      () => {
+        throw new Refusal("The server could not be reached.", 0);
+      },
+    );
     if (response.ok) return response.json();
     const document = await response.json().catch(() => ({}));
-    throw new Refusal(document.detail ?? `The server answered with status ${response.status}.`, response.status);
+    throw new Refusal(
+      document.detail ?? `The server answered with status ${response.status}.`,
+      response.status,
+    );
   }
 
   /** @type {(ids: string[]) => Promise<Labels>} */
   async labels(ids) {
+    /** @type {Labels} */
     const labels = {};
     for (let start = 0; start < ids.length; start += 2000) {
       Object.assign(labels, await this.call("api/labels", { body: ids.slice(start, start + 2000) }));

@@ -45,7 +45,7 @@ export class SearchBox {
     clearTimeout(this.#timer);
     this.#latest.cancel();
     this.#activate(-1);
-    this.#timer = setTimeout(() => {
+    this.#timer = window.setTimeout(() => {
       const q = this.input.value;
       this.search(q, true);
       // The search reports whatever is wrong with the server or the words.
@@ -94,7 +94,9 @@ export class SearchBox {
   /** @param {number} active */
   #activate(active) {
     this.#active = active;
-    [...this.#list.children].forEach((item, place) => item.setAttribute("aria-selected", `${place === active}`));
+    [...this.#list.children].forEach((item, place) =>
+      item.setAttribute("aria-selected", `${place === active}`),
+    );
     this.#list.children[active]?.scrollIntoView({ block: "nearest", inline: "nearest" });
     this.input.setAttribute("aria-activedescendant", this.#list.children[active]?.id ?? "");
   }

@@ -35,19 +35,41 @@ export class CardDialog {
   #draw({ id, label, class: kind, facts }) {
     const { host } = this;
     const entry = (/** @type {Fact} */ fact) => {
-      const values = fact.values.map(({ term, label }) => h("dd", {}, termView(host, term, label), term["xml:lang"] && h("small", {}, ` ${term["xml:lang"]}`)));
+      const values = fact.values.map(({ term, label }) =>
+        h("dd", {}, termView(host, term, label), term["xml:lang"] && h("small", {}, ` ${term["xml:lang"]}`)),
+      );
       const rest = fact.count - values.length;
-      const all = () => host.go({ q: `${id} ${fact.property}`, mode: "", open: "1", card: "", refined: JSON.stringify(allValues(id, fact)) });
-      const more = id.startsWith("_:") ? `and ${number(rest)} more` : button(`All ${number(fact.count)}…`, all, { class: "link more" });
-      return h("div", {}, h("dt", { title: fact.property }, fact.label), values, rest > 0 && h("dd", {}, more));
+      const all = () =>
+        host.go({
+          q: `${id} ${fact.property}`,
+          mode: "",
+          open: "1",
+          card: "",
+          refined: JSON.stringify(allValues(id, fact)),
+        });
+      const more = id.startsWith("_:")
+        ? `and ${number(rest)} more`
+        : button(`All ${number(fact.count)}…`, all, { class: "link more" });
+      return h(
+        "div",
+        {},
+        h("dt", { title: fact.property }, fact.label),
+        values,
+        rest > 0 && h("dd", {}, more),
+      );
     };
     /** @type {(title: string, wanted: (fact: Fact) => boolean) => (HTMLElement | string)[]} */
-    const list = (title, wanted) => (facts.some(wanted) ? [title && h("h3", {}, title), h("dl", {}, facts.filter(wanted).map(entry))] : []);
+    const list = (title, wanted) =>
+      facts.some(wanted) ? [title && h("h3", {}, title), h("dl", {}, facts.filter(wanted).map(entry))] : [];
     fill(
       this.#body,
       h("p", { class: "hint" }, kind),
       h("h2", { dir: "auto" }, label),
-      h("p", { class: "iri" }, /^https?:\/\//.test(id) ? h("a", { href: id, target: "_blank", rel: "noopener noreferrer" }, id) : id),
+      h(
+        "p",
+        { class: "iri" },
+        /^https?:\/\//.test(id) ? h("a", { href: id, target: "_blank", rel: "noopener noreferrer" }, id) : id,
+      ),
       list("", (fact) => fact.identifying),
       list("Links", (fact) => !fact.identifying && !fact.inverse),
       list("Linked from", (fact) => fact.inverse),

@@ -11,6 +11,7 @@ const [DRAWN, NEIGHBOURS, LISTED] = [12, 8, 100];
  */
 function backbone({ classes, relations }) {
   const ids = new Set();
+  /** @type {Relation[]} */
   const edges = [];
   while (ids.size < Math.min(DRAWN, classes.length)) {
     const edge = relations.find(({ source, target }) => ids.has(source) !== ids.has(target));
@@ -19,8 +20,9 @@ function backbone({ classes, relations }) {
     if (!start && ids.size) break;
     ids.add(start?.source ?? classes[0].id).add(edge?.target ?? start?.source ?? classes[0].id);
   }
-  const degree = (/** @type {string} */ id) => edges.filter(({ source, target }) => source === id || target === id).length;
-  return { ids: [...ids].sort((a, b) => degree(b) - degree(a)), edges: /** @type {Relation[]} */ (edges) };
+  const degree = (/** @type {string} */ id) =>
+    edges.filter(({ source, target }) => source === id || target === id).length;
+  return { ids: [...ids].sort((a, b) => degree(b) - degree(a)), edges };
 }
 
 /** @type {(host: Host, summary: Summary) => HTMLElement} */
@@ -40,55 +42,115 @@ export function classes(host, summary) {
   function overview() {
     const { ids, edges } = backbone(summary);
     const hint = "The main classes and their commonest links. Select one to see all that it has.";
-    fill(canvas, h("p", { class: "hint" }, hint), diagram("The main classes", ids.map((id) => box(id)), edges, room()));
+    fill(
+      canvas,
+      h("p", { class: "hint" }, hint),
+      diagram(
+        "The main classes",
+        ids.map((id) => box(id)),
+        edges,
+        room(),
+      ),
+    );
   }
 
   /** @param {string} id */
   function neighbourhood(id) {
     const family = new Set([id]);
-    for (const member of family) summary.classes.forEach((other) => other.superclasses.includes(member) && family.add(other.id));
+    for (const member of family)
+      summary.classes.forEach((other) => other.superclasses.includes(member) && family.add(other.id));
     /** @type {(near: "source" | "target", far: "source" | "target", column: number) => { box: Box, edge: QueryEdge }[]} */
     const side = (near, far, column) => {
       const found = summary.relations.filter((relation) => family.has(relation[near]));
       const firsts = new Map(found.reverse().map((relation) => [relation.label, relation]));
-      return [...firsts.values()].sort((a, b) => b.count - a.count).map((relation, place) => ({
-        box: box(relation[far], { id: `${column} ${place}`, column, notes: [] }),
-        edge: { ...relation, [near]: id, [far]: `${column} ${place}` },
-      }));
+      return [...firsts.values()]
+        .sort((a, b) => b.count - a.count)
+        .map((relation, place) => ({
+          box: box(relation[far], { id: `${column} ${place}`, column, notes: [] }),
+          edge: { ...relation, [near]: id, [far]: `${column} ${place}` },
+        }));
     };
     const sides = [side("target", "source", 0), side("source", "target", 2)];
-    const [drawn, others] = [sides.flatMap((all) => all.slice(0, NEIGHBOURS)), sides.flatMap((all) => all.slice(NEIGHBOURS))];
+    const [drawn, others] = [
+      sides.flatMap((all) => all.slice(0, NEIGHBOURS)),
+      sides.flatMap((all) => all.slice(NEIGHBOURS)),
+    ];
     const { label, untyped } = /** @type {SummaryClass} */ (byId.get(id));
     /** @type {(title: string, words: string[]) => HTMLElement | false} */
     const chips = (title, words) =>
       words.length > 0 &&
-      h("div", { class: "row" }, h("span", { class: "hint" }, title), [...new Set(words)].map((word) => button(word, () => host.go({ q: untyped ? word : `${label} ${word}` }), { class: "chip" })));
+      h(
+        "div",
+        { class: "row" },
+        h("span", { class: "hint" }, title),
+        [...new Set(words)].map((word) =>
+          button(word, () => host.go({ q: untyped ? word : `${label} ${word}` }), { class: "chip" }),
+        ),
+      );
     fill(
       canvas,
-      h("div", { class: "row" }, button("← Overview", overview), !untyped && button(`Search for “${label}”`, () => host.go({ q: label }), { class: "primary" })),
-      diagram(`The class ${label}`, [box(id, { column: 1, style: "focus", pick: undefined }), ...drawn.map((part) => part.box)], drawn.map((part) => part.edge), Infinity),
-      chips("Values", summary.attributes.filter(({ source }) => family.has(source)).map((attribute) => attribute.label)),
-      chips("Other links", others.map(({ edge }) => edge.label)),
+      h(
+        "div",
+        { class: "row" },
+        button("← Overview", overview),
+        !untyped && button(`Search for “${label}”`, () => host.go({ q: label }), { class: "primary" }),
+      ),
+      diagram(
+        `The class ${label}`,
+        [box(id, { column: 1, style: "focus", pick: undefined }), ...drawn.map((part) => part.box)],
+        drawn.map((part) => part.edge),
+        Infinity,
+      ),
+      chips(
+        "Values",
+        summary.attributes.filter(({ source }) => family.has(source)).map((attribute) => attribute.label),
+      ),
+      chips(
+        "Other links",
+        others.map(({ edge }) => edge.label),
+      ),
     ).focus({ preventScroll: true });
   }
 
   /** @param {string} text */
   function filter(text) {
-    const found = summary.classes.filter(({ label }) => label.toLowerCase().includes(text.trim().toLowerCase()));
+    const found = summary.classes.filter(({ label }) =>
+      label.toLowerCase().includes(text.trim().toLowerCase()),
+    );
     const item = (/** @type {SummaryClass} */ { id, label, count }) =>
-      button([h("span", {}, clipped(label, 60)), h("small", {}, ` ${number(count)}`)], () => neighbourhood(id));
-    const note = found.length > LISTED ? `Filter to see ${number(found.length - LISTED)} more.` : !found.length && "No class has that name.";
+      button([h("span", {}, clipped(label, 60)), h("small", {}, ` ${number(count)}`)], () =>
+        neighbourhood(id),
+      );
+    const note =
+      found.length > LISTED
+        ? `Filter to see ${number(found.length - LISTED)} more.`
+        : !found.length && "No class has that name.";
     fill(list, found.slice(0, LISTED).map(item), note && h("p", { class: "hint" }, note));
   }
 
-  if (!summary.classes.length) return h("p", { class: "notice" }, `The data has ${some(summary.triples, "triple")} and no classes.`);
+  if (!summary.classes.length)
+    return h("p", { class: "notice" }, `The data has ${some(summary.triples, "triple")} and no classes.`);
   overview();
   filter("");
-  const input = h("input", { type: "search", placeholder: "Find a class", "aria-label": "Find a class", input: () => filter(input.value) });
+  const input = h("input", {
+    type: "search",
+    placeholder: "Find a class",
+    "aria-label": "Find a class",
+    input: (event) => filter(event.target.value),
+  });
   return h(
     "section",
     { class: "summary" },
-    h("div", { class: "bar" }, h("h2", {}, "What the data holds"), h("span", { class: "hint" }, `${some(summary.triples, "triple")}, ${some(byId.size, "class", "classes")}`)),
+    h(
+      "div",
+      { class: "bar" },
+      h("h2", {}, "What the data holds"),
+      h(
+        "span",
+        { class: "hint" },
+        `${some(summary.triples, "triple")}, ${some(byId.size, "class", "classes")}`,
+      ),
+    ),
     h("div", { class: "split" }, canvas, h("div", { class: "side" }, input, list)),
   );
 }

@@ -41,7 +41,11 @@ export class Detail {
       this.#kept = refined ? JSON.parse(refined) : { graph: this.original.graph };
       return this.#refine(undefined, signal);
     };
-    this.#latest.run(load, (suggestion) => this.#draw(suggestion), (error) => fill(this.element, this.#fail(error)));
+    this.#latest.run(
+      load,
+      (suggestion) => this.#draw(suggestion),
+      (error) => fill(this.element, this.#fail(error)),
+    );
   }
 
   close() {
@@ -52,7 +56,10 @@ export class Detail {
 
   /** @type {(edit: Edit | undefined, signal: AbortSignal) => Promise<Suggestion>} */
   #refine(edit, signal) {
-    return this.host.api.call("api/refine", { body: { graph: this.#kept.graph, edit, lang: this.host.api.lang }, signal });
+    return this.host.api.call("api/refine", {
+      body: { graph: this.#kept.graph, edit, lang: this.host.api.lang },
+      signal,
+    });
   }
 
   /** @param {unknown} error */
@@ -64,25 +71,43 @@ export class Detail {
   /** @param {Edit} edit */
   #apply = (edit) => {
     const done = (/** @type {Suggestion} */ suggestion) => {
-      const { graph: { pattern, output }, matches } = suggestion;
-      this.#kept = { ...this.#kept, graph: { pattern, output }, ...(edit.meanings && { meanings: edit.meanings, matches }) };
+      const {
+        graph: { pattern, output },
+        matches,
+      } = suggestion;
+      this.#kept = {
+        ...this.#kept,
+        graph: { pattern, output },
+        ...(edit.meanings && { meanings: edit.meanings, matches }),
+      };
       this.#refined = JSON.stringify(this.#kept);
       this.host.go({ refined: this.#refined });
       this.#draw(suggestion);
       this.#side.focus({ preventScroll: true });
       this.host.announce(suggestion.description);
     };
-    this.#latest.run((signal) => this.#refine(edit, signal), done, (error) => this.#fail(error));
+    this.#latest.run(
+      (signal) => this.#refine(edit, signal),
+      done,
+      (error) => this.#fail(error),
+    );
   };
 
   /** @param {Suggestion} found */
   #draw(found) {
     const { host, original } = this;
-    const suggestion = { ...found, rank: original.rank, matches: this.#kept.matches ?? original.matches, ignored: original.ignored };
+    const suggestion = {
+      ...found,
+      rank: original.rank,
+      matches: this.#kept.matches ?? original.matches,
+      ignored: original.ignored,
+    };
     const { graph } = suggestion;
     /** @type {(title: string, request: object, chosen: Element | null) => void} */
     const offer = (title, request, chosen) => {
-      this.element.querySelectorAll("[aria-current]").forEach((other) => other.removeAttribute("aria-current"));
+      this.element
+        .querySelectorAll("[aria-current]")
+        .forEach((other) => other.removeAttribute("aria-current"));
       chosen?.setAttribute("aria-current", "true");
       fill(this.#side, h("h3", {}, clipped(title, 60)), panel(host, { graph, ...request }, this.#apply));
     };
@@ -91,16 +116,36 @@ export class Detail {
       style: place === 0 ? "focus" : node.constant ? "constant" : "",
       pick: () => offer(`Refine “${node.label}”`, { at: node.at }, drawing.querySelectorAll(".node")[place]),
     }));
-    const drawing = diagram("The query. Select a node to refine it.", boxes, graph.edges, host.width() - (host.width() > 760 ? 380 : 40));
+    const drawing = diagram(
+      "The query. Select a node to refine it.",
+      boxes,
+      graph.edges,
+      host.width() - (host.width() > 760 ? 380 : 40),
+    );
     const word = (/** @type {Match} */ { text, label, start, end }) => {
       const request = { word: { query: this.query, start, end, meanings: this.#kept.meanings } };
-      const chip = button([text, h("small", {}, ` → ${clipped(label, 32)}`)], () => offer(`Read “${text}” as`, request, chip), { class: "chip" });
+      const chip = button(
+        [text, h("small", {}, ` → ${clipped(label, 32)}`)],
+        () => offer(`Read “${text}” as`, request, chip),
+        { class: "chip" },
+      );
       return chip;
     };
-    const reset = !!this.#refined && button("Undo all edits", () => host.go({ refined: "" }), { class: "link" });
-    const words = h("div", { class: "row", role: "group", "aria-label": "Meanings of the words" }, suggestion.matches.filter(({ kind }) => kind !== "operator").map(word), reset);
+    const reset =
+      !!this.#refined && button("Undo all edits", () => host.go({ refined: "" }), { class: "link" });
+    const words = h(
+      "div",
+      { class: "row", role: "group", "aria-label": "Meanings of the words" },
+      suggestion.matches.filter(({ kind }) => kind !== "operator").map(word),
+      reset,
+    );
     const sparql = editor(host, suggestion.sparql, (text) => this.#run(text));
-    fill(this.element, fill(this.#notice), h("div", { class: "split" }, h("div", { class: "query" }, words, drawing, sparql), this.#side), this.#answers);
+    fill(
+      this.element,
+      fill(this.#notice),
+      h("div", { class: "split" }, h("div", { class: "query" }, words, drawing, sparql), this.#side),
+      this.#answers,
+    );
     boxes[0].pick();
     this.#list(suggestion, suggestion);
     this.retitle(suggestion);
@@ -116,19 +161,56 @@ export class Detail {
       const truncated = rows.splice(EDITED_ROWS).length > 0;
       return { sparql, answers, truncated, labels: await this.host.api.labels(idsIn(rows)) };
     };
-    this.#latest.run(run, (result) => this.#list(result), (error) => fill(this.#answers, problem(error)));
+    this.#latest.run(
+      run,
+      (result) => this.#list(result),
+      (error) => fill(this.#answers, problem(error)),
+    );
   }
 
   /** @type {(result: Pick<Suggestion, "sparql" | "answers" | "labels" | "truncated">, drawn?: Suggestion) => void} */
   #list({ sparql, answers, labels, truncated }, drawn) {
     const body = h("div");
     const view = (/** @type {string} */ name) =>
-      fill(body, drawn && name === "graph" ? presentation(this.host, drawn) : table(this.host, answers, labels, !!truncated));
+      fill(
+        body,
+        drawn && name === "graph"
+          ? presentation(this.host, drawn)
+          : table(this.host, answers, labels, !!truncated),
+      );
     const save = (/** @type {string} */ format) =>
-      button(format.toUpperCase(), () => download(this.host, sparql, format).catch((error) => this.#fail(error)), { "aria-label": `Download ${format.toUpperCase()}` });
+      button(
+        format.toUpperCase(),
+        () => download(this.host, sparql, format).catch((error) => this.#fail(error)),
+        { "aria-label": `Download ${format.toUpperCase()}` },
+      );
     const hasGraph = drawn?.graph.output === "select" && !!answers.results?.bindings.length;
-    const title = hasGraph ? tabs("View", [["table", "Table"], ["graph", "Graph"]], "table", view) : h("h3", {}, drawn ? "Answers" : "Answers to the SPARQL above");
+    const title = hasGraph
+      ? tabs(
+          "View",
+          [
+            ["table", "Table"],
+            ["graph", "Graph"],
+          ],
+          "table",
+          view,
+        )
+      : h("h3", {}, drawn ? "Answers" : "Answers to the SPARQL above");
     view("table");
-    fill(this.#answers, h("div", { class: "bar" }, title, h("div", { class: "row" }, h("span", { class: "hint" }, "Download"), ["csv", "tsv", "json"].map(save))), body);
+    fill(
+      this.#answers,
+      h(
+        "div",
+        { class: "bar" },
+        title,
+        h(
+          "div",
+          { class: "row" },
+          h("span", { class: "hint" }, "Download"),
+          ["csv", "tsv", "json"].map(save),
+        ),
+      ),
+      body,
+    );
   }
 }

@@ -28,7 +28,8 @@ function layer(boxes, edges) {
     const queue = [root];
     for (const box of queue) {
       for (const { source, target } of edges) {
-        const other = source === box.id ? boxes.get(target) : target === box.id ? boxes.get(source) : undefined;
+        const other =
+          source === box.id ? boxes.get(target) : target === box.id ? boxes.get(source) : undefined;
         if (!other || other.layer >= 0) continue;
         other.layer = box.layer + 1;
         box.below.push(other);
@@ -46,7 +47,12 @@ function layer(boxes, edges) {
 function place(boxes, roots, edges, axis) {
   const [across, gap, all] = [1 - axis, axis ? 16 : 10, [...boxes.values()]];
   const widest = (/** @type {(ends: (Placed | undefined)[]) => boolean} */ wanted) =>
-    Math.max(0, ...edges.filter((e) => wanted([boxes.get(e.source), boxes.get(e.target)])).map((e) => widthOf(caption(e), 12)));
+    Math.max(
+      0,
+      ...edges
+        .filter((e) => wanted([boxes.get(e.source), boxes.get(e.target)]))
+        .map((e) => widthOf(caption(e), 12)),
+    );
   /** @type {(box: Placed) => number} */
   const breadth = (box) =>
     Math.max(
@@ -96,12 +102,18 @@ function arrow(edge, from, to, axis, crowded) {
   const [near, far, outward] = crowded === from ? [start, end, sign] : [end, start, -sign];
   const knee = far.map((value, its) => (its === along ? near[along] + outward * 26 : value));
   const line = `M${near}C${moved(near, outward * 18)} ${moved(knee, -outward * 18)} ${knee}L${far}`;
-  const wing = (/** @type {number} */ by) => moved(end, -sign * 8).map((value, its) => (its === along ? value : value + by));
+  const wing = (/** @type {number} */ by) =>
+    moved(end, -sign * 8).map((value, its) => (its === along ? value : value + by));
   const [x, y] = knee.map((value, its) => (value + far[its]) / 2);
   const style = `edge${edge.negated ? " negated" : ""}${edge.optional ? " optional" : ""}`;
   const lift = along ? (crowded === from ? -sign : sign) * 5 : -9;
   return [
-    svg("g", { class: style }, svg("path", { d: line }), svg("polygon", { points: `${end} ${wing(4)} ${wing(-4)}` })),
+    svg(
+      "g",
+      { class: style },
+      svg("path", { d: line }),
+      svg("polygon", { points: `${end} ${wing(4)} ${wing(-4)}` }),
+    ),
     svg("text", { class: style, x: along ? x : x - outward * 4, y: y + lift }, caption(edge)),
   ];
 }
@@ -118,7 +130,11 @@ function shape({ id, label, notes, lines, size, centre, style, pick }) {
     svg("text", { x: centre[0], y: y + 16 + number * LINE, class: number ? "note" : false }, line);
   return svg(
     "g",
-    { class: `node ${style ?? ""}`, "data-id": id, ...(pick && { role: "button", tabindex: 0, click: pick, keydown }) },
+    {
+      class: `node ${style ?? ""}`,
+      "data-id": id,
+      ...(pick && { role: "button", tabindex: 0, click: pick, keydown }),
+    },
     svg("title", {}, [label, ...(notes ?? [])].join(", ")),
     svg("rect", { x, y, width: size[0], height: size[1], rx: style?.includes("constant") ? 4 : 16 }),
     lines.map(text),
@@ -145,7 +161,11 @@ export function diagram(name, given, edges, room) {
     if (!from || !to || from === to) return [];
     /** @type {(box: Placed, side: Placed) => number} */
     const fan = (box, side) =>
-      edges.filter(({ source, target }) => [source, target].includes(box.id) && boxes.get(source === box.id ? target : source)?.layer === side.layer).length;
+      edges.filter(
+        ({ source, target }) =>
+          [source, target].includes(box.id) &&
+          boxes.get(source === box.id ? target : source)?.layer === side.layer,
+      ).length;
     return [arrow(edge, from, to, axis, fan(from, to) >= fan(to, from) ? from : to)];
   });
   const drawing = svg(

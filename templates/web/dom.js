@@ -12,7 +12,8 @@
 function made(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name, value);
-    else if (value !== false && value !== undefined) element.setAttribute(name, value === true ? "" : `${value}`);
+    else if (value !== false && value !== undefined)
+      element.setAttribute(name, value === true ? "" : `${value}`);
   }
   return fill(element, ...children);
 }
@@ -24,14 +25,16 @@ export function fill(parent, ...children) {
 }
 
 /** @type {<K extends keyof HTMLElementTagNameMap>(tag: K, attributes?: Attributes, ...children: (Child | Child[])[]) => HTMLElementTagNameMap[K]} */
-export const h = (tag, attributes = {}, ...children) => made(document.createElement(tag), attributes, children);
+export const h = (tag, attributes = {}, ...children) =>
+  made(document.createElement(tag), attributes, children);
 
 /** @type {(tag: string, attributes?: Attributes, ...children: (Child | Child[])[]) => SVGElement} */
 export const svg = (tag, attributes = {}, ...children) =>
   made(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 /** @type {(label: Child | Child[], click: () => unknown, attributes?: Attributes) => HTMLButtonElement} */
-export const button = (label, click, attributes = {}) => h("button", { type: "button", click, ...attributes }, label);
+export const button = (label, click, attributes = {}) =>
+  h("button", { type: "button", click, ...attributes }, label);
 
 /** @param {unknown} error */
 export const problem = (error) =>
@@ -49,7 +52,12 @@ export const some = (count, one, many = `${one}s`) => `${number(count)} ${count 
 /** @type {(text: string, most: number) => string} */
 export function clipped(text, most) {
   const letters = [...text.slice(0, 4 * most)];
-  return letters.length > most ? `${letters.slice(0, most - 1).join("").trimEnd()}…` : text;
+  return letters.length > most
+    ? `${letters
+        .slice(0, most - 1)
+        .join("")
+        .trimEnd()}…`
+    : text;
 }
 
 /**

@@ -5,7 +5,9 @@ import { h } from "./dom.js";
 /** Quotes a cell, with an apostrophe before text that a spreadsheet would run. @param {string} text */
 function cell(text) {
   const isFormula = /^\s*[=+\-@]/.test(text) && !/^[+-]?[\d.]+(e[+-]?\d+)?$/i.test(text);
-  return isFormula || /[",;\t\r\n]/.test(text) ? `"${isFormula ? "'" : ""}${text.replaceAll('"', '""')}"` : text;
+  return isFormula || /[",;\t\r\n]/.test(text)
+    ? `"${isFormula ? "'" : ""}${text.replaceAll('"', '""')}"`
+    : text;
 }
 
 /** @type {(answers: Answers, labels: Labels) => string[][]} */
@@ -14,7 +16,9 @@ function records(answers, labels) {
   const rows = answers.results.bindings;
   const columns = (answers.head.vars ?? []).flatMap((name) => [
     [name, ...rows.map((row) => textOf(row[name], {}))],
-    ...(rows.some((row) => idOf(row[name])) ? [[`${name} label`, ...rows.map((row) => textOf(row[name], labels))]] : []),
+    ...(rows.some((row) => idOf(row[name]))
+      ? [[`${name} label`, ...rows.map((row) => textOf(row[name], labels))]]
+      : []),
   ]);
   return Array.from({ length: rows.length + 1 }, (_, number) => columns.map((column) => column[number]));
 }

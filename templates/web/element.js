@@ -44,7 +44,8 @@ export class KeysparqSearch extends HTMLElement {
     api: new Api(".", {}),
     yasgui: "",
     go: (change) => this.#go(change, false),
-    choose: (detail) => this.dispatchEvent(new CustomEvent("keysparq-query", { detail, bubbles: true, composed: true })),
+    choose: (detail) =>
+      this.dispatchEvent(new CustomEvent("keysparq-query", { detail, bubbles: true, composed: true })),
     announce: (text) => (this.#live.textContent = text),
     width: () => this.clientWidth,
   };
@@ -53,12 +54,25 @@ export class KeysparqSearch extends HTMLElement {
 
   connectedCallback() {
     if (!this.shadowRoot) {
-      const frame = h("div", { class: "frame", hidden: true }, this.#box.element, this.#modes, this.#output, this.#card.element, this.#live);
+      const frame = h(
+        "div",
+        { class: "frame", hidden: true },
+        this.#box.element,
+        this.#modes,
+        this.#output,
+        this.#card.element,
+        this.#live,
+      );
       const reveal = () => {
         frame.hidden = false;
         if (this.autofocus && !this.#state.q) this.focus();
       };
-      const styles = h("link", { rel: "stylesheet", href: new URL("widget.css", import.meta.url).href, load: reveal, error: reveal });
+      const styles = h("link", {
+        rel: "stylesheet",
+        href: new URL("widget.css", import.meta.url).href,
+        load: reveal,
+        error: reveal,
+      });
       this.attachShadow({ mode: "open" }).append(styles, frame);
     }
     this.#configure();
@@ -87,27 +101,48 @@ export class KeysparqSearch extends HTMLElement {
 
   #configure() {
     const setting = (/** @type {string} */ name) => this.getAttribute(name) ?? undefined;
-    this.#host.api = new Api(setting("endpoint") ?? new URL("..", import.meta.url).href, { lang: setting("lang"), token: setting("token") });
+    this.#host.api = new Api(setting("endpoint") ?? new URL("..", import.meta.url).href, {
+      lang: setting("lang"),
+      token: setting("token"),
+    });
     this.#host.yasgui = setting("yasgui") ?? "https://yasgui.triply.cc/";
     this.#box.input.placeholder = setting("placeholder") ?? "Keywords or a question";
     this.#overview = undefined;
-    const choices = this.#offered().map((mode) => /** @type {[string, string]} */ ([mode, MODES[mode].title]));
-    fill(this.#modes, choices.length > 1 && tabs("Sort of result", choices, "", (mode) => this.#go({ mode: mode === choices[0][0] ? "" : mode }, false)), this.#status);
+    const choices = this.#offered().map(
+      (mode) => /** @type {[string, string]} */ ([mode, MODES[mode].title]),
+    );
+    fill(
+      this.#modes,
+      choices.length > 1 &&
+        tabs("Sort of result", choices, "", (mode) =>
+          this.#go({ mode: mode === choices[0][0] ? "" : mode }, false),
+        ),
+      this.#status,
+    );
     this.#search();
     this.#card.show(this.#state.card);
   }
 
   #offered() {
-    const modes = (this.getAttribute("modes") ?? "").split(/\s+/).filter((mode) => Object.hasOwn(MODES, mode));
+    const modes = (this.getAttribute("modes") ?? "")
+      .split(/\s+/)
+      .filter((mode) => Object.hasOwn(MODES, mode));
     return modes.length ? modes : ["queries"];
   }
 
   /** @type {(change: Partial<State>, typing: boolean) => void} */
   #go(change, typing) {
-    const isNew = (change.q ?? this.#state.q) !== this.#state.q || (change.mode ?? this.#state.mode) !== this.#state.mode;
+    const isNew =
+      (change.q ?? this.#state.q) !== this.#state.q || (change.mode ?? this.#state.mode) !== this.#state.mode;
     if (!typing && change.q !== undefined) this.#box.set(change.q);
     this.#show({ ...this.#state, ...(isNew && { open: "", refined: "" }), ...change });
-    this.dispatchEvent(new CustomEvent("keysparq-state", { detail: { state: this.state, typing }, bubbles: true, composed: true }));
+    this.dispatchEvent(
+      new CustomEvent("keysparq-state", {
+        detail: { state: this.state, typing },
+        bubbles: true,
+        composed: true,
+      }),
+    );
   }
 
   /** @param {State} state */
@@ -123,12 +158,15 @@ export class KeysparqSearch extends HTMLElement {
   #search() {
     const [{ q }, { api }, offered] = [this.#state, this.#host, this.#offered()];
     const mode = offered.find((name) => name === this.#state.mode) ?? offered[0];
-    this.#modes.querySelectorAll("button").forEach((tab) => tab.setAttribute("aria-pressed", `${tab.value === mode}`));
+    this.#modes
+      .querySelectorAll("button")
+      .forEach((tab) => tab.setAttribute("aria-pressed", `${tab.value === mode}`));
     this.#modes.hidden = !q.trim();
     this.#queries?.show(BLANK);
     this.#queries = undefined;
     this.#output.ariaBusy = "true";
-    const show = (/** @type {import("./dom.js").Child[]} */ parts) => (fill(this.#output, parts).ariaBusy = null);
+    const show = (/** @type {import("./dom.js").Child[]} */ parts) =>
+      (fill(this.#output, parts).ariaBusy = null);
     const failed = (/** @type {unknown} */ error) => show([problem(error), this.#remedy(error)]);
     if (!q.trim()) return this.#latest.run((signal) => this.#start(signal), show, failed);
     const done = (/** @type {Reply} */ reply) => {
@@ -144,7 +182,8 @@ export class KeysparqSearch extends HTMLElement {
     const count = (reply.suggestions ?? reply.connections ?? reply.entities ?? []).length;
     const time = reply.took_ms === undefined ? "" : ` in ${Math.ceil(reply.took_ms)} ms`;
     this.#host.announce((this.#status.textContent = some(count, noun, title.toLowerCase()) + time));
-    if (!count) return h("p", { class: "empty" }, `No ${noun} fits these words. Try fewer words, or other names.`);
+    if (!count)
+      return h("p", { class: "empty" }, `No ${noun} fits these words. Try fewer words, or other names.`);
     if (reply.connections) return connections(this.#host, reply.connections);
     if (reply.entities) return entities(this.#host, reply.entities);
     this.#queries = new Queries(this.#host, q, reply.suggestions ?? []);
@@ -158,9 +197,15 @@ export class KeysparqSearch extends HTMLElement {
       api.call("api/examples", { signal }).then((reply) => reply.examples),
       this.hasAttribute("summary") && api.call("api/summary", { signal }),
     ]));
-    const chips = examples.map((q) => button(q, () => go({ q }), { class: "chip" }));
+    const chips = examples.map((/** @type {string} */ q) => button(q, () => go({ q }), { class: "chip" }));
     return [
-      chips.length > 0 && h("div", { class: "row examples", role: "group", "aria-label": "Examples" }, h("span", { class: "hint" }, "Try"), chips),
+      chips.length > 0 &&
+        h(
+          "div",
+          { class: "row examples", role: "group", "aria-label": "Examples" },
+          h("span", { class: "hint" }, "Try"),
+          chips,
+        ),
       summary && classes(this.#host, summary),
     ];
   }
@@ -170,7 +215,13 @@ export class KeysparqSearch extends HTMLElement {
     this.#status.textContent = "";
     const status = error instanceof Refusal ? error.status : 0;
     if (status !== 401) return status !== 400 && button("Try again", () => this.#search());
-    const field = h("input", { type: "password", "aria-label": "Token", placeholder: "Token", pattern: "[!-~]+", required: true });
+    const field = h("input", {
+      type: "password",
+      "aria-label": "Token",
+      placeholder: "Token",
+      pattern: "[!-~]+",
+      required: true,
+    });
     const submit = (/** @type {Event} */ event) => {
       event.preventDefault();
       this.#host.api.token = field.value;

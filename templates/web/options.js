@@ -10,13 +10,22 @@ const LISTS = { meaning: "Meanings", class: "Only this class", range: "Ranges", 
 /** @type {(option: Refinement, apply: Apply, label?: string) => HTMLElement} */
 const choice = (option, apply, label = option.label) =>
   button(
-    [h("span", {}, clipped(label, 90)), !["count", "column", "sort"].includes(option.group) && h("small", {}, ` ${counted(option.count)}`)],
+    [
+      h("span", {}, clipped(label, 90)),
+      !["count", "column", "sort"].includes(option.group) && h("small", {}, ` ${counted(option.count)}`),
+    ],
     () => apply(option.edit),
   );
 
 /** @type {(title: string, style: string, items: HTMLElement[]) => HTMLElement | false} */
 const section = (title, style, items) =>
-  items.length > 0 && h("div", { role: "group", "aria-label": title || "Actions" }, title && h("h4", {}, title), h("div", { class: style }, items));
+  items.length > 0 &&
+  h(
+    "div",
+    { role: "group", "aria-label": title || "Actions" },
+    title && h("h4", {}, title),
+    h("div", { class: style }, items),
+  );
 
 /** A form for any range, whose edit is that of an offered range with other limits. @type {(like: Edit, apply: Apply) => HTMLElement} */
 function rangeForm(like, apply) {
@@ -29,10 +38,19 @@ function rangeForm(like, apply) {
   const submit = (/** @type {Event} */ event) => {
     event.preventDefault();
     const given = fields.filter(([, { value }]) => value);
-    node.constraints = given.map(([comparison, { value }]) => ({ type: "compare", comparison, limit: isDate ? value : Number(value) }));
+    node.constraints = given.map(([comparison, { value }]) => ({
+      type: "compare",
+      comparison,
+      limit: isDate ? value : Number(value),
+    }));
     if (given.length) apply(edit);
   };
-  return h("form", { class: "row", submit }, fields.map(([, input]) => input), h("button", {}, "Apply"));
+  return h(
+    "form",
+    { class: "row", submit },
+    fields.map(([, input]) => input),
+    h("button", {}, "Apply"),
+  );
 }
 
 /** @type {(host: Host, request: object, options: Refinement[], apply: Apply) => (HTMLElement | false)[]} */
@@ -45,18 +63,31 @@ function sections(host, request, options, apply) {
       "div",
       { class: "constraint" },
       h("span", {}, `…${clipped(words, 140)}`),
-      constraints.filter(({ label }) => label === words).map((option) => choice(option, apply, option.group === "remove" ? "Remove" : "Negate")),
+      constraints
+        .filter(({ label }) => label === words)
+        .map((option) => choice(option, apply, option.group === "remove" ? "Remove" : "Negate")),
     );
   const property = (/** @type {Refinement} */ { label, count, edit }) => {
     const summary = h("summary", {}, h("span", {}, clipped(label, 60)), h("small", {}, ` ${counted(count)}`));
-    const toggle = () => details.children.length > 1 || details.append(panel(host, { ...request, path: edit.constraints?.[0].path }, apply));
+    const toggle = () =>
+      details.children.length > 1 ||
+      details.append(panel(host, { ...request, path: edit.constraints?.[0].path }, apply));
     const details = h("details", { toggle }, summary);
     return details;
   };
   const list = (/** @type {[string, string]} */ [group, title]) =>
-    section(title, "list", [...of(group).map((option) => choice(option, apply)), ...of(group).slice(0, +(group === "range")).map(({ edit }) => rangeForm(edit, apply))]);
+    section(title, "list", [
+      ...of(group).map((option) => choice(option, apply)),
+      ...of(group)
+        .slice(0, +(group === "range"))
+        .map(({ edit }) => rangeForm(edit, apply)),
+    ]);
   return [
-    section("", "row", of(...ACTIONS, ...(isProperty ? ["follow", "negate"] : [])).map((option) => choice(option, apply))),
+    section(
+      "",
+      "row",
+      of(...ACTIONS, ...(isProperty ? ["follow", "negate"] : [])).map((option) => choice(option, apply)),
+    ),
     section("Constraints", "", [...new Set(constraints.map(({ label }) => label))].map(constraint)),
     section("Properties", "list", isProperty ? [] : of("follow").map(property)),
     ...Object.entries(LISTS).map(list),
@@ -66,16 +97,29 @@ function sections(host, request, options, apply) {
 /** Fetches and shows the options for a request to /api/options. @type {(host: Host, request: object, apply: Apply) => HTMLElement} */
 export function panel(host, request, apply) {
   const [latest, body] = [new Latest(), h("div", {}, h("p", { class: "hint" }, "Counting…"))];
-  const filter = h("input", { type: "search", placeholder: "Filter", "aria-label": "Filter the options", hidden: true, input: () => load() });
+  /** @type {HTMLInputElement} */
+  const filter = h("input", {
+    type: "search",
+    placeholder: "Filter",
+    "aria-label": "Filter the options",
+    hidden: true,
+    input: () => load(),
+  });
   /** @param {{ options: Refinement[], complete: boolean }} reply */
   const show = ({ options, complete }) => {
     filter.hidden &&= options.filter(({ group }) => ["follow", "value"].includes(group)).length < 12;
-    const note = complete ? !options.length && "Nothing else here leaves an answer." : "Time ran out before all options were counted.";
+    const note = complete
+      ? !options.length && "Nothing else here leaves an answer."
+      : "Time ran out before all options were counted.";
     fill(body, sections(host, request, options, apply), note && h("p", { class: "hint" }, note));
   };
   const load = () =>
     latest.run(
-      (signal) => host.api.call("api/options", { body: { ...request, filter: filter.value, lang: host.api.lang }, signal }),
+      (signal) =>
+        host.api.call("api/options", {
+          body: { ...request, filter: filter.value, lang: host.api.lang },
+          signal,
+        }),
       show,
       (error) => fill(body, problem(error)),
     );

@@ -1,7 +1,9 @@
 // Keeps the state of the search in the address, so that links and the back button work.
 import "./element.js";
 
-const search = /** @type {import("./element.js").KeysparqSearch} */ (document.querySelector("keysparq-search"));
+const search = /** @type {import("./element.js").KeysparqSearch} */ (
+  document.querySelector("keysparq-search")
+);
 let wasTyping = false;
 
 function retitle() {
@@ -11,7 +13,9 @@ function retitle() {
 function restore() {
   const hash = location.hash.slice(1);
   // Reconciliation clients put an IRI after `card:` without encoding it.
-  search.state = hash.startsWith("card:") ? { card: hash.slice(5) } : Object.fromEntries(new URLSearchParams(hash));
+  search.state = hash.startsWith("card:")
+    ? { card: hash.slice(5) }
+    : Object.fromEntries(new URLSearchParams(hash));
   wasTyping = false;
   retitle();
 }

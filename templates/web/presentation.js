@@ -16,7 +16,9 @@ const MOST = 20;
 function expand(results, shown, role) {
   const missing = (/** @type {Result} */ result) => result.filter((node) => !shown.has(node)).length;
   for (let added = 0; added < MOST; added++) {
-    const [best] = results.filter((result) => !shown.has(result[role])).sort((a, b) => missing(a) - missing(b));
+    const [best] = results
+      .filter((result) => !shown.has(result[role]))
+      .sort((a, b) => missing(a) - missing(b));
     best?.forEach((node) => shown.add(node));
   }
 }
@@ -34,7 +36,13 @@ export function presentation(host, { graph, answers, labels }) {
     roles.map(({ id: name, at }, role) => {
       if (!row[name]) return "";
       const id = `${name} ${JSON.stringify(row[name])}`;
-      boxes.set(id, { id, role, label: textOf(row[name], labels), column: at.length, style: idOf(row[name]) ? "" : "constant" });
+      boxes.set(id, {
+        id,
+        role,
+        label: textOf(row[name], labels),
+        column: at.length,
+        style: idOf(row[name]) ? "" : "constant",
+      });
       return id;
     }),
   );
@@ -45,12 +53,19 @@ export function presentation(host, { graph, answers, labels }) {
   /** @type {(id: string, role: number) => void} */
   function toggle(id, role) {
     if (expanded.delete(role)) {
-      shown = new Set(["", ...whole().filter((result) => result[role] === id).flat()]);
+      shown = new Set([
+        "",
+        ...whole()
+          .filter((result) => result[role] === id)
+          .flat(),
+      ]);
     } else {
       expand(results, shown, expanded.add(role) && role);
     }
     draw();
-    /** @type {SVGElement | null} */ (canvas.querySelector(`[data-id="${CSS.escape(id)}"]`))?.focus({ preventScroll: true });
+    /** @type {SVGElement | null} */ (canvas.querySelector(`[data-id="${CSS.escape(id)}"]`))?.focus({
+      preventScroll: true,
+    });
   }
 
   function draw() {
@@ -69,11 +84,24 @@ export function presentation(host, { graph, answers, labels }) {
     });
     const edges = links.flatMap(({ from, to, label }) => {
       const pairs = new Map(whole().map((result) => [`${result[from]}\n${result[to]}`, result]));
-      return [...pairs.values()].map((result, place) => ({ source: result[from], target: result[to], label: place ? "" : label }));
+      return [...pairs.values()].map((result, place) => ({
+        source: result[from],
+        target: result[to],
+        label: place ? "" : label,
+      }));
     });
     fill(canvas, diagram("The answers as a graph", visible, edges, Infinity));
   }
 
   draw();
-  return h("div", {}, canvas, h("p", { class: "hint" }, "Select a node to show the others in its role, and again to keep only that one."));
+  return h(
+    "div",
+    {},
+    canvas,
+    h(
+      "p",
+      { class: "hint" },
+      "Select a node to show the others in its role, and again to keep only that one.",
+    ),
+  );
 }

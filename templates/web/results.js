@@ -6,24 +6,39 @@ import { button, clipped, counted, fill, h } from "./dom.js";
 
 /** A sentence with marks on what the words matched, plurals included. @param {Suggestion} suggestion */
 function marked({ description, matches }) {
-  const pattern = (/** @type {string} */ text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&").replace(/y$/, "(?:y|ie)");
-  const texts = matches.flatMap(({ label, text, kind }) => (kind === "operator" ? text.match(/\d[\d.]*/g) ?? [] : [label, text]));
-  const patterns = texts.filter(Boolean).sort((a, b) => b.length - a.length).map(pattern);
+  const pattern = (/** @type {string} */ text) =>
+    text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&").replace(/y$/, "(?:y|ie)");
+  const texts = matches.flatMap(({ label, text, kind }) =>
+    kind === "operator" ? (text.match(/\d[\d.]*/g) ?? []) : [label, text],
+  );
+  const patterns = texts
+    .filter(Boolean)
+    .sort((a, b) => b.length - a.length)
+    .map(pattern);
   if (!patterns.length) return [description];
-  const parts = description.split(new RegExp(`(?<![\\p{L}\\d])((?:${patterns.join("|")})(?:e?s)?)(?![\\p{L}\\d])`, "iu"));
+  const parts = description.split(
+    new RegExp(`(?<![\\p{L}\\d])((?:${patterns.join("|")})(?:e?s)?)(?![\\p{L}\\d])`, "iu"),
+  );
   return parts.map((part, place) => (place % 2 ? h("mark", {}, part) : part));
 }
 
 /** @param {Suggestion} suggestion */
 function heading(suggestion) {
   const { answers, labels, focus, count, ignored, graph } = suggestion;
-  const firsts = [...new Set(answers.results?.bindings.map((row) => clipped(textOf(row[focus], labels), 60)))].slice(0, 5);
+  const firsts = [
+    ...new Set(answers.results?.bindings.map((row) => clipped(textOf(row[focus], labels), 60))),
+  ].slice(0, 5);
   const isFigure = !answers.results || Object.hasOwn(Object(graph.output), "total");
   const figure = answers.results ? firsts[0] : answers.boolean ? "Yes" : "No";
   return [
     h("span", { class: "sentence" }, marked(suggestion)),
-    h("span", { class: `count${isFigure ? " figure" : ""}` }, isFigure ? figure : ` ${counted(count)} ${count.value === 1 ? "answer" : "answers"} `),
-    !isFigure && h("span", { class: "firsts" }, firsts.join("  ·  "), count.value > firsts.length && "  ·  …"),
+    h(
+      "span",
+      { class: `count${isFigure ? " figure" : ""}` },
+      isFigure ? figure : ` ${counted(count)} ${count.value === 1 ? "answer" : "answers"} `,
+    ),
+    !isFigure &&
+      h("span", { class: "firsts" }, firsts.join("  ·  "), count.value > firsts.length && "  ·  …"),
     ignored.length > 0 && h("span", { class: "ignored" }, " Leaves out ", h("s", {}, ignored.join(" "))),
   ];
 }
@@ -39,10 +54,15 @@ export class Queries {
     this.query = query;
     this.suggestions = suggestions;
     this.heads = suggestions.map((suggestion) => {
-      const toggle = () => host.go({ open: this.#detail?.original === suggestion ? "" : `${suggestion.rank}`, refined: "" });
+      const toggle = () =>
+        host.go({ open: this.#detail?.original === suggestion ? "" : `${suggestion.rank}`, refined: "" });
       return button(heading(suggestion), toggle, { class: "head", "aria-expanded": "false" });
     });
-    this.element = h("ol", { class: "results" }, this.heads.map((head) => h("li", { part: "suggestion" }, h("h2", {}, head))));
+    this.element = h(
+      "ol",
+      { class: "results" },
+      this.heads.map((head) => h("li", { part: "suggestion" }, h("h2", {}, head))),
+    );
   }
 
   /** @param {State} state */
@@ -51,7 +71,8 @@ export class Queries {
     if (this.#detail?.original !== suggestion) {
       this.#detail?.close();
       this.heads.forEach((other) => other.setAttribute("aria-expanded", `${other === head}`));
-      this.#detail = suggestion && new Detail(this.host, this.query, suggestion, (now) => fill(head, heading(now)));
+      this.#detail =
+        suggestion && new Detail(this.host, this.query, suggestion, (now) => fill(head, heading(now)));
       if (this.#detail) head.closest("li")?.append(this.#detail.element);
     }
     this.#detail?.show(refined);
@@ -61,15 +82,27 @@ export class Queries {
 /** @type {(host: Host, found: NonNullable<Reply["connections"]>) => HTMLElement} */
 export function connections(host, found) {
   const items = found.map(({ nodes, edges }) => {
-    const isEnd = (/** @type {Thing} */ { id }) => edges.filter((edge) => edge.source === id || edge.target === id).length < 2;
-    const boxes = [...nodes].sort((a, b) => +isEnd(b) - +isEnd(a)).map(({ id, label, keywords, class: kind }) => ({
-      id,
-      label,
-      notes: kind ? [kind] : [],
-      style: keywords?.length ? "focus" : "",
-      pick: () => host.go({ card: id }),
-    }));
-    return h("li", { class: "connection" }, diagram(`A connection of ${nodes.map((node) => node.label).join(", ")}`, boxes, edges, host.width() - 40));
+    const isEnd = (/** @type {Thing} */ { id }) =>
+      edges.filter((edge) => edge.source === id || edge.target === id).length < 2;
+    const boxes = [...nodes]
+      .sort((a, b) => +isEnd(b) - +isEnd(a))
+      .map(({ id, label, keywords, class: kind }) => ({
+        id,
+        label,
+        notes: kind ? [kind] : [],
+        style: keywords?.length ? "focus" : "",
+        pick: () => host.go({ card: id }),
+      }));
+    return h(
+      "li",
+      { class: "connection" },
+      diagram(
+        `A connection of ${nodes.map((node) => node.label).join(", ")}`,
+        boxes,
+        edges,
+        host.width() - 40,
+      ),
+    );
   });
   return h("ol", { class: "results" }, items);
 }

@@ -73,4 +73,11 @@ type Host = {
 };
 
 /** A node of a diagram. With `column`, it is placed there, and not by its distance from the first. */
-type Box = { id: string; label: string; notes?: string[]; style?: string; column?: number; pick?: () => void };
+type Box = {
+  id: string;
+  label: string;
+  notes?: string[];
+  style?: string;
+  column?: number;
+  pick?: () => void;
+};

@@ -50,7 +50,7 @@ fn a_graph_rebuilds_to_the_same_query() {
 
 #[test]
 fn every_option_has_the_answers_that_it_counts() {
-    let (mut rng, mut groups) = (Rng::with_seed(5), HashSet::new());
+    let (mut rng, mut groups) = (Rng::with_seed(std::env::var("SEED").map_or(5, |s| s.parse().unwrap())), HashSet::new());
     for suggestion in SUGGESTIONS.iter() {
         let mut graph = json!(suggestion.graph);
         for _ in 0..3 {
@@ -147,7 +147,7 @@ fn parts(value: &Value, pointer: String, key: &str, found: &mut Vec<(String, Str
 
 #[test]
 fn no_body_causes_a_panic_or_sparql_that_does_not_parse() {
-    let (mut rng, mut bodies, mut pool) = (Rng::with_seed(9), Vec::new(), Vec::new());
+    let (mut rng, mut bodies, mut pool) = (Rng::with_seed(std::env::var("SEED").map_or(9, |s| s.parse().unwrap())), Vec::new(), Vec::new());
     for suggestion in SUGGESTIONS.iter() {
         let graph = json!({"pattern": suggestion.graph.pattern, "output": suggestion.graph.output});
         let at = &rng.choice(&suggestion.graph.nodes).unwrap().at;
