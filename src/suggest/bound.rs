@@ -71,12 +71,19 @@ impl Bound {
         };
 
         let hop = weights.get(Part::Hop) + 2.0 * weights.get(Part::Elements);
+        let has_roles =
+            space.summary.schema.properties.iter().any(|property| property.label.ends_with("role"));
         let mut links: Vec<(f32, Kinds, Kinds)> = Vec::new();
         for (_, link) in space.summary.links() {
             let property = space.summary.property(link.step().predicate);
             let unnamed = match link.standing {
                 Standing::Partial | Standing::Secondary => f32::INFINITY,
-                _ if property.classifies => hop.min(weights.get(Part::Classify)),
+                _ if property.classifies
+                    || link.hierarchy
+                    || link.to.meets(space.grammar.people) && has_roles =>
+                {
+                    hop.min(weights.get(Part::Classify))
+                }
                 _ => hop,
             };
             let naming = space.properties(Words::NONE).filter(|&(_, predicate)| predicate == property.term);

@@ -134,15 +134,14 @@ impl Space<'_> {
             _ => !unnamed || kinds.meets(state.kinds),
         });
         let is_nameless = |member| {
-            let figures =
-                self.graph.edges(member, false).filter(|edge| self.summary.property(edge.0).scale.is_some());
-            let wraps_figure = self.graph.degree(member) <= 6 && figures.count() == 1;
-            !self.graph.terms.is_literal(member)
-                && (wraps_figure || self.summary.names(self.graph, member).next().is_none())
+            self.holds_figure(outline)
+                || !self.graph.terms.is_literal(member)
+                    && self.summary.names(self.graph, member).next().is_none()
         };
         let others = (outline.words & grammar.content).without(outline.head);
         let mut charges = (self.idle_superlative(outline, state.node.size))
             .when(answers == Some(false), Part::HintMissed)
+            .when(self.is_role(state), Part::FocusRole)
             .when(unnamed && answers != Some(true), Part::FocusUnnamed)
             .when(outline.hops > 0 && answers != Some(true), Part::FocusEcho)
             .when(outline.named && !others.is_empty(), Part::FocusEntity)

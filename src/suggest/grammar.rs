@@ -4,9 +4,10 @@ use super::Space;
 use super::operators::Operators;
 use super::state::Outline;
 use crate::cost::{Charges, Part};
-use crate::summary::{Kinds, Link};
+use crate::summary::{Kinds, Link, Role, Summary};
 use crate::text::{
-    Cue, Degree, Element, KeywordIndex, Matches, Meaning, SchemaMatch, Tier, Typed, Words, wordnet,
+    Cue, Degree, Element, KeywordIndex, Matches, Meaning, SchemaMatch, Tier, Typed, ValueMatch, Words,
+    wordnet,
 };
 
 pub(super) struct Grammar {
@@ -20,8 +21,10 @@ pub(super) struct Grammar {
     pub wanted: Words,
     /// Nouns at either end that name no class, and may still say what is asked for.
     pub loose: Words,
+    /// Runs that are the whole name of a thing.
+    pub names: Vec<Words>,
     pub compounds: Vec<usize>,
-    people: Kinds,
+    pub people: Kinds,
     pub superlatives: Words,
     pub skips: Vec<Charges>,
     /// The question word that opens the query, and the kinds that would answer it.
@@ -41,8 +44,18 @@ pub(super) struct Grammar {
 /// The most that a clear match may cost.
 const CLEAR: f32 = 1.45;
 
+/// The parts that are charged for saying something in other words.
+const REWORDING: [Part; 6] =
+    [Part::Derived, Part::Synonym, Part::Lexical, Part::Adjective, Part::Abbreviated, Part::ValueSynonym];
+
 impl Grammar {
-    pub fn new(index: &KeywordIndex, typed: &Typed, matches: &Matches, operators: &Operators) -> Self {
+    pub fn new(
+        summary: &Summary,
+        index: &KeywordIndex,
+        typed: &Typed,
+        matches: &Matches,
+        operators: &Operators,
+    ) -> Self {
         let clear = || matches.schema.iter().filter(|found| found.charges.prior() <= CLEAR);
         let schema: Words = clear().map(|found| found.words).collect();
         let nouns: Words = clear().filter(|found| is_noun(typed, found)).map(|found| found.words).collect();
@@ -70,11 +83,30 @@ impl Grammar {
                 && (word.plural || !word.parts.verb)
                 && typed.slice(Words::one(place)).chars().skip(1).all(char::is_lowercase);
             is_common
-                && (place == content.start() || place + 1 == content.end())
+                && (place == content.start() && (word.plural || !content.has(place + 1))
+                    || place + 1 == content.end())
                 && (word.plural || !names.has(place))
         };
         let loose = content.without(schema | long_names).places().filter(is_loose).map(Words::one).collect();
         let is_sentence = !typed.stop.is_empty();
+        let is_direct = |charges: &Charges| charges.iter().all(|(part, _)| !REWORDING.contains(&part));
+        let in_labels: Words = matches
+            .schema
+            .iter()
+            .filter(|found| is_direct(&found.charges))
+            .map(|found| found.words)
+            .collect();
+        let direct = || matches.values.iter().filter(|found| is_direct(&found.charges));
+        let in_values: Words = direct().map(|found| found.words).collect();
+        let in_names: Words =
+            direct().filter(|found| found.tier != Tier::Contains).map(|found| found.words).collect();
+        // If "united" matches nothing, "united states" is not about states.
+        let is_idiom = |place: usize| {
+            let unknown =
+                place > 0 && !(in_labels | in_values | typed.optional | operators.words).has(place - 1);
+            unknown
+                && !wordnet::base_forms(&typed.folded(Words::run(place - 1..place + 1)).join(" ")).is_empty()
+        };
         let skip = |place: usize| {
             let word = &typed.words[place];
             let capital = place > 0 && typed.slice(Words::one(place)).starts_with(char::is_uppercase);
@@ -84,15 +116,24 @@ impl Grammar {
                 _ if operators.words.has(place) => {
                     Charges::of(Part::SkipOperator, 1.0 / operators.length_at(place))
                 }
-                _ if schema.has(place) => {
-                    Charges::of(Part::SkipSchema, if nouns.has(place) { 1.0 } else { 0.7 })
-                }
+                _ if is_idiom(place) => Charges::of(Part::SkipOther, 0.5),
+                _ if schema.has(place) && nouns.has(place) => Charges::of(Part::SkipSchema, 1.0),
+                _ if in_labels.has(place) => Charges::of(Part::SkipSchema, 0.7),
                 _ if names.has(place) || capital => Charges::of(Part::SkipName, 1.0),
                 _ if typed.meanings.iter().any(|(words, _)| words.has(place)) => {
                     Charges::of(Part::SkipNoun, 1.0)
                 }
                 _ if !wordnet::is_word(&word.folded) => Charges::of(Part::SkipName, 1.0),
-                _ => Charges::of(if is_noun { Part::SkipNoun } else { Part::SkipOther }, 1.0),
+                _ if in_names.has(place) && !is_sentence => Charges::of(Part::SkipName, 0.8),
+                _ if in_values.has(place)
+                    && (is_noun || !is_sentence || in_names.has(place) && word.folded.ends_with("ing")) =>
+                {
+                    Charges::of(Part::SkipNoun, 1.0)
+                }
+                _ => Charges::of(
+                    Part::SkipOther,
+                    if is_noun || !is_sentence || schema.has(place) { 2.0 } else { 1.0 },
+                ),
             }
         };
         let is_superlative =
@@ -100,6 +141,8 @@ impl Grammar {
         let question = typed
             .cues(&[Cue::Who, Cue::Where, Cue::When])
             .find(|(words, _)| words.start() <= content.start());
+        let is_name =
+            |found: &ValueMatch| found.predicate.is_some_and(|p| summary.property(p).role == Role::Name);
         let conjunctions = typed.cued(&[Cue::And, Cue::Or]);
         let counting: Words =
             operators.phrases.iter().filter(|phrase| phrase.counts).map(|phrase| phrase.words).collect();
@@ -113,6 +156,12 @@ impl Grammar {
             schema,
             wanted,
             loose,
+            names: matches
+                .values
+                .iter()
+                .filter(|found| found.tier == Tier::Whole && found.charges.prior() < 0.5 && is_name(found))
+                .map(|found| found.words)
+                .collect(),
             compounds,
             people: index.contents.people,
             superlatives: typed
@@ -219,8 +268,9 @@ impl Space<'_> {
         let distance = self.grammar.distance(head, branch);
         let mut opening =
             (head.end()..branch.start()).rev().take_while(|&place| !self.grammar.content.has(place));
-        let relative =
-            opening.any(|place| matches!(&*self.typed.words[place].folded, "that" | "which" | "who"));
+        let conjoined = opening.clone().any(|place| self.grammar.conjunctions.has(place));
+        let relative = !conjoined
+            && opening.any(|place| matches!(&*self.typed.words[place].folded, "that" | "which" | "who"));
         Charges::of(Part::FarBranch, distance.sqrt()).when(relative && distance > 0.0, Part::FarClause)
     }
 
@@ -246,6 +296,7 @@ impl Space<'_> {
             // "reports to" and "born in" follow the subject, though their properties are named by nouns.
             let prepositions = ["to", "at", "in", "for", "with", "on", "under", "from"];
             let directed = particle.places().any(|place| prepositions.contains(&&*typed.words[place].folded));
+            let symmetric = symmetric || link.to == Kinds::LITERAL;
             let root_acts = to_subject == (found.of_subject || directed);
             return (charges.when(!symmetric && root_acts != (child_follows != by), Part::Against), false);
         }
@@ -273,10 +324,7 @@ impl Space<'_> {
     pub(super) fn names_end(&self, found: &SchemaMatch, link: &Link) -> bool {
         let (from, to) = (link.from.meets(self.grammar.people), link.to.meets(self.grammar.people));
         let is_person = || wordnet::is_a(&self.typed.words[found.words.end() - 1].folded, "person");
-        let reworded = found
-            .charges
-            .iter()
-            .any(|(part, _)| matches!(part, Part::Derived | Part::Synonym | Part::Lexical));
+        let reworded = found.charges.iter().any(|(part, _)| REWORDING.contains(&part));
         if from != to && reworded && is_person() && !(link.from | link.to).meets(Kinds::LITERAL) {
             return to;
         }

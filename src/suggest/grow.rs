@@ -3,7 +3,7 @@
 use super::Space;
 use super::state::{Derivation, Draft, Outline, Propose, State, Subject};
 use crate::cost::{Charges, Part};
-use crate::graph::Step;
+use crate::graph::{Step, TermId};
 use crate::limits::{LINK_SAMPLE, UNNAMED_HOPS};
 use crate::query::{Constraint, Edge, Evaluator, Node};
 use crate::summary::{Kinds, Link, LinkId, Role, Standing, Unit};
@@ -13,15 +13,17 @@ use std::rc::Rc;
 
 /// The edges of some of a node's members.
 struct Sample {
-    edges: FxHashMap<Step, usize>,
+    /// For each step, its edges and the members that have one.
+    edges: FxHashMap<Step, (usize, usize)>,
+    members: usize,
     total: usize,
     /// No member was left out.
     complete: bool,
 }
 
 impl Sample {
-    fn count(&self, link: &Link) -> usize {
-        link.path.steps.iter().filter_map(|step| self.edges.get(step)).copied().max().unwrap_or(0)
+    fn of(&self, link: &Link) -> (usize, usize) {
+        link.path.steps.iter().filter_map(|step| self.edges.get(step)).copied().max().unwrap_or_default()
     }
 }
 
@@ -33,7 +35,7 @@ impl Space<'_> {
         let sample = self.sample(&state.node);
         let possible = |link: &Link| {
             link.from.meets(state.kinds)
-                && (sample.count(link) > 0 || !sample.complete || self.grammar.allows_empty)
+                && (sample.of(link).0 > 0 || !sample.complete || self.grammar.allows_empty)
         };
         let old = &state.outline;
         for (found, predicate) in self.properties(old.words) {
@@ -71,6 +73,7 @@ impl Space<'_> {
         if old.hops >= UNNAMED_HOPS {
             return;
         }
+        let is_role = self.is_role(state);
         let unnamed = |link: &Link| {
             matches!(link.standing, Standing::Whole | Standing::Transitive)
                 && !(link.symmetric && link.step().inverse)
@@ -82,9 +85,7 @@ impl Space<'_> {
                 |outline, charges| propose(self.step(state, id, outline, Derivation::new(&[state], charges)));
             if link.to.meets(Kinds::LITERAL) {
                 let asks_when = matches!(self.grammar.question, Some((Cue::When, _)));
-                let is_figure =
-                    property.scale.is_some() && old.link.is_some() && old.hops == 0 && !old.head.is_empty();
-                if is_figure && sample.edges.keys().filter(|step| !step.inverse).count() <= 5 {
+                if property.scale.is_some() && !old.head.is_empty() && self.holds_figure(old) {
                     // "price" may mean the amount that a price node holds.
                     add(Outline { head: old.head, ..outline }, Charges::of(Part::MeasureHop, 0.3));
                 } else if asks_when && property.scale.is_some_and(|scale| scale.unit != Unit::Number)
@@ -108,17 +109,25 @@ impl Space<'_> {
                     Charges::of(Part::Classify, if downward { 2.0 } else { 1.0 }),
                 );
             }
-            let rarity = ((sample.total + 1) as f32 / (sample.count(link) as f32).max(0.5)).ln();
+            if is_role && link.to.meets(self.grammar.people) {
+                add(Outline { head: old.head, ..outline }, Charges::of(Part::Classify, 1.0));
+            }
+            let rarity = ((sample.total + 1) as f32 / (sample.of(link).0 as f32).max(0.5)).ln();
+            let lacking = (sample.members as f32 / (sample.of(link).1 as f32).max(0.5)).ln();
 
-            let charges =
-                Charges::of(Part::Hop, 1.0).with(Part::RareHop, rarity).with(Part::LongWay, old.hops.into());
+            let charges = Charges::of(Part::Hop, 1.0)
+                .with(Part::RareHop, rarity)
+                .with(Part::FewHave, if old.named { 0.0 } else { lacking })
+                .with(Part::LongWay, old.hops.into());
             let charges = charges.when(upward, Part::Upward);
             add(Outline { below: old.anchor(), hops: old.hops + 1, ..outline }, charges.clone());
             // "countries in Asia", where countries are no class but the narrower terms of Asia
             for noun in self.grammar.loose.without(old.words).places().map(Words::one).filter(|_| old.named) {
-                let charges = (charges.clone().with(Part::LooseHead, if downward { 0.5 } else { 1.0 }))
-                    .and(&self.grammar.gap(noun, old.words))
-                    .and(&self.dependency(noun, false, old.head));
+                let charges = (charges
+                    .clone()
+                    .with(Part::LooseHead, if downward && self.is_plural(noun) { 0.5 } else { 1.0 }))
+                .and(&self.grammar.gap(noun, old.words))
+                .and(&self.dependency(noun, false, old.head));
                 let derivation =
                     Derivation::new(&[state], charges).noting(noun, Subject::Property(property.term));
                 propose(self.step(
@@ -131,16 +140,42 @@ impl Space<'_> {
         }
     }
 
+    /// Whether a root was reached over a property whose objects only hold a number.
+    pub(super) fn holds_figure(&self, outline: &Outline) -> bool {
+        let step = outline.link.map(|link| self.summary.link(link).step());
+        step.is_some_and(|step| !step.inverse && self.summary.property(step.predicate).holds_figure)
+    }
+
+    /// Whether a root is a role that one person holds, so that its name may mean that person.
+    pub(super) fn is_role(&self, state: &State) -> bool {
+        let (people, Some(&member)) = (self.grammar.people, state.node.members.first()) else { return false };
+        if state.outline.head.is_empty() || self.summary.bit(member).meets(people) && !state.outline.named {
+            return false;
+        }
+        let names_role = |predicate| self.summary.property(predicate).label.ends_with("role");
+        let by_category =
+            state.outline.link.is_some_and(|link| names_role(self.summary.link(link).step().predicate));
+        let edges = || [false, true].into_iter().flat_map(|inverse| self.graph.edges(member, inverse));
+        (by_category || self.graph.edges(member, true).any(|edge| names_role(edge.0)))
+            && edges().any(|(_, ends)| self.summary.bit(ends[0]).meets(people))
+    }
+
     fn sample(&self, node: &Node) -> Sample {
-        let mut edges = FxHashMap::<Step, usize>::default();
+        let mut edges = FxHashMap::<Step, (usize, usize)>::default();
         for member in node.members.sample(LINK_SAMPLE) {
             for inverse in [false, true] {
                 for (predicate, ends) in self.graph.edges(member, inverse) {
-                    *edges.entry(Step { predicate, inverse }).or_default() += ends.len();
+                    let counts = edges.entry(Step { predicate, inverse }).or_default();
+                    *counts = (counts.0 + ends.len(), counts.1 + 1);
                 }
             }
         }
-        Sample { total: edges.values().sum(), edges, complete: node.listed && node.size <= LINK_SAMPLE }
+        Sample {
+            total: edges.values().map(|counts| counts.0).sum(),
+            edges,
+            members: node.members.sample(LINK_SAMPLE).count(),
+            complete: node.listed && node.size <= LINK_SAMPLE,
+        }
     }
 
     fn step<'s>(
@@ -166,10 +201,28 @@ impl Space<'_> {
             .when(returns, Part::Backtrack);
         let child = state.node.clone();
         let build = move |evaluator: &Evaluator, charges: &mut Charges| {
+            // "Has a population" adds nothing to a query that then reads it.
+            if child.constraints.len() > 1
+                && child.edges().any(|edge| edge.path == link.path && edge.node.constraints.is_empty())
+            {
+                return None;
+            }
             let mut constraints =
                 vec![Constraint::Edge(Edge { path: link.path.reversed(), node: child.clone() })];
             // Going out and back means the others: twins must differ.
-            if let Some(origin) = child.edges().next().filter(|_| returns && (unnamed || old.hops > 0)) {
+            let comes_back = |origin: &&Edge| {
+                let back = |&term: &TermId| {
+                    evaluator
+                        .graph
+                        .reach(term, &link.path.reversed())
+                        .iter()
+                        .any(|&end| child.members.has(end))
+                };
+                returns || old.hops == 1 && origin.node.size == 1 && origin.node.members.iter().all(back)
+            };
+            if let Some(origin) = child.edges().next().filter(|_| unnamed || old.hops > 0).filter(comes_back)
+            {
+                charges.add(Part::Backtrack, f32::from(!returns));
                 let members = &origin.node.members;
                 let nameable = origin.node.listed
                     && members.len() <= 3

@@ -42,7 +42,11 @@ impl Space<'_> {
                 .and(&self.attachment(head.head, branch.words)),
             false => Charges::default(),
         };
-        let charges = charges.and(&hanging(a, b)).and(&hanging(b, a));
+        let mut charges = charges.and(&hanging(a, b)).and(&hanging(b, a));
+        if head.is_empty() {
+            // The head may join later, and must not find the second branch nearer for it.
+            charges = charges.and(&self.attachment(Words::one(a.words.start()), b.words));
+        }
         let (words, named, ranked) = (a.words | b.words, a.named || b.named, a.ranked || b.ranked);
         (Outline { words, head, below, named, ranked, load: a.load + b.load, ..Outline::default() }, charges)
     }

@@ -65,7 +65,7 @@ impl<'a> Space<'a> {
                 std::mem::take(&mut found.charges).with(part, 1.0).when(of_schema, Part::SchemaTerm);
         }
         let operators = Operators::find(summary, index, typed, &matches);
-        let grammar = Grammar::new(index, typed, &matches, &operators);
+        let grammar = Grammar::new(summary, index, typed, &matches, &operators);
         Self {
             graph,
             summary,

@@ -360,7 +360,9 @@ impl Gauges<'_> {
             return vec![Gauge { words, links: smallvec![id], property, scale, from: link.from, charges }];
         }
         let further: Vec<_> = self.attributes(link.to).collect();
-        let charges = charges.with(Part::MeasureHop, 1.0).when(further.len() > 1, Part::MeasureGuess);
+        let charges = charges
+            .with(Part::MeasureHop, 1.0)
+            .when(!self.summary.property(property).holds_figure, Part::MeasureGuess);
         let extend = |last: Gauge| Gauge {
             words,
             links: smallvec![id, last.links[0]],

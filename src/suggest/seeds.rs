@@ -8,8 +8,8 @@ use crate::cost::{Charges, Part};
 use crate::graph::{Path, Repeat, Set, Step, TermId};
 use crate::limits::{LISTED_VALUES, NAMESAKE_KINDS};
 use crate::query::{Constraint, Edge, Node, Test};
-use crate::summary::{Kinds, Role, Standing, Unit};
-use crate::text::{Amount, Cue, Element, Tier, ValueMatch, Words, wordnet};
+use crate::summary::{Kinds, Link, Role, Standing, Unit};
+use crate::text::{Amount, Cue, Element, SchemaMatch, Tier, ValueMatch, Words, wordnet};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -78,7 +78,9 @@ impl Space<'_> {
                             && self.names_end(found, self.summary.link(id.reversed()));
                         let (head, below) =
                             if names_root { (words, Words::NONE) } else { (Words::NONE, words) };
-                        let charges = self.elements(charges.clone(), 1, &[0.0]).with(Part::Dangling, 1.0);
+                        let charges = self
+                            .elements(charges.clone(), 1, &[0.0])
+                            .and(&self.dangling(found, link, names_root));
                         seeds.push(Seed {
                             outline: Outline {
                                 words,
@@ -99,6 +101,19 @@ impl Space<'_> {
                 }
             }
         }
+    }
+
+    /// What a property word costs whose other end is free.
+    fn dangling(&self, found: &SchemaMatch, link: &Link, names_root: bool) -> Charges {
+        // Nearly everything has a title, so a query seldom asks for that alone.
+        let charges = Charges::of(Part::Dangling, if link.to == Kinds::LITERAL { 2.5 } else { 1.0 });
+        let outline = Outline { head: found.words, ..Outline::default() };
+        let passive = self.typed.words[found.words.end() - 1].folded.ends_with("ed");
+        let acts = link.step().inverse != found.of_subject;
+        let against =
+            !is_noun(self.typed, found) && !link.symmetric && link.to != Kinds::LITERAL && acts == passive;
+        let idle = if names_root { Charges::default() } else { self.idle_superlative(&outline, usize::MAX) };
+        charges.when(against, Part::AgainstOrder).and(&idle)
     }
 
     fn comparisons(&self, seeds: &mut Vec<Seed>) {
@@ -187,6 +202,14 @@ impl Space<'_> {
                 Part::CommonWord,
             )
             .when(found.tier == Tier::Contains && role == Role::Description && !cue, Part::InDescription)
+            .when(
+                found.tier == Tier::Contains && (role == Role::Plain || found.predicate.is_none()),
+                Part::InAttribute,
+            )
+            .when(
+                found.tier == Tier::Whole && role == Role::Plain && self.grammar.names.contains(&words),
+                Part::NameElsewhere,
+            )
     }
 
     fn literal_node(&self, found: &ValueMatch) -> Vec<Constraint> {
@@ -274,7 +297,10 @@ impl Space<'_> {
                 ..(*alike[0]).clone()
             };
             let predicates = || alike.iter().filter_map(|found| found.predicate);
-            let charges = self.keyword_element(&self.value_charges(&found, widest), 0.0);
+            let narrow = alike.len() < texts.len() && !self.typed.cued(&[Cue::Containing]).is_empty();
+            let charges = self
+                .keyword_element(&self.value_charges(&found, widest), 0.0)
+                .with(Part::OneField, 0.5 * f32::from(narrow));
             seeds.push(Seed {
                 outline: Outline { words: found.words, below: found.words, ..Outline::default() },
                 kinds: predicates()

@@ -49,6 +49,9 @@ impl Link {
     }
 }
 
+/// Places in RDF containers beyond the commonest this many are reached only by name.
+const CONTAINER_PLACES: usize = 32;
+
 /// The share of one step's edges that other steps also have.
 type Overlaps = FxHashMap<Step, f32>;
 
@@ -64,6 +67,8 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
         measured[&a.predicate].2.get(&b).copied().unwrap_or(0.0)
     };
     let known_hierarchies = vocabulary::predicates(graph, &[], |known| &known.hierarchies);
+    let mut positions = graph.predicates.filter(|p| vocabulary::is_position(graph.terms.text(p))).to_vec();
+    positions.sort_by_key(|&position| std::cmp::Reverse(graph.size(position)));
     let mut links = Vec::new();
     for &predicate in graph.predicates.iter() {
         let step = Step::forward(predicate);
@@ -78,6 +83,10 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
             let enough = graph.size(predicate).min(graph.size(other.predicate)) >= 8;
             namesake || enough && there.min(back) >= 0.6
         }));
+        if positions.contains(&predicate) {
+            // The places of a container are one link, which the commonest of them names.
+            twins = positions.iter().take(CONTAINER_PLACES).copied().map(Step::forward).collect();
+        }
         twins.sort();
         twins.dedup();
         twins.retain(|&other| other != step && !schema);

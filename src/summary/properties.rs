@@ -28,13 +28,23 @@ pub(crate) struct Property {
     pub scale: Option<Scale>,
     /// Its objects say what sort of thing its subjects are, as categories and genres do.
     pub classifies: bool,
+    /// Its objects are only there to hold a number, as a price holds an amount.
+    pub holds_figure: bool,
     /// It belongs to the language in which schemas are written.
     pub schema: bool,
 }
 
 impl Property {
     pub(super) fn plain(term: TermId) -> Self {
-        Self { term, label: String::new(), role: Role::Plain, scale: None, classifies: false, schema: false }
+        Self {
+            term,
+            label: String::new(),
+            role: Role::Plain,
+            scale: None,
+            classifies: false,
+            holds_figure: false,
+            schema: false,
+        }
     }
 }
 
@@ -77,25 +87,54 @@ pub(super) fn describe(graph: &Graph, summary: &Summary) -> Vec<Property> {
         (Role::Description, vocabulary::predicates(graph, &[], |known| &known.descriptions)),
     ];
     let describe = |&term: &TermId| {
-        let label = summary.schema_label(graph, term);
+        let label = if vocabulary::is_position(graph.terms.text(term)) {
+            "item".into()
+        } else {
+            summary.schema_label(graph, term)
+        };
         let values = literals(graph, term);
         let name = plain_name(graph, term);
         let known = listed.iter().find(|(_, predicates)| predicates.contains(&term));
         let role = known.map_or_else(|| guess_role(graph, term, &name, &values), |(role, _)| *role);
         let scale = if role == Role::Plain { Scale::of(&graph.terms, &values, &label) } else { None };
         let sorts = ["category", "type", "kind", "genre", "class", "occupation", "profession", "role"];
-        let classifies =
-            [&name, &label].iter().any(|name| sorts.contains(&name.rsplit(' ').next().unwrap_or("")));
+        let shared = graph.size(term) >= 2 * graph.sources(Step::backward(term)).len();
+        let classifies = shared
+            && [&name, &label].iter().any(|name| sorts.contains(&name.rsplit(' ').next().unwrap_or("")));
         Property {
             term,
             label,
             role,
             scale,
             classifies,
+            holds_figure: false,
             schema: vocabulary::is_schema_term(graph.terms.text(term)),
         }
     };
-    graph.predicates.par_iter().map(describe).collect()
+    let mut properties: Vec<Property> = graph.predicates.par_iter().map(describe).collect();
+    let of = |predicate| &properties[properties.partition_point(|property| property.term < predicate)];
+    let holds_figure = |object: TermId| {
+        let edges = || {
+            graph.edges(object, false).map(|(predicate, values)| (of(predicate), graph.terms.text(values[0])))
+        };
+        let is_name = |(property, text): (&Property, &str)| {
+            property.role == Role::Name && !text.contains(char::is_numeric)
+        };
+        let figures = edges().filter(|(property, _)| property.scale.is_some()).count();
+        figures == 1
+            && edges().count() <= 5
+            && !edges().any(is_name)
+            && graph.edges(object, true).count() == 1
+    };
+    let holders = Set::of(
+        graph
+            .predicates
+            .iter()
+            .copied()
+            .filter(|&p| graph.sources(Step::backward(p)).sample(16).all(holds_figure)),
+    );
+    properties.iter_mut().for_each(|property| property.holds_figure = holders.has(property.term));
+    properties
 }
 
 fn guess_role(graph: &Graph, predicate: TermId, name: &str, values: &Set) -> Role {

@@ -71,6 +71,11 @@ pub(super) fn is_schema_term(iri: &str) -> bool {
         .any(|name| !for_data.contains(&name) && !for_statements.contains(&name) && !name.starts_with('_'))
 }
 
+/// Whether a property is one of `rdf:_1`, `rdf:_2` and so on.
+pub(super) fn is_position(iri: &str) -> bool {
+    iri.strip_prefix(RDF).is_some_and(|name| name.starts_with('_'))
+}
+
 /// Whether a class says nothing about its instances.
 pub(super) fn is_universal(iri: &str) -> bool {
     matches!(iri.strip_prefix(OWL), Some("Thing" | "NamedIndividual"))

@@ -19,7 +19,8 @@ pub(super) struct Form {
 /// Whether two words differ only as singular and plural do.
 pub(super) fn differ_in_number(a: &str, b: &str) -> bool {
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-    matches!(long.strip_prefix(short), Some("s" | "es" | "x"))
+    matches!(long.strip_prefix(short), Some("s" | "x"))
+        || long.strip_prefix(short) == Some("es") && !short.ends_with('e')
         || short.strip_suffix('y').is_some_and(|root| long.strip_prefix(root) == Some("ies"))
         || short
             .strip_suffix("an")

@@ -46,8 +46,9 @@ pub(super) fn literal_senses(typed: &Typed, forms: &[Vec<Form>]) -> Vec<Sense> {
             .iter()
             .filter(|form| form.guessed)
             .for_each(|form| add(&form.entry.folded, form.charges.clone()));
-        for length in
-            (2..word.len().saturating_sub(1).min(7)).filter(|_| word.is_ascii() && !typed.optional.has(place))
+        let shortest = if typed.words[place].parts.adjective { 2 } else { 3 };
+        for length in (shortest..word.len().saturating_sub(1).min(7))
+            .filter(|_| word.is_ascii() && !typed.optional.has(place))
         {
             add(&word[..length], Charges::of(Part::Abbreviated, 1.0));
         }
@@ -143,14 +144,25 @@ fn runs(typed: &Typed, hits: &[Hit]) -> Vec<Hit> {
     let mut runs = hits.to_vec();
     let mut next = 0;
     while let Some(run) = runs.get(next).cloned().filter(|_| runs.len() < 200) {
-        for hit in
-            hits.iter().filter(|hit| hit.words.start() >= run.words.end() && hit.covered & run.covered == 0)
-        {
+        // In "people live", two words say what one word of the label says.
+        let repeats = |hit: &Hit| {
+            hit.covered == run.covered
+                && hit.words.start() == run.words.end()
+                && typed.words[hit.words.start()].parts.verb
+        };
+        for hit in hits.iter().filter(|hit| {
+            hit.words.start() >= run.words.end() && (hit.covered & run.covered == 0 || repeats(hit))
+        }) {
             let between = run.words.between(hit.words);
             if between.without(typed.stop).is_empty() && between.len() <= 2 {
                 let charges = run.charges.clone().and(&hit.charges);
                 let words = (run.words | hit.words).hull();
-                runs.push(Hit { words, covered: run.covered | hit.covered, charges, weak: false });
+                runs.push(Hit {
+                    words,
+                    covered: run.covered | hit.covered,
+                    charges,
+                    weak: repeats(hit) && (hit.weak || run.weak),
+                });
             }
         }
         next += 1;

@@ -61,6 +61,8 @@ struct Fit {
     extra: usize,
     /// It has the words as a phrase.
     phrase: bool,
+    /// The words are all that it has before a subtitle or a remark in brackets.
+    leads: bool,
 }
 
 pub(super) struct Values<'a> {
@@ -199,7 +201,18 @@ impl Values<'_> {
         charges.add(Part::Scattered, disorder + (others(first..last) as f32).min(3.0) / 2.0);
         // A stop word is little, but the value without it is the better match.
         charges.add(Part::ExtraWords, 0.3 * f32::from(extra == 0 && found.len() > used.len()));
-        Some(Fit { term, charges, extra, phrase: start.is_some() })
+        let title = [" - ", " – ", ": ", " ("]
+            .iter()
+            .filter_map(|mark| text.find(mark))
+            .min()
+            .map(|end| tokens(&text[..end]).count());
+        Some(Fit {
+            term,
+            charges,
+            extra,
+            phrase: start.is_some(),
+            leads: start == Some(0) && title == Some(run.len()),
+        })
     }
 }
 
@@ -257,6 +270,7 @@ impl Group<'_> {
                 }
                 None => graph.degree(term),
             };
+            partial.iter_mut().filter(|fit| fit.leads).for_each(|fit| fit.extra = 0);
             let weight = |fit: &Fit| prominence(fit.term) as f32 / (1 + fit.extra).pow(2) as f32;
             let all: f32 = whole.iter().chain(&partial).map(weight).sum();
             for fit in &mut partial {
