@@ -11,4 +11,4 @@ static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     Engine::open(&[], &options).unwrap()
 });
 
-libfuzzer_sys::fuzz_target!(|text: &str| _ = ENGINE.sparql(text));
+libfuzzer_sys::fuzz_target!(|text: &str| drop(ENGINE.sparql(text)));
