@@ -24,6 +24,8 @@ pub struct Config {
     pub weights: BTreeMap<String, f32>,
     /// Caps on one search.
     pub limits: Limits,
+    /// Caps on one search for connections.
+    pub connections: crate::ConnectionLimits,
     /// Caps on one SPARQL query.
     pub sparql: SparqlLimits,
     /// How `keysparq serve` treats its clients.

@@ -3,6 +3,7 @@
 mod backend;
 mod cli;
 mod config;
+mod connections;
 mod cost;
 mod engine;
 mod error;
@@ -24,6 +25,11 @@ pub use cli::run_command;
 pub use config::{Config, Properties, ServerSettings, SparqlLimits};
 pub use engine::{Answers, CostPart, Count, Engine, OpenOptions, SearchReply, SearchRequest, Suggestion, WordMatch};
 pub use engine::{Card, Completion, Fact, Named, RefineRequest, Refined, Refinement, Refinements, RefinementsRequest};
+pub use connections::{ConnectionLimits, ConnectionMethod, ConnectionPlan, CoverReport};
+pub use engine::connections::{
+    Connection, ConnectionEdge, ConnectionKeyword, ConnectionNode, ConnectionShape, ConnectionWork,
+    ConnectionsReply, ConnectionsRequest,
+};
 pub use error::Error;
 pub use ingest::InputSettings;
 pub use limits::Limits;

@@ -14,6 +14,9 @@ pub(super) struct Index {
     /// A new or empty folder, or an index to replace
     #[arg(long, short, value_name = "DIR")]
     out: PathBuf,
+    /// Also save the 2-hop cover, from which `connections` reads its paths
+    #[arg(long)]
+    cover: bool,
     #[command(flatten)]
     data: Data,
 }
@@ -25,6 +28,11 @@ impl Index {
         Engine::check_save(&self.out)?;
         let started = Instant::now();
         let engine = self.data.open()?;
+        if self.cover {
+            let cover = engine.build_cover();
+            let paths = counted(cover.stored_paths as usize, "path", "paths");
+            terminal::note(&format!("The cover holds {paths} ({}).", DecimalBytes(cover.bytes)));
+        }
         let size = DecimalBytes(engine.save(&self.out)?);
         let (triples, seconds) =
             (counted(engine.triple_count(), "triple", "triples"), started.elapsed().as_secs_f32());

@@ -3,6 +3,7 @@
 //! Results go to standard output; progress, warnings and errors to standard error. A command is a
 //! `clap::Args` struct, whose doc comment is its help, with a `run` method.
 
+mod connections;
 mod csv;
 mod data;
 mod eval;
@@ -29,6 +30,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Search(search::Search),
+    Connections(connections::Connections),
     Serve(serve::Serve),
     Index(index::Index),
     Summary(summary::Summary),
@@ -41,6 +43,7 @@ impl Command {
     fn run(self, out: &mut dyn Write) -> anyhow::Result<Outcome> {
         match self {
             Self::Search(command) => command.run(out),
+            Self::Connections(command) => command.run(out),
             Self::Serve(command) => command.run(),
             Self::Index(command) => command.run(),
             Self::Summary(command) => command.run(out),

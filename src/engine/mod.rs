@@ -4,6 +4,7 @@ mod card;
 mod complete;
 mod examples;
 mod meanings;
+pub(crate) mod connections;
 mod open;
 mod reconcile;
 mod refine;
@@ -38,14 +39,16 @@ pub struct Engine {
     pub(crate) config: Config,
     pub(crate) weights: Weights,
     pub(crate) synonyms: Thesaurus,
+    pub(crate) data_graph: OnceLock<crate::connections::DataGraph>,
     warnings: Vec<String>,
     report: OnceLock<SummaryReport>,
 }
 
 impl Engine {
     fn new(graph: Graph, summary: Summary, index: KeywordIndex, config: &Config, warnings: Vec<String>) -> Result<Self, Error> {
+        config.connections.check()?;
         let (weights, synonyms) = (Weights::new(&config.weights)?, Thesaurus::new(&config.synonyms));
-        Ok(Self { graph: Arc::new(graph), summary, index, config: config.clone(), weights, synonyms, warnings, report: OnceLock::new() })
+        Ok(Self { graph: Arc::new(graph), summary, index, config: config.clone(), weights, synonyms, warnings, data_graph: OnceLock::new(), report: OnceLock::new() })
     }
 
     /// What was repaired or skipped in the data.

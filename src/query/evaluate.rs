@@ -232,7 +232,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn unevaluated(&self, constraints: Vec<Constraint>, mark: Words) -> Node {
+    pub fn unevaluated(&self, constraints: Vec<Constraint>, mark: Words) -> Node {
         let mut ranked: Vec<_> =
             constraints.into_iter().map(|c| ((self.estimate(&c), c.shape()), c)).collect();
         ranked.sort_by_key(|entry| entry.0);

@@ -139,6 +139,9 @@ impl Reader<'_> {
         let typed = self.typed;
         let is_qualifier = |found: &&SchemaMatch| typed.follows_colon(found.words.end());
         let qualifiers: Vec<_> = matches.schema.iter().filter(is_qualifier).collect();
+        let names = self.summary.schema.naming.iter().copied().map(Step::forward);
+        let has_nodes = |name: &Step| !self.graph.terms.is_literal(self.graph.sources(name.reversed())[0]);
+        let through_names: Vec<_> = names.filter(has_nodes).collect();
         let mut candidates = Candidates::new();
         let mut add = |words: Words, cost: f32, reading: Reading| {
             let cuts = |at: usize| {
@@ -164,7 +167,11 @@ impl Reader<'_> {
                     add(qualifier.words | value.words, cost + qualifier.charges.prior(), qualified);
                 }
             }
-            add(value.words, cost, reading);
+            let owners = through_names.iter().map(|&name| Reading::Through(name, reading.clone().into()));
+            let owners: Vec<_> = owners.filter(|owners| !self.entities(owners, 0).is_empty()).collect();
+            // A label that is a node of its own ranks below the thing that it names.
+            add(value.words, cost + f32::from(!owners.is_empty()), reading);
+            owners.into_iter().for_each(|owners| add(value.words, cost, owners));
         }
         for run in matches.schema.chunk_by(|a, b| a.words == b.words) {
             let readings: Vec<_> = run.iter().filter_map(|found| self.schema_reading(found)).collect();

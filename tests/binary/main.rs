@@ -1,6 +1,7 @@
 //! Drives the real `keysparq` binary, as a shell and an HTTP client would.
 
 mod commands;
+mod connections;
 mod harness;
 mod index;
 mod input;

@@ -6,6 +6,7 @@
 mod folder;
 
 use super::Engine;
+use crate::connections::DataGraph;
 use crate::graph::{BadSection, Builder, Graph, SectionWriter, Sections};
 use crate::summary::Summary;
 use crate::text::KeywordIndex;
@@ -47,6 +48,7 @@ impl Engine {
             self.graph.save(&mut out)?;
             self.summary.save(&mut out)?;
             self.index.save(&mut out)?;
+            self.data_graph.get().map_or(Ok(()), |data| data.save(&mut out))?;
             out.finish()
         });
         written.map_err(|fault| fault.at(folder.as_ref()))
@@ -79,8 +81,9 @@ impl Engine {
             "with other [properties]"
         } else {
             let (summary, index) = rayon::join(|| Summary::restore(&saved), || KeywordIndex::restore(&saved));
-            return Self::new(graph, summary.map_err(damaged)?, index.map_err(damaged)?, &config, Vec::new())
-                .map(Some);
+            let (summary, index) = (summary.map_err(damaged)?, index.map_err(damaged)?);
+            let data_graph = DataGraph::restore(&saved).map_err(damaged)?.map(Into::into).unwrap_or_default();
+            return Ok(Some(Self { data_graph, ..Self::new(graph, summary, index, &config, Vec::new())? }));
         };
         let remedy = "so it opens slowly until `keysparq index` builds it again";
         let warnings = vec![format!("{}: the index was built {stale}, {remedy}", path.display())];

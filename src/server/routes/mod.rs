@@ -5,6 +5,7 @@
 
 mod card;
 mod complete;
+mod connections;
 mod health;
 mod metrics;
 mod openapi;
@@ -33,6 +34,7 @@ routes! {
     refine,
     complete,
     card,
+    connections,
     summary,
     sparql,
     text2sparql,

@@ -1,0 +1,224 @@
+//! Runs one search for connections and presents what it finds.
+
+mod reply;
+
+pub use reply::{
+    Connection, ConnectionEdge, ConnectionKeyword, ConnectionNode, ConnectionShape, ConnectionWork,
+    ConnectionsReply,
+};
+
+use super::Engine;
+use super::search::check;
+use crate::connections::{Budget, DataGraph, Fact, Found, Keyword, MOST_KEYWORDS, Piece, Task, Tree};
+use crate::graph::TermId;
+use crate::query::{Evaluator, Namer};
+use crate::text::{self, Typed};
+use crate::{ConnectionMethod as Method, ConnectionPlan as Plan, CoverReport, Error};
+use std::collections::HashMap;
+use std::time::{Duration, Instant};
+
+/// A search for the facts that connect some things.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ConnectionsRequest {
+    /// Up to eight keywords: names, words, classes or `property:value`.
+    pub query: String,
+    /// The most connections to return.
+    pub k: usize,
+    /// By default `rank-join`, and then `steiner` if that finds nothing.
+    pub method: Option<Method>,
+    /// The order in which the method works.
+    pub plan: Plan,
+    /// Accept connections that lack some keywords. It needs `networks`, and makes that the default.
+    pub any: bool,
+    /// Return every connection, whatever `k` is. It needs `networks`, and makes that the default.
+    pub all: bool,
+    /// The language tag in which labels are wanted.
+    pub lang: Option<String>,
+}
+
+impl ConnectionsRequest {
+    /// The ten best connections, by the default method.
+    pub fn new(query: impl Into<String>) -> Self {
+        Self {
+            query: query.into(),
+            k: 10,
+            method: None,
+            plan: Plan::Auto,
+            any: false,
+            all: false,
+            lang: None,
+        }
+    }
+
+    /// The method to try first, if the options suit it.
+    fn first_method(&self) -> Result<Method, Error> {
+        let options = [
+            (self.any, "any", Method::Networks, "networks"),
+            (self.all, "all", Method::Networks, "networks"),
+            (matches!(self.plan, Plan::Sparse | Plan::Pipelined), "this plan", Method::Networks, "networks"),
+            (self.plan == Plan::Unranked, "this plan", Method::RankJoin, "rank-join"),
+        ];
+        let mut given = options.iter().filter(|option| option.0);
+        let method = self.method.or(given.clone().next().map(|option| option.2)).unwrap_or(Method::RankJoin);
+        match given.find(|option| option.2 != method) {
+            Some((_, option, _, name)) => Err(Error::Request(format!("{option} needs the method {name}"))),
+            None => Ok(method),
+        }
+    }
+}
+
+impl Engine {
+    /// Finds the small pieces of the graph that connect some keywords, best first.
+    ///
+    /// ```
+    /// use keysparq::{ConnectionsRequest, Engine, OpenOptions};
+    ///
+    /// let engine = Engine::open(&[], &OpenOptions::default())?;
+    /// let reply = engine.connections(&ConnectionsRequest::new("cimiano aifb"))?;
+    /// assert_eq!(reply.connections[0].edges.len(), 1);
+    /// # Ok::<(), keysparq::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Request`] if the request is past a limit, or has an option that its method lacks.
+    pub fn connections(&self, request: &ConnectionsRequest) -> Result<ConnectionsReply, Error> {
+        let (started, limits) = (Instant::now(), &self.config.connections);
+        let mut method = request.first_method()?;
+        check("k", request.k, self.config.limits.k)?;
+        let typed = self.read(&request.query)?;
+        let mut words = self.index.keywords(&self.graph, &self.summary, &self.synonyms, &typed);
+        let reading = started.elapsed();
+
+        let (data, mut keywords) = (self.data_graph(), Vec::new());
+        words.found.retain(|found| {
+            let keyword = Keyword::new(&data.links, found.entities.iter().map(|e| (e.entity, e.relevance)));
+            let is_linked = !keyword.is_empty();
+            if is_linked {
+                keywords.push(keyword)
+            } else {
+                words.unmatched.push(typed.slice(found.words).into())
+            }
+            is_linked
+        });
+        check("the number of keywords", keywords.len(), MOST_KEYWORDS)?;
+
+        // One more than may be shown tells whether all have been.
+        let k = if request.all { limits.results.saturating_add(1) } else { request.k };
+        let time = Duration::from_millis(self.config.limits.deadline_ms).mul_f64(0.9).saturating_sub(reading);
+        let (mut budget, mut searching) = (Budget::new(limits.steps, None), Duration::ZERO);
+        let mut found = Found { trees: Vec::new(), plan: request.plan };
+        while k > 0 && !keywords.is_empty() {
+            data.prepare(method);
+            let begun = Instant::now();
+            budget.deadline = begun.checked_add(time.saturating_sub(searching));
+            let task = Task { keywords: &keywords, k, method, plan: request.plan, any: request.any, limits };
+            found = data.search(task, &mut budget);
+            searching += begun.elapsed();
+            let is_default = request.method.is_none() && request.plan == Plan::Auto;
+            if !(is_default && method == Method::RankJoin && found.trees.is_empty() && !budget.exhausted) {
+                break;
+            }
+            method = Method::Steiner;
+        }
+        let too_many = request.all && found.trees.len() == k && found.trees.pop().is_some();
+
+        let language = request.lang.as_deref().filter(|tag| !tag.is_empty()).unwrap_or(&typed.language.code);
+        let namer = Namer { graph: &self.graph, summary: &self.summary, language };
+        let presenter = Presenter { namer, typed: &typed, keywords: &words.found };
+        let (connections, shapes) = presenter.present(data, &found.trees);
+        let describe = |keyword: &text::Keyword| ConnectionKeyword {
+            text: typed.slice(keyword.words).into(),
+            matches: keyword.entities.len(),
+        };
+        Ok(ConnectionsReply {
+            query: request.query.clone(),
+            method,
+            complete: !budget.exhausted && !too_many,
+            keywords: words.found.iter().map(describe).collect(),
+            unmatched: words.unmatched,
+            connections,
+            shapes,
+            work: ConnectionWork {
+                plan: found.plan,
+                steps: budget.spent,
+                search_ms: milliseconds(searching),
+            },
+            took_ms: milliseconds(started.elapsed()),
+        })
+    }
+
+    /// Builds the 2-hop cover that `rank-join` reads, so that [`Engine::save`] stores it too. Without
+    /// it, each search works out the parts that it needs.
+    pub fn build_cover(&self) -> CoverReport {
+        self.data_graph().build_cover()
+    }
+
+    fn data_graph(&self) -> &DataGraph {
+        self.data_graph.get_or_init(|| DataGraph::new(&self.graph, &self.summary))
+    }
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    (time.as_secs_f64() * 1e6).round() / 1e3
+}
+
+struct Presenter<'a> {
+    namer: Namer<'a>,
+    typed: &'a Typed,
+    keywords: &'a [text::Keyword],
+}
+
+impl Presenter<'_> {
+    fn present(&self, data: &DataGraph, trees: &[(f64, Tree)]) -> (Vec<Connection>, Vec<ConnectionShape>) {
+        let Namer { graph, summary, .. } = self.namer;
+        let evaluator = Evaluator::new(graph, summary, None);
+        let (mut connections, mut shapes, mut places) = (Vec::new(), Vec::new(), HashMap::new());
+        for (rank, (score, tree)) in (1..).zip(trees) {
+            let piece = Piece::new(graph, summary, &data.links, self.keywords, tree);
+            let query = piece.query(&evaluator, self.keywords);
+            let shape = *places.entry(query.node.shape).or_insert_with(|| {
+                let (description, sparql) = (self.namer.sentence(&query), self.namer.write(&query).sparql);
+                shapes.push(ConnectionShape { description, sparql, ranks: Vec::new() });
+                shapes.len() - 1
+            });
+            shapes[shape].ranks.push(rank);
+            let facts = piece.links.iter().map(|link| link.1.iter().map(|&fact| self.edge(fact)));
+            connections.push(Connection {
+                rank,
+                score: (score * 1e6).round() / 1e6,
+                shape,
+                nodes: piece.entities.iter().map(|&entity| self.node(entity)).collect(),
+                edges: facts.clone().flat_map(|facts| facts.take(1)).collect(),
+                also: facts.flat_map(|facts| facts.skip(1)).collect(),
+            });
+        }
+        (connections, shapes)
+    }
+
+    fn id(&self, term: TermId) -> String {
+        let terms = &self.namer.graph.terms;
+        format!("{}{}", if terms.is_iri(term) { "" } else { "_:" }, terms.text(term))
+    }
+
+    fn node(&self, entity: TermId) -> ConnectionNode {
+        let matched = self.keywords.iter().filter(|keyword| keyword.get(entity).is_some());
+        let class = self.namer.summary.kind(entity).filter(|kind| kind.term.is_some());
+        ConnectionNode {
+            id: self.id(entity),
+            label: self.namer.label(entity),
+            class: class.map(|class| class.label.clone()),
+            keywords: matched.map(|keyword| self.typed.slice(keyword.words).into()).collect(),
+        }
+    }
+
+    fn edge(&self, fact: Fact) -> ConnectionEdge {
+        let [source, predicate, target] = fact.map(|term| self.id(term));
+        ConnectionEdge {
+            source,
+            predicate,
+            label: self.namer.summary.property(fact[1]).label.clone(),
+            target,
+        }
+    }
+}
