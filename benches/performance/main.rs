@@ -6,6 +6,7 @@
 mod bibliography;
 mod build;
 mod child;
+mod connections;
 mod dataset;
 mod paper;
 mod report;
@@ -32,6 +33,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("cores", search::cores),
     ("virtuoso", virtuoso::run),
     ("paper", paper::run),
+    ("connections", connections::run),
 ];
 
 /// Measures keysparq beside its baselines, and prints Markdown tables.

@@ -31,7 +31,7 @@ pub fn queries(engine: &Engine) -> Vec<String> {
     (0..QUERIES).filter_map(query).collect()
 }
 
-fn name(triple: Triple) -> Option<(Term, Vec<String>)> {
+pub fn name(triple: Triple) -> Option<(Term, Vec<String>)> {
     let Term::Literal(value) = triple.object else { return None };
     let property = triple.predicate.as_str().to_lowercase();
     let names = ["label", "name", "title"].iter().any(|noun| property.ends_with(noun));
