@@ -49,11 +49,6 @@ impl<'a> Evaluator<'a> {
         self.expired.set(false);
     }
 
-    /// The work done so far.
-    pub fn steps(&self) -> u64 {
-        self.steps.get()
-    }
-
     /// Counts a step of work, and says whether there is time for it.
     pub fn step(&self) -> bool {
         self.steps.set(self.steps.get() + 1);

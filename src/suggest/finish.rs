@@ -58,6 +58,7 @@ impl Space<'_> {
             |wanted: &'static [Cue]| self.typed.cues(wanted).filter(|(words, _)| !words.meets(outline.words));
         let scale = self.scale(state);
         let focus = self.focus(state, scale);
+        let lone = !outline.named && node.size == 1 && self.is_plural(outline.head);
         if self.grammar.asks && !outline.head.is_empty() {
             let inverted = Charges::default()
                 .when(outline.head.start() > self.grammar.content.start(), Part::FocusMissed);
@@ -65,7 +66,6 @@ impl Space<'_> {
         }
         let focus = focus.with(Part::SkipOperator, 0.5 * f32::from(self.grammar.asks));
         if !node.is_empty() {
-            let lone = !outline.named && node.size == 1 && self.is_plural(outline.head);
             let singular = !outline.head.is_empty() && !outline.named && !self.is_plural(outline.head);
             end(
                 &[],
@@ -87,7 +87,7 @@ impl Space<'_> {
                     let count = Output::Total(Measure { route: Vec::new(), reading: Reading::Count });
                     end(
                         &[(cue, "count")],
-                        charges.when(
+                        charges.when(lone, Part::PluralOne).when(
                             state.kinds == Kinds::LITERAL || outline.named && node.size == 1,
                             Part::CountOfValues,
                         ),
@@ -130,7 +130,7 @@ impl Space<'_> {
         let unnamed = outline.head.is_empty();
         let answers = grammar.question.map(|(cue, kinds)| match cue {
             Cue::When => scale.is_some_and(|scale| scale.unit != Unit::Number),
-            Cue::Where => !outline.named && (!unnamed || kinds.meets(state.kinds)),
+            Cue::Where => outline.link.is_some() && (!unnamed || kinds.meets(state.kinds)),
             _ => !unnamed || kinds.meets(state.kinds),
         });
         let is_nameless = |member| {
@@ -145,8 +145,14 @@ impl Space<'_> {
             .when(unnamed && answers != Some(true), Part::FocusUnnamed)
             .when(outline.hops > 0 && answers != Some(true), Part::FocusEcho)
             .when(outline.named && !others.is_empty(), Part::FocusEntity)
-            .when(!grammar.wanted.is_empty() && !grammar.wanted.meets(outline.head), Part::FocusMissed)
+            .when(
+                !grammar.wanted.is_empty()
+                    && !grammar.wanted.meets(outline.head)
+                    && !matches!(grammar.question, Some((Cue::Where | Cue::When, _))),
+                Part::FocusMissed,
+            )
             .when(!outline.named && members.first().copied().is_some_and(is_nameless), Part::FocusNameless);
+        charges.add(Part::Cycle, 0.3 * f32::from(!grammar.again.without(outline.words).is_empty()));
         if unnamed {
             let least = members.sample(8).map(|member| self.graph.degree(member)).min();
             charges.add(Part::FocusHub, (least.unwrap_or(1) as f32).ln());

@@ -37,8 +37,8 @@ pub(super) struct Grammar {
     pub conjunctions: Words,
     /// It has a list with commas and a conjunction.
     pub lists: bool,
-    /// Operators that may turn a branch into a count.
-    pub counting: Words,
+    /// Words such as "their own" and "the same", which mention one thing twice and so suggest a cycle.
+    pub again: Words,
 }
 
 /// The most that a clear match may cost.
@@ -64,7 +64,12 @@ impl Grammar {
         let runs: Vec<Words> = named.map(|found| found.words).collect();
         let names: Words = runs.iter().copied().collect();
         let long_names: Words = runs.iter().copied().filter(|run| run.len() > 2).collect();
-        let compounds = compounds(typed, &runs);
+        let is_finite = |&place: &usize| {
+            !["ed", "ing"].iter().any(|end| typed.words[place].folded.ends_with(end))
+                && typed.words[place].parts.verb
+        };
+        let verbs = schema.without(nouns | names).places().filter(is_finite).map(Words::one).collect();
+        let compounds = compounds(typed, &runs, verbs);
         let languages = typed.meanings.iter().filter(|(_, meaning)| matches!(meaning, Meaning::Language(_)));
         let matched = matches
             .schema
@@ -130,10 +135,7 @@ impl Grammar {
                 {
                     Charges::of(Part::SkipNoun, 1.0)
                 }
-                _ => Charges::of(
-                    Part::SkipOther,
-                    if is_noun || !is_sentence || schema.has(place) { 2.0 } else { 1.0 },
-                ),
+                _ => Charges::of(Part::SkipOther, if !is_sentence || schema.has(place) { 2.0 } else { 1.0 }),
             }
         };
         let is_superlative =
@@ -144,13 +146,13 @@ impl Grammar {
         let is_name =
             |found: &ValueMatch| found.predicate.is_some_and(|p| summary.property(p).role == Role::Name);
         let conjunctions = typed.cued(&[Cue::And, Cue::Or]);
-        let counting: Words =
-            operators.phrases.iter().filter(|phrase| phrase.counts).map(|phrase| phrase.words).collect();
+        let again = ["their", "its", "own", "same", "mutual", "themselves"];
+        let again = typed.optional.places().filter(|&place| again.contains(&&*typed.words[place].folded));
         Self {
             asks: !typed.cued(&[Cue::Ask]).is_empty(),
             conjunctions,
             lists: !conjunctions.is_empty() && typed.text.contains(','),
-            counting: counting & operators.words | typed.cued(&[Cue::Per]),
+            again: again.map(Words::one).collect(),
             required,
             content,
             schema,
@@ -196,11 +198,13 @@ impl Grammar {
     }
 }
 
-/// For each word, the number of its compound. A name with function words in it is one compound.
-fn compounds(typed: &Typed, names: &[Words]) -> Vec<usize> {
+/// For each word, the number of its compound. A verb begins one, and a name with function words in it is one.
+fn compounds(typed: &Typed, names: &[Words], verbs: Words) -> Vec<usize> {
     let inside = |place: usize| names.iter().any(|name| name.has(place) && name.has(place - 1));
     let begins = |place: usize| {
-        place > 0 && typed.words[place].phrase > typed.words[place - 1].phrase && !inside(place)
+        place > 0
+            && (typed.words[place].phrase > typed.words[place - 1].phrase || verbs.has(place))
+            && !inside(place)
     };
     let counted = typed.all().places().scan(0, |number, place| {
         *number += usize::from(begins(place));
@@ -232,7 +236,13 @@ pub(super) fn is_noun(typed: &Typed, found: &SchemaMatch) -> bool {
     let (word, particle) = (&typed.words[last], particle(typed, found.words));
     let is_participle =
         word.parts.verb && (word.folded.ends_with("ed") || word.folded.ends_with("ing") && found.of_subject);
+    let after_article = found
+        .words
+        .start()
+        .checked_sub(1)
+        .is_some_and(|place| matches!(&*typed.words[place].folded, "the" | "a" | "an"));
     match () {
+        _ if after_article && word.parts.noun && !is_participle => true,
         _ if matches!(found.element, Element::Class(_)) || particle.meets(typed.cued(&[Cue::Of])) => true,
         _ if is_participle || particle.meets(typed.cued(&[Cue::By])) && word.parts.verb && !word.plural => {
             false

@@ -153,8 +153,11 @@ impl Space<'_> {
             return false;
         }
         let names_role = |predicate| self.summary.property(predicate).label.ends_with("role");
-        let by_category =
-            state.outline.link.is_some_and(|link| names_role(self.summary.link(link).step().predicate));
+        let by_category = state.node.edges().any(|edge| {
+            !edge.path.steps[0].inverse
+                && edge.node.mark.meets(state.outline.head)
+                && names_role(edge.path.steps[0].predicate)
+        });
         let edges = || [false, true].into_iter().flat_map(|inverse| self.graph.edges(member, inverse));
         (by_category || self.graph.edges(member, true).any(|edge| names_role(edge.0)))
             && edges().any(|(_, ends)| self.summary.bit(ends[0]).meets(people))

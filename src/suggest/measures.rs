@@ -228,10 +228,11 @@ impl Space<'_> {
                 }) {
                     let charges = self
                         .keyword_element(&found.charges, self.share_of_triples(predicate))
-                        .with(Part::Cycle, 1.0);
+                        .with(Part::Cycle, f32::from(self.grammar.again.is_empty()));
                     let derivation =
                         Derivation::new(&[state], charges).noting(found.words, Subject::Property(predicate));
-                    let outline = Outline { words: old.words | found.words, link: None, ..old };
+                    let outline =
+                        Outline { words: old.words | found.words | self.grammar.again, link: None, ..old };
                     let (node, way) = (state.node.clone(), way.clone());
                     propose(Draft::new(outline, state.kinds, derivation, move |evaluator, _| {
                         let (rest, route) = self.split(&node, &way)?;

@@ -91,7 +91,14 @@ impl Space<'_> {
             self.typed.cues(&[Cue::Not, Cue::Except]).filter(|(cue, _)| cue.without(free).is_empty())
         {
             let governs = self.grammar.next(cue).is_some_and(|place| excluded.outline.words.has(place));
-            if !governs || !kept.kinds.meets(excluded.kinds) || kept.outline.ranked || kept.outline.named {
+            let crosses_comma =
+                (cue.end()..excluded.outline.words.end()).any(|place| self.typed.before(place).contains(','));
+            if !governs
+                || crosses_comma && !excluded.outline.words.meets(self.typed.cued(&[Cue::Or]))
+                || !kept.kinds.meets(excluded.kinds)
+                || kept.outline.ranked
+                || kept.outline.named
+            {
                 continue;
             }
             let below = excluded.outline.anchor();

@@ -9,7 +9,7 @@ use super::finish::Ending;
 use super::state::{Draft, Outline, Propose, State};
 use crate::cost::Part;
 use crate::limits::{COST_WINDOW, DRAFTS_PER_STATE, LINK_SAMPLE};
-use crate::query::{Output, Query};
+use crate::query::{Edge, Output, Query, hash};
 use crate::text::Words;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
@@ -63,7 +63,7 @@ pub(super) struct Distinct {
 
 impl Distinct {
     pub fn admits(&mut self, query: &Query) -> bool {
-        let output = crate::query::hash(&query.output);
+        let output = hash(&query.output);
         // An empty set says nothing of what was counted, and a verdict nothing of what was asked.
         let by_pattern = query.node.is_empty() || matches!(query.output, Output::Ask);
         let answers = if by_pattern { query.node.shape } else { query.node.identity() };
@@ -180,14 +180,13 @@ impl Space<'_> {
         Some(Rc::new(State { node, outline, kinds, cost, derivation }))
     }
 
-    /// What, beside its outline, decides where a state can lead: its members, and its branches if one of
-    /// them may yet be counted.
+    /// What, beside its outline, decides where a state can lead: its members, and those of its branches,
+    /// which may yet be counted, closed into a cycle or gone back along.
     fn future(&self, state: &State) -> u64 {
-        let branches = state
-            .node
-            .edges()
-            .map(|edge| crate::query::hash((&edge.path, edge.node.identity(), edge.node.mark)));
-        let counts = !self.grammar.counting.without(state.outline.words).is_empty() || state.node.is_empty();
-        branches.filter(|_| counts).fold(state.node.identity(), u64::wrapping_add)
+        let is_value =
+            |edge: &&Edge| edge.node.members.first().is_some_and(|&end| self.graph.terms.is_literal(end));
+        let branches = state.node.edges().filter(|edge| !is_value(edge));
+        let branches = branches.map(|edge| hash((&edge.path, edge.node.identity(), edge.node.mark)));
+        branches.fold(state.node.identity(), u64::wrapping_add)
     }
 }

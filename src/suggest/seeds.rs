@@ -8,7 +8,7 @@ use crate::cost::{Charges, Part};
 use crate::graph::{Path, Repeat, Set, Step, TermId};
 use crate::limits::{LISTED_VALUES, NAMESAKE_KINDS};
 use crate::query::{Constraint, Edge, Node, Test};
-use crate::summary::{Kinds, Link, Role, Standing, Unit};
+use crate::summary::{Kinds, Link, Property, Role, Standing, Unit};
 use crate::text::{Amount, Cue, Element, SchemaMatch, Tier, ValueMatch, Words, wordnet};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -253,69 +253,93 @@ impl Space<'_> {
             }
             seeds.push(seed);
         }
-        // "title X", "X in the title"
+        let is_rival =
+            |other: &ValueMatch| other.tier == Tier::Contains && other.predicate != found.predicate;
         for place in first..seeds.len() {
-            for (word, predicate) in
-                self.properties(words).filter(|&(_, predicate)| Some(predicate) == found.predicate)
-            {
-                let mut seed = seeds[place].clone();
-                seed.outline.words |= word.words;
-                let more = self.keyword_element(&word.charges, 1.0).and(&self.grammar.gap(words, word.words));
-                let of =
-                    word.words.end() < words.start() && self.typed.cued(&[Cue::Of]).has(word.words.end());
-                seed.derivation.charges =
-                    seed.derivation.charges.and(&more).when(of && role <= Role::NamePart, Part::Against);
-                // A query of nothing but a property and a value, such as "title X", more likely asks for the property.
-                seed.derivation
-                    .charges
-                    .add(Part::AgainstOrder, f32::from(word.words.meets(self.grammar.wanted)));
-                seed.derivation = seed.derivation.noting(word.words, Subject::Property(predicate));
-                seeds.push(seed);
-            }
-            let rivals =
-                run.iter().filter(|other| other.tier == Tier::Contains && other.predicate != found.predicate);
-            if found.tier == Tier::Contains && rivals.count() > 0 {
-                seeds[place].derivation.charges.add(Part::OneField, 1.0);
+            seeds[place]
+                .derivation
+                .charges
+                .add(Part::OneField, f32::from(found.tier == Tier::Contains && run.iter().any(is_rival)));
+            for (word, predicate) in self.properties(words).filter(|word| Some(word.1) == found.predicate) {
+                seeds.push(self.with_property(seeds[place].clone(), word, predicate));
             }
         }
     }
 
-    /// Text with the words, under any of the properties that name or describe.
+    /// Text with the words under any of several properties: those that name, those that name or describe,
+    /// or those that one word of the query names.
     fn any_text(&self, run: &[ValueMatch], seeds: &mut Vec<Seed>) {
-        let role = |found: &ValueMatch| Some(self.summary.property(found.predicate?).role);
-        let texts = run.iter().filter(|found| matches!(role(found), Some(Role::Name | Role::Description)));
-        let texts: Vec<_> = texts.filter(|found| found.wording.is_some()).collect();
-        for widest in [Role::Name, Role::Description] {
-            let alike =
-                texts.iter().filter(|found| found.wording == texts[0].wording && role(found) <= Some(widest));
-            let alike: Vec<_> = alike.collect();
-            if alike.len() < 2 || alike.iter().all(|found| role(found) != Some(widest)) {
-                continue;
-            }
-            let found = ValueMatch {
-                terms: Set::of(alike.iter().flat_map(|found| found.terms.to_vec())),
-                ..(*alike[0]).clone()
+        let texts = run.iter().filter_map(|found| Some((found, self.summary.property(found.predicate?))));
+        let texts: Vec<_> = texts.filter(|(found, _)| found.wording.is_some()).collect();
+        let mut add = |keep: &dyn Fn(&Property) -> bool, word: Option<&SchemaMatch>, more: Charges| {
+            let mut alike: Vec<_> = texts.iter().filter(|(_, property)| keep(property)).collect();
+            let Some(&&(first, _)) = alike.first() else { return };
+            alike.retain(|(found, _)| found.wording == first.wording);
+            let Some(role) =
+                alike.iter().map(|(_, property)| property.role).max().filter(|_| alike.len() > 1)
+            else {
+                return;
             };
-            let predicates = || alike.iter().filter_map(|found| found.predicate);
-            let narrow = alike.len() < texts.len() && !self.typed.cued(&[Cue::Containing]).is_empty();
-            let charges = self
-                .keyword_element(&self.value_charges(&found, widest), 0.0)
-                .with(Part::OneField, 0.5 * f32::from(narrow));
-            seeds.push(Seed {
+            let found = ValueMatch {
+                terms: Set::of(alike.iter().flat_map(|(found, _)| found.terms.to_vec())),
+                ..first.clone()
+            };
+            let path = Path::any_of(alike.iter().map(|(_, property)| Step::forward(property.term)));
+            let charges = self.keyword_element(&self.value_charges(&found, role), 0.0).and(&more);
+            let mut seed = Seed {
                 outline: Outline { words: found.words, below: found.words, ..Outline::default() },
-                kinds: predicates()
-                    .flat_map(|p| self.summary.links_of(p))
-                    .map(|(_, link)| link.from)
+                kinds: path
+                    .steps
+                    .iter()
+                    .flat_map(|step| self.summary.links_of(step.predicate))
+                    .map(|link| link.1.from)
                     .collect(),
                 derivation: Derivation::new(&[], self.elements(charges, 1, &[0.0, 0.0]))
                     .noting(found.words, Subject::Text),
-                constraints: vec![self.leaf(
-                    Path::any_of(predicates().map(Step::forward)),
-                    self.literal_node(&found),
-                    Words::NONE,
-                )],
-            });
+                constraints: vec![self.leaf(path.clone(), self.literal_node(&found), Words::NONE)],
+            };
+            if let Some(word) = word {
+                seed = self.with_property(seed, word, path.steps[0].predicate);
+            }
+            seeds.push(seed);
+        };
+        let describes = texts.iter().any(|(_, property)| property.role == Role::Description);
+        let narrow = describes && !self.typed.cued(&[Cue::Containing]).is_empty();
+        add(
+            &|property| property.role == Role::Name,
+            None,
+            Charges::of(Part::OneField, 0.5 * f32::from(narrow)),
+        );
+        if describes {
+            add(
+                &|property| matches!(property.role, Role::Name | Role::Description),
+                None,
+                Charges::default(),
+            );
         }
+        let words: Vec<_> = self.properties(run[0].words).collect();
+        for namesakes in words.chunk_by(|a, b| a.0.words == b.0.words && a.0.charges == b.0.charges) {
+            add(
+                &|property| namesakes.iter().any(|word| word.1 == property.term),
+                Some(namesakes[0].0),
+                Charges::default(),
+            );
+        }
+    }
+
+    /// A value with a word for its property: "title X", "X in the title".
+    fn with_property(&self, mut seed: Seed, word: &SchemaMatch, predicate: TermId) -> Seed {
+        let value = seed.outline.words;
+        let of = word.words.end() < value.start() && self.typed.cued(&[Cue::Of]).has(word.words.end());
+        seed.outline.words |= word.words;
+        seed.derivation.charges = (seed.derivation.charges)
+            .and(&self.keyword_element(&word.charges, 1.0))
+            .and(&self.grammar.gap(value, word.words))
+            .when(of && seed.outline.named, Part::Against)
+            // A query that opens with a property more likely asks for it.
+            .when(word.words.meets(self.grammar.wanted), Part::AgainstOrder);
+        seed.derivation = seed.derivation.noting(word.words, Subject::Property(predicate));
+        seed
     }
 
     /// The bearers of a name, class by class. With `lift`, a label node stands for what it labels.

@@ -1,1 +1,278 @@
+//! On small random graphs and queries:
+//! - the top-k costs are those of exhaustive enumeration, under each scoring;
+//! - every query's text, run on a plain Oxigraph store, gives the answers that the evaluator reports,
+//!   whether sets are listed or symbolic;
+//! - a search cut short says so.
 
+use super::search::Distinct;
+use super::state::{Draft, State};
+use super::*;
+use crate::query::{Namer, Output};
+use fastrand::Rng;
+use oxigraph::sparql::{QueryResults, SparqlEvaluator};
+use oxigraph::store::Store;
+use oxrdf::Term;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+const NAMES: [&str; 8] =
+    ["Zorb", "Quill Vex", "Plonk", "Émix", "Zorb Major", "Krell-7", "Jub \\\"x\\\"", "vex"];
+
+fn random_turtle(rng: &mut Rng, things: usize) -> String {
+    let thing = |n: usize| if n == 3 { "_:b".to_owned() } else { format!(":e{n}") };
+    let mut turtle = String::from(":Comet rdfs:subClassOf :Planet . ");
+    for n in 0..things {
+        let mut add =
+            |predicate: &str, object: String| turtle += &format!("{} {predicate} {object} . ", thing(n));
+        if n != 4 {
+            add("a", [":Planet", ":Comet", ":Ship"][n % 3].into());
+        }
+        add(
+            "rdfs:label",
+            format!("\"{}\"{}", NAMES[rng.usize(..NAMES.len())], ["", "", "@fr"][rng.usize(..3)]),
+        );
+        for relation in [":owner", ":visits", ":partOf"] {
+            (0..rng.usize(..3)).for_each(|_| add(relation, thing(rng.usize(..things))));
+        }
+        (0..rng.usize(..3)).for_each(|_| add(":weight", rng.u8(1..6).to_string()));
+        add(":length", if n == 5 { "\"unknown\"".into() } else { format!("\"{}.5\"", rng.u8(1..12)) });
+        add(":date", format!("\"200{}-0{}-01\"^^xsd:date", rng.u8(..4), rng.u8(1..4)));
+    }
+    turtle
+}
+
+fn random_query(rng: &mut Rng, patterns: &[&str]) -> String {
+    let pattern = patterns[rng.usize(..patterns.len())];
+    let word = |slot| match slot {
+        "N" => ["zorb", "vex", "plonk", "emix", "quill vex", "krell 7", "jub", "plonkk"][rng.usize(..8)],
+        "C" => ["planets", "comet", "ships"][rng.usize(..3)],
+        "R" => ["owner", "visits", "part of"][rng.usize(..3)],
+        "A" => ["weight", "length"][rng.usize(..2)],
+        word => word,
+    };
+    pattern.split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
+struct World {
+    graph: Graph,
+    summary: Summary,
+    index: KeywordIndex,
+}
+
+impl World {
+    fn new(turtle: &str) -> Self {
+        let graph = Graph::from_turtle(turtle);
+        let summary = Summary::of(&graph);
+        Self { index: KeywordIndex::build(&graph, &summary).unwrap(), graph, summary }
+    }
+
+    fn explore<T>(&self, query: &str, scoring: Scoring, eager: usize, run: impl FnOnce(&Space) -> T) -> T {
+        let typed = Typed::read(query, &self.graph, &self.summary);
+        let mut evaluator = Evaluator::new(&self.graph, &self.summary, None);
+        evaluator.eager = eager;
+        run(&Space::new(
+            &evaluator,
+            &self.index,
+            &Thesaurus::default(),
+            &typed,
+            scoring,
+            &Weights::by(Part::prior),
+        ))
+    }
+
+    fn store(&self) -> Store {
+        let (store, terms) = (Store::new().unwrap(), &self.graph.terms);
+        for subject in (0..terms.first_literal().0).map(crate::graph::TermId) {
+            for (predicate, objects) in self.graph.edges(subject, false) {
+                for &object in objects {
+                    let (subject, predicate) = (terms.term(subject), terms.term(predicate));
+                    let triple = oxrdf::Triple::from_terms(subject, predicate, terms.term(object)).unwrap();
+                    store.insert(&triple.in_graph(oxrdf::GraphName::DefaultGraph)).unwrap();
+                }
+            }
+        }
+        store
+    }
+}
+
+fn top(space: &Space, k: usize, states: usize) -> (Vec<Ending>, bool) {
+    let mut found = Vec::new();
+    let complete = space.search(Budget { states, last_call: None }, &mut |ending| {
+        found.push(ending);
+        found.len() < k
+    });
+    (found, complete)
+}
+
+/// The cost of every distinct query up to `most`, with no queue, no lower bound and no state dropped.
+fn exhaustive(space: &Space, most: f32) -> Vec<f32> {
+    let mut drafts: Vec<Draft> = Vec::new();
+    space.seeds(&mut |seed| drafts.push(seed));
+    let (mut states, mut endings) = (Vec::<Rc<State>>::new(), Vec::new());
+    while let Some(draft) = drafts.pop() {
+        let affordable =
+            draft.derivation.inherited_cost() + space.weights.cost(&draft.derivation.charges) <= most;
+        let Some(state) =
+            affordable.then(|| space.realise(draft)).flatten().filter(|state| state.cost <= most)
+        else {
+            continue;
+        };
+        endings.extend(space.finish(&state, most));
+        let partners = states.iter().filter(|other| {
+            !other.outline.words.meets(state.outline.words) && other.cost + state.cost <= most
+        });
+        space.expand(&state, partners, &mut |draft| drafts.push(draft));
+        states.push(state);
+    }
+    endings.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    let mut distinct = Distinct::default();
+    endings.iter().filter(|ending| distinct.admits(&ending.query)).map(|ending| ending.cost).collect()
+}
+
+#[test]
+fn the_top_costs_are_those_of_exhaustive_enumeration() {
+    let patterns = ["N N", "N C", "C R N", "R of N", "N A", "C with most C", "heaviest C", "C without R"];
+    let mut compared = 0;
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let (world, query) = (World::new(&random_turtle(rng, 7)), random_query(rng, &patterns));
+        let scoring =
+            [Scoring::Default, Scoring::Default, Scoring::Path, Scoring::Popularity, Scoring::Matching]
+                [seed as usize % 5];
+        world.explore(&query, scoring, 4096, |space| {
+            let (found, complete) = top(space, 4, usize::MAX);
+            assert!(complete);
+            let Some(last) = found.last() else { return };
+            let most = if found.len() < 4 { found[0].cost + space.window() - 1e-3 } else { last.cost + 1e-3 };
+            if most > 11.0 {
+                return;
+            }
+            let (found, expected) =
+                (found.iter().map(|ending| ending.cost).collect::<Vec<_>>(), exhaustive(space, most));
+            let agree = found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-3);
+            assert!(
+                agree && found.len() == expected.len().min(4),
+                "seed {seed}, {query}: {found:?} and {expected:?}"
+            );
+            compared += 1;
+        });
+    }
+    assert!(compared >= 30, "only {compared} searches were compared");
+}
+
+/// A term as text, with numbers by value.
+fn plain(term: &Term) -> String {
+    match term {
+        Term::Literal(literal) if literal.value().parse::<f64>().is_ok() => {
+            format!("{:.6}", literal.value().parse::<f64>().unwrap())
+        }
+        _ => term.to_string(),
+    }
+}
+
+#[test]
+fn a_plain_store_gives_the_reported_answers() {
+    let patterns = [
+        "N N",
+        "C R N",
+        "A of N",
+        "C R C R",
+        "C with most C",
+        "C with fewest R",
+        "top 2 heaviest C",
+        "shortest C that R N",
+        "C without R",
+        "C not R N",
+        "C except N",
+        "C R N or N",
+        "C or C",
+        "C with A over 3",
+        "C with A between 2 and 4",
+        "C before 2002",
+        "C since february 2001",
+        "latest C",
+        "C heavier than N",
+        "how many C R N",
+        "total A of C",
+        "average A of C",
+        "number of C per C",
+        "average A per C",
+        "is N a C",
+        "C containing N",
+        "N in french",
+        "C with more than 1 R",
+        "C with fewer than 2 C",
+        "C that R the C with most R",
+        "C that R their R",
+    ];
+    let mut features = BTreeSet::new();
+    for seed in 0..4 * patterns.len() {
+        let rng = &mut Rng::with_seed(seed as u64);
+        let world = World::new(&random_turtle(rng, 9));
+        let (store, query) = (world.store(), random_query(rng, &[patterns[seed % patterns.len()]]));
+        world.explore(&query, Scoring::Default, [4096, 1][seed / patterns.len() % 2], |space| {
+            for Ending { query: found, .. } in top(space, 6, 300).0 {
+                let written =
+                    Namer { graph: &world.graph, summary: &world.summary, language: "en" }.write(&found);
+                let context = format!("seed {seed}, {query}:\n{}", written.sparql);
+                let parsed = SparqlEvaluator::new()
+                    .parse_query(&written.sparql)
+                    .unwrap_or_else(|error| panic!("{error}: {context}"));
+                match parsed.on_store(&store).execute().unwrap() {
+                    QueryResults::Boolean(verdict) => {
+                        assert!(
+                            matches!(found.output, Output::Ask) && verdict != found.node.is_empty(),
+                            "{context}"
+                        );
+                    }
+                    QueryResults::Solutions(solutions) => {
+                        let row = |row: oxigraph::sparql::QuerySolution| {
+                            written.variables.iter().map(|name| plain(&row[name.as_str()])).collect()
+                        };
+                        let expected: BTreeSet<Vec<String>> =
+                            solutions.map(|solution| row(solution.unwrap())).collect();
+                        let ours = space.evaluator.rows(&found, 100_000);
+                        let row = |row: &Vec<crate::query::Cell>| {
+                            row.iter().map(|cell| plain(&cell.term(&world.graph))).collect()
+                        };
+                        assert_eq!(ours.rows.iter().map(row).collect::<BTreeSet<_>>(), expected, "{context}");
+                        assert_eq!(
+                            ours.count,
+                            expected.iter().map(|row| &row[0]).collect::<BTreeSet<_>>().len(),
+                            "{context}"
+                        );
+                    }
+                    QueryResults::Graph(_) => panic!("{context}"),
+                }
+                let all = [
+                    "ASK", "AVG", "COUNT", "EXISTS", "LANG", "LIMIT", "MAX", "OPTIONAL", "REGEX", "SUBSTR",
+                    "SUM", "UNION", "+ ", "* ",
+                ];
+                features.extend(all.into_iter().filter(|feature| written.sparql.contains(feature)));
+            }
+        });
+    }
+    assert_eq!(features.len(), 14, "{features:?}");
+}
+
+#[test]
+fn a_relation_word_closes_a_cycle() {
+    let world = World::new(
+        ":a a :Ship ; :owner :p ; :visits :p . :b a :Ship ; :owner :p ; :visits :q . :c a :Ship ; :owner :q ; :visits :p .",
+    );
+    world.explore("ships that visit their owner", Scoring::Default, 4096, |space| {
+        let only_a = |ending: &Ending| {
+            *ending.query.node.members == [world.graph.terms.iri("http://example.org/a").unwrap()]
+        };
+        assert!(only_a(&top(space, 1, usize::MAX).0[0]));
+    });
+}
+
+#[test]
+fn a_search_cut_short_gives_its_best_so_far() {
+    let world = World::new(&random_turtle(&mut Rng::with_seed(1), 9));
+    world.explore("planets ships owner comet", Scoring::Default, 4096, |space| {
+        let (found, complete) = top(space, 10, 3);
+        assert!(!complete && !found.is_empty());
+    });
+}

@@ -12,7 +12,6 @@ impl Kinds {
     pub const NONE: Self = Self(0);
     pub const LITERAL: Self = Self(1);
     pub const ALL: Self = Self(u128::MAX);
-    pub const BITS: usize = 128;
 
     /// The bit of the kind with this rank by size.
     pub(super) fn ranked(rank: usize) -> Self {
@@ -25,14 +24,6 @@ impl Kinds {
 
     pub fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
-    }
-
-    pub fn bits(mut self) -> impl Iterator<Item = usize> {
-        std::iter::from_fn(move || {
-            let bit = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
-            self.0 &= self.0 - 1;
-            Some(bit)
-        })
     }
 }
 

@@ -67,6 +67,8 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
         measured[&a.predicate].2.get(&b).copied().unwrap_or(0.0)
     };
     let known_hierarchies = vocabulary::predicates(graph, &[], |known| &known.hierarchies);
+    let mut by_name = FxHashMap::<String, Vec<TermId>>::default();
+    graph.predicates.iter().for_each(|&p| by_name.entry(plain_name(graph, p)).or_default().push(p));
     let mut positions = graph.predicates.filter(|p| vocabulary::is_position(graph.terms.text(p))).to_vec();
     positions.sort_by_key(|&position| std::cmp::Reverse(graph.size(position)));
     let mut links = Vec::new();
@@ -78,18 +80,27 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
         let overlapping = measured[&predicate].2.keys().copied();
         twins.extend(overlapping.filter(|&other| {
             let (there, back) = (share(step, other), share(other, step));
-            let namesake =
-                !other.inverse && plain_name(graph, other.predicate) == plain_name(graph, predicate);
+
             let enough = graph.size(predicate).min(graph.size(other.predicate)) >= 8;
-            namesake || enough && there.min(back) >= 0.6
+            enough && there.min(back) >= 0.6
         }));
+        let is_attribute = |predicate| from(Step::backward(predicate)) == Kinds::LITERAL;
+        let namesakes = by_name[&plain_name(graph, predicate)].iter().copied().filter(|&other| {
+            let described = summary.property(other);
+            is_attribute(other) == is_attribute(predicate)
+                && from(Step::forward(other)).meets(from(step))
+                && !described.schema
+        });
+        twins.extend(namesakes.map(Step::forward));
         if positions.contains(&predicate) {
             // The places of a container are one link, which the commonest of them names.
             twins = positions.iter().take(CONTAINER_PLACES).copied().map(Step::forward).collect();
         }
         twins.sort();
         twins.dedup();
-        twins.retain(|&other| other != step && !schema);
+        let same_scale =
+            |other: Step| summary.property(other.predicate).scale == summary.property(predicate).scale;
+        twins.retain(|&other| other != step && !schema && same_scale(other));
         let symmetric = twins.contains(&step.reversed());
         // The largest of a family stands for it where no word chooses.
         let rank = |step: &Step| (graph.size(step.predicate), std::cmp::Reverse(step.predicate));

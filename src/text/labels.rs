@@ -115,7 +115,11 @@ impl Label {
         };
         let last = words.last().map_or("", String::as_str);
         let is_class = matches!(element, Element::Class(_));
-        let content = bits(&|place, word| !language.is_stop(word) || is_class && place == 0);
+        let content = bits(&|place, word| {
+            !language.is_stop(word)
+                || is_class && place == 0
+                || word.len() > 3 && wordnet::parts_of_speech(word).noun
+        });
         let is_unit = |place, word: &str| attribute && place > 0 && word.len() <= 2;
         let telling =
             content & bits(&|place, word| !(place == 0 && owners.contains(&word)) && !is_unit(place, word));

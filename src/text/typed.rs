@@ -195,6 +195,12 @@ impl Typed {
             self.stop |= Words::one(0);
             self.optional |= Words::one(0);
         }
+        for &(unit, meaning) in self.meanings.iter().filter(|(words, _)| words.start() > 0) {
+            // "in miles"
+            if matches!(meaning, Meaning::Unit { .. }) && self.words[unit.start() - 1].folded == "in" {
+                self.optional |= unit;
+            }
+        }
         let hints =
             self.cued(&[Cue::And, Cue::Both, Cue::Than, Cue::Containing, Cue::Named, Cue::Of, Cue::By]);
         self.optional |= hints | self.cued(&[Cue::Who, Cue::Where, Cue::Which, Cue::How]);
