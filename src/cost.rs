@@ -56,7 +56,7 @@ parts! {
     OneField "one_field" 0.3 "words looked for in one property where others have them too"
     Uncued "uncued" 2.0 "a single value, though the query asks for text that contains the words"
     Scattered "scattered" 1.0 "words that the value has in another order, or apart"
-    Shadowed "shadowed" 1.2 "a value matched by a word that also names a class or property"
+    Shadowed "shadowed" 1.2 "a value where the word names a class or property, or the reverse"
     CommonWord "common_word" 0.8 "part of a value matched by a verb, an adjective or an operator"
     Obscure "obscure" 1.5 "an entity with few facts"
     Deprecated "deprecated" 2.0 "a deprecated entity"

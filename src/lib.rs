@@ -1,4 +1,21 @@
-//! Keyword search over RDF.
+//! Keyword search over RDF: words in, ranked SPARQL queries with their answers out.
+//!
+//! Open data with [`Engine::open`], or copy an Oxigraph store with [`Engine::from_store`]. Then call
+//! [`Engine::search`], from any number of threads.
+//!
+//! ```
+//! use keysparq::{Engine, OpenOptions, SearchRequest};
+//!
+//! // With no paths, the built-in demo is opened.
+//! let engine = Engine::open(&[], &OpenOptions::default())?;
+//! let reply = engine.search(&SearchRequest::new("2006 cimiano aifb"))?;
+//! let best = &reply.suggestions[0];
+//! assert_eq!(best.focus, "publication");
+//! println!("{}\n{}", best.description, best.sparql);
+//! # Ok::<(), keysparq::Error>(())
+//! ```
+
+#![warn(missing_docs)]
 
 mod backend;
 mod cli;

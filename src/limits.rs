@@ -20,11 +20,13 @@ pub struct Limits {
     pub deadline_ms: u64,
     /// Partial queries that one search may take up. This bounds its memory.
     pub states: usize,
+    /// Steps of work, each about one edge read, that the later suggestions get once the first is certain.
+    pub patience: u64,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { query_length: 1000, words: 64, k: 100, rows: 1000, deadline_ms: 2000, states: 20_000 }
+        Self { query_length: 1000, words: 64, k: 100, rows: 1000, deadline_ms: 2000, states: 20_000, patience: 300_000 }
     }
 }
 
@@ -74,3 +76,5 @@ pub(crate) const WORD_MEANINGS: usize = 12;
 pub(crate) const COMPLETED_NAMES: usize = 3000;
 /// Names compared with one text to reconcile.
 pub(crate) const RECONCILED_NAMES: usize = 2000;
+/// Going out and back leads to "the others" only from this many things or fewer.
+pub(crate) const TWINS: usize = 64;

@@ -55,7 +55,10 @@ impl Engine {
             suggestions.len() < request.k
         };
         let complete = request.k == 0
-            || space.search(Budget { states: limits.states, last_call: after(0.95) }, &mut accept);
+            || space.search(
+                Budget { states: limits.states, patience: limits.patience, last_call: after(0.95) },
+                &mut accept,
+            );
         Ok(SearchReply {
             query: request.query.clone(),
             complete,

@@ -66,6 +66,14 @@ impl Graph {
         &targets[start..start + length]
     }
 
+    /// The same as a set, which shares the graph's memory.
+    pub fn neighbour_set(&self, term: TermId, step: Step) -> Set {
+        let targets = &self.side(step.inverse).targets;
+        let found = self.neighbours(term, step);
+        let start = (found.as_ptr() as usize - targets.as_ptr() as usize) / size_of::<TermId>();
+        targets.slice(start..start + found.len())
+    }
+
     /// A term's edges in one direction: each predicate with its targets.
     pub fn edges(&self, term: TermId, inverse: bool) -> impl Iterator<Item = (TermId, &[TermId])> + Clone {
         let (mut predicates, mut targets) = self.side(inverse).edges(term);

@@ -66,7 +66,10 @@ impl Evaluator<'_> {
             Output::Select => {
                 let (members, exact) = match node.listed {
                     true => (node.members.clone(), true),
-                    false => self.first(node, most.max(COUNTED_ANSWERS)),
+                    false => match self.sample(node, most.max(COUNTED_ANSWERS), 8 * COUNTED_ANSWERS as u64) {
+                        (members, false) if members.len() < most => self.first(node, most),
+                        counted => counted,
+                    },
                 };
                 let mut shown: Vec<_> = members.iter().copied().take(most.max(COUNTED_ANSWERS)).collect();
                 self.order(node, &mut shown);

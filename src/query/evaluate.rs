@@ -49,6 +49,11 @@ impl<'a> Evaluator<'a> {
         self.expired.set(false);
     }
 
+    /// The work done so far.
+    pub fn steps(&self) -> u64 {
+        self.steps.get()
+    }
+
     /// Counts a step of work, and says whether there is time for it.
     pub fn step(&self) -> bool {
         self.steps.set(self.steps.get() + 1);
@@ -66,8 +71,11 @@ impl<'a> Evaluator<'a> {
             return Rc::new(Node { size: members.len(), members, listed: true, ..node });
         }
         if node.size != Node::UNBOUNDED {
-            let most = if node.size <= self.eager { self.eager } else { LINK_SAMPLE.min(self.eager) };
-            (node.members, node.listed) = self.first(&node, most + 1);
+            let (most, work) = match node.size <= self.eager {
+                true => (self.eager, 8 * self.eager),
+                false => (LINK_SAMPLE.min(self.eager), self.eager / 4),
+            };
+            (node.members, node.listed) = self.sample(&node, most + 1, work as u64);
             node.size = if node.listed { node.members.len() } else { node.size.max(node.members.len()) };
         }
         Rc::new(node)
@@ -83,7 +91,7 @@ impl<'a> Evaluator<'a> {
         let (constraints, mark) = ([&a.constraints[..], &b.constraints].concat(), a.mark | b.mark);
         let (small, large) = if a.size <= b.size { (a, b) } else { (b, a) };
         let members = match (small.listed, large.listed) {
-            (true, true) if small.size <= 4 * self.eager => small.members.intersection(&large.members),
+            (true, true) if small.size <= 16 * self.eager => small.members.intersection(&large.members),
             (true, false) if small.size <= self.eager => {
                 small.members.filter(|term| self.admits(large, term))
             }
@@ -105,10 +113,15 @@ impl<'a> Evaluator<'a> {
 
     /// Up to `most` members, and whether that is all.
     pub fn first(&self, node: &Node, most: usize) -> (Set, bool) {
-        let mut found = Vec::new();
+        self.sample(node, most, u64::MAX)
+    }
+
+    /// The same, but content with the next member once `work` steps have gone.
+    pub(super) fn sample(&self, node: &Node, most: usize, work: u64) -> (Set, bool) {
+        let (mut found, enough) = (Vec::new(), self.steps().saturating_add(work));
         let all = self.each(node, &mut |member| {
             found.push(member);
-            found.len() < most
+            found.len() < most && self.steps() < enough
         });
         (Set::of(found), all)
     }
@@ -185,6 +198,11 @@ impl<'a> Evaluator<'a> {
             Constraint::Class(class) => all(&self.summary.extent(*class)),
             Constraint::OneOf(terms) | Constraint::Text(_, terms) => all(terms),
             Constraint::Edge(edge) if edge.node.size == Node::UNBOUNDED => {
+                if let Some(ends) = self.few_ends(edge) {
+                    let ends = ends.filter(|end| self.admits(&edge.node, end));
+                    let node = self.node(vec![Constraint::OneOf(ends)], Words::NONE);
+                    return self.each_of(&Constraint::Edge(Edge { path: edge.path.clone(), node }), visit);
+                }
                 let starts = self.graph.starts(&edge.path);
                 starts.iter().all(|&term| self.step() && (!self.holds(constraint, term) || visit(term)))
             }
@@ -209,6 +227,14 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// All that an edge to a filter can lead to, if it is quicker to test those than each edge.
+    fn few_ends(&self, edge: &Edge) -> Option<Set> {
+        let is_plain = edge.path.steps.len() == 1
+            && edge.path.repeat == Repeat::Once
+            && !edge.node.constraints.is_empty();
+        is_plain.then(|| self.graph.starts(&edge.path.reversed())).filter(|ends| ends.len() <= self.eager)
+    }
+
     fn is_small(&self, constraint: &Constraint) -> bool {
         self.estimate(constraint) <= self.eager
     }
@@ -218,6 +244,11 @@ impl<'a> Evaluator<'a> {
         match &node.constraints[..] {
             [Constraint::Class(class)] => Some(self.summary.extent(*class)),
             [Constraint::OneOf(terms) | Constraint::Text(_, terms)] => Some(terms.clone()),
+            [Constraint::Edge(Edge { path, node })]
+                if node.listed && node.size == 1 && path.steps.len() == 1 && path.repeat == Repeat::Once =>
+            {
+                Some(self.graph.neighbour_set(node.members[0], path.steps[0].reversed()))
+            }
             [Constraint::Edge(Edge { path, node })]
                 if node.constraints.is_empty() && path.steps.len() == 1 =>
             {

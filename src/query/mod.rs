@@ -15,7 +15,7 @@ mod sentence;
 mod sparql;
 mod syntax;
 
-pub(crate) use answers::{Cell, Rows};
+pub(crate) use answers::Cell;
 pub use drawing::{QueryEdge, QueryGraph, QueryNode};
 pub(crate) use evaluate::Evaluator;
 pub(crate) use measure::{Comparison, Measure, Reading, Test};
@@ -23,7 +23,6 @@ pub(crate) use node::{Constraint, Edge, Node, hash};
 pub(crate) use nouns::{Namer, plural};
 pub(crate) use pattern::{Aggregate, Condition, Figure, Form, Hop, Limit, Order, Pattern, Way};
 pub(crate) use sentence::comparison;
-pub(crate) use sparql::Written;
 
 use std::rc::Rc;
 

@@ -2,6 +2,7 @@
 
 use super::{Constraint, Edge, Node};
 use crate::graph::{Graph, Path, Step, TermId};
+use crate::limits::LISTED_VALUES;
 use crate::summary::{Role, Summary};
 use crate::text::wordnet;
 
@@ -105,14 +106,14 @@ impl<'a> Namer<'a> {
 
     fn alternatives(&self, terms: &[TermId]) -> String {
         let mut labels: Vec<String> = Vec::new();
-        for label in terms.iter().take(8).map(|&term| shortened(&self.label(term))) {
+        for label in terms.iter().take(LISTED_VALUES).map(|&term| shortened(&self.label(term))) {
             if !labels.iter().any(|known| known.to_lowercase() == label.to_lowercase()) {
                 labels.push(label);
             }
         }
         match labels.len() {
-            ..=3 if terms.len() <= 8 => labels.join(" or "),
-            _ => format!("{} or one of {} others", labels[0], terms.len() - 1),
+            ..=3 => labels.join(" or "),
+            _ => format!("{} or one of {} others", labels[0], labels.len() - 1),
         }
     }
 }
@@ -135,6 +136,8 @@ pub(crate) fn plural(noun: &str) -> String {
     let before_y = noun.strip_suffix('y').filter(|root| !root.ends_with(['a', 'e', 'o', 'u']));
     match (noun.strip_suffix("person"), before_y) {
         (Some(root), _) => format!("{root}people"),
+        _ if noun.ends_with("child") => format!("{noun}ren"),
+        _ if noun.ends_with(" by") || noun.ends_with("ed") => noun.to_owned(),
         (_, Some(root)) => format!("{root}ies"),
         _ if ["ss", "x", "ch", "sh", "us"].iter().any(|end| noun.ends_with(end)) => format!("{noun}es"),
         _ if noun.ends_with("sis") => format!("{}es", &noun[..noun.len() - 2]),

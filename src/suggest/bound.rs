@@ -5,10 +5,10 @@
 
 use super::Space;
 use super::operators::Kind;
-use super::state::Draft;
+use super::state::{Draft, Outline, State};
 use crate::cost::Part;
 use crate::summary::{Kinds, Standing};
-use crate::text::Words;
+use crate::text::{Cue, Words};
 
 pub(super) struct Bound {
     required: Words,
@@ -18,6 +18,14 @@ pub(super) struct Bound {
     distances: Vec<Vec<(f32, Kinds)>>,
     /// Operators that join states with no link between them.
     leaps: Words,
+    wanted: Words,
+    /// The kinds from which a hop to a literal, at half the price, may be wanted.
+    to_values: Kinds,
+    /// Weights, or zero where the query may escape them.
+    missed: f32,
+    echo: f32,
+    hop: f32,
+    long_way: f32,
 }
 
 /// Something that covers words, and where in the summary graph it lies.
@@ -105,7 +113,18 @@ impl Bound {
             .iter()
             .filter(|phrase| matches!(phrase.kind, Kind::Than(_)))
             .map(|phrase| phrase.words);
+        let plain = space.grammar.question.is_none()
+            && !space.grammar.asks
+            && space.typed.cued(&[Cue::Per]).is_empty();
+        let weight = |part| if plain { weights.get(part) } else { 0.0 };
+        let wants_values = space.grammar.question.is_some() || space.languages(Words::NONE).next().is_some();
         Self {
+            wanted: space.grammar.wanted,
+            to_values: if wants_values { Kinds::ALL } else { Kinds::NONE },
+            missed: if space.grammar.wanted.is_empty() { 0.0 } else { weight(Part::FocusMissed) },
+            echo: weight(Part::FocusUnnamed) + weight(Part::FocusEcho),
+            hop,
+            long_way: weights.get(Part::LongWay),
             required,
             distances: distances.collect(),
             leaps: than.collect::<Words>() | space.grammar.conjunctions,
@@ -113,16 +132,39 @@ impl Bound {
         }
     }
 
-    pub fn remaining(&self, covered: Words, kinds: Kinds) -> f32 {
-        let open = self.required.without(covered);
-        let shares: f32 = open.places().map(|place| self.shares[place]).sum();
-        if !self.leaps.without(covered).is_empty() {
-            return shares;
-        }
+    /// The least that the open words cost, wherever they lie.
+    fn shares(&self, outline: &Outline) -> f32 {
+        self.required.without(outline.words).places().map(|place| self.shares[place]).sum()
+    }
+
+    /// What a state is sure to be charged for its focus.
+    fn focus(&self, outline: &Outline) -> f32 {
+        let buried = self.wanted.without(outline.words).is_empty() && !self.wanted.meets(outline.head);
+        let echoes = outline.hops > 0 && self.required.without(outline.words).is_empty();
+        f32::from(buried) * self.missed + f32::from(echoes) * self.echo
+    }
+
+    pub fn remaining(&self, outline: &Outline, kinds: Kinds) -> f32 {
         let distance = |place: usize| {
             self.distances[place].iter().find(|level| level.1.meets(kinds)).map_or(0.0, |level| level.0)
         };
-        shares + open.places().map(distance).fold(0.0, f32::max)
+        let open = self
+            .required
+            .without(outline.words)
+            .places()
+            .filter(|_| self.leaps.without(outline.words).is_empty());
+        self.shares(outline) + self.focus(outline) + open.map(distance).fold(0.0, f32::max)
+    }
+
+    /// The least that finishing a state costs if its next move is an unnamed hop.
+    pub fn after_hop(&self, state: &State) -> f32 {
+        let old = &state.outline;
+        if !old.head.is_empty() || state.kinds.meets(self.to_values) {
+            // Such a hop may keep its head, and cost next to nothing.
+            return self.shares(old);
+        }
+        let outline = Outline { hops: old.hops + 1, ..*old };
+        self.hop + f32::from(old.hops) * self.long_way + self.shares(&outline) + self.focus(&outline)
     }
 }
 

@@ -4,7 +4,7 @@ use super::Space;
 use super::state::{Derivation, Draft, Outline, Propose, State, Subject};
 use crate::cost::{Charges, Part};
 use crate::graph::{Step, TermId};
-use crate::limits::{LINK_SAMPLE, UNNAMED_HOPS};
+use crate::limits::{LINK_SAMPLE, TWINS, UNNAMED_HOPS};
 use crate::query::{Constraint, Edge, Evaluator, Node};
 use crate::summary::{Kinds, Link, LinkId, Role, Standing, Unit};
 use crate::text::{Cue, Meaning, Words};
@@ -28,15 +28,18 @@ impl Sample {
 }
 
 impl Space<'_> {
+    /// Grows along each link that a word names.
     pub(super) fn grow<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
         if state.kinds == Kinds::LITERAL || state.node.is_empty() {
             return self.in_language(state, propose);
         }
-        let sample = self.sample(&state.node);
-        let possible = |link: &Link| {
-            link.from.meets(state.kinds)
-                && (sample.of(link).0 > 0 || !sample.complete || self.grammar.allows_empty)
+        let few = state.node.listed && state.node.size <= 4 && !self.grammar.allows_empty;
+        let leaves = |link: &Link| {
+            state.node.members.iter().any(|&member| {
+                link.path.steps.iter().any(|&step| !self.graph.neighbours(member, step).is_empty())
+            })
         };
+        let possible = |link: &Link| link.from.meets(state.kinds) && (!few || leaves(link));
         let old = &state.outline;
         for (found, predicate) in self.properties(old.words) {
             for id in self.summary.links_of(predicate).flat_map(|(id, _)| [id, id.reversed()]) {
@@ -70,9 +73,22 @@ impl Space<'_> {
                 ));
             }
         }
-        if old.hops >= UNNAMED_HOPS {
+    }
+
+    /// Grows along each link, with no word for it.
+    pub(super) fn hop<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
+        let old = &state.outline;
+        // Once the words are used up, only a question word can ask for something further off.
+        let used_up = self.grammar.required.without(old.words).is_empty();
+        let most = if used_up { 1 + u8::from(self.grammar.question.is_some()) } else { UNNAMED_HOPS };
+        if state.kinds == Kinds::LITERAL || state.node.is_empty() || old.hops >= most {
             return;
         }
+        let sample = self.sample(&state.node);
+        let possible = |link: &Link| {
+            link.from.meets(state.kinds)
+                && (!sample.complete || self.grammar.allows_empty || sample.of(link).0 > 0)
+        };
         let is_role = self.is_role(state);
         let unnamed = |link: &Link| {
             matches!(link.standing, Standing::Whole | Standing::Transitive)
@@ -235,8 +251,9 @@ impl Space<'_> {
                 } else {
                     origin.node.clone()
                 };
-                constraints
-                    .push(Constraint::Not(Some(origin).filter(|origin| origin.size != Node::UNBOUNDED)?));
+                constraints.push(Constraint::Not(
+                    Some(origin).filter(|origin| origin.listed && origin.size <= TWINS)?,
+                ));
             }
             let node = evaluator.node(constraints, outline.head);
             if unnamed {
@@ -263,8 +280,10 @@ impl Space<'_> {
         let old = state.outline;
         for (words, tag) in self.languages(old.words) {
             let outline = Outline { words: old.words | words, head: old.head | words, hops: 0, ..old };
-            let derivation =
-                Derivation::new(&[state], Charges::default()).noting(words, Subject::Operator("language"));
+            // "X in French" asks for a name, and "French painters" does not.
+            let introduced = words.start().checked_sub(1).is_some_and(|before| self.typed.stop.has(before));
+            let charges = Charges::of(Part::LooseHead, f32::from(!introduced && old.head.is_empty()) * 1.5);
+            let derivation = Derivation::new(&[state], charges).noting(words, Subject::Operator("language"));
             let node = state.node.clone();
             propose(Draft::new(outline, state.kinds, derivation, move |evaluator, _| {
                 Some(evaluator.narrow(&node, Constraint::Language(tag.to_owned())))

@@ -325,12 +325,16 @@ impl Gauges<'_> {
             };
             Gauge { charges: Charges::of(Part::MeasureGuess, doubt), ..gauge }
         }));
+        // A bare year is already matched as a value.
+        gauges.retain(|gauge| !is_bare || gauge.scale.unit != Unit::Year);
         gauges.retain(|gauge| !sketch.temporal || gauge.scale.unit != Unit::Number);
         // A constant's comparison is a seed, which reaches further by growing.
         if !matches!(sketch.kind, Kind::Limits(_)) {
-            let near = gauges
-                .iter()
-                .filter(|gauge| gauge.links.len() == 1 && gauge.charges.prior() < Part::MeasureGuess.prior());
+            let near = gauges.iter().filter(|gauge| {
+                gauge.links.len() == 1
+                    && gauge.charges.prior() < 3.0
+                    && gauge.charges.iter().all(|(part, _)| part != Part::MeasureGuess)
+            });
             gauges.extend(near.flat_map(|gauge| self.one_hop_away(gauge)).collect::<Vec<_>>());
         }
         gauges

@@ -12,6 +12,7 @@ use crate::limits::{COST_WINDOW, DRAFTS_PER_STATE, LINK_SAMPLE};
 use crate::query::{Edge, Output, Query, hash};
 use crate::text::Words;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 use std::rc::Rc;
@@ -21,6 +22,8 @@ use std::time::Instant;
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {
     pub states: usize,
+    /// The steps of work that the later queries get, beyond as many again as the first one took.
+    pub patience: u64,
     /// When to stop presenting the queries that a search cut short had found.
     pub last_call: Option<Instant>,
 }
@@ -28,6 +31,8 @@ pub(crate) struct Budget {
 enum Item<'s> {
     Draft(Draft<'s>),
     State(Rc<State>),
+    /// The unnamed hops from a state. They are many and dear, so they wait until their turn could have come.
+    Hops(Rc<State>),
     Ending(Ending),
 }
 
@@ -82,15 +87,17 @@ impl Space<'_> {
         let bound = Bound::new(self, &seeds);
         let priority = |draft: &Draft| {
             let cost = draft.derivation.inherited_cost() + self.weights.cost(&draft.derivation.charges);
-            cost + bound.remaining(draft.outline.words, draft.kinds)
+            cost + bound.remaining(&draft.outline, draft.kinds)
         };
         let mut queue = Queue { order: BinaryHeap::new(), items: Vec::new(), ceiling: f32::INFINITY };
         seeds.into_iter().for_each(|seed| queue.push(priority(&seed), Item::Draft(seed)));
         let mut cheapest = FxHashMap::<(Outline, u64), f32>::default();
         let mut taken = BTreeMap::<Words, Vec<Rc<State>>>::new();
         let mut distinct = Distinct::default();
+        let patience = Cell::new(u64::MAX);
         let within_budget = |states: usize, queue: &Queue| {
-            states < budget.states
+            self.work(states, queue) < patience.get()
+                && states < budget.states
                 && queue.items.len() < budget.states.saturating_mul(DRAFTS_PER_STATE)
                 && self.evaluator.step()
         };
@@ -98,15 +105,21 @@ impl Space<'_> {
             let Some((promised, item)) = queue.pop() else { return true };
             let state = match item {
                 Item::Ending(ending) => {
+                    let work = self.work(cheapest.len(), &queue);
+                    patience.set(patience.get().min(budget.patience.saturating_add(2 * work)));
                     if distinct.admits(&ending.query) && !accept(ending) && !self.evaluator.expired() {
                         return true;
                     }
                     continue;
                 }
+                Item::Hops(state) => {
+                    self.hop(&state, &mut |draft| queue.push(priority(&draft), Item::Draft(draft)));
+                    continue;
+                }
                 Item::State(state) => state,
                 Item::Draft(draft) => {
                     let Some(state) = self.realise(draft) else { continue };
-                    let priority = state.cost + bound.remaining(state.outline.words, state.kinds);
+                    let priority = state.cost + bound.remaining(&state.outline, state.kinds);
                     if priority > promised {
                         queue.push(priority, Item::State(state));
                         continue;
@@ -129,6 +142,7 @@ impl Space<'_> {
                 .filter(|(words, _)| !words.meets(state.outline.words))
                 .flat_map(|(_, states)| states);
             self.expand(&state, partners, &mut |draft| queue.push(priority(&draft), Item::Draft(draft)));
+            queue.push(promised.max(state.cost + bound.after_hop(&state)), Item::Hops(state.clone()));
             taken.entry(state.outline.words).or_default().push(state);
         }
         self.evaluator.set_deadline(budget.last_call);
@@ -143,11 +157,16 @@ impl Space<'_> {
         false
     }
 
+    /// The work so far, in steps of the evaluator.
+    fn work(&self, states: usize, queue: &Queue) -> u64 {
+        self.evaluator.steps() + 200 * states as u64 + 10 * queue.items.len() as u64
+    }
+
     pub(super) fn window(&self) -> f32 {
         COST_WINDOW * self.weights.get(Part::SkipName)
     }
 
-    /// Every move from a state, alone or with one of `partners`.
+    /// Every move but the unnamed hops from a state, alone or with one of `partners`.
     pub(super) fn expand<'s, 'p>(
         &'s self,
         state: &Rc<State>,

@@ -10,6 +10,7 @@ use crate::limits::{LISTED_VALUES, NAMESAKE_KINDS};
 use crate::query::{Constraint, Edge, Node, Test};
 use crate::summary::{Kinds, Link, Property, Role, Standing, Unit};
 use crate::text::{Amount, Cue, Element, SchemaMatch, Tier, ValueMatch, Words, wordnet};
+use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -215,8 +216,24 @@ impl Space<'_> {
     fn literal_node(&self, found: &ValueMatch) -> Vec<Constraint> {
         vec![match &found.wording {
             Some(wording) => Constraint::Text(Rc::new(wording.clone()), found.terms.clone()),
-            None => Constraint::OneOf(found.terms.clone()),
+            None => Constraint::OneOf(self.telling(found)),
         }]
+    }
+
+    /// The matched values, less the translations and spellings that add no bearer.
+    fn telling(&self, found: &ValueMatch) -> Set {
+        let Some(step) = found.predicate.map(Step::backward).filter(|_| found.terms.len() > 1) else {
+            return found.terms.clone();
+        };
+        let mut values = found.terms.to_vec();
+        values.sort_by_key(|&value| {
+            self.graph.terms.language(value).is_some_and(|tag| tag != self.typed.language.code)
+        });
+        let mut bearers = FxHashSet::default();
+        Set::of(values.into_iter().filter(|&value| {
+            let own = self.graph.neighbours(value, step);
+            own.len() > LISTED_VALUES || own.iter().filter(|&&bearer| bearers.insert(bearer)).count() > 0
+        }))
     }
 
     fn value(&self, found: &ValueMatch, run: &[ValueMatch], seeds: &mut Vec<Seed>) {

@@ -97,7 +97,7 @@ impl World {
 
 fn top(space: &Space, k: usize, states: usize) -> (Vec<Ending>, bool) {
     let mut found = Vec::new();
-    let complete = space.search(Budget { states, last_call: None }, &mut |ending| {
+    let complete = space.search(Budget { states, patience: u64::MAX, last_call: None }, &mut |ending| {
         found.push(ending);
         found.len() < k
     });
@@ -122,6 +122,7 @@ fn exhaustive(space: &Space, most: f32) -> Vec<f32> {
             !other.outline.words.meets(state.outline.words) && other.cost + state.cost <= most
         });
         space.expand(&state, partners, &mut |draft| drafts.push(draft));
+        space.hop(&state, &mut |draft| drafts.push(draft));
         states.push(state);
     }
     endings.sort_by(|a, b| a.cost.total_cmp(&b.cost));

@@ -113,6 +113,9 @@ impl Summary {
             Some(_) => self.label(graph, term, "en"),
             None => local_name(graph.terms.text(term)).to_owned(),
         };
+        let name = name
+            .strip_prefix("ref-")
+            .map_or_else(|| name.clone(), |column| column.trim_end_matches("_id").to_owned());
         let name = if name.contains(' ') { name } else { spell_out(&name) };
         let lower = |word: &str| match word.chars().skip(1).any(char::is_uppercase) {
             true => word.to_owned(),

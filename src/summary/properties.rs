@@ -30,7 +30,7 @@ pub(crate) struct Property {
     pub classifies: bool,
     /// Its objects are only there to hold a number, as a price holds an amount.
     pub holds_figure: bool,
-    /// It belongs to the language in which schemas are written.
+    /// It is part of the schema or a foreign key, and so says nothing that people ask for.
     pub schema: bool,
 }
 
@@ -108,7 +108,7 @@ pub(super) fn describe(graph: &Graph, summary: &Summary) -> Vec<Property> {
             scale,
             classifies,
             holds_figure: false,
-            schema: vocabulary::is_schema_term(graph.terms.text(term)),
+            schema: vocabulary::is_schema_term(graph.terms.text(term)) || is_foreign_key(graph, term),
         }
     };
     let mut properties: Vec<Property> = graph.predicates.par_iter().map(describe).collect();
@@ -135,6 +135,12 @@ pub(super) fn describe(graph: &Graph, summary: &Summary) -> Vec<Property> {
     );
     properties.iter_mut().for_each(|property| property.holds_figure = holders.has(property.term));
     properties
+}
+
+/// Whether a property is a column for which the Direct Mapping of a database also has a relation.
+fn is_foreign_key(graph: &Graph, predicate: TermId) -> bool {
+    let parts = graph.terms.text(predicate).rsplit_once('#');
+    parts.is_some_and(|(table, column)| graph.predicate(&format!("{table}#ref-{column}")).is_some())
 }
 
 fn guess_role(graph: &Graph, predicate: TermId, name: &str, values: &Set) -> Role {

@@ -51,8 +51,11 @@ pub(super) fn collect(graph: &Graph, summary: &Summary) -> Vec<Label> {
         let borrowed = other_words(iri).map(|words| (words.as_str(), None, true));
         let owners = owner_words(summary, element);
         let attribute = matches!(element, Element::Property(_)) && !literals(graph, term).is_empty();
+        let local = local_name(iri)
+            .strip_prefix("ref-")
+            .map_or(local_name(iri), |column| column.trim_end_matches("_id"));
         let first = labels.len();
-        for (text, tag, borrowed) in names.chain([(local_name(iri), None, false)]).chain(borrowed) {
+        for (text, tag, borrowed) in names.chain([(local, None, false)]).chain(borrowed) {
             let mut label = Label::new(element, text, Language::tagged(tag), &owners, attribute);
             label.borrowed = borrowed;
             // A borrowed word is written to fit the property as it is, and so shares its direction.

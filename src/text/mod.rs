@@ -28,7 +28,7 @@ pub(crate) use typed::Typed;
 pub(crate) use values::{Tier, ValueMatch, Wording};
 pub(crate) use words::Words;
 
-use crate::cost::Charges;
+use crate::cost::{Charges, Part};
 use crate::graph::{Graph, Set};
 use crate::summary::Summary;
 
@@ -36,6 +36,39 @@ use crate::summary::Summary;
 pub(crate) struct Matches {
     pub schema: Vec<SchemaMatch>,
     pub values: Vec<ValueMatch>,
+}
+
+impl Matches {
+    /// Charges the matches that the others make less likely.
+    fn weigh_together(&mut self, typed: &Typed) {
+        let matched: Words = self
+            .values
+            .iter()
+            .map(|found| found.words)
+            .chain(typed.meanings.iter().map(|found| found.0))
+            .collect();
+        let in_code = |place: usize| {
+            place > 0
+                && place < typed.words.len()
+                && typed.before(place).is_empty()
+                && !typed.words[place].folded.starts_with(is_unspaced)
+        };
+        // Half of a code such as AB12 is a poor match, and none at all if the other half is unknown.
+        self.values.retain_mut(|found| {
+            let (start, end) = (found.words.start(), found.words.end());
+            let others = [in_code(start).then(|| start - 1), in_code(end).then_some(end)];
+            found.charges.add(Part::Scattered, others.iter().flatten().count() as f32);
+            others.iter().flatten().all(|&other| matched.has(other))
+        });
+        // A word that is the name of a thing means that thing, and not the class that WordNet gives for it.
+        let names =
+            self.values.iter().filter(|found| found.tier == Tier::Whole && found.charges.prior() == 0.0);
+        let names: Words = names.map(|found| found.words).collect();
+        for found in self.schema.iter_mut().filter(|found| found.words.meets(names)) {
+            let is_lexical = found.charges.iter().any(|(part, _)| part == Part::Lexical);
+            found.charges.add(Part::Shadowed, 2.0 * f32::from(is_lexical));
+        }
+    }
 }
 
 impl Typed {
@@ -63,6 +96,7 @@ impl KeywordIndex {
         matches
             .values
             .extend(senses.iter().filter(|sense| sense.for_values).flat_map(|sense| finder.of_sense(sense)));
+        matches.weigh_together(typed);
         for place in typed.all().places() {
             let Some(term) = typed.words[place].iri.as_ref().and_then(|iri| graph.terms.iri(iri)) else {
                 continue;

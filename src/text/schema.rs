@@ -109,7 +109,12 @@ impl KeywordIndex {
         matches.sort_by(|a, b| a.words.cmp(&b.words).then(a.charges.prior().total_cmp(&b.charges.prior())));
         matches
             .chunk_by(|a, b| a.words == b.words)
-            .flat_map(|run| run.iter().take(SCHEMA_MATCHES).cloned())
+            .flat_map(|run| {
+                run.iter()
+                    .take(SCHEMA_MATCHES)
+                    .filter(|found| found.charges.prior() < run[0].charges.prior() + 2.2)
+                    .cloned()
+            })
             .collect()
     }
 }

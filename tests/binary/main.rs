@@ -8,3 +8,4 @@ mod input;
 mod load;
 mod operations;
 mod routes;
+mod search;

@@ -1,0 +1,160 @@
+//! What a search promises: the paper's examples and the demo's cases come first, a query means the same
+//! however it is typed, and a config changes what it says it does.
+
+use crate::harness::{PREFIXES, Scratch};
+use keysparq::{Answers, Config, Engine, OpenOptions, SearchReply, SearchRequest, Suggestion};
+use oxigraph::io::RdfFormat;
+use oxigraph::store::Store;
+use oxrdf::Term;
+use serde_json::Value;
+
+const SHOP: &str = r#"
+    @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+    :kettle a :Product ; rdfs:label "Blue Kettle" ; :price 3.5 ; :stock 1000 ; :released "2020-03-25"^^xsd:date ; :maker :acme .
+    :lamp a :Product ; rdfs:label "Kettle Lamp, blue" ; :price 12 ; :stock 40 ; :released "2021-11-02"^^xsd:date ; :maker :orbit .
+    :mug a :Product ; rdfs:label "O'Neill's Mug", "Tasse"@de ; :price 2 ; :stock 2500 ; :maker :acme ; :P31 :Q7 .
+    :acme a :Company ; rdfs:label "Acme" ; :motto "Built to last" . :orbit a :Company ; rdfs:label "Órbita" .
+    :Q7 rdfs:label "souvenir" ."#;
+
+fn shop(config: &str) -> Engine {
+    let scratch = Scratch::new();
+    scratch.write("shop.ttl", &format!("{PREFIXES}{SHOP}"));
+    let mut options = OpenOptions::default();
+    options.config = toml::from_str(config).unwrap();
+    // A debug build on a busy machine must find what a release build does.
+    options.config.limits.deadline_ms = 600_000;
+    Engine::open(&[scratch.path("shop.ttl")], &options).unwrap()
+}
+
+fn search(engine: &Engine, words: &str) -> SearchReply {
+    let mut request = SearchRequest::new(words);
+    (request.rows, request.explain) = (100, true);
+    engine.search(&request).unwrap()
+}
+
+/// The values of the focus, by local name or text.
+fn focus(suggestion: &Suggestion) -> String {
+    let Answers::Rows { rows, .. } = &suggestion.answers else { return format!("{:?}", suggestion.answers) };
+    let name = |term: &Term| match term {
+        Term::Literal(literal) => literal.value().to_owned(),
+        _ => term.to_string().trim_end_matches('>').rsplit('/').next().unwrap().to_owned(),
+    };
+    let mut names: Vec<_> = rows.iter().map(|row| name(row[0].as_ref().unwrap())).collect();
+    names.sort();
+    names.dedup();
+    names.join(" ")
+}
+
+#[track_caller]
+fn assert_first(engine: &Engine, cases: &[(&str, &str)]) {
+    for (words, expected) in cases {
+        let reply = search(engine, words);
+        let first = reply.suggestions.first().unwrap_or_else(|| panic!("nothing for {words}"));
+        assert_eq!(focus(first), *expected, "{words}: {}", first.description);
+    }
+}
+
+#[test]
+fn the_demo_cases_stay_above_their_floor() {
+    let scratch = Scratch::new();
+    scratch.write("cases.jsonl", include_str!("../../datasets/institute.cases.jsonl"));
+    scratch.write("patient.toml", "limits.deadline_ms = 600000\nsparql.time_ms = 600000");
+    let scores: Value = serde_json::from_str(&scratch.out("eval --config patient.toml --format json cases.jsonl")).unwrap();
+    assert!(scores["mrr"].as_f64().unwrap() >= 0.95, "{scores:#}");
+    assert_eq!(scores["faults"], serde_json::json!({}));
+    let missed = |query: &str| scores["misses"].as_array().unwrap().iter().any(|miss| miss["query"] == query);
+    assert!(!missed("2006 cimiano aifb") && !missed("X-Media Philipp Cimiano publications"), "{scores:#}");
+}
+
+#[test]
+fn eval_tells_right_from_wrong_and_names_a_bad_case() {
+    let scratch = Scratch::new();
+    let case = |answer| format!(r#"{{"id": "c", "query": "author of dune", "match": "focus", "answers": ["{answer}"]}}"#);
+    scratch.write("cases.jsonl", &format!("{}\n{}\n", case("frank herbert"), case("nobody")));
+    assert!(scratch.out("eval --data books.ttl cases.jsonl").starts_with("2 cases: MRR 0.500, first 0.500"));
+    scratch.write("cases.jsonl", &format!("{}\n{{\"id\": 1}}\n", case("x")));
+    assert!(scratch.error("eval --data books.ttl cases.jsonl").contains("cases.jsonl, line 2"));
+}
+
+#[test]
+fn a_query_means_the_same_however_it_is_typed() {
+    let kettle = [
+        "\"blue kettle\"", "“Blue Kettle”", "«blue kettle»", "blue, kettle?!", "ＢＬＵＥ ｋｅｔｔｌｅ", "blue ketle", "blue ket",
+        "<http://example.org/kettle>", "http://example.org/kettle", ":kettle", "products with price 3,5",
+        "products with stock 1,000", "products released 25.3.2020", "products released on March 25th, 2020",
+        "products released 2020-03-25", "products released before 2021",
+    ];
+    let engine = shop("");
+    assert_first(&engine, &kettle.map(|words| (words, "kettle")));
+    let others = [
+        ("o’neill’s mug", "mug"),
+        ("orbita", "orbit"),
+        ("O\u{301}rbita", "orbit"),
+        (":kettle :maker", "acme"),
+        ("products with stock over 1,000", "mug"),
+        ("products with price < 3,5", "mug"),
+    ];
+    assert_first(&engine, &others);
+}
+
+#[test]
+fn operators_work_in_five_languages() {
+    let cases = [
+        ("cheapest product", "mug"),
+        ("le produit le moins cher", "mug"),
+        ("das teuerste Produkt", "lamp"),
+        ("¿cuántos productos tiene Acme?", "2"),
+        ("самый дорогой продукт", "lamp"),
+        ("total stock of acme products", "3500"),
+        ("company with the most products", "acme"),
+        ("products cheaper than the blue kettle", "mug"),
+        ("companies without a motto", "orbit"),
+        ("is acme the maker of the blue kettle?", "Boolean(true)"),
+        ("is orbita the maker of the blue kettle?", "Boolean(false)"),
+    ];
+    assert_first(&shop(""), &cases);
+}
+
+#[test]
+fn a_reply_accounts_for_every_word_and_every_part_of_the_cost() {
+    let engine = shop("");
+    let reply = search(&engine, "órbita xyzzyq products");
+    let first = &reply.suggestions[0];
+    assert_eq!((&reply.unmatched, &first.ignored), (&vec!["xyzzyq".to_owned()], &vec!["xyzzyq".to_owned()]));
+    let matches: Vec<_> = first.matches.iter().map(|found| (found.start, found.end, found.kind)).collect();
+    assert_eq!(matches, [(0, 6, "value"), (14, 22, "class")]);
+    for suggestion in &reply.suggestions {
+        let parts: f64 = suggestion.explain.iter().flatten().map(|part| part.cost).sum();
+        assert!((parts - suggestion.cost).abs() < 0.01, "{}", suggestion.description);
+    }
+    assert!(search(&engine, "xyzzyq").suggestions.is_empty());
+}
+
+#[test]
+fn words_that_cannot_be_connected_are_named() {
+    let store = Store::new().unwrap();
+    let turtle = format!("{PREFIXES} :a rdfs:label 'Zorb' ; :near :b . :c rdfs:label 'Plonk' .");
+    store.load_from_slice(RdfFormat::Turtle, &turtle).unwrap();
+    let mut request = SearchRequest::new("zorb plonk");
+    request.k = 1;
+    let reply = Engine::from_store(&store, &Config::default()).unwrap().search(&request).unwrap();
+    assert_eq!((focus(&reply.suggestions[0]), reply.unconnected), ("a".to_owned(), vec!["plonk".to_owned()]));
+}
+
+#[test]
+fn a_config_adds_names_types_and_synonyms_and_sets_weights() {
+    let engine = shop(
+        "synonyms = [['gizmo', 'product'], ['roadrunner', 'Acme']]
+         properties = { naming = ['http://example.org/motto'], typing = ['http://example.org/P31'] }
+         weights = { class = 7.5 }",
+    );
+    assert_first(&engine, &[("roadrunner", "acme"), ("gizmos", "kettle lamp mug")]);
+    assert!(engine.summary().classes.iter().any(|class| class.label == "souvenir" && class.count == 1));
+    assert!(search(&engine, "acme").suggestions[0].labels.values().any(|label| label == "Built to last"));
+    let companies = search(&engine, "companies").suggestions.remove(0).explain.unwrap();
+    assert!(companies.iter().any(|part| part.name == "class" && part.cost == 7.5));
+
+    let scratch = Scratch::new();
+    scratch.write("bad.toml", "weights.clas = 1");
+    assert!(scratch.error("search --config bad.toml --data books.ttl dune").contains("no weight called `clas`"));
+}
