@@ -1,8 +1,10 @@
 //! What a portal may set in a TOML file. Everything has a default; `docs/configuration.md` is the reference.
 
+mod authority;
 mod server;
 mod sparql;
 
+pub use authority::{AuthoritySettings, TransferRates};
 pub use server::ServerSettings;
 pub use sparql::SparqlLimits;
 
@@ -22,6 +24,8 @@ pub struct Config {
     pub synonyms: Vec<Vec<String>>,
     /// Overrides for the weights of the default cost model, by name.
     pub weights: BTreeMap<String, f32>,
+    /// How authority flows between entities.
+    pub authority: AuthoritySettings,
     /// Caps on one search.
     pub limits: Limits,
     /// Caps on one search for connections.

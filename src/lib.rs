@@ -23,6 +23,7 @@ mod config;
 mod connections;
 mod cost;
 mod engine;
+mod entities;
 mod error;
 #[cfg(fuzzing)]
 pub mod fuzzing;
@@ -39,6 +40,7 @@ mod text;
 
 pub use backend::Metered;
 pub use cli::run_command;
+pub use config::{AuthoritySettings, TransferRates};
 pub use config::{Config, Properties, ServerSettings, SparqlLimits};
 pub use engine::{Answers, CostPart, Count, Engine, OpenOptions, SearchReply, SearchRequest, Suggestion, WordMatch};
 pub use engine::{Card, Completion, Fact, Named, RefineRequest, Refined, Refinement, Refinements, RefinementsRequest};
@@ -47,6 +49,8 @@ pub use engine::connections::{
     Connection, ConnectionEdge, ConnectionKeyword, ConnectionNode, ConnectionShape, ConnectionWork,
     ConnectionsReply, ConnectionsRequest,
 };
+pub use engine::{EntitiesReply, EntitiesRequest, EntityLink, EntityName, EntityReason, RankedEntity};
+pub use entities::{Combine, EntityMethod};
 pub use error::Error;
 pub use ingest::InputSettings;
 pub use limits::Limits;

@@ -60,6 +60,12 @@ pub(crate) const COST_WINDOW: f32 = 0.33;
 pub(crate) const DRAFTS_PER_STATE: usize = 20;
 /// Classes into which the bearers of one name are split.
 pub(crate) const NAMESAKE_KINDS: usize = 6;
+/// Keywords in one search for entities. Each takes memory for every entity of the graph.
+pub(crate) const ENTITY_KEYWORDS: usize = 16;
+/// Matches in one answer tree.
+pub(crate) const NEARBY_PAIRS: usize = 32;
+/// Entries in one keyword's list of the entities near its matches.
+pub(crate) const NEARBY_ENTRIES: usize = 300_000;
 /// Attributes tried for an operator that names none.
 pub(crate) const GUESSED_MEASURES: usize = 32;
 /// Constraints in a query that is sent back for refinement.

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 
 const BASE: &str = "http://example.org/bibliography";
 const RDF_TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
-const TRIPLES_PER_PAPER: f64 = 12.6;
+const TRIPLES_PER_PAPER: f64 = 13.8;
 const PAPERS_PER_COMMUNITY: usize = 200;
 const AUTHORS_PER_COMMUNITY: usize = 100;
 const QUERIES: usize = 200;

@@ -89,7 +89,7 @@ impl Server {
     /// Starts a command that listens at `address`, and waits until `path` answers.
     pub fn start(command: &mut Command, address: String, path: &str) -> Result<Self> {
         let process = command.spawn().with_context(|| format!("cannot start {:?}", command.get_program()))?;
-        let agent = ureq::Agent::config_builder().proxy(None).build().into();
+        let agent = ureq::Agent::config_builder().proxy(None).http_status_as_error(false).build().into();
         let mut server = Self { process, address, agent };
         let started = Instant::now();
         while let Err(error) = server.get(path, &[]) {
@@ -103,7 +103,10 @@ impl Server {
     /// The body of a reply, over a connection that is kept open.
     pub fn get(&self, path: &str, parameters: &[(&str, &str)]) -> Result<String> {
         let request = self.agent.get(format!("http://{}{path}", self.address));
-        Ok(request.query_pairs(parameters.iter().copied()).call()?.body_mut().read_to_string()?)
+        let mut reply = request.query_pairs(parameters.iter().copied()).call()?;
+        let body = reply.body_mut().read_to_string()?;
+        ensure!(reply.status().is_success(), "{}: {body}", reply.status());
+        Ok(body)
     }
 }
 

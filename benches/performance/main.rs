@@ -8,6 +8,7 @@ mod build;
 mod child;
 mod connections;
 mod dataset;
+mod entities;
 mod paper;
 mod report;
 mod sampled;
@@ -34,6 +35,8 @@ const SECTIONS: &[(&str, Section)] = &[
     ("virtuoso", virtuoso::run),
     ("paper", paper::run),
     ("connections", connections::run),
+    ("authority", entities::authority),
+    ("nearby", entities::nearby),
 ];
 
 /// Measures keysparq beside its baselines, and prints Markdown tables.

@@ -44,8 +44,8 @@ fn top_ten(query: &str, operator: &str) -> String {
     let words: Vec<_> = sampled::words(query).map(|word| format!("'{word}'")).collect();
     let words = words.join(&format!(" {operator} "));
     format!(
-        "SELECT ?s ?o FROM <{GRAPH}> WHERE {{ ?s ?p ?o . ?o bif:contains \"{words}\" OPTION (score ?score) }}
-         ORDER BY DESC(?score) LIMIT 10"
+        "SELECT ?s ?o FROM <{GRAPH}> WHERE {{ ?s ?p ?o . ?o bif:contains \"{words}\" OPTION (score ?sc) }}
+         ORDER BY DESC(?sc) LIMIT 10"
     )
 }
 

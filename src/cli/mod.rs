@@ -6,6 +6,7 @@
 mod connections;
 mod csv;
 mod data;
+mod entities;
 mod eval;
 mod export;
 mod fit;
@@ -31,6 +32,7 @@ struct Arguments {
 enum Command {
     Search(search::Search),
     Connections(connections::Connections),
+    Entities(entities::Entities),
     Serve(serve::Serve),
     Index(index::Index),
     Summary(summary::Summary),
@@ -44,6 +46,7 @@ impl Command {
         match self {
             Self::Search(command) => command.run(out),
             Self::Connections(command) => command.run(out),
+            Self::Entities(command) => command.run(out),
             Self::Serve(command) => command.run(),
             Self::Index(command) => command.run(),
             Self::Summary(command) => command.run(out),

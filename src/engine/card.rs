@@ -134,7 +134,8 @@ impl Engine {
         let graph = crate::graph::Graph::from_turtle(turtle);
         let summary = crate::summary::Summary::of(&graph);
         let index = crate::text::KeywordIndex::build(&graph, &summary).unwrap();
-        Self::new(graph, summary, index, &crate::Config::default(), Vec::new()).unwrap()
+        let authority = crate::entities::Authority::derive(&graph, &summary, &Default::default(), None).unwrap();
+        Self::new(graph, summary, index, authority, &crate::Config::default(), Vec::new()).unwrap()
     }
 }
 

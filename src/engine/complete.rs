@@ -127,7 +127,7 @@ impl Engine {
             let bearers = found.predicate.map_or(std::slice::from_ref(&found.term), |p| {
                 graph.neighbours(found.term, Step::backward(p))
             });
-            let best = bearers.iter().take(LINK_SAMPLE).copied().max_by_key(|&bearer| graph.degree(bearer));
+            let best = bearers.iter().take(LINK_SAMPLE).copied().max_by_key(|&bearer| summary.renown(graph, bearer));
             let Some((best, kind)) = best.and_then(|best| Some((best, summary.kind(best)?))) else {
                 continue;
             };
@@ -142,7 +142,9 @@ impl Engine {
                 }
                 None => {
                     let things = Set::of(bearers.iter().take(LINK_SAMPLE).copied());
-                    add(&label, "entity", Some(&kind.label), things, graph.degree(best), found.leading);
+                    // An entity that nothing leads to weighs as much as a value that ten things have.
+                    let weight = (10.0 * summary.authority[best.index()]) as usize;
+                    add(&label, "entity", Some(&kind.label), things, weight, found.leading);
                 }
             }
         }

@@ -2,6 +2,7 @@
 
 mod card;
 mod complete;
+mod entities;
 mod examples;
 mod meanings;
 pub(crate) mod connections;
@@ -17,6 +18,7 @@ mod sparql;
 
 pub use card::{Card, Fact, Named};
 pub use complete::Completion;
+pub use entities::{EntitiesReply, EntitiesRequest, EntityLink, EntityName, EntityReason, RankedEntity};
 pub use open::OpenOptions;
 pub(crate) use reconcile::{Candidate, Sought};
 pub use refine::{RefineRequest, Refined};
@@ -25,6 +27,7 @@ pub use reply::{Answers, CostPart, Count, SearchReply, Suggestion, WordMatch};
 pub use request::SearchRequest;
 
 use crate::cost::Weights;
+use crate::entities::Authority;
 use crate::graph::Graph;
 use crate::summary::Summary;
 use crate::text::{KeywordIndex, Thesaurus};
@@ -36,6 +39,7 @@ pub struct Engine {
     pub(crate) graph: Arc<Graph>,
     pub(crate) summary: Summary,
     pub(crate) index: KeywordIndex,
+    authority: Authority,
     pub(crate) config: Config,
     pub(crate) weights: Weights,
     pub(crate) synonyms: Thesaurus,
@@ -45,10 +49,13 @@ pub struct Engine {
 }
 
 impl Engine {
-    fn new(graph: Graph, summary: Summary, index: KeywordIndex, config: &Config, warnings: Vec<String>) -> Result<Self, Error> {
+    fn new(graph: Graph, mut summary: Summary, index: KeywordIndex, authority: Authority, config: &Config, mut warnings: Vec<String>) -> Result<Self, Error> {
         config.connections.check()?;
+        summary.authority = authority.global.clone();
+        let unused = config.authority.rates.keys().filter(|iri| graph.predicate(iri).is_none());
+        warnings.extend(unused.map(|iri| format!("authority.rates: no triple has the property {iri}")));
         let (weights, synonyms) = (Weights::new(&config.weights)?, Thesaurus::new(&config.synonyms));
-        Ok(Self { graph: Arc::new(graph), summary, index, config: config.clone(), weights, synonyms, warnings, data_graph: OnceLock::new(), report: OnceLock::new() })
+        Ok(Self { graph: Arc::new(graph), summary, index, authority, config: config.clone(), weights, synonyms, warnings, data_graph: OnceLock::new(), report: OnceLock::new() })
     }
 
     /// What was repaired or skipped in the data.

@@ -1,6 +1,7 @@
 //! Builds an engine from files, from a store, or from the demo.
 
 use super::Engine;
+use crate::entities::Authority;
 use crate::graph::{Builder, Graph};
 use crate::summary::Summary;
 use crate::text::KeywordIndex;
@@ -74,7 +75,10 @@ impl Engine {
 
     pub(super) fn derive(graph: Graph, report: ingest::Report, config: &Config) -> Result<Self, Error> {
         let summary = Summary::new(&graph, &config.properties, report.prefixes);
-        let index = KeywordIndex::build(&graph, &summary)?;
-        Self::new(graph, summary, index, config, report.warnings)
+        let (index, authority) = rayon::join(
+            || KeywordIndex::build(&graph, &summary),
+            || Authority::derive(&graph, &summary, &config.authority, None),
+        );
+        Self::new(graph, summary, index?, authority?, config, report.warnings)
     }
 }

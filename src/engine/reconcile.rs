@@ -97,7 +97,7 @@ impl Engine {
         let entities = self.named_like(&sought.query)?.into_iter().filter(|&entity| is_typed(entity));
         let mut scored: Vec<_> =
             Set::of(entities.take(RECONCILED_NAMES)).iter().map(|&entity| (score(entity), entity)).collect();
-        scored.sort_by_key(|&(score, entity)| Reverse((score, graph.degree(entity))));
+        scored.sort_by_key(|&(score, entity)| Reverse((score, summary.renown(graph, entity))));
         let is_certain =
             |place: usize| place == 0 && scored[0].0 >= 980 && scored.get(1).is_none_or(|next| next.0 < 980);
         let candidate = |(place, &(score, entity)): (usize, &(u32, TermId))| Candidate {

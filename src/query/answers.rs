@@ -88,9 +88,9 @@ impl Evaluator<'_> {
         }
     }
 
-    /// By the measure of a "top n", or else by how much the graph says about each.
+    /// By the measure of a "top n", or else by global authority.
     fn order(&self, node: &Node, members: &mut [TermId]) {
-        members.sort_by_cached_key(|&member| std::cmp::Reverse(self.graph.degree(member)));
+        members.sort_by_cached_key(|&member| std::cmp::Reverse(self.summary.renown(self.graph, member)));
         for constraint in &node.constraints {
             if let Constraint::Measured { measure, test, among: Some((_, 2..)) } = constraint {
                 let figure = |member| {

@@ -32,6 +32,8 @@ pub(crate) struct Summary {
     pub extents: Lists<TermId>,
     /// For each entity, its most specific class.
     pub kinds: Array<u32>,
+    /// For each entity, its global authority. The engine supplies it, since it is derived from the rest.
+    pub authority: Array<f32>,
 }
 
 /// The part of the summary whose size follows the vocabulary and not the data.
@@ -70,7 +72,7 @@ impl Summary {
             deprecating: vocabulary::predicates(graph, &[], |known| &known.deprecated),
             ..Schema::default()
         };
-        let mut summary = Self { schema, extents: Lists::new([]), kinds: Vec::new().into() };
+        let mut summary = Self { schema, extents: Lists::new([]), kinds: Vec::new().into(), authority: Vec::new().into() };
         // Labels fall back on the roles of properties, so those must exist before they are described.
         summary.schema.properties = graph.predicates.iter().map(|&term| Property::plain(term)).collect();
         summary.schema.properties = properties::describe(graph, &summary);
@@ -94,6 +96,12 @@ impl Summary {
 
     pub fn kind(&self, term: TermId) -> Option<&Class> {
         self.kind_id(term).map(|id| self.class(id))
+    }
+
+    /// A key that is greater for better known terms: by global authority, and then by degree.
+    pub fn renown(&self, graph: &Graph, term: TermId) -> (u32, usize) {
+        // Positive numbers are in the order of their bits.
+        (self.authority.get(term.index()).map_or(0, |rank| rank.to_bits()), graph.degree(term))
     }
 
     pub fn bit(&self, term: TermId) -> Kinds {

@@ -6,7 +6,7 @@ use std::io;
 
 impl Summary {
     pub fn save(&self, out: &mut SectionWriter<'_>) -> io::Result<()> {
-        let Self { schema, extents, kinds } = self;
+        let Self { schema, extents, kinds, authority: _ } = self;
         out.json("summary.schema", schema)?;
         out.lists("summary.extents", extents)?;
         out.array("summary.kinds", kinds)
@@ -17,6 +17,7 @@ impl Summary {
             schema: saved.json("summary.schema")?,
             extents: saved.lists("summary.extents")?,
             kinds: saved.array("summary.kinds")?,
+            authority: Vec::new().into(),
         })
     }
 }

@@ -2,6 +2,7 @@
 
 mod commands;
 mod connections;
+mod entities;
 mod harness;
 mod index;
 mod input;

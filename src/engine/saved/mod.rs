@@ -7,10 +7,11 @@ mod folder;
 
 use super::Engine;
 use crate::connections::DataGraph;
+use crate::entities::Authority;
 use crate::graph::{BadSection, Builder, Graph, SectionWriter, Sections};
 use crate::summary::Summary;
 use crate::text::KeywordIndex;
-use crate::{Config, Error, Properties, ingest};
+use crate::{AuthoritySettings, Config, Error, Properties, ingest};
 use folder::Fault;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -22,6 +23,8 @@ struct About {
     derivation: String,
     properties: Properties,
     prefixes: BTreeMap<String, String>,
+    #[serde(default)]
+    authority: AuthoritySettings,
 }
 
 fn derivation() -> String {
@@ -42,13 +45,15 @@ impl Engine {
     /// that was there stays whole.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<u64, Error> {
         let (properties, prefixes) = (self.config.properties.clone(), self.summary.schema.prefixes.clone());
+        let authority = self.config.authority.clone();
         let written = folder::write(folder.as_ref(), |out| {
             let mut out = SectionWriter::new(out);
-            out.json("about", &About { derivation: derivation(), properties, prefixes })?;
+            out.json("about", &About { derivation: derivation(), properties, prefixes, authority })?;
             self.graph.save(&mut out)?;
             self.summary.save(&mut out)?;
             self.index.save(&mut out)?;
             self.data_graph.get().map_or(Ok(()), |data| data.save(&mut out))?;
+            self.authority.save(&mut out)?;
             out.finish()
         });
         written.map_err(|fault| fault.at(folder.as_ref()))
@@ -75,6 +80,9 @@ impl Engine {
         if config.properties == Properties::default() {
             config.properties = about.properties.clone();
         }
+        if config.authority == AuthoritySettings::default() {
+            config.authority = about.authority;
+        }
         let stale = if about.derivation != derivation() {
             "by another version of keysparq"
         } else if about.properties != config.properties {
@@ -82,8 +90,12 @@ impl Engine {
         } else {
             let (summary, index) = rayon::join(|| Summary::restore(&saved), || KeywordIndex::restore(&saved));
             let (summary, index) = (summary.map_err(damaged)?, index.map_err(damaged)?);
+            let mut authority = Authority::restore(&saved, &graph).map_err(damaged)?;
+            if authority.settings() != &config.authority {
+                authority = Authority::derive(&graph, &summary, &config.authority, Some(&authority))?;
+            }
             let data_graph = DataGraph::restore(&saved).map_err(damaged)?.map(Into::into).unwrap_or_default();
-            return Ok(Some(Self { data_graph, ..Self::new(graph, summary, index, &config, Vec::new())? }));
+            return Ok(Some(Self { data_graph, ..Self::new(graph, summary, index, authority, &config, Vec::new())? }));
         };
         let remedy = "so it opens slowly until `keysparq index` builds it again";
         let warnings = vec![format!("{}: the index was built {stale}, {remedy}", path.display())];

@@ -6,6 +6,7 @@
 mod card;
 mod complete;
 mod connections;
+mod entities;
 mod health;
 mod metrics;
 mod openapi;
@@ -35,6 +36,7 @@ routes! {
     complete,
     card,
     connections,
+    entities,
     summary,
     sparql,
     text2sparql,

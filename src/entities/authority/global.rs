@@ -1,0 +1,54 @@
+//! What is worked out once for a graph: the transfer rates, and every entity's global ObjectRank.
+
+use super::rates::Rates;
+use super::spread::Spread;
+use crate::graph::{Array, BadSection, Graph, SectionWriter, Sections, TermId};
+use crate::summary::Summary;
+use crate::{AuthoritySettings, Error};
+
+/// Authority does not go round a cycle in amounts below this, for each edge, of what an entity starts
+/// with. Global ranks serve to order things, so the last few percent are not worth more passes.
+const NEGLIGIBLE: f32 = 0.005;
+
+pub(crate) struct Authority {
+    pub(in crate::entities) settings: AuthoritySettings,
+    pub(in crate::entities) rates: Rates,
+    /// By entity id. An entity that nothing leads to has 1.
+    pub global: Array<f32>,
+}
+
+impl Authority {
+    /// `earlier` ranks of the same graph, under other settings, shorten the work.
+    pub fn derive(
+        graph: &Graph,
+        summary: &Summary,
+        settings: &AuthoritySettings,
+        earlier: Option<&Self>,
+    ) -> Result<Self, Error> {
+        settings.check()?;
+        let rates = Rates::derive(graph, summary, settings);
+        let entities = (0..graph.terms.first_literal().0).map(TermId);
+        let mut spread = Spread::new(graph, &rates, settings.damping, entities.clone().map(|id| (id, 1.0)));
+        if let Some(earlier) = earlier {
+            spread.start_from(&earlier.global);
+        }
+        spread.settle(NEGLIGIBLE);
+        let global = entities.map(|entity| spread.rank(entity).max(1.0)).collect();
+        Ok(Self { settings: settings.clone(), rates, global })
+    }
+
+    pub fn settings(&self) -> &AuthoritySettings {
+        &self.settings
+    }
+
+    pub fn save(&self, out: &mut SectionWriter<'_>) -> std::io::Result<()> {
+        out.json("authority.rates", &(&self.settings, &self.rates))?;
+        out.array("authority.global", &self.global)
+    }
+
+    pub fn restore(saved: &Sections, graph: &Graph) -> Result<Self, BadSection> {
+        let ((settings, rates), global) = (saved.json("authority.rates")?, saved.array("authority.global")?);
+        BadSection::unless(global.len() == graph.terms.first_literal().index(), "authority.global")?;
+        Ok(Self { settings, rates, global })
+    }
+}
