@@ -15,12 +15,32 @@ const SHARDS: usize = 64;
 #[derive(Default)]
 struct Shard {
     bytes: Vec<u8>,
-    ends: Vec<usize>,
-    table: HashTable<u32>,
+    table: HashTable<Stored>,
 }
 
-fn entry<'a>(bytes: &'a [u8], ends: &[usize], index: usize) -> &'a [u8] {
-    &bytes[if index == 0 { 0 } else { ends[index - 1] }..ends[index]]
+/// Where a term's form lies, and its place among the terms of its shard.
+struct Stored {
+    start: usize,
+    length: u32,
+    index: u32,
+}
+
+impl Stored {
+    fn form<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
+        &bytes[self.start..][..self.length as usize]
+    }
+}
+
+impl Shard {
+    fn intern(&mut self, hash: u64, form: &[u8]) -> u32 {
+        let Self { bytes, table } = self;
+        if let Some(stored) = table.find(hash, |stored| stored.form(bytes) == form) {
+            return stored.index;
+        }
+        let stored = Stored { start: bytes.len(), length: form.len() as u32, index: table.len() as u32 };
+        bytes.extend_from_slice(form);
+        table.insert_unique(hash, stored, |old| FxBuildHasher.hash_one(old.form(bytes))).get().index
+    }
 }
 
 pub(crate) struct Builder {
@@ -37,52 +57,53 @@ impl Builder {
     }
 
     pub fn add(&self, batch: &[Triple]) {
-        let mut key = String::new();
+        let (mut text, mut ends) = (String::new(), vec![0]);
+        let mut note = |term: TermRef<'_>| {
+            encode(term, &mut text);
+            ends.push(text.len());
+            ends.len() - 2
+        };
         let mut predicates = FxHashMap::default();
         let mut last_subject = None;
         let mut triples = Vec::with_capacity(batch.len());
         for triple in batch {
             let iri = triple.predicate.as_str();
-            let predicate = *predicates.entry(iri).or_insert_with(|| {
-                (!self.hidden.contains(iri)).then(|| self.intern(triple.predicate.as_ref().into(), &mut key))
-            });
-            let Some(predicate) = predicate else { continue };
+            let visible = || (!self.hidden.contains(iri)).then(|| note(triple.predicate.as_ref().into()));
+            let Some(predicate) = *predicates.entry(iri).or_insert_with(visible) else { continue };
             let subject = match last_subject {
-                Some((term, id)) if term == &triple.subject => id,
-                _ => self.intern(triple.subject.as_ref().into(), &mut key),
+                Some((term, place)) if term == &triple.subject => place,
+                _ => note(triple.subject.as_ref().into()),
             };
             last_subject = Some((&triple.subject, subject));
-            triples.push([subject, predicate, self.intern(triple.object.as_ref(), &mut key)]);
+            triples.push([subject, predicate, note(triple.object.as_ref())]);
         }
+        let ids = self.intern(ends.windows(2).map(|ends| &text.as_bytes()[ends[0]..ends[1]]));
+        let triples = triples.into_iter().map(|places| places.map(|place| ids[place]));
         self.triples.lock().unwrap_or_else(PoisonError::into_inner).extend(triples);
     }
 
-    /// A provisional id: the term's place in its shard, and the shard.
-    fn intern(&self, term: TermRef<'_>, key: &mut String) -> u32 {
-        key.clear();
-        encode(term, key);
-        let key = key.as_bytes();
-        let hash = FxBuildHasher.hash_one(key);
-        let shard = (hash >> 40) as usize % SHARDS;
-        let Shard { bytes, ends, table } = &mut *self.shards[shard].lock().unwrap_or_else(PoisonError::into_inner);
-        let index = match table.find(hash, |&index| entry(bytes, ends, index as usize) == key) {
-            Some(&index) => index,
-            None => {
-                let index = ends.len() as u32;
-                bytes.extend_from_slice(key);
-                ends.push(bytes.len());
-                table.insert_unique(hash, index, |&old| FxBuildHasher.hash_one(entry(bytes, ends, old as usize)));
-                index
+    /// Each form's provisional id: its place in its shard, and the shard.
+    ///
+    /// The look-ups of a shard are made together, since the processor can overlap their cache misses
+    /// only if no lock is taken between them.
+    fn intern<'a>(&self, forms: impl Iterator<Item = &'a [u8]>) -> Vec<u32> {
+        let shard_of = |hash: u64| (hash >> 40) as usize % SHARDS;
+        let mut wanted: Vec<_> =
+            forms.enumerate().map(|(place, form)| (FxBuildHasher.hash_one(form), form, place)).collect();
+        wanted.sort_unstable_by_key(|term| shard_of(term.0));
+        let mut ids = vec![0; wanted.len()];
+        for run in wanted.chunk_by(|a, b| shard_of(a.0) == shard_of(b.0)) {
+            let number = shard_of(run[0].0);
+            let mut shard = self.shards[number].lock().unwrap_or_else(PoisonError::into_inner);
+            for &(hash, form, place) in run {
+                ids[place] = shard.intern(hash, form) * SHARDS as u32 + number as u32;
             }
-        };
-        index * SHARDS as u32 + shard as u32
+        }
+        ids
     }
 
     pub fn finish(self) -> Graph {
-        let shards = self.shards.map(|shard| {
-            let shard = shard.into_inner().unwrap_or_else(PoisonError::into_inner);
-            (shard.bytes, shard.ends)
-        });
+        let shards = self.shards.map(|shard| shard.into_inner().unwrap_or_else(PoisonError::into_inner));
         let (terms, final_ids) = sort_terms(shards);
         let mut triples = self.triples.into_inner().unwrap_or_else(PoisonError::into_inner);
         triples.par_iter_mut().for_each(|triple| *triple = triple.map(|id| final_ids[id as usize]));
@@ -103,14 +124,17 @@ impl Builder {
 }
 
 /// The dictionary, and the final id of each provisional one.
-fn sort_terms(shards: [(Vec<u8>, Vec<usize>); SHARDS]) -> (Terms, Vec<u32>) {
-    let mut sorted: Vec<(&[u8], u32)> = Vec::with_capacity(shards.iter().map(|shard| shard.1.len()).sum());
-    for (shard, (bytes, ends)) in shards.iter().enumerate() {
-        sorted.extend((0..ends.len()).map(|index| (entry(bytes, ends, index), (index * SHARDS + shard) as u32)));
+fn sort_terms(shards: [Shard; SHARDS]) -> (Terms, Vec<u32>) {
+    let (texts, tables): (Vec<_>, Vec<_>) =
+        shards.into_iter().map(|shard| (shard.bytes, shard.table)).unzip();
+    let largest = tables.iter().map(HashTable::len).max().unwrap_or(0);
+    let mut sorted: Vec<(&[u8], u32)> = Vec::with_capacity(tables.iter().map(HashTable::len).sum());
+    for ((table, text), shard) in tables.into_iter().zip(&texts).zip(0..) {
+        sorted.extend(table.into_iter().map(|term| (term.form(text), term.index * SHARDS as u32 + shard)));
     }
     sorted.par_sort_unstable_by_key(|term| term.0);
-    let mut final_ids = vec![0; shards.iter().map(|shard| shard.1.len()).max().unwrap_or(0) * SHARDS];
-    let mut bytes = Vec::with_capacity(shards.iter().map(|shard| shard.0.len()).sum());
+    let mut final_ids = vec![0; largest * SHARDS];
+    let mut bytes = Vec::with_capacity(texts.iter().map(Vec::len).sum());
     let mut starts = Vec::with_capacity(sorted.len() + 1);
     starts.push(0);
     for (id, (form, provisional)) in sorted.into_iter().enumerate() {
@@ -127,7 +151,8 @@ fn sort_triples(triples: &mut [[u32; 3]]) {
 
 /// One direction's arrays, from triples sorted as (source, predicate, target).
 fn adjacency(triples: &[[u32; 3]], terms: usize, predicates: &[TermId]) -> Adjacency {
-    let places: FxHashMap<u32, usize> = predicates.iter().enumerate().map(|(place, id)| (id.0, place)).collect();
+    let places: FxHashMap<u32, usize> =
+        predicates.iter().enumerate().map(|(place, id)| (id.0, place)).collect();
     let mut starts = vec![0u32; terms + 1];
     let mut sources = vec![Vec::new(); predicates.len()];
     for run in triples.chunk_by(|a, b| a[..2] == b[..2]) {
