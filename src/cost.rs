@@ -50,7 +50,7 @@ parts! {
     ExtraWords "extra_words" 0.6 "those further words, by their logarithm"
     Rivals "rivals" 0.7 "other names with the same words, by the logarithm of their weight against it"
     Contains "contains" 3.0 "all values that contain the words"
-    InDescription "in_description" 0.7 "words found in running text"
+    InDescription "in_description" 0.7 "words found in running text or in an IRI"
     InAttribute "in_attribute" 0.9 "words found in an attribute that neither names nor describes"
     NameElsewhere "name_elsewhere" 1.5 "a plain value where the words are also the name of a thing"
     OneField "one_field" 0.3 "words looked for in one property where others have them too"

@@ -84,3 +84,5 @@ pub(crate) const COMPLETED_NAMES: usize = 3000;
 pub(crate) const RECONCILED_NAMES: usize = 2000;
 /// Going out and back leads to "the others" only from this many things or fewer.
 pub(crate) const TWINS: usize = 64;
+/// A query with more solutions than this, and than the graph has triples, is not suggested.
+pub(crate) const MOST_SOLUTIONS: f64 = 100_000.0;

@@ -9,6 +9,7 @@ use crate::query::{Cell, Evaluator, Namer, Output, Query};
 use crate::suggest::{Budget, Ending, Note, Space, Subject};
 use crate::summary::literals;
 use crate::text::{Typed, Words};
+use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 impl Engine {
@@ -40,7 +41,11 @@ impl Engine {
         let content = typed.all().without(typed.optional);
 
         let (mut suggestions, mut connected) = (Vec::new(), Words::NONE);
+        let mut patterns = HashSet::new();
         let mut accept = |ending: Ending| {
+            if !patterns.insert(ending.query.pattern()) || evaluator.explodes(&ending.query.node) {
+                return true;
+            }
             if let Some(mut suggestion) = present(&evaluator, namer, &ending.query, request.rows) {
                 connected |= ending.words;
                 suggestion.rank = suggestions.len() + 1;

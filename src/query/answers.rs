@@ -2,7 +2,7 @@
 
 use super::{Constraint, Evaluator, Measure, Node, Output, Query, Reading};
 use crate::graph::TermId;
-use crate::limits::COUNTED_ANSWERS;
+use crate::limits::{COUNTED_ANSWERS, MOST_SOLUTIONS};
 use crate::summary::Magnitude;
 use oxrdf::vocab::xsd;
 use oxrdf::{Literal, Term};
@@ -102,6 +102,23 @@ impl Evaluator<'_> {
                 });
             }
         }
+    }
+
+    /// Whether a node's branches multiply into far more solutions than the graph has triples. Its members are
+    /// quick to find here, but a SPARQL engine would list them all.
+    pub fn explodes(&self, node: &Node) -> bool {
+        self.fan(node, &node.members) * node.size as f64 > (self.graph.len() as f64).max(MOST_SOLUTIONS)
+    }
+
+    /// About how many solutions each of some members has.
+    fn fan(&self, node: &Node, members: &[TermId]) -> f64 {
+        let sample: Vec<_> = members.iter().copied().step_by(members.len().div_ceil(3).max(1)).collect();
+        let branch = |edge| {
+            let ends: Vec<_> =
+                sample.iter().flat_map(|&member| self.targets(member, edge).take(1000)).collect();
+            (ends.len() as f64 / sample.len() as f64).max(1.0) * self.fan(&edge.node, &ends)
+        };
+        if sample.is_empty() { 1.0 } else { node.edges().map(branch).product() }
     }
 
     fn table(&self, node: &Node, measure: &Measure, most: usize) -> Rows {

@@ -43,3 +43,18 @@ pub(crate) enum Output {
     /// A figure for each member.
     Table(Measure),
 }
+
+impl Query {
+    /// Equal for queries with the same answers. An empty set says nothing of what was counted, and a verdict
+    /// nothing of what was asked, so those go by their patterns.
+    pub fn answers(&self) -> u64 {
+        let by_pattern = self.node.is_empty() || matches!(self.output, Output::Ask);
+        hash((if by_pattern { self.node.shape } else { self.node.identity() }, &self.output))
+    }
+
+    /// Equal for queries that differ only in which variable comes first.
+    pub fn pattern(&self) -> u64 {
+        let aggregates = matches!(self.output, Output::Total(_) | Output::Table(_));
+        hash((if aggregates { self.node.shape } else { self.node.unrooted_shape() }, &self.output))
+    }
+}

@@ -138,6 +138,8 @@ impl Namer<'_> {
                     noun
                 } else {
                     self.phrase(&edge.node, Some(path), Number::One)
+                        .split_once(' ')
+                        .map_or(noun, |(_, rest)| rest.to_owned())
                 };
                 format!(
                     "{not}linked by “{}” and by “{}” to the same {end}",

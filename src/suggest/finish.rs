@@ -152,7 +152,7 @@ impl Space<'_> {
                 Part::FocusMissed,
             )
             .when(!outline.named && members.first().copied().is_some_and(is_nameless), Part::FocusNameless);
-        charges.add(Part::Cycle, 0.3 * f32::from(!grammar.again.without(outline.words).is_empty()));
+        charges.add(Part::Cycle, 0.6 * f32::from(!grammar.again.without(outline.words).is_empty()));
         if unnamed {
             let least = members.sample(8).map(|member| self.graph.degree(member)).min();
             charges.add(Part::FocusHub, (least.unwrap_or(1) as f32).ln());

@@ -329,16 +329,13 @@ impl Space<'_> {
         (charges, false)
     }
 
-    /// Whether a noun names the end to which a link leads. A word for people names the end where they are:
+    /// Whether a noun names the end to which a link leads. A word for people can name the end where they are:
     /// "experts" are those who have an expertise.
     pub(super) fn names_end(&self, found: &SchemaMatch, link: &Link) -> bool {
         let (from, to) = (link.from.meets(self.grammar.people), link.to.meets(self.grammar.people));
         let is_person = || wordnet::is_a(&self.typed.words[found.words.end() - 1].folded, "person");
         let reworded = found.charges.iter().any(|(part, _)| REWORDING.contains(&part));
-        if from != to && reworded && is_person() && !(link.from | link.to).meets(Kinds::LITERAL) {
-            return to;
-        }
-        link.step().inverse == found.of_subject
+        link.step().inverse == found.of_subject || to && !from && reworded && is_person()
     }
 
     /// A charge for leaving "the highest point" as many things, because a label took up the superlative.

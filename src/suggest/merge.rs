@@ -68,6 +68,11 @@ impl Space<'_> {
         } else if outline.named {
             charges.add(Part::Redundant, 1.0);
         }
+        let dangles = |node: &Node| {
+            node.constraints.len() == 1 && node.edges().any(|edge| edge.node.constraints.is_empty())
+        };
+        charges
+            .add(Part::Redundant, 5.0 * f32::from(first.named && dangles(&y) || second.named && dangles(&x)));
         let twins = first.link.is_some() && first.link == second.link;
         let derivation = Derivation::new(&[a, b], charges.when(twins, Part::SameLink));
         let two_names = first.named && second.named;

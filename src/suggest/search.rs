@@ -9,7 +9,7 @@ use super::finish::Ending;
 use super::state::{Draft, Outline, Propose, State};
 use crate::cost::Part;
 use crate::limits::{COST_WINDOW, DRAFTS_PER_STATE, LINK_SAMPLE};
-use crate::query::{Edge, Output, Query, hash};
+use crate::query::{Edge, hash};
 use crate::text::Words;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
@@ -59,27 +59,8 @@ impl<'s> Queue<'s> {
     }
 }
 
-/// Tells queries apart by their answers and by their patterns.
-#[derive(Default)]
-pub(super) struct Distinct {
-    answers: FxHashSet<(u64, u64)>,
-    patterns: FxHashSet<(u64, u64)>,
-}
-
-impl Distinct {
-    pub fn admits(&mut self, query: &Query) -> bool {
-        let output = hash(&query.output);
-        // An empty set says nothing of what was counted, and a verdict nothing of what was asked.
-        let by_pattern = query.node.is_empty() || matches!(query.output, Output::Ask);
-        let answers = if by_pattern { query.node.shape } else { query.node.identity() };
-        let is_total = matches!(query.output, Output::Total(_) | Output::Table(_));
-        let pattern = if is_total { query.node.shape } else { query.node.unrooted_shape() };
-        self.answers.insert((answers, output)) && self.patterns.insert((pattern, output))
-    }
-}
-
 impl Space<'_> {
-    /// Offers distinct queries to `accept`, cheapest first, for as long as it wants more. Returns whether
+    /// Offers queries with distinct answers to `accept`, cheapest first, for as long as it wants more. Returns whether
     /// the search ran its course within the budget.
     pub fn search(&self, budget: Budget, accept: &mut dyn FnMut(Ending) -> bool) -> bool {
         let mut seeds = Vec::new();
@@ -93,7 +74,7 @@ impl Space<'_> {
         seeds.into_iter().for_each(|seed| queue.push(priority(&seed), Item::Draft(seed)));
         let mut cheapest = FxHashMap::<(Outline, u64), f32>::default();
         let mut taken = BTreeMap::<Words, Vec<Rc<State>>>::new();
-        let mut distinct = Distinct::default();
+        let mut distinct = FxHashSet::default();
         let patience = Cell::new(u64::MAX);
         let within_budget = |states: usize, queue: &Queue| {
             self.work(states, queue) < patience.get()
@@ -107,7 +88,8 @@ impl Space<'_> {
                 Item::Ending(ending) => {
                     let work = self.work(cheapest.len(), &queue);
                     patience.set(patience.get().min(budget.patience.saturating_add(2 * work)));
-                    if distinct.admits(&ending.query) && !accept(ending) && !self.evaluator.expired() {
+                    if distinct.insert(ending.query.answers()) && !accept(ending) && !self.evaluator.expired()
+                    {
                         return true;
                     }
                     continue;
@@ -148,7 +130,7 @@ impl Space<'_> {
         self.evaluator.set_deadline(budget.last_call);
         while let Some((_, item)) = queue.pop().filter(|_| !self.evaluator.expired()) {
             if let Item::Ending(ending) = item
-                && distinct.admits(&ending.query)
+                && distinct.insert(ending.query.answers())
                 && !accept(ending)
             {
                 break;

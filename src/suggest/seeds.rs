@@ -202,7 +202,11 @@ impl Space<'_> {
                 found.tier != Tier::Whole && words.places().all(is_common) && !quoted && !cue,
                 Part::CommonWord,
             )
-            .when(found.tier == Tier::Contains && role == Role::Description && !cue, Part::InDescription)
+            .when(
+                found.tier == Tier::Contains
+                    && (role == Role::Description && !cue || found.predicate.is_none()),
+                Part::InDescription,
+            )
             .when(
                 found.tier == Tier::Contains && (role == Role::Plain || found.predicate.is_none()),
                 Part::InAttribute,

@@ -4,7 +4,6 @@
 //!   whether sets are listed or symbolic;
 //! - a search cut short says so.
 
-use super::search::Distinct;
 use super::state::{Draft, State};
 use super::*;
 use crate::query::{Namer, Output};
@@ -126,8 +125,12 @@ fn exhaustive(space: &Space, most: f32) -> Vec<f32> {
         states.push(state);
     }
     endings.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-    let mut distinct = Distinct::default();
-    endings.iter().filter(|ending| distinct.admits(&ending.query)).map(|ending| ending.cost).collect()
+    let mut distinct = BTreeSet::new();
+    endings
+        .iter()
+        .filter(|ending| distinct.insert(ending.query.answers()))
+        .map(|ending| ending.cost)
+        .collect()
 }
 
 #[test]

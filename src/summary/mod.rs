@@ -72,7 +72,8 @@ impl Summary {
             deprecating: vocabulary::predicates(graph, &[], |known| &known.deprecated),
             ..Schema::default()
         };
-        let mut summary = Self { schema, extents: Lists::new([]), kinds: Vec::new().into(), authority: Vec::new().into() };
+        let mut summary =
+            Self { schema, extents: Lists::new([]), kinds: Vec::new().into(), authority: Vec::new().into() };
         // Labels fall back on the roles of properties, so those must exist before they are described.
         summary.schema.properties = graph.predicates.iter().map(|&term| Property::plain(term)).collect();
         summary.schema.properties = properties::describe(graph, &summary);

@@ -53,7 +53,7 @@ impl Typed {
                 range: range.clone(),
                 stem: stem(&language.code, &folded),
                 phrase: 0,
-                plural: is_plural(&folded),
+                plural: is_plural(&folded, &language.code),
                 parts: language.parts_of_speech(&folded),
                 iri: iri.clone(),
                 folded,
@@ -223,7 +223,13 @@ impl Typed {
     }
 }
 
-fn is_plural(word: &str) -> bool {
+fn is_plural(word: &str, language: &str) -> bool {
+    match language {
+        "ru" => return ["ы", "и", "ов", "ев"].iter().any(|ending| word.ends_with(ending)),
+        "de" => return word.ends_with("en") || word.ends_with('e'),
+        "fr" | "es" => return word.ends_with(['s', 'x']),
+        _ => {}
+    }
     let singular = |base: &String| base != word && wordnet::parts_of_speech(base).noun;
     let regular = word.len() > 3 && word.ends_with('s') && !word.ends_with("ss");
     matches!(word, "people" | "children" | "men" | "women" | "staff")
