@@ -99,7 +99,7 @@ parts! {
     RankOfOne "rank_of_one" 0.7 "a superlative over a single thing"
     SuperlativeIdle "superlative_idle" 3.0 "a superlative that is part of a label, and picks nothing out"
     IdleNegation "idle_negation" 2.0 "a negation that excludes nothing"
-    AndAsOr "and_as_or" 1.5 "'and' read as 'or'"
+    AndAsOr "and_as_or" 3.0 "'and' read as 'or'"
     CountAsValue "count_as_value" 0.3 "'how many' answered by a stored number"
     CountOfValues "count_of_values" 3.0 "a count of literals, or of one named thing"
     Empty "empty" 2.0 "a count of nothing, or the answer no"

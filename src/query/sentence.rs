@@ -19,6 +19,9 @@ impl Number {
 }
 
 fn with_article(noun: &str) -> String {
+    if noun.ends_with("ware") || noun.ends_with("equipment") {
+        return format!("some {noun}");
+    }
     let vowel = noun.starts_with(['a', 'e', 'i', 'o']) || noun.starts_with('u') && !noun.starts_with("uni");
     format!("{} {noun}", if vowel { "an" } else { "a" })
 }
@@ -239,6 +242,7 @@ impl Namer<'_> {
         let mut nouns: Vec<_> =
             measure.route.iter().map(|edge| self.noun(&edge.node, Some(&edge.path))).collect();
         nouns.dedup();
+        nouns.retain(|noun| noun != "thing");
         match measure.reading {
             Reading::Value(_) => nouns.join(" "),
             Reading::Sum(_) => format!("total {}", nouns.join(" ")),

@@ -59,7 +59,12 @@ impl Space<'_> {
         let scale = self.scale(state);
         let focus = self.focus(state, scale);
         let lone = !outline.named && node.size == 1 && self.is_plural(outline.head);
-        if self.grammar.asks && !outline.head.is_empty() {
+        // "Yes" would be a false answer to a question about something that the graph does not know.
+        let unknown = self
+            .unmatched()
+            .places()
+            .any(|place| !self.typed.words[place].parts.verb && !self.typed.words[place].parts.adjective);
+        if self.grammar.asks && !outline.head.is_empty() && !unknown {
             let inverted = Charges::default()
                 .when(outline.head.start() > self.grammar.content.start(), Part::FocusMissed);
             end(&[], inverted, &whole(Output::Ask));
@@ -131,6 +136,7 @@ impl Space<'_> {
         let answers = grammar.question.map(|(cue, kinds)| match cue {
             Cue::When => scale.is_some_and(|scale| scale.unit != Unit::Number),
             Cue::Where => outline.link.is_some() && (!unnamed || kinds.meets(state.kinds)),
+            _ if outline.named => self.typed.all().without(self.typed.optional | outline.head).is_empty(),
             _ => !unnamed || kinds.meets(state.kinds),
         });
         let is_nameless = |member| {

@@ -92,7 +92,7 @@ impl Space<'_> {
     }
 
     fn without<'s>(&'s self, kept: &Rc<State>, excluded: &Rc<State>, free: Words, propose: Propose<'_, 's>) {
-        for (cue, _) in
+        for (cue, sort) in
             self.typed.cues(&[Cue::Not, Cue::Except]).filter(|(cue, _)| cue.without(free).is_empty())
         {
             let governs = self.grammar.next(cue).is_some_and(|place| excluded.outline.words.has(place));
@@ -114,6 +114,11 @@ impl Space<'_> {
                 ..Outline::default()
             };
             let (outline, charges) = self.joined(&kept.outline, &other);
+            // "have no manager" is about another thing, and "are not managers" about this one.
+            let around = self.typed.folded(Words::run(cue.start().saturating_sub(1)..cue.end()));
+            let is_same = sort == Cue::Except
+                || around.iter().any(|word| matches!(&**word, "is" | "are" | "isn" | "aren" | "non"));
+            let charges = charges.when(!excluded.outline.head.is_empty() && !is_same, Part::DoubleHead);
             let derivation =
                 Derivation::new(&[kept, excluded], charges).noting(cue, Subject::Operator("not"));
             let (x, y) = (kept.node.clone(), excluded.node.clone());
@@ -155,9 +160,22 @@ impl Space<'_> {
             load: first.load + second.load,
             ..*second
         };
+        // "lakes and rivers" and "the total area of A and B" pool their things.
+        let pooled =
+            !first.head.is_empty() && !first.named || !self.typed.cued(&[Cue::Sum, Cue::Average]).is_empty();
         let unlike = first.link != second.link || !a.kinds.meets(b.kinds);
-        let charges =
-            Charges::of(Part::Join, 1.0).when(sort == Cue::And, Part::AndAsOr).when(unlike, Part::Namesakes);
+        let charges = Charges::of(Part::Join, 1.0)
+            .with(
+                Part::AndAsOr,
+                if sort == Cue::Or {
+                    0.0
+                } else if pooled {
+                    0.3
+                } else {
+                    1.0
+                },
+            )
+            .when(unlike, Part::Namesakes);
         let derivation = Derivation::new(&[a, b], charges).noting(cue, Subject::Operator("or"));
         let (x, y) = (a.node.clone(), b.node.clone());
         propose(Draft::new(outline, a.kinds | b.kinds, derivation, move |evaluator, _| {

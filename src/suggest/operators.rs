@@ -166,6 +166,16 @@ fn superlatives(typed: &Typed) -> Vec<Sketch> {
             });
         }
     }
+    // "top 3 authors by number of papers"
+    for (count, _) in typed
+        .cues(&[Cue::Count])
+        .filter(|(count, _)| typed.cues(&[Cue::By]).any(|by| by.0.end() == count.start()))
+    {
+        for sketch in &mut found {
+            (sketch.words, sketch.generic) = (sketch.words | count, true);
+            sketch.nouns.clear();
+        }
+    }
     found
 }
 
