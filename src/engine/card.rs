@@ -56,6 +56,8 @@ pub struct Named {
     pub term: Term,
     /// Its name. A blank node without one goes by its own values.
     pub label: String,
+    /// An entity's most specific class.
+    pub class: Option<String>,
 }
 
 fn serialize_term<S: Serializer>(term: &Term, serializer: S) -> Result<S::Ok, S::Error> {
@@ -90,8 +92,11 @@ impl Engine {
         };
         let mut shown = ends[..ends.len().min(100 * SHOWN_VALUES)].to_vec();
         shown.sort_by_cached_key(|&end| (is_foreign(end), Reverse(graph.degree(end))));
-        let named =
-            |&end: &TermId| Named { term: graph.terms.term(end), label: self.telling_label(namer, end) };
+        let named = |&end: &TermId| Named {
+            term: graph.terms.term(end),
+            class: self.summary.kind(end).map(|kind| kind.label.clone()),
+            label: self.telling_label(namer, end),
+        };
         let is_own = ends.len() == 1 && !graph.terms.is_iri(ends[0]);
         Fact {
             property: graph.terms.text(step.predicate).into(),

@@ -31,12 +31,15 @@ pub struct Completion {
 const LONGEST_FRAGMENT: usize = 6;
 const LONGEST_LABEL: usize = 120;
 
+/// What each [`Engine::distance`] from the earlier words takes from a completion's merit.
+const REMOTENESS: [f32; 4] = [0.0, 2.0, 2.5, 4.0];
+
 struct Draft {
     completion: Completion,
-    /// The first of the things that it stands for, and how many it stands for or is linked to.
+    /// The first of the things that it stands for.
     things: Set,
-    weight: usize,
-    leading: bool,
+    /// Higher for short and well-known names that begin with the words.
+    merit: f32,
 }
 
 /// Some answers to the earlier words, and the things one edge from them.
@@ -62,20 +65,12 @@ impl Engine {
         for start in starts {
             let mut drafts = self.drafts(&typed, start);
             let head = &query[..typed.words[start].range.start];
-            let is_taken_in =
-                !completions.is_empty() && start + 1 == typed.words.len() && typed.stop.has(start);
-            if completions.len() >= k || drafts.is_empty() || is_taken_in {
+            if completions.len() >= k || drafts.is_empty() {
                 continue;
             }
             let context = self.context(head)?;
-            let rank = |draft: &Draft| {
-                let is_schema = matches!(draft.completion.kind, "class" | "property");
-                let merit =
-                    (draft.weight as f32).ln_1p() + 2.0 * f32::from(draft.leading) + f32::from(is_schema)
-                        - 0.05 * draft.completion.label.len() as f32;
-                (self.distance(&context, &draft.things), Reverse((merit * 100.0) as i32))
-            };
-            drafts.sort_by_cached_key(rank);
+            let merit = |draft: &Draft| draft.merit - REMOTENESS[self.distance(&context, &draft.things)];
+            drafts.sort_by_cached_key(|draft| Reverse((merit(draft) * 100.0) as i32));
             for Draft { mut completion, .. } in drafts {
                 completion.text = format!("{head}{}", completion.label);
                 let is_typed = completion.text.to_lowercase() == query.trim_end().to_lowercase();
@@ -95,11 +90,12 @@ impl Engine {
         let mut words: Vec<_> = typed.words[start..].iter().map(|word| word.folded.clone()).collect();
         words.extend((!typed.is_open()).then(String::new));
         let mut drafts = Vec::new();
-        let mut add = |label: &str, kind, detail: Option<&String>, things: Set, weight, leading| {
+        let mut add = |label: &str, kind, detail: Option<&String>, things: Set, size: usize, bonus: f32| {
             let label = label.split_whitespace().collect::<Vec<_>>().join(" ");
-            let completion = Completion { text: String::new(), label, kind, detail: detail.cloned() };
-            if completion.label.len() <= LONGEST_LABEL {
-                drafts.push(Draft { completion, things, weight, leading });
+            let merit = 0.6 * (size as f32).ln_1p() + bonus - 0.05 * label.chars().count() as f32;
+            if label.len() <= LONGEST_LABEL {
+                let completion = Completion { text: String::new(), label, kind, detail: detail.cloned() };
+                drafts.push(Draft { completion, things, merit });
             }
         };
         let fragment = words.join(" ");
@@ -107,7 +103,7 @@ impl Engine {
         for (class, id) in summary.schema.classes.iter().zip(0..) {
             if class.term.is_some() && !class.schema && begins(&class.label) {
                 let members = summary.extent(ClassId(id));
-                add(&class.label, "class", None, members.clone(), members.len(), true);
+                add(&class.label, "class", None, members.clone(), members.len(), 3.5);
             }
         }
         for property in
@@ -119,9 +115,11 @@ impl Engine {
                 None,
                 graph.sources(Step::backward(property.term)),
                 graph.size(property.term),
-                true,
+                3.0,
             );
         }
+        // Words such as "of the" stand inside too many names to point to any.
+        let is_vague = typed.stop.has(start);
         for found in self.index.continuing(graph, summary, &words) {
             let property = found.predicate.map(|predicate| summary.property(predicate));
             let bearers = found.predicate.map_or(std::slice::from_ref(&found.term), |p| {
@@ -134,17 +132,25 @@ impl Engine {
             let text = graph.terms.text(found.term);
             let label =
                 property.map_or_else(|| namer.label(best), |_| ungarbled(text).unwrap_or(text.into()));
-            match property.filter(|property| property.role > Role::NamePart) {
-                _ if kind.schema => {}
-                Some(_) if !found.leading => {}
+            let role = property.map_or(Role::Name, |property| property.role);
+            let is_named_within = role == Role::Name && property.is_some() && !is_vague;
+            if kind.schema || !found.leading && !is_named_within {
+                continue;
+            }
+            let is_foreign =
+                graph.terms.language(found.term).is_some_and(|tag| !tag.starts_with(namer.language));
+            let bonus = 3.0 * f32::from(found.leading)
+                - 1.5 * f32::from(role != Role::Name)
+                - 2.0 * f32::from(is_foreign);
+            match property.filter(|_| role > Role::NamePart) {
                 Some(property) => {
-                    add(&label, "value", Some(&property.label), Set::of([found.term]), bearers.len(), false)
+                    add(&label, "value", Some(&property.label), Set::of([found.term]), bearers.len(), bonus)
                 }
                 None => {
                     let things = Set::of(bearers.iter().take(LINK_SAMPLE).copied());
                     // An entity that nothing leads to weighs as much as a value that ten things have.
                     let weight = (10.0 * summary.authority[best.index()]) as usize;
-                    add(&label, "entity", Some(&kind.label), things, weight, found.leading);
+                    add(&label, "entity", Some(&kind.label), things, weight, bonus);
                 }
             }
         }
@@ -178,14 +184,14 @@ impl Engine {
     }
 
     /// 0 for things next to the context, 1 for those next to things of its classes, 2 for two edges away, or 3.
-    fn distance(&self, context: &Context, things: &Set) -> u8 {
+    fn distance(&self, context: &Context, things: &Set) -> usize {
         let nearby = || things.sample(4).flat_map(|thing| self.around(thing));
         if context.things.is_empty() || common(things, &context.neighbours).next().is_some() {
             0
         } else if nearby().any(|ends| context.kinds.meets(self.summary.bit(ends[0]))) {
             1
         } else {
-            3 - u8::from(nearby().any(|ends| common(ends, &context.neighbours).next().is_some()))
+            3 - usize::from(nearby().any(|ends| common(ends, &context.neighbours).next().is_some()))
         }
     }
 }

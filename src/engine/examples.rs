@@ -3,7 +3,7 @@
 use super::{Engine, SearchRequest};
 use crate::graph::TermId;
 use crate::query::plural;
-use crate::summary::{ClassId, Role, Unit};
+use crate::summary::{Class, ClassId, Role, Unit};
 use std::cmp::Reverse;
 
 /// The classes from which examples are drawn.
@@ -12,37 +12,47 @@ const CLASSES: usize = 8;
 impl Engine {
     /// A few searches of different sorts that work on this data. Each call tries them again.
     pub fn examples(&self) -> Vec<String> {
-        let summary = &self.summary;
-        let mut classes: Vec<_> = (0..summary.schema.classes.len() as u32).map(ClassId).collect();
-        classes.retain(|&id| {
-            summary.class(id).term.is_some()
-                && !summary.class(id).schema
-                && summary.class(id).label.len() < 24
-        });
-        classes.sort_by_key(|&id| Reverse(summary.extent(id).len()));
-        let best_known = |&id: &ClassId| {
-            let members = summary.extent(id);
-            let named = members.sample(500).filter(|&member| self.short_name(member).is_some());
-            Some((id, named.max_by_key(|&member| self.graph.degree(member))?))
+        let (graph, summary) = (&*self.graph, &self.summary);
+        let prominence = |(class, id): (&Class, u32)| {
+            let (members, degree) = (summary.extent(ClassId(id)), |&member: &TermId| graph.degree(member));
+            let links = members.sample(100).map(|member| degree(&member)).sum::<usize>()
+                / members.sample(100).count().max(1);
+            // A class that is mostly one of its subclasses is the vaguer name for the same things.
+            let mut children = summary
+                .schema
+                .classes
+                .iter()
+                .zip(0..)
+                .filter(|(other, _)| other.parents.contains(&ClassId(id)));
+            let is_vague =
+                children.any(|(_, child)| 2 * summary.extent(ClassId(child)).len() > members.len());
+            let is_fit = class.term.is_some() && !class.schema && class.label.len() < 24 && !is_vague;
+            is_fit.then_some((Reverse(links * members.len().isqrt()), ClassId(id)))
         };
-        let mut subjects: Vec<_> = classes.iter().filter_map(best_known).take(2 * CLASSES).collect();
-        subjects.dedup_by_key(|subject| subject.1);
-        subjects.truncate(CLASSES);
+        let mut classes: Vec<_> =
+            summary.schema.classes.iter().zip(0..).take(100 * CLASSES).filter_map(prominence).collect();
+        classes.sort();
+        let best_known = |&(_, class): &(_, ClassId)| {
+            let rank = |&member: &TermId| (self.short_name(member).is_some(), graph.degree(member));
+            Some((class, summary.extent(class).sample(500).max_by_key(rank)?))
+        };
+        let subjects: Vec<_> = classes.iter().filter_map(best_known).take(CLASSES).collect();
 
         let mut examples = Vec::<String>::new();
-        for sort in 0..6 {
-            let turn = subjects.iter().cycle().skip(sort).take(subjects.len());
+        for sort in 0..7 {
+            let turn = subjects.iter().cycle().skip(sort % 3).take(subjects.len());
             let drafts = turn.filter_map(|&(class, thing)| self.example(sort, class, thing));
             let found =
                 drafts.filter(|text| !examples.contains(text)).take(3).find(|text| self.understands(text));
             examples.extend(found);
         }
+        examples.truncate(6);
         examples
     }
 
     fn example(&self, sort: usize, class: ClassId, thing: TermId) -> Option<String> {
         let (graph, summary) = (&*self.graph, &self.summary);
-        let (noun, name) = (&summary.class(class).label, self.short_name(thing)?);
+        let (noun, name) = (&summary.class(class).label, self.short_name(thing));
         let facts =
             graph.edges(thing, false).map(|(predicate, values)| (summary.property(predicate), values[0]));
         let mut facts = facts.filter(|(property, _)| {
@@ -50,19 +60,18 @@ impl Engine {
                 && !property.schema
                 && !summary.schema.typing.contains(&property.term)
         });
-        let others = facts.clone().filter(|(_, other)| {
-            summary.kind(*other).is_some_and(|kind| !kind.schema) && !summary.extent(class).has(*other)
-        });
-        let mut others = others.filter_map(|(property, other)| Some((property, self.short_name(other)?)));
+        let mut others: Vec<_> = facts.clone().filter(|(_, other)| !graph.terms.is_literal(*other)).collect();
+        others.retain(|(_, other)| !summary.extent(class).has(*other));
+        others.sort_by_key(|&(_, other)| Reverse(graph.degree(other)));
+        let mut names = others.iter().filter_map(|&(_, other)| self.short_name(other));
         let mut measure = |unit: fn(Unit) -> bool| {
             facts.find(|(property, _)| property.scale.is_some_and(|scale| unit(scale.unit)))
         };
         Some(match sort {
-            0 => format!("{} {}", plural(noun), others.next()?.1),
-            1 => format!("{name} {}", others.next()?.0.label),
+            0 => format!("{} {}", plural(noun), names.next()?),
+            1 => format!("{} {}", name?, others.last()?.0.label),
             2 => format!("{noun} with the highest {}", measure(|unit| unit == Unit::Number)?.0.label),
-            3 => format!("{name} {}", others.last()?.1),
-            4 => {
+            3 => {
                 let (property, value) = measure(|unit| unit != Unit::Number)?;
                 format!(
                     "{} with {} before {}",
@@ -71,7 +80,9 @@ impl Engine {
                     graph.terms.text(value).get(..4)?
                 )
             }
-            _ => format!("how many {}", plural(noun)),
+            4 => format!("how many {}", plural(noun)),
+            5 => format!("{} without {}", plural(noun), others.last()?.0.label),
+            _ => format!("{} {}", name?, names.next()?),
         })
     }
 

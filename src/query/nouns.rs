@@ -56,6 +56,16 @@ impl<'a> Namer<'a> {
         }
     }
 
+    /// What to call the things that one step leads to from "it".
+    pub fn step_label(&self, step: Step) -> String {
+        match self.property(step) {
+            _ if !step.inverse => self.summary.property(step.predicate).label.clone(),
+            Label::Noun(noun) => format!("{noun} of"),
+            Label::Verb(words) => format!("what {words} it"),
+            Label::Complement(words) => format!("what is {words} it"),
+        }
+    }
+
     /// A singular noun for whatever a path leads to.
     pub fn reached_noun(&self, path: &Path) -> String {
         let example = || self.graph.sources(path.steps[0].reversed()).first().copied();

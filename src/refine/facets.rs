@@ -48,11 +48,7 @@ impl Facets<'_> {
             let link = links.find(|link| matches!(link.standing, Standing::Whole | Standing::Secondary));
             let path = link.map_or(Step::forward(step.predicate).into(), |link| link.path.clone());
             let path = if step.inverse { path.reversed() } else { path };
-            let property = &summary.property(step.predicate).label;
-            let label = match step.inverse {
-                true => format!("{} ({property})", self.namer.reached_noun(&path)),
-                false => property.clone(),
-            };
+            let label = self.namer.step_label(step);
             let is_new = relations.iter().all(|(_, known)| !known.steps.contains(&step));
             if is_new && !summary.schema.typing.contains(&step.predicate) && self.admits(&label) {
                 relations.push((label, path));
@@ -103,7 +99,10 @@ impl Facets<'_> {
         };
         let quartiles =
             (1..4).filter_map(|quarter| numbers.get(numbers.len() * quarter / 4).copied().map(round));
-        let mut cuts: Vec<_> = quartiles.filter(|&cut| cut > numbers[0]).map(Some).collect();
+        let mut cuts: Vec<_> = quartiles
+            .filter(|&cut| numbers[0] < cut && cut <= numbers[numbers.len() - 1])
+            .map(Some)
+            .collect();
         cuts.dedup();
         let bound = |comparison, cut: Option<f64>| {
             let limit = if scale.unit == Unit::Date {

@@ -177,7 +177,7 @@ impl<'a> Proposer<'a> {
                 }
             }
         }
-        if at.is_empty() {
+        if at.is_empty() && here.values.len() > 1 {
             self.figures(here, &hop(Vec::new()), scale.map(|scale| scale.unit));
         }
         let wrapped =

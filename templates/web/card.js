@@ -35,9 +35,11 @@ export class CardDialog {
   #draw({ id, label, class: kind, facts }) {
     const { host } = this;
     const entry = (/** @type {Fact} */ fact) => {
-      const values = fact.values.map(({ term, label }) =>
-        h("dd", {}, termView(host, term, label), term["xml:lang"] && h("small", {}, ` ${term["xml:lang"]}`)),
-      );
+      const isMixed = fact.values.some((value) => value.class !== fact.values[0].class);
+      const values = fact.values.map(({ term, label, class: its }) => {
+        const note = term["xml:lang"] ?? (isMixed && its);
+        return h("dd", {}, termView(host, term, label), note && h("small", {}, ` ${note}`));
+      });
       const rest = fact.count - values.length;
       const all = () =>
         host.go({

@@ -62,13 +62,19 @@ export function classes(host, summary) {
     /** @type {(near: "source" | "target", far: "source" | "target", column: number) => { box: Box, edge: QueryEdge }[]} */
     const side = (near, far, column) => {
       const found = summary.relations.filter((relation) => family.has(relation[near]));
-      const firsts = new Map(found.reverse().map((relation) => [relation.label, relation]));
-      return [...firsts.values()]
-        .sort((a, b) => b.count - a.count)
-        .map((relation, place) => ({
-          box: box(relation[far], { id: `${column} ${place}`, column, notes: [] }),
-          edge: { ...relation, [near]: id, [far]: `${column} ${place}` },
-        }));
+      const distinct = (/** @type {(relation: Relation) => string} */ key) => {
+        const seen = new Set();
+        return found.filter((relation) => !seen.has(key(relation)) && seen.add(key(relation)));
+      };
+      // Each property has its turn before any has a second.
+      const ranked = new Set([
+        ...distinct(({ label }) => label),
+        ...distinct((relation) => relation.label + relation[far]),
+      ]);
+      return [...ranked].map((relation, place) => ({
+        box: box(relation[far], { id: `${column} ${place}`, column, notes: [] }),
+        edge: { ...relation, [near]: id, [far]: `${column} ${place}` },
+      }));
     };
     const sides = [side("target", "source", 0), side("source", "target", 2)];
     const [drawn, others] = [
@@ -107,7 +113,7 @@ export function classes(host, summary) {
       ),
       chips(
         "Other links",
-        others.map(({ edge }) => edge.label),
+        others.map(({ edge }) => edge.label).filter((word) => !drawn.some(({ edge }) => edge.label === word)),
       ),
     ).focus({ preventScroll: true });
   }

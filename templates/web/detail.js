@@ -13,6 +13,16 @@ import { presentation } from "./presentation.js";
 /** Rows of an edited query that the table takes. */
 const EDITED_ROWS = 2000;
 
+/** The edges, with "not" on only the first of a negated branch. @param {QueryGraph} graph */
+function captioned({ nodes, edges }) {
+  const inside = new Set();
+  return edges.map((edge) => {
+    const [near, far] = nodes.filter(({ id }) => id === edge.source || id === edge.target);
+    if (edge.negated) inside.add(far);
+    return edge.negated && !inside.has(near) ? { ...edge, label: `not ${edge.label}` } : edge;
+  });
+}
+
 export class Detail {
   #latest = new Latest();
   #notice = h("div");
@@ -119,13 +129,14 @@ export class Detail {
     const drawing = diagram(
       "The query. Select a node to refine it.",
       boxes,
-      graph.edges,
+      captioned(graph),
       host.width() - (host.width() > 760 ? 380 : 40),
     );
-    const word = (/** @type {Match} */ { text, label, start, end }) => {
+    const word = (/** @type {Match} */ { text, label, kind, start, end }) => {
+      const meaning = label.toLowerCase() === text.toLowerCase() ? kind : clipped(label, 32);
       const request = { word: { query: this.query, start, end, meanings: this.#kept.meanings } };
       const chip = button(
-        [text, h("small", {}, ` → ${clipped(label, 32)}`)],
+        [text, h("small", {}, ` → ${meaning}`)],
         () => offer(`Read “${text}” as`, request, chip),
         { class: "chip" },
       );

@@ -13,7 +13,7 @@ function widthOf(text, pixels) {
 }
 
 /** @param {QueryEdge} edge */
-const caption = (edge) => clipped(`${edge.negated ? "not " : ""}${edge.label}`, 26);
+const caption = (edge) => clipped(edge.label, 26);
 
 /**
  * Gives each box a layer by its distance from the first, and returns the roots of the trees so made.
@@ -78,7 +78,7 @@ function place(boxes, roots, edges, axis) {
     const leadsHere = (/** @type {(Placed | undefined)[]} */ ends) =>
       Math.max(...ends.map((end) => end?.layer ?? 0)) === row[0].layer;
     const depth = Math.max(...row.map((box) => box.size[axis]));
-    size[axis] += number === 0 ? 4 : axis ? 58 : widest(leadsHere) + 60;
+    size[axis] += number === 0 ? 4 : axis ? 62 : widest(leadsHere) + 60;
     row.forEach((box) => (box.centre[axis] = size[axis] + depth / 2));
     if (!axis) row.forEach((box) => (box.size[0] = depth));
     size[axis] += depth;
@@ -102,19 +102,21 @@ function arrow(edge, from, to, axis, crowded) {
   const [near, far, outward] = crowded === from ? [start, end, sign] : [end, start, -sign];
   const knee = far.map((value, its) => (its === along ? near[along] + outward * 26 : value));
   const line = `M${near}C${moved(near, outward * 18)} ${moved(knee, -outward * 18)} ${knee}L${far}`;
+  // Where lines meet, a head at the very end would seem to belong to all of them.
+  const tip = crowded === to && Math.abs(far[1 - along] - near[1 - along]) > 1 ? moved(knee, sign * 2) : end;
   const wing = (/** @type {number} */ by) =>
-    moved(end, -sign * 8).map((value, its) => (its === along ? value : value + by));
+    moved(tip, -sign * 8).map((value, its) => (its === along ? value : value + by));
   const [x, y] = knee.map((value, its) => (value + far[its]) / 2);
   const style = `edge${edge.negated ? " negated" : ""}${edge.optional ? " optional" : ""}`;
-  const lift = along ? (crowded === from ? -sign : sign) * 5 : -9;
+  const lift = along ? -sign * 4 : -9;
   return [
     svg(
       "g",
       { class: style },
       svg("path", { d: line }),
-      svg("polygon", { points: `${end} ${wing(4)} ${wing(-4)}` }),
+      svg("polygon", { points: `${tip} ${wing(4)} ${wing(-4)}` }),
     ),
-    svg("text", { class: style, x: along ? x : x - outward * 4, y: y + lift }, caption(edge)),
+    svg("text", { class: style, x: along ? x : x - sign * 4, y: y + lift }, caption(edge)),
   ];
 }
 

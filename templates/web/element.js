@@ -134,7 +134,7 @@ export class KeysparqSearch extends HTMLElement {
   #go(change, typing) {
     const isNew =
       (change.q ?? this.#state.q) !== this.#state.q || (change.mode ?? this.#state.mode) !== this.#state.mode;
-    if (!typing && change.q !== undefined) this.#box.set(change.q);
+    if (!typing) this.#box.set(change.q ?? this.#box.input.value);
     this.#show({ ...this.#state, ...(isNew && { open: "", refined: "" }), ...change });
     this.dispatchEvent(
       new CustomEvent("keysparq-state", {

@@ -63,9 +63,13 @@ function sections(host, request, options, apply) {
       "div",
       { class: "constraint" },
       h("span", {}, `…${clipped(words, 140)}`),
-      constraints
-        .filter(({ label }) => label === words)
-        .map((option) => choice(option, apply, option.group === "remove" ? "Remove" : "Negate")),
+      h(
+        "div",
+        { class: "row" },
+        constraints
+          .filter(({ label }) => label === words)
+          .map((option) => choice(option, apply, option.group === "remove" ? "Remove" : "Negate")),
+      ),
     );
   const property = (/** @type {Refinement} */ { label, count, edit }) => {
     const summary = h("summary", {}, h("span", {}, clipped(label, 60)), h("small", {}, ` ${counted(count)}`));

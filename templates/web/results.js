@@ -7,7 +7,7 @@ import { button, clipped, counted, fill, h } from "./dom.js";
 /** A sentence with marks on what the words matched, plurals included. @param {Suggestion} suggestion */
 function marked({ description, matches }) {
   const pattern = (/** @type {string} */ text) =>
-    text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&").replace(/y$/, "(?:y|ie)");
+    text.replace(/[^\p{L}\p{M}\d]+/gu, "[^\\p{L}\\d]+").replace(/y$/, "(?:y|ie)");
   const texts = matches.flatMap(({ label, text, kind }) =>
     kind === "operator" ? (text.match(/\d[\d.]*/g) ?? []) : [label, text],
   );

@@ -35,7 +35,7 @@ type Fact = {
   inverse: boolean;
   identifying: boolean;
   count: number;
-  values: { term: Term; label: string }[];
+  values: { term: Term; label: string; class?: string }[];
 };
 type Card = { id: string; label: string; class?: string; facts: Fact[] };
 
