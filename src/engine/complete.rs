@@ -1,16 +1,18 @@
 //! Completes the last words of a query to a name, preferring what lies near the answers to the earlier ones.
 
+use super::Engine;
 use super::search::check;
-use super::{Engine, SearchRequest};
 use crate::Error;
 use crate::graph::{Set, Step, TermId, common};
 use crate::limits::LINK_SAMPLE;
-use crate::query::Namer;
+use crate::query::{Evaluator, Namer};
+use crate::suggest::{Budget, Ending, Scoring, Space};
 use crate::summary::{ClassId, Kinds, Role, ungarbled};
 use crate::text::{Typed, folded_words};
 use serde::Serialize;
 use std::cmp::Reverse;
 use std::collections::HashSet;
+use std::time::{Duration, Instant};
 use utoipa::ToSchema;
 
 /// A way to finish a query.
@@ -157,17 +159,18 @@ impl Engine {
         drafts
     }
 
+    /// From a search with a tenth of the usual time and work, since it runs at each keystroke.
     fn context(&self, head: &str) -> Result<Context, Error> {
-        let request = SearchRequest {
-            k: 2,
-            rows: LINK_SAMPLE.min(self.config.limits.rows),
-            ..SearchRequest::new(head)
-        };
-        let suggestions =
-            if head.trim().is_empty() { Vec::new() } else { self.search(&request)?.suggestions };
-        let things = Set::of(
-            suggestions.iter().flat_map(|found| found.labels.keys()).filter_map(|id| self.entity(id)),
-        );
+        let (typed, limits) = (self.read(head)?, &self.config.limits);
+        let last_call = Instant::now().checked_add(Duration::from_millis(limits.deadline_ms / 10));
+        let evaluator = Evaluator::new(&self.graph, &self.summary, last_call);
+        let space =
+            Space::new(&evaluator, &self.index, &self.synonyms, &typed, Scoring::Default, &self.weights);
+        let mut things = Set::of([]);
+        space.search(Budget { states: limits.states / 10, last_call }, &mut |best: Ending| {
+            things = Set::of(best.query.node.members.sample(LINK_SAMPLE));
+            false
+        });
         let neighbours = Set::of(things.iter().flat_map(|&thing| self.around(thing)).flatten().copied());
         Ok(Context {
             kinds: things.iter().map(|&thing| self.summary.bit(thing)).collect(),
