@@ -25,9 +25,10 @@ function marked({ description, matches }) {
 /** @param {Suggestion} suggestion */
 function heading(suggestion) {
   const { answers, labels, focus, count, ignored, graph } = suggestion;
-  const firsts = [
-    ...new Set(answers.results?.bindings.map((row) => clipped(textOf(row[focus], labels), 60))),
-  ].slice(0, 5);
+  const names = Object.hasOwn(Object(graph.output), "table") ? [graph.nodes[0].id, focus] : [focus];
+  const preview = (/** @type {Row} */ row) =>
+    names.map((name) => clipped(textOf(row[name], labels), 60)).join(": ");
+  const firsts = [...new Set(answers.results?.bindings.map(preview))].slice(0, 5);
   const isFigure = !answers.results || Object.hasOwn(Object(graph.output), "total");
   const figure = answers.results ? firsts[0] : answers.boolean ? "Yes" : "No";
   return [

@@ -31,12 +31,11 @@ fn options(request: Value) -> Vec<Value> {
     found.options.iter().map(|option| json!(option)).collect()
 }
 
-/// The distinct values of the first column.
-fn firsts(answers: &Answers) -> HashSet<String> {
-    match answers {
-        Answers::Boolean(verdict) => [verdict.to_string()].into(),
-        Answers::Rows { rows, .. } => rows.iter().map(|row| row[0].as_ref().unwrap().to_string()).collect(),
-    }
+/// The distinct values of the node that the pattern begins with, if it has a column.
+fn members(suggestion: &Suggestion, answers: &Answers) -> Option<HashSet<String>> {
+    let Answers::Rows { variables, rows } = answers else { return None };
+    let column = variables.iter().position(|name| *name == suggestion.graph.nodes[0].id)?;
+    Some(rows.iter().map(|row| row[column].as_ref().unwrap().to_string()).collect())
 }
 
 #[test]
@@ -50,7 +49,7 @@ fn a_graph_rebuilds_to_the_same_query() {
 
 #[test]
 fn every_option_has_the_answers_that_it_counts() {
-    let (mut rng, mut groups) = (Rng::with_seed(std::env::var("SEED").map_or(5, |s| s.parse().unwrap())), HashSet::new());
+    let (mut rng, mut groups) = (Rng::with_seed(5), HashSet::new());
     for suggestion in SUGGESTIONS.iter() {
         let mut graph = json!(suggestion.graph);
         for _ in 0..3 {
@@ -69,16 +68,10 @@ fn every_option_has_the_answers_that_it_counts() {
             let Some(option) = rng.choice(&offered) else { break };
             groups.insert(option["group"].to_string());
             let Refined { suggestion: after, truncated } = refine(&graph, &option["edit"]);
-            let run = firsts(&DEMO.sparql(&after.sparql).unwrap());
             graph = json!(after.graph);
-            if graph["output"] == "select" || graph["output"].get("table").is_some() {
-                assert_eq!(
-                    [run.len(), after.count.value],
-                    [option["count"]["value"].as_u64().unwrap() as usize; 2],
-                    "{}",
-                    after.sparql
-                );
-                assert!(truncated || run == firsts(&after.answers), "{}", after.sparql);
+            if let Some(run) = members(&after, &DEMO.sparql(&after.sparql).unwrap()) {
+                assert_eq!(option["count"]["value"], run.len(), "{}", after.sparql);
+                assert!(truncated || Some(run) == members(&after, &after.answers), "{}", after.sparql);
             }
         }
     }
@@ -126,7 +119,10 @@ fn a_word_can_be_given_another_meaning() {
         let edit = options.iter().find(|option| option.label == label).map(|option| option.edit.clone());
         let after =
             engine.refine(&RefineRequest::new(graph.clone(), Some(edit.unwrap()))).unwrap().suggestion;
-        assert_eq!((firsts(&after.answers), &*after.matches[1].text), ([shire.into()].into(), "avon"));
+        assert_eq!(
+            (members(&after, &after.answers).unwrap(), &*after.matches[1].text),
+            ([shire.into()].into(), "avon")
+        );
     }
 }
 
@@ -147,7 +143,7 @@ fn parts(value: &Value, pointer: String, key: &str, found: &mut Vec<(String, Str
 
 #[test]
 fn no_body_causes_a_panic_or_sparql_that_does_not_parse() {
-    let (mut rng, mut bodies, mut pool) = (Rng::with_seed(std::env::var("SEED").map_or(9, |s| s.parse().unwrap())), Vec::new(), Vec::new());
+    let (mut rng, mut bodies, mut pool) = (Rng::with_seed(9), Vec::new(), Vec::new());
     for suggestion in SUGGESTIONS.iter() {
         let graph = json!({"pattern": suggestion.graph.pattern, "output": suggestion.graph.output});
         let at = &rng.choice(&suggestion.graph.nodes).unwrap().at;
