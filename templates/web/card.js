@@ -43,7 +43,7 @@ export class CardDialog {
       const rest = fact.count - values.length;
       const all = () =>
         host.go({
-          q: `${id} ${fact.property}`,
+          q: id,
           mode: "",
           open: "1",
           card: "",

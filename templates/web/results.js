@@ -110,13 +110,14 @@ export function connections(host, found) {
 
 /** @type {(host: Host, found: NonNullable<Reply["entities"]>) => HTMLElement} */
 export function entities(host, found) {
-  const items = found.map(({ id, label, score, class: kind }) =>
+  const items = found.map(({ id, label, score, why, class: kind }) =>
     h(
       "li",
       { class: "entity" },
       termView(host, { type: "uri", value: id }, label),
       h("small", {}, ` ${kind ?? ""} `),
       h("meter", { value: score, max: found[0].score, title: `Score ${score}`, "aria-label": "Score" }),
+      h("p", { class: "hint" }, why),
     ),
   );
   return h("ol", { class: "results plain" }, items);

@@ -56,7 +56,7 @@ type Reply = {
   unconnected?: string[];
   suggestions?: Suggestion[];
   connections?: { nodes: Thing[]; edges: QueryEdge[] }[];
-  entities?: (Thing & { score: number })[];
+  entities?: (Thing & { score: number; why: string })[];
 };
 
 /** All that an address needs to hold. An empty text means none. */

@@ -32,7 +32,8 @@ test("the page and the example page work behind a prefix", async (t) => {
   const page = await open(t, books.slice(0, -1));
   await shows(page, ".summary", "3 classes");
   await page.getByRole("link", { name: "Embed" }).click();
-  await page.getByPlaceholder("Search the collection").fill("towns");
+  await shows(page, "#snippet", `${books}widget.js`);
+  await page.getByRole("combobox").fill("towns");
   await page.locator(".head").first().click();
   await shows(page, "#chosen", ":Town");
 });

@@ -80,7 +80,7 @@ export async function downloaded(page, format) {
 export async function audit(page) {
   await page.evaluate(readFileSync(new URL("node_modules/axe-core/axe.min.js", import.meta.url), "utf8"));
   /** @type {import("axe-core").AxeResults} */
-  const { violations } = await page.evaluate("axe.run()");
+  const { violations } = await page.evaluate("axe.run({ preload: false })");
   assert.deepEqual(
     violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
     [],

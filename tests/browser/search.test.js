@@ -109,6 +109,9 @@ test("a card leads to other cards, and back closes it", async (t) => {
   await shows(page, "dialog h2", "Guy de Maupassant");
   await page.keyboard.press("Escape");
   await page.locator("dialog").waitFor({ state: "hidden" });
+  await page.goto(`${books}#card:http://example.org/Book`);
+  await press(page, "All 30…");
+  await shows(page, ".pager", "of 30 rows");
 });
 
 test("connections and entities have their tabs", async (t) => {
