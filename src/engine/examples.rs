@@ -1,9 +1,9 @@
 //! Example searches, made from the data's largest classes and kept only if they are understood.
 
 use super::{Engine, SearchRequest};
-use crate::graph::TermId;
+use crate::graph::{Step, TermId};
 use crate::query::plural;
-use crate::summary::{Class, ClassId, Role, Unit};
+use crate::summary::{Class, ClassId, Property, Role, Unit};
 use std::cmp::Reverse;
 
 /// The classes from which examples are drawn.
@@ -64,12 +64,16 @@ impl Engine {
         others.retain(|(_, other)| !summary.extent(class).has(*other));
         others.sort_by_key(|&(_, other)| Reverse(graph.degree(other)));
         let mut names = others.iter().filter_map(|&(_, other)| self.short_name(other));
+        let is_noun = |property: &&Property| {
+            self.namer(None).reached_noun(&Step::forward(property.term).into()) == property.label
+        };
+        let mut nouns = others.iter().rev().map(|other| other.0).filter(is_noun).map(|noun| &noun.label);
         let mut measure = |unit: fn(Unit) -> bool| {
             facts.find(|(property, _)| property.scale.is_some_and(|scale| unit(scale.unit)))
         };
         Some(match sort {
             0 => format!("{} {}", plural(noun), names.next()?),
-            1 => format!("{} {}", name?, others.last()?.0.label),
+            1 => format!("{} of {}", nouns.next()?, name?),
             2 => format!("{noun} with the highest {}", measure(|unit| unit == Unit::Number)?.0.label),
             3 => {
                 let (property, value) = measure(|unit| unit != Unit::Number)?;
@@ -81,7 +85,7 @@ impl Engine {
                 )
             }
             4 => format!("how many {}", plural(noun)),
-            5 => format!("{} without {}", plural(noun), others.last()?.0.label),
+            5 => format!("{} without {}", plural(noun), nouns.next()?),
             _ => format!("{} {}", name?, names.next()?),
         })
     }

@@ -6,15 +6,22 @@ import { button, clipped, fill, h, number, some } from "./dom.js";
 const [DRAWN, NEIGHBOURS, LISTED] = [12, 8, 100];
 
 /**
- * A tree grown from the commonest relation, each time by the commonest that reaches a new class.
+ * A tree of frequent relations between large classes, which takes a new property wherever it can.
  * @param {Summary} summary
  */
-function backbone({ classes, relations }) {
+function backbone({ classes, relations: all }) {
+  const sizes = new Map(classes.map(({ id, count }) => [id, count]));
+  const weight = (/** @type {Relation} */ { source, target, count }) =>
+    count * Math.min(sizes.get(source) ?? 0, sizes.get(target) ?? 0);
+  const relations = [...all].sort((a, b) => weight(b) - weight(a));
   const ids = new Set();
   /** @type {Relation[]} */
   const edges = [];
   while (ids.size < Math.min(DRAWN, classes.length)) {
-    const edge = relations.find(({ source, target }) => ids.has(source) !== ids.has(target));
+    const leaving = relations.filter(({ source, target }) => ids.has(source) !== ids.has(target));
+    const edge =
+      leaving.slice(0, 30).find(({ label }) => edges.every((drawn) => drawn.label !== label)) ??
+      leaving.at(0);
     const start = edge ?? relations.find(({ source }) => !ids.has(source));
     if (edge) edges.push(edge);
     if (!start && ids.size) break;

@@ -78,7 +78,7 @@ function place(boxes, roots, edges, axis) {
     const leadsHere = (/** @type {(Placed | undefined)[]} */ ends) =>
       Math.max(...ends.map((end) => end?.layer ?? 0)) === row[0].layer;
     const depth = Math.max(...row.map((box) => box.size[axis]));
-    size[axis] += number === 0 ? 4 : axis ? 62 : widest(leadsHere) + 60;
+    size[axis] += number === 0 ? 4 : axis ? 62 : widest(leadsHere) + (edges[0]?.meshed ? 110 : 60);
     row.forEach((box) => (box.centre[axis] = size[axis] + depth / 2));
     if (!axis) row.forEach((box) => (box.size[0] = depth));
     size[axis] += depth;
@@ -88,7 +88,8 @@ function place(boxes, roots, edges, axis) {
 }
 
 /**
- * The line runs straight, and carries its label, at whichever end has fewer lines.
+ * The line runs straight, and carries its label, at whichever end has fewer lines. One of a mesh curves all
+ * the way, so that it can be told from those that it crosses.
  * @type {(edge: QueryEdge, from: Placed, to: Placed, axis: number, crowded: Placed) => SVGElement[]}
  */
 function arrow(edge, from, to, axis, crowded) {
@@ -100,13 +101,17 @@ function arrow(edge, from, to, axis, crowded) {
   const start = moved(from.centre, (sign * from.size[along]) / 2);
   const end = moved(to.centre, (-sign * to.size[along]) / 2);
   const [near, far, outward] = crowded === from ? [start, end, sign] : [end, start, -sign];
-  const knee = far.map((value, its) => (its === along ? near[along] + outward * 26 : value));
-  const line = `M${near}C${moved(near, outward * 18)} ${moved(knee, -outward * 18)} ${knee}L${far}`;
+  const bend = edge.meshed ? Math.abs(far[along] - near[along]) - 8 : 26;
+  const knee = far.map((value, its) => (its === along ? near[along] + outward * bend : value));
+  const line = `M${near}C${moved(near, outward * bend * 0.6)} ${moved(knee, -outward * bend * 0.6)} ${knee}L${far}`;
   // Where lines meet, a head at the very end would seem to belong to all of them.
-  const tip = crowded === to && Math.abs(far[1 - along] - near[1 - along]) > 1 ? moved(knee, sign * 2) : end;
+  const tip =
+    crowded === to && !edge.meshed && Math.abs(far[1 - along] - near[1 - along]) > 1
+      ? moved(knee, sign * 2)
+      : end;
   const wing = (/** @type {number} */ by) =>
     moved(tip, -sign * 8).map((value, its) => (its === along ? value : value + by));
-  const [x, y] = knee.map((value, its) => (value + far[its]) / 2);
+  const [x, y] = knee.map((value, its) => (value + (edge.meshed ? near : far)[its]) / 2);
   const style = `edge${edge.negated ? " negated" : ""}${edge.optional ? " optional" : ""}`;
   const lift = along ? -sign * 4 : -9;
   return [
@@ -157,7 +162,7 @@ export function diagram(name, given, edges, room) {
     return { axis, boxes, size: place(boxes, layer(boxes, edges), edges, axis) };
   };
   const [wide, tall] = [arranged(0), arranged(1)];
-  const { axis, boxes, size } = wide.size[0] <= room * 1.08 || wide.size[0] <= tall.size[0] ? wide : tall;
+  const { axis, boxes, size } = wide.size[0] <= room * 1.18 || wide.size[0] <= tall.size[0] ? wide : tall;
   const arrows = edges.flatMap((edge) => {
     const [from, to] = [boxes.get(edge.source), boxes.get(edge.target)];
     if (!from || !to || from === to) return [];

@@ -88,6 +88,7 @@ export function presentation(host, { graph, answers, labels }) {
         source: result[from],
         target: result[to],
         label: place ? "" : label,
+        meshed: true,
       }));
     });
     fill(canvas, diagram("The answers as a graph", visible, edges, Infinity));

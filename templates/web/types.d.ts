@@ -8,7 +8,14 @@ type Count = { value: number; exact: boolean };
 type Match = { text: string; start: number; end: number; kind: string; label: string };
 
 type QueryNode = { id: string; label: string; constant: boolean; notes: string[]; at: number[] };
-type QueryEdge = { source: string; target: string; label: string; negated?: boolean; optional?: boolean };
+type QueryEdge = {
+  source: string;
+  target: string;
+  label: string;
+  negated?: boolean;
+  optional?: boolean;
+  meshed?: boolean;
+};
 type QueryGraph = { nodes: QueryNode[]; edges: QueryEdge[]; pattern: object; output: string | object };
 
 type Suggestion = {

@@ -117,7 +117,7 @@ test("a card leads to other cards, and back closes it", async (t) => {
 test("connections and entities have their tabs", async (t) => {
   const page = await open(t, `${books}#q=maupassant+paris`);
   await press(page, "Connections");
-  await shows(page, ".connection text.edge", "home");
+  await shows(page, ".connection", /home →|← home/);
   await audit(page);
   await press(page, "Entities");
   await shows(page, ".entity", "Maupassant");
