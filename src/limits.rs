@@ -72,6 +72,8 @@ pub(crate) const GUESSED_MEASURES: usize = 32;
 pub(crate) const PATTERN_CONSTRAINTS: usize = 200;
 /// Figures among them. Each can double the length of the SPARQL.
 pub(crate) const PATTERN_FIGURES: usize = 7;
+/// Spellings in all its text constraints. Each is looked up in the index.
+pub(crate) const PATTERN_SPELLINGS: usize = 500;
 /// Values of a node from which the options for refining it are drawn.
 pub(crate) const FACET_SAMPLE: usize = 5000;
 /// Options of one sort: values, relations or classes.
@@ -82,6 +84,8 @@ pub(crate) const WORD_MEANINGS: usize = 12;
 pub(crate) const COMPLETED_NAMES: usize = 3000;
 /// Names compared with one text to reconcile.
 pub(crate) const RECONCILED_NAMES: usize = 2000;
+/// Types and property values that may come with that text.
+pub(crate) const RECONCILED_HINTS: usize = 100;
 /// Going out and back leads to "the others" only from this many things or fewer.
 pub(crate) const TWINS: usize = 64;
 /// A query with more solutions than this, and than the graph has triples, is not suggested.

@@ -4,7 +4,7 @@ use super::Engine;
 use super::search::check;
 use crate::Error;
 use crate::graph::{Set, Step, TermId};
-use crate::limits::RECONCILED_NAMES;
+use crate::limits::{RECONCILED_HINTS, RECONCILED_NAMES};
 use crate::summary::{ClassId, Role, ungarbled};
 use crate::text::folded_words;
 use serde::{Deserialize, Serialize};
@@ -65,6 +65,8 @@ impl Engine {
     pub(crate) fn reconcile(&self, sought: &Sought) -> Result<Vec<Candidate>, Error> {
         let (graph, summary, limit) = (&*self.graph, &self.summary, sought.limit.unwrap_or(5));
         check("limit", limit, self.config.limits.k)?;
+        let values = sought.properties.iter().map(|hint| each(&hint.v).len().max(1)).sum::<usize>();
+        check("the number of types and values", each(&sought.r#type).len() + values, RECONCILED_HINTS)?;
         let class = |iri: &Value| {
             let term = graph.terms.iri(iri.as_str()?)?;
             Some(summary.extent(ClassId(

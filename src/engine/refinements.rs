@@ -1,5 +1,6 @@
 //! The edits on offer for a query, each tried and counted.
 
+use super::search::check;
 use super::{Count, Engine};
 use crate::limits::COUNTED_ANSWERS;
 use crate::query::{Output, QueryGraph, Way};
@@ -82,6 +83,7 @@ impl Engine {
         if let Some(word) = &request.word {
             return self.meanings(word, namer);
         }
+        check("the length of the filter", request.filter.chars().count(), self.config.limits.query_length)?;
         let evaluator = self.evaluator();
         let builder = Builder::new(&evaluator, &self.index);
         let proposer = Proposer::new(&builder, namer, graph, &request.filter);

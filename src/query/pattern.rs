@@ -190,7 +190,11 @@ impl Way {
             None => Repeat::Once,
             Some(least) => *[Repeat::Any, Repeat::OnceOrMore].get(usize::from(least))?,
         };
-        let path = Path { steps: self.steps.iter().map(step).collect::<Option<_>>()?, repeat };
+        let mut seen = std::collections::HashSet::new();
+        let path = Path {
+            steps: self.steps.iter().filter(|&text| seen.insert(text)).map(step).collect::<Option<_>>()?,
+            repeat,
+        };
         (!path.steps.is_empty()).then_some(path)
     }
 

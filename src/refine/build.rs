@@ -1,12 +1,12 @@
 //! Builds a query from its pattern, refusing whatever the SPARQL writer could not write.
 
 use super::refusal;
+use super::size::check_size;
 use crate::Error;
-use crate::graph::{Path, Set, TermId};
-use crate::limits::{PATTERN_CONSTRAINTS, PATTERN_FIGURES};
+use crate::graph::{Path, Repeat, Set, Step, TermId};
 use crate::query::{
     Aggregate, Comparison, Condition, Constraint, Edge, Evaluator, Figure, Form, Hop, Limit, Measure, Node,
-    Output, Pattern, Query, QueryGraph, Reading, Test, Way,
+    Output, Pattern, Query, QueryGraph, Reading, Test, Way, hash,
 };
 use crate::summary::{ClassId, Magnitude, Scale, Unit};
 use crate::text::{Amount, KeywordIndex, Wording, Words};
@@ -18,7 +18,7 @@ pub(crate) struct Builder<'a> {
     pub evaluator: &'a Evaluator<'a>,
     index: &'a KeywordIndex,
     /// The options for one query share most of their constraints.
-    built: RefCell<FxHashMap<(Condition, Vec<TermId>), Constraint>>,
+    built: RefCell<FxHashMap<u64, Constraint>>,
 }
 
 impl<'a> Builder<'a> {
@@ -67,7 +67,16 @@ impl<'a> Builder<'a> {
     pub fn path(&self, way: &Way) -> Result<Path, Error> {
         let unknown =
             || refusal(format!("{} is not a path over the data's properties", serde_json::json!(way)));
-        way.path(self.evaluator.graph).ok_or_else(unknown)
+        let path = way.path(self.evaluator.graph).ok_or_else(unknown)?;
+        // Repeating any other property could walk the whole graph from each member.
+        let is_hierarchy = |step: &Step| {
+            let mut links = self.evaluator.summary.links().map(|(_, link)| &link.path);
+            links.any(|known| known.repeat != Repeat::Once && known.steps.contains(step))
+        };
+        if path.repeat != Repeat::Once && !path.steps.iter().all(is_hierarchy) {
+            return Err(refusal("only the properties of a hierarchy can repeat"));
+        }
+        Ok(path)
     }
 
     fn bounded(&self, pattern: &Pattern) -> Result<Rc<Node>, Error> {
@@ -107,7 +116,7 @@ impl<'a> Builder<'a> {
         condition: &Condition,
         holders: &[TermId],
     ) -> Result<Option<Constraint>, Error> {
-        let key = (condition.clone(), holders.to_vec());
+        let key = hash((condition, holders));
         if let Some(known) = self.built.borrow().get(&key) {
             return Ok(Some(known.clone()));
         }
@@ -229,42 +238,4 @@ fn test(comparison: Comparison, limit: &Limit, scale: Scale) -> Result<Test, Err
         (Limit::Date(_), _) => return Err(refusal("the limit must be a number")),
     };
     Ok(Test { comparison, limit })
-}
-
-fn check_size(graph: &QueryGraph) -> Result<(), Error> {
-    let (mut open, mut parts, mut figures) = (Vec::new(), 0, 0);
-    let nodes = |route| <[Hop]>::iter(route).map(|hop| &hop.node).collect::<Vec<_>>();
-    if let Form::Total(figure) | Form::Table(figure) = &graph.output {
-        open.extend(nodes(&figure.route).into_iter().map(|node| (node, false)));
-    }
-    open.push((&graph.pattern, true));
-    while let Some((pattern, has_column)) = open.pop() {
-        if !has_column && pattern.is_arranged() {
-            return Err(refusal(
-                "a node inside a negation, alternative or figure can have no column or order",
-            ));
-        }
-        parts += usize::from(pattern.constraints.is_empty()) + pattern.constraints.len();
-        for condition in &pattern.constraints {
-            figures += usize::from(matches!(condition, Condition::Measure { .. } | Condition::Rank { .. }));
-            let below = match condition {
-                Condition::Edge(hop) => vec![&hop.node],
-                Condition::Not { node } => vec![node],
-                Condition::Either { left, right } => vec![left, right],
-                Condition::Cycle { route, .. } | Condition::Measure { figure: Figure { route, .. }, .. } => {
-                    nodes(route)
-                }
-                Condition::Rank { figure, among, .. } => [nodes(&figure.route), vec![among]].concat(),
-                _ => Vec::new(),
-            };
-            open.extend(
-                below.into_iter().map(|node| (node, has_column && matches!(condition, Condition::Edge(_)))),
-            );
-        }
-    }
-    if parts > PATTERN_CONSTRAINTS || figures > PATTERN_FIGURES {
-        let most = format!("{PATTERN_CONSTRAINTS} constraints, and {PATTERN_FIGURES} that rank or measure");
-        return Err(refusal(format!("a query may have at most {most}")));
-    }
-    Ok(())
 }

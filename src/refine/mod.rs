@@ -9,6 +9,7 @@ mod build;
 mod edit;
 mod facets;
 mod options;
+mod size;
 
 pub(crate) use build::Builder;
 pub use edit::Edit;

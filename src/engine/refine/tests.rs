@@ -126,6 +126,25 @@ fn a_word_can_be_given_another_meaning() {
     }
 }
 
+#[test]
+fn a_pattern_that_would_take_too_much_work_is_refused() {
+    let path = json!({"steps": ["http://example.org/ontology#cites"]});
+    let edge = json!({"type": "edge", "path": path});
+    let figure = json!({"of": "count", "route": [{"path": path}]});
+    let measure = json!({"type": "measure", "figure": figure, "comparison": "above", "limit": 0});
+    let cases = [
+        (vec![edge; 101], "202 constraints"),
+        (vec![measure; 8], "8 constraints that rank"),
+        (vec![json!({"type": "text", "words": [vec!["a"; 501]], "phrase": false})], "501 spellings"),
+        (vec![json!({"type": "edge", "path": {"steps": path["steps"], "repeat": 1}})], "hierarchy"),
+    ];
+    for (constraints, cause) in cases {
+        let request = from_value(json!({"graph": {"pattern": {"constraints": constraints}}})).unwrap();
+        let refusal = DEMO.refine(&request).unwrap_err().to_string();
+        assert!(refusal.contains(cause), "{refusal}");
+    }
+}
+
 /// Every value inside a document, with its pointer and the key that it stands under.
 fn parts(value: &Value, pointer: String, key: &str, found: &mut Vec<(String, String, Value)>) {
     match value {

@@ -1,0 +1,51 @@
+//! Bounds on a pattern, checked before any of it is evaluated.
+
+use super::refusal;
+use crate::Error;
+use crate::limits::{PATTERN_CONSTRAINTS, PATTERN_FIGURES, PATTERN_SPELLINGS};
+use crate::query::{Condition, Figure, Form, Hop, QueryGraph};
+
+pub(super) fn check_size(graph: &QueryGraph) -> Result<(), Error> {
+    let (mut open, mut parts, mut figures, mut spellings) = (Vec::new(), 0, 0, 0);
+    let nodes = |route| <[Hop]>::iter(route).map(|hop| &hop.node).collect::<Vec<_>>();
+    if let Form::Total(figure) | Form::Table(figure) = &graph.output {
+        open.extend(nodes(&figure.route).into_iter().map(|node| (node, false)));
+    }
+    open.push((&graph.pattern, true));
+    while let Some((pattern, has_column)) = open.pop() {
+        if !has_column && pattern.is_arranged() {
+            return Err(refusal(
+                "a node inside a negation, alternative or figure can have no column or order",
+            ));
+        }
+        parts += usize::from(pattern.constraints.is_empty()) + pattern.constraints.len();
+        for condition in &pattern.constraints {
+            figures += usize::from(matches!(condition, Condition::Measure { .. } | Condition::Rank { .. }));
+            if let Condition::Text { words, .. } = condition {
+                spellings += words.iter().map(Vec::len).sum::<usize>();
+            }
+            let below = match condition {
+                Condition::Edge(hop) => vec![&hop.node],
+                Condition::Not { node } => vec![node],
+                Condition::Either { left, right } => vec![left, right],
+                Condition::Cycle { route, .. } | Condition::Measure { figure: Figure { route, .. }, .. } => {
+                    nodes(route)
+                }
+                Condition::Rank { figure, among, .. } => [nodes(&figure.route), vec![among]].concat(),
+                _ => Vec::new(),
+            };
+            open.extend(
+                below.into_iter().map(|node| (node, has_column && matches!(condition, Condition::Edge(_)))),
+            );
+        }
+    }
+    let counts = [
+        (parts, PATTERN_CONSTRAINTS, "constraints"),
+        (figures, PATTERN_FIGURES, "constraints that rank or measure"),
+        (spellings, PATTERN_SPELLINGS, "spellings of words"),
+    ];
+    if let Some((count, most, what)) = counts.into_iter().find(|(count, most, _)| count > most) {
+        return Err(refusal(format!("the query has {count} {what}, and the limit is {most}")));
+    }
+    Ok(())
+}
