@@ -127,7 +127,8 @@ impl Engine {
             let bearers = found.predicate.map_or(std::slice::from_ref(&found.term), |p| {
                 graph.neighbours(found.term, Step::backward(p))
             });
-            let best = bearers.iter().take(LINK_SAMPLE).copied().max_by_key(|&bearer| summary.renown(graph, bearer));
+            let best =
+                bearers.iter().take(LINK_SAMPLE).copied().max_by_key(|&bearer| summary.renown(graph, bearer));
             let Some((best, kind)) = best.and_then(|best| Some((best, summary.kind(best)?))) else {
                 continue;
             };
@@ -167,7 +168,7 @@ impl Engine {
         let space =
             Space::new(&evaluator, &self.index, &self.synonyms, &typed, Scoring::Default, &self.weights);
         let mut things = Set::of([]);
-        space.search(Budget { states: limits.states / 10, last_call }, &mut |best: Ending| {
+        space.search(Budget { states: limits.states / 10, patience: 0, last_call }, &mut |best: Ending| {
             things = Set::of(best.query.node.members.sample(LINK_SAMPLE));
             false
         });
