@@ -212,7 +212,8 @@ mod tests {
     fn completes_names_across_words_and_by_what_came_before() {
         let engine = Engine::of_turtle(
             r#":guy a :Writer ; rdfs:label "Guy de Maupassant" . :ami a :Novel ; rdfs:label "Bel-Ami" ; :author :guy .
-               :belgium a :Country ; rdfs:label "Belgium" ; :size 1, 2, 3, 4, 5, 6 . :m a :Country ; rdfs:label "Mali" ."#,
+               :belgium a :Country ; rdfs:label "Belgium" . :m a :Country ; rdfs:label "Mali" .
+               :x :in :belgium . :y :in :belgium . :z :in :belgium ."#,
         );
         assert_eq!(texts(&engine, "guy de m")[0], "Guy de Maupassant");
         assert_eq!(texts(&engine, "novels by guy de "), ["novels by Guy de Maupassant"]);

@@ -67,7 +67,7 @@ pub struct Refinement {
     pub group: &'static str,
     /// What to call it within its group.
     pub label: String,
-    /// The values that the focus has after it.
+    /// The things that the query then lists, counts or has a figure for.
     pub count: Count,
     /// What to send to apply it.
     pub edit: Edit,
@@ -109,7 +109,7 @@ fn count_after(builder: &Builder, graph: &QueryGraph, change: &Change) -> Option
     change.apply(&mut graph).ok()?;
     let query = builder.query(&graph).ok()?;
     let (value, exact) = match &query.output {
-        Output::Table(_) => (evaluator.rows(&query, 0).count, true),
+        Output::Table(_) => (evaluator.rows(&query, usize::MAX).rows.len(), true),
         Output::Total(_) if evaluator.rows(&query, 0).count == 0 => return None,
         _ if query.node.listed => (query.node.size, true),
         _ => {

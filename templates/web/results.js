@@ -25,19 +25,17 @@ function marked({ description, matches }) {
 /** @param {Suggestion} suggestion */
 function heading(suggestion) {
   const { answers, labels, focus, count, ignored, graph } = suggestion;
-  const names = Object.hasOwn(Object(graph.output), "table") ? [graph.nodes[0].id, focus] : [focus];
+  const isTable = Object.hasOwn(Object(graph.output), "table");
+  const names = isTable ? [graph.nodes[0].id, focus] : [focus];
   const preview = (/** @type {Row} */ row) =>
     names.map((name) => clipped(textOf(row[name], labels), 60)).join(": ");
   const firsts = [...new Set(answers.results?.bindings.map(preview))].slice(0, 5);
   const isFigure = !answers.results || Object.hasOwn(Object(graph.output), "total");
+  const size = isTable ? "table" : `${counted(count)} ${count.value === 1 ? "answer" : "answers"}`;
   const figure = answers.results ? firsts[0] : answers.boolean ? "Yes" : "No";
   return [
     h("span", { class: "sentence" }, marked(suggestion)),
-    h(
-      "span",
-      { class: `count${isFigure ? " figure" : ""}` },
-      isFigure ? figure : ` ${counted(count)} ${count.value === 1 ? "answer" : "answers"} `,
-    ),
+    h("span", { class: `count${isFigure ? " figure" : ""}` }, isFigure ? figure : ` ${size} `),
     !isFigure &&
       h("span", { class: "firsts" }, firsts.join("  ·  "), count.value > firsts.length && "  ·  …"),
     ignored.length > 0 && h("span", { class: "ignored" }, " Leaves out ", h("s", {}, ignored.join(" "))),

@@ -1,11 +1,12 @@
 //! `/api/refine` and `/api/options`.
 
+use crate::query::{Comparison, Limit};
 use crate::server::{Problem, State};
 use crate::{RefineRequest, Refined, Refinements, RefinementsRequest};
 use actix_web::{HttpResponse, web};
 
 #[derive(utoipa::OpenApi)]
-#[openapi(paths(refine, options))]
+#[openapi(paths(refine, options), components(schemas(Comparison, Limit)))]
 pub(super) struct Api;
 
 pub(super) fn mount(app: &mut web::ServiceConfig) {
