@@ -10,7 +10,7 @@ pub(crate) enum Amount {
     Date(String),
 }
 
-/// One reading of some words. "3/4/2020" and "1.000" have two each.
+/// One reading of some words. "3/4/2020" has two.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Quantity {
     pub words: Words,
@@ -112,6 +112,7 @@ fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
         let decimal =
             groups.split_last().filter(|(last, rest)| !rest.is_empty() && rest[rest.len() - 1].0 != last.0);
         let decimal = decimal.and_then(|(last, rest)| Some(format!("{}.{}", whole(rest)?, last.1)));
+        // "1,000" and "1.000" read both ways, and the language decides.
         let point = if typed.language.code == "en" { "." } else { "," };
         let mut readings = [whole(&groups), decimal];
         if groups[groups.len() - 1].0 == point {
@@ -120,7 +121,7 @@ fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
         let negative = typed.before(start).ends_with(['-', '−']) && !typed.words[start].glued;
         let sign = if negative { -1.0 } else { 1.0 };
         values.extend(
-            readings.iter().flatten().filter_map(|text| text.parse::<f64>().ok()).map(|value| sign * value),
+            readings.iter().flatten().find_map(|text| text.parse::<f64>().ok()).map(|value| sign * value),
         );
     }
     let thousands =
@@ -146,7 +147,7 @@ mod tests {
 
     #[test]
     fn reads_numbers() {
-        assert_eq!(read("1,000"), ["1000", "1"]);
+        assert_eq!(read("1,000"), ["1000"]);
         assert_eq!(read("3,5 or -2.25 or 1,234,567.5"), ["3.5", "-2.25", "1234567.5"]);
         assert_eq!(read("2.5 million, ten, 40k, 10 000, １２"), ["2500000", "10", "40000", "10000", "12"]);
     }

@@ -285,7 +285,7 @@ mod tests {
     #[test]
     fn kinds_are_transitive() {
         assert!(is_a("researchers", "person") && is_a("person", "person") && is_a("city", "location"));
-        assert!(!is_a("city", "person") && !is_a("person", "researcher") && !is_a("dog", "person"));
+        assert!(!is_a("city", "person") && !is_a("person", "researcher") && !is_a("river", "person"));
     }
 
     #[test]

@@ -146,13 +146,13 @@ fn a_config_adds_names_types_and_synonyms_and_sets_weights() {
     let engine = shop(
         "synonyms = [['gizmo', 'product'], ['roadrunner', 'Acme']]
          properties = { naming = ['http://example.org/motto'], typing = ['http://example.org/P31'] }
-         weights = { class = 7.5 }",
+         weights = { name = 7.5 }",
     );
     assert_first(&engine, &[("roadrunner", "acme"), ("gizmos", "kettle lamp mug")]);
     assert!(engine.summary().classes.iter().any(|class| class.label == "souvenir" && class.count == 1));
     assert!(search(&engine, "acme").suggestions[0].labels.values().any(|label| label == "Built to last"));
-    let companies = search(&engine, "companies").suggestions.remove(0).explain.unwrap();
-    assert!(companies.iter().any(|part| part.name == "class" && part.cost == 7.5));
+    let parts = search(&engine, "orbita").suggestions.remove(0).explain.unwrap();
+    assert!(parts.iter().any(|part| part.name == "name" && part.cost == 7.5));
 
     let scratch = Scratch::new();
     scratch.write("bad.toml", "weights.clas = 1");
