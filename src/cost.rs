@@ -104,7 +104,7 @@ parts! {
     CountOfValues "count_of_values" 3.0 "a count of literals, or of one named thing"
     Empty "empty" 2.0 "a count of nothing, or the answer no"
     // What is left out, and what is asked for
-    SkipName "skip_name" 12.0 "a name or number left out"
+    SkipName "skip_name" 16.0 "a name or number left out"
     SkipSchema "skip_schema" 7.0 "a word left out that names a class or property"
     SkipNoun "skip_noun" 5.0 "another noun left out"
     SkipOther "skip_other" 1.6 "a verb, adjective or adverb left out"

@@ -55,7 +55,7 @@ pub(crate) const LISTED_VALUES: usize = 100;
 /// Indexed words read when looking for those with some beginning.
 pub(crate) const SCANNED_WORDS: usize = 1000;
 /// Queries that cost more than the best by this share of a name left out are not worth reading.
-pub(crate) const COST_WINDOW: f32 = 0.33;
+pub(crate) const COST_WINDOW: f32 = 0.25;
 /// Moves that may wait in the queue, for each state that a search may take up.
 pub(crate) const DRAFTS_PER_STATE: usize = 20;
 /// Classes into which the bearers of one name are split.

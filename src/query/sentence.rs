@@ -36,7 +36,16 @@ impl Namer<'_> {
                 }
                 _ => things,
             },
-            Output::Ask => format!("is there {}?", self.phrase(&query.node, None, Number::One)),
+            Output::Ask => {
+                let (one, noun) = (
+                    self.phrase(&query.node, None, Number::One),
+                    with_article(&self.noun(&query.node, None)),
+                );
+                match self.name(&query.node).and_then(|(_, name)| Some((one.strip_prefix(&name)?, name))) {
+                    Some((clauses, name)) => format!("is {name} {noun}{}?", clauses.trim_start_matches(',')),
+                    None => format!("is there {one}?"),
+                }
+            }
             Output::Total(measure) if measure.route.is_empty() => format!("the number of {things}"),
             Output::Total(measure) => format!("the {} of {things}", self.measure(measure)),
             Output::Table(measure) => {
@@ -184,12 +193,13 @@ impl Namer<'_> {
         let filters =
             |constraint: &Constraint| matches!(constraint, Constraint::Compare(..) | Constraint::Language(_));
         let other = match &node.constraints[..] {
-            [_, ..] if node.constraints.iter().all(filters) => node
-                .constraints
-                .iter()
-                .map(|c| self.clause(c, Number::One, false))
-                .collect::<Vec<_>>()
-                .join(" and "),
+            [_, ..] if node.constraints.iter().all(filters) => {
+                let mut filters: Vec<_> = node.constraints.iter().collect();
+                filters.sort_by_key(
+                    |filter| matches!(filter, Constraint::Compare(_, test) if !test.comparison.is_upward()),
+                );
+                filters.iter().map(|c| self.clause(c, Number::One, false)).collect::<Vec<_>>().join(" and ")
+            }
             _ => self.phrase(node, Some(path), Number::One),
         };
         let depth = if path.repeat == Repeat::Once { "" } else { ", at any depth," };

@@ -21,6 +21,8 @@ struct Group {
     /// Filters and `MINUS`, which need the patterns before them.
     filters: Vec<String>,
     columns: Vec<String>,
+    /// A pattern above has bound the variable that these are about.
+    bound: bool,
 }
 
 impl Group {
@@ -242,9 +244,16 @@ impl Writer<'_> {
             group.patterns.push(self.syntax.pattern(from, path, &literal));
             return literal;
         }
-        let (pattern, mut below) = (self.syntax.pattern(from, path, &end), self.group(node, &end));
-        let is_selective = node.size < self.namer.graph.sources(path.steps[0].reversed()).len() && projected;
-        below.patterns.insert(if is_selective { below.patterns.len() } else { 0 }, pattern);
+        // A branch is written from its leaves only if it opens the group or is a few named things, so that
+        // an engine that follows the written order meets no large cross product.
+        let opens = !group.bound && group.patterns.is_empty();
+        let is_selective = node.size < self.namer.graph.sources(path.steps[0].reversed()).len();
+        let from_leaves =
+            projected && is_selective && (opens || node.size <= 10 && self.namer.name(node).is_some());
+        let (pattern, mut below) =
+            (self.syntax.pattern(from, path, &end), Group { bound: !from_leaves, ..Group::default() });
+        self.node(node, &end, &mut below);
+        below.patterns.insert(if from_leaves { below.patterns.len() } else { 0 }, pattern);
         group.patterns.append(&mut below.patterns);
         group.filters.append(&mut below.filters);
         group.columns.extend([end.clone()].into_iter().chain(below.columns).filter(|_| projected));

@@ -56,7 +56,7 @@ impl Bound {
         covers.extend(space.grammar.loose.places().map(loose));
         for phrase in &space.operators.phrases {
             covers.extend(phrase.counts.then(|| free(phrase.words)));
-            let gauge = |gauge: &super::operators::Gauge| Cover {
+            let gauge = |gauge: &super::gauges::Gauge| Cover {
                 cost: weights.cost(&gauge.charges),
                 ..free(gauge.words)
             };

@@ -1,7 +1,8 @@
 //! Moves that filter a state by a measure, or close a cycle in it.
 
 use super::Space;
-use super::operators::{Gauge, Kind, Phrase};
+use super::gauges::Gauge;
+use super::operators::{Kind, Phrase};
 use super::state::{Derivation, Draft, Outline, Propose, State, Subject};
 use crate::cost::{Charges, Part};
 use crate::query::{Comparison, Constraint, Edge, Evaluator, Measure, Node, Reading, Test};

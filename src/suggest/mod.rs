@@ -7,17 +7,20 @@
 
 mod bound;
 mod finish;
+mod gauges;
 mod grammar;
 mod grow;
 mod measures;
 mod merge;
 mod operators;
+mod order;
 mod scoring;
 mod search;
 mod seeds;
 mod state;
 #[cfg(test)]
 mod tests;
+mod values;
 
 pub(crate) use finish::Ending;
 pub use scoring::Scoring;

@@ -1,31 +1,22 @@
-//! The states that words make on their own: classes, named things, values, properties and comparisons.
+//! The states that words make on their own: classes, properties, comparisons and values.
 
 use super::Space;
 use super::grammar::is_noun;
 use super::operators::Kind;
 use super::state::{Derivation, Draft, Outline, Propose, Subject};
 use crate::cost::{Charges, Part};
-use crate::graph::{Path, Repeat, Set, Step, TermId};
-use crate::limits::{LISTED_VALUES, NAMESAKE_KINDS};
-use crate::query::{Constraint, Edge, Node, Test};
-use crate::summary::{Kinds, Link, Property, Role, Standing, Unit};
-use crate::text::{Amount, Cue, Element, SchemaMatch, Tier, ValueMatch, Words, wordnet};
-use rustc_hash::FxHashSet;
-use std::collections::BTreeMap;
-use std::rc::Rc;
+use crate::graph::Path;
+use crate::query::{Constraint, Edge, Test};
+use crate::summary::{Kinds, Link, Standing, Unit};
+use crate::text::{Amount, Element, SchemaMatch, Words};
 
 /// A seed before it is proposed, with and without a word for its property.
 #[derive(Clone)]
-struct Seed {
-    outline: Outline,
-    kinds: Kinds,
-    derivation: Derivation,
-    constraints: Vec<Constraint>,
-}
-
-/// From 1 for a thing with no facts to 0 for one with thousands.
-fn obscurity(facts: usize) -> f32 {
-    1.0 - (facts as f32).ln_1p() / 8.0
+pub(super) struct Seed {
+    pub outline: Outline,
+    pub kinds: Kinds,
+    pub derivation: Derivation,
+    pub constraints: Vec<Constraint>,
 }
 
 impl Space<'_> {
@@ -46,7 +37,12 @@ impl Space<'_> {
         }
     }
 
-    fn leaf(&self, path: impl Into<Path>, constraints: Vec<Constraint>, mark: Words) -> Constraint {
+    pub(super) fn leaf(
+        &self,
+        path: impl Into<Path>,
+        constraints: Vec<Constraint>,
+        mark: Words,
+    ) -> Constraint {
         Constraint::Edge(Edge { path: path.into(), node: self.evaluator.node(constraints, mark) })
     }
 
@@ -156,290 +152,5 @@ impl Space<'_> {
                 });
             }
         }
-    }
-
-    /// What a value's match costs, wherever the value hangs.
-    fn value_charges(&self, found: &ValueMatch, role: Role) -> Charges {
-        let (typed, words) = (self.typed, found.words);
-        let follows = |cue| {
-            typed
-                .cues(&[cue])
-                .any(|(cue, _)| cue.end() <= words.start() && self.grammar.distance(cue, words) == 0.0)
-        };
-        let cue = follows(Cue::Containing);
-        let is_common = |place: usize| {
-            let word = &typed.words[place];
-            typed.optional.has(place)
-                || self.operators.words.has(place)
-                || !word.parts.noun && wordnet::is_word(&word.folded)
-        };
-        let whole = match role {
-            Role::Name => Part::Name,
-            Role::Alias | Role::NamePart => Part::Alias,
-            Role::Description | Role::Plain => Part::Value,
-        };
-        let charges = match found.tier {
-            Tier::Contains => found
-                .charges
-                .clone()
-                .with(Part::Contains, if cue { 0.3 } else { 1.0 })
-                .when(follows(Cue::Named), Part::Uncued),
-            tier => found
-                .charges
-                .clone()
-                .with(whole, 1.0)
-                .when(tier == Tier::Partial, Part::Partial)
-                .when(cue, Part::Uncued),
-        };
-        let quoted = typed.quoted.contains(&words);
-        let shadowed = words.without(typed.stop).without(self.grammar.schema).is_empty() && !quoted && !cue;
-        // A longer run is no clearer for taking in a word that names a class, unless it is the whole name.
-        let shadowed = f32::from(shadowed)
-            + 0.5 * f32::from(found.tier != Tier::Whole && words.meets(self.grammar.schema) && !quoted);
-        charges
-            .with(Part::Shadowed, shadowed)
-            .when(
-                found.tier != Tier::Whole && words.places().all(is_common) && !quoted && !cue,
-                Part::CommonWord,
-            )
-            .when(
-                found.tier == Tier::Contains
-                    && (role == Role::Description && !cue || found.predicate.is_none()),
-                Part::InDescription,
-            )
-            .when(
-                found.tier == Tier::Contains && (role == Role::Plain || found.predicate.is_none()),
-                Part::InAttribute,
-            )
-            .when(
-                found.tier == Tier::Whole && role == Role::Plain && self.grammar.names.contains(&words),
-                Part::NameElsewhere,
-            )
-    }
-
-    fn literal_node(&self, found: &ValueMatch) -> Vec<Constraint> {
-        vec![match &found.wording {
-            Some(wording) => Constraint::Text(Rc::new(wording.clone()), found.terms.clone()),
-            None => Constraint::OneOf(self.telling(found)),
-        }]
-    }
-
-    /// The matched values, less the translations and spellings that add no bearer.
-    fn telling(&self, found: &ValueMatch) -> Set {
-        let Some(step) = found.predicate.map(Step::backward).filter(|_| found.terms.len() > 1) else {
-            return found.terms.clone();
-        };
-        let mut values = found.terms.to_vec();
-        values.sort_by_key(|&value| {
-            self.graph.terms.language(value).is_some_and(|tag| tag != self.typed.language.code)
-        });
-        let mut bearers = FxHashSet::default();
-        Set::of(values.into_iter().filter(|&value| {
-            let own = self.graph.neighbours(value, step);
-            own.len() > LISTED_VALUES || own.iter().filter(|&&bearer| bearers.insert(bearer)).count() > 0
-        }))
-    }
-
-    fn value(&self, found: &ValueMatch, run: &[ValueMatch], seeds: &mut Vec<Seed>) {
-        let role = found.predicate.map_or(Role::Name, |predicate| self.summary.property(predicate).role);
-        let words = found.words;
-        let subject =
-            if found.tier == Tier::Contains { Subject::Text } else { Subject::Term(found.terms[0]) };
-        let charges = self.keyword_element(&self.value_charges(found, role), 0.0);
-        let shares = found.predicate.map(|predicate| [self.share_of_triples(predicate), 0.0]);
-        let charges = self.elements(charges, 1, shares.as_ref().map_or(&[], |shares| shares));
-        let mut seed = Seed {
-            outline: Outline { words, below: words, ..Outline::default() },
-            kinds: Kinds::ALL,
-            derivation: Derivation::new(&[], charges).noting(words, subject),
-            constraints: self.literal_node(found),
-        };
-        if let Some(predicate) = found.predicate {
-            seed.constraints = vec![self.leaf(Step::forward(predicate), seed.constraints, Words::NONE)];
-            seed.kinds = self.summary.links_of(predicate).map(|(_, link)| link.from).collect();
-        }
-        let first = seeds.len();
-        if found.tier != Tier::Contains && role <= Role::NamePart {
-            seed.outline = Outline { words, head: words, named: true, ..Outline::default() };
-            let bearers = self.evaluator.node(seed.constraints.clone(), Words::NONE);
-            self.named(seed, &bearers, seeds, true);
-        } else {
-            let uses = |&term: &TermId| {
-                found.predicate.map_or(1, |p| self.graph.neighbours(term, Step::backward(p)).len())
-            };
-            if found.tier == Tier::Whole {
-                seed.derivation
-                    .charges
-                    .add(Part::Obscure, 0.5 * obscurity(found.terms.iter().map(uses).sum()));
-            }
-            seeds.push(seed);
-        }
-        let is_rival =
-            |other: &ValueMatch| other.tier == Tier::Contains && other.predicate != found.predicate;
-        for place in first..seeds.len() {
-            seeds[place]
-                .derivation
-                .charges
-                .add(Part::OneField, f32::from(found.tier == Tier::Contains && run.iter().any(is_rival)));
-            for (word, predicate) in self.properties(words).filter(|word| Some(word.1) == found.predicate) {
-                seeds.push(self.with_property(seeds[place].clone(), word, predicate));
-            }
-        }
-    }
-
-    /// Text with the words under any of several properties: those that name, those that name or describe,
-    /// or those that one word of the query names.
-    fn any_text(&self, run: &[ValueMatch], seeds: &mut Vec<Seed>) {
-        let texts = run.iter().filter_map(|found| Some((found, self.summary.property(found.predicate?))));
-        let texts: Vec<_> = texts.filter(|(found, _)| found.wording.is_some()).collect();
-        let mut add = |keep: &dyn Fn(&Property) -> bool, word: Option<&SchemaMatch>, more: Charges| {
-            let mut alike: Vec<_> = texts.iter().filter(|(_, property)| keep(property)).collect();
-            let Some(&&(first, _)) = alike.first() else { return };
-            alike.retain(|(found, _)| found.wording == first.wording);
-            let Some(role) =
-                alike.iter().map(|(_, property)| property.role).max().filter(|_| alike.len() > 1)
-            else {
-                return;
-            };
-            let found = ValueMatch {
-                terms: Set::of(alike.iter().flat_map(|(found, _)| found.terms.to_vec())),
-                ..first.clone()
-            };
-            let path = Path::any_of(alike.iter().map(|(_, property)| Step::forward(property.term)));
-            let charges = self.keyword_element(&self.value_charges(&found, role), 0.0).and(&more);
-            let mut seed = Seed {
-                outline: Outline { words: found.words, below: found.words, ..Outline::default() },
-                kinds: path
-                    .steps
-                    .iter()
-                    .flat_map(|step| self.summary.links_of(step.predicate))
-                    .map(|link| link.1.from)
-                    .collect(),
-                derivation: Derivation::new(&[], self.elements(charges, 1, &[0.0, 0.0]))
-                    .noting(found.words, Subject::Text),
-                constraints: vec![self.leaf(path.clone(), self.literal_node(&found), Words::NONE)],
-            };
-            if let Some(word) = word {
-                seed = self.with_property(seed, word, path.steps[0].predicate);
-            }
-            seeds.push(seed);
-        };
-        let describes = texts.iter().any(|(_, property)| property.role == Role::Description);
-        let narrow = describes && !self.typed.cued(&[Cue::Containing]).is_empty();
-        add(
-            &|property| property.role == Role::Name,
-            None,
-            Charges::of(Part::OneField, 0.5 * f32::from(narrow)),
-        );
-        if describes {
-            add(
-                &|property| matches!(property.role, Role::Name | Role::Description),
-                None,
-                Charges::default(),
-            );
-        }
-        let words: Vec<_> = self.properties(run[0].words).collect();
-        for namesakes in words.chunk_by(|a, b| a.0.words == b.0.words && a.0.charges == b.0.charges) {
-            add(
-                &|property| namesakes.iter().any(|word| word.1 == property.term),
-                Some(namesakes[0].0),
-                Charges::default(),
-            );
-        }
-    }
-
-    /// A value with a word for its property: "title X", "X in the title".
-    fn with_property(&self, mut seed: Seed, word: &SchemaMatch, predicate: TermId) -> Seed {
-        let value = seed.outline.words;
-        let of = word.words.end() < value.start() && self.typed.cued(&[Cue::Of]).has(word.words.end());
-        seed.outline.words |= word.words;
-        seed.derivation.charges = (seed.derivation.charges)
-            .and(&self.keyword_element(&word.charges, 1.0))
-            .and(&self.grammar.gap(value, word.words))
-            .when(of && seed.outline.named, Part::Against)
-            // A query that opens with a property more likely asks for it.
-            .when(word.words.meets(self.grammar.wanted), Part::AgainstOrder);
-        seed.derivation = seed.derivation.noting(word.words, Subject::Property(predicate));
-        seed
-    }
-
-    /// The bearers of a name, class by class. With `lift`, a label node stands for what it labels.
-    fn named(&self, seed: Seed, bearers: &Rc<Node>, seeds: &mut Vec<Seed>, lift: bool) {
-        let (graph, summary) = (self.graph, self.summary);
-        let labelling =
-            bearers.members.sample(4).flat_map(|bearer| graph.edges(bearer, true)).map(|edge| edge.0);
-        let labelling =
-            Set::of(labelling.filter(|&predicate| lift && summary.property(predicate).role <= Role::Alias));
-        for &predicate in labelling.iter() {
-            let constraints =
-                vec![Constraint::Edge(Edge { path: Step::forward(predicate).into(), node: bearers.clone() })];
-            let owners = self.evaluator.node(constraints.clone(), Words::NONE);
-            self.named(Seed { constraints, ..seed.clone() }, &owners, seeds, false);
-        }
-        let mut by_kind = BTreeMap::<_, Vec<TermId>>::new();
-        for &bearer in bearers.members.iter() {
-            by_kind.entry(summary.kind_id(bearer)).or_default().push(bearer);
-        }
-        let mut groups: Vec<_> =
-            by_kind.into_iter().filter_map(|(kind, members)| Some((kind?, members))).collect();
-        let prominence =
-            |members: &[TermId]| members.iter().map(|&member| graph.degree(member)).max().unwrap_or(0);
-        groups.sort_by_key(|(_, members)| std::cmp::Reverse(prominence(members)));
-        let mut add = |members: &[TermId], constraints, kinds, more: Charges| {
-            let obscure = obscurity(prominence(members));
-            let charges = (seed.derivation.charges.clone().and(&more).with(Part::Obscure, obscure))
-                .when(members.iter().all(|&member| summary.is_deprecated(graph, member)), Part::Deprecated)
-                .when(
-                    members.iter().all(|&member| summary.kind(member).is_some_and(|kind| kind.schema)),
-                    Part::SchemaTerm,
-                )
-                .when(!labelling.is_empty(), Part::Hop);
-            seeds.push(Seed {
-                kinds,
-                constraints,
-                derivation: Derivation { charges, ..seed.derivation.clone() },
-                ..seed
-            });
-        };
-        if groups.len() > 1 {
-            let kinds = bearers.members.iter().map(|&bearer| summary.bit(bearer)).collect();
-            add(
-                &bearers.members,
-                seed.constraints.clone(),
-                if bearers.listed { kinds } else { Kinds::ALL },
-                Charges::of(Part::Namesakes, 1.0),
-            );
-        }
-        for (kind, members) in groups.iter().take(NAMESAKE_KINDS) {
-            let class = summary.class(*kind);
-            let mut constraints = seed.constraints.clone();
-            constraints.extend(class.term.map(|_| Constraint::Class(*kind)));
-            let kinds = if class.term.is_some() { class.kinds } else { Kinds::ALL };
-            let current: Vec<_> =
-                members.iter().copied().filter(|&member| !summary.is_deprecated(graph, member)).collect();
-            let same = self.same_things(&current);
-            // Constants stand in where the name alone would be too little or too much.
-            let listable = (1..=LISTED_VALUES).contains(&same.len())
-                && same.iter().all(|&term| graph.terms.is_iri(term));
-            let differs = listable && bearers.listed && *same != members[..];
-            if differs {
-                let kinds = same.iter().map(|&term| summary.bit(term)).collect();
-                add(&same, vec![Constraint::OneOf(same.clone())], kinds, Charges::default());
-            }
-            add(members, constraints, kinds, Charges::default().when(differs, Part::PartialLink));
-        }
-    }
-
-    /// Some entities, and their other identifiers that the graph has facts about.
-    fn same_things(&self, entities: &[TermId]) -> Set {
-        let same = &self.summary.schema.same;
-        let steps = same.iter().flat_map(|&predicate| [Step::forward(predicate), Step::backward(predicate)]);
-        let all = self.graph.follow(entities, &Path { repeat: Repeat::Any, ..Path::any_of(steps) });
-        let has_facts = |term| {
-            [false, true]
-                .iter()
-                .any(|&inverse| self.graph.edges(term, inverse).any(|edge| !same.contains(&edge.0)))
-        };
-        all.filter(has_facts)
     }
 }

@@ -10,6 +10,7 @@ mod quantity;
 mod save;
 mod schema;
 mod senses;
+mod tiers;
 mod tokens;
 mod typed;
 mod values;
@@ -17,7 +18,7 @@ pub(crate) mod wordnet;
 mod words;
 
 pub(crate) use index::KeywordIndex;
-pub(crate) use keywords::{Keyword, Keywords, Reading};
+pub(crate) use keywords::{Keyword, Reading};
 pub(crate) use labels::Element;
 pub(crate) use language::{Cue, Degree, Meaning};
 pub(crate) use quantity::{Amount, Quantity};

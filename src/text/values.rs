@@ -4,12 +4,13 @@ use super::forms::Form;
 use super::index::readable;
 use super::language::Language;
 use super::senses::Sense;
-use super::tokens::{fold, humps, is_unspaced, tokens};
+use super::tiers::Group;
+use super::tokens::{fold, humps, tokens};
 use super::{KeywordIndex, Typed, Words};
 use crate::cost::{Charges, Part};
-use crate::graph::{Graph, Set, Step, TermId};
-use crate::limits::{LISTED_VALUES, PARTIAL_MATCHES, PHRASE_CHECKS, SHORTEST_VALUES};
-use crate::summary::{Role, Summary, literals};
+use crate::graph::{Graph, Set, TermId};
+use crate::limits::PHRASE_CHECKS;
+use crate::summary::{Summary, literals};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tier {
@@ -44,25 +45,25 @@ pub(crate) struct Wording {
 
 /// A word to look for.
 #[derive(Clone, Copy)]
-struct Wanted<'a> {
-    word: &'a str,
-    forms: &'a [Form],
+pub(super) struct Wanted<'a> {
+    pub word: &'a str,
+    pub forms: &'a [Form],
     /// A value need not have it.
-    stop: bool,
+    pub stop: bool,
     /// Any word that begins with it will do.
-    open: bool,
+    pub open: bool,
 }
 
 /// How a value fits the words.
-struct Fit {
-    term: TermId,
-    charges: Charges,
+pub(super) struct Fit {
+    pub term: TermId,
+    pub charges: Charges,
     /// Its other words, stop words aside.
-    extra: usize,
+    pub extra: usize,
     /// It has the words as a phrase.
-    phrase: bool,
+    pub phrase: bool,
     /// The words are all that it has before a subtitle or a remark in brackets.
-    leads: bool,
+    pub leads: bool,
 }
 
 pub(super) struct Values<'a> {
@@ -72,7 +73,7 @@ pub(super) struct Values<'a> {
     pub typed: &'a Typed,
 }
 
-fn intersect(a: &[u32], b: &[u32]) -> Vec<u32> {
+pub(super) fn intersect(a: &[u32], b: &[u32]) -> Vec<u32> {
     crate::graph::common(bytemuck::cast_slice(a), bytemuck::cast_slice(b))
         .map(|document| document.0)
         .collect()
@@ -167,7 +168,7 @@ impl Values<'_> {
         }
     }
 
-    fn fit(&self, run: &[Wanted], term: TermId) -> Option<Fit> {
+    pub fn fit(&self, run: &[Wanted], term: TermId) -> Option<Fit> {
         let text = readable(self.graph, term);
         let mut found = Vec::new();
         for word in tokens(&text).map(|range| &text[range]) {
@@ -221,140 +222,4 @@ impl Wanted<'_> {
         let form = self.forms.iter().find(|form| form.entry.folded == word).map(|form| form.charges.clone());
         form.or_else(|| (self.open && word.starts_with(self.word)).then(|| Charges::of(Part::Prefix, 1.0)))
     }
-}
-
-/// The values of one property that have all the words of a run.
-struct Group<'a> {
-    values: &'a Values<'a>,
-    words: Words,
-    run: &'a [Wanted<'a>],
-    predicate: Option<TermId>,
-    documents: &'a [u32],
-    term: &'a dyn Fn(u32) -> TermId,
-}
-
-impl Group<'_> {
-    fn found(&self, tier: Tier, terms: Set, charges: Charges) -> ValueMatch {
-        ValueMatch { words: self.words, tier, predicate: self.predicate, terms, wording: None, charges }
-    }
-
-    fn collect(&self, matches: &mut Vec<ValueMatch>) {
-        let Values { graph, summary, index, typed } = *self.values;
-        let property = self.predicate.map(|predicate| summary.property(predicate));
-        let role = property.map_or(Role::Name, |property| property.role);
-        let length = |document: &u32| usize::from(index.lengths[*document as usize]);
-        let longest = if role <= Role::NamePart { usize::MAX } else { self.run.len() + 2 };
-        let mut shortest: Vec<u32> =
-            self.documents.iter().copied().filter(|document| length(document) <= longest).collect();
-        if shortest.len() > SHORTEST_VALUES {
-            shortest.select_nth_unstable_by_key(SHORTEST_VALUES, |document| (length(document), *document));
-            shortest.truncate(SHORTEST_VALUES);
-        }
-        let fits = shortest.iter().filter_map(|&document| self.values.fit(self.run, (self.term)(document)));
-        let (mut whole, mut partial): (Vec<_>, Vec<_>) = fits.partition(|fit| fit.extra == 0);
-        let signed = |fit: &Fit| graph.terms.text(fit.term).starts_with('-');
-        let is_measure = property.is_some_and(|property| property.scale.is_some());
-        whole.retain(|fit| !is_measure || signed(fit) == typed.before(self.words.start()).ends_with('-'));
-        whole.sort_by(|a, b| a.charges.prior().total_cmp(&b.charges.prior()));
-        for alike in whole.chunk_by(|a, b| a.charges == b.charges).take(3) {
-            matches.push(self.found(
-                Tier::Whole,
-                Set::of(alike.iter().map(|fit| fit.term)),
-                alike[0].charges.clone(),
-            ));
-        }
-        if role <= Role::NamePart {
-            let prominence = |term| match self.predicate {
-                Some(p) => {
-                    graph.neighbours(term, Step::backward(p)).iter().take(8).map(|&e| graph.degree(e)).sum()
-                }
-                None => graph.degree(term),
-            };
-            partial.iter_mut().filter(|fit| fit.leads).for_each(|fit| fit.extra = 0);
-            let weight = |fit: &Fit| prominence(fit.term) as f32 / (1 + fit.extra).pow(2) as f32;
-            let all: f32 = whole.iter().chain(&partial).map(weight).sum();
-            for fit in &mut partial {
-                let rivals = (all / weight(fit).max(f32::EPSILON)).ln();
-                fit.charges = std::mem::take(&mut fit.charges)
-                    .with(Part::ExtraWords, (fit.extra as f32).ln_1p())
-                    .with(Part::Rivals, rivals);
-            }
-            let rank = |fit: &Fit| {
-                ((fit.charges.prior() - 0.2 * (prominence(fit.term) as f32).ln_1p()) * 1000.0) as i32
-            };
-            partial.sort_by_cached_key(|fit| (rank(fit), fit.term));
-            let best = partial.into_iter().take(PARTIAL_MATCHES);
-            matches.extend(best.map(|fit| self.found(Tier::Partial, Set::of([fit.term]), fit.charges)));
-        }
-        if !is_measure && self.documents.len() > whole.len() && !self.run.iter().any(|wanted| wanted.open) {
-            matches.extend(self.containing());
-        }
-    }
-
-    /// All values that have the words: as a phrase if some do, or else anywhere.
-    fn containing(&self) -> Option<ValueMatch> {
-        let Values { graph, index, typed, .. } = *self.values;
-        let mut charges = Charges::default();
-        // A word stands for all its inflections together, or else for its one best guess.
-        let mut chosen = Vec::new();
-        for wanted in self.run {
-            let mut forms: Vec<&Form> = wanted.forms.iter().filter(|form| !form.guessed).collect();
-            match (forms.first(), wanted.forms.first()) {
-                (Some(first), _) => charges = charges.and(&first.charges),
-                (None, Some(guess)) => {
-                    charges = charges.and(&guess.charges);
-                    forms.extend(wanted.forms.iter().filter(|form| form.entry.folded == guess.entry.folded));
-                }
-                (None, None) => {}
-            }
-            chosen.push(forms);
-        }
-        let narrowed = |keep: &dyn Fn(&Form) -> bool| {
-            let mut documents = self.documents.to_vec();
-            for (wanted, forms) in self.run.iter().zip(&chosen).filter(|(wanted, _)| !wanted.stop) {
-                if forms.iter().filter(|form| keep(form)).count() < wanted.forms.len() {
-                    let entries = forms.iter().filter(|form| keep(form)).map(|form| &form.entry);
-                    documents = intersect(&documents, &index.documents(entries));
-                }
-            }
-            documents.into_iter().map(self.term).collect::<Set>()
-        };
-        let (mut terms, mut findable) =
-            (narrowed(&|_| true), narrowed(&|form| form.entry.spelling.is_some()));
-        let mut phrase = false;
-        if self.run.len() > 1 && terms.len() <= PHRASE_CHECKS {
-            let phrases = terms.filter(|term| self.values.fit(self.run, term).is_some_and(|fit| fit.phrase));
-            if !phrases.is_empty() || typed.quoted.contains(&self.words) {
-                let spelled = |term| has_phrase(graph.terms.text(term), &chosen);
-                (phrase, findable) = (true, phrases.filter(spelled));
-                terms = phrases;
-            }
-        }
-        let unspaced = self.run.iter().all(|wanted| wanted.word.starts_with(is_unspaced));
-        charges.add(Part::Scattered, f32::from(self.run.len() > 1 && !phrase) * (self.run.len() - 1) as f32);
-        charges.add(Part::Scattered, f32::from(unspaced && self.run.len() == 1 && typed.words.len() > 1));
-        let mut found = self.found(Tier::Contains, terms, charges);
-        let listed = found.terms.len() <= LISTED_VALUES
-            && (self.predicate.is_none() || findable.len() < found.terms.len());
-        if !listed {
-            let spellings =
-                |forms: &Vec<&Form>| forms.iter().filter_map(|form| form.entry.spelling.clone()).collect();
-            let words = self.run.iter().zip(&chosen).filter(|(wanted, _)| phrase || !wanted.stop);
-            found.wording =
-                Some(Wording { words: words.map(|(_, forms)| spellings(forms)).collect(), phrase });
-            found.terms = findable;
-        }
-        (!found.terms.is_empty() && (listed || self.predicate.is_some())).then_some(found)
-    }
-}
-
-/// Whether a text has these words in a row, each spelled as a regular expression would find it.
-fn has_phrase(text: &str, words: &[Vec<&Form>]) -> bool {
-    let found: Vec<String> = tokens(text).map(|range| text[range].to_lowercase()).collect();
-    let spelled = |word: &String, forms: &Vec<&Form>| {
-        forms.iter().any(|form| form.entry.spelling.as_ref() == Some(word))
-    };
-    found
-        .windows(words.len())
-        .any(|window| window.iter().zip(words).all(|(word, forms)| spelled(word, forms)))
 }
