@@ -151,8 +151,8 @@ impl Engine {
                 }
                 None => {
                     let things = Set::of(bearers.iter().take(LINK_SAMPLE).copied());
-                    // An entity that nothing leads to weighs as much as a value that ten things have.
-                    let weight = (10.0 * summary.authority[best.index()]) as usize;
+                    // Authority alone would discount a hub such as a country, which is what people type.
+                    let weight = graph.degree(best) + (10.0 * summary.authority[best.index()]) as usize;
                     add(&label, "entity", Some(&kind.label), things, weight, bonus);
                 }
             }
@@ -213,7 +213,7 @@ mod tests {
         let engine = Engine::of_turtle(
             r#":guy a :Writer ; rdfs:label "Guy de Maupassant" . :ami a :Novel ; rdfs:label "Bel-Ami" ; :author :guy .
                :belgium a :Country ; rdfs:label "Belgium" . :m a :Country ; rdfs:label "Mali" .
-               :x :in :belgium . :y :in :belgium . :z :in :belgium ."#,
+               :belgium :city :c1, :c2, :c3, :c4, :c5, :c6, :c7, :c8 ."#,
         );
         assert_eq!(texts(&engine, "guy de m")[0], "Guy de Maupassant");
         assert_eq!(texts(&engine, "novels by guy de "), ["novels by Guy de Maupassant"]);
