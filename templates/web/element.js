@@ -15,13 +15,12 @@ const MODES = {
   entities: { route: "api/entities", title: "Entities", noun: "entity" },
 };
 
-/** What a reply could not do. @param {Reply} reply */
-function notices({ complete, unmatched, unconnected }) {
+/** The words that a reply could not use. @param {Reply} reply */
+function notices({ unmatched, unconnected }) {
   const quoted = (/** @type {string[]} */ words) => words.map((word) => `“${word}”`).join(", ");
   const texts = [
     unmatched?.length && `Nothing in the data matches ${quoted(unmatched)}.`,
     unconnected?.length && `No query connects ${quoted(unconnected)} to the other words.`,
-    complete === false && "The search reached its limit, so better results may be missing.",
   ];
   return texts.map((text) => !!text && h("p", { class: "notice" }, text));
 }
@@ -170,7 +169,8 @@ export class KeysparqSearch extends HTMLElement {
     const failed = (/** @type {unknown} */ error) => show([problem(error), this.#remedy(error)]);
     if (!q.trim()) return this.#latest.run((signal) => this.#start(signal), show, failed);
     const done = (/** @type {Reply} */ reply) => {
-      show([...notices(reply), this.#list(q, mode, reply)]);
+      const cut = reply.complete === false && "The search reached its limit, so results may be missing.";
+      show([...notices(reply), this.#list(q, mode, reply), cut && h("p", { class: "notice last" }, cut)]);
       this.#queries?.show(this.#state);
     };
     return this.#latest.run((signal) => api.call(MODES[mode].route, { params: { q }, signal }), done, failed);
@@ -181,7 +181,10 @@ export class KeysparqSearch extends HTMLElement {
     const { noun, title } = MODES[mode];
     const count = (reply.suggestions ?? reply.connections ?? reply.entities ?? []).length;
     const time = reply.took_ms === undefined ? "" : ` in ${Math.ceil(reply.took_ms)} ms`;
-    this.#host.announce((this.#status.textContent = some(count, noun, title.toLowerCase()) + time));
+    this.#host.announce(
+      (this.#status.textContent =
+        some(count, noun, title.toLowerCase()) + time + (reply.complete === false ? ", cut short" : "")),
+    );
     if (!count)
       return h("p", { class: "empty" }, `No ${noun} fits these words. Try fewer words, or other names.`);
     if (reply.connections) return connections(this.#host, reply.connections);
