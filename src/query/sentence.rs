@@ -105,7 +105,15 @@ impl Namer<'_> {
             _ if number == Number::Many => (plural(&noun), " "),
             _ => (with_article(&noun), " "),
         };
-        let clauses: Vec<_> = rest.iter().map(|constraint| self.clause(constraint, number, false)).collect();
+        let is_person = wordnet::is_a(noun.rsplit(' ').next().unwrap_or(&noun), "person");
+        let clause = |constraint: &&Constraint| {
+            let clause = self.clause(constraint, number, false);
+            clause
+                .strip_prefix("that ")
+                .filter(|_| is_person)
+                .map_or_else(|| clause.clone(), |rest| format!("who {rest}"))
+        };
+        let clauses: Vec<_> = rest.iter().map(clause).collect();
         if clauses.is_empty() { head } else { format!("{head}{mark}{}", clauses.join(" and ")) }
     }
 
