@@ -36,6 +36,8 @@ pub struct Config {
     pub server: ServerSettings,
     /// Limits on the data that is read, and local JSON-LD contexts.
     pub input: InputSettings,
+    /// How to treat the SPARQL endpoint behind an index.
+    pub endpoint: crate::EndpointSettings,
 }
 
 /// Full IRIs of properties, by the part that they play. They take effect when data is loaded or indexed.
@@ -61,6 +63,7 @@ impl Config {
         let text = std::fs::read_to_string(path).map_err(|error| fault(&error))?;
         let mut config: Self = toml::from_str(&text).map_err(|error| fault(&error))?;
         config.input.contexts.values_mut().for_each(|file| *file = path.with_file_name("").join(&file));
+        config.endpoint.ca_file.iter_mut().for_each(|file| *file = path.with_file_name("").join(&file));
         Ok(config)
     }
 }

@@ -13,6 +13,9 @@ pub enum Error {
     /// The request is malformed or past a limit.
     #[error("{0}")]
     Request(String),
+    /// The SPARQL endpoint behind an index failed, or sent less than it should.
+    #[error("the SPARQL endpoint {0}")]
+    Endpoint(String),
     /// The keyword index could not be built or read.
     #[error("keyword index: {0}")]
     Index(String),

@@ -51,8 +51,10 @@ pub use engine::connections::{
 };
 pub use engine::{EntitiesReply, EntitiesRequest, EntityLink, EntityName, EntityReason, RankedEntity};
 pub use entities::{Combine, EntityMethod};
+pub use engine::EndpointSource;
 pub use error::Error;
 pub use ingest::InputSettings;
+pub use ingest::endpoint::EndpointSettings;
 pub use limits::Limits;
 pub use query::{QueryEdge, QueryGraph, QueryNode};
 pub use refine::Edit;

@@ -68,6 +68,22 @@ pub(crate) const NEARBY_PAIRS: usize = 32;
 pub(crate) const NEARBY_ENTRIES: usize = 300_000;
 /// Attributes tried for an operator that names none.
 pub(crate) const GUESSED_MEASURES: usize = 32;
+/// Times that one request fetches edges from an endpoint and runs again.
+pub(crate) const FETCH_ROUNDS: usize = 12;
+/// Edges fetched in one such round.
+pub(crate) const ROUND_EDGES: usize = 20_000;
+/// Ends fetched of one term over one step. More than these are sampled.
+pub(crate) const FETCHED_ENDS: usize = 5000;
+/// Terms named in one query for edges.
+pub(crate) const FETCHED_TERMS: usize = 1000;
+/// Steps followed in one such query.
+pub(crate) const FETCHED_STEPS: usize = 40;
+/// Suggestions that an endpoint answers in one request.
+pub(crate) const BATCHED_QUERIES: usize = 5;
+/// Rows that it counts for each. Past them, the count is a lower bound.
+pub(crate) const COUNTED_ROWS: usize = 10_000;
+/// Rows that it sends for each, of which the best known are shown.
+pub(crate) const RANKED_ROWS: usize = 50;
 /// Constraints in a query that is sent back for refinement.
 pub(crate) const PATTERN_CONSTRAINTS: usize = 200;
 /// Figures among them. Each can double the length of the SPARQL.

@@ -8,6 +8,7 @@ mod guard;
 mod memory;
 mod nesting;
 mod output;
+pub(crate) mod remote;
 #[cfg(test)]
 mod tests;
 mod watch;
@@ -17,8 +18,9 @@ pub use memory::Metered;
 
 use crate::config::SparqlLimits;
 use crate::graph::Graph;
+use crate::ingest::endpoint::Table;
 use oxrdf::{Term, Variable};
-use spareval::{QueryEvaluationError, QueryResults};
+use spareval::{QueryEvaluationError, QueryResults, QuerySolutionIter};
 use spargebra::{Query, SparqlParser};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -32,6 +34,8 @@ pub(crate) enum Refusal {
     Limit { setting: &'static str, cause: String },
     #[error("this query's results are not offered in the format asked for; try {0}")]
     Format(&'static str),
+    #[error(transparent)]
+    Endpoint(crate::Error),
     #[error("the query was cancelled")]
     Cancelled,
     #[error("no thread could be started for the query: {0}")]
@@ -83,6 +87,34 @@ pub(crate) fn respond(
     cancel: &Arc<AtomicBool>,
 ) -> Result<(&'static str, Vec<u8>), Refusal> {
     evaluate(graph, sparql, limits, cancel, |results| output::write(results, accept, limits.result_mb))
+}
+
+/// The same for a `SELECT` or `ASK` that `ask` has an endpoint answer.
+pub(crate) fn forward(
+    sparql: &str,
+    accept: &[String],
+    limits: &SparqlLimits,
+    ask: impl FnOnce() -> Result<Table, Refusal>,
+) -> Result<(&'static str, Vec<u8>), Refusal> {
+    check_forwardable(sparql, limits)?;
+    let Table { variables, rows, verdict } = ask()?;
+    let variables: Arc<[_]> = variables.into_iter().map(Variable::new_unchecked).collect();
+    watch::run(limits, &Arc::default(), || {
+        let solutions = rows.into_iter().map(|row| Ok((variables.clone(), row).into()));
+        let solutions = QueryResults::Solutions(QuerySolutionIter::new(variables.clone(), solutions));
+        output::write(verdict.map_or(solutions, QueryResults::Boolean), accept, limits.result_mb)
+    })
+}
+
+/// Some engines run an update that is sent as a query, so nothing goes to one unparsed.
+pub(crate) fn check_forwardable(sparql: &str, limits: &SparqlLimits) -> Result<(), Refusal> {
+    nesting::check(sparql, limits.depth)?;
+    watch::run(limits, &Arc::default(), || match parse(sparql)? {
+        Query::Select { mut pattern, dataset: None, .. } | Query::Ask { mut pattern, dataset: None, .. } => {
+            guard::apply(&mut pattern, limits)
+        }
+        _ => Err(Refusal::Invalid("only a SELECT or ASK without FROM is passed on to the endpoint".into())),
+    })
 }
 
 fn evaluate<T: Send>(

@@ -3,10 +3,11 @@
 use super::Outcome;
 use super::data::Data;
 use super::terminal::{self, counted};
-use crate::Engine;
-use indicatif::DecimalBytes;
-use std::path::PathBuf;
-use std::time::Instant;
+use crate::{EndpointSource, Engine, Error};
+use indicatif::{DecimalBytes, ProgressBar, ProgressFinish, ProgressStyle};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 /// Save the data with its summary and keyword index, so that --data opens it at once
 #[derive(clap::Args)]
@@ -19,21 +20,90 @@ pub(super) struct Index {
     cover: bool,
     #[command(flatten)]
     data: Data,
+    #[command(flatten)]
+    endpoint: Endpoint,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "SPARQL endpoint")]
+struct Endpoint {
+    /// Index an endpoint, which keeps the relations and answers the searches. Credentials come from
+    /// KEYSPARQ_ENDPOINT_TOKEN, or KEYSPARQ_ENDPOINT_USER and KEYSPARQ_ENDPOINT_PASSWORD
+    #[arg(long = "endpoint", value_name = "URL", conflicts_with_all = ["paths", "base_iri", "strict"])]
+    url: Option<String>,
+    /// A named graph to read; can be repeated [default: the endpoint's default graph]
+    #[arg(long = "graph", value_name = "IRI", requires = "url")]
+    graphs: Vec<String>,
+    /// Index text in this language only, beside text that has none; can be repeated
+    #[arg(long = "language", value_name = "TAG", requires = "url")]
+    languages: Vec<String>,
+    /// Index the values of this property only, beside names; can be repeated
+    #[arg(long = "property", value_name = "IRI", requires = "url")]
+    properties: Vec<String>,
+    /// Copy the relations too, so that the index needs no endpoint
+    #[arg(long, requires = "url")]
+    copy: bool,
+}
+
+impl Endpoint {
+    /// Pages are kept beside the index, since its own folder may hold nothing else.
+    fn source(self, out: &Path) -> anyhow::Result<Option<EndpointSource>> {
+        let Self { url: Some(url), graphs, languages, properties, copy } = self else { return Ok(None) };
+        let mut journal = std::path::absolute(out)?.components().collect::<PathBuf>().into_os_string();
+        journal.push(".partial");
+        let journal = Some(PathBuf::from(journal));
+        Ok(Some(EndpointSource { url, graphs, languages, properties, copy, journal, progress: None }))
+    }
+}
+
+fn read_endpoint(source: &EndpointSource, data: &Data) -> anyhow::Result<Engine> {
+    let style = ProgressStyle::with_template(
+        "{msg} {wide_bar:.cyan/dim} {human_pos} of {human_len} triples, {elapsed}",
+    )?;
+    let bar = ProgressBar::new(0).with_style(style).with_finish(ProgressFinish::AndClear);
+    bar.set_message("Counting");
+    bar.enable_steady_tick(Duration::from_millis(250));
+    let progress = move |done: u64, total: u64| {
+        bar.set_message(if done < total { "Reading" } else { "Summarising" });
+        bar.set_length(total);
+        bar.set_position(done);
+    };
+    let shown = EndpointSource { progress: Some(Arc::new(progress)), ..source.clone() };
+    let engine = Engine::from_endpoint(&shown, &data.options()?.config);
+    drop(shown);
+    // Only a journal with no pages can be removed in this way.
+    let kept =
+        source.journal.as_ref().filter(|folder| std::fs::remove_dir(folder).is_err() && folder.exists());
+    if let (Err(error @ Error::Endpoint(_)), Some(folder)) = (&engine, kept) {
+        anyhow::bail!(
+            "{error}\nWhat was read is kept in {}: run the same command to go on.",
+            folder.display()
+        );
+    }
+    let engine = engine?;
+    engine.warnings().iter().for_each(|warning| terminal::warning(warning));
+    Ok(engine)
 }
 
 impl Index {
     pub fn run(self) -> anyhow::Result<Outcome> {
         // Saving the demo over a real index, for want of an argument, would be a costly slip.
-        anyhow::ensure!(!self.data.paths.is_empty(), "name what to index with --data");
+        let source = self.endpoint.source(&self.out)?;
+        anyhow::ensure!(
+            source.is_some() || !self.data.paths.is_empty(),
+            "name what to index with --data or --endpoint"
+        );
         Engine::check_save(&self.out)?;
         let started = Instant::now();
-        let engine = self.data.open()?;
+        let engine =
+            source.as_ref().map_or_else(|| self.data.open(), |source| read_endpoint(source, &self.data))?;
         if self.cover {
             let cover = engine.build_cover();
             let paths = counted(cover.stored_paths as usize, "path", "paths");
             terminal::note(&format!("The cover holds {paths} ({}).", DecimalBytes(cover.bytes)));
         }
         let size = DecimalBytes(engine.save(&self.out)?);
+        source.iter().for_each(EndpointSource::clear_journal);
         let (triples, seconds) =
             (counted(engine.triple_count(), "triple", "triples"), started.elapsed().as_secs_f32());
         terminal::note(&format!("Indexed {triples} into {} ({size}) in {seconds:.1} s.", self.out.display()));

@@ -2,6 +2,7 @@
 
 use super::Engine;
 use super::reply::term_json;
+use crate::Error;
 use crate::graph::{Step, TermId};
 use crate::query::Namer;
 use crate::summary::Role;
@@ -66,15 +67,23 @@ fn serialize_term<S: Serializer>(term: &Term, serializer: S) -> Result<S::Ok, S:
 
 impl Engine {
     /// The card of the entity with this IRI or `_:name`, with labels in `lang` if there are any.
-    pub fn card(&self, id: &str, lang: Option<&str>) -> Option<Card> {
+    ///
+    /// # Errors
+    /// [`Error::Endpoint`] if the index stands before a SPARQL endpoint, and that fails.
+    pub fn card(&self, id: &str, lang: Option<&str>) -> Result<Option<Card>, Error> {
+        match self.visit() {
+            Some(mut visit) => visit.settle(|view| Ok(view.read_card(id, lang))),
+            None => Ok(self.read_card(id, lang)),
+        }
+    }
+
+    fn read_card(&self, id: &str, lang: Option<&str>) -> Option<Card> {
         let (namer, entity) = (self.namer(lang), self.entity(id)?);
         let side = |inverse| {
-            self.graph
-                .edges(entity, inverse)
-                .map(move |(predicate, ends)| (Step { predicate, inverse }, ends))
+            self.graph.fan(entity, inverse).map(move |(predicate, count)| (Step { predicate, inverse }, count))
         };
         let mut facts: Vec<_> =
-            side(false).chain(side(true)).map(|(step, ends)| self.fact(namer, step, ends)).collect();
+            side(false).chain(side(true)).map(|(step, count)| self.fact(namer, step, self.graph.neighbours(entity, step), count)).collect();
         facts.sort_by_cached_key(|fact| (!fact.identifying, fact.inverse, fact.label.clone()));
         let class = self.summary.kind(entity).map(|kind| kind.label.clone());
         Some(Card { id: id.into(), label: namer.label(entity), class, facts })
@@ -85,7 +94,7 @@ impl Engine {
         ids.iter().filter_map(|id| Some((id.clone(), self.namer(lang).label(self.entity(id)?)))).collect()
     }
 
-    fn fact(&self, namer: Namer, step: Step, ends: &[TermId]) -> Fact {
+    fn fact(&self, namer: Namer, step: Step, ends: &[TermId], count: usize) -> Fact {
         let (graph, property) = (&*self.graph, self.summary.property(step.predicate));
         let is_foreign = |end: TermId| {
             graph.terms.language(end).is_some_and(|tag| tag.get(..2) != namer.language.get(..2))
@@ -97,13 +106,13 @@ impl Engine {
             class: self.summary.kind(end).map(|kind| kind.label.clone()),
             label: self.telling_label(namer, end),
         };
-        let is_own = ends.len() == 1 && !graph.terms.is_iri(ends[0]);
+        let is_own = count == 1 && ends.first().is_some_and(|&end| !graph.terms.is_iri(end));
         Fact {
             property: graph.terms.text(step.predicate).into(),
             label: property.label.clone(),
             inverse: step.inverse,
             identifying: !step.inverse && (property.role != Role::Plain || is_own),
-            count: ends.len(),
+            count,
             values: shown.iter().take(SHOWN_VALUES).map(named).collect(),
         }
     }
@@ -112,7 +121,7 @@ impl Engine {
         let (graph, summary) = (&*self.graph, &self.summary);
         let is_nameless = !graph.terms.is_iri(term) && summary.names(graph, term).next().is_none();
         let own = graph
-            .edges(term, false)
+            .held_edges(term, false)
             .filter(|(predicate, _)| is_nameless && !summary.schema.typing.contains(predicate));
         let parts: Vec<_> = own.take(3).map(|(_, ends)| namer.label(ends[0])).collect();
         if parts.is_empty() { namer.label(term) } else { parts.join(", ") }
@@ -149,7 +158,7 @@ fn identifying_facts_come_first_and_a_blank_node_goes_by_its_values() {
     let engine = Engine::of_turtle(
         r#":p rdfs:label "Pier" ; :budget [ :amount 5 ] ; :partner :a, :b . :c :funds :p ."#,
     );
-    let card = engine.card("http://example.org/p", None).unwrap();
+    let card = engine.card("http://example.org/p", None).unwrap().unwrap();
     let facts: Vec<_> =
         card.facts.iter().map(|f| (&*f.label, f.identifying, f.count, &*f.values[0].label)).collect();
     assert_eq!(
@@ -161,5 +170,5 @@ fn identifying_facts_come_first_and_a_blank_node_goes_by_its_values() {
             ("funds", false, 1, "c")
         ]
     );
-    assert!(engine.card("http://example.org/nothing", None).is_none());
+    assert!(engine.card("http://example.org/nothing", None).unwrap().is_none());
 }

@@ -57,6 +57,9 @@ impl Engine {
     /// # Errors
     /// [`Error::Request`] if the query or `k` is past one of the [`Limits`](crate::Limits).
     pub fn complete(&self, query: &str, k: usize) -> Result<Vec<Completion>, Error> {
+        if let Some(mut visit) = self.visit() {
+            return visit.settle(|view| view.complete(query, k));
+        }
         check("k", k, self.config.limits.k)?;
         let (typed, mut completions) = (self.read(query)?, Vec::<Completion>::new());
         // A name that takes in more of the words is the likelier, unless those are words such as "in the".

@@ -83,6 +83,7 @@ impl Engine {
     /// # Errors
     /// [`Error::Request`] if the request is past a limit, or has an option that its method lacks.
     pub fn connections(&self, request: &ConnectionsRequest) -> Result<ConnectionsReply, Error> {
+        self.needs_whole_graph("a search for connections")?;
         let (started, limits) = (Instant::now(), &self.config.connections);
         let mut method = request.first_method()?;
         check("k", request.k, self.config.limits.k)?;

@@ -12,6 +12,10 @@ const CLASSES: usize = 8;
 impl Engine {
     /// A few searches of different sorts that work on this data. Each call tries them again.
     pub fn examples(&self) -> Vec<String> {
+        if let Some(mut visit) = self.visit() {
+            // An endpoint that is down can answer none.
+            return visit.settle(|view| Ok(view.examples())).unwrap_or_default();
+        }
         let (graph, summary) = (&*self.graph, &self.summary);
         let prominence = |(class, id): (&Class, u32)| {
             let (members, degree) = (summary.extent(ClassId(id)), |&member: &TermId| graph.degree(member));

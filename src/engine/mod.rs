@@ -10,6 +10,7 @@ mod open;
 mod reconcile;
 mod refine;
 mod refinements;
+mod remote;
 mod reply;
 mod request;
 mod saved;
@@ -23,6 +24,7 @@ pub use open::OpenOptions;
 pub(crate) use reconcile::{Candidate, Sought};
 pub use refine::{RefineRequest, Refined};
 pub use refinements::{Refinement, Refinements, RefinementsRequest};
+pub use remote::EndpointSource;
 pub use reply::{Answers, CostPart, Count, SearchReply, Suggestion, WordMatch};
 pub use request::SearchRequest;
 
@@ -37,12 +39,13 @@ use std::sync::{Arc, OnceLock};
 /// A graph that is ready to be searched. It is immutable, and can be shared between threads.
 pub struct Engine {
     pub(crate) graph: Arc<Graph>,
-    pub(crate) summary: Summary,
-    pub(crate) index: KeywordIndex,
-    authority: Authority,
+    pub(crate) summary: Arc<Summary>,
+    pub(crate) index: Arc<KeywordIndex>,
+    authority: Arc<Authority>,
     pub(crate) config: Config,
     pub(crate) weights: Weights,
-    pub(crate) synonyms: Thesaurus,
+    pub(crate) synonyms: Arc<Thesaurus>,
+    endpoint: Option<remote::Endpoint>,
     pub(crate) data_graph: OnceLock<crate::connections::DataGraph>,
     warnings: Vec<String>,
     report: OnceLock<SummaryReport>,
@@ -55,7 +58,7 @@ impl Engine {
         let unused = config.authority.rates.keys().filter(|iri| graph.predicate(iri).is_none());
         warnings.extend(unused.map(|iri| format!("authority.rates: no triple has the property {iri}")));
         let (weights, synonyms) = (Weights::new(&config.weights)?, Thesaurus::new(&config.synonyms));
-        Ok(Self { graph: Arc::new(graph), summary, index, authority, config: config.clone(), weights, synonyms, warnings, data_graph: OnceLock::new(), report: OnceLock::new() })
+        Ok(Self { graph: Arc::new(graph), summary: Arc::new(summary), index: Arc::new(index), authority: Arc::new(authority), endpoint: None, config: config.clone(), weights, synonyms: Arc::new(synonyms), warnings, data_graph: OnceLock::new(), report: OnceLock::new() })
     }
 
     /// What was repaired or skipped in the data.

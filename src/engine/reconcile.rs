@@ -63,6 +63,9 @@ fn likeness(wanted: &[String], text: &str) -> f64 {
 
 impl Engine {
     pub(crate) fn reconcile(&self, sought: &Sought) -> Result<Vec<Candidate>, Error> {
+        if let Some(mut visit) = self.visit() {
+            return visit.settle(|view| view.reconcile(sought));
+        }
         let (graph, summary, limit) = (&*self.graph, &self.summary, sought.limit.unwrap_or(5));
         check("limit", limit, self.config.limits.k)?;
         let values = sought.properties.iter().map(|hint| each(&hint.v).len().max(1)).sum::<usize>();
@@ -82,7 +85,7 @@ impl Engine {
         let wanted = folded_words(&sought.query);
         let score = |entity: TermId| {
             let aliases = graph
-                .edges(entity, false)
+                .held_edges(entity, false)
                 .filter(|&(p, _)| summary.property(p).role <= Role::Alias)
                 .flat_map(|edge| edge.1);
             let names = summary
@@ -128,7 +131,7 @@ impl Engine {
             for bearer in bearers.iter() {
                 // A label node stands for what it labels.
                 let labelled =
-                    graph.edges(*bearer, true).find(|&(p, _)| summary.property(p).role <= Role::Alias);
+                    graph.held_edges(*bearer, true).find(|&(p, _)| summary.property(p).role <= Role::Alias);
                 entities.extend(
                     labelled
                         .map_or(std::slice::from_ref(bearer), |edge| edge.1)

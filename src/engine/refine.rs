@@ -61,6 +61,9 @@ impl Engine {
     /// # Errors
     /// [`Error::Request`] if the query or the edit does not fit the data, leaves no answers, or is past a limit.
     pub fn refine(&self, request: &RefineRequest) -> Result<Refined, Error> {
+        if let Some(visit) = self.visit() {
+            return visit.refine(request);
+        }
         let rows = request.rows.unwrap_or(self.config.limits.rows);
         check("rows", rows, self.config.limits.rows)?;
         let (namer, mut graph) = (self.namer(request.lang.as_deref()), request.graph.clone());
@@ -80,6 +83,9 @@ impl Engine {
 
     /// The best query for a question, projecting only what it asks for.
     pub(crate) fn translate(&self, question: &str) -> Result<Option<String>, Error> {
+        if let Some(mut visit) = self.visit() {
+            return visit.settle(|view| view.translate(question));
+        }
         let reply = self.search(&SearchRequest { k: 1, rows: 0, ..SearchRequest::new(question) })?;
         let Some(Suggestion { mut graph, sparql, .. }) = reply.suggestions.into_iter().next() else {
             return Ok(None);

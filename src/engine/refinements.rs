@@ -79,6 +79,9 @@ impl Engine {
     /// # Errors
     /// [`Error::Request`] if the query does not fit the data, or has no such node.
     pub fn refinements(&self, request: &RefinementsRequest) -> Result<Refinements, Error> {
+        if let Some(visit) = self.visit() {
+            return visit.refinements(request);
+        }
         let (namer, graph) = (self.namer(request.lang.as_deref()), &request.graph);
         if let Some(word) = &request.word {
             return self.meanings(word, namer);

@@ -23,6 +23,9 @@ pub struct SearchReply {
     pub unmatched: Vec<String>,
     /// Words that match something, and that no suggestion connects to the others.
     pub unconnected: Vec<String>,
+    /// The HTTP requests that it took, if the index stands before a SPARQL endpoint.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub endpoint_requests: Option<usize>,
 }
 
 /// One reading of the words, as a query that has answers.

@@ -26,6 +26,9 @@ impl Engine {
         request: &SearchRequest,
         weights: &Weights,
     ) -> Result<SearchReply, Error> {
+        if let Some(visit) = self.visit() {
+            return visit.search(request, weights);
+        }
         let started = Instant::now();
         let limits = &self.config.limits;
         check("k", request.k, limits.k)?;
@@ -70,6 +73,7 @@ impl Engine {
             suggestions,
             unmatched: runs(&typed, space.unmatched()),
             unconnected: runs(&typed, content.without(connected | space.unmatched())),
+            endpoint_requests: None,
             took_ms: (started.elapsed().as_secs_f64() * 1e6).round() / 1e3,
         })
     }

@@ -4,6 +4,7 @@ use super::{Answers, Engine};
 use crate::Error;
 use crate::backend::{self, Answer, Refusal};
 use crate::graph::{Graph, TermId};
+use crate::ingest::endpoint::Table;
 use oxrdf::Triple;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -18,6 +19,11 @@ impl Engine {
     /// # Ok::<(), keysparq::Error>(())
     /// ```
     pub fn sparql(&self, query: &str) -> Result<Answers, Error> {
+        if let Some(visit) = self.visit() {
+            backend::check_forwardable(query, &self.config.sparql).map_err(|e| Error::Request(e.to_string()))?;
+            let Table { variables, rows, verdict } = visit.sparql(query)?;
+            return Ok(verdict.map_or(Answers::Rows { variables, rows }, Answers::Boolean));
+        }
         match backend::select(&self.graph, query, &self.config.sparql) {
             Ok(Answer::Boolean(verdict)) => Ok(Answers::Boolean(verdict)),
             Ok(Answer::Table { variables, rows }) => Ok(Answers::Rows {
@@ -35,6 +41,18 @@ impl Engine {
         accept: &[String],
         cancel: &Arc<AtomicBool>,
     ) -> Result<(&'static str, Vec<u8>), Refusal> {
+        if let Some(visit) = self.visit() {
+            // The endpoint knows nothing of hidden properties.
+            if !self.config.endpoint.forward_sparql || !self.config.properties.hidden.is_empty() {
+                return Err(Refusal::Invalid(
+                    "the data is at a SPARQL endpoint: ask it there, or set endpoint.forward_sparql and hide no \
+                     properties"
+                        .into(),
+                ));
+            }
+            let ask = || visit.sparql(query).map_err(Refusal::Endpoint);
+            return backend::forward(query, accept, &self.config.sparql, ask);
+        }
         backend::respond(&self.graph, query, accept, &self.config.sparql, cancel)
     }
 
@@ -43,7 +61,8 @@ impl Engine {
         self.graph.len()
     }
 
-    /// Every triple once, as it was loaded and repaired, sorted by subject.
+    /// Every triple once, as it was loaded and repaired, sorted by subject. Relations that stay at an
+    /// [endpoint](Self::endpoint) are not among them.
     pub fn triples(&self) -> impl Iterator<Item = Triple> {
         triples(&self.graph)
     }

@@ -2,7 +2,7 @@
 
 use crate::backend::{self, Answer, Refusal};
 use crate::graph::local_name;
-use crate::{Engine, Error, Suggestion};
+use crate::{Answers, Engine, Error, Suggestion};
 use oxrdf::Term;
 use serde::Deserialize;
 use std::cell::{OnceCell, RefCell};
@@ -45,7 +45,14 @@ type Column = HashSet<Term>;
 
 /// The columns of a query's answer, by variable. A verdict is a column with no name.
 fn columns(engine: &Engine, sparql: &str) -> Result<Vec<(String, Column)>, Refusal> {
-    Ok(match backend::select(&engine.graph, sparql, &engine.config.sparql)? {
+    let answer = match engine.endpoint().map(|_| engine.sparql(sparql)).transpose().map_err(Refusal::Endpoint)? {
+        Some(Answers::Boolean(verdict)) => Answer::Boolean(verdict),
+        Some(Answers::Rows { variables, rows }) => {
+            Answer::Table { variables: variables.into_iter().map(oxrdf::Variable::new_unchecked).collect(), rows }
+        }
+        None => backend::select(&engine.graph, sparql, &engine.config.sparql)?,
+    };
+    Ok(match answer {
         Answer::Boolean(verdict) => vec![(String::new(), [oxrdf::Literal::from(verdict).into()].into())],
         Answer::Table { variables, rows } => {
             let column = |place: usize| rows.iter().filter_map(|row| row[place].clone()).collect();

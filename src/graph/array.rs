@@ -50,6 +50,7 @@ impl<T: Send + Sync + 'static> FromIterator<T> for Array<T> {
 }
 
 /// Many lists in one array.
+#[derive(Clone)]
 pub(crate) struct Lists<T> {
     pub starts: Array<u32>,
     pub items: Array<T>,

@@ -1,9 +1,10 @@
 //! Builds a [`Graph`] from batches of triples that arrive on many threads.
 
+use super::remote::Remote;
 use super::terms::{Terms, encode};
 use super::{Adjacency, Graph, Lists, TermId};
 use hashbrown::HashTable;
-use oxrdf::{TermRef, Triple};
+use oxrdf::{NamedNode, Term, TermRef, Triple};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::hash::BuildHasher;
@@ -46,6 +47,8 @@ impl Shard {
 pub(crate) struct Builder {
     shards: [Mutex<Shard>; SHARDS],
     triples: Mutex<Vec<[u32; 3]>>,
+    /// A term, 1 if the edges come in, a predicate, and a number of edges that stay at an endpoint.
+    tallies: Mutex<Vec<[u32; 4]>>,
     hidden: FxHashSet<String>,
 }
 
@@ -53,7 +56,7 @@ impl Builder {
     /// Triples of `hidden` properties are left out, so that nothing built on the graph can show them.
     pub fn new(hidden: impl IntoIterator<Item = String>) -> Self {
         let shards = std::array::from_fn(|_| Mutex::default());
-        Self { shards, triples: Mutex::default(), hidden: hidden.into_iter().collect() }
+        Self { shards, triples: Mutex::default(), tallies: Mutex::default(), hidden: hidden.into_iter().collect() }
     }
 
     pub fn add(&self, batch: &[Triple]) {
@@ -82,6 +85,19 @@ impl Builder {
         self.triples.lock().unwrap_or_else(PoisonError::into_inner).extend(triples);
     }
 
+    /// Records how many edges of a predicate some terms have at an endpoint, each term once.
+    pub fn tally(&self, predicate: &NamedNode, inverse: bool, counts: &[(Term, u32)]) {
+        let (mut text, mut ends) = (String::new(), vec![0]);
+        for term in counts.iter().map(|(term, _)| term.as_ref()).chain([predicate.as_ref().into()]) {
+            encode(term, &mut text);
+            ends.push(text.len());
+        }
+        let ids = self.intern(ends.windows(2).map(|ends| &text.as_bytes()[ends[0]..ends[1]]));
+        let predicate = ids[counts.len()];
+        let tallies = ids.iter().zip(counts).map(|(&id, (_, count))| [id, inverse.into(), predicate, *count]);
+        self.tallies.lock().unwrap_or_else(PoisonError::into_inner).extend(tallies);
+    }
+
     /// Each form's provisional id: its place in its shard, and the shard.
     ///
     /// The look-ups of a shard are made together, since the processor can overlap their cache misses
@@ -107,19 +123,30 @@ impl Builder {
         let (terms, final_ids) = sort_terms(shards);
         let mut triples = self.triples.into_inner().unwrap_or_else(PoisonError::into_inner);
         triples.par_iter_mut().for_each(|triple| *triple = triple.map(|id| final_ids[id as usize]));
+        let mut tallies = self.tallies.into_inner().unwrap_or_else(PoisonError::into_inner);
+        for [term, _, predicate, _] in &mut tallies {
+            (*term, *predicate) = (final_ids[*term as usize], final_ids[*predicate as usize]);
+        }
         drop(final_ids);
+        tallies.par_sort_unstable();
+        let remote = Remote::new(&tallies, terms.len());
+        let tallied = |inverse| tallies.iter().filter(move |tally| tally[1] == inverse).map(|tally| [tally[0], tally[2]]);
 
         sort_triples(&mut triples);
         triples.dedup();
         let mut counts = FxHashMap::<u32, u32>::default();
         triples.iter().for_each(|triple| *counts.entry(triple[1]).or_default() += 1);
+        for relation in &remote.totals.relations {
+            let count = counts.entry(relation.predicate.0).or_default();
+            *count = count.saturating_add(relation.size.try_into().unwrap_or(u32::MAX));
+        }
         let predicates = super::Set::of(counts.keys().map(|&id| TermId(id)));
-        let outgoing = adjacency(&triples, terms.len(), &predicates);
+        let outgoing = adjacency(&triples, tallied(0), terms.len(), &predicates);
         triples.par_iter_mut().for_each(|triple| triple.reverse());
         sort_triples(&mut triples);
-        let incoming = adjacency(&triples, terms.len(), &predicates);
+        let incoming = adjacency(&triples, tallied(1), terms.len(), &predicates);
         let sizes = predicates.iter().map(|predicate| counts[&predicate.0]).collect();
-        Graph { terms, predicates, sizes, outgoing, incoming }
+        Graph { terms, predicates, sizes, outgoing, incoming, remote }
     }
 }
 
@@ -149,16 +176,21 @@ fn sort_triples(triples: &mut [[u32; 3]]) {
     triples.par_sort_unstable_by_key(|&[a, b, c]| (u64::from(a) << 32 | u64::from(b), c));
 }
 
-/// One direction's arrays, from triples sorted as (source, predicate, target).
-fn adjacency(triples: &[[u32; 3]], terms: usize, predicates: &[TermId]) -> Adjacency {
-    let places: FxHashMap<u32, usize> =
-        predicates.iter().enumerate().map(|(place, id)| (id.0, place)).collect();
+/// One direction's arrays, from triples sorted as (source, predicate, target), and the sources and
+/// predicates of the edges at an endpoint.
+fn adjacency(triples: &[[u32; 3]], tallied: impl Iterator<Item = [u32; 2]>, terms: usize, predicates: &[TermId]) -> Adjacency {
+    let places: FxHashMap<u32, usize> = predicates.iter().enumerate().map(|(place, id)| (id.0, place)).collect();
     let mut starts = vec![0u32; terms + 1];
     let mut sources = vec![Vec::new(); predicates.len()];
     for run in triples.chunk_by(|a, b| a[..2] == b[..2]) {
         let [source, predicate, _] = run[0];
         starts[source as usize + 1] += run.len() as u32;
         sources[places[&predicate]].push(TermId(source));
+    }
+    tallied.for_each(|[source, predicate]| sources[places[&predicate]].push(TermId(source)));
+    for terms in sources.iter_mut().filter(|terms| !terms.is_sorted_by(|a, b| a < b)) {
+        terms.sort();
+        terms.dedup();
     }
     (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
     Adjacency {

@@ -6,6 +6,7 @@
 mod array;
 mod build;
 mod path;
+mod remote;
 mod save;
 mod set;
 mod terms;
@@ -13,11 +14,13 @@ mod terms;
 pub(crate) use array::{Array, Lists};
 pub(crate) use build::Builder;
 pub(crate) use path::{Path, Repeat, Step};
+pub(crate) use remote::{Fetched, Gap, Relation};
 pub(crate) use save::{BadSection, SectionWriter, Sections};
 pub(crate) use set::{Set, common};
 pub(crate) use terms::{TermId, Terms, local_name};
 
 /// The edges of one direction.
+#[derive(Clone)]
 struct Adjacency {
     /// Where each term's edges begin in `predicates` and `targets`.
     starts: Array<u32>,
@@ -34,6 +37,7 @@ impl Adjacency {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Graph {
     pub terms: Terms,
     pub predicates: Set,
@@ -41,12 +45,13 @@ pub(crate) struct Graph {
     sizes: Array<u32>,
     outgoing: Adjacency,
     incoming: Adjacency,
+    pub remote: remote::Remote,
 }
 
 impl Graph {
     /// The number of triples.
     pub fn len(&self) -> usize {
-        self.outgoing.targets.len()
+        self.outgoing.targets.len() + self.remote.size
     }
 
     /// The number of triples with this predicate.
@@ -56,10 +61,20 @@ impl Graph {
 
     /// The number of triples that have this term as their subject or object.
     pub fn degree(&self, term: TermId) -> usize {
-        self.outgoing.edges(term).1.len() + self.incoming.edges(term).1.len()
+        let remote = |inverse| self.remote.tallies(term, inverse).1.iter().map(|&n| n as usize).sum::<usize>();
+        self.outgoing.edges(term).1.len() + self.incoming.edges(term).1.len() + remote(false) + remote(true)
     }
 
     pub fn neighbours(&self, term: TermId, step: Step) -> &[TermId] {
+        self.remote.ends(term, step).map_or_else(|| self.held(term, step), |fetched| &fetched[..])
+    }
+
+    /// The number of a term's neighbours over a step, which takes no request to an endpoint.
+    pub fn count(&self, term: TermId, step: Step) -> usize {
+        self.held(term, step).len() + self.remote.count(term, step)
+    }
+
+    fn held(&self, term: TermId, step: Step) -> &[TermId] {
         let (predicates, targets) = self.side(step.inverse).edges(term);
         let start = predicates.partition_point(|&other| other < step.predicate);
         let length = predicates[start..].partition_point(|&other| other == step.predicate);
@@ -68,14 +83,36 @@ impl Graph {
 
     /// The same as a set, which shares the graph's memory.
     pub fn neighbour_set(&self, term: TermId, step: Step) -> Set {
-        let targets = &self.side(step.inverse).targets;
-        let found = self.neighbours(term, step);
+        if let Some(fetched) = self.remote.ends(term, step) {
+            return fetched.clone();
+        }
+        let (targets, found) = (&self.side(step.inverse).targets, self.held(term, step));
         let start = (found.as_ptr() as usize - targets.as_ptr() as usize) / size_of::<TermId>();
         targets.slice(start..start + found.len())
     }
 
     /// A term's edges in one direction: each predicate with its targets.
     pub fn edges(&self, term: TermId, inverse: bool) -> impl Iterator<Item = (TermId, &[TermId])> + Clone {
+        let tallied = self.remote.tallies(term, inverse).0;
+        let remote = tallied.iter().map(move |&predicate| (predicate, self.neighbours(term, Step { predicate, inverse })));
+        let held = self.held_edges(term, inverse).filter(move |edge| !tallied.contains(&edge.0));
+        held.chain(remote.filter(|edge| !edge.1.is_empty()))
+    }
+
+    /// The same with the number of targets, in the order of the predicates. It takes no request.
+    pub fn fan(&self, term: TermId, inverse: bool) -> impl Iterator<Item = (TermId, usize)> + Clone {
+        let (predicates, counts) = self.remote.tallies(term, inverse);
+        let mut remote = predicates.iter().zip(counts).peekable();
+        let mut held = self.held_edges(term, inverse).peekable();
+        std::iter::from_fn(move || {
+            let next = held.peek().map(|edge| edge.0).into_iter().chain(remote.peek().map(|tally| *tally.0)).min()?;
+            let here = held.next_if(|edge| edge.0 == next).map_or(0, |edge| edge.1.len());
+            Some((next, here + remote.next_if(|tally| *tally.0 == next).map_or(0, |tally| *tally.1 as usize)))
+        })
+    }
+
+    /// The edges that are never left at an endpoint: values, types, names and those of blank nodes.
+    pub fn held_edges(&self, term: TermId, inverse: bool) -> impl Iterator<Item = (TermId, &[TermId])> + Clone {
         let (mut predicates, mut targets) = self.side(inverse).edges(term);
         std::iter::from_fn(move || {
             let predicate = *predicates.first()?;

@@ -3,6 +3,7 @@
 //! Sections are aligned, so that a mapped file is read in place. A table of them ends the file. A
 //! reader ignores sections that it does not know, so a feature can add its own to any format.
 
+use super::remote::Remote;
 use super::{Adjacency, Array, Graph, Lists, TermId, Terms};
 use bytemuck::Pod;
 use serde::Serialize;
@@ -76,6 +77,10 @@ impl Sections {
         Ok(Self { table: table.ok_or_else(|| BadSection("table".into()))?, bytes })
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.table.contains_key(name)
+    }
+
     pub fn array<T: Pod>(&self, name: &str) -> Result<Array<T>, BadSection> {
         let range = self.table.get(name).filter(|range| {
             self.bytes
@@ -98,7 +103,7 @@ impl Sections {
 }
 
 /// Whether `starts` cuts an array of this length into consecutive parts.
-fn spans(starts: &[u32], length: usize) -> bool {
+pub(super) fn spans(starts: &[u32], length: usize) -> bool {
     starts.first() == Some(&0) && starts.last().map(|&end| end as usize) == Some(length) && starts.is_sorted()
 }
 
@@ -114,7 +119,7 @@ impl Graph {
             out.array(&format!("{name}.targets"), &side.targets)?;
             out.lists(&format!("{name}.sources"), &side.sources)?;
         }
-        Ok(())
+        self.remote.save(out)
     }
 
     /// Reads a graph in place. Every offset and id in it is in range.
@@ -142,6 +147,7 @@ impl Graph {
             BadSection::unless(sound, name).map(|()| side)
         };
         let (outgoing, incoming) = rayon::join(|| side("graph.outgoing"), || side("graph.incoming"));
-        Ok(Self { outgoing: outgoing?, incoming: incoming?, terms, predicates, sizes })
+        let remote = Remote::restore(saved, terms.len(), &predicates)?;
+        Ok(Self { outgoing: outgoing?, incoming: incoming?, terms, predicates, sizes, remote })
     }
 }

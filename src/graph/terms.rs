@@ -52,6 +52,7 @@ pub(super) fn encode(term: TermRef<'_>, out: &mut String) {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Terms {
     pub(super) bytes: Array<u8>,
     pub(super) starts: Array<u64>,

@@ -6,6 +6,7 @@
 
 mod database;
 mod document;
+pub(crate) mod endpoint;
 mod files;
 mod jsonld;
 mod lines;

@@ -286,7 +286,7 @@ impl<'a> Evaluator<'a> {
                     Node::UNBOUNDED => self.graph.sources(step).len(),
                     size => {
                         let edges: usize =
-                            sample.clone().map(|end| self.graph.neighbours(end, step.reversed()).len()).sum();
+                            sample.clone().map(|end| self.graph.count(end, step.reversed())).sum();
                         let (edges, sampled) =
                             (edges + usize::from(size > 16), sample.clone().count().max(1));
                         (edges * size / sampled).min(self.graph.size(step.predicate))

@@ -4,6 +4,7 @@ use super::layout::arrange;
 use super::syntax::{Syntax, comparison, containing};
 use super::{Constraint, Edge, Measure, Namer, Node, Output, Query, QueryGraph, Reading, Test};
 use crate::graph::{Path, Repeat, Step};
+use crate::limits::LISTED_VALUES;
 use crate::summary::ClassId;
 use std::rc::Rc;
 
@@ -116,6 +117,16 @@ impl Writer<'_> {
         group
     }
 
+    /// The lines of one side of a union, or of what is excluded. Virtuoso loses or refuses such a branch if
+    /// it lists its own variable's values, unless they stand in a subquery.
+    fn branch(&mut self, node: &Node, variable: &str) -> Vec<String> {
+        let enclose = |line: String| match line.starts_with(&format!("VALUES {variable} ")) {
+            true => subquery(&format!("DISTINCT {variable}"), vec![line], ""),
+            false => vec![line],
+        };
+        self.group(node, variable).lines().into_iter().flat_map(enclose).collect()
+    }
+
     fn node(&mut self, node: &Node, variable: &str, group: &mut Group) {
         for (place, constraint) in node.constraints.iter().enumerate() {
             self.at.push(place);
@@ -126,7 +137,7 @@ impl Writer<'_> {
 
     fn constraint(&mut self, node: &Node, constraint: &Constraint, variable: &str, group: &mut Group) {
         match constraint {
-            Constraint::Class(class) => group.patterns.push(self.class(*class, variable)),
+            Constraint::Class(class) => self.class(*class, variable, group),
             Constraint::OneOf(terms) => {
                 group.patterns.push(format!("VALUES {variable} {{ {} }}", self.syntax.terms(terms, " ")))
             }
@@ -155,7 +166,7 @@ impl Writer<'_> {
                     .push(format!("FILTER({variable} NOT IN ({}))", self.syntax.terms(terms, ", "))),
                 None => {
                     let first = self.drawing.edges.len();
-                    let lines = self.group(other, variable).lines();
+                    let lines = self.branch(other, variable);
                     self.drawing.edges[first..].iter_mut().for_each(|edge| edge.negated ^= true);
                     // Engines disagree on what EXISTS does with VALUES and subqueries, and agree on MINUS.
                     let nested = lines.iter().any(|line| {
@@ -169,8 +180,8 @@ impl Writer<'_> {
                 }
             },
             Constraint::Either(a, b) => {
-                group.patterns.extend(block("", self.group(a, variable).lines(), ""));
-                group.patterns.extend(block("UNION ", self.group(b, variable).lines(), ""));
+                group.patterns.extend(block("", self.branch(a, variable), ""));
+                group.patterns.extend(block("UNION ", self.branch(b, variable), ""));
             }
             Constraint::Cycle(route, path) => {
                 let (_, end) = self.route(variable, route, group);
@@ -221,17 +232,33 @@ impl Writer<'_> {
         objects.all(|objects| graph.terms.is_literal(objects[0]))
     }
 
-    fn class(&mut self, id: ClassId, variable: &str) -> String {
-        let (summary, class) = (self.namer.summary, self.namer.summary.class(id));
+    /// Subclasses are listed where they can be, because Virtuoso loses rows of `a/rdfs:subClassOf*` in a join.
+    fn class(&mut self, id: ClassId, variable: &str, group: &mut Group) {
+        let (graph, summary, class) = (self.namer.graph, self.namer.summary, self.namer.summary.class(id));
         let path = |predicates: &[_], repeat| Path {
             repeat,
             ..Path::any_of(predicates.iter().copied().map(Step::forward))
         };
-        let mut text = self.syntax.path(&path(&class.typing, Repeat::Once), class.inherited);
-        if class.inherited {
-            text = format!("{text}/{}", self.syntax.path(&path(&summary.schema.subclass, Repeat::Any), true));
+        let (typing, above) = (path(&class.typing, Repeat::Once), path(&summary.schema.subclass, Repeat::Any));
+        if !class.inherited {
+            let class = self.syntax.terms(class.term.as_slice(), "");
+            return group.patterns.push(self.syntax.pattern(variable, &typing, &class));
         }
-        format!("{variable} {text} {} .", self.syntax.terms(class.term.as_slice(), ""))
+        let is_used = |term| typing.steps.iter().any(|step| graph.count(term, step.reversed()) > 0);
+        let below = graph.follow(class.term.as_slice(), &above.reversed()).filter(is_used);
+        if below.len() > LISTED_VALUES || !below.iter().all(|&term| graph.terms.is_iri(term)) {
+            let (typing, above) = (self.syntax.path(&typing, true), self.syntax.path(&above, true));
+            let class = self.syntax.terms(class.term.as_slice(), "");
+            return group.patterns.push(format!("{variable} {typing}/{above} {class} ."));
+        }
+        let kind = self.syntax.variable(&format!("{} type", class.label));
+        // The classes lead only if nothing more selective does.
+        if self.at.len() == 1 && group.patterns.is_empty() {
+            group.patterns.push(format!("VALUES {kind} {{ {} }}", self.syntax.terms(&below, " ")));
+        } else {
+            group.filters.push(format!("FILTER({kind} IN ({}))", self.syntax.terms(&below, ", ")));
+        }
+        group.patterns.push(self.syntax.pattern(variable, &typing, &kind));
     }
 
     /// Writes an edge and all below it, and returns what stands for its end.

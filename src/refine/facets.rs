@@ -38,7 +38,7 @@ impl Facets<'_> {
         let Namer { graph, summary, .. } = self.namer;
         let steps = |&term: &TermId| {
             let side = move |inverse| {
-                graph.edges(term, inverse).map(move |(predicate, _)| Step { predicate, inverse })
+                graph.fan(term, inverse).map(move |(predicate, _)| Step { predicate, inverse })
             };
             side(false).chain(side(true).filter(move |_| !graph.terms.is_literal(term)))
         };

@@ -54,6 +54,7 @@ impl From<Error> for Problem {
     fn from(error: Error) -> Self {
         match error {
             Error::Request(detail) => Self::bad_request(detail),
+            Error::Endpoint(_) => Self::new(StatusCode::BAD_GATEWAY, error),
             other => Self::internal(other),
         }
     }

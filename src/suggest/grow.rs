@@ -36,7 +36,7 @@ impl Space<'_> {
         let few = state.node.listed && state.node.size <= 4 && !self.grammar.allows_empty;
         let leaves = |link: &Link| {
             state.node.members.iter().any(|&member| {
-                link.path.steps.iter().any(|&step| !self.graph.neighbours(member, step).is_empty())
+                link.path.steps.iter().any(|&step| self.graph.count(member, step) > 0)
             })
         };
         let possible = |link: &Link| link.from.meets(state.kinds) && (!few || leaves(link));
@@ -175,7 +175,7 @@ impl Space<'_> {
                 && names_role(edge.path.steps[0].predicate)
         });
         let edges = || [false, true].into_iter().flat_map(|inverse| self.graph.edges(member, inverse));
-        (by_category || self.graph.edges(member, true).any(|edge| names_role(edge.0)))
+        (by_category || self.graph.fan(member, true).any(|edge| names_role(edge.0)))
             && edges().any(|(_, ends)| self.summary.bit(ends[0]).meets(people))
     }
 
@@ -183,9 +183,9 @@ impl Space<'_> {
         let mut edges = FxHashMap::<Step, (usize, usize)>::default();
         for member in node.members.sample(LINK_SAMPLE) {
             for inverse in [false, true] {
-                for (predicate, ends) in self.graph.edges(member, inverse) {
+                for (predicate, ends) in self.graph.fan(member, inverse) {
                     let counts = edges.entry(Step { predicate, inverse }).or_default();
-                    *counts = (counts.0 + ends.len(), counts.1 + 1);
+                    *counts = (counts.0 + ends, counts.1 + 1);
                 }
             }
         }

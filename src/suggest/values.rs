@@ -228,7 +228,7 @@ impl Space<'_> {
     fn named(&self, seed: Seed, bearers: &Rc<Node>, seeds: &mut Vec<Seed>, lift: bool) {
         let (graph, summary) = (self.graph, self.summary);
         let labelling =
-            bearers.members.sample(4).flat_map(|bearer| graph.edges(bearer, true)).map(|edge| edge.0);
+            bearers.members.sample(4).flat_map(|bearer| graph.fan(bearer, true)).map(|edge| edge.0);
         let labelling =
             Set::of(labelling.filter(|&predicate| lift && summary.property(predicate).role <= Role::Alias));
         for &predicate in labelling.iter() {
@@ -299,7 +299,7 @@ impl Space<'_> {
         let has_facts = |term| {
             [false, true]
                 .iter()
-                .any(|&inverse| self.graph.edges(term, inverse).any(|edge| !same.contains(&edge.0)))
+                .any(|&inverse| self.graph.fan(term, inverse).any(|edge| !same.contains(&edge.0)))
         };
         all.filter(has_facts)
     }

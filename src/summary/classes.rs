@@ -111,7 +111,7 @@ fn untyped(graph: &Graph, summary: &Summary, kinds: &[u32]) -> Vec<(Step, Vec<Te
     let mut groups = std::collections::BTreeMap::<Step, Vec<TermId>>::new();
     for entity in (0..kinds.len() as u32).map(TermId).filter(|entity| kinds[entity.index()] == NO_KIND) {
         let steps = [false, true].into_iter().flat_map(|inverse| {
-            graph.edges(entity, inverse).map(move |(predicate, _)| Step { predicate, inverse })
+            graph.fan(entity, inverse).map(move |(predicate, _)| Step { predicate, inverse })
         });
         let rank = |step: &Step| {
             let typing = summary.schema.typing.contains(&step.predicate);

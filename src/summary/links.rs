@@ -125,7 +125,7 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
         }
         add(whole.clone(), if schema || !leads { Standing::Secondary } else { Standing::Whole });
         let chains =
-            || graph.sources(step.reversed()).iter().any(|&end| !graph.neighbours(end, step).is_empty());
+            || graph.sources(step.reversed()).iter().any(|&end| graph.count(end, step) > 0);
         if hierarchy && !symmetric && !schema && leads && chains() {
             add(Path { repeat: Repeat::OnceOrMore, ..whole }, Standing::Transitive);
         }
@@ -143,6 +143,14 @@ fn names_hierarchy(name: &str) -> bool {
 
 /// Whether every edge of one step is an edge of another.
 fn is_within(graph: &Graph, part: Step, whole: Step) -> bool {
+    let shared = |a: Step, b: Step| {
+        let b = if a.inverse { b.reversed() } else { b };
+        let shared = &graph.remote.relation(a.predicate)?.shared;
+        Some(shared.iter().find(|other| other.0 == b).map_or(0, |other| other.1))
+    };
+    if let Some(shared) = shared(part, whole).or_else(|| shared(whole, part)) {
+        return shared == graph.size(part.predicate);
+    }
     graph.sources(part).iter().all(|&term| {
         let all = graph.neighbours(term, whole);
         graph.neighbours(term, part).iter().all(|end| all.binary_search(end).is_ok())
@@ -169,6 +177,10 @@ fn declared_twins(graph: &Graph, predicate: TermId) -> Vec<Step> {
 }
 
 fn overlaps(graph: &Graph, predicate: TermId) -> Overlaps {
+    if let Some(relation) = graph.remote.relation(predicate) {
+        let share = |&(step, count): &(Step, usize)| (step, count as f32 / graph.size(predicate) as f32);
+        return relation.shared.iter().map(share).collect();
+    }
     let step = Step::forward(predicate);
     let (mut shared, mut total) = (Overlaps::default(), 0.0);
     for subject in graph.sources(step).sample(300) {

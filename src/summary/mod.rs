@@ -19,7 +19,7 @@ pub(crate) use names::{percent_decoded, spell_out, starts_hump, ungarbled};
 pub(crate) use properties::{Property, Role, literals};
 pub use report::{AttributeReport, ClassReport, RelationReport, SummaryReport};
 pub(crate) use scale::{Magnitude, Scale, Unit};
-pub(crate) use vocabulary::other_words;
+pub(crate) use vocabulary::{describes_terms, other_words};
 
 use crate::Properties;
 use crate::graph::{Array, Graph, Lists, Set, Step, TermId};

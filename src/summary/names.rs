@@ -90,7 +90,7 @@ impl Summary {
         }
         let values = |role| {
             let edges =
-                graph.edges(term, false).filter(move |&(predicate, _)| self.property(predicate).role == role);
+                graph.held_edges(term, false).filter(move |&(predicate, _)| self.property(predicate).role == role);
             edges.filter_map(|(predicate, values)| Some((predicate, best(&mut values.iter().copied())?)))
         };
         let mut parts: Vec<_> = values(Role::NamePart).collect();

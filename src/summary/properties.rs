@@ -115,16 +115,16 @@ pub(super) fn describe(graph: &Graph, summary: &Summary) -> Vec<Property> {
     let of = |predicate| &properties[properties.partition_point(|property| property.term < predicate)];
     let holds_figure = |object: TermId| {
         let edges = || {
-            graph.edges(object, false).map(|(predicate, values)| (of(predicate), graph.terms.text(values[0])))
+            graph.held_edges(object, false).map(|(predicate, values)| (of(predicate), graph.terms.text(values[0])))
         };
         let is_name = |(property, text): (&Property, &str)| {
             property.role == Role::Name && !text.contains(char::is_numeric)
         };
         let figures = edges().filter(|(property, _)| property.scale.is_some()).count();
         figures == 1
-            && edges().count() <= 5
+            && graph.fan(object, false).count() <= 5
             && !edges().any(is_name)
-            && graph.edges(object, true).count() == 1
+            && graph.fan(object, true).count() == 1
     };
     let holders = Set::of(
         graph

@@ -105,6 +105,12 @@ impl Summary {
                 }
             }
         }
+        for relation in &graph.remote.totals.relations {
+            for &(subject, object, count) in &relation.between {
+                let Some(source) = self.kind_id(subject).filter(shown) else { continue };
+                *counts.entry((source, relation.predicate, self.kind_id(object))).or_default() += count;
+            }
+        }
         let mut counts = Vec::from_iter(counts);
         counts.retain(|((_, predicate, target), _)| {
             !is_schema_term(graph.terms.text(*predicate)) && target.as_ref().is_none_or(shown)

@@ -70,6 +70,7 @@ impl Engine {
     /// # Errors
     /// [`Error::Request`] if the request is past a limit, or has an option that its method lacks.
     pub fn entities(&self, request: &EntitiesRequest) -> Result<EntitiesReply, Error> {
+        self.needs_whole_graph("ranking entities")?;
         let (started, limits) = (Instant::now(), &self.config.limits);
         check("k", request.k, limits.k)?;
         let typed = self.read(&request.query)?;

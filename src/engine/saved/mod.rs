@@ -6,6 +6,7 @@
 mod folder;
 
 use super::Engine;
+use super::remote::Address;
 use crate::connections::DataGraph;
 use crate::entities::Authority;
 use crate::graph::{BadSection, Builder, Graph, SectionWriter, Sections};
@@ -25,6 +26,8 @@ struct About {
     prefixes: BTreeMap<String, String>,
     #[serde(default)]
     authority: AuthoritySettings,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    endpoint: Option<Address>,
 }
 
 fn derivation() -> String {
@@ -45,10 +48,11 @@ impl Engine {
     /// that was there stays whole.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<u64, Error> {
         let (properties, prefixes) = (self.config.properties.clone(), self.summary.schema.prefixes.clone());
+        let endpoint = self.endpoint.as_ref().map(|endpoint| endpoint.address.clone());
         let authority = self.config.authority.clone();
         let written = folder::write(folder.as_ref(), |out| {
             let mut out = SectionWriter::new(out);
-            out.json("about", &About { derivation: derivation(), properties, prefixes, authority })?;
+            out.json("about", &About { derivation: derivation(), properties, prefixes, authority, endpoint })?;
             self.graph.save(&mut out)?;
             self.summary.save(&mut out)?;
             self.index.save(&mut out)?;
@@ -83,6 +87,10 @@ impl Engine {
         if config.authority == AuthoritySettings::default() {
             config.authority = about.authority;
         }
+        if about.endpoint.is_some() && about.properties != config.properties {
+            let cause = "the index was built from an endpoint with other [properties]; build it again";
+            return Err(Error::Data(format!("{}: {cause}", path.display())));
+        }
         let stale = if about.derivation != derivation() {
             "by another version of keysparq"
         } else if about.properties != config.properties {
@@ -95,12 +103,13 @@ impl Engine {
                 authority = Authority::derive(&graph, &summary, &config.authority, Some(&authority))?;
             }
             let data_graph = DataGraph::restore(&saved).map_err(damaged)?.map(Into::into).unwrap_or_default();
-            return Ok(Some(Self { data_graph, ..Self::new(graph, summary, index, authority, &config, Vec::new())? }));
+            let engine = Self { data_graph, ..Self::new(graph, summary, index, authority, &config, Vec::new())? };
+            return engine.attached(about.endpoint).map(Some);
         };
         let remedy = "so it opens slowly until `keysparq index` builds it again";
         let warnings = vec![format!("{}: the index was built {stale}, {remedy}", path.display())];
         let report = ingest::Report { prefixes: about.prefixes, warnings };
-        Self::derive(without(graph, &config.properties.hidden), report, &config).map(Some)
+        Self::derive(without(graph, &config.properties.hidden), report, &config)?.attached(about.endpoint).map(Some)
     }
 }
 

@@ -28,6 +28,11 @@ impl Authority {
         settings.check()?;
         let rates = Rates::derive(graph, summary, settings);
         let entities = (0..graph.terms.first_literal().0).map(TermId);
+        if !graph.remote.totals.relations.is_empty() {
+            // Nothing can flow over edges that stay at an endpoint, so their number stands in for it.
+            let global = entities.map(|entity| (graph.degree(entity) as f32).sqrt().max(1.0)).collect();
+            return Ok(Self { settings: settings.clone(), rates, global });
+        }
         let mut spread = Spread::new(graph, &rates, settings.damping, entities.clone().map(|id| (id, 1.0)));
         if let Some(earlier) = earlier {
             spread.start_from(&earlier.global);

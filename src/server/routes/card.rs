@@ -25,7 +25,7 @@ pub(super) fn mount(app: &mut web::ServiceConfig) {
 async fn card(state: web::Data<State>, params: Params) -> Result<HttpResponse, Problem> {
     let (id, lang) = (params.required("id")?.to_owned(), params.text("lang")?.map(str::to_owned));
     let unknown = format!("the data says nothing about {id:?}");
-    state.json(move |engine| engine.card(&id, lang.as_deref()).ok_or(Error::Request(unknown))).await
+    state.json(move |engine| engine.card(&id, lang.as_deref())?.ok_or(Error::Request(unknown))).await
 }
 
 /// Names for some entities

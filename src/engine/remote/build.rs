@@ -1,0 +1,274 @@
+//! Builds an engine from an endpoint: its values, types and schema, and tallies in place of its relations.
+
+use super::{Address, totals};
+use crate::backend::remote::written;
+use crate::entities::Authority;
+use crate::graph::Builder;
+use crate::ingest::endpoint::{Client, Fault, Journal, Row, Session, number};
+use crate::summary::{Summary, describes_terms};
+use crate::text::KeywordIndex;
+use crate::{Config, Engine, Error};
+use oxrdf::vocab::xsd;
+use oxrdf::{Literal, NamedNode, Term, Triple};
+use rustc_hash::FxHashSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// A SPARQL endpoint, and what to index of it.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct EndpointSource {
+    /// Its address.
+    pub url: String,
+    /// The IRIs of the named graphs to merge. With none, the default graph is read.
+    pub graphs: Vec<String>,
+    /// The language tags whose text is indexed, beside text without one. With none, all are.
+    pub languages: Vec<String>,
+    /// The IRIs of the properties whose values are indexed, beside names. With none, all are.
+    pub properties: Vec<String>,
+    /// Read the relations too, so that the endpoint is not needed again.
+    pub copy: bool,
+    /// A folder in which to keep what was read, so that a run that fails goes on from there.
+    pub journal: Option<PathBuf>,
+    /// Is told the triples accounted for so far, and their total.
+    pub progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
+}
+
+impl EndpointSource {
+    /// All of the default graph at an address.
+    pub fn new(url: impl Into<String>) -> Self {
+        Self { url: url.into(), ..Self::default() }
+    }
+
+    /// Removes what is kept in the journal, once the index is saved.
+    pub fn clear_journal(&self) {
+        self.journal.iter().flat_map(|folder| Journal::open(folder)).for_each(|journal| journal.clear());
+    }
+
+    /// The filter for the triples from an IRI to a value that is wanted.
+    fn values(&self) -> String {
+        let matches = |tag: &String| format!(" || LANGMATCHES(LANG(?o), {})", Literal::from(tag.as_str()));
+        match self.languages.iter().map(matches).collect::<String>() {
+            tags if tags.is_empty() => "isIRI(?s) && !isIRI(?o) && !isBlank(?o)".into(),
+            tags => format!("isIRI(?s) && isLiteral(?o) && (LANG(?o) = \"\"{tags})"),
+        }
+    }
+}
+
+pub(super) const BETWEEN_IRIS: &str = "isIRI(?s) && isIRI(?o)";
+
+/// The triples of one predicate that pass a filter.
+struct Share {
+    predicate: NamedNode,
+    pattern: String,
+    size: usize,
+    copied: bool,
+}
+
+struct Reader<'a> {
+    session: Session<'a>,
+    source: &'a EndpointSource,
+    config: &'a Config,
+    builder: Builder,
+    done: AtomicU64,
+    total: u64,
+}
+
+impl Engine {
+    /// Indexes a SPARQL endpoint, which then answers the searches. Credentials are read from
+    /// `KEYSPARQ_ENDPOINT_TOKEN`, or `KEYSPARQ_ENDPOINT_USER` and `KEYSPARQ_ENDPOINT_PASSWORD`.
+    ///
+    /// # Errors
+    /// [`Error::Endpoint`] if it fails, or sends anything short of what it counts.
+    pub fn from_endpoint(source: &EndpointSource, config: &Config) -> Result<Self, Error> {
+        if let Some(wrong) =
+            source.graphs.iter().chain(&source.properties).find(|iri| NamedNode::new(*iri).is_err())
+        {
+            return Err(Error::Config(format!("{wrong:?} is not a full IRI")));
+        }
+        let client = Client::new(&source.url, &source.graphs, &config.endpoint)?;
+        let open = |folder: &PathBuf| {
+            Journal::open(folder).map_err(|error| Error::Data(format!("{}: {error}", folder.display())))
+        };
+        let journal = source.journal.as_ref().map(open).transpose()?;
+        let (session, builder) =
+            (Session::new(&client, None), Builder::new(config.properties.hidden.clone()));
+        let mut reader = Reader { session, source, config, builder, done: 0.into(), total: 0 };
+
+        let mut warnings = Vec::new();
+        let mut shares = reader.census(&source.values(), true, &mut warnings)?;
+        let unused =
+            source.properties.iter().filter(|&iri| shares.iter().all(|share| share.predicate != **iri));
+        warnings.extend(unused.map(|iri| format!("<{iri}> has no values to index")));
+        shares.extend(reader.census(BETWEEN_IRIS, false, &mut warnings)?);
+        reader.total = shares.iter().map(|share| share.size as u64).sum();
+        reader.session.journal = journal.as_ref();
+        reader
+            .session
+            .each(&shares, |share| if share.copied { reader.copy(share) } else { reader.tally(share) })?;
+        reader.copy_blank_nodes()?;
+
+        let Reader { session, builder, .. } = reader;
+        let mut graph = builder.finish();
+        if graph.len() == 0 {
+            return Err(Error::Endpoint("has no triples in the graphs asked for".into()));
+        }
+        totals::count_shared(&session, &mut graph)?;
+        let summary = Summary::new(&graph, &config.properties, Default::default());
+        totals::count_between(&session, &mut graph, &summary)?;
+        let index = KeywordIndex::build(&graph, &summary)?;
+        let authority = Authority::derive(&graph, &summary, &config.authority, None)?;
+        let address = Address { url: source.url.clone(), graphs: source.graphs.clone() };
+        Self::new(graph, summary, index, authority, config, warnings)?.attached((!source.copy).then_some(address))
+    }
+}
+
+impl Reader<'_> {
+    fn wants_values(&self, predicate: &str) -> bool {
+        let chosen = &self.source.properties;
+        chosen.is_empty()
+            || chosen.iter().any(|iri| iri == predicate)
+            || describes_terms(predicate, &self.config.properties)
+    }
+
+    /// The predicates that have triples of one sort.
+    fn census(&self, filter: &str, values: bool, warnings: &mut Vec<String>) -> Result<Vec<Share>, Fault> {
+        let query = format!("SELECT ?p (COUNT(*) AS ?n) WHERE {{ ?s ?p ?o FILTER({filter}) }} GROUP BY ?p");
+        let mut shares = Vec::new();
+        for row in self.session.rows(&query, &["p", "n"])? {
+            let (Some(Term::NamedNode(predicate)), Some(size)) = (row[0].clone(), number(&row[1])) else {
+                return Err(malformed());
+            };
+            let iri = predicate.as_str();
+            if self.config.properties.hidden.iter().any(|hidden| hidden == iri)
+                || values && !self.wants_values(iri)
+            {
+                continue;
+            }
+            let Some(name) = written(iri) else {
+                warnings.push(format!("skipped {size} triples of {iri:?}, which no query can name"));
+                continue;
+            };
+            let copied = values || self.source.copy || describes_terms(iri, &self.config.properties);
+            shares.push(Share { predicate, pattern: format!("?s {name} ?o FILTER({filter})"), size, copied });
+        }
+        shares.sort_by_key(|share| std::cmp::Reverse(share.size));
+        Ok(shares)
+    }
+
+    fn advance(&self, triples: usize) {
+        let done = self.done.fetch_add(triples as u64, Ordering::Relaxed) + triples as u64;
+        self.source.progress.iter().for_each(|progress| progress(done.min(self.total), self.total));
+    }
+
+    /// Reads the triples of a pattern with `?s`, `?o` and perhaps `?p`.
+    fn triples(
+        &self,
+        pattern: &str,
+        predicate: Option<&NamedNode>,
+        sink: &mut dyn FnMut(Vec<Triple>),
+    ) -> Result<(), Fault> {
+        let columns = &["s", "o", "digits", "p"][..if predicate.is_some() { 3 } else { 4 }];
+        // Virtuoso writes six digits of a floating-point number, and all of its text.
+        let query = format!(
+            "SELECT DISTINCT ?s ?o (IF(isNumeric(?o), STR(?o), \"\") AS ?digits) {} WHERE {{ {pattern} }}",
+            if predicate.is_some() { "" } else { "?p" }
+        );
+        let triple = |row: Row| {
+            let mut cells = row.into_iter();
+            let (subject, mut object) = (cells.next()??, cells.next()??);
+            if let (Term::Literal(value), Some(Term::Literal(digits))) = (&object, cells.next()?)
+                && [xsd::DOUBLE, xsd::FLOAT].contains(&value.datatype())
+                && !digits.value().is_empty()
+            {
+                object = Literal::new_typed_literal(digits.value(), value.datatype()).into();
+            }
+            let predicate: Term = predicate.map(|iri| iri.clone().into()).or_else(|| cells.next()?)?;
+            Triple::from_terms(subject, predicate, object).ok()
+        };
+        let mut sound = true;
+        self.session.each_page(
+            &query,
+            columns,
+            &mut |rows| match rows.into_iter().map(triple).collect() {
+                Some(triples) => sink(triples),
+                None => sound = false,
+            },
+        )?;
+        if sound { Ok(()) } else { Err(malformed()) }
+    }
+
+    fn copy(&self, share: &Share) -> Result<(), Fault> {
+        self.triples(&share.pattern, Some(&share.predicate), &mut |triples| {
+            self.builder.add(&triples);
+            self.advance(triples.len());
+        })
+    }
+
+    /// Records how many edges of a relation each entity has, in each direction.
+    fn tally(&self, share: &Share) -> Result<(), Fault> {
+        let mut sums = [0, 0];
+        for (inverse, here, there) in [(false, "s", "o"), (true, "o", "s")] {
+            let pattern = &share.pattern;
+            let query = format!(
+                "SELECT ?{here} (COUNT(DISTINCT ?{there}) AS ?n) WHERE {{ {pattern} }} GROUP BY ?{here}"
+            );
+            self.session.each_page(&query, &[here, "n"], &mut |rows| {
+                let tally = |row: Row| Some((row[0].clone()?, u32::try_from(number(&row[1])?).ok()?));
+                let tallies: Vec<_> = rows.into_iter().filter_map(tally).collect();
+                self.builder.tally(&share.predicate, inverse, &tallies);
+                let sum: usize = tallies.iter().map(|tally| tally.1 as usize).sum();
+                sums[usize::from(inverse)] += sum;
+                self.advance((sum + usize::from(inverse)) / 2);
+            })?;
+        }
+        // The census counts a triple once for each graph that has it.
+        let distinct = || self.session.count(&format!("SELECT DISTINCT ?s ?o WHERE {{ {} }}", share.pattern));
+        if sums[0] == sums[1] && (sums[0] == share.size || sums[0] == distinct()?) {
+            return Ok(());
+        }
+        self.session.journal.inspect(|journal| journal.clear());
+        let (Share { predicate, size, .. }, [from, to]) = (share, sums);
+        Err(Fault::Fatal(format!(
+            "counts {size} triples of {predicate}, but {from} by subject and {to} by object: it cuts results \
+             short, or its data is changing"
+        )))
+    }
+
+    /// No later query can name a blank node, so every triple with one is copied. A label need only hold
+    /// within one reply, so the labels of all pages must be as many as the endpoint has blank nodes.
+    fn copy_blank_nodes(&self) -> Result<(), Fault> {
+        let mut labels = FxHashSet::default();
+        let languages = &self.source.languages;
+        let is_wanted = |triple: &Triple| {
+            let Term::Literal(value) = &triple.object else { return true };
+            let matches = |tag: &str, range: &String| {
+                format!("{tag}-").starts_with(&format!("{}-", range.to_lowercase()))
+            };
+            let spoken = |tag| languages.is_empty() || languages.iter().any(|range| matches(tag, range));
+            self.wants_values(triple.predicate.as_str()) && value.language().is_none_or(spoken)
+        };
+        self.triples("?s ?p ?o FILTER(isBlank(?s) || isBlank(?o))", None, &mut |mut triples| {
+            let ends =
+                triples.iter().flat_map(|triple| [triple.subject.clone().into(), triple.object.clone()]);
+            labels.extend(ends.filter(Term::is_blank_node));
+            triples.retain(is_wanted);
+            self.builder.add(&triples);
+        })?;
+        let nodes = "SELECT DISTINCT ?b WHERE { { ?b ?p ?o FILTER(isBlank(?b)) } UNION { ?s ?p ?b FILTER(isBlank(?b)) } }";
+        let (counted, sent) = (self.session.count(nodes)?, labels.len());
+        if counted == sent {
+            return Ok(());
+        }
+        self.session.journal.inspect(|journal| journal.clear());
+        Err(Fault::Fatal(format!(
+            "has {counted} blank nodes and sent {sent} labels, so it renames them from page to page; raise \
+             endpoint.page_rows and its own cap until one reply holds their triples, or index a dump"
+        )))
+    }
+}
+
+pub(super) fn malformed() -> Fault {
+    Fault::Fatal("sent a row that does not fit the query".into())
+}

@@ -1,0 +1,130 @@
+//! Results of any length. One is accepted only if its distinct rows are as many as the endpoint counts, so
+//! no cap on rows, unmarked partial result or unsteady order can shorten it unseen.
+
+use super::{Fault, Row, Session, Table, number};
+use rustc_hash::FxHashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+/// A page that is refused is asked for again at a quarter of its size, down to this.
+const SMALLEST_PAGE: usize = 50;
+
+/// A query's `PREFIX` and `BASE` declarations, and the rest.
+pub(crate) fn split_prologue(query: &str) -> (&str, &str) {
+    let mut rest = query;
+    loop {
+        rest = rest.trim_start();
+        let begins =
+            |word: &str| rest.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+        let end = if begins("#") {
+            rest.find('\n')
+        } else {
+            rest.find('>').filter(|_| begins("prefix") || begins("base"))
+        };
+        match end {
+            Some(end) => rest = &rest[end + 1..],
+            None => return query.split_at(query.len() - rest.len()),
+        }
+    }
+}
+
+fn fingerprint(row: &Row) -> [u64; 2] {
+    [0u8, 1].map(|seed| {
+        let mut hasher = DefaultHasher::new();
+        (seed, row).hash(&mut hasher);
+        hasher.finish()
+    })
+}
+
+impl Session<'_> {
+    /// The number of rows that a `SELECT` has.
+    pub fn count(&self, select: &str) -> Result<usize, Fault> {
+        let (prologue, body) = split_prologue(select);
+        let table =
+            self.reply(&format!("{prologue}SELECT (COUNT(*) AS ?_rows) WHERE {{ {{ {body}\n}} }}"))?;
+        match table.rows.first().and_then(|row| number(row.first()?)) {
+            Some(count) => Ok(count),
+            None => Err(Fault::Refused("gave no number when asked for a count".into())),
+        }
+    }
+
+    /// All rows of a `SELECT` that repeats none, with these columns.
+    pub fn rows(&self, select: &str, columns: &[impl AsRef<str>]) -> Result<Vec<Row>, Fault> {
+        let mut all = Vec::new();
+        self.each_page(select, columns, &mut |rows| all.extend(rows))?;
+        Ok(all)
+    }
+
+    /// Passes each row of such a `SELECT` to `sink` once.
+    pub fn each_page(
+        &self,
+        select: &str,
+        columns: &[impl AsRef<str>],
+        sink: &mut dyn FnMut(Vec<Row>),
+    ) -> Result<(), Fault> {
+        let (total, (prologue, body)) = (self.count(select)?, split_prologue(select));
+        let names = columns.iter().map(|name| format!("?{}", name.as_ref())).collect::<Vec<_>>().join(" ");
+        let plain = format!("SELECT {names} WHERE {{ {{ {body}\n}} }}");
+        // Sorting is slow, so it is the second try. Virtuoso pages past its limit on sorted rows only if
+        // the sort is in a subquery.
+        let sorted = format!("SELECT {names} WHERE {{ {{ {plain} ORDER BY {names} }} }}");
+        let (mut seen, mut size) = (FxHashSet::default(), self.client.settings.page_rows);
+        for query in [plain, sorted] {
+            let mut offset = 0;
+            // A count that is too low shows in a further page, so a full page is never the last.
+            let mut longest = 0;
+            loop {
+                let page = match self.page(&format!("{prologue}{query} LIMIT {size} OFFSET {offset}"), total)
+                {
+                    Err(Fault::Refused(_)) if size > SMALLEST_PAGE => {
+                        size = (size / 4).max(SMALLEST_PAGE);
+                        continue;
+                    }
+                    page => page?,
+                };
+                let length = page.rows.len();
+                sink(page.project(columns).filter(|row| seen.insert(fingerprint(row))).collect());
+                offset += length;
+                let is_last = offset == total && length < size && (longest == 0 || length < longest);
+                if length == 0 || offset > total || is_last {
+                    break;
+                }
+                longest = longest.max(length);
+            }
+            if seen.len() == total {
+                return Ok(());
+            }
+        }
+        self.journal.inspect(|journal| journal.clear());
+        let (sent, start) = (seen.len(), body.chars().take(200).collect::<String>());
+        Err(Fault::Fatal(format!(
+            "counts {total} rows and sent {sent}: it cuts results short, or its data is changing ({start})"
+        )))
+    }
+
+    /// A kept page is used only while the whole result has the same length.
+    fn page(&self, query: &str, total: usize) -> Result<Table, Fault> {
+        let Some(journal) = self.journal else { return self.reply(query) };
+        let key = format!("{} {} {total} {query}", self.client.url, self.client.dataset);
+        if let Some(table) = journal.read(&key) {
+            return Ok(table);
+        }
+        let (table, body) = self.reply_with_body(query)?;
+        journal.write(&key, &body).map(|()| table)
+    }
+
+    /// The whole result of any `SELECT` or `ASK`, in its order if one reply holds it.
+    pub fn whole(&self, query: &str) -> Result<Table, Fault> {
+        let mut table = self.reply(query)?;
+        if table.verdict.is_none() && table.rows.len() != self.count(query)? {
+            table.rows = self.rows(query, &table.variables)?;
+        }
+        Ok(table)
+    }
+}
+
+#[test]
+fn a_prologue_ends_at_the_first_other_word() {
+    let query = "# a > b\nprefix a: <x#>BASE <y>\n SELECT * { ?s a:b <c> }";
+    assert_eq!(split_prologue(query).1, "SELECT * { ?s a:b <c> }");
+    assert_eq!(split_prologue("ASK { <é> }"), ("", "ASK { <é> }"));
+}

@@ -1,0 +1,157 @@
+//! The requests of one search or one indexing run: their deadline, their retries and their number.
+
+use super::{Client, Fault, Journal, Table};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+const FIRST_WAIT: Duration = Duration::from_millis(100);
+/// An endpoint that asks for a longer wait counts as down.
+const LONGEST_WAIT: Duration = Duration::from_secs(900);
+
+pub(crate) struct Session<'a> {
+    pub client: &'a Client,
+    pub deadline: Option<Instant>,
+    /// Keeps pages, so that a run that is interrupted need not read them again.
+    pub journal: Option<&'a Journal>,
+    requests: AtomicUsize,
+}
+
+/// One of the client's places for a request under way.
+struct Turn<'a>(&'a Client);
+
+impl Drop for Turn<'_> {
+    fn drop(&mut self) {
+        self.0.traffic.lock().unwrap_or_else(PoisonError::into_inner).under_way -= 1;
+        self.0.freed.notify_all();
+    }
+}
+
+impl<'a> Session<'a> {
+    pub fn new(client: &'a Client, deadline: Option<Instant>) -> Self {
+        Self { client, deadline, journal: None, requests: 0.into() }
+    }
+
+    /// The HTTP requests sent so far.
+    pub fn requests(&self) -> usize {
+        self.requests.load(Ordering::Relaxed)
+    }
+
+    /// One reply. A cap on rows may have cut it short: see [`Self::each_page`].
+    pub fn reply(&self, query: &str) -> Result<Table, Fault> {
+        self.reply_with_body(query).map(|(table, _)| table)
+    }
+
+    pub(super) fn reply_with_body(&self, query: &str) -> Result<(Table, Vec<u8>), Fault> {
+        let mut tries = 0;
+        loop {
+            let (cause, asked) = match self.try_once(query) {
+                Err(Fault::Unavailable(cause, asked)) => (cause, asked),
+                done => return done,
+            };
+            let (wait, left) = (asked.unwrap_or(FIRST_WAIT * (1 << tries.min(9))), self.time_left()?);
+            // A request's own timer may run out a moment before the deadline.
+            if left < FIRST_WAIT / 2 {
+                return Err(Fault::Late);
+            }
+            if let Some(asked) = asked {
+                let mut traffic = self.client.traffic.lock().unwrap_or_else(PoisonError::into_inner);
+                traffic.not_before = traffic.not_before.max(Instant::now() + asked.min(LONGEST_WAIT));
+            }
+            if tries == self.client.settings.retries || wait >= left.min(LONGEST_WAIT) {
+                let note = asked.map(|wait| format!(" (it asks for a wait of {} s)", wait.as_secs()));
+                return Err(Fault::Unavailable(cause + &note.unwrap_or_default(), asked));
+            }
+            std::thread::sleep(wait);
+            tries += 1;
+        }
+    }
+
+    fn try_once(&self, query: &str) -> Result<(Table, Vec<u8>), Fault> {
+        let _turn = self.turn()?;
+        let timeout =
+            self.time_left()?.min(Duration::from_secs(self.client.settings.timeout_seconds.min(1 << 30)));
+        let body = self.client.send(query, timeout, &|| _ = self.requests.fetch_add(1, Ordering::Relaxed))?;
+        match Table::parse(&body) {
+            Some(table) => Ok((table, body)),
+            None if body.trim_ascii_start().starts_with(b"{") => {
+                Err(Fault::Unavailable("sent results that are cut short or malformed".into(), None))
+            }
+            None => {
+                let cause =
+                    format!("sent something other than SPARQL results: {}", self.client.excerpt(&body));
+                Err(Fault::Unavailable(cause, None))
+            }
+        }
+    }
+
+    /// Waits for a free place, and for as long as the endpoint asked.
+    fn turn(&self) -> Result<Turn<'a>, Fault> {
+        let client = self.client;
+        let mut traffic = client.traffic.lock().unwrap_or_else(PoisonError::into_inner);
+        loop {
+            let (left, pause) =
+                (self.time_left()?, traffic.not_before.saturating_duration_since(Instant::now()));
+            if pause >= left {
+                return Err(Fault::Unavailable(
+                    format!("asks for a wait of {} s", pause.as_secs()),
+                    Some(pause),
+                ));
+            }
+            if pause.is_zero() && traffic.under_way < client.settings.concurrency {
+                traffic.under_way += 1;
+                return Ok(Turn(client));
+            }
+            let wait = if pause.is_zero() { left.min(LONGEST_WAIT) } else { pause };
+            traffic = client.freed.wait_timeout(traffic, wait).unwrap_or_else(PoisonError::into_inner).0;
+        }
+    }
+
+    fn time_left(&self) -> Result<Duration, Fault> {
+        let left = |deadline: Instant| deadline.checked_duration_since(Instant::now()).ok_or(Fault::Late);
+        self.deadline.map_or(Ok(Duration::MAX), left)
+    }
+
+    /// Works on several items at once, and starts no more after a fault. The results are in order.
+    pub fn each<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        work: impl Fn(&T) -> Result<R, Fault> + Sync,
+    ) -> Result<Vec<R>, Fault> {
+        let (next, failed, done) = (AtomicUsize::new(0), AtomicBool::new(false), Mutex::new(Vec::new()));
+        let worker = || {
+            while !failed.load(Ordering::Relaxed) {
+                let place = next.fetch_add(1, Ordering::Relaxed);
+                let Some(result) = items.get(place).map(&work) else { break };
+                failed.fetch_or(result.is_err(), Ordering::Relaxed);
+                done.lock().unwrap_or_else(PoisonError::into_inner).push((place, result));
+            }
+        };
+        std::thread::scope(|scope| {
+            for _ in 1..self.client.settings.concurrency.min(items.len()) {
+                // With no thread to be had, this one does the work.
+                _ = std::thread::Builder::new().spawn_scoped(scope, worker);
+            }
+            worker();
+        });
+        let mut done = done.into_inner().unwrap_or_else(PoisonError::into_inner);
+        done.sort_by_key(|entry| entry.0);
+        done.into_iter().map(|entry| entry.1).collect()
+    }
+}
+
+/// Asks about some items in one query or, where the endpoint refuses that, about each half.
+pub(crate) fn halving<T, R>(
+    items: &[T],
+    ask: &impl Fn(&[T]) -> Result<Vec<R>, Fault>,
+) -> Result<Vec<R>, Fault> {
+    match ask(items) {
+        Err(Fault::Refused(_)) if items.len() > 1 => {
+            let (first, second) = items.split_at(items.len() / 2);
+            let mut results = halving(first, ask)?;
+            results.extend(halving(second, ask)?);
+            Ok(results)
+        }
+        done => done,
+    }
+}

@@ -1,0 +1,112 @@
+"""Holds an index of each server against one of the same files. `tests/endpoint.sh` runs it."""
+
+import contextlib
+import json
+import re
+import statistics
+import sys
+from collections import Counter
+from pathlib import Path
+
+import faults
+from product import Keysparq, check, failures, passes, plain, rows
+from servers import ROW_CAP, ask, oxigraph, virtuoso
+
+DEMO = Path(__file__).resolve().parents[2] / "datasets"
+TRIPLE = re.compile(r'(\S+) (\S+) (?:"(.*)"(?:\^\^<(.*)>|(@\S+))?|(\S+)) \.')
+
+
+def triples(text: str) -> Counter:
+    """N-Triples, without the labels of blank nodes or the spelling of typed values."""
+
+    def triple(line: str) -> tuple:
+        subject, predicate, value, datatype, language, node = TRIPLE.fullmatch(line).groups()
+        end = node or (plain(value, datatype or "", 6), language)
+        return tuple("_:" if str(term).startswith("_:") else term for term in (subject, predicate, end))
+
+    return Counter(map(triple, text.split("\n")[:-1]))
+
+
+def entries(summary: dict) -> set:
+    """A summary, without the prefixes that only files have."""
+    listed = [entry for part in ("classes", "relations", "attributes") for entry in summary[part]]
+    return {json.dumps(entry) for entry in listed} | {(name, summary[name]) for name in ("triples", "entities")}
+
+
+def compare_index(keysparq: Keysparq, name: str, url: str, graph: str, file: Path) -> Path:
+    index, copy = keysparq.folder / "index", keysparq.folder / "copy"
+    source = ["index", "--endpoint", url, "--graph", graph]
+    for done in keysparq.run(*source, "--out", index), keysparq.run(*source, "--copy", "--out", copy):
+        check(f"{name} is indexed", done.returncode == 0, done.stderr)
+    expected, found = (entries(keysparq.json("summary", "--data", data)) for data in (file, index))
+    check(f"{name} has the summary of the files", expected == found, (expected - found, found - expected))
+    expected, found = triples(file.read_text()), triples(keysparq.run("export", "--data", copy).stdout)
+    check(f"{name} is copied whole", expected == found, (expected - found, found - expected))
+    return index
+
+
+def compare_searches(keysparq: Keysparq, name: str, index: Path, queries: list[str], local: list[dict]) -> list:
+    """Searches with no cache, and gives the replies."""
+    with keysparq.serve(index, "cache_seconds = 0") as call:
+        replies = [call("api/search", q=query) for query in queries]
+    for query, reply, expected in zip(queries, replies, local):
+        check(f"{name} answers {query!r}", "suggestions" in reply, reply)
+        if reply.get("complete") and expected["complete"]:
+            exact = [s["count"]["exact"] for s in expected["suggestions"]]
+            ours, theirs = ([s["count"] for s in each["suggestions"]] for each in (reply, expected))
+            same = len(ours) == len(theirs) and all(a == b for a, b, whole in zip(ours, theirs, exact) if whole)
+            check(f"{name} counts as the files do for {query!r}", same, (ours, theirs))
+    requests = [reply.get("endpoint_requests", 0) for reply in replies]
+    median, complete = statistics.median(requests), sum(reply.get("complete", 0) for reply in replies)
+    print(f"{name}: requests per search: median {median}, most {max(requests)}; {complete} of {len(queries)} complete")
+    check(f"{name} takes 15 requests or fewer", median <= 15, median)
+    return replies
+
+
+def compare_engines(urls: dict[str, str], graph: str, queries: set[str]) -> None:
+    for query in sorted(queries):
+        try:
+            results = [ask(url, graph, query) for url in urls.values()]
+        except ValueError as refusal:
+            check("both engines accept a suggestion", False, f"{refusal}\n{query}")
+            continue
+        first, second = map(rows, results)
+        capped = len(results[0].get("results", {}).get("bindings", [])) == ROW_CAP
+        check("both engines give the same answers", first <= second if capped else first == second, query)
+    print(f"{graph}: {len(queries)} suggestions run on both engines")
+
+
+def compare(keysparq: Keysparq, urls: dict[str, str], graph: str, file: Path, cases: Path) -> None:
+    queries = [json.loads(line)["query"] for line in cases.read_text().splitlines()]
+    with keysparq.serve(file) as call:
+        local = [call("api/search", q=query) for query in queries]
+    expected, replies = keysparq.json("eval", cases, "--data", file)["mrr"], list(local)
+    for engine, url in urls.items():
+        name = f"{cases.stem} on {engine}"
+        index = compare_index(keysparq, name, url, graph, file)
+        replies += compare_searches(keysparq, name, index, queries, local)
+        mrr = keysparq.json("eval", cases, "--data", index)["mrr"]
+        print(f"{name}: MRR {mrr:.3f}, and {expected:.3f} on the files", flush=True)
+        check(f"{name} ranks as the files do", mrr >= expected - 0.05, (mrr, expected))
+    compare_engines(urls, graph, {s["sparql"] for reply in replies for s in reply.get("suggestions", [])})
+
+
+def main(work: str, binary: str, *more: str) -> None:
+    folder = Path(work)
+    keysparq = Keysparq(binary, folder)
+    suites = [(DEMO / "institute", DEMO / "institute.cases.jsonl"), *zip(more[::2], map(Path, more[1::2]))]
+    files = {}
+    for data, cases in suites:
+        files[f"http://example.org/graph/{cases.stem}"] = file = folder / f"{cases.stem}.nt"
+        file.write_text(keysparq.run("export", "--data", data).stdout)
+    with contextlib.ExitStack() as stack:
+        urls = {start.__name__: stack.enter_context(start(folder / start.__name__, files)) for start in (virtuoso, oxigraph)}
+        for (graph, file), (_, cases) in zip(files.items(), suites):
+            compare(keysparq, urls, graph, file, cases)
+        faults.run(keysparq, urls["oxigraph"], *next(iter(files.items())))
+    print(f"endpoint: {len(passes)} passed, {len(failures)} failed")
+    sys.exit(bool(failures))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
