@@ -1,6 +1,7 @@
 //! SPARQL JSON results as engines write them, which strict parsers refuse: Virtuoso has a
 //! `typed-literal`, and blank node labels that are IRIs.
 
+use oxrdf::vocab::xsd;
 use oxrdf::{BaseDirection, BlankNode, Literal, NamedNode, Term, Triple};
 use serde::Deserialize;
 use std::collections::HashMap;
@@ -98,6 +99,10 @@ impl Binding {
                     None => Literal::new_language_tagged_literal_unchecked(value, tag),
                 }
                 .into()
+            }
+            // Virtuoso writes truth values as digits, which would be indexed as numbers.
+            ("typed-literal", None, Some(datatype)) if datatype == xsd::BOOLEAN.as_str() => {
+                Literal::from(matches!(&*value, "1" | "true")).into()
             }
             ("literal" | "typed-literal", None, Some(datatype)) => {
                 Literal::new_typed_literal(value, NamedNode::new_unchecked(datatype)).into()
