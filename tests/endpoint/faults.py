@@ -216,7 +216,9 @@ def run(keysparq: Keysparq, upstream: str, graph: str, file: Path) -> None:
         for name, (fault, cause) in REPORTED.items():
             trial.fails(name, trial.index(fault), cause)
 
-        dying = lambda request: faithful(request) if request.number < whole // 2 else Reply(PAGE, 502)  # noqa: E731
+        def dying(request: Request) -> Reply:
+            return faithful(request) if request.number < whole // 2 else Reply(PAGE, 502)
+
         trial.fails("an endpoint that goes down", trial.index(dying, settings="retries = 1"), "run the same command")
         done = trial.index(faithful, fresh=False)
         check("a second run reads less", len(server.requests) < whole * 0.9, (len(server.requests), whole))

@@ -35,7 +35,7 @@ class Keysparq:
 
     def run(self, *arguments: object, settings: str = "", **variables: str) -> subprocess.CompletedProcess:
         command = [self.binary, *arguments, *self.config(settings)]
-        return subprocess.run(command, capture_output=True, text=True, env=os.environ | variables)
+        return subprocess.run(command, capture_output=True, text=True, env=os.environ | variables, check=False)
 
     def json(self, *arguments: object, settings: str = "") -> dict:
         done = self.run(*arguments, "--format", "json", settings=settings)
