@@ -52,9 +52,8 @@ def compare_searches(keysparq: Keysparq, name: str, index: Path, queries: list[s
     for query, reply, expected in zip(queries, replies, local):
         check(f"{name} answers {query!r}", "suggestions" in reply, reply)
         if reply.get("complete") and expected["complete"]:
-            exact = [s["count"]["exact"] for s in expected["suggestions"]]
             ours, theirs = ([s["count"] for s in each["suggestions"]] for each in (reply, expected))
-            same = len(ours) == len(theirs) and all(a == b for a, b, whole in zip(ours, theirs, exact) if whole)
+            same = len(ours) == len(theirs) and all(a == b for a, b in zip(ours, theirs) if a["exact"] and b["exact"])
             check(f"{name} counts as the files do for {query!r}", same, (ours, theirs))
     requests = [reply.get("endpoint_requests", 0) for reply in replies]
     median, complete = statistics.median(requests), sum(reply.get("complete", 0) for reply in replies)

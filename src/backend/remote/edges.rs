@@ -1,7 +1,7 @@
 //! Fills the gaps that a run met, in a few requests.
 
 use crate::graph::{Fetched, Gap, Graph, Step, TermId};
-use crate::ingest::endpoint::{Fault, Session, halving, number};
+use crate::ingest::endpoint::{Fault, Row, Session, halving, number};
 use crate::limits::{FETCHED_ENDS, FETCHED_STEPS, FETCHED_TERMS};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -61,12 +61,13 @@ fn choose(graph: &Graph, gaps: &[Gap], most: usize) -> Vec<Part> {
             break;
         }
     }
-    let mut parts = Vec::new();
+    let (mut parts, mut spare) = (Vec::new(), most);
     for (predicate, mut gaps) in by_predicate {
         let size = Part::Relation(predicate).rows(graph);
         // A term in a query costs an endpoint more than a row in a reply.
         let effort: usize = gaps.iter().map(|gap| 8 + 2 * gap.count).sum();
-        if size <= effort && size <= most {
+        if size <= effort && size <= spare {
+            spare -= size;
             parts.push(Part::Relation(predicate));
             continue;
         }
@@ -129,16 +130,8 @@ fn fetch(session: &Session, graph: &Graph, fetched: &Fetched, parts: &[Part]) ->
     // Virtuoso fails to compile the filter if it stands inside the branches.
     let (union, filter) = (branches.join("\nUNION "), "FILTER(isIRI(?from) && isIRI(?to))");
     let query = format!("SELECT DISTINCT ?part ?from ?to WHERE {{\n{union}\n{filter}\n}}");
-    let (columns, mut rows) = (["part", "from", "to"], Vec::new());
-    if !branches.is_empty() {
-        rows.extend(session.reply(&query)?.project(&columns));
-        // The tallies say how long the reply should be. Otherwise it was cut, or the data has changed.
-        if rows.len() != parts.iter().map(|part| part.rows(graph)).sum::<usize>()
-            && rows.len() != session.count(&query)?
-        {
-            rows = session.rows(&query, &columns)?;
-        }
-    }
+    let expected: usize = parts.iter().map(|part| part.rows(graph)).sum();
+    let rows = if branches.is_empty() { Vec::new() } else { read(session, &query, expected)? };
     let mut ends = FxHashMap::<(TermId, Step), Vec<TermId>>::default();
     for row in &rows {
         let id = |place: usize| graph.terms.find(row[place].as_ref()?.as_ref());
@@ -164,4 +157,16 @@ fn fetch(session: &Session, graph: &Graph, fetched: &Fetched, parts: &[Part]) ->
         }
     }
     Ok(())
+}
+
+/// The tallies say how long a reply should be. If it is not, it was cut or the data has changed.
+fn read(session: &Session, query: &str, expected: usize) -> Result<Vec<Row>, Fault> {
+    let columns = ["part", "from", "to"];
+    if expected <= session.client.settings.page_rows {
+        let rows: Vec<_> = session.reply(query)?.project(&columns).collect();
+        if rows.len() == expected || rows.len() == session.count(query)? {
+            return Ok(rows);
+        }
+    }
+    session.rows(query, &columns)
 }
