@@ -45,13 +45,15 @@ type Column = HashSet<Term>;
 
 /// The columns of a query's answer, by variable. A verdict is a column with no name.
 fn columns(engine: &Engine, sparql: &str) -> Result<Vec<(String, Column)>, Refusal> {
-    let answer = match engine.endpoint().map(|_| engine.sparql(sparql)).transpose().map_err(Refusal::Endpoint)? {
-        Some(Answers::Boolean(verdict)) => Answer::Boolean(verdict),
-        Some(Answers::Rows { variables, rows }) => {
-            Answer::Table { variables: variables.into_iter().map(oxrdf::Variable::new_unchecked).collect(), rows }
-        }
-        None => backend::select(&engine.graph, sparql, &engine.config.sparql)?,
-    };
+    let answer =
+        match engine.endpoint().map(|_| engine.sparql(sparql)).transpose().map_err(Refusal::Endpoint)? {
+            Some(Answers::Boolean(verdict)) => Answer::Boolean(verdict),
+            Some(Answers::Rows { variables, rows }) => Answer::Table {
+                variables: variables.into_iter().map(oxrdf::Variable::new_unchecked).collect(),
+                rows,
+            },
+            None => backend::select(&engine.graph, sparql, &engine.config.sparql)?,
+        };
     Ok(match answer {
         Answer::Boolean(verdict) => vec![(String::new(), [oxrdf::Literal::from(verdict).into()].into())],
         Answer::Table { variables, rows } => {

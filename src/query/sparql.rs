@@ -239,7 +239,8 @@ impl Writer<'_> {
             repeat,
             ..Path::any_of(predicates.iter().copied().map(Step::forward))
         };
-        let (typing, above) = (path(&class.typing, Repeat::Once), path(&summary.schema.subclass, Repeat::Any));
+        let (typing, above) =
+            (path(&class.typing, Repeat::Once), path(&summary.schema.subclass, Repeat::Any));
         if !class.inherited {
             let class = self.syntax.terms(class.term.as_slice(), "");
             return group.patterns.push(self.syntax.pattern(variable, &typing, &class));

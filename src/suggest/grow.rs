@@ -35,9 +35,11 @@ impl Space<'_> {
         }
         let few = state.node.listed && state.node.size <= 4 && !self.grammar.allows_empty;
         let leaves = |link: &Link| {
-            state.node.members.iter().any(|&member| {
-                link.path.steps.iter().any(|&step| self.graph.count(member, step) > 0)
-            })
+            state
+                .node
+                .members
+                .iter()
+                .any(|&member| link.path.steps.iter().any(|&step| self.graph.count(member, step) > 0))
         };
         let possible = |link: &Link| link.from.meets(state.kinds) && (!few || leaves(link));
         let old = &state.outline;

@@ -124,8 +124,7 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
             add(step.into(), Standing::Partial);
         }
         add(whole.clone(), if schema || !leads { Standing::Secondary } else { Standing::Whole });
-        let chains =
-            || graph.sources(step.reversed()).iter().any(|&end| graph.count(end, step) > 0);
+        let chains = || graph.sources(step.reversed()).iter().any(|&end| graph.count(end, step) > 0);
         if hierarchy && !symmetric && !schema && leads && chains() {
             add(Path { repeat: Repeat::OnceOrMore, ..whole }, Standing::Transitive);
         }

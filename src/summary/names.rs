@@ -89,8 +89,9 @@ impl Summary {
             return name;
         }
         let values = |role| {
-            let edges =
-                graph.held_edges(term, false).filter(move |&(predicate, _)| self.property(predicate).role == role);
+            let edges = graph
+                .held_edges(term, false)
+                .filter(move |&(predicate, _)| self.property(predicate).role == role);
             edges.filter_map(|(predicate, values)| Some((predicate, best(&mut values.iter().copied())?)))
         };
         let mut parts: Vec<_> = values(Role::NamePart).collect();

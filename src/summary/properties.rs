@@ -115,7 +115,9 @@ pub(super) fn describe(graph: &Graph, summary: &Summary) -> Vec<Property> {
     let of = |predicate| &properties[properties.partition_point(|property| property.term < predicate)];
     let holds_figure = |object: TermId| {
         let edges = || {
-            graph.held_edges(object, false).map(|(predicate, values)| (of(predicate), graph.terms.text(values[0])))
+            graph
+                .held_edges(object, false)
+                .map(|(predicate, values)| (of(predicate), graph.terms.text(values[0])))
         };
         let is_name = |(property, text): (&Property, &str)| {
             property.role == Role::Name && !text.contains(char::is_numeric)

@@ -80,13 +80,18 @@ pub(super) fn is_position(iri: &str) -> bool {
 /// index read all edges of such a property.
 pub(crate) fn describes_terms(iri: &str, configured: &crate::Properties) -> bool {
     let listed = |known: &Vocabulary| {
-        let lists = [&known.names, &known.aliases, &known.name_parts, &known.types, &known.same, &known.deprecated];
-        iri.strip_prefix(&known.namespace).is_some_and(|name| lists.into_iter().flatten().any(|other| other == name))
+        let lists =
+            [&known.names, &known.aliases, &known.name_parts, &known.types, &known.same, &known.deprecated];
+        iri.strip_prefix(&known.namespace)
+            .is_some_and(|name| lists.into_iter().flatten().any(|other| other == name))
     };
     let name = super::spell_out(crate::graph::local_name(iri)).to_lowercase();
     is_schema_term(iri)
         || matches!(name.rsplit(' ').next(), Some("name" | "label" | "title"))
-        || [&configured.naming, &configured.typing, &configured.subclass].into_iter().flatten().any(|p| p == iri)
+        || [&configured.naming, &configured.typing, &configured.subclass]
+            .into_iter()
+            .flatten()
+            .any(|p| p == iri)
         || VOCABULARIES.iter().any(listed)
 }
 
