@@ -182,8 +182,8 @@ def service(trial: Trial, file: Path) -> None:
         for route, parameters in ("api/complete", {"q": "publications lindq"}), ("api/card", {"id": thing}):
             found = call(route, **parameters)
             check(f"{route} is as on the files", found == local(route, **parameters) and "status" not in found, found)
-        options = call("api/refinements", {"graph": graph})["options"]
-        check("refinements are as on the files", options == local("api/refinements", {"graph": graph})["options"])
+        options = call("api/options", {"graph": graph})["options"]
+        check("refinements are as on the files", options == local("api/options", {"graph": graph})["options"])
         for option in {option["group"]: option for option in options}.values():
             ours, theirs = (each("api/refine", {"graph": graph, "edit": option["edit"]}) for each in (call, local))
             check(f"refining by {option['group']}", ours.get("count") == theirs["count"], ours)
