@@ -250,7 +250,7 @@ fn a_plain_store_gives_the_reported_answers() {
                 }
                 let all = [
                     "ASK", "AVG", "COUNT", "EXISTS", "LANG", "LIMIT", "MAX", "OPTIONAL", "REGEX", "SUBSTR",
-                    "SUM", "UNION", "+ ", "* ",
+                    "SUM", "UNION", "+ ", "Type ",
                 ];
                 features.extend(all.into_iter().filter(|feature| written.sparql.contains(feature)));
             }
