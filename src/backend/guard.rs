@@ -23,9 +23,11 @@ const REGEX_STEPS: usize = 1 << 30;
 const REGEX_STATES: usize = 1 << 15;
 const EXPRESSIONS: usize = 20_000;
 const TREE_DEPTH: usize = 1_000;
+/// The work allowed for choosing a join order: a few tenths of a second, or some 60 joined patterns.
+const PLANNING: usize = 50_000_000;
 
-/// An evaluator for guarded queries. It has no handler for SERVICE, so it makes no request.
-pub(super) fn evaluator() -> QueryEvaluator {
+/// It has no handler for SERVICE, so it makes no request.
+fn evaluator() -> QueryEvaluator {
     QueryEvaluator::new().with_custom_function(NamedNode::new_unchecked(AT_MOST), |arguments| {
         let [term, Term::Literal(most)] = arguments else { return None };
         watch::tick_text(length(term));
@@ -38,14 +40,24 @@ pub(super) fn evaluator() -> QueryEvaluator {
     })
 }
 
-pub(super) fn apply(pattern: &mut GraphPattern, limits: &SparqlLimits) -> Result<(), Refusal> {
-    let mut guard = Guard { most_patterns: limits.patterns, patterns: 0, expressions: 0, keys: 0 };
-    guard.pattern(pattern, Place { depth: 0, copies: 1 }).map(drop)
+/// Guards a pattern, and gives the evaluator for it.
+pub(super) fn apply(pattern: &mut GraphPattern, limits: &SparqlLimits) -> Result<QueryEvaluator, Refusal> {
+    let mut guard = Guard { most_patterns: limits.patterns, ..Guard::default() };
+    guard.pattern(pattern, Place { depth: 0, copies: 1 })?;
+    // At each join the planner tries every pattern, and copies all variables at each earlier join.
+    let factors = [guard.joined, guard.joined, guard.patterns, guard.patterns + guard.names];
+    let planned = factors.into_iter().fold(1, usize::saturating_mul) <= PLANNING;
+    Ok(if planned { evaluator() } else { evaluator().without_optimizations() })
 }
 
+#[derive(Default)]
 struct Guard {
     most_patterns: usize,
     patterns: usize,
+    /// The patterns, with only the larger side of each union.
+    joined: usize,
+    /// The uses of variables, those with long names counted several times.
+    names: usize,
     expressions: usize,
     keys: usize,
 }
@@ -87,7 +99,9 @@ impl Rows {
 impl Guard {
     fn count(&mut self, patterns: usize, place: Place) -> Result<(), Refusal> {
         // The first few copies are free, so that an OPTIONAL within another costs nothing extra.
-        self.patterns = self.patterns.saturating_add(patterns.saturating_mul(place.copies.div_ceil(4)));
+        let patterns = patterns.saturating_mul(place.copies.div_ceil(4));
+        self.patterns = self.patterns.saturating_add(patterns);
+        self.joined = self.joined.saturating_add(patterns);
         if self.patterns > self.most_patterns {
             let cause =
                 format!("the query has more than {} patterns, nested ones counted again", self.most_patterns);
@@ -103,6 +117,12 @@ impl Guard {
         if let Bgp { .. } | Path { .. } = pattern {
             pattern.on_in_scope_variable(|variable| bound.push(variable.clone()));
         }
+        let named = match &*pattern {
+            Values { variables, .. } | Project { variables, .. } | Group { variables, .. } => variables,
+            Extend { variable, .. } => std::slice::from_ref(variable),
+            _ => &bound,
+        };
+        self.names += named.iter().map(|variable| 1 + variable.as_str().len() / 32).sum::<usize>();
         let mut watched = false;
         let mut join = |left: Rows, right: Rows, optional: bool| {
             watched = left.are_loose() || right.are_loose();
@@ -137,7 +157,10 @@ impl Guard {
             }
             Minus { left, right } => join(self.pattern(left, place)?, self.pattern(right, place)?, true),
             Union { left, right } => {
-                let (left, mut right) = (self.pattern(left, place)?, self.pattern(right, place)?);
+                let (before, left) = (self.joined, self.pattern(left, place)?);
+                let with_left = std::mem::replace(&mut self.joined, before);
+                let mut right = self.pattern(right, place)?;
+                self.joined = self.joined.max(with_left);
                 right.bound.retain(|variable| left.bound.contains(variable));
                 Rows { at_most_one: false, ..right }
             }

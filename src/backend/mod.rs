@@ -136,8 +136,7 @@ fn evaluate<T: Send>(
                 "all graphs are merged into the default graph: leave out FROM".into(),
             ));
         }
-        guard::apply(pattern, limits)?;
-        read(guard::evaluator().prepare(&query).execute(dataset::Dataset(graph))?)
+        read(guard::apply(pattern, limits)?.prepare(&query).execute(dataset::Dataset(graph))?)
     })
 }
 

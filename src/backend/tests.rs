@@ -112,6 +112,7 @@ fn endless_queries_stop_at_the_deadline() {
             "{0} FILTER NOT EXISTS {{ {0} FILTER NOT EXISTS {{ {0} {0} {0} FILTER(RAND() > 1) }} }}",
             empty_rows
         ),
+        (0..190).map(|n| format!("?a ?p{n} ?b{n} .")).collect(),
         "?a :next* ?b . ?c :next* ?d . ?e :next* ?f".to_string(),
     ];
     for pattern in patterns {
@@ -179,6 +180,18 @@ fn text_that_would_overwhelm_the_parser_or_planner_is_refused() {
         let found = refusal(&format!("SELECT * {{ {pattern} }}"), |_| ());
         assert!(found.contains(cause), "{}: {found}", &pattern[..40]);
     }
+}
+
+/// Planning these would take minutes, and could not be stopped.
+#[test]
+fn a_join_too_large_to_plan_runs_as_written() {
+    let graph = Graph::from_turtle(":s0 :next :s1 . :s1 :next :s0 .");
+    let chain = |length| (0..length).map(|n| format!("?a{n} :next ?a{} .", n + 1)).collect::<String>();
+    assert_eq!(rows(&graph, &format!("SELECT ?a1 {{ :s0 :next ?a0 . {} }}", chain(194))).len(), 1);
+    let wide: String = (0..1500).map(|n| format!("?v{n} ")).collect();
+    let sparql =
+        format!("SELECT ?a1 {{ VALUES (?a0 {wide}) {{ (:s0 {}) }} {} }}", "1 ".repeat(1500), chain(55));
+    assert_eq!(rows(&graph, &sparql).len(), 1);
 }
 
 #[test]
