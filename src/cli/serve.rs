@@ -16,7 +16,7 @@ pub(super) struct Serve {
     /// The address and port to listen on; port 0 picks a free one
     #[arg(long, env = "KEYSPARQ_BIND", value_name = "ADDRESS", default_value = "127.0.0.1:8740")]
     bind: String,
-    /// A bearer token that every route but /health requires
+    /// A bearer token that every route requires, but for /health and the page's own files
     #[arg(long, env = "KEYSPARQ_TOKEN", hide_env_values = true)]
     token: Option<String>,
     /// A path, such as /search, under which all routes lie

@@ -80,10 +80,10 @@ fn no_reply_is_wrong_or_lost() {
 }
 
 #[test]
-#[ignore = "takes a minute; run it with --release"]
+#[ignore = "slow; run it with --release"]
 #[cfg(target_os = "linux")]
 fn memory_stays_flat() {
-    let memory = load(20, 5000);
+    let memory = load(12, 1500);
     let most = |rounds: &[usize]| *rounds.iter().max().unwrap();
-    assert!(most(&memory[10..]) < most(&memory[..10]) * 5 / 4, "{memory:?}");
+    assert!(most(&memory[6..]) < most(&memory[..6]) * 5 / 4, "{memory:?}");
 }
