@@ -8,15 +8,15 @@ import subprocess
 import sys
 from pathlib import Path
 
-# The least MRR of each suite: about one case below the figures in docs/quality.md.
+# The least MRR of each suite: a little below the figures in docs/quality.md.
 FLOORS = {
-    "aifb.keywords": 0.93,
+    "aifb.keywords": 0.95,
     "ck25.keywords": 0.96,
-    "ck25.questions": 0.52,
+    "ck25.questions": 0.55,
     "geo.questions": 0.85,
     "mondial.keywords": 0.96,
-    "swdf.keywords": 0.78,
-    "unesco.keywords": 0.86,
+    "swdf.keywords": 0.92,
+    "unesco.keywords": 0.93,
 }
 
 
