@@ -25,9 +25,9 @@ mod cost;
 mod engine;
 mod entities;
 mod error;
+mod eval;
 #[cfg(fuzzing)]
 pub mod fuzzing;
-mod eval;
 mod graph;
 mod ingest;
 mod limits;
@@ -42,16 +42,20 @@ pub use backend::Metered;
 pub use cli::run_command;
 pub use config::{AuthoritySettings, TransferRates};
 pub use config::{Config, Properties, ServerSettings, SparqlLimits};
-pub use engine::{Answers, CostPart, Count, Engine, OpenOptions, SearchReply, SearchRequest, Suggestion, WordMatch};
-pub use engine::{Card, Completion, Fact, Named, RefineRequest, Refined, Refinement, Refinements, RefinementsRequest};
 pub use connections::{ConnectionLimits, ConnectionMethod, ConnectionPlan, CoverReport};
+pub use engine::EndpointSource;
 pub use engine::connections::{
     Connection, ConnectionEdge, ConnectionKeyword, ConnectionNode, ConnectionShape, ConnectionWork,
     ConnectionsReply, ConnectionsRequest,
 };
+pub use engine::{
+    Answers, CostPart, Count, Engine, OpenOptions, SearchReply, SearchRequest, Suggestion, WordMatch,
+};
+pub use engine::{
+    Card, Completion, Fact, Named, RefineRequest, Refined, Refinement, Refinements, RefinementsRequest,
+};
 pub use engine::{EntitiesReply, EntitiesRequest, EntityLink, EntityName, EntityReason, RankedEntity};
 pub use entities::{Combine, EntityMethod};
-pub use engine::EndpointSource;
 pub use error::Error;
 pub use ingest::InputSettings;
 pub use ingest::endpoint::EndpointSettings;

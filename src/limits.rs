@@ -26,7 +26,15 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { query_length: 1000, words: 64, k: 100, rows: 1000, deadline_ms: 2000, states: 20_000, patience: 300_000 }
+        Self {
+            query_length: 1000,
+            words: 64,
+            k: 100,
+            rows: 1000,
+            deadline_ms: 2000,
+            states: 20_000,
+            patience: 300_000,
+        }
     }
 }
 

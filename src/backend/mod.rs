@@ -111,7 +111,7 @@ pub(crate) fn check_forwardable(sparql: &str, limits: &SparqlLimits) -> Result<(
     nesting::check(sparql, limits.depth)?;
     watch::run(limits, &Arc::default(), || match parse(sparql)? {
         Query::Select { mut pattern, dataset: None, .. } | Query::Ask { mut pattern, dataset: None, .. } => {
-            guard::apply(&mut pattern, limits)
+            guard::apply(&mut pattern, limits).map(drop)
         }
         _ => Err(Refusal::Invalid("only a SELECT or ASK without FROM is passed on to the endpoint".into())),
     })

@@ -80,10 +80,14 @@ impl Engine {
     fn read_card(&self, id: &str, lang: Option<&str>) -> Option<Card> {
         let (namer, entity) = (self.namer(lang), self.entity(id)?);
         let side = |inverse| {
-            self.graph.fan(entity, inverse).map(move |(predicate, count)| (Step { predicate, inverse }, count))
+            self.graph
+                .fan(entity, inverse)
+                .map(move |(predicate, count)| (Step { predicate, inverse }, count))
         };
-        let mut facts: Vec<_> =
-            side(false).chain(side(true)).map(|(step, count)| self.fact(namer, step, self.graph.neighbours(entity, step), count)).collect();
+        let mut facts: Vec<_> = side(false)
+            .chain(side(true))
+            .map(|(step, count)| self.fact(namer, step, self.graph.neighbours(entity, step), count))
+            .collect();
         facts.sort_by_cached_key(|fact| (!fact.identifying, fact.inverse, fact.label.clone()));
         let class = self.summary.kind(entity).map(|kind| kind.label.clone());
         Some(Card { id: id.into(), label: namer.label(entity), class, facts })
@@ -148,7 +152,8 @@ impl Engine {
         let graph = crate::graph::Graph::from_turtle(turtle);
         let summary = crate::summary::Summary::of(&graph);
         let index = crate::text::KeywordIndex::build(&graph, &summary).unwrap();
-        let authority = crate::entities::Authority::derive(&graph, &summary, &Default::default(), None).unwrap();
+        let authority =
+            crate::entities::Authority::derive(&graph, &summary, &Default::default(), None).unwrap();
         Self::new(graph, summary, index, authority, &crate::Config::default(), Vec::new()).unwrap()
     }
 }

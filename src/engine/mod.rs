@@ -2,10 +2,10 @@
 
 mod card;
 mod complete;
+pub(crate) mod connections;
 mod entities;
 mod examples;
 mod meanings;
-pub(crate) mod connections;
 mod open;
 mod reconcile;
 mod refine;
@@ -52,13 +52,32 @@ pub struct Engine {
 }
 
 impl Engine {
-    fn new(graph: Graph, mut summary: Summary, index: KeywordIndex, authority: Authority, config: &Config, mut warnings: Vec<String>) -> Result<Self, Error> {
+    fn new(
+        graph: Graph,
+        mut summary: Summary,
+        index: KeywordIndex,
+        authority: Authority,
+        config: &Config,
+        mut warnings: Vec<String>,
+    ) -> Result<Self, Error> {
         config.connections.check()?;
         summary.authority = authority.global.clone();
         let unused = config.authority.rates.keys().filter(|iri| graph.predicate(iri).is_none());
         warnings.extend(unused.map(|iri| format!("authority.rates: no triple has the property {iri}")));
         let (weights, synonyms) = (Weights::new(&config.weights)?, Thesaurus::new(&config.synonyms));
-        Ok(Self { graph: Arc::new(graph), summary: Arc::new(summary), index: Arc::new(index), authority: Arc::new(authority), endpoint: None, config: config.clone(), weights, synonyms: Arc::new(synonyms), warnings, data_graph: OnceLock::new(), report: OnceLock::new() })
+        Ok(Self {
+            graph: Arc::new(graph),
+            summary: Arc::new(summary),
+            index: Arc::new(index),
+            authority: Arc::new(authority),
+            endpoint: None,
+            config: config.clone(),
+            weights,
+            synonyms: Arc::new(synonyms),
+            warnings,
+            data_graph: OnceLock::new(),
+            report: OnceLock::new(),
+        })
     }
 
     /// What was repaired or skipped in the data.

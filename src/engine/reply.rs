@@ -121,7 +121,9 @@ impl Serialize for Answers {
             Self::Rows { variables, rows } => {
                 let binding = |row: &Vec<Option<Term>>| -> Value {
                     let cells = variables.iter().zip(row);
-                    cells.filter_map(|(name, term)| Some((name, term_json(term.as_ref()?.as_ref())))).collect()
+                    cells
+                        .filter_map(|(name, term)| Some((name, term_json(term.as_ref()?.as_ref()))))
+                        .collect()
                 };
                 json!({"head": {"vars": variables}, "results": {"bindings": Value::from_iter(rows.iter().map(binding))}})
             }

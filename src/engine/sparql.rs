@@ -20,7 +20,8 @@ impl Engine {
     /// ```
     pub fn sparql(&self, query: &str) -> Result<Answers, Error> {
         if let Some(visit) = self.visit() {
-            backend::check_forwardable(query, &self.config.sparql).map_err(|e| Error::Request(e.to_string()))?;
+            backend::check_forwardable(query, &self.config.sparql)
+                .map_err(|e| Error::Request(e.to_string()))?;
             let Table { variables, rows, verdict } = visit.sparql(query)?;
             return Ok(verdict.map_or(Answers::Rows { variables, rows }, Answers::Boolean));
         }

@@ -56,7 +56,12 @@ impl Builder {
     /// Triples of `hidden` properties are left out, so that nothing built on the graph can show them.
     pub fn new(hidden: impl IntoIterator<Item = String>) -> Self {
         let shards = std::array::from_fn(|_| Mutex::default());
-        Self { shards, triples: Mutex::default(), tallies: Mutex::default(), hidden: hidden.into_iter().collect() }
+        Self {
+            shards,
+            triples: Mutex::default(),
+            tallies: Mutex::default(),
+            hidden: hidden.into_iter().collect(),
+        }
     }
 
     pub fn add(&self, batch: &[Triple]) {
@@ -130,7 +135,9 @@ impl Builder {
         drop(final_ids);
         tallies.par_sort_unstable();
         let remote = Remote::new(&tallies, terms.len());
-        let tallied = |inverse| tallies.iter().filter(move |tally| tally[1] == inverse).map(|tally| [tally[0], tally[2]]);
+        let tallied = |inverse| {
+            tallies.iter().filter(move |tally| tally[1] == inverse).map(|tally| [tally[0], tally[2]])
+        };
 
         sort_triples(&mut triples);
         triples.dedup();
@@ -178,8 +185,14 @@ fn sort_triples(triples: &mut [[u32; 3]]) {
 
 /// One direction's arrays, from triples sorted as (source, predicate, target), and the sources and
 /// predicates of the edges at an endpoint.
-fn adjacency(triples: &[[u32; 3]], tallied: impl Iterator<Item = [u32; 2]>, terms: usize, predicates: &[TermId]) -> Adjacency {
-    let places: FxHashMap<u32, usize> = predicates.iter().enumerate().map(|(place, id)| (id.0, place)).collect();
+fn adjacency(
+    triples: &[[u32; 3]],
+    tallied: impl Iterator<Item = [u32; 2]>,
+    terms: usize,
+    predicates: &[TermId],
+) -> Adjacency {
+    let places: FxHashMap<u32, usize> =
+        predicates.iter().enumerate().map(|(place, id)| (id.0, place)).collect();
     let mut starts = vec![0u32; terms + 1];
     let mut sources = vec![Vec::new(); predicates.len()];
     for run in triples.chunk_by(|a, b| a[..2] == b[..2]) {

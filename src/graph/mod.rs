@@ -61,7 +61,8 @@ impl Graph {
 
     /// The number of triples that have this term as their subject or object.
     pub fn degree(&self, term: TermId) -> usize {
-        let remote = |inverse| self.remote.tallies(term, inverse).1.iter().map(|&n| n as usize).sum::<usize>();
+        let remote =
+            |inverse| self.remote.tallies(term, inverse).1.iter().map(|&n| n as usize).sum::<usize>();
         self.outgoing.edges(term).1.len() + self.incoming.edges(term).1.len() + remote(false) + remote(true)
     }
 
@@ -94,7 +95,9 @@ impl Graph {
     /// A term's edges in one direction: each predicate with its targets.
     pub fn edges(&self, term: TermId, inverse: bool) -> impl Iterator<Item = (TermId, &[TermId])> + Clone {
         let tallied = self.remote.tallies(term, inverse).0;
-        let remote = tallied.iter().map(move |&predicate| (predicate, self.neighbours(term, Step { predicate, inverse })));
+        let remote = tallied
+            .iter()
+            .map(move |&predicate| (predicate, self.neighbours(term, Step { predicate, inverse })));
         let held = self.held_edges(term, inverse).filter(move |edge| !tallied.contains(&edge.0));
         held.chain(remote.filter(|edge| !edge.1.is_empty()))
     }
@@ -105,14 +108,23 @@ impl Graph {
         let mut remote = predicates.iter().zip(counts).peekable();
         let mut held = self.held_edges(term, inverse).peekable();
         std::iter::from_fn(move || {
-            let next = held.peek().map(|edge| edge.0).into_iter().chain(remote.peek().map(|tally| *tally.0)).min()?;
+            let next = held
+                .peek()
+                .map(|edge| edge.0)
+                .into_iter()
+                .chain(remote.peek().map(|tally| *tally.0))
+                .min()?;
             let here = held.next_if(|edge| edge.0 == next).map_or(0, |edge| edge.1.len());
             Some((next, here + remote.next_if(|tally| *tally.0 == next).map_or(0, |tally| *tally.1 as usize)))
         })
     }
 
     /// The edges that are never left at an endpoint: values, types, names and those of blank nodes.
-    pub fn held_edges(&self, term: TermId, inverse: bool) -> impl Iterator<Item = (TermId, &[TermId])> + Clone {
+    pub fn held_edges(
+        &self,
+        term: TermId,
+        inverse: bool,
+    ) -> impl Iterator<Item = (TermId, &[TermId])> + Clone {
         let (mut predicates, mut targets) = self.side(inverse).edges(term);
         std::iter::from_fn(move || {
             let predicate = *predicates.first()?;

@@ -59,7 +59,8 @@ fn the_demo_cases_stay_above_their_floor() {
     let scratch = Scratch::new();
     scratch.write("cases.jsonl", include_str!("../../datasets/institute.cases.jsonl"));
     scratch.write("patient.toml", "limits.deadline_ms = 600000\nsparql.time_ms = 600000");
-    let scores: Value = serde_json::from_str(&scratch.out("eval --config patient.toml --format json cases.jsonl")).unwrap();
+    let scores: Value =
+        serde_json::from_str(&scratch.out("eval --config patient.toml --format json cases.jsonl")).unwrap();
     assert!(scores["mrr"].as_f64().unwrap() >= 0.95, "{scores:#}");
     assert_eq!(scores["faults"], serde_json::json!({}));
     let missed = |query: &str| scores["misses"].as_array().unwrap().iter().any(|miss| miss["query"] == query);
@@ -69,7 +70,9 @@ fn the_demo_cases_stay_above_their_floor() {
 #[test]
 fn eval_tells_right_from_wrong_and_names_a_bad_case() {
     let scratch = Scratch::new();
-    let case = |answer| format!(r#"{{"id": "c", "query": "author of dune", "match": "focus", "answers": ["{answer}"]}}"#);
+    let case = |answer| {
+        format!(r#"{{"id": "c", "query": "author of dune", "match": "focus", "answers": ["{answer}"]}}"#)
+    };
     scratch.write("cases.jsonl", &format!("{}\n{}\n", case("frank herbert"), case("nobody")));
     assert!(scratch.out("eval --data books.ttl cases.jsonl").starts_with("2 cases: MRR 0.500, first 0.500"));
     scratch.write("cases.jsonl", &format!("{}\n{{\"id\": 1}}\n", case("x")));
@@ -79,10 +82,22 @@ fn eval_tells_right_from_wrong_and_names_a_bad_case() {
 #[test]
 fn a_query_means_the_same_however_it_is_typed() {
     let kettle = [
-        "\"blue kettle\"", "“Blue Kettle”", "«blue kettle»", "blue, kettle?!", "ＢＬＵＥ ｋｅｔｔｌｅ", "blue ketle", "blue ket",
-        "<http://example.org/kettle>", "http://example.org/kettle", ":kettle", "products with price 3,5",
-        "products with stock 1,000", "products released 25.3.2020", "products released on March 25th, 2020",
-        "products released 2020-03-25", "products released before 2021",
+        "\"blue kettle\"",
+        "“Blue Kettle”",
+        "«blue kettle»",
+        "blue, kettle?!",
+        "ＢＬＵＥ ｋｅｔｔｌｅ",
+        "blue ketle",
+        "blue ket",
+        "<http://example.org/kettle>",
+        "http://example.org/kettle",
+        ":kettle",
+        "products with price 3,5",
+        "products with stock 1,000",
+        "products released 25.3.2020",
+        "products released on March 25th, 2020",
+        "products released 2020-03-25",
+        "products released before 2021",
     ];
     let engine = shop("");
     assert_first(&engine, &kettle.map(|words| (words, "kettle")));
@@ -156,5 +171,7 @@ fn a_config_adds_names_types_and_synonyms_and_sets_weights() {
 
     let scratch = Scratch::new();
     scratch.write("bad.toml", "weights.clas = 1");
-    assert!(scratch.error("search --config bad.toml --data books.ttl dune").contains("no weight called `clas`"));
+    assert!(
+        scratch.error("search --config bad.toml --data books.ttl dune").contains("no weight called `clas`")
+    );
 }

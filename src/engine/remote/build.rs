@@ -120,7 +120,8 @@ impl Engine {
         let index = KeywordIndex::build(&graph, &summary)?;
         let authority = Authority::derive(&graph, &summary, &config.authority, None)?;
         let address = Address { url: source.url.clone(), graphs: source.graphs.clone() };
-        Self::new(graph, summary, index, authority, config, warnings)?.attached((!source.copy).then_some(address))
+        Self::new(graph, summary, index, authority, config, warnings)?
+            .attached((!source.copy).then_some(address))
     }
 }
 

@@ -52,7 +52,10 @@ impl Engine {
         let authority = self.config.authority.clone();
         let written = folder::write(folder.as_ref(), |out| {
             let mut out = SectionWriter::new(out);
-            out.json("about", &About { derivation: derivation(), properties, prefixes, authority, endpoint })?;
+            out.json(
+                "about",
+                &About { derivation: derivation(), properties, prefixes, authority, endpoint },
+            )?;
             self.graph.save(&mut out)?;
             self.summary.save(&mut out)?;
             self.index.save(&mut out)?;
@@ -103,13 +106,16 @@ impl Engine {
                 authority = Authority::derive(&graph, &summary, &config.authority, Some(&authority))?;
             }
             let data_graph = DataGraph::restore(&saved).map_err(damaged)?.map(Into::into).unwrap_or_default();
-            let engine = Self { data_graph, ..Self::new(graph, summary, index, authority, &config, Vec::new())? };
+            let engine =
+                Self { data_graph, ..Self::new(graph, summary, index, authority, &config, Vec::new())? };
             return engine.attached(about.endpoint).map(Some);
         };
         let remedy = "so it opens slowly until `keysparq index` builds it again";
         let warnings = vec![format!("{}: the index was built {stale}, {remedy}", path.display())];
         let report = ingest::Report { prefixes: about.prefixes, warnings };
-        Self::derive(without(graph, &config.properties.hidden), report, &config)?.attached(about.endpoint).map(Some)
+        Self::derive(without(graph, &config.properties.hidden), report, &config)?
+            .attached(about.endpoint)
+            .map(Some)
     }
 }
 
