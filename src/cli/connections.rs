@@ -18,7 +18,7 @@ pub(super) struct Connections {
     /// How many connections to show [default: 5 as text, 10 as json]
     #[arg(short, value_name = "N", conflicts_with = "all")]
     k: Option<usize>,
-    /// How to score and find them [default: rank-join, then steiner if that finds none]
+    /// How to score and find them [default: rank-join, then bidirectional if that finds none]
     #[arg(long, value_enum)]
     method: Option<ConnectionMethod>,
     /// Accept connections that lack some keywords (uses networks)

@@ -8,12 +8,11 @@ const GLANCE: usize = 4096;
 /// Steps in which a search that was cut short may turn what it has into results.
 const GRACE: usize = 200_000;
 
-#[derive(Clone, Copy)]
 pub(crate) struct Budget {
     pub spent: usize,
     /// Some work was refused, so better results may exist.
     pub exhausted: bool,
-    pub deadline: Option<Instant>,
+    deadline: Option<Instant>,
     most: usize,
     next_glance: usize,
 }

@@ -18,7 +18,6 @@ mod tests;
 mod tree;
 mod weights;
 
-pub(crate) use budget::Budget;
 pub use cover::CoverReport;
 pub use method::{ConnectionLimits, ConnectionMethod, ConnectionPlan};
 pub(crate) use shape::{Fact, Piece};
@@ -26,9 +25,11 @@ pub(crate) use tree::{Keyword, Tree};
 
 use crate::graph::{BadSection, Graph, SectionWriter, Sections, TermId};
 use crate::summary::Summary;
+use budget::Budget;
 use cover::Cover;
 use links::Links;
 use std::sync::OnceLock;
+use std::time::Instant;
 use tree::{Best, Cost, LINK, Mask, NEVER};
 use weights::{Schema, Weights};
 
@@ -55,7 +56,7 @@ impl Search<'_> {
 /// What to look for, and how.
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
-    /// From one to [`MOST_KEYWORDS`], each with elements.
+    /// Up to [`MOST_KEYWORDS`], each with elements.
     pub keywords: &'a [Keyword],
     pub k: usize,
     pub method: ConnectionMethod,
@@ -70,6 +71,9 @@ pub(crate) struct Found {
     pub trees: Vec<(f64, Tree)>,
     /// The plan that ran.
     pub plan: ConnectionPlan,
+    pub steps: usize,
+    /// The search was not cut short.
+    pub complete: bool,
 }
 
 /// The data graph, with what each method derives from it when it is first used.
@@ -133,13 +137,15 @@ impl DataGraph {
         Ok(Some(Self { cover: Cover::restore(saved, &links, COVER_DEPTH)?.into(), ..links.into() }))
     }
 
-    pub fn search(&self, task: Task<'_>, budget: &mut Budget) -> Found {
+    pub fn search(&self, task: Task<'_>, deadline: Option<Instant>) -> Found {
         let Task { keywords, k, method, mut plan, any, limits } = task;
         let by_relevance = method == ConnectionMethod::Networks;
         let horizon = (limits.horizon * f64::from(LINK)).min(NEVER.into()) as Cost;
         let best = Best::new(k, if by_relevance { NEVER } else { horizon });
-        let mut search = Search { links: &self.links, keywords, best, budget: *budget };
+        let mut search =
+            Search { links: &self.links, keywords, best, budget: Budget::new(limits.steps, deadline) };
         match method {
+            _ if k == 0 || keywords.is_empty() => {}
             ConnectionMethod::RankJoin => {
                 let unstored = Cover::unstored(COVER_DEPTH);
                 let cover = self.cover.get().unwrap_or(&unstored);
@@ -152,8 +158,8 @@ impl DataGraph {
                 plan = networks::run(&mut search, self.schema(), k, limits.size, any, plan);
             }
         }
-        *budget = search.budget;
         let score = |cost| if by_relevance { networks::score(cost) } else { tree::score(cost) };
-        Found { trees: search.best.into_ranked().map(|(cost, tree)| (score(cost), tree)).collect(), plan }
+        let trees = search.best.into_ranked().map(|(cost, tree)| (score(cost), tree)).collect();
+        Found { trees, plan, steps: search.budget.spent, complete: !search.budget.exhausted }
     }
 }

@@ -9,10 +9,10 @@ pub use reply::{
 
 use super::Engine;
 use super::search::check;
-use crate::connections::{Budget, DataGraph, Fact, Found, Keyword, MOST_KEYWORDS, Piece, Task, Tree};
+use crate::connections::{DataGraph, Fact, Found, Keyword, MOST_KEYWORDS, Piece, Task, Tree};
 use crate::graph::TermId;
 use crate::query::{Evaluator, Namer};
-use crate::text::{self, Typed};
+use crate::text;
 use crate::{ConnectionMethod as Method, ConnectionPlan as Plan, CoverReport, Error};
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
@@ -25,7 +25,7 @@ pub struct ConnectionsRequest {
     pub query: String,
     /// The most connections to return.
     pub k: usize,
-    /// By default `rank-join`, and then `steiner` if that finds nothing.
+    /// By default `rank-join`, and then `bidirectional` if that finds nothing.
     pub method: Option<Method>,
     /// The order in which the method works.
     pub plan: Plan,
@@ -98,7 +98,7 @@ impl Engine {
             if is_linked {
                 keywords.push(keyword)
             } else {
-                words.unmatched.push(typed.slice(found.words).into())
+                words.unmatched.push(found.text.clone())
             }
             is_linked
         });
@@ -107,44 +107,39 @@ impl Engine {
         // One more than may be shown tells whether all have been.
         let k = if request.all { limits.results.saturating_add(1) } else { request.k };
         let time = Duration::from_millis(self.config.limits.deadline_ms).mul_f64(0.9).saturating_sub(reading);
-        let (mut budget, mut searching) = (Budget::new(limits.steps, None), Duration::ZERO);
-        let mut found = Found { trees: Vec::new(), plan: request.plan };
-        while k > 0 && !keywords.is_empty() {
+        let attempt = |method, time: Duration| {
             data.prepare(method);
             let begun = Instant::now();
-            budget.deadline = begun.checked_add(time.saturating_sub(searching));
             let task = Task { keywords: &keywords, k, method, plan: request.plan, any: request.any, limits };
-            found = data.search(task, &mut budget);
-            searching += begun.elapsed();
-            let is_default = request.method.is_none() && request.plan == Plan::Auto;
-            if !(is_default && method == Method::RankJoin && found.trees.is_empty() && !budget.exhausted) {
-                break;
-            }
-            method = Method::Steiner;
+            (data.search(task, begun.checked_add(time)), begun.elapsed())
+        };
+        let has_fallback =
+            request.method.is_none() && request.plan == Plan::Auto && method == Method::RankJoin;
+        let (mut found, mut searching) = attempt(method, if has_fallback { time / 3 * 2 } else { time });
+        if has_fallback && found.trees.is_empty() && k > 0 && !keywords.is_empty() {
+            method = Method::Bidirectional;
+            let (further, taken) = attempt(method, time.saturating_sub(searching));
+            (found, searching) = (Found { steps: found.steps + further.steps, ..further }, searching + taken);
         }
         let too_many = request.all && found.trees.len() == k && found.trees.pop().is_some();
 
         let language = request.lang.as_deref().filter(|tag| !tag.is_empty()).unwrap_or(&typed.language.code);
         let namer = Namer { graph: &self.graph, summary: &self.summary, language };
-        let presenter = Presenter { namer, typed: &typed, keywords: &words.found };
+        let presenter = Presenter { namer, keywords: &words.found };
         let (connections, shapes) = presenter.present(data, &found.trees);
         let describe = |keyword: &text::Keyword| ConnectionKeyword {
-            text: typed.slice(keyword.words).into(),
+            text: keyword.text.clone(),
             matches: keyword.entities.len(),
         };
         Ok(ConnectionsReply {
             query: request.query.clone(),
             method,
-            complete: !budget.exhausted && !too_many,
+            complete: found.complete && !too_many,
             keywords: words.found.iter().map(describe).collect(),
             unmatched: words.unmatched,
             connections,
             shapes,
-            work: ConnectionWork {
-                plan: found.plan,
-                steps: budget.spent,
-                search_ms: milliseconds(searching),
-            },
+            work: ConnectionWork { plan: found.plan, steps: found.steps, search_ms: milliseconds(searching) },
             took_ms: milliseconds(started.elapsed()),
         })
     }
@@ -166,7 +161,6 @@ fn milliseconds(time: Duration) -> f64 {
 
 struct Presenter<'a> {
     namer: Namer<'a>,
-    typed: &'a Typed,
     keywords: &'a [text::Keyword],
 }
 
@@ -209,7 +203,7 @@ impl Presenter<'_> {
             id: self.id(entity),
             label: self.namer.label(entity),
             class: class.map(|class| class.label.clone()),
-            keywords: matched.map(|keyword| self.typed.slice(keyword.words).into()).collect(),
+            keywords: matched.map(|keyword| keyword.text.clone()).collect(),
         }
     }
 

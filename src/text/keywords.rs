@@ -29,6 +29,8 @@ pub(crate) struct Keywords {
 /// A word, some neighbouring words that form one name, or `property:value`.
 pub(crate) struct Keyword {
     pub words: Words,
+    /// As it was typed, without quotation marks.
+    pub text: String,
     /// Each once, in the order of their ids.
     pub entities: Vec<Match>,
     pub readings: Vec<Reading>,
@@ -144,14 +146,14 @@ impl Reader<'_> {
         let through_names: Vec<_> = names.filter(has_nodes).collect();
         let mut candidates = Candidates::new();
         let mut add = |words: Words, cost: f32, reading: Reading| {
-            let cuts = |at: usize| {
-                at > 0 && typed.is_quoted(at - 1, at) || qualifiers.iter().any(|q| q.words.end() == at)
-            };
+            let cuts = |at: usize| qualifiers.iter().any(|qualifier| qualifier.words.end() == at);
             if !cuts(words.start()) && !cuts(words.end()) {
                 candidates.entry(words.hull()).or_default().push((cost, reading));
             }
         };
-        for value in &matches.values {
+        // A quotation is a keyword of its own, and never part of a longer one.
+        let is_apart = |words: Words| typed.quoted.iter().all(|&q| !q.meets(words) || q == words.hull());
+        for value in matches.values.iter().filter(|value| is_apart(value.words)) {
             let scattered = value.charges.iter().any(|(part, _)| part == Part::Scattered);
             if scattered && value.words.len() > 1 && value.tier != Tier::Whole {
                 continue;
@@ -173,7 +175,7 @@ impl Reader<'_> {
             add(value.words, cost + f32::from(!owners.is_empty()), reading);
             owners.into_iter().for_each(|owners| add(value.words, cost, owners));
         }
-        for run in matches.schema.chunk_by(|a, b| a.words == b.words) {
+        for run in matches.schema.chunk_by(|a, b| a.words == b.words).filter(|run| is_apart(run[0].words)) {
             let readings: Vec<_> = run.iter().filter_map(|found| self.schema_reading(found)).collect();
             let limit = least(&readings) + SCHEMA_WINDOW;
             for (cost, reading) in readings.into_iter().filter(|reading| reading.0 <= limit) {
@@ -227,7 +229,8 @@ impl Reader<'_> {
         if entities.iter().any(is_data) {
             entities.retain(is_data);
         }
-        Keyword { words, entities, readings: readings.into_iter().map(|reading| reading.1).collect() }
+        let text = self.typed.slice(words).replace(super::typed::QUOTES, "");
+        Keyword { words, text, entities, readings: readings.into_iter().map(|reading| reading.1).collect() }
     }
 
     /// A reading's entities, each with what it costs that its text is longer than the keyword's `length`.
@@ -282,7 +285,7 @@ mod tests {
         let show = |mut keyword: Keyword| {
             keyword.entities.sort_by(|a, b| b.relevance.total_cmp(&a.relevance));
             let names = keyword.entities.iter().map(|e| crate::graph::local_name(graph.terms.text(e.entity)));
-            format!("{} = {}", typed.slice(keyword.words), names.collect::<Vec<_>>().join(" "))
+            format!("{} = {}", keyword.text, names.collect::<Vec<_>>().join(" "))
         };
         keywords.found.into_iter().map(show).chain(keywords.unmatched).collect()
     }
@@ -292,6 +295,8 @@ mod tests {
         assert_eq!(read("kuwait and saudi arabia"), ["kuwait = kw road", "saudi arabia = sa"]);
         assert_eq!(read("stone xqzzy persons stone"), ["stone = ann road", "persons = ann bob", "xqzzy"]);
         assert_eq!(read("\"kuwait saudi\" \"stone bob\""), ["kuwait saudi = road", "stone bob"]);
+        assert_eq!(read("\"ann\" \"stone\""), ["ann = ann", "stone = ann road"]);
+        assert_eq!(read("name:\"ann stone\""), ["name:ann stone = ann"]);
         assert!(read("").is_empty());
     }
 

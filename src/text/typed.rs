@@ -9,7 +9,7 @@ use std::ops::Range;
 
 /// The most words in a listed phrase.
 const LONGEST_PHRASE: usize = 4;
-const QUOTES: [char; 8] = ['"', '“', '”', '„', '«', '»', '「', '」'];
+pub(super) const QUOTES: [char; 8] = ['"', '“', '”', '„', '«', '»', '「', '」'];
 
 pub(crate) struct Word {
     /// Its bytes in the query.

@@ -8,6 +8,7 @@
 //! a new keyword's paths from the neighbourhood joins, which have already matched them on their hops.
 
 mod paths;
+mod shelf;
 
 use super::cover::Cover;
 use super::links::Node;

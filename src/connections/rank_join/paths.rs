@@ -4,12 +4,12 @@
 //! A keyword's neighbourhood is read from the cover one link out from its elements. The ends of a path
 //! then never serve as its hop, and a cover of depth d finds the paths of up to d + 2 links.
 
+use super::shelf::{Shelf, Sieve};
 use super::{Probe, Table};
 use crate::connections::Search;
-use crate::connections::cover::{Cover, Neighbourhood, toll};
+use crate::connections::cover::{Cover, Entry, toll};
 use crate::connections::links::Node;
 use crate::connections::tree::{Cost, LINK, NEVER};
-use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -44,6 +44,9 @@ struct Stream {
     first: Cost,
     /// The halves read so far, by their length beyond the neighbour and then by hop.
     tables: Vec<Table<Node>>,
+    sieve: Option<Sieve>,
+    /// The reads left before a sieve is made, which then costs about as much as they did.
+    patience: usize,
 }
 
 impl Stream {
@@ -60,14 +63,12 @@ struct Join {
 }
 
 pub(super) struct Paths<'a> {
-    cover: &'a Cover,
+    shelf: Shelf<'a>,
     /// The most links between the two neighbours of a path's ends.
     depth: usize,
     streams: Vec<Stream>,
     joins: Vec<Join>,
     halves: Vec<Half>,
-    neighbourhoods: Vec<Neighbourhood<'a>>,
-    opened: FxHashMap<Node, u32>,
 }
 
 fn pair(a: usize, b: usize) -> usize {
@@ -78,7 +79,9 @@ impl<'a> Paths<'a> {
     pub fn new(search: &mut Search<'_>, cover: &'a Cover, length: usize) -> Self {
         let (links, keywords) = (search.links, search.keywords);
         let depth = length.saturating_sub(2).min(cover.depth);
-        let streams = keywords.iter().map(|keyword| {
+        let reaches: Vec<usize> =
+            keywords.iter().map(|k| k.elements().map(|e| links.degree(e.0)).sum()).collect();
+        let streams = keywords.iter().zip(&reaches).map(|(keyword, reach)| {
             let halves = keyword.elements().filter(|_| length >= 2).filter_map(|(element, miss)| {
                 let near = *links.neighbours(element).last()?;
                 let cursor = Cursor::Neighbour(links.degree(element) as u32 - 1);
@@ -86,19 +89,24 @@ impl<'a> Paths<'a> {
             });
             let unread: BinaryHeap<_> = halves.collect();
             let first = unread.peek().map_or(NEVER, |half| half.0.cost);
-            Stream { unread, first, tables: (0..=depth).map(|_| Table::default()).collect() }
+            let tables = (0..=depth).map(|_| Table::default()).collect();
+            Stream {
+                unread,
+                first,
+                tables,
+                sieve: None,
+                patience: 2 * (reaches.iter().sum::<usize>() - reach),
+            }
         });
         let pairs = (0..keywords.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
-        let joins = pairs.map(|(a, b)| Join { ready: short_paths(search, a, b).into(), ..Join::default() });
-        let (halves, neighbourhoods, opened) = Default::default();
+        let joins =
+            pairs.map(|(a, b)| Join { ready: short_paths(search, &reaches, a, b).into(), ..Join::default() });
         Self {
-            cover,
+            shelf: Shelf::new(cover),
             depth,
             streams: streams.collect(),
             joins: joins.collect(),
-            halves,
-            neighbourhoods,
-            opened,
+            halves: Vec::new(),
         }
     }
 
@@ -133,8 +141,18 @@ impl<'a> Paths<'a> {
 
     /// Reads a keyword's next path entry, and pushes it into the joins with all other keywords.
     fn read(&mut self, search: &mut Search<'_>, keyword: usize) -> Option<()> {
-        let links = search.links;
-        let unread = &mut self.streams[keyword].unread;
+        let (links, depth) = (search.links, self.depth);
+        let Stream { unread, sieve, patience, .. } = &mut self.streams[keyword];
+        *patience = patience.saturating_sub(1);
+        if *patience == 0 && sieve.is_none() {
+            *sieve = Some(self.shelf.sieve(search, keyword, depth));
+        }
+        let passes = |hop, length| sieve.as_ref().map_or(length <= depth, |sieve| sieve.passes(hop, length));
+        let next_entry = |entries: &[Entry], from: u32| {
+            let mut later = (from..).zip(&entries[from as usize..]);
+            let (place, entry) = later.find(|(_, entry)| passes(entry.hop, entry.length.into()))?;
+            Some((place, Cost::from(entry.cost)))
+        };
         let Reverse(half) = unread.pop()?;
         let mut push = |cost, near, cursor| unread.push(Reverse(Half { cost, near, cursor, ..half }));
         let (hop, length) = match half.cursor {
@@ -150,27 +168,26 @@ impl<'a> Paths<'a> {
                 (half.near, 0)
             }
             Cursor::Unopened => {
-                let neighbourhood = *self.opened.entry(half.near).or_insert_with(|| {
-                    let opened = self.cover.neighbourhood(links, half.near);
-                    search.budget.spend(opened.entries.len());
-                    self.neighbourhoods.push(opened);
-                    self.neighbourhoods.len() as u32 - 1
-                });
-                let first = self.neighbourhoods[neighbourhood as usize].entries.first()?;
                 let base = search.keywords[keyword].miss(half.element)? + LINK;
-                push(base + Cost::from(first.cost), half.near, Cursor::Entry { neighbourhood, entry: 0 });
+                let neighbourhood = self.shelf.open(search, half.near);
+                let (entry, cost) = next_entry(&self.shelf.opened[neighbourhood as usize].entries, 0)?;
+                push(base + cost, half.near, Cursor::Entry { neighbourhood, entry });
                 return None;
             }
             Cursor::Entry { neighbourhood, entry } => {
-                let entries = &self.neighbourhoods[neighbourhood as usize].entries[entry as usize..];
-                if let Some(next) = entries.get(1) {
-                    let cost = half.cost - Cost::from(entries[0].cost) + Cost::from(next.cost);
-                    push(cost, half.near, Cursor::Entry { neighbourhood, entry: entry + 1 });
+                let entries = &self.shelf.opened[neighbourhood as usize].entries;
+                let Entry { hop, cost, length, .. } = entries[entry as usize];
+                if let Some((entry, next)) = next_entry(entries, entry + 1) {
+                    push(
+                        half.cost - Cost::from(cost) + next,
+                        half.near,
+                        Cursor::Entry { neighbourhood, entry },
+                    );
                 }
-                (entries[0].hop, usize::from(entries[0].length))
+                (hop, length.into())
             }
         };
-        if hop == half.element || length > self.depth {
+        if hop == half.element || !passes(hop, length) {
             return None;
         }
         let newer = self.halves.len() as u32;
@@ -224,17 +241,15 @@ impl<'a> Paths<'a> {
         let Cursor::Entry { neighbourhood, entry } = half.cursor else {
             return smallvec![smallvec![half.element]];
         };
-        let paths = self.neighbourhoods[neighbourhood as usize].paths(entry as usize);
+        let paths = self.shelf.opened[neighbourhood as usize].paths(entry as usize);
         paths.map(|inner| [half.element, half.near].iter().chain(inner).copied().collect()).collect()
     }
 }
 
 /// The paths with no inner node to be their hop: one entity that matches both keywords, or one link.
-fn short_paths(search: &mut Search<'_>, a: usize, b: usize) -> Vec<Reverse<(Cost, Path)>> {
+fn short_paths(search: &mut Search<'_>, reaches: &[usize], a: usize, b: usize) -> Vec<Reverse<(Cost, Path)>> {
     let (links, keywords) = (search.links, search.keywords);
-    let reach =
-        |keyword: usize| keywords[keyword].elements().map(|(node, _)| links.degree(node)).sum::<usize>();
-    let (from, to) = if reach(a) <= reach(b) { (a, b) } else { (b, a) };
+    let (from, to) = if reaches[a] <= reaches[b] { (a, b) } else { (b, a) };
     let mut paths = Vec::new();
     for (node, miss) in
         keywords[from].elements().take_while(|&(node, _)| search.budget.spend(links.degree(node)))

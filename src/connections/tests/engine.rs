@@ -53,7 +53,7 @@ fn the_query_of_a_shape_finds_each_of_its_connections_on_another_engine() {
 fn the_default_goes_further_than_rank_join_and_never_through_a_class() {
     let engine = engine(CLUB, "");
     let reply = ask(&engine, "mills ely", |_| ());
-    assert_eq!((reply.method, reply.connections[0].edges.len()), (ConnectionMethod::Steiner, 5));
+    assert_eq!((reply.method, reply.connections[0].edges.len()), (ConnectionMethod::Bidirectional, 5));
     assert_eq!(ask(&engine, "mills chess", |_| ()).method, ConnectionMethod::RankJoin);
     for query in ["cyrus ada", "", "the", "xqzzy"] {
         let reply = ask(&engine, query, |_| ());

@@ -19,7 +19,7 @@ pub(super) fn mount(app: &mut web::ServiceConfig) {
     params(
         ("q" = String, Query, description = "Names, words, classes or property:value"),
         ("k" = Option<usize>, Query, description = "The most connections to return; 10 by default"),
-        ("method" = Option<ConnectionMethod>, Query, description = "By default rank-join, then steiner"),
+        ("method" = Option<ConnectionMethod>, Query, description = "By default rank-join, then bidirectional"),
         ("any" = Option<bool>, Query, description = "Whether connections may lack keywords (networks)"),
         ("all" = Option<bool>, Query, description = "Whether to return every connection (networks)"),
         ("plan" = Option<ConnectionPlan>, Query, description = "The order in which the method works"),
