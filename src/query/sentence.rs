@@ -230,6 +230,11 @@ impl Namer<'_> {
                     quoted(wording)
                 )
             }
+            (Label::Noun(noun), false, _)
+                if depth.is_empty() && other.starts_with(&format!("{} ", with_article(noun))) =>
+            {
+                format!("{} {other}", if negated { "without" } else { "with" })
+            }
             (Label::Noun(noun), false, _) => format!("whose {noun}{depth} is{not} {other}"),
             (Label::Noun(noun), true, _) => format!("that {be}{depth} the {noun} of {other}"),
             (Label::Complement(words), false, _) => format!("that {be}{depth} {words} {other}"),

@@ -69,9 +69,10 @@ pub(super) fn collect(graph: &Graph, summary: &Summary) -> Vec<Label> {
         }
     }
     let last_word = |label: &Label| {
-        let words = label.forms.iter().filter(|form| form.words.is_power_of_two());
-        words
-            .last()
+        label
+            .forms
+            .iter()
+            .rfind(|form| form.words.is_power_of_two())
             .filter(|_| !label.borrowed)
             .map(|form| (matches!(label.element, Element::Class(_)), form.folded.clone(), form.words))
     };
@@ -125,7 +126,7 @@ impl Label {
         });
         let is_unit = |place, word: &str| attribute && place > 0 && word.len() <= 2;
         let telling =
-            content & bits(&|place, word| !(place == 0 && owners.contains(&word)) && !is_unit(place, word));
+            content & bits(&|place, word| !(place == 0 && owners.contains(&word) || is_unit(place, word)));
         let of_subject = match last {
             "by" => 0,
             _ if attribute || words.first().is_some_and(|first| first == "has") => 0,

@@ -98,7 +98,7 @@ fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
         while let Some(next) = digits(typed, end) {
             let mark = typed.before(end);
             let spaced = matches!(mark, "'" | "\u{a0}" | "\u{202f}") || mark == " " && next.starts_with('0');
-            if !matches!(mark, "," | "." | "，" | "．") && !(spaced && next.len() == 3) {
+            if !(matches!(mark, "," | "." | "，" | "．") || spaced && next.len() == 3) {
                 break;
             }
             groups.push((mark, next));
