@@ -141,7 +141,7 @@ impl Space<'_> {
 
     /// The work so far, in steps of the evaluator.
     fn work(&self, states: usize, queue: &Queue) -> u64 {
-        self.evaluator.steps() + 200 * states as u64 + 10 * queue.items.len() as u64
+        self.evaluator.steps() + 100 * states as u64 + 5 * queue.items.len() as u64
     }
 
     pub(super) fn window(&self) -> f32 {
