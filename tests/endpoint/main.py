@@ -75,8 +75,28 @@ def compare_engines(urls: dict[str, str], graph: str, queries: set[str]) -> None
     print(f"{graph}: {len(queries)} suggestions run on both engines")
 
 
+def judgeable(folder: Path, urls: dict[str, str], graph: str, cases: Path) -> Path:
+    """`eval` has the endpoint answer the gold queries, so those on which the engines disagree cannot judge."""
+
+    def agreed(line: str) -> bool:
+        gold = json.loads(line).get("gold", "ASK {}")
+        try:
+            first, second = (rows(ask(url, graph, gold)) for url in urls.values())
+        except ValueError:
+            return False
+        return first == second
+
+    lines = cases.read_text().splitlines()
+    kept = list(filter(agreed, lines))
+    print(f"{cases.stem}: the engines agree on the gold query of {len(kept)} of {len(lines)} cases")
+    check("most cases can judge", len(kept) >= 0.8 * len(lines))
+    (folder / cases.name).write_text("\n".join(kept))
+    return folder / cases.name
+
+
 def compare(keysparq: Keysparq, urls: dict[str, str], graph: str, file: Path, cases: Path) -> None:
     queries = [json.loads(line)["query"] for line in cases.read_text().splitlines()]
+    cases = judgeable(keysparq.folder, urls, graph, cases)
     with keysparq.serve(file) as call:
         local = [call("api/search", q=query) for query in queries]
     expected, replies = keysparq.json("eval", cases, "--data", file)["mrr"], list(local)

@@ -30,7 +30,7 @@ class Keysparq:
         """Deadlines are long, so that a busy machine gives the same results as an idle one."""
         file = self.folder / "config.toml"
         deadline = "" if "deadline_ms" in settings else "deadline_ms = 300000\n"
-        file.write_text(f"[limits]\ndeadline_ms = 60000\n[endpoint]\n{deadline}{settings}\n")
+        file.write_text(f"[server]\ntimeout_ms = 360000\n[limits]\ndeadline_ms = 60000\n[endpoint]\n{deadline}{settings}\n")
         return ["--config", file]
 
     def run(self, *arguments: object, settings: str = "", **variables: str) -> subprocess.CompletedProcess:
