@@ -258,6 +258,11 @@ impl Space<'_> {
                 ));
             }
             let node = evaluator.node(constraints, outline.head);
+            // Through a hub that everything hangs on, the words below have narrowed nothing.
+            let reaches_all = node.listed
+                && node.size > 1
+                && node.size == evaluator.graph.sources(link.step().reversed()).len();
+            charges.add(Part::HubHop, 4.0 * f32::from(reaches_all && old.hops > 0 && child.size == 1));
             if unnamed {
                 let fan_out = (node.size as f32 / child.size as f32).ln();
                 charges.add(Part::FanOut, fan_out);
