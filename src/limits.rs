@@ -73,7 +73,7 @@ pub(crate) const ENTITY_KEYWORDS: usize = 16;
 /// Matches in one answer tree.
 pub(crate) const NEARBY_PAIRS: usize = 32;
 /// Entries in one keyword's list of the entities near its matches.
-pub(crate) const NEARBY_ENTRIES: usize = 300_000;
+pub(crate) const NEARBY_ENTRIES: usize = 100_000;
 /// Attributes tried for an operator that names none.
 pub(crate) const GUESSED_MEASURES: usize = 32;
 /// Times that one request fetches edges from an endpoint and runs again.

@@ -63,7 +63,7 @@ fn search(data: &Dataset, method: EntityMethod, basic: bool) -> Result<(Times, V
     if basic { Times::of(data.some_queries(50), search) } else { Times::warm(data.some_queries(50), search) }
 }
 
-/// The median, without matching the keywords, building the matrix or presenting the results.
+/// The median, without matching the keywords or presenting the results.
 fn ranking_time(replies: &[EntitiesReply]) -> f64 {
     Times::new(replies.iter().map(|reply| reply.effort.time.as_secs_f64()).collect()).median()
 }

@@ -13,7 +13,7 @@ pub fn words(text: &str) -> impl Iterator<Item = String> {
         .map(str::to_lowercase)
 }
 
-/// In turn, the start of one entity's name, and the starts of the names of two that are linked.
+/// The start of one entity's name, or the starts of the names of two that are linked.
 pub fn queries(engine: &Engine) -> Vec<String> {
     let names: HashMap<Term, Vec<String>> = engine.triples().filter_map(name).collect();
     let ends = |triple: Triple| Some((names.get(&triple.subject.into())?, names.get(&triple.object)?));
@@ -28,7 +28,10 @@ pub fn queries(engine: &Engine) -> Vec<String> {
             start(subject, 2) + " " + &start(object, 2)
         })
     };
-    (0..QUERIES).filter_map(query).collect()
+    let mut queries: Vec<_> = (0..QUERIES).filter_map(query).collect();
+    // So that a sample of every n-th has both shapes.
+    fastrand::Rng::with_seed(2).shuffle(&mut queries);
+    queries
 }
 
 pub fn name(triple: Triple) -> Option<(Term, Vec<String>)> {

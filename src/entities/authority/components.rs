@@ -1,7 +1,7 @@
 //! The strongly connected components of the flow of authority, by Gabow's path-based search.
 
-use super::rates::{Rates, links};
-use crate::graph::{Graph, TermId};
+use super::matrix::{Matrix, Transfer};
+use crate::graph::TermId;
 
 const UNSEEN: u32 = 0;
 const DONE: u32 = u32::MAX;
@@ -24,16 +24,16 @@ enum Task {
     Leave(TermId),
 }
 
-pub(super) fn components(graph: &Graph, rates: &Rates) -> Components {
-    let count = graph.terms.first_literal();
-    let mut found = Components { entities: Vec::with_capacity(count.index()), bounds: vec![0] };
+pub(super) fn components(matrix: &Matrix) -> Components {
+    let count = matrix.entities().len();
+    let mut found = Components { entities: Vec::with_capacity(count), bounds: vec![0] };
     // `open` holds the entities that are seen and in no component yet, and `places` their places in it,
     // from 1. `heads` holds the places at which a component may begin.
-    let (mut places, mut open, mut heads) = (vec![UNSEEN; count.index()], Vec::new(), Vec::new());
+    let (mut places, mut open, mut heads) = (vec![UNSEEN; count], Vec::new(), Vec::new());
     let close_cycle =
         |heads: &mut Vec<u32>, place: u32| while heads.pop_if(|head| *head > place).is_some() {};
     let mut tasks = Vec::new();
-    for root in (0..count.0).map(TermId) {
+    for root in matrix.entities() {
         tasks.push(Task::Enter(root));
         while let Some(task) = tasks.pop() {
             match task {
@@ -42,8 +42,7 @@ pub(super) fn components(graph: &Graph, rates: &Rates) -> Components {
                     places[entity.index()] = open.len() as u32;
                     heads.push(open.len() as u32);
                     tasks.push(Task::Leave(entity));
-                    for &target in links(graph, entity, |step| rates.get(step) > 0.0).flat_map(|link| link.1)
-                    {
+                    for &Transfer { target, .. } in matrix.row(entity) {
                         match places[target.index()] {
                             UNSEEN => tasks.push(Task::Enter(target)),
                             place => close_cycle(&mut heads, place),

@@ -1,8 +1,9 @@
-//! What is worked out once for a graph: the transfer rates, and every entity's global ObjectRank.
+//! What is worked out once for a graph: the transfer rates and matrix, and every entity's global ObjectRank.
 
+use super::matrix::Matrix;
 use super::rates::Rates;
 use super::spread::Spread;
-use crate::graph::{Array, BadSection, Graph, SectionWriter, Sections, TermId};
+use crate::graph::{Array, BadSection, Graph, SectionWriter, Sections};
 use crate::summary::Summary;
 use crate::{AuthoritySettings, Error};
 
@@ -13,6 +14,7 @@ const NEGLIGIBLE: f32 = 0.005;
 pub(crate) struct Authority {
     pub(in crate::entities) settings: AuthoritySettings,
     pub(in crate::entities) rates: Rates,
+    pub(super) matrix: Matrix,
     /// By entity id. An entity that nothing leads to has 1.
     pub global: Array<f32>,
 }
@@ -27,19 +29,20 @@ impl Authority {
     ) -> Result<Self, Error> {
         settings.check()?;
         let rates = Rates::derive(graph, summary, settings);
-        let entities = (0..graph.terms.first_literal().0).map(TermId);
+        let matrix = Matrix::new(graph, &rates, settings.damping);
         if !graph.remote.totals.relations.is_empty() {
             // Nothing can flow over edges that stay at an endpoint, so their number stands in for it.
-            let global = entities.map(|entity| (graph.degree(entity) as f32).sqrt().max(1.0)).collect();
-            return Ok(Self { settings: settings.clone(), rates, global });
+            let global =
+                matrix.entities().map(|entity| (graph.degree(entity) as f32).sqrt().max(1.0)).collect();
+            return Ok(Self { settings: settings.clone(), rates, matrix, global });
         }
-        let mut spread = Spread::new(graph, &rates, settings.damping, entities.clone().map(|id| (id, 1.0)));
+        let mut spread = Spread::new(&matrix, matrix.entities().map(|entity| (entity, 1.0)));
         if let Some(earlier) = earlier {
             spread.start_from(&earlier.global);
         }
         spread.settle(NEGLIGIBLE);
-        let global = entities.map(|entity| spread.rank(entity).max(1.0)).collect();
-        Ok(Self { settings: settings.clone(), rates, global })
+        let global = matrix.entities().map(|entity| spread.rank(entity).max(1.0)).collect();
+        Ok(Self { settings: settings.clone(), rates, matrix, global })
     }
 
     pub fn settings(&self) -> &AuthoritySettings {
@@ -48,12 +51,16 @@ impl Authority {
 
     pub fn save(&self, out: &mut SectionWriter<'_>) -> std::io::Result<()> {
         out.json("authority.rates", &(&self.settings, &self.rates))?;
+        out.lists("authority.matrix", &self.matrix.0)?;
         out.array("authority.global", &self.global)
     }
 
     pub fn restore(saved: &Sections, graph: &Graph) -> Result<Self, BadSection> {
         let ((settings, rates), global) = (saved.json("authority.rates")?, saved.array("authority.global")?);
-        BadSection::unless(global.len() == graph.terms.first_literal().index(), "authority.global")?;
-        Ok(Self { settings, rates, global })
+        let (matrix, count) = (Matrix(saved.lists("authority.matrix")?), graph.terms.first_literal());
+        let last = matrix.0.items.iter().map(|edge| edge.target.0).max();
+        let sizes = [global.len(), matrix.entities().len()];
+        BadSection::unless(sizes == [count.index(); 2] && last < Some(count.0), "authority")?;
+        Ok(Self { settings, rates, matrix, global })
     }
 }

@@ -59,6 +59,12 @@ impl Rates {
         self.0.get(&step.predicate).map_or(0.0, |rates| rates[usize::from(step.inverse)])
     }
 
+    /// A bound on the number of edges over which authority flows.
+    pub fn most_edges(&self, graph: &Graph) -> usize {
+        let ways = |rates: &[f32; 2]| rates.iter().filter(|&&rate| rate > 0.0).count();
+        self.0.iter().map(|(&relation, rates)| graph.size(relation) * ways(rates)).sum()
+    }
+
     /// Where an entity's authority goes.
     pub(super) fn outlets<'a>(&self, graph: &'a Graph, entity: TermId) -> SmallVec<[Outlet<'a>; 8]> {
         let mut outlets = SmallVec::<[Outlet<'a>; 8]>::new();

@@ -7,17 +7,16 @@ use crate::entities::{Combine, Question};
 use fastrand::Rng;
 
 fn spread<'a>(case: &'a Case, base: &Base) -> Spread<'a> {
-    Spread::new(&case.graph, &case.authority.rates, case.authority.settings.damping, base.iter().copied())
+    Spread::new(&case.authority.matrix, base.iter().copied())
 }
 
 /// The ranks by power iteration, by pushing, and by components.
 fn ranks_each_way(case: &Case, base: &Base) -> [Vec<f32>; 3] {
-    let matrix = Matrix::new(&case.graph, &case.authority.rates, case.authority.settings.damping);
     let (mut pushed, mut settled) = (spread(case, base), spread(case, base));
     assert!(pushed.refine(1e-7, &|| true));
     settled.settle(1e-7);
     let all = |spread: Spread| case.entities().into_iter().map(|entity| spread.rank(entity)).collect();
-    [matrix.iterate(base).0, all(pushed), all(settled)]
+    [case.authority.matrix.iterate(base).0, all(pushed), all(settled)]
 }
 
 #[test]
@@ -54,12 +53,12 @@ fn components_are_the_cycles_in_the_order_of_the_flow() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..100 {
         let case = Case::random(&mut rng);
-        let (graph, rates) = (&case.graph, &case.authority.rates);
+        let matrix = &case.authority.matrix;
         let reach = |from| {
             let mut reached = vec![from];
             for place in 0.. {
                 let Some(&entity) = reached.get(place) else { break };
-                for &next in rates.outlets(graph, entity).iter().flat_map(|outlet| outlet.targets) {
+                for next in matrix.row(entity).iter().map(|edge| edge.target) {
                     reached.extend((!reached.contains(&next)).then_some(next));
                 }
             }
@@ -67,7 +66,7 @@ fn components_are_the_cycles_in_the_order_of_the_flow() {
         };
         let reached: Vec<_> = case.entities().into_iter().map(reach).collect();
         let leads = |a: TermId, b: TermId| reached[a.index()].contains(&b);
-        let found = components(graph, rates);
+        let found = components(matrix);
         let place = |entity| found.iter().position(|component| component.contains(&entity)).unwrap();
         for (a, b) in
             case.entities().into_iter().flat_map(|a| reached[a.index()].iter().map(move |&b| (a, b)))

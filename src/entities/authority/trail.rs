@@ -2,13 +2,15 @@
 
 use super::rates::links;
 use super::spread::Spread;
-use crate::entities::{Base, Trail};
+use crate::entities::{Question, Trail};
 use crate::graph::{Step, TermId};
 use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
 
 /// None if none of the keyword's authority has come to the entity.
-pub(super) fn find(spread: &Spread, base: &Base, keyword: usize, entity: TermId) -> Option<Trail> {
+pub(super) fn find(question: &Question, keyword: usize, spread: &Spread, entity: TermId) -> Option<Trail> {
+    let (graph, rates, base) = (question.graph, &question.authority.rates, &question.keywords[keyword]);
+    let passed = |source| spread.rank(source) - spread.pending(source);
     let score = Some(spread.rank(entity)).filter(|&rank| rank > 0.0)?;
     let matches = |entity| base.binary_search_by_key(&entity, |found| found.0).is_ok();
     // Best first, by the share of the entity's authority that came along each way.
@@ -21,16 +23,15 @@ pub(super) fn find(spread: &Spread, base: &Base, keyword: usize, entity: TermId)
         onward.insert(here, next);
         if matches(here) {
             let steps: Vec<_> = std::iter::successors(next, |(_, to)| onward[to]).collect();
-            let beside =
-                steps.last().map_or(&[][..], |last| spread.graph.neighbours(entity, last.0.reversed()));
+            let beside = steps.last().map_or(&[][..], |last| graph.neighbours(entity, last.0.reversed()));
             let others = beside.iter().filter(|&&other| other != here && matches(other)).count();
             return Some(Trail { keyword, score, start: here, steps, others });
         }
-        for (back, sources) in links(spread.graph, here, |back| spread.rates.get(back.reversed()) > 0.0) {
+        for (back, sources) in links(graph, here, |back| rates.get(back.reversed()) > 0.0) {
             let step = back.reversed();
-            for &source in sources.iter().filter(|&&source| spread.passed(source) > 0.0) {
-                let each = spread.rates.get(step) / spread.graph.neighbours(source, step).len() as f32;
-                let part = (each * spread.passed(source) / spread.rank(here)).min(0.99);
+            for &source in sources.iter().filter(|&&source| passed(source) > 0.0) {
+                let each = rates.get(step) / graph.neighbours(source, step).len() as f32;
+                let part = (each * passed(source) / spread.rank(here)).min(0.99);
                 queue.push(((f32::from_bits(share) * part).to_bits(), source, Some((step, here))));
             }
         }

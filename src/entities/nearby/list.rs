@@ -14,7 +14,7 @@ use std::collections::hash_map::Entry::{Occupied, Vacant};
 /// What is left of relevance after one edge.
 pub(super) const HOP: f32 = 0.5;
 /// A match is no longer near below this share of the keyword's best relevance.
-pub(super) const FAINTEST: f32 = 1.0 / 32.0;
+pub(super) const FAINTEST: f32 = 1.0 / 16.0;
 
 /// The same for one of `fan` like edges that leave an entity on the way. Two things with the same
 /// language or publisher are hardly near each other.
