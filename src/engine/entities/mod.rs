@@ -82,7 +82,8 @@ impl Engine {
         check("the number of keywords", words.found.len(), ENTITY_KEYWORDS)?;
 
         // The last part of the time is kept for ranking what a search cut short has found.
-        let time = Duration::from_millis(limits.deadline_ms).mul_f64(0.7);
+        // It counts from here, since a process's first reading of words also unpacks the lexicons.
+        let (begun, time) = (Instant::now(), Duration::from_millis(limits.deadline_ms).mul_f64(0.7));
         let mut question = Question {
             graph: &self.graph,
             authority: &self.authority,
@@ -92,7 +93,7 @@ impl Engine {
             combine: request.combine.unwrap_or(Combine::And),
             pairs: request.pairs(words.found.len())?,
             basic: request.basic,
-            in_time: &|| started.elapsed() < time,
+            in_time: &|| begun.elapsed() < time,
         };
         let mut ranking = question.rank(request.method);
         if ranking.entities.is_empty() && request.combine.is_none() && question.k > 0 && words.found.len() > 1
