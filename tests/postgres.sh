@@ -15,7 +15,7 @@ work=$(mktemp -d)
 cd "$work"
 # The server refuses to run as root.
 owner=(); [[ $EUID != 0 ]] || { chown postgres .; owner=(runuser -u postgres --); }
-trap '"${owner[@]}" "$tools/pg_ctl" -D data -m immediate stop &>/dev/null; rm -rf "$work"' EXIT
+trap '"${owner[@]}" "$tools/pg_ctl" -D data -m immediate stop &>/dev/null || true; rm -rf "$work"' EXIT
 
 "${owner[@]}" "$tools/initdb" -D data -U admin -E UTF8 --locale=C --no-sync --auth=trust >/dev/null
 cat >data/pg_hba.conf <<'END'
