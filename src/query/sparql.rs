@@ -169,9 +169,13 @@ impl Writer<'_> {
                     let lines = self.branch(other, variable);
                     self.drawing.edges[first..].iter_mut().for_each(|edge| edge.negated ^= true);
                     // Engines disagree on what EXISTS does with VALUES and subqueries, and agree on MINUS.
-                    let nested = lines.iter().any(|line| {
-                        ["VALUES", "{ SELECT", "MINUS"].iter().any(|word| line.trim_start().starts_with(word))
-                    });
+                    // EXISTS also runs once for each solution, which is slow for a long pattern.
+                    let nested = lines.len() > 3
+                        || lines.iter().any(|line| {
+                            ["VALUES", "{ SELECT", "MINUS"]
+                                .iter()
+                                .any(|word| line.trim_start().starts_with(word))
+                        });
                     group.filters.extend(block(
                         if nested { "MINUS " } else { "FILTER NOT EXISTS " },
                         lines,
