@@ -85,6 +85,11 @@ impl Terms {
         id >= self.first_literal
     }
 
+    /// Whether it is a literal with a language or with no datatype.
+    pub fn is_string(&self, id: TermId) -> bool {
+        self.is_literal(id) && (self.parts(id).1.is_empty() || self.language(id).is_some())
+    }
+
     pub fn find(&self, term: TermRef<'_>) -> Option<TermId> {
         let mut key = String::new();
         encode(term, &mut key);

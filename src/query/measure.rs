@@ -84,6 +84,14 @@ impl Test {
     }
 }
 
+impl Measure {
+    /// Whether all that has a route also passes a constraint. Writing both would multiply their solutions.
+    pub(super) fn implies(&self, constraint: &Constraint) -> bool {
+        let (Constraint::Edge(edge), Some(first)) = (constraint, self.route.first()) else { return false };
+        edge.path == first.path && (edge.node.constraints.is_empty() || edge.node.shape == first.node.shape)
+    }
+}
+
 impl Reading {
     pub fn scale(self) -> Scale {
         match self {

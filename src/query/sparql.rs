@@ -5,7 +5,7 @@ use super::syntax::{Syntax, comparison, containing};
 use super::{Constraint, Edge, Measure, Namer, Node, Output, Query, QueryGraph, Reading, Test};
 use crate::graph::{Path, Repeat, Step};
 use crate::limits::LISTED_VALUES;
-use crate::summary::ClassId;
+use crate::summary::{ClassId, Magnitude, Unit};
 use std::rc::Rc;
 
 pub(crate) struct Written {
@@ -46,6 +46,12 @@ fn block(before: &str, lines: Vec<String>, after: &str) -> Vec<String> {
 
 fn subquery(projection: &str, lines: Vec<String>, modifiers: &str) -> Vec<String> {
     block(&format!("{{ SELECT {projection} WHERE "), lines, &format!("{modifiers} }}"))
+}
+
+/// A subquery that must be answered on its own. Virtuoso loses rows of a repeated path when a join feeds it,
+/// and a limit, here one that no result reaches, keeps the join out.
+fn apart(variables: &str, lines: Vec<String>) -> Vec<String> {
+    subquery(&format!("DISTINCT {variables}"), lines, &format!(" LIMIT {}", i32::MAX))
 }
 
 struct Writer<'a> {
@@ -117,6 +123,14 @@ impl Writer<'_> {
         group
     }
 
+    fn group_without(&mut self, node: &Node, variable: &str, omit: impl Fn(&Constraint) -> bool) -> Group {
+        let mut group = Group::default();
+        for constraint in node.constraints.iter().filter(|constraint| !omit(constraint)) {
+            self.constraint(node, constraint, variable, &mut group);
+        }
+        group
+    }
+
     /// The lines of one side of a union, or of what is excluded. Virtuoso loses or refuses such a branch if
     /// it lists its own variable's values, unless they stand in a subquery.
     fn branch(&mut self, node: &Node, variable: &str) -> Vec<String> {
@@ -141,9 +155,10 @@ impl Writer<'_> {
             Constraint::OneOf(terms) => {
                 group.patterns.push(format!("VALUES {variable} {{ {} }}", self.syntax.terms(terms, " ")))
             }
-            Constraint::Text(wording, _) => {
+            Constraint::Text(wording, values) => {
+                let strings = values.iter().all(|&value| self.namer.graph.terms.is_string(value));
                 let literal = (!self.always_literal(node)).then(|| format!("FILTER(isLiteral({variable}))"));
-                group.filters.extend(literal.into_iter().chain([containing(variable, wording)]));
+                group.filters.extend(literal.into_iter().chain([containing(variable, wording, strings)]));
             }
             Constraint::Language(tag) => {
                 group.filters.push(format!(
@@ -152,11 +167,9 @@ impl Writer<'_> {
                 ));
             }
             Constraint::Compare(scale, test) => {
-                group.filters.extend(
-                    self.syntax
-                        .readable(variable, *scale)
-                        .filter(|_| scale.unit == crate::summary::Unit::Date),
-                );
+                group
+                    .filters
+                    .extend(self.syntax.readable(variable, *scale).filter(|_| scale.unit == Unit::Date));
                 group.filters.push(comparison(&self.syntax.value(variable, *scale), test, None));
             }
             Constraint::Edge(edge) => _ = self.edge(variable, edge, group, true),
@@ -169,8 +182,9 @@ impl Writer<'_> {
                     let lines = self.branch(other, variable);
                     self.drawing.edges[first..].iter_mut().for_each(|edge| edge.negated ^= true);
                     // Engines disagree on what EXISTS does with VALUES and subqueries, and agree on MINUS.
-                    // EXISTS also runs once for each solution, which is slow for a long pattern.
+                    // EXISTS also runs once for each solution, which is slow unless a short pattern starts there.
                     let nested = lines.len() > 3
+                        || lines.first().is_some_and(|line| !line.split(' ').any(|word| word == variable))
                         || lines.iter().any(|line| {
                             ["VALUES", "{ SELECT", "MINUS"]
                                 .iter()
@@ -203,15 +217,14 @@ impl Writer<'_> {
                     }
                     _ => {
                         // The subquery needs the node's own patterns to know the members that count nothing.
-                        let mut inner = Group::default();
-                        let others = node
-                            .constraints
-                            .iter()
-                            .filter(|other| !matches!(other, Constraint::Measured { .. }));
-                        self.undrawn(|writer| {
-                            others.for_each(|other| writer.constraint(node, other, variable, &mut inner))
+                        let optional =
+                            measure.reading == Reading::Count && test.passes(Magnitude::Number(0.0));
+                        let inner = self.undrawn(|writer| {
+                            writer.group_without(node, variable, |other| {
+                                matches!(other, Constraint::Measured { .. })
+                                    || !optional && measure.implies(other)
+                            })
                         });
-                        let optional = test.passes(crate::summary::Magnitude::Number(0.0));
                         let (figure, projection, lines) =
                             self.aggregate(variable, measure, inner, true, optional);
                         group.patterns.extend(subquery(
@@ -236,7 +249,7 @@ impl Writer<'_> {
         objects.all(|objects| graph.terms.is_literal(objects[0]))
     }
 
-    /// Subclasses are listed where they can be, because Virtuoso loses rows of `a/rdfs:subClassOf*` in a join.
+    /// Subclasses are listed where they can be, which engines answer faster than a path.
     fn class(&mut self, id: ClassId, variable: &str, group: &mut Group) {
         let (graph, summary, class) = (self.namer.graph, self.namer.summary, self.namer.summary.class(id));
         let path = |predicates: &[_], repeat| Path {
@@ -251,14 +264,12 @@ impl Writer<'_> {
         }
         let is_used = |term| typing.steps.iter().any(|step| graph.count(term, step.reversed()) > 0);
         let below = graph.follow(class.term.as_slice(), &above.reversed()).filter(is_used);
-        if below.len() > LISTED_VALUES || !below.iter().all(|&term| graph.terms.is_iri(term)) {
-            let (typing, above) = (self.syntax.path(&typing, true), self.syntax.path(&above, true));
-            let class = self.syntax.terms(class.term.as_slice(), "");
-            return group.patterns.push(format!("{variable} {typing}/{above} {class} ."));
-        }
         let kind = self.syntax.variable(&format!("{} type", class.label));
-        // The classes lead only if nothing more selective does.
-        if self.at.len() == 1 && group.patterns.is_empty() {
+        if below.len() > LISTED_VALUES || !below.iter().all(|&term| graph.terms.is_iri(term)) {
+            let class = self.syntax.terms(class.term.as_slice(), "");
+            group.patterns.extend(apart(&kind, vec![self.syntax.pattern(&kind, &above, &class)]));
+        } else if self.at.len() == 1 && group.patterns.is_empty() {
+            // The classes lead only if nothing more selective does.
             group.patterns.push(format!("VALUES {kind} {{ {} }}", self.syntax.terms(&below, " ")));
         } else {
             group.filters.push(format!("FILTER({kind} IN ({}))", self.syntax.terms(&below, ", ")));
@@ -346,7 +357,9 @@ impl Writer<'_> {
         let up = test.comparison.is_upward();
         let (best, worst, order) = if up { ("MAX", "MIN", "DESC") } else { ("MIN", "MAX", "ASC") };
         let member = self.variable(among, None);
-        let mut group = self.group(among, &member);
+        let optional = measure.reading == Reading::Count
+            && (!up || test.passes(Magnitude::Number(0.0)) || test.comparison.is_strict());
+        let mut group = self.group_without(among, &member, |other| !optional && measure.implies(other));
         let limit = self.syntax.variable(if n > 1 { "limit" } else { best });
         let (figure, projection, lines) = match measure.reading {
             Reading::Value(scale) => {
@@ -359,11 +372,7 @@ impl Writer<'_> {
                 }
                 (figure, projection, group.lines())
             }
-            _ => {
-                let optional =
-                    !up || test.passes(crate::summary::Magnitude::Number(0.0)) || test.comparison.is_strict();
-                self.aggregate(&member, measure, group, true, optional)
-            }
+            _ => self.aggregate(&member, measure, group, true, optional),
         };
         let cut = if n > 1 { format!(" ORDER BY {order}({figure}) LIMIT {n}") } else { String::new() };
         let each = subquery(&format!("{member} {projection}"), lines, &format!(" GROUP BY {member}{cut}"));

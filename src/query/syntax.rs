@@ -85,19 +85,18 @@ impl<'a> Syntax<'a> {
         )
     }
 
-    /// With `tight`, it can stand in a sequence.
-    pub fn path(&mut self, path: &Path, tight: bool) -> String {
+    fn path(&mut self, path: &Path) -> String {
         let steps = path.steps.iter().map(|&step| self.step(step)).collect::<Vec<_>>().join("|");
         let repeat = ["", "+", "*"][path.repeat as usize];
-        let bare = path.steps.len() == 1 || path.repeat == Repeat::Once && !tight;
+        let bare = path.steps.len() == 1 || path.repeat == Repeat::Once;
         if bare { format!("{steps}{repeat}") } else { format!("({steps}){repeat}") }
     }
 
     /// A triple pattern, turned so that its first property runs forwards.
     pub fn pattern(&mut self, from: &str, path: &Path, to: &str) -> String {
         match path.steps[0].inverse {
-            true => format!("{to} {} {from} .", self.path(&path.reversed(), false)),
-            false => format!("{from} {} {to} .", self.path(path, false)),
+            true => format!("{to} {} {from} .", self.path(&path.reversed())),
+            false => format!("{from} {} {to} .", self.path(path)),
         }
     }
 
@@ -142,7 +141,11 @@ pub(super) fn comparison(value: &str, test: &Test, limit: Option<&str>) -> Strin
 }
 
 /// A filter for text with some words. Spellings are runs of letters or digits, so they need no escapes.
-pub(super) fn containing(variable: &str, wording: &Wording) -> String {
+///
+/// `REGEX` takes only `strings`, so other literals need `STR`. Virtuoso matches the result of `STR` byte by
+/// byte, and that of `SUBSTR` by character.
+pub(super) fn containing(variable: &str, wording: &Wording, strings: bool) -> String {
+    let text = if strings { variable.to_owned() } else { format!("SUBSTR(STR({variable}), 1)") };
     let other = |spellings: &[String]| match spellings.first() {
         Some(word) if word.starts_with(is_unspaced) => None,
         Some(word) if word.starts_with(char::is_numeric) => Some(r"\P{N}"),
@@ -165,7 +168,7 @@ pub(super) fn containing(variable: &str, wording: &Wording) -> String {
             };
         }
         regex.extend(other(&words[words.len() - 1]).map(|other| format!("({other}|$)")));
-        format!("REGEX(STR({variable}), {}, \"i\")", Literal::from(regex))
+        format!("REGEX({text}, {}, \"i\")", Literal::from(regex))
     };
     let size = if wording.phrase { wording.words.len() } else { 1 };
     format!("FILTER({})", wording.words.chunks(size).map(regex).collect::<Vec<_>>().join(" && "))

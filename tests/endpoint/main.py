@@ -8,6 +8,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+import awkward
 import faults
 from product import Keysparq, check, failures, passes, plain, rows
 from servers import ROW_CAP, ask, oxigraph, virtuoso
@@ -94,34 +95,42 @@ def judgeable(folder: Path, urls: dict[str, str], graph: str, cases: Path) -> Pa
     return folder / cases.name
 
 
-def compare(keysparq: Keysparq, urls: dict[str, str], graph: str, file: Path, cases: Path) -> None:
-    queries = [json.loads(line)["query"] for line in cases.read_text().splitlines()]
-    cases = judgeable(keysparq.folder, urls, graph, cases)
+def compare(
+    keysparq: Keysparq, urls: dict[str, str], graph: str, file: Path, queries: list[str], cases: Path | None
+) -> None:
+    cases = cases and judgeable(keysparq.folder, urls, graph, cases)
     with keysparq.serve(file) as call:
         local = [call("api/search", q=query) for query in queries]
-    expected, replies = keysparq.json("eval", cases, "--data", file)["mrr"], list(local)
+    expected, replies = cases and keysparq.json("eval", cases, "--data", file)["mrr"], list(local)
     for engine, url in urls.items():
-        name = f"{cases.stem} on {engine}"
+        name = f"{file.stem} on {engine}"
         index = compare_index(keysparq, name, url, graph, file)
         replies += compare_searches(keysparq, name, index, queries, local)
-        mrr = keysparq.json("eval", cases, "--data", index)["mrr"]
-        print(f"{name}: MRR {mrr:.3f}, and {expected:.3f} on the files", flush=True)
-        check(f"{name} ranks as the files do", mrr >= expected - 0.05, (mrr, expected))
+        if cases:
+            mrr = keysparq.json("eval", cases, "--data", index)["mrr"]
+            print(f"{name}: MRR {mrr:.3f}, and {expected:.3f} on the files", flush=True)
+            check(f"{name} ranks as the files do", mrr >= expected - 0.05, (mrr, expected))
     compare_engines(urls, graph, {s["sparql"] for reply in replies for s in reply.get("suggestions", [])})
 
 
 def main(work: str, binary: str, *more: str) -> None:
     folder = Path(work)
-    keysparq = Keysparq(binary, folder)
-    suites = [(DEMO / "institute", DEMO / "institute.cases.jsonl"), *zip(more[::2], map(Path, more[1::2]))]
-    files = {}
-    for data, cases in suites:
-        files[f"http://example.org/graph/{cases.stem}"] = file = folder / f"{cases.stem}.nt"
+    keysparq, files, trials = Keysparq(binary, folder), {}, []
+
+    def add(name: str, data: Path, queries: list[str], cases: Path | None = None) -> None:
+        graph, file = f"http://example.org/graph/{name}", folder / f"{name}.nt"
         file.write_text(keysparq.run("export", "--data", data).stdout)
+        files[graph] = file
+        trials.append((graph, file, queries, cases))
+
+    for data, cases in [(DEMO / "institute", DEMO / "institute.cases.jsonl"), *zip(more[::2], map(Path, more[1::2]))]:
+        add(cases.stem, data, [json.loads(line)["query"] for line in cases.read_text().splitlines()], cases)
+    (folder / "awkward.ttl").write_text(awkward.turtle())
+    add("awkward", folder / "awkward.ttl", awkward.QUERIES)
     with contextlib.ExitStack() as stack:
         urls = {start.__name__: stack.enter_context(start(folder / start.__name__, files)) for start in (virtuoso, oxigraph)}
-        for (graph, file), (_, cases) in zip(files.items(), suites):
-            compare(keysparq, urls, graph, file, cases)
+        for trial in trials:
+            compare(keysparq, urls, *trial)
         faults.run(keysparq, urls["oxigraph"], *next(iter(files.items())))
     print(f"endpoint: {len(passes)} passed, {len(failures)} failed")
     sys.exit(bool(failures))

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import subprocess
 import urllib.error
 import urllib.parse
@@ -66,7 +67,7 @@ def plain(text: str, datatype: str, digits: int) -> str:
     """One spelling for equal values, since stores rewrite numbers, truth values and times."""
     name = datatype.rpartition("XMLSchema#")[2] if "XMLSchema#" in datatype else "string"
     if name in ("dateTime", "date", "time", "gYear", "gYearMonth"):
-        return text.replace("+00:00", "Z").replace(".000", "")
+        return re.sub(r"(?:(\.\d*[1-9])0+|\.0+)(?!\d)", r"\1", text.replace("+00:00", "Z"))
     with contextlib.suppress(ValueError):
         if name != "string":
             return f"{float({'true': '1', 'false': '0'}.get(text, text)):.{digits}g}"
@@ -79,6 +80,8 @@ def rows(results: dict) -> set | bool:
         return results["boolean"]
 
     def cell(term: dict) -> str:
-        return "_:" if term["type"] == "bnode" else plain(term["value"], term.get("datatype", ""), 5)
+        if term["type"] == "bnode":
+            return "_:"
+        return plain(term["value"], term.get("datatype", ""), 5) + "@" + term.get("xml:lang", "").lower()
 
     return {frozenset((name, cell(term)) for name, term in row.items()) for row in results["results"]["bindings"]}
