@@ -1,11 +1,11 @@
 //! Writes a query as plain SPARQL 1.1, with the selective patterns first, and draws it on the way.
 
 use super::layout::arrange;
-use super::syntax::{Syntax, comparison, containing};
+use super::syntax::{Syntax, containing, readable};
 use super::{Constraint, Edge, Measure, Namer, Node, Output, Query, QueryGraph, Reading, Test};
 use crate::graph::{Path, Repeat, Step};
-use crate::limits::LISTED_VALUES;
-use crate::summary::{ClassId, Magnitude, Unit};
+use crate::limits::{LISTED_CLASSES, LISTED_VALUES};
+use crate::summary::{ClassId, Magnitude, Scale};
 use std::rc::Rc;
 
 pub(crate) struct Written {
@@ -54,12 +54,27 @@ fn apart(variables: &str, lines: Vec<String>) -> Vec<String> {
     subquery(&format!("DISTINCT {variables}"), lines, &format!(" LIMIT {}", i32::MAX))
 }
 
+/// Leaves out the values of a variable that match some lines. Engines disagree on what `EXISTS` does with
+/// `VALUES` and subqueries, and it runs once for each solution, which is slow unless a short pattern starts at
+/// the variable. `MINUS` has neither fault, but needs a pattern that binds the variable.
+fn excluding(variable: &str, lines: Vec<String>) -> Vec<String> {
+    let opens = |line: &String, words: &[&str]| words.iter().any(|word| line.trim_start().starts_with(word));
+    let minus = lines.first().filter(|first| !opens(first, &["FILTER", "MINUS"])).is_some_and(|first| {
+        lines.len() > 3
+            || first.split(' ').all(|word| word != variable)
+            || lines.iter().any(|line| opens(line, &["VALUES", "{ SELECT", "MINUS"]))
+    });
+    block(if minus { "MINUS " } else { "FILTER NOT EXISTS " }, lines, "")
+}
+
 struct Writer<'a> {
     namer: Namer<'a>,
     syntax: Syntax<'a>,
     drawing: QueryGraph,
     /// The places of the constraints that are being written, from the root down.
     at: Vec<usize>,
+    /// The most subclasses that are listed.
+    listed: usize,
 }
 
 impl Namer<'_> {
@@ -69,7 +84,8 @@ impl Namer<'_> {
 
     /// With the columns and order of `drawing`, whose pattern must list the constraints as the query does.
     pub fn write_as(self, query: &Query, drawing: QueryGraph) -> Written {
-        let mut writer = Writer { namer: self, syntax: Syntax::new(self), drawing, at: Vec::new() };
+        let syntax = Syntax::new(self);
+        let mut writer = Writer { namer: self, syntax, drawing, at: Vec::new(), listed: LISTED_VALUES };
         let mut group = Group::default();
         let root = writer.variable(&query.node, None);
         group.columns.push(root.clone());
@@ -109,11 +125,13 @@ impl Writer<'_> {
         variable
     }
 
-    /// Runs `write` for patterns that repeat others, and so are not drawn.
+    /// Runs `write` for a subquery that repeats other patterns, and so is not drawn. Virtuoso runs it again
+    /// for each solution, which is slow if it has to look for subclasses.
     fn undrawn<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
         let drawing = std::mem::take(&mut self.drawing);
+        let listed = std::mem::replace(&mut self.listed, LISTED_CLASSES);
         let written = write(self);
-        self.drawing = drawing;
+        (self.drawing, self.listed) = (drawing, listed);
         written
     }
 
@@ -167,10 +185,7 @@ impl Writer<'_> {
                 ));
             }
             Constraint::Compare(scale, test) => {
-                group
-                    .filters
-                    .extend(self.syntax.readable(variable, *scale).filter(|_| scale.unit == Unit::Date));
-                group.filters.push(comparison(&self.syntax.value(variable, *scale), test, None));
+                group.filters.push(self.syntax.compared(variable, *scale, test, None));
             }
             Constraint::Edge(edge) => _ = self.edge(variable, edge, group, true),
             Constraint::Not(other) => match other.constants() {
@@ -181,20 +196,7 @@ impl Writer<'_> {
                     let first = self.drawing.edges.len();
                     let lines = self.branch(other, variable);
                     self.drawing.edges[first..].iter_mut().for_each(|edge| edge.negated ^= true);
-                    // Engines disagree on what EXISTS does with VALUES and subqueries, and agree on MINUS.
-                    // EXISTS also runs once for each solution, which is slow unless a short pattern starts there.
-                    let nested = lines.len() > 3
-                        || lines.first().is_some_and(|line| !line.split(' ').any(|word| word == variable))
-                        || lines.iter().any(|line| {
-                            ["VALUES", "{ SELECT", "MINUS"]
-                                .iter()
-                                .any(|word| line.trim_start().starts_with(word))
-                        });
-                    group.filters.extend(block(
-                        if nested { "MINUS " } else { "FILTER NOT EXISTS " },
-                        lines,
-                        "",
-                    ));
+                    group.filters.extend(excluding(variable, lines));
                 }
             },
             Constraint::Either(a, b) => {
@@ -210,11 +212,8 @@ impl Writer<'_> {
                 let limit = among
                     .as_ref()
                     .map(|(among, n)| self.undrawn(|writer| writer.limit(measure, test, among, *n, group)));
-                let (figure, value) = match measure.reading {
-                    Reading::Value(scale) => {
-                        let end = self.values(variable, measure, group).1;
-                        (end.clone(), self.syntax.value(&end, scale))
-                    }
+                let (figure, scale) = match measure.reading {
+                    Reading::Value(scale) => (self.route(variable, &measure.route, group).1, scale),
                     _ => {
                         // The subquery needs the node's own patterns to know the members that count nothing.
                         let optional =
@@ -232,11 +231,11 @@ impl Writer<'_> {
                             lines,
                             &format!(" GROUP BY {variable}"),
                         ));
-                        (figure.clone(), figure)
+                        (figure, Scale::COUNT)
                     }
                 };
+                group.filters.push(self.syntax.compared(&figure, scale, test, limit.as_deref()));
                 group.columns.push(figure);
-                group.filters.push(comparison(&value, test, limit.as_deref()));
             }
         }
     }
@@ -265,7 +264,7 @@ impl Writer<'_> {
         let is_used = |term| typing.steps.iter().any(|step| graph.count(term, step.reversed()) > 0);
         let below = graph.follow(class.term.as_slice(), &above.reversed()).filter(is_used);
         let kind = self.syntax.variable(&format!("{} type", class.label));
-        if below.len() > LISTED_VALUES || !below.iter().all(|&term| graph.terms.is_iri(term)) {
+        if below.len() > self.listed || !below.iter().all(|&term| graph.terms.is_iri(term)) {
             let class = self.syntax.terms(class.term.as_slice(), "");
             group.patterns.extend(apart(&kind, vec![self.syntax.pattern(&kind, &above, &class)]));
         } else if self.at.len() == 1 && group.patterns.is_empty() {
@@ -312,7 +311,7 @@ impl Writer<'_> {
     /// The same for a measure, keeping only the values that can be read.
     fn values(&mut self, from: &str, measure: &Measure, group: &mut Group) -> (String, String) {
         let (holder, end) = self.route(from, &measure.route, group);
-        group.filters.extend(self.syntax.readable(&end, measure.reading.scale()));
+        group.filters.extend(readable(&end, measure.reading.scale()).map(|test| format!("FILTER({test})")));
         (holder, end)
     }
 

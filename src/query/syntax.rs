@@ -109,33 +109,43 @@ impl<'a> Syntax<'a> {
         }
     }
 
-    /// A filter for the values that can be read, unless all can.
-    pub fn readable(&mut self, variable: &str, scale: Scale) -> Option<String> {
-        (!scale.clean).then(|| match scale.unit {
-            Unit::Date => format!("FILTER(isLiteral({variable}) && REGEX(STR({variable}), \"^[0-9]{{4}}\"))"),
-            _ => format!("FILTER(isNumeric({}))", self.value(variable, scale)),
-        })
+    /// A filter on a variable's value, against a limit of its own or the variable that holds one.
+    pub fn compared(&mut self, variable: &str, scale: Scale, test: &Test, limit: Option<&str>) -> String {
+        let value = self.value(variable, scale);
+        match (readable(variable, scale), scale.unit) {
+            (None, _) => format!("FILTER({})", comparison(&value, test, limit)),
+            (Some(readable), Unit::Date) => {
+                format!("FILTER({readable} && {})", comparison(&value, test, limit))
+            }
+            // One cast that fails can fail the whole query on Virtuoso, and only `IF` keeps it from being tried.
+            (Some(readable), _) => {
+                let value = format!("IF({readable}, {value}, {})", self.variable("unbound"));
+                format!("FILTER({})", comparison(&value, test, limit))
+            }
+        }
     }
 }
 
-/// A filter on a value, against a limit of its own or the variable that holds one.
-pub(super) fn comparison(value: &str, test: &Test, limit: Option<&str>) -> String {
+/// A test for the values that can be read, unless all can.
+pub(super) fn readable(variable: &str, scale: Scale) -> Option<String> {
+    const NUMBER: &str = "^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)?$";
+    (!scale.clean).then(|| match scale.unit {
+        Unit::Date => format!("isLiteral({variable}) && REGEX(STR({variable}), \"^[0-9]{{4}}\")"),
+        _ => format!("REGEX(STR({variable}), \"{NUMBER}\")"),
+    })
+}
+
+fn comparison(value: &str, test: &Test, limit: Option<&str>) -> String {
     let sign = test.comparison.sign();
     match (&test.limit, limit) {
-        (Amount::Number(_), Some(limit)) => format!("FILTER({value} {sign} {limit})"),
-        (Amount::Date(_), Some(limit)) => {
-            format!("FILTER(SUBSTR({value}, 1, STRLEN({limit})) {sign} {limit})")
-        }
+        (Amount::Number(_), Some(limit)) => format!("{value} {sign} {limit}"),
+        (Amount::Date(_), Some(limit)) => format!("SUBSTR({value}, 1, STRLEN({limit})) {sign} {limit}"),
         (Amount::Number(number), None) if number.abs() >= 1e15 || number.abs() < 1e-9 && *number != 0.0 => {
-            format!("FILTER({value} {sign} {number:e})")
+            format!("{value} {sign} {number:e}")
         }
-        (Amount::Number(number), None) => format!("FILTER({value} {sign} {number})"),
+        (Amount::Number(number), None) => format!("{value} {sign} {number}"),
         (Amount::Date(date), None) => {
-            format!(
-                "FILTER(SUBSTR({value}, 1, {}) {sign} {})",
-                date.chars().count(),
-                Literal::from(date.as_str())
-            )
+            format!("SUBSTR({value}, 1, {}) {sign} {}", date.chars().count(), Literal::from(date.as_str()))
         }
     }
 }

@@ -34,7 +34,9 @@ fn random_turtle(rng: &mut Rng, things: usize) -> String {
             (0..rng.usize(..3)).for_each(|_| add(relation, thing(rng.usize(..things))));
         }
         (0..rng.usize(..3)).for_each(|_| add(":weight", rng.u8(1..6).to_string()));
-        add(":length", if n == 5 { "\"unknown\"".into() } else { format!("\"{}.5\"", rng.u8(1..12)) });
+        let untidy = ["unknown", "Infinity", "3 / 4", "+4.", ".5e1"][rng.usize(..5)];
+        let length = if n == 5 { untidy.into() } else { format!("{}.5", rng.u8(1..12)) };
+        add(":length", format!("\"{length}\""));
         add(":date", format!("\"200{}-0{}-01\"^^xsd:date", rng.u8(..4), rng.u8(1..4)));
     }
     turtle
@@ -151,8 +153,9 @@ fn the_top_costs_are_those_of_exhaustive_enumeration() {
             if most > 11.0 {
                 return;
             }
-            let (found, expected) =
-                (found.iter().map(|ending| ending.cost).collect::<Vec<_>>(), exhaustive(space, most));
+            // A cost at the very edge of the window may fall on either side.
+            let found: Vec<_> = found.iter().map(|ending| ending.cost).filter(|&cost| cost <= most).collect();
+            let expected = exhaustive(space, most);
             let agree = found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-3);
             assert!(
                 agree && found.len() == expected.len().min(4),

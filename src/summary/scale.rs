@@ -62,7 +62,7 @@ impl Scale {
         } else {
             Unit::Number
         };
-        let mut scale = Self { unit, typed: false, clean: false };
+        let mut scale = Self { unit, typed: false, clean: true };
         scale.clean = values.iter().all(|&value| scale.read(terms, value).is_some());
         // A float is left out: it differs from the double that has the same digits.
         let numeric = |name: &str| {
@@ -77,6 +77,8 @@ impl Scale {
         let text = terms.is_literal(value).then(|| terms.text(value))?;
         match self.unit {
             Unit::Date => begins_with_year(text).then_some(Magnitude::Date(text)),
+            // Among values that are no numbers, a query takes those in digits, and so not "Infinity".
+            _ if !self.clean && text.ends_with(char::is_alphabetic) => None,
             Unit::Number | Unit::Year => number(text).map(Magnitude::Number),
         }
     }

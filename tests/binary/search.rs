@@ -4,6 +4,7 @@
 use crate::harness::{PREFIXES, Scratch};
 use keysparq::{Answers, Config, Engine, OpenOptions, SearchReply, SearchRequest, Suggestion};
 use oxigraph::io::RdfFormat;
+use oxigraph::sparql::{QueryResults, SparqlEvaluator};
 use oxigraph::store::Store;
 use oxrdf::Term;
 use serde_json::Value;
@@ -174,4 +175,44 @@ fn a_config_adds_names_types_and_synonyms_and_sets_weights() {
     assert!(
         scratch.error("search --config bad.toml --data books.ttl dune").contains("no weight called `clas`")
     );
+}
+
+/// The first suggestion's focus, once a plain store has given its SPARQL as many rows.
+fn first_on_a_store(turtle: &str, words: &str) -> String {
+    let store = Store::new().unwrap();
+    store.load_from_slice(RdfFormat::Turtle, &format!("{PREFIXES}{turtle}")).unwrap();
+    let config = toml::from_str("limits.deadline_ms = 600000").unwrap();
+    let first = search(&Engine::from_store(&store, &config).unwrap(), words).suggestions.remove(0);
+    let results = SparqlEvaluator::new().parse_query(&first.sparql).unwrap().on_store(&store).execute();
+    let (Ok(QueryResults::Solutions(solutions)), Answers::Rows { rows, .. }) = (results, &first.answers)
+    else {
+        panic!("{}", first.sparql)
+    };
+    assert_eq!(solutions.count(), rows.len(), "{}", first.sparql);
+    focus(&first)
+}
+
+#[test]
+fn untidy_numbers_count_if_they_are_in_digits() {
+    let sizes = ["+3", "4.", ".5", "1e1", "2", "1", "1.5", "0", "-7", "Infinity", "3 / 4"];
+    let boxes = sizes.iter().enumerate().map(|(n, size)| format!(":b{n} a :Box ; :size '{size}' . "));
+    let turtle: String = boxes.collect();
+    assert_eq!(first_on_a_store(&turtle, "boxes with size over 2.5"), "b0 b1 b3");
+    assert_eq!(first_on_a_store(&turtle, "box with the largest size"), "b3");
+}
+
+#[test]
+fn a_class_with_many_subclasses_has_their_instances() {
+    let kind = |n| format!(":K{n} rdfs:subClassOf :K{} . :e{n} a :K{n} ; :weight {n} . ", n / 2);
+    let turtle =
+        (1..150).map(kind).collect::<String>() + ":K0 rdfs:label 'beast' . :r a :Rock ; :weight 999 .";
+    assert_eq!(first_on_a_store(&turtle, "beasts with weight over 147"), "e148 e149");
+    assert_eq!(first_on_a_store(&turtle, "heaviest beast"), "e149");
+}
+
+#[test]
+fn words_are_found_in_text_of_any_datatype() {
+    let turtle = ":a a :Box ; :note 'un café noir'^^:Markup . :b a :Box ; :note 'Café au lait'@fr .
+                  :c a :Box ; :note 'caféine' . :d a :Box ; :note 'tea' .";
+    assert_eq!(first_on_a_store(turtle, "boxes with note containing café"), "a b");
 }

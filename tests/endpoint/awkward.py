@@ -1,4 +1,4 @@
-"""A graph with what engines tend to get wrong: many subclasses, a deep hierarchy, and text in many scripts."""
+"""A graph with what engines tend to get wrong: many subclasses, a deep hierarchy, untidy numbers and many scripts."""
 
 import json
 import random
@@ -8,6 +8,7 @@ NOTES = [
     "Linnaeusé", "Страны моря", "СТРАНЫ", "ΟΔΟΣ μεγάλη", "οδος", "İstanbul şehri", "Straße", "東京都の大学",
     "京都", "التعليم العالي", "والتعليم", "भारत देश", "भारतीय", "😀smile😀", "two\nlines", "",
 ]  # fmt: skip
+SIZES = ["+3", "4.", ".5", "-2", "1e2", "2E-1", "007", "n/a", "3 / 4", "1-2", "Infinity", "5 m", ""]
 WORDS = "satélite café caf linnaeus страны οδος İstanbul straße 京都 التعليم भारत smile lines".split()
 QUERIES = [
     *(f"{attribute} {word}" for word in WORDS for attribute in ("note", "remark")),
@@ -22,6 +23,10 @@ QUERIES = [
     "animals in Vale1 or Vale2",
     "places not part of Vale2",
     "all part of",
+    "animals size over 2.5",
+    "plant size between 0.1 and 5",
+    "plant with the largest size",
+    "average size of animals",
 ]
 
 
@@ -36,9 +41,10 @@ def turtle() -> str:
     lines += [f":vale{n} :partOf :vale{rng.randrange(n // 3, n)} ." for n in range(1, 60)]
     for n in range(500):
         kind = f":Kind{rng.randrange(160)}" if n % 5 else ":Plant"
+        size = rng.choice(SIZES) if n % 3 == 0 else rng.randrange(50)
         text = json.dumps(f"{rng.choice(NOTES)} {rng.choice(NOTES)}".strip(), ensure_ascii=False)
         lines.append(
-            f":beast{n} a {kind} ; rdfs:label 'Beast{n}' ; :weight {rng.randrange(900)} ; "
+            f":beast{n} a {kind} ; rdfs:label 'Beast{n}' ; :weight {rng.randrange(900)} ; :size '{size}' ; "
             f":habitat :vale{rng.randrange(60)} ; :eats :beast{rng.randrange(500)}, :beast{rng.randrange(20)} ; "
             + (f":note {text}{rng.choice(['', '@fr'])} ." if n % 2 else f":remark {text}^^:Markup .")
         )
