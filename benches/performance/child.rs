@@ -100,9 +100,13 @@ impl Server {
         Ok(server)
     }
 
+    pub fn url(&self, path: &str) -> String {
+        format!("http://{}{path}", self.address)
+    }
+
     /// The body of a reply, over a connection that is kept open.
     pub fn get(&self, path: &str, parameters: &[(&str, &str)]) -> Result<String> {
-        let request = self.agent.get(format!("http://{}{path}", self.address));
+        let request = self.agent.get(self.url(path));
         let mut reply = request.query_pairs(parameters.iter().copied()).call()?;
         let body = reply.body_mut().read_to_string()?;
         ensure!(reply.status().is_success(), "{}: {body}", reply.status());

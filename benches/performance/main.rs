@@ -8,6 +8,7 @@ mod build;
 mod child;
 mod connections;
 mod dataset;
+mod endpoint;
 mod entities;
 mod paper;
 mod report;
@@ -33,6 +34,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("search", search::latency),
     ("cores", search::cores),
     ("virtuoso", virtuoso::run),
+    ("endpoint", endpoint::run),
     ("paper", paper::run),
     ("connections", connections::run),
     ("authority", entities::authority),

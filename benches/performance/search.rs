@@ -6,16 +6,25 @@ use crate::report::{Report, Times, at_least, at_most, time};
 use anyhow::Result;
 use keysparq::{Engine, SearchRequest};
 use serde_json::Value;
+use std::ffi::OsStr;
 use std::process::Command;
 use std::time::Instant;
 
-/// Each query's time over HTTP, and the replies.
-pub fn over_http(data: &Dataset) -> Result<(Times, Vec<String>)> {
+pub fn serve(arguments: &[&dyn AsRef<OsStr>]) -> Result<Server> {
     let address = Server::free_address()?;
     let mut serve = Command::new(env!("CARGO_BIN_EXE_keysparq"));
-    serve.args(["serve", "--log-level", "error", "--bind", &address, "--data"]).arg(data.index()?.0);
-    let server = Server::start(&mut serve, address, "/health")?;
-    Times::warm(&data.queries, |query| server.get("/api/search", &[("q", query), ("k", "10"), ("rows", "5")]))
+    serve.args(["serve", "--log-level", "error", "--bind", &address]).args(arguments);
+    Server::start(&mut serve, address, "/health")
+}
+
+pub fn ask(server: &Server, query: &str) -> Result<String> {
+    server.get("/api/search", &[("q", query), ("k", "10"), ("rows", "5")])
+}
+
+/// Each query's time over HTTP, and the replies.
+pub fn over_http(data: &Dataset) -> Result<(Times, Vec<String>)> {
+    let server = serve(&[&"--data", &data.index()?.0])?;
+    Times::warm(&data.queries, |query| ask(&server, query))
 }
 
 pub fn latency(data: &Dataset, report: &mut Report) -> Result<()> {

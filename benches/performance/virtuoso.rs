@@ -10,14 +10,14 @@ use anyhow::{Result, ensure};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-const GRAPH: &str = "http://example.org/graph";
+pub const GRAPH: &str = "http://example.org/graph";
 
 pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     if !data.suits_baselines() {
         return Ok(());
     }
     let folder = tempfile::tempdir()?;
-    let virtuoso = load(&data.file.canonicalize()?, folder.path())?;
+    let virtuoso = load(data, folder.path(), true)?;
     let side = |operator: &str| -> Result<(f64, String)> {
         let (times, replies) = Times::warm(&data.queries, |query| {
             virtuoso.get("/sparql", &[("query", &top_ten(query, operator)), ("format", "json")])
@@ -49,15 +49,17 @@ fn top_ten(query: &str, operator: &str) -> String {
     )
 }
 
-/// Starts a new database with room for all the data in memory, loads a file and indexes its text.
-fn load(file: &Path, folder: &Path) -> Result<Server> {
+/// Starts a new database with room for all the data in memory and Debian's cap on rows, and loads the data.
+pub fn load(data: &Dataset, folder: &Path, index_text: bool) -> Result<Server> {
+    let file = &data.file.canonicalize()?;
     let (sql, http) = (Server::free_address()?, Server::free_address()?);
     let source = file.parent().unwrap_or(file).display();
     let settings = format!(
         "[Database]\nDatabaseFile = data.db\nTransactionFile = data.trx\nErrorLogFile = data.log\n\
          [Parameters]\nServerPort = {sql}\nDisableUnixSocket = 1\nDirsAllowed = ., {source}\n\
          NumberOfBuffers = 170000\nMaxDirtyBuffers = 130000\nCaseMode = 2\n\
-         [HTTPServer]\nServerPort = {http}\nServerThreads = 4\nMaxKeepAlives = 10\nKeepAliveTimeout = 60\n"
+         [HTTPServer]\nServerPort = {http}\nServerThreads = 10\nMaxKeepAlives = 10\nKeepAliveTimeout = 60\n\
+         [SPARQL]\nResultSetMaxRows = 10000\n"
     );
     std::fs::write(folder.join("virtuoso.ini"), settings)?;
     let mut command = Command::new("virtuoso-t");
@@ -65,8 +67,9 @@ fn load(file: &Path, folder: &Path) -> Result<Server> {
     let server = Server::start(&mut command, http, "/sparql?query=ASK%7B%7D")?;
 
     let file = file.display().to_string().replace('\'', "''");
+    let rule = if index_text { "DB.DBA.RDF_OBJ_FT_RULE_ADD(null, null, 'all');" } else { "" };
     let script = format!(
-        "exec=log_enable(2); DB.DBA.RDF_OBJ_FT_RULE_ADD(null, null, 'all');
+        "exec=log_enable(2); {rule}
          DB.DBA.TTLP_MT(file_open('{file}'), '', '{GRAPH}', 255);
          DB.DBA.VT_INC_INDEX_DB_DBA_RDF_OBJ(); checkpoint;"
     );
