@@ -4,7 +4,7 @@ use super::Outcome;
 use super::data::Data;
 use super::terminal::{self, counted};
 use crate::{EndpointSource, Engine, Error};
-use indicatif::{DecimalBytes, ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{DecimalBytes, HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -56,7 +56,21 @@ impl Endpoint {
     }
 }
 
+/// The age of a folder's oldest file.
+fn age(folder: &Path) -> Option<Duration> {
+    let files = std::fs::read_dir(folder).ok()?;
+    files.filter_map(|file| file.ok()?.metadata().ok()?.modified().ok()?.elapsed().ok()).max()
+}
+
 fn read_endpoint(source: &EndpointSource, data: &Data) -> anyhow::Result<Engine> {
+    if let Some((folder, age)) =
+        source.journal.as_ref().and_then(|folder| Some((folder.display(), age(folder)?)))
+    {
+        let age = HumanDuration(age);
+        terminal::note(&format!(
+            "Going on from the pages in {folder}, read up to {age} ago. Delete it to start afresh."
+        ));
+    }
     let style = ProgressStyle::with_template(
         "{msg} {wide_bar:.cyan/dim} {human_pos} of {human_len} triples, {elapsed}",
     )?;
@@ -97,7 +111,9 @@ impl Index {
         let started = Instant::now();
         let engine =
             source.as_ref().map_or_else(|| self.data.open(), |source| read_endpoint(source, &self.data))?;
-        if self.cover {
+        if self.cover && engine.endpoint().is_some() {
+            terminal::warning("--cover is left out, since connections need the relations: add --copy");
+        } else if self.cover {
             let cover = engine.build_cover();
             let paths = counted(cover.stored_paths as usize, "path", "paths");
             terminal::note(&format!("The cover holds {paths} ({}).", DecimalBytes(cover.bytes)));

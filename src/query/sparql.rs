@@ -4,7 +4,7 @@ use super::layout::arrange;
 use super::syntax::{Syntax, containing, readable};
 use super::{Constraint, Edge, Measure, Namer, Node, Output, Query, QueryGraph, Reading, Test};
 use crate::graph::{Path, Repeat, Step};
-use crate::limits::{LISTED_CLASSES, LISTED_VALUES};
+use crate::limits::{LISTED_VALUES, RANKED_IN_PLACE};
 use crate::summary::{ClassId, Magnitude, Scale};
 use std::rc::Rc;
 
@@ -21,6 +21,8 @@ struct Group {
     patterns: Vec<String>,
     /// Filters and `MINUS`, which need the patterns before them.
     filters: Vec<String>,
+    /// The subqueries that find the best of many values, and the filters that compare with them.
+    ranks: Vec<String>,
     columns: Vec<String>,
     /// A pattern above has bound the variable that these are about.
     bound: bool,
@@ -28,7 +30,8 @@ struct Group {
 
 impl Group {
     fn lines(self) -> Vec<String> {
-        [self.patterns, self.filters].concat()
+        let lines = [self.patterns, self.filters].concat();
+        if self.ranks.is_empty() { lines } else { [apart("*", lines), self.ranks].concat() }
     }
 }
 
@@ -48,8 +51,8 @@ fn subquery(projection: &str, lines: Vec<String>, modifiers: &str) -> Vec<String
     block(&format!("{{ SELECT {projection} WHERE "), lines, &format!("{modifiers} }}"))
 }
 
-/// A subquery that must be answered on its own. Virtuoso loses rows of a repeated path when a join feeds it,
-/// and a limit, here one that no result reaches, keeps the join out.
+/// A subquery that must be answered on its own: a limit, here one that no result reaches, keeps joins out.
+/// Otherwise Virtuoso loses rows of a repeated path, and finds a greatest value anew for each solution.
 fn apart(variables: &str, lines: Vec<String>) -> Vec<String> {
     subquery(&format!("DISTINCT {variables}"), lines, &format!(" LIMIT {}", i32::MAX))
 }
@@ -73,8 +76,6 @@ struct Writer<'a> {
     drawing: QueryGraph,
     /// The places of the constraints that are being written, from the root down.
     at: Vec<usize>,
-    /// The most subclasses that are listed.
-    listed: usize,
 }
 
 impl Namer<'_> {
@@ -84,8 +85,7 @@ impl Namer<'_> {
 
     /// With the columns and order of `drawing`, whose pattern must list the constraints as the query does.
     pub fn write_as(self, query: &Query, drawing: QueryGraph) -> Written {
-        let syntax = Syntax::new(self);
-        let mut writer = Writer { namer: self, syntax, drawing, at: Vec::new(), listed: LISTED_VALUES };
+        let mut writer = Writer { namer: self, syntax: Syntax::new(self), drawing, at: Vec::new() };
         let mut group = Group::default();
         let root = writer.variable(&query.node, None);
         group.columns.push(root.clone());
@@ -125,13 +125,11 @@ impl Writer<'_> {
         variable
     }
 
-    /// Runs `write` for a subquery that repeats other patterns, and so is not drawn. Virtuoso runs it again
-    /// for each solution, which is slow if it has to look for subclasses.
+    /// Runs `write` for patterns that repeat others, and so are not drawn.
     fn undrawn<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
         let drawing = std::mem::take(&mut self.drawing);
-        let listed = std::mem::replace(&mut self.listed, LISTED_CLASSES);
         let written = write(self);
-        (self.drawing, self.listed) = (drawing, listed);
+        self.drawing = drawing;
         written
     }
 
@@ -209,9 +207,12 @@ impl Writer<'_> {
                 self.drawing.add_edge(self.namer, &variable[1..], path, &end[1..]);
             }
             Constraint::Measured { measure, test, among } => {
-                let limit = among
-                    .as_ref()
-                    .map(|(among, n)| self.undrawn(|writer| writer.limit(measure, test, among, *n, group)));
+                let is_dear = matches!(measure.reading, Reading::Value(_))
+                    && among.as_ref().is_some_and(|(among, _)| among.size > RANKED_IN_PLACE);
+                let limit = among.as_ref().map(|(among, n)| {
+                    let lines = if is_dear { &mut group.ranks } else { &mut group.patterns };
+                    self.undrawn(|writer| writer.limit(measure, test, among, *n, lines))
+                });
                 let (figure, scale) = match measure.reading {
                     Reading::Value(scale) => (self.route(variable, &measure.route, group).1, scale),
                     _ => {
@@ -234,7 +235,8 @@ impl Writer<'_> {
                         (figure, Scale::COUNT)
                     }
                 };
-                group.filters.push(self.syntax.compared(&figure, scale, test, limit.as_deref()));
+                let filters = if is_dear { &mut group.ranks } else { &mut group.filters };
+                filters.push(self.syntax.compared(&figure, scale, test, limit.as_deref()));
                 group.columns.push(figure);
             }
         }
@@ -264,7 +266,7 @@ impl Writer<'_> {
         let is_used = |term| typing.steps.iter().any(|step| graph.count(term, step.reversed()) > 0);
         let below = graph.follow(class.term.as_slice(), &above.reversed()).filter(is_used);
         let kind = self.syntax.variable(&format!("{} type", class.label));
-        if below.len() > self.listed || !below.iter().all(|&term| graph.terms.is_iri(term)) {
+        if below.len() > LISTED_VALUES || !below.iter().all(|&term| graph.terms.is_iri(term)) {
             let class = self.syntax.terms(class.term.as_slice(), "");
             group.patterns.extend(apart(&kind, vec![self.syntax.pattern(&kind, &above, &class)]));
         } else if self.at.len() == 1 && group.patterns.is_empty() {
@@ -298,6 +300,7 @@ impl Writer<'_> {
         below.patterns.insert(if from_leaves { below.patterns.len() } else { 0 }, pattern);
         group.patterns.append(&mut below.patterns);
         group.filters.append(&mut below.filters);
+        group.ranks.append(&mut below.ranks);
         group.columns.extend([end.clone()].into_iter().chain(below.columns).filter(|_| projected));
         end
     }
@@ -351,7 +354,7 @@ impl Writer<'_> {
         test: &Test,
         among: &Rc<Node>,
         n: usize,
-        outer: &mut Group,
+        outer: &mut Vec<String>,
     ) -> String {
         let up = test.comparison.is_upward();
         let (best, worst, order) = if up { ("MAX", "MIN", "DESC") } else { ("MIN", "MAX", "ASC") };
@@ -366,7 +369,7 @@ impl Writer<'_> {
                 let figure = if n > 1 { self.syntax.variable(best) } else { limit.clone() };
                 let projection = format!("({best}({}) AS {figure})", self.syntax.value(&end, scale));
                 if n == 1 {
-                    outer.patterns.extend(subquery(&projection, group.lines(), ""));
+                    outer.extend(subquery(&projection, group.lines(), ""));
                     return limit;
                 }
                 (figure, projection, group.lines())
@@ -375,7 +378,7 @@ impl Writer<'_> {
         };
         let cut = if n > 1 { format!(" ORDER BY {order}({figure}) LIMIT {n}") } else { String::new() };
         let each = subquery(&format!("{member} {projection}"), lines, &format!(" GROUP BY {member}{cut}"));
-        outer.patterns.extend(subquery(
+        outer.extend(subquery(
             &format!("({}({figure}) AS {limit})", if n > 1 { worst } else { best }),
             each,
             "",

@@ -205,9 +205,9 @@ fn untidy_numbers_count_if_they_are_in_digits() {
 fn a_class_with_many_subclasses_has_their_instances() {
     let kind = |n| format!(":K{n} rdfs:subClassOf :K{} . :e{n} a :K{n} ; :weight {n} . ", n / 2);
     let turtle =
-        (1..150).map(kind).collect::<String>() + ":K0 rdfs:label 'beast' . :r a :Rock ; :weight 999 .";
-    assert_eq!(first_on_a_store(&turtle, "beasts with weight over 147"), "e148 e149");
-    assert_eq!(first_on_a_store(&turtle, "heaviest beast"), "e149");
+        (1..250).map(kind).collect::<String>() + ":K0 rdfs:label 'beast' . :r a :Rock ; :weight 999 .";
+    assert_eq!(first_on_a_store(&turtle, "beasts with weight over 247"), "e248 e249");
+    assert_eq!(first_on_a_store(&turtle, "heaviest beast"), "e249");
 }
 
 #[test]

@@ -9,6 +9,7 @@ NOTES = [
     "京都", "التعليم العالي", "والتعليم", "भारत देश", "भारतीय", "😀smile😀", "two\nlines", "",
 ]  # fmt: skip
 SIZES = ["+3", "4.", ".5", "-2", "1e2", "2E-1", "007", "n/a", "3 / 4", "1-2", "Infinity", "5 m", ""]
+ODD_IRIS = ["bébé", "猫", "😀", "a?b=1&c='2'", "%C3%A9"]
 WORDS = "satélite café caf linnaeus страны οδος İstanbul straße 京都 التعليم भारत smile lines".split()
 QUERIES = [
     *(f"{attribute} {word}" for word in WORDS for attribute in ("note", "remark")),
@@ -23,6 +24,7 @@ QUERIES = [
     "animals in Vale1 or Vale2",
     "places not part of Vale2",
     "all part of",
+    "plants that eat Beast7",
     "animals size over 2.5",
     "plant size between 0.1 and 5",
     "plant with the largest size",
@@ -48,4 +50,5 @@ def turtle() -> str:
             f":habitat :vale{rng.randrange(60)} ; :eats :beast{rng.randrange(500)}, :beast{rng.randrange(20)} ; "
             + (f":note {text}{rng.choice(['', '@fr'])} ." if n % 2 else f":remark {text}^^:Markup .")
         )
+    lines += [f"<http://example.org/wild/{name}> a :Plant ; :eats :beast7 ; :habitat :vale3 ." for name in ODD_IRIS]
     return "\n".join(lines)

@@ -204,6 +204,23 @@ def service(trial: Trial, file: Path) -> None:
     check("a search short of edges says so", not short["complete"])
 
 
+def slips(keysparq: Keysparq, upstream: str, graph: str) -> None:
+    """Flags that choose nothing."""
+    out, typo = keysparq.folder / "slips", graph + "x"
+    index = ["index", "--endpoint", upstream, "--out", out]
+    for flags, cause in ([], "default graph"), (["--graph", typo], typo):
+        done = keysparq.run(*index, *flags)
+        check(f"no triples in {cause}", done.returncode == 2 and cause in done.stderr, done.stderr)
+    done = keysparq.run(*index, "--graph", graph, "--graph", typo, "--language", "en", "--language", "en_US", "--cover")
+    warnings = [line for line in done.stderr.splitlines() if line.startswith("warning")]
+    named = len(warnings) == 3 and all(cause in line for cause, line in zip((typo, "en_US", "--copy"), warnings))
+    check("flags that choose nothing are named", done.returncode == 0 and named, done.stderr)
+    with proxy(upstream, typo) as empty:
+        empty.behave(faithful)
+        done = keysparq.run("search", "--data", out, WORDS, settings=f'url = "{empty.url}"')
+        check("a store without the graph is an error", done.returncode == 2 and "no triples" in done.stderr, done)
+
+
 def run(keysparq: Keysparq, upstream: str, graph: str, file: Path) -> None:
     with proxy(upstream, graph) as server:
         trial = Trial(keysparq, server)
@@ -222,6 +239,7 @@ def run(keysparq: Keysparq, upstream: str, graph: str, file: Path) -> None:
         trial.fails("an endpoint that goes down", trial.index(dying, settings="retries = 1"), "run the same command")
         done = trial.index(faithful, fresh=False)
         check("a second run reads less", len(server.requests) < whole * 0.9, (len(server.requests), whole))
+        check("a second run says that it goes on", "Going on from" in done.stderr, done.stderr)
         trial.gives("a second run finishes the index", done, expected)
         check("the pages are removed", not trial.out.with_suffix(".partial").exists())
 
@@ -230,4 +248,5 @@ def run(keysparq: Keysparq, upstream: str, graph: str, file: Path) -> None:
         check("a language is chosen", '"@de .' in kept and '"@en .' not in kept)
         check("a property is chosen", '#weight> "' in kept and '#purchaseDate> "' not in kept)
         credentials(trial, upstream, graph)
+    slips(keysparq, upstream, graph)
     tls(keysparq, upstream, graph)

@@ -117,7 +117,7 @@ fn alone(session: &Session, question: &Question, expected: usize) -> Result<Vec<
     let query = format!("{}\nLIMIT {}", question.sparql, question.rows);
     let mut rows: Vec<_> = session.reply(&query)?.project(&question.variables).collect();
     if rows.len() < expected {
-        rows = session.rows(&query, &question.variables)?;
+        rows = session.any_rows(&query, &question.variables)?;
     }
     match rows.len() == expected {
         true => Ok(rows),

@@ -161,7 +161,7 @@ fn fetch(session: &Session, graph: &Graph, fetched: &Fetched, parts: &[Part]) ->
 
 /// The tallies say how long a reply should be. If it is not, it was cut or the data has changed.
 fn read(session: &Session, query: &str, expected: usize) -> Result<Vec<Row>, Fault> {
-    let columns = ["part", "from", "to"];
+    let (session, columns) = (session.without_text(), ["part", "from", "to"]);
     if expected <= session.client.settings.page_rows {
         let rows: Vec<_> = session.reply(query)?.project(&columns).collect();
         if rows.len() == expected || rows.len() == session.count(query)? {

@@ -3,7 +3,7 @@
 use super::{Address, totals};
 use crate::backend::remote::written;
 use crate::entities::Authority;
-use crate::graph::Builder;
+use crate::graph::{Builder, TermId};
 use crate::ingest::endpoint::{Client, Fault, Journal, Row, Session, number};
 use crate::summary::{Summary, describes_terms};
 use crate::text::KeywordIndex;
@@ -44,6 +44,26 @@ impl EndpointSource {
     /// Removes what is kept in the journal, once the index is saved.
     pub fn clear_journal(&self) {
         self.journal.iter().flat_map(|folder| Journal::open(folder)).for_each(|journal| journal.clear());
+    }
+
+    /// A warning for each named graph that has no triples, or an error if none has any.
+    fn empty_graphs(&self, config: &Config) -> Result<Vec<String>, Error> {
+        let is_empty = |graphs: &[String]| -> Result<bool, Error> {
+            Ok(Session::new(&Client::new(&self.url, graphs, &config.endpoint)?, None).is_empty()?)
+        };
+        if self.graphs.is_empty() && is_empty(&[])? {
+            return Err(Error::Endpoint(
+                "has no triples in its default graph: name the graphs to read".into(),
+            ));
+        }
+        let mut empty = Vec::new();
+        for graph in &self.graphs {
+            empty.extend(is_empty(std::slice::from_ref(graph))?.then(|| format!("<{graph}>")));
+        }
+        if !empty.is_empty() && empty.len() == self.graphs.len() {
+            return Err(Error::Endpoint(format!("has no triples in {}", empty.join(" or "))));
+        }
+        Ok(empty.iter().map(|graph| format!("the endpoint has no triples in {graph}")).collect())
     }
 
     /// The filter for the triples from an IRI to a value that is wanted.
@@ -96,7 +116,7 @@ impl Engine {
             (Session::new(&client, None), Builder::new(config.properties.hidden.clone()));
         let mut reader = Reader { session, source, config, builder, done: 0.into(), total: 0 };
 
-        let mut warnings = Vec::new();
+        let mut warnings = source.empty_graphs(config)?;
         let mut shares = reader.census(&source.values(), true, &mut warnings)?;
         let unused =
             source.properties.iter().filter(|&iri| shares.iter().all(|share| share.predicate != **iri));
@@ -112,8 +132,16 @@ impl Engine {
         let Reader { session, builder, .. } = reader;
         let mut graph = builder.finish();
         if graph.len() == 0 {
-            return Err(Error::Endpoint("has no triples in the graphs asked for".into()));
+            source.clear_journal();
+            return Err(Error::Endpoint("has no triples of the properties and languages asked for".into()));
         }
+        let spoken: FxHashSet<_> = (graph.terms.first_literal().0..graph.terms.len() as u32)
+            .map(TermId)
+            .filter_map(|id| graph.terms.language(id))
+            .collect();
+        let unspoken =
+            source.languages.iter().filter(|range| !spoken.iter().any(|tag| is_within(tag, range)));
+        warnings.extend(unspoken.map(|range| format!("no text has the language {range:?}")));
         totals::count_shared(&session, &mut graph)?;
         let summary = Summary::new(&graph, &config.properties, Default::default());
         totals::count_between(&session, &mut graph, &summary)?;
@@ -215,7 +243,7 @@ impl Reader<'_> {
             let query = format!(
                 "SELECT ?{here} (COUNT(DISTINCT ?{there}) AS ?n) WHERE {{ {pattern} }} GROUP BY ?{here}"
             );
-            self.session.each_page(&query, &[here, "n"], &mut |rows| {
+            self.session.without_text().each_page(&query, &[here, "n"], &mut |rows| {
                 let tally = |row: Row| Some((row[0].clone()?, u32::try_from(number(&row[1])?).ok()?));
                 let tallies: Vec<_> = rows.into_iter().filter_map(tally).collect();
                 self.builder.tally(&share.predicate, inverse, &tallies);
@@ -244,10 +272,7 @@ impl Reader<'_> {
         let languages = &self.source.languages;
         let is_wanted = |triple: &Triple| {
             let Term::Literal(value) = &triple.object else { return true };
-            let matches = |tag: &str, range: &String| {
-                format!("{tag}-").starts_with(&format!("{}-", range.to_lowercase()))
-            };
-            let spoken = |tag| languages.is_empty() || languages.iter().any(|range| matches(tag, range));
+            let spoken = |tag| languages.is_empty() || languages.iter().any(|range| is_within(tag, range));
             self.wants_values(triple.predicate.as_str()) && value.language().is_none_or(spoken)
         };
         self.triples("?s ?p ?o FILTER(isBlank(?s) || isBlank(?o))", None, &mut |mut triples| {
@@ -268,6 +293,11 @@ impl Reader<'_> {
              endpoint.page_rows and its own cap until one reply holds their triples, or index a dump"
         )))
     }
+}
+
+/// As `LANGMATCHES`.
+fn is_within(tag: &str, range: &str) -> bool {
+    range == "*" || format!("{tag}-").starts_with(&format!("{}-", range.to_lowercase()))
 }
 
 pub(super) fn malformed() -> Fault {

@@ -89,6 +89,12 @@ impl Visit<'_> {
         let open = questions.iter().zip(&known).filter(|(_, known)| known.is_none());
         let open: Vec<_> = open.map(|(question, _)| question.clone()).collect();
         let answered = remote::answer(&mut self.session, &open)?;
+        // A store that lacks the graphs is no data that has changed, and its answers are not kept.
+        if answered.iter().flatten().any(|found| found.count == 0)
+            && matches!(self.session.is_empty(), Ok(true))
+        {
+            return Err(Fault::Fatal("has no triples in the graphs that were indexed".into()));
+        }
         let keep = |(answer, question): (Result<Answered, Fault>, Question)| {
             let answered = Arc::new(answer?);
             let size = question.sparql.len() / 64 + answered.rows.len() * question.variables.len();

@@ -83,7 +83,7 @@ fn between(
         let query = format!(
             "SELECT ?{there} (COUNT(DISTINCT ?{here}) AS ?n) WHERE {{ {pattern} }} GROUP BY ?{there}"
         );
-        session.rows(&query, &[there, "n"])
+        session.without_text().rows(&query, &[there, "n"])
     };
     let changed = || {
         Fault::Fatal(format!(

@@ -45,8 +45,9 @@ impl Client {
                 "holds credentials: give them in KEYSPARQ_ENDPOINT_USER and KEYSPARQ_ENDPOINT_PASSWORD",
             ));
         }
-        if settings.concurrency == 0 || settings.page_rows == 0 {
-            return Err(Error::Config("endpoint.concurrency and endpoint.page_rows must be above 0".into()));
+        if settings.concurrency == 0 || settings.page_rows == 0 || settings.timeout_seconds == 0 {
+            let keys = "endpoint.concurrency, endpoint.page_rows and endpoint.timeout_seconds";
+            return Err(Error::Config(format!("{keys} must be above 0")));
         }
         let local = ["localhost", "127.0.0.1", "[::1]"].iter().any(|host| {
             authority.strip_prefix(host).is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
@@ -57,7 +58,6 @@ impl Client {
             .max_idle_connections_per_host(settings.concurrency)
             .proxy(ureq::Proxy::try_from_env().filter(|_| !local))
             .user_agent(concat!("keysparq/", env!("CARGO_PKG_VERSION")))
-            .accept("application/sparql-results+json")
             .tls_config(tls(settings)?);
         Ok(Self {
             settings: settings.clone(),
@@ -72,13 +72,20 @@ impl Client {
     }
 
     /// The body of the reply to a query. `sent` is called for each request that this takes.
-    pub(super) fn send(&self, query: &str, timeout: Duration, sent: &dyn Fn()) -> Result<Vec<u8>, Fault> {
+    pub(super) fn send(
+        &self,
+        query: &str,
+        accept: &str,
+        timeout: Duration,
+        sent: &dyn Fn(),
+    ) -> Result<Vec<u8>, Fault> {
         let form = format!("query={}{}", encode(query), self.dataset);
         let (mut url, started) = (self.url.clone(), Instant::now());
         for _ in 0..=REDIRECTS {
             let by_get = self.by_get.load(Ordering::Relaxed);
             sent();
-            let reply = self.request(&url, &form, by_get, timeout.saturating_sub(started.elapsed()))?;
+            let reply =
+                self.request(&url, &form, accept, by_get, timeout.saturating_sub(started.elapsed()))?;
             match (reply.status().as_u16(), header(&reply, "location")) {
                 (301..=303 | 307 | 308, Some(location)) => url = redirected(&url, location)?,
                 (405 | 501, _) if !by_get => self.by_get.store(true, Ordering::Relaxed),
@@ -92,10 +99,11 @@ impl Client {
         &self,
         url: &str,
         form: &str,
+        accept: &str,
         by_get: bool,
         timeout: Duration,
     ) -> Result<Response<Body>, Fault> {
-        let mut request = ureq::http::Request::builder();
+        let mut request = ureq::http::Request::builder().header("accept", accept);
         // Credentials do not follow a redirect to another origin.
         if let Some(value) = self.authorization.as_ref().filter(|_| origin(url) == origin(&self.url)) {
             request = request.header("authorization", value);
@@ -113,7 +121,10 @@ impl Client {
             self.agent.run(self.agent.configure_request(request).timeout_global(Some(timeout)).build())
         };
         reply.map_err(|error| {
-            let cause = format!("cannot be reached: {error}");
+            let cause = match error {
+                ureq::Error::Timeout(_) => "did not answer in time (setting endpoint.timeout_seconds)".into(),
+                _ => format!("cannot be reached: {error}"),
+            };
             if cause.contains("certificate") { Fault::Fatal(cause) } else { Fault::Unavailable(cause, None) }
         })
     }

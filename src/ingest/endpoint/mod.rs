@@ -9,6 +9,7 @@ mod paging;
 mod results;
 mod session;
 mod settings;
+mod xml;
 
 pub(crate) use http::Client;
 pub(crate) use journal::Journal;
@@ -18,6 +19,11 @@ pub(crate) use session::{Session, halving};
 pub use settings::EndpointSettings;
 
 use std::time::Duration;
+
+/// None if the body is not a whole document of results.
+fn parse(body: &[u8]) -> Option<Table> {
+    Table::from_json(body).or_else(|| xml::parse(body))
+}
 
 /// Why an endpoint gave no whole answer. Each message goes on from "the SPARQL endpoint".
 #[derive(Debug, thiserror::Error)]

@@ -27,6 +27,10 @@ pub(crate) fn split_prologue(query: &str) -> (&str, &str) {
     }
 }
 
+fn names(columns: &[impl AsRef<str>]) -> String {
+    columns.iter().map(|name| format!("?{}", name.as_ref())).collect::<Vec<_>>().join(" ")
+}
+
 fn fingerprint(row: &Row) -> [u64; 2] {
     [0u8, 1].map(|seed| {
         let mut hasher = DefaultHasher::new();
@@ -47,7 +51,19 @@ impl Session<'_> {
         }
     }
 
+    /// Whether the graphs have no triple.
+    pub fn is_empty(&self) -> Result<bool, Fault> {
+        Ok(self.reply("SELECT ?p WHERE { ?s ?p ?o } LIMIT 1")?.rows.is_empty())
+    }
+
     /// All rows of a `SELECT` that repeats none, with these columns.
+    pub fn any_rows(&self, select: &str, columns: &[impl AsRef<str>]) -> Result<Vec<Row>, Fault> {
+        let (prologue, body) = split_prologue(select);
+        self.rows(&format!("{prologue}SELECT {} WHERE {{ {{ {body}\n}} }}", names(columns)), columns)
+    }
+
+    /// The same for one that can take a `LIMIT` at its end. Virtuoso may ignore an `OFFSET` on a subquery,
+    /// which costs a second reading.
     pub fn rows(&self, select: &str, columns: &[impl AsRef<str>]) -> Result<Vec<Row>, Fault> {
         let mut all = Vec::new();
         self.each_page(select, columns, &mut |rows| all.extend(rows))?;
@@ -62,13 +78,14 @@ impl Session<'_> {
         sink: &mut dyn FnMut(Vec<Row>),
     ) -> Result<(), Fault> {
         let (total, (prologue, body)) = (self.count(select)?, split_prologue(select));
-        let names = columns.iter().map(|name| format!("?{}", name.as_ref())).collect::<Vec<_>>().join(" ");
-        let plain = format!("SELECT {names} WHERE {{ {{ {body}\n}} }}");
+        let names = names(columns);
         // Sorting is slow, so it is the second try. Virtuoso pages past its limit on sorted rows only if
         // the sort is in a subquery.
-        let sorted = format!("SELECT {names} WHERE {{ {{ {plain} ORDER BY {names} }} }}");
+        let sorted = format!(
+            "SELECT {names} WHERE {{ {{ SELECT {names} WHERE {{ {{ {body} }} }} ORDER BY {names} }} }}"
+        );
         let (mut seen, mut size) = (FxHashSet::default(), self.client.settings.page_rows);
-        for query in [plain, sorted] {
+        for query in [body, &sorted] {
             let mut offset = 0;
             // A count that is too low shows in a further page, so a full page is never the last.
             let mut longest = 0;
@@ -116,7 +133,7 @@ impl Session<'_> {
     pub fn whole(&self, query: &str) -> Result<Table, Fault> {
         let mut table = self.reply(query)?;
         if table.verdict.is_none() && table.rows.len() != self.count(query)? {
-            table.rows = self.rows(query, &table.variables)?;
+            table.rows = self.any_rows(query, &table.variables)?;
         }
         Ok(table)
     }

@@ -36,19 +36,18 @@ struct Results {
 }
 
 #[derive(Deserialize)]
-struct Binding {
-    r#type: String,
-    value: serde_json::Value,
+pub(super) struct Binding {
+    pub r#type: String,
+    pub value: serde_json::Value,
     #[serde(rename = "xml:lang")]
-    language: Option<String>,
+    pub language: Option<String>,
     #[serde(rename = "its:dir")]
-    direction: Option<String>,
-    datatype: Option<String>,
+    pub direction: Option<String>,
+    pub datatype: Option<String>,
 }
 
 impl Table {
-    /// None if the body is not a whole document of results.
-    pub(super) fn parse(body: &[u8]) -> Option<Self> {
+    pub(super) fn from_json(body: &[u8]) -> Option<Self> {
         let Document { head: Head { vars: variables }, results, boolean } =
             serde_json::from_slice(body).ok()?;
         let Some(results) = results else { return Some(Self { verdict: Some(boolean?), ..Self::default() }) };
@@ -78,7 +77,7 @@ pub(crate) fn number(cell: &Option<Term>) -> Option<usize> {
 }
 
 impl Binding {
-    fn term(self) -> Option<Term> {
+    pub(super) fn term(self) -> Option<Term> {
         let part = |name: &str| Binding::deserialize(self.value.get(name)?).ok()?.term();
         if self.r#type == "triple" {
             return Some(
@@ -129,7 +128,7 @@ fn reads_loose_results_and_refuses_those_cut_short() {
          "c": {"type": "typed-literal", "datatype": "http://www.w3.org/2001/XMLSchema#integer", "value": "7"}}]}}"#;
     let row =
         vec![Some(Literal::from(7).into()), None, Some(BlankNode::new("enodeID_3a_2f_2fb1").unwrap().into())];
-    assert_eq!(Table::parse(body).unwrap().project(&["c", "b", "a"]).collect::<Vec<_>>(), [row]);
-    assert!((0..body.len()).all(|length| Table::parse(&body[..length]).is_none()));
-    assert!(Table::parse(br#"{"head": {}}"#).is_none());
+    assert_eq!(Table::from_json(body).unwrap().project(&["c", "b", "a"]).collect::<Vec<_>>(), [row]);
+    assert!((0..body.len()).all(|length| Table::from_json(&body[..length]).is_none()));
+    assert!(Table::from_json(br#"{"head": {}}"#).is_none());
 }

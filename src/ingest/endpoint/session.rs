@@ -1,20 +1,24 @@
 //! The requests of one search or one indexing run: their deadline, their retries and their number.
 
-use super::{Client, Fault, Journal, Table};
+use super::{Client, Fault, Journal, Table, parse};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+const JSON: &str = "application/sparql-results+json";
+const XML: &str = "application/sparql-results+xml, application/sparql-results+json;q=0.5";
 const FIRST_WAIT: Duration = Duration::from_millis(100);
 /// An endpoint that asks for a longer wait counts as down.
 const LONGEST_WAIT: Duration = Duration::from_secs(900);
 
+#[derive(Clone)]
 pub(crate) struct Session<'a> {
     pub client: &'a Client,
     pub deadline: Option<Instant>,
     /// Keeps pages, so that a run that is interrupted need not read them again.
     pub journal: Option<&'a Journal>,
-    requests: AtomicUsize,
+    accept: &'static str,
+    requests: Arc<AtomicUsize>,
 }
 
 /// One of the client's places for a request under way.
@@ -29,7 +33,13 @@ impl Drop for Turn<'_> {
 
 impl<'a> Session<'a> {
     pub fn new(client: &'a Client, deadline: Option<Instant>) -> Self {
-        Self { client, deadline, journal: None, requests: 0.into() }
+        Self { client, deadline, journal: None, accept: JSON, requests: Arc::default() }
+    }
+
+    /// The same session, for results that hold only IRIs and counts. Virtuoso writes XML several times faster
+    /// than JSON, but XML cannot hold every character that a literal may have.
+    pub fn without_text(&self) -> Self {
+        Self { accept: XML, ..self.clone() }
     }
 
     /// The HTTP requests sent so far.
@@ -71,10 +81,14 @@ impl<'a> Session<'a> {
         let _turn = self.turn()?;
         let timeout =
             self.time_left()?.min(Duration::from_secs(self.client.settings.timeout_seconds.min(1 << 30)));
-        let body = self.client.send(query, timeout, &|| _ = self.requests.fetch_add(1, Ordering::Relaxed))?;
-        match Table::parse(&body) {
+        let body = self
+            .client
+            .send(query, self.accept, timeout, &|| _ = self.requests.fetch_add(1, Ordering::Relaxed))?;
+        match parse(&body) {
             Some(table) => Ok((table, body)),
-            None if body.trim_ascii_start().starts_with(b"{") => {
+            None if body.trim_ascii_start().starts_with(b"{")
+                || memchr::memmem::find(&body, b"<sparql").is_some() =>
+            {
                 Err(Fault::Unavailable("sent results that are cut short or malformed".into(), None))
             }
             None => {
