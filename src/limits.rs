@@ -90,6 +90,8 @@ pub(crate) const FETCHED_TERMS: usize = 1000;
 pub(crate) const FETCHED_STEPS: usize = 40;
 /// Suggestions that an endpoint answers in one request.
 pub(crate) const BATCHED_QUERIES: usize = 5;
+/// Bytes of the values that are listed for it in place of one filter on text.
+pub(crate) const LISTED_TEXT: usize = 40_000;
 /// Rows that it counts for each. Past them, the count is a lower bound.
 pub(crate) const COUNTED_ROWS: usize = 10_000;
 /// Rows that it sends for each, of which the best known are shown.

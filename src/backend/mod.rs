@@ -97,7 +97,7 @@ pub(crate) fn forward(
     ask: impl FnOnce() -> Result<Table, Refusal>,
 ) -> Result<(&'static str, Vec<u8>), Refusal> {
     check_forwardable(sparql, limits)?;
-    let Table { variables, rows, verdict } = ask()?;
+    let Table { variables, rows, verdict, .. } = ask()?;
     let variables: Arc<[_]> = variables.into_iter().map(Variable::new_unchecked).collect();
     watch::run(limits, &Arc::default(), || {
         let solutions = rows.into_iter().map(|row| Ok((variables.clone(), row).into()));

@@ -139,14 +139,6 @@ impl Engine {
         }
     }
 
-    pub(super) fn public_id(&self, entity: TermId) -> String {
-        format!(
-            "{}{}",
-            if self.graph.terms.is_iri(entity) { "" } else { "_:" },
-            self.graph.terms.text(entity)
-        )
-    }
-
     #[cfg(test)]
     pub(super) fn of_turtle(turtle: &str) -> Self {
         let graph = crate::graph::Graph::from_turtle(turtle);

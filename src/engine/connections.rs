@@ -192,8 +192,7 @@ impl Presenter<'_> {
     }
 
     fn id(&self, term: TermId) -> String {
-        let terms = &self.namer.graph.terms;
-        format!("{}{}", if terms.is_iri(term) { "" } else { "_:" }, terms.text(term))
+        self.namer.graph.terms.public_id(term)
     }
 
     fn node(&self, entity: TermId) -> ConnectionNode {

@@ -106,7 +106,7 @@ impl Engine {
         let is_certain =
             |place: usize| place == 0 && scored[0].0 >= 980 && scored.get(1).is_none_or(|next| next.0 < 980);
         let candidate = |(place, &(score, entity)): (usize, &(u32, TermId))| Candidate {
-            id: self.public_id(entity),
+            id: self.graph.terms.public_id(entity),
             name: self.namer(None).label(entity),
             score: f64::from(score) / 10.0,
             r#match: is_certain(place),

@@ -118,14 +118,16 @@ impl Engine {
             suggestion.answers =
                 self.sparql(&format!("{}\nLIMIT {}", written.sparql, most.saturating_add(1)))?;
         }
-        (suggestion.sparql, suggestion.graph) = (written.sparql, written.drawing);
+        (suggestion.sparql, suggestion.listed, suggestion.graph) =
+            (written.sparql, written.listed, written.drawing);
         let mut truncated = false;
         if let Answers::Rows { rows, .. } = &mut suggestion.answers {
             truncated = rows.len() > most;
             rows.truncate(most);
             let terms = rows.iter().flatten().flatten().filter(|term| !term.is_literal());
             let terms = terms.filter_map(|term| self.graph.terms.find(term.as_ref()));
-            suggestion.labels = terms.map(|term| (self.public_id(term), namer.label(term))).collect();
+            suggestion.labels =
+                terms.map(|term| (self.graph.terms.public_id(term), namer.label(term))).collect();
         }
         Ok(Refined { suggestion, truncated })
     }

@@ -40,6 +40,9 @@ pub struct Suggestion {
     pub description: String,
     /// The query in SPARQL 1.1.
     pub sparql: String,
+    /// The same query in a form that an endpoint answers faster.
+    #[serde(skip)]
+    pub(crate) listed: Option<String>,
     /// The variable that the words ask for. Empty for a yes-or-no question.
     pub focus: String,
     /// The query as data.

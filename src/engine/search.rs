@@ -107,9 +107,7 @@ pub(crate) fn present(evaluator: &Evaluator, namer: Namer, query: &Query, rows: 
         return None;
     }
     let written = namer.write(query);
-    let id = |term: TermId| {
-        format!("{}{}", if graph.terms.is_iri(term) { "" } else { "_:" }, graph.terms.text(term))
-    };
+    let label = |&term: &TermId| (graph.terms.public_id(term), namer.label(term));
     let entities = found.rows.iter().flatten().filter_map(|cell| match *cell {
         Cell::Term(term) if !graph.terms.is_literal(term) => Some(term),
         _ => None,
@@ -120,12 +118,13 @@ pub(crate) fn present(evaluator: &Evaluator, namer: Namer, query: &Query, rows: 
         cost: 0.0,
         description: namer.sentence(query),
         sparql: written.sparql,
+        listed: written.listed,
         focus: written.variables.first().cloned().unwrap_or_default(),
         graph: written.drawing,
         matches: Vec::new(),
         ignored: Vec::new(),
         count: Count { value: found.count, exact: found.exact },
-        labels: crate::graph::Set::of(entities).iter().map(|&term| (id(term), namer.label(term))).collect(),
+        labels: crate::graph::Set::of(entities).iter().map(label).collect(),
         answers: match query.output {
             Output::Ask => Answers::Boolean(!query.node.is_empty()),
             _ => Answers::Rows { variables: written.variables, rows: found.rows.iter().map(terms).collect() },

@@ -22,7 +22,7 @@ impl Engine {
         if let Some(visit) = self.visit() {
             backend::check_forwardable(query, &self.config.sparql)
                 .map_err(|e| Error::Request(e.to_string()))?;
-            let Table { variables, rows, verdict } = visit.sparql(query)?;
+            let Table { variables, rows, verdict, .. } = visit.sparql(query)?;
             return Ok(verdict.map_or(Answers::Rows { variables, rows }, Answers::Boolean));
         }
         match backend::select(&self.graph, query, &self.config.sparql) {

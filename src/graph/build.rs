@@ -153,7 +153,7 @@ impl Builder {
         sort_triples(&mut triples);
         let incoming = adjacency(&triples, tallied(1), terms.len(), &predicates);
         let sizes = predicates.iter().map(|predicate| counts[&predicate.0]).collect();
-        Graph { terms, predicates, sizes, outgoing, incoming, remote }
+        Graph { terms, predicates, sizes, outgoing, incoming, remote, origin: None }
     }
 }
 

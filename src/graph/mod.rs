@@ -14,7 +14,7 @@ mod terms;
 pub(crate) use array::{Array, Lists};
 pub(crate) use build::Builder;
 pub(crate) use path::{Path, Repeat, Step};
-pub(crate) use remote::{Fetched, Gap, Relation};
+pub(crate) use remote::{Fetched, Gap, Origin, Relation};
 pub(crate) use save::{BadSection, SectionWriter, Sections};
 pub(crate) use set::{Set, common};
 pub(crate) use terms::{TermId, Terms, local_name};
@@ -46,6 +46,7 @@ pub(crate) struct Graph {
     outgoing: Adjacency,
     incoming: Adjacency,
     pub remote: remote::Remote,
+    pub origin: Option<Origin>,
 }
 
 impl Graph {

@@ -6,6 +6,7 @@
 //! none has given what it would give on the whole graph.
 
 use super::{Array, BadSection, Graph, SectionWriter, Sections, Set, Step, TermId};
+use oxrdf::Literal;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -27,6 +28,25 @@ pub(crate) struct Remote {
     pub(super) size: usize,
     pub totals: Arc<Totals>,
     view: Option<(Arc<Fetched>, Arc<Mutex<Gaps>>)>,
+}
+
+/// What a query must allow for at the endpoint that a graph was read from.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Origin {
+    /// It sent strings with `xsd:string` spelled out. Virtuoso tells those from strings with no datatype.
+    pub typed_strings: bool,
+    /// The language ranges whose text was read. With none, all was.
+    pub languages: Vec<String>,
+}
+
+impl Origin {
+    /// A SPARQL test for the literals whose language was read, unless all were.
+    pub fn language_test(&self, variable: &str) -> Option<String> {
+        let within =
+            |range: &String| format!(" || LANGMATCHES(LANG({variable}), {})", Literal::from(&**range));
+        let ranges: String = self.languages.iter().map(within).collect();
+        (!ranges.is_empty()).then(|| format!("LANG({variable}) = \"\"{ranges}"))
+    }
 }
 
 /// What a summary would otherwise count by reading every edge.
@@ -148,6 +168,10 @@ impl Remote {
             }
         }
         found.map(|(ends, _)| ends)
+    }
+
+    pub fn is_view(&self) -> bool {
+        self.view.is_some()
     }
 
     /// The gaps that this view has met since the last call.

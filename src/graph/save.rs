@@ -119,6 +119,7 @@ impl Graph {
             out.array(&format!("{name}.targets"), &side.targets)?;
             out.lists(&format!("{name}.sources"), &side.sources)?;
         }
+        self.origin.iter().try_for_each(|origin| out.json("graph.origin", origin))?;
         self.remote.save(out)
     }
 
@@ -148,6 +149,7 @@ impl Graph {
         };
         let (outgoing, incoming) = rayon::join(|| side("graph.outgoing"), || side("graph.incoming"));
         let remote = Remote::restore(saved, terms.len(), &predicates)?;
-        Ok(Self { outgoing: outgoing?, incoming: incoming?, terms, predicates, sizes, remote })
+        let origin = saved.has("graph.origin").then(|| saved.json("graph.origin")).transpose()?;
+        Ok(Self { outgoing: outgoing?, incoming: incoming?, terms, predicates, sizes, remote, origin })
     }
 }

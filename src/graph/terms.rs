@@ -90,6 +90,11 @@ impl Terms {
         self.is_literal(id) && (self.parts(id).1.is_empty() || self.language(id).is_some())
     }
 
+    /// What replies call an entity: its IRI, or `_:name`.
+    pub fn public_id(&self, id: TermId) -> String {
+        format!("{}{}", if self.is_iri(id) { "" } else { "_:" }, self.text(id))
+    }
+
     pub fn find(&self, term: TermRef<'_>) -> Option<TermId> {
         let mut key = String::new();
         encode(term, &mut key);

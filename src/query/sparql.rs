@@ -4,12 +4,15 @@ use super::layout::arrange;
 use super::syntax::{Syntax, containing, readable};
 use super::{Constraint, Edge, Measure, Namer, Node, Output, Query, QueryGraph, Reading, Test};
 use crate::graph::{Path, Repeat, Step};
-use crate::limits::{LISTED_VALUES, RANKED_IN_PLACE};
+use crate::limits::{LISTED_TEXT, LISTED_VALUES, RANKED_IN_PLACE};
 use crate::summary::{ClassId, Magnitude, Scale};
 use std::rc::Rc;
 
 pub(crate) struct Written {
     pub sparql: String,
+    /// For an endpoint, the text with the values that have some words in place of a filter for those words.
+    /// A filter makes an engine read every value of a property.
+    pub listed: Option<String>,
     /// The projected variables without their `?`, focus first.
     pub variables: Vec<String>,
     pub drawing: QueryGraph,
@@ -76,6 +79,8 @@ struct Writer<'a> {
     drawing: QueryGraph,
     /// The places of the constraints that are being written, from the root down.
     at: Vec<usize>,
+    /// Whether this is the text of [`Written::listed`].
+    lists_text: bool,
 }
 
 impl Namer<'_> {
@@ -85,7 +90,15 @@ impl Namer<'_> {
 
     /// With the columns and order of `drawing`, whose pattern must list the constraints as the query does.
     pub fn write_as(self, query: &Query, drawing: QueryGraph) -> Written {
-        let mut writer = Writer { namer: self, syntax: Syntax::new(self), drawing, at: Vec::new() };
+        let is_remote = self.graph.origin.is_some() && self.graph.remote.is_view();
+        let listed = is_remote.then(|| self.write_text(query, drawing.clone(), true).sparql);
+        let written = self.write_text(query, drawing, false);
+        Written { listed: listed.filter(|listed| *listed != written.sparql), ..written }
+    }
+
+    fn write_text(self, query: &Query, drawing: QueryGraph, lists_text: bool) -> Written {
+        let syntax = Syntax::new(self);
+        let mut writer = Writer { namer: self, syntax, drawing, at: Vec::new(), lists_text };
         let mut group = Group::default();
         let root = writer.variable(&query.node, None);
         group.columns.push(root.clone());
@@ -112,6 +125,7 @@ impl Namer<'_> {
         let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
         Written {
             sparql: format!("{}{head}{{\n{body}}}{tail}", writer.syntax.prologue()),
+            listed: None,
             variables: variables.iter().map(|variable| variable[1..].to_owned()).collect(),
             drawing: writer.drawing.finished(),
         }
@@ -168,13 +182,17 @@ impl Writer<'_> {
     fn constraint(&mut self, node: &Node, constraint: &Constraint, variable: &str, group: &mut Group) {
         match constraint {
             Constraint::Class(class) => self.class(*class, variable, group),
-            Constraint::OneOf(terms) => {
-                group.patterns.push(format!("VALUES {variable} {{ {} }}", self.syntax.terms(terms, " ")))
-            }
+            Constraint::OneOf(terms) => group.patterns.push(self.syntax.values(variable, terms)),
             Constraint::Text(wording, values) => {
-                let strings = values.iter().all(|&value| self.namer.graph.terms.is_string(value));
+                let terms = &self.namer.graph.terms;
+                let strings = values.iter().all(|&value| terms.is_string(value));
+                let bytes = || values.iter().map(|&value| terms.text(value).len() + 20).sum::<usize>();
+                if self.lists_text && strings && (1..=LISTED_TEXT).contains(&bytes()) {
+                    return group.patterns.push(self.syntax.values(variable, values));
+                }
                 let literal = (!self.always_literal(node)).then(|| format!("FILTER(isLiteral({variable}))"));
                 group.filters.extend(literal.into_iter().chain([containing(variable, wording, strings)]));
+                group.filters.extend(self.syntax.indexed(variable));
             }
             Constraint::Language(tag) => {
                 group.filters.push(format!(
@@ -271,7 +289,7 @@ impl Writer<'_> {
             group.patterns.extend(apart(&kind, vec![self.syntax.pattern(&kind, &above, &class)]));
         } else if self.at.len() == 1 && group.patterns.is_empty() {
             // The classes lead only if nothing more selective does.
-            group.patterns.push(format!("VALUES {kind} {{ {} }}", self.syntax.terms(&below, " ")));
+            group.patterns.push(self.syntax.values(&kind, &below));
         } else {
             group.filters.push(format!("FILTER({kind} IN ({}))", self.syntax.terms(&below, ", ")));
         }
@@ -284,9 +302,15 @@ impl Writer<'_> {
         let end = self.variable(node, Some(path));
         self.drawing.add_edge(self.namer, &from[1..], path, &end[1..]);
         if let Some(literal) = node.inlined(&self.namer.graph.terms).filter(|_| projected) {
-            let literal = self.syntax.term(literal);
-            group.patterns.push(self.syntax.pattern(from, path, &literal));
-            return literal;
+            let object = match self.syntax.spellings(literal).as_slice() {
+                [spelling] => spelling.clone(),
+                _ => {
+                    group.patterns.push(self.syntax.values(&end, &[literal]));
+                    end
+                }
+            };
+            group.patterns.push(self.syntax.pattern(from, path, &object));
+            return object;
         }
         // A branch is written from its leaves only if it opens the group or is a few named things, so that
         // an engine that follows the written order meets no large cross product.

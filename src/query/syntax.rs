@@ -58,7 +58,7 @@ impl<'a> Syntax<'a> {
         }
     }
 
-    pub fn term(&mut self, term: TermId) -> String {
+    fn term(&mut self, term: TermId) -> String {
         match self.namer.graph.terms.term(term) {
             Term::NamedNode(iri) => self.iri(iri.as_str()),
             Term::Literal(literal) => match (literal.language(), literal.datatype()) {
@@ -72,8 +72,28 @@ impl<'a> Syntax<'a> {
         }
     }
 
+    /// The ways in which the graph's store may have a term.
+    pub fn spellings(&mut self, term: TermId) -> Vec<String> {
+        let (graph, mut spellings) = (self.namer.graph, vec![self.term(term)]);
+        let is_plain = graph.terms.is_string(term) && graph.terms.language(term).is_none();
+        if is_plain && graph.origin.as_ref().is_some_and(|origin| origin.typed_strings) {
+            spellings.push(format!("{}^^{}", spellings[0], self.iri(xsd::STRING.as_str())));
+        }
+        spellings
+    }
+
     pub fn terms(&mut self, terms: &[TermId], separator: &str) -> String {
-        terms.iter().map(|&term| self.term(term)).collect::<Vec<_>>().join(separator)
+        terms.iter().flat_map(|&term| self.spellings(term)).collect::<Vec<_>>().join(separator)
+    }
+
+    pub fn values(&mut self, variable: &str, terms: &[TermId]) -> String {
+        format!("VALUES {variable} {{ {} }}", self.terms(terms, " "))
+    }
+
+    /// A filter for text in the languages that were indexed, unless all were.
+    pub fn indexed(&self, variable: &str) -> Option<String> {
+        let test = self.namer.graph.origin.as_ref()?.language_test(variable)?;
+        Some(format!("FILTER({test})"))
     }
 
     fn step(&mut self, step: Step) -> String {

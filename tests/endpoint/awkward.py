@@ -31,6 +31,26 @@ QUERIES = [
     "average size of animals",
 ]
 
+# Values as files spell them, and as `keysparq export` does not.
+SPELLED = """
+@prefix : <http://example.org/shop#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+:acme a :Maker ; :name "Acme"^^xsd:string ; :motto "Made to last", "Made to last"^^xsd:string .
+:orbit a :Maker ; :name "Órbita" ; :town "Colour Bay"@en-GB .
+:zenith a :Maker ; :name "Zenith"^^xsd:string ; :town "Port Vell"@ca-ES-valencia .
+:kettle a :Product ; :name "Blue Kettle"^^xsd:string ; :maker :acme ; :stock 40 ; :price 3.50 ; :sold true .
+:lamp a :Product ; :name "Blue Lamp" ; :maker :orbit ; :stock "7"^^xsd:int ; :price 1.25e1 ; :sold false .
+:mug a :Product ; :name "Mug"^^xsd:string ; :maker :zenith ; :stock "8"^^xsd:long ; :price "0.1"^^xsd:float .
+:kettle :year "2020"^^xsd:gYear ; :released "2020-03-25+02:00"^^xsd:date ; :site "http://example.org/k"^^xsd:anyURI .
+:lamp :year "2021"^^xsd:gYear ; :released "2021-11-02T10:00:00.500Z"^^xsd:dateTime ; :code "AB12"^^xsd:token .
+"""
+SPELLED_QUERIES = [
+    "acme products", "órbita products", "blue products", "products of acme or órbita", "products not by zenith",
+    "products except mug", "how many products has acme", "makers colour bay", "makers port vell", "product stock 40",
+    "product stock 7", "product price 3.5", "product price 12.5", "product price 0.1", "product year 2020",
+    "products released 2020-03-25", "products released 2021", "product code AB12", "product sold true",
+    "product site http://example.org/k",
+]  # fmt: skip
+
 
 def turtle() -> str:
     rng = random.Random(1)

@@ -41,7 +41,7 @@ def compare_index(keysparq: Keysparq, name: str, url: str, graph: str, file: Pat
         check(f"{name} is indexed", done.returncode == 0, done.stderr)
     expected, found = (entries(keysparq.json("summary", "--data", data)) for data in (file, index))
     check(f"{name} has the summary of the files", expected == found, (expected - found, found - expected))
-    expected, found = triples(file.read_text()), triples(keysparq.run("export", "--data", copy).stdout)
+    expected, found = (triples(keysparq.run("export", "--data", data).stdout) for data in (file, copy))
     check(f"{name} is copied whole", expected == found, (expected - found, found - expected))
     return index
 
@@ -110,6 +110,9 @@ def compare(
             mrr = keysparq.json("eval", cases, "--data", index)["mrr"]
             print(f"{name}: MRR {mrr:.3f}, and {expected:.3f} on the files", flush=True)
             check(f"{name} ranks as the files do", mrr >= expected - 0.05, (mrr, expected))
+    if file.stem == "spelled":
+        # Only an index of Virtuoso knows how Virtuoso spells its strings.
+        replies = replies[len(queries) :][: len(queries)]
     compare_engines(urls, graph, {s["sparql"] for reply in replies for s in reply.get("suggestions", [])})
 
 
@@ -117,16 +120,17 @@ def main(work: str, binary: str, *more: str) -> None:
     folder = Path(work)
     keysparq, files, trials = Keysparq(binary, folder), {}, []
 
-    def add(name: str, data: Path, queries: list[str], cases: Path | None = None) -> None:
-        graph, file = f"http://example.org/graph/{name}", folder / f"{name}.nt"
-        file.write_text(keysparq.run("export", "--data", data).stdout)
+    def add(name: str, text: str, queries: list[str], cases: Path | None = None) -> None:
+        graph, file = f"http://example.org/graph/{name}", folder / f"{name}.ttl"
+        file.write_text(text)
         files[graph] = file
         trials.append((graph, file, queries, cases))
 
     for data, cases in [(DEMO / "institute", DEMO / "institute.cases.jsonl"), *zip(more[::2], map(Path, more[1::2]))]:
-        add(cases.stem, data, [json.loads(line)["query"] for line in cases.read_text().splitlines()], cases)
-    (folder / "awkward.ttl").write_text(awkward.turtle())
-    add("awkward", folder / "awkward.ttl", awkward.QUERIES)
+        queries = [json.loads(line)["query"] for line in cases.read_text().splitlines()]
+        add(cases.stem, keysparq.run("export", "--data", data).stdout, queries, cases)
+    add("awkward", awkward.turtle(), awkward.QUERIES)
+    add("spelled", awkward.SPELLED, awkward.SPELLED_QUERIES)
     with contextlib.ExitStack() as stack:
         urls = {start.__name__: stack.enter_context(start(folder / start.__name__, files)) for start in (virtuoso, oxigraph)}
         for trial in trials:

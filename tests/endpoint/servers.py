@@ -43,7 +43,7 @@ def running(command: list, ready: str, **options: object) -> Iterator[None]:
 
 @contextlib.contextmanager
 def virtuoso(folder: Path, graphs: dict[str, Path]) -> Iterator[str]:
-    """Serve N-Triples files as named graphs, with the row cap that Debian's package sets."""
+    """Serve Turtle files as named graphs, with the row cap that Debian's package sets."""
     folder.mkdir()
     sql, http = free_address(), free_address()
     allowed = ", ".join({str(file.parent) for file in graphs.values()})

@@ -9,6 +9,8 @@ use std::time::Instant;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Question {
     pub sparql: String,
+    /// Another text for it, should the endpoint refuse that one.
+    pub shorter: Option<String>,
     /// The focus first. An `ASK` has none.
     pub variables: Vec<String>,
     pub rows: usize,
@@ -53,7 +55,7 @@ pub(crate) fn answer(
     let first = first?;
     let failed = batches.iter().zip(&first).filter(|(_, answers)| answers.is_err());
     let singles: Vec<_> = failed.flat_map(|(batch, _)| batch.chunks(1)).collect();
-    let mut second = session.each(&singles, |single| attempt(session, single))?.into_iter();
+    let mut second = session.each(&singles, |single| attempt_one(session, &single[0]))?.into_iter();
     let mut all = Vec::new();
     for (batch, answers) in batches.iter().zip(first) {
         match answers {
@@ -71,6 +73,15 @@ fn attempt(session: &Session, batch: &[Question]) -> Result<Result<Vec<Answered>
     match together(session, batch) {
         Err(fault @ (Fault::Unavailable(..) | Fault::Fatal(_))) => Err(fault),
         answers => Ok(answers),
+    }
+}
+
+fn attempt_one(session: &Session, question: &Question) -> Result<Result<Vec<Answered>, Fault>, Fault> {
+    match (attempt(session, std::slice::from_ref(question))?, question.shorter.clone()) {
+        (Err(Fault::Refused(_)), Some(sparql)) => {
+            attempt(session, &[Question { sparql, ..question.clone() }])
+        }
+        (answers, _) => Ok(answers),
     }
 }
 

@@ -127,7 +127,8 @@ impl Engine {
     }
 
     fn ranked_entity(&self, namer: Namer, keywords: &[String], ranked: &Ranked) -> RankedEntity {
-        let named = |entity| EntityName { id: self.public_id(entity), label: namer.label(entity) };
+        let named =
+            |entity| EntityName { id: self.graph.terms.public_id(entity), label: namer.label(entity) };
         let reason = |trail: &Trail| {
             let link = |&(step, entity): &(crate::graph::Step, _)| EntityLink {
                 property: self.graph.terms.text(step.predicate).into(),
@@ -149,7 +150,7 @@ impl Engine {
             _ => reasons.iter().map(ToString::to_string).collect::<Vec<_>>().join("; "),
         };
         RankedEntity {
-            id: self.public_id(ranked.entity),
+            id: self.graph.terms.public_id(ranked.entity),
             label: namer.label(ranked.entity),
             class: self.summary.kind(ranked.entity).map(|class| class.label.clone()),
             score: ranked.score,

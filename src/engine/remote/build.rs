@@ -3,7 +3,7 @@
 use super::{Address, totals};
 use crate::backend::remote::written;
 use crate::entities::Authority;
-use crate::graph::{Builder, TermId};
+use crate::graph::{Builder, Origin, TermId};
 use crate::ingest::endpoint::{Client, Fault, Journal, Row, Session, number};
 use crate::summary::{Summary, describes_terms};
 use crate::text::KeywordIndex;
@@ -43,7 +43,7 @@ impl EndpointSource {
 
     /// Removes what is kept in the journal, once the index is saved.
     pub fn clear_journal(&self) {
-        self.journal.iter().flat_map(|folder| Journal::open(folder)).for_each(|journal| journal.clear());
+        self.journal.iter().flat_map(|folder| Journal::open(folder)).for_each(Journal::remove);
     }
 
     /// A warning for each named graph that has no triples, or an error if none has any.
@@ -64,15 +64,6 @@ impl EndpointSource {
             return Err(Error::Endpoint(format!("has no triples in {}", empty.join(" or "))));
         }
         Ok(empty.iter().map(|graph| format!("the endpoint has no triples in {graph}")).collect())
-    }
-
-    /// The filter for the triples from an IRI to a value that is wanted.
-    fn values(&self) -> String {
-        let matches = |tag: &String| format!(" || LANGMATCHES(LANG(?o), {})", Literal::from(tag.as_str()));
-        match self.languages.iter().map(matches).collect::<String>() {
-            tags if tags.is_empty() => "isIRI(?s) && !isIRI(?o) && !isBlank(?o)".into(),
-            tags => format!("isIRI(?s) && isLiteral(?o) && (LANG(?o) = \"\"{tags})"),
-        }
     }
 }
 
@@ -117,7 +108,12 @@ impl Engine {
         let mut reader = Reader { session, source, config, builder, done: 0.into(), total: 0 };
 
         let mut warnings = source.empty_graphs(config)?;
-        let mut shares = reader.census(&source.values(), true, &mut warnings)?;
+        let origin = Origin { typed_strings: false, languages: source.languages.clone() };
+        let values = match origin.language_test("?o") {
+            Some(test) => format!("isIRI(?s) && isLiteral(?o) && ({test})"),
+            None => "isIRI(?s) && !isIRI(?o) && !isBlank(?o)".into(),
+        };
+        let mut shares = reader.census(&values, true, &mut warnings)?;
         let unused =
             source.properties.iter().filter(|&iri| shares.iter().all(|share| share.predicate != **iri));
         warnings.extend(unused.map(|iri| format!("<{iri}> has no values to index")));
@@ -131,6 +127,7 @@ impl Engine {
 
         let Reader { session, builder, .. } = reader;
         let mut graph = builder.finish();
+        graph.origin = Some(Origin { typed_strings: client.typed_strings.load(Ordering::Relaxed), ..origin });
         if graph.len() == 0 {
             source.clear_journal();
             return Err(Error::Endpoint("has no triples of the properties and languages asked for".into()));

@@ -54,7 +54,8 @@ impl Visit<'_> {
     /// Drops the suggestions that have no answers at the endpoint, or that it does not answer.
     fn confirm(&mut self, suggestions: &mut Vec<Suggestion>, rows: usize, namer: Namer) -> Result<(), Error> {
         let question = |suggestion: &Suggestion| Question {
-            sparql: suggestion.sparql.clone(),
+            sparql: suggestion.listed.as_ref().unwrap_or(&suggestion.sparql).clone(),
+            shorter: suggestion.listed.as_ref().map(|_| suggestion.sparql.clone()),
             variables: match &suggestion.answers {
                 Answers::Rows { variables, .. } => variables.clone(),
                 Answers::Boolean(_) => Vec::new(),
@@ -89,7 +90,7 @@ impl Visit<'_> {
         let open = questions.iter().zip(&known).filter(|(_, known)| known.is_none());
         let open: Vec<_> = open.map(|(question, _)| question.clone()).collect();
         let answered = remote::answer(&mut self.session, &open)?;
-        // A store that lacks the graphs is no data that has changed, and its answers are not kept.
+        // Missing answers mean that the data has changed, unless all of it is missing.
         if answered.iter().flatten().any(|found| found.count == 0)
             && matches!(self.session.is_empty(), Ok(true))
         {

@@ -21,6 +21,8 @@ pub(crate) struct Client {
     pub(super) url: String,
     /// The form fields that choose the graphs.
     pub(super) dataset: String,
+    /// Some page had a string with `xsd:string` spelled out.
+    pub typed_strings: AtomicBool,
     agent: Agent,
     authorization: Option<String>,
     /// The endpoint takes no POST.
@@ -66,6 +68,7 @@ impl Client {
             agent: agent.build().new_agent(),
             authorization: authorization(),
             by_get: false.into(),
+            typed_strings: false.into(),
             traffic: Mutex::new(Traffic { under_way: 0, not_before: Instant::now() }),
             freed: Condvar::new(),
         })

@@ -38,12 +38,17 @@ impl Journal {
         write().map_err(|error| Fault::Fatal(format!("sent a page that cannot be kept in {place}: {error}")))
     }
 
-    /// Forgets every page, and removes the folder unless something else is in it.
+    /// Forgets every page. The folder stays, since other threads may be writing to it.
     pub fn clear(&self) {
         let files = fs::read_dir(&self.folder).into_iter().flatten().flatten().map(|entry| entry.path());
         files
             .filter(|file| file.extension().is_some_and(|e| e == EXTENSION))
             .for_each(|file| _ = fs::remove_file(file));
+    }
+
+    /// Clears it, and removes the folder unless something else is in it.
+    pub fn remove(self) {
+        self.clear();
         _ = fs::remove_dir(&self.folder);
     }
 }

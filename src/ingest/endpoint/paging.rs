@@ -4,6 +4,7 @@
 use super::{Fault, Row, Session, Table, number};
 use rustc_hash::FxHashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::atomic::Ordering;
 
 /// A page that is refused is asked for again at a quarter of its size, down to this.
 const SMALLEST_PAGE: usize = 50;
@@ -31,10 +32,10 @@ fn names(columns: &[impl AsRef<str>]) -> String {
     columns.iter().map(|name| format!("?{}", name.as_ref())).collect::<Vec<_>>().join(" ")
 }
 
-fn fingerprint(row: &Row) -> [u64; 2] {
+fn fingerprint(row: impl Hash) -> [u64; 2] {
     [0u8, 1].map(|seed| {
         let mut hasher = DefaultHasher::new();
-        (seed, row).hash(&mut hasher);
+        (seed, &row).hash(&mut hasher);
         hasher.finish()
     })
 }
@@ -99,7 +100,12 @@ impl Session<'_> {
                     page => page?,
                 };
                 let length = page.rows.len();
-                sink(page.project(columns).filter(|row| seen.insert(fingerprint(row))).collect());
+                // Virtuoso counts rows as different if one spells out `xsd:string` and the other does not.
+                let typed = |row| page.typed_strings.range((row, 0)..(row + 1, 0)).map(|cell| cell.1);
+                let rows = page.project(columns).enumerate();
+                let new = rows.filter(|(n, row)| seen.insert(fingerprint((row, Vec::from_iter(typed(*n))))));
+                sink(new.map(|(_, row)| row).collect());
+                self.client.typed_strings.fetch_or(!page.typed_strings.is_empty(), Ordering::Relaxed);
                 offset += length;
                 let is_last = offset == total && length < size && (longest == 0 || length < longest);
                 if length == 0 || offset > total || is_last {

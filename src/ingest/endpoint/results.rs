@@ -4,7 +4,7 @@
 use oxrdf::vocab::xsd;
 use oxrdf::{BaseDirection, BlankNode, Literal, NamedNode, Term, Triple};
 use serde::Deserialize;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// A term, or none, for each variable.
 pub(crate) type Row = Vec<Option<Term>>;
@@ -13,6 +13,8 @@ pub(crate) type Row = Vec<Option<Term>>;
 pub(crate) struct Table {
     pub variables: Vec<String>,
     pub rows: Vec<Row>,
+    /// The row and column of each string that came with `xsd:string` spelled out, which a term cannot show.
+    pub(super) typed_strings: BTreeSet<(usize, usize)>,
     /// The answer to an `ASK`.
     pub verdict: Option<bool>,
 }
@@ -51,6 +53,12 @@ impl Table {
         let Document { head: Head { vars: variables }, results, boolean } =
             serde_json::from_slice(body).ok()?;
         let Some(results) = results else { return Some(Self { verdict: Some(boolean?), ..Self::default() }) };
+        let mut typed_strings = BTreeSet::new();
+        for (row, bound) in results.bindings.iter().enumerate() {
+            let is_typed =
+                |name| bound.get(name).is_some_and(|b| b.datatype.as_deref() == Some(xsd::STRING.as_str()));
+            typed_strings.extend((0..variables.len()).filter(|&n| is_typed(&variables[n])).map(|n| (row, n)));
+        }
         let row = |mut bound: HashMap<String, Binding>| -> Option<Row> {
             variables
                 .iter()
@@ -60,7 +68,7 @@ impl Table {
         let rows: Vec<_> = results.bindings.into_iter().map(row).collect::<Option<_>>()?;
         let verdict =
             (variables == ["__ASK_RETVAL"]).then(|| rows.iter().any(|row| number(&row[0]) == Some(1)));
-        Some(Self { variables, rows, verdict })
+        Some(Self { variables, rows, typed_strings, verdict })
     }
 
     /// The rows with these columns, in this order.
