@@ -5,11 +5,12 @@
 
 mod build;
 mod confirm;
+mod source;
 #[cfg(test)]
 mod tests;
 mod totals;
 
-pub use build::EndpointSource;
+pub use source::EndpointSource;
 
 use super::Engine;
 use crate::backend::remote::{self, Answered, Question};

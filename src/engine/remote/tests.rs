@@ -27,7 +27,8 @@ fn library() -> Engine {
     {
         turtle += &format!(":p{n} a :Person ; rdfs:label '{name}' ; :home :t{} . ", n % 3);
     }
-    Engine::of_turtle(&(turtle + ":p0 :likes [ a :Poem ; :pages 1 ] ."))
+    Engine::of_turtle(&(turtle + ":p0 :likes [ a :Poem ; :pages 1 ] . :b1 :blurb 'salt air'@en, 'old salt' . :b2 :blurb 'salt mine'@en-gb .
+         :b3 :blurb 'salt og sand'@da . :b4 :blurb 'dry land'@en ."))
 }
 
 fn respond(engine: &Engine, stream: &TcpStream, down: bool) -> std::io::Result<()> {
@@ -104,6 +105,20 @@ fn a_saved_index_searches_as_the_triples_do_without_holding_the_relations() {
     assert_eq!(found(&remote, "books abara"), found(&local, "books abara"));
     let error = remote.search(&SearchRequest::new("town hale")).unwrap_err();
     assert_eq!(error.to_string(), "the SPARQL endpoint answered 503: Down");
+}
+
+#[test]
+fn text_is_sought_in_the_chosen_languages_however_it_is_asked_for() {
+    let source = EndpointSource { languages: vec!["en".into(), "tlh".into()], ..endpoint().0 };
+    let remote = Engine::from_endpoint(&source, &patient()).unwrap();
+    assert_eq!(remote.warnings(), ["no text has the language \"tlh\""]);
+    let first =
+        remote.search(&SearchRequest::new("books with blurb containing salt")).unwrap().suggestions.remove(0);
+    assert!(
+        first.sparql.contains("REGEX") && first.listed.as_ref().is_some_and(|text| !text.contains("REGEX"))
+    );
+    let Answers::Rows { rows, .. } = remote.sparql(&first.sparql).unwrap() else { panic!() };
+    assert_eq!((first.count.value, rows.len()), (2, 3), "{}", first.sparql);
 }
 
 #[test]

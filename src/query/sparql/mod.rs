@@ -1,12 +1,15 @@
 //! Writes a query as plain SPARQL 1.1, with the selective patterns first, and draws it on the way.
 
+mod figures;
+mod group;
+
 use super::layout::arrange;
-use super::syntax::{Syntax, containing, readable};
-use super::{Constraint, Edge, Measure, Namer, Node, Output, Query, QueryGraph, Reading, Test};
+use super::syntax::{Syntax, containing};
+use super::{Constraint, Edge, Namer, Node, Output, Query, QueryGraph};
 use crate::graph::{Path, Repeat, Step};
-use crate::limits::{LISTED_TEXT, LISTED_VALUES, RANKED_IN_PLACE};
-use crate::summary::{ClassId, Magnitude, Scale};
-use std::rc::Rc;
+use crate::limits::{LISTED_TEXT, LISTED_VALUES};
+use crate::summary::ClassId;
+use group::{Group, apart, block, excluding, subquery};
 
 pub(crate) struct Written {
     pub sparql: String,
@@ -16,61 +19,6 @@ pub(crate) struct Written {
     /// The projected variables without their `?`, focus first.
     pub variables: Vec<String>,
     pub drawing: QueryGraph,
-}
-
-/// The lines between a pair of braces.
-#[derive(Default)]
-struct Group {
-    patterns: Vec<String>,
-    /// Filters and `MINUS`, which need the patterns before them.
-    filters: Vec<String>,
-    /// The subqueries that find the best of many values, and the filters that compare with them.
-    ranks: Vec<String>,
-    columns: Vec<String>,
-    /// A pattern above has bound the variable that these are about.
-    bound: bool,
-}
-
-impl Group {
-    fn lines(self) -> Vec<String> {
-        let lines = [self.patterns, self.filters].concat();
-        if self.ranks.is_empty() { lines } else { [apart("*", lines), self.ranks].concat() }
-    }
-}
-
-fn block(before: &str, lines: Vec<String>, after: &str) -> Vec<String> {
-    match &lines[..] {
-        [line] if before.len() + line.len() + after.len() < 90 => {
-            vec![format!("{before}{{ {line} }}{after}")]
-        }
-        _ => {
-            let inner = lines.iter().map(|line| format!("  {line}"));
-            [format!("{before}{{")].into_iter().chain(inner).chain([format!("}}{after}")]).collect()
-        }
-    }
-}
-
-fn subquery(projection: &str, lines: Vec<String>, modifiers: &str) -> Vec<String> {
-    block(&format!("{{ SELECT {projection} WHERE "), lines, &format!("{modifiers} }}"))
-}
-
-/// A subquery that must be answered on its own: a limit, here one that no result reaches, keeps joins out.
-/// Otherwise Virtuoso loses rows of a repeated path, and finds a greatest value anew for each solution.
-fn apart(variables: &str, lines: Vec<String>) -> Vec<String> {
-    subquery(&format!("DISTINCT {variables}"), lines, &format!(" LIMIT {}", i32::MAX))
-}
-
-/// Leaves out the values of a variable that match some lines. Engines disagree on what `EXISTS` does with
-/// `VALUES` and subqueries, and it runs once for each solution, which is slow unless a short pattern starts at
-/// the variable. `MINUS` has neither fault, but needs a pattern that binds the variable.
-fn excluding(variable: &str, lines: Vec<String>) -> Vec<String> {
-    let opens = |line: &String, words: &[&str]| words.iter().any(|word| line.trim_start().starts_with(word));
-    let minus = lines.first().filter(|first| !opens(first, &["FILTER", "MINUS"])).is_some_and(|first| {
-        lines.len() > 3
-            || first.split(' ').all(|word| word != variable)
-            || lines.iter().any(|line| opens(line, &["VALUES", "{ SELECT", "MINUS"]))
-    });
-    block(if minus { "MINUS " } else { "FILTER NOT EXISTS " }, lines, "")
 }
 
 struct Writer<'a> {
@@ -225,37 +173,7 @@ impl Writer<'_> {
                 self.drawing.add_edge(self.namer, &variable[1..], path, &end[1..]);
             }
             Constraint::Measured { measure, test, among } => {
-                let is_dear = matches!(measure.reading, Reading::Value(_))
-                    && among.as_ref().is_some_and(|(among, _)| among.size > RANKED_IN_PLACE);
-                let limit = among.as_ref().map(|(among, n)| {
-                    let lines = if is_dear { &mut group.ranks } else { &mut group.patterns };
-                    self.undrawn(|writer| writer.limit(measure, test, among, *n, lines))
-                });
-                let (figure, scale) = match measure.reading {
-                    Reading::Value(scale) => (self.route(variable, &measure.route, group).1, scale),
-                    _ => {
-                        // The subquery needs the node's own patterns to know the members that count nothing.
-                        let optional =
-                            measure.reading == Reading::Count && test.passes(Magnitude::Number(0.0));
-                        let inner = self.undrawn(|writer| {
-                            writer.group_without(node, variable, |other| {
-                                matches!(other, Constraint::Measured { .. })
-                                    || !optional && measure.implies(other)
-                            })
-                        });
-                        let (figure, projection, lines) =
-                            self.aggregate(variable, measure, inner, true, optional);
-                        group.patterns.extend(subquery(
-                            &format!("{variable} {projection}"),
-                            lines,
-                            &format!(" GROUP BY {variable}"),
-                        ));
-                        (figure, Scale::COUNT)
-                    }
-                };
-                let filters = if is_dear { &mut group.ranks } else { &mut group.filters };
-                filters.push(self.syntax.compared(&figure, scale, test, limit.as_deref()));
-                group.columns.push(figure);
+                self.measured(node, variable, measure, test, among.as_ref(), group)
             }
         }
     }
@@ -333,80 +251,5 @@ impl Writer<'_> {
     fn route(&mut self, from: &str, route: &[Edge], group: &mut Group) -> (String, String) {
         let start = (from.to_owned(), from.to_owned());
         route.iter().fold(start, |(_, here), edge| (here.clone(), self.edge(&here, edge, group, false)))
-    }
-
-    /// The same for a measure, keeping only the values that can be read.
-    fn values(&mut self, from: &str, measure: &Measure, group: &mut Group) -> (String, String) {
-        let (holder, end) = self.route(from, &measure.route, group);
-        group.filters.extend(readable(&end, measure.reading.scale()).map(|test| format!("FILTER({test})")));
-        (holder, end)
-    }
-
-    /// The variable for a count, sum or average over `group`, its projection, and the lines below it.
-    fn aggregate(
-        &mut self,
-        from: &str,
-        measure: &Measure,
-        mut group: Group,
-        each: bool,
-        optional: bool,
-    ) -> (String, String, Vec<String>) {
-        let mut way = Group::default();
-        let (holder, end) = self.values(from, measure, if optional { &mut way } else { &mut group });
-        if optional {
-            group.patterns.extend(block("OPTIONAL ", way.lines(), ""));
-        }
-        let (word, function) = match measure.reading {
-            Reading::Sum(_) => ("total", "SUM"),
-            Reading::Average(_) => ("average", "AVG"),
-            _ => {
-                let figure = self.syntax.variable("count");
-                return (figure.clone(), format!("(COUNT(DISTINCT {end}) AS {figure})"), group.lines());
-            }
-        };
-        let figure = self.syntax.variable(word);
-        let projection =
-            format!("({function}({}) AS {figure})", self.syntax.value(&end, measure.reading.scale()));
-        let key = if each && holder != from { format!("{from} ") } else { String::new() };
-        (figure, projection, subquery(&format!("DISTINCT {key}{holder} {end}"), group.lines(), ""))
-    }
-
-    /// Writes the subquery for the n-th best measure among a node's members, and returns its variable.
-    fn limit(
-        &mut self,
-        measure: &Measure,
-        test: &Test,
-        among: &Rc<Node>,
-        n: usize,
-        outer: &mut Vec<String>,
-    ) -> String {
-        let up = test.comparison.is_upward();
-        let (best, worst, order) = if up { ("MAX", "MIN", "DESC") } else { ("MIN", "MAX", "ASC") };
-        let member = self.variable(among, None);
-        let optional = measure.reading == Reading::Count
-            && (!up || test.passes(Magnitude::Number(0.0)) || test.comparison.is_strict());
-        let mut group = self.group_without(among, &member, |other| !optional && measure.implies(other));
-        let limit = self.syntax.variable(if n > 1 { "limit" } else { best });
-        let (figure, projection, lines) = match measure.reading {
-            Reading::Value(scale) => {
-                let end = self.values(&member, measure, &mut group).1;
-                let figure = if n > 1 { self.syntax.variable(best) } else { limit.clone() };
-                let projection = format!("({best}({}) AS {figure})", self.syntax.value(&end, scale));
-                if n == 1 {
-                    outer.extend(subquery(&projection, group.lines(), ""));
-                    return limit;
-                }
-                (figure, projection, group.lines())
-            }
-            _ => self.aggregate(&member, measure, group, true, optional),
-        };
-        let cut = if n > 1 { format!(" ORDER BY {order}({figure}) LIMIT {n}") } else { String::new() };
-        let each = subquery(&format!("{member} {projection}"), lines, &format!(" GROUP BY {member}{cut}"));
-        outer.extend(subquery(
-            &format!("({}({figure}) AS {limit})", if n > 1 { worst } else { best }),
-            each,
-            "",
-        ));
-        limit
     }
 }
