@@ -241,10 +241,7 @@ impl Namer<'_> {
             (Label::Complement(words), true, _) => format!("that {other} is{not}{depth} {words}"),
             (Label::Verb(words), inverse, _) => {
                 let (verb, rest) = words.split_at(words.find(' ').unwrap_or(words.len()));
-                let base = wordnet::base_forms(verb)
-                    .into_iter()
-                    .find(|base| base != verb)
-                    .unwrap_or_else(|| verb.into());
+                let base = wordnet::infinitive(verb).unwrap_or_else(|| verb.into());
                 let verb = match (negated, inverse || number == Number::One) {
                     (true, true) => format!("does not {base}{rest}"),
                     (true, false) => format!("do not {base}{rest}"),

@@ -54,6 +54,15 @@ pub(crate) fn base_forms(word: &str) -> Vec<String> {
     lemmas.into_iter().map(|lemma| WORDNET.lemmas.text(lemma)).collect()
 }
 
+/// The verb that `word` is an inflected form of.
+pub(crate) fn infinitive(word: &str) -> Option<String> {
+    WORDNET
+        .lemmas_of(word, VERB)
+        .into_iter()
+        .map(|lemma| WORDNET.lemmas.text(lemma))
+        .find(|base| base != word)
+}
+
 /// Whether the dictionary has this word, as it stands or inflected.
 pub(crate) fn is_word(word: &str) -> bool {
     parts_of_speech(word) != Parts::default()

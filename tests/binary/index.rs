@@ -70,7 +70,21 @@ fn an_index_of_format_1_opens() {
         graph
     });
     assert_eq!(saved_graph, loaded_graph);
-    assert_eq!(saved.search(&SearchRequest::new("bridges danube")).unwrap().suggestions[0].count.value, 2);
+    let first = saved.search(&SearchRequest::new("bridges danube")).unwrap().suggestions.remove(0);
+    assert_eq!((&*first.description, first.count.value), ("Bridges that cross Danube", 2));
+}
+
+#[test]
+fn an_endpoint_index_of_format_1_opens() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    let engines = ["format-1.ttl", "format-1-endpoint"].map(|name| open(fixtures.join(name)));
+    assert!(engines[1].endpoint().is_some());
+    let [loaded, saved] = engines.map(|engine| {
+        let mut summary = engine.summary();
+        summary.prefixes.clear();
+        serde_json::to_value(summary).unwrap()
+    });
+    assert_eq!(saved, loaded);
 }
 
 #[test]

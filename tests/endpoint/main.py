@@ -14,7 +14,7 @@ from product import Keysparq, check, failures, passes, plain, rows
 from servers import ROW_CAP, ask, oxigraph, virtuoso
 
 DEMO = Path(__file__).resolve().parents[2] / "datasets"
-TRIPLE = re.compile(r'(\S+) (\S+) (?:"(.*)"(?:\^\^<(.*)>|(@\S+))?|(\S+)) \.')
+TRIPLE = re.compile(r'(\S+) (\S+) (?:"(.*)"(?:\^\^<(.*)>|(@\S+))?|(\S+)) \.', re.ASCII)
 
 
 def triples(text: str) -> Counter:
