@@ -10,7 +10,10 @@ NOTES = [
 ]  # fmt: skip
 SIZES = ["+3", "4.", ".5", "-2", "1e2", "2E-1", "007", "n/a", "3 / 4", "1-2", "Infinity", "5 m", ""]
 ODD_IRIS = ["bébé", "猫", "😀", "a?b=1&c='2'", "%C3%A9"]
-WORDS = "satélite café caf linnaeus страны οδος İstanbul straße 京都 التعليم भारत smile lines".split()
+WORDS = [
+    "satélite", "café", "caf", "linnaeus", "страны", "οδος", "İstanbul", "straße", "京都", "التعليم", "भारत", "smile",
+    "lines",
+]  # fmt: skip
 QUERIES = [
     *(f"{attribute} {word}" for word in WORDS for attribute in ("note", "remark")),
     "animals",
