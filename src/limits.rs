@@ -60,7 +60,8 @@ pub(crate) const PHRASE_CHECKS: usize = 1000;
 pub(crate) const GUESSED_FORMS: usize = 8;
 /// Constants listed in one `VALUES` block.
 pub(crate) const LISTED_VALUES: usize = 100;
-/// A superlative among more things than this is written so that an engine finds the best value only once.
+/// A superlative among more things than this, or among the winners of another, is written so that an engine
+/// finds the best value only once.
 pub(crate) const RANKED_IN_PLACE: usize = 200;
 /// Indexed words read when looking for those with some beginning.
 pub(crate) const SCANNED_WORDS: usize = 1000;

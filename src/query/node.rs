@@ -110,6 +110,18 @@ impl Node {
         })
     }
 
+    /// Whether a superlative, or a comparison with another thing, helps to choose the members.
+    pub fn is_ranked(&self) -> bool {
+        let in_route = |route: &[Edge]| route.iter().any(|edge| edge.node.is_ranked());
+        self.constraints.iter().any(|constraint| match constraint {
+            Constraint::Measured { measure, among, .. } => among.is_some() || in_route(&measure.route),
+            Constraint::Cycle(route, _) => in_route(route),
+            Constraint::Edge(Edge { node, .. }) | Constraint::Not(node) => node.is_ranked(),
+            Constraint::Either(one, other) => one.is_ranked() || other.is_ranked(),
+            _ => false,
+        })
+    }
+
     /// Its narrowest class.
     pub fn class(&self) -> Option<ClassId> {
         self.constraints.iter().find_map(|constraint| match constraint {

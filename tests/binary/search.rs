@@ -216,3 +216,11 @@ fn words_are_found_in_text_of_any_datatype() {
                   :c a :Box ; :note 'caféine' . :d a :Box ; :note 'tea' .";
     assert_eq!(first_on_a_store(turtle, "boxes with note containing café"), "a b");
 }
+
+#[test]
+fn a_superlative_ranks_among_the_winners_of_another() {
+    let turtle = ":low a :Shelf ; :width 1 . :top a :Shelf ; :width 2 .
+                  :a a :Box ; :weight 9 ; :shelf :low . :b a :Box ; :weight 5 ; :shelf :top .
+                  :c a :Box ; :weight 3 ; :shelf :top . :d a :Box ; :weight 5 ; :shelf :top .";
+    assert_eq!(first_on_a_store(turtle, "heaviest box on the widest shelf"), "b d");
+}

@@ -20,7 +20,7 @@ impl Writer<'_> {
         group: &mut Group,
     ) {
         let is_dear = matches!(measure.reading, Reading::Value(_))
-            && among.is_some_and(|(among, _)| among.size > RANKED_IN_PLACE);
+            && among.is_some_and(|(among, _)| among.size > RANKED_IN_PLACE || among.is_ranked());
         let limit = among.map(|(among, n)| {
             let lines = if is_dear { &mut group.ranks } else { &mut group.patterns };
             self.undrawn(|writer| writer.limit(measure, test, among, *n, lines))
@@ -107,7 +107,8 @@ impl Writer<'_> {
                 let figure = if n > 1 { self.syntax.variable(best) } else { limit.clone() };
                 let projection = format!("({best}({}) AS {figure})", self.syntax.value(&end, scale));
                 if n == 1 {
-                    outer.extend(subquery(&projection, group.lines(), ""));
+                    // The limit changes no answer, but makes Virtuoso repeat the subquery less often.
+                    outer.extend(subquery(&projection, group.lines(), " LIMIT 1"));
                     return limit;
                 }
                 (figure, projection, group.lines())
