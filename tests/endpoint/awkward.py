@@ -45,13 +45,16 @@ SPELLED = """
 :mug a :Product ; :name "Mug"^^xsd:string ; :maker :zenith ; :stock "8"^^xsd:long ; :price "0.1"^^xsd:float .
 :kettle :year "2020"^^xsd:gYear ; :released "2020-03-25+02:00"^^xsd:date ; :site "http://example.org/k"^^xsd:anyURI .
 :lamp :year "2021"^^xsd:gYear ; :released "2021-11-02T10:00:00.500Z"^^xsd:dateTime ; :code "AB12"^^xsd:token .
+:kettle :mass 1.23456789012e3 ; :sales "123456789" . :lamp :mass 1.23456789345e3 ; :sales "98765432" .
+:mug :mass 9.87654321e-7 ; :sales "1234567" .
 """
 SPELLED_QUERIES = [
     "acme products", "órbita products", "blue products", "products of acme or órbita", "products not by zenith",
     "products except mug", "how many products has acme", "makers colour bay", "makers port vell", "product stock 40",
     "product stock 7", "product price 3.5", "product price 12.5", "product price 0.1", "product year 2020",
     "products released 2020-03-25", "products released 2021", "product code AB12", "product sold true",
-    "product site http://example.org/k",
+    "product site http://example.org/k", "product mass", "total sales of products", "average mass of products",
+    "total sales per maker", "product with the largest mass",
 ]  # fmt: skip
 
 

@@ -14,6 +14,7 @@ from product import Keysparq, check, failures, passes, plain, rows
 from servers import ROW_CAP, ask, oxigraph, virtuoso
 
 DEMO = Path(__file__).resolve().parents[2] / "datasets"
+ROWS = 10
 TRIPLE = re.compile(r'(\S+) (\S+) (?:"(.*)"(?:\^\^<(.*)>|(@\S+))?|(\S+)) \.', re.ASCII)
 
 
@@ -46,21 +47,41 @@ def compare_index(keysparq: Keysparq, name: str, url: str, graph: str, file: Pat
     return index
 
 
+def compare_rows(name: str, ours: dict, theirs: dict) -> None:
+    """Two replies' rows for one suggestion, where they are all of its rows."""
+    lengths = [len(each["answers"].get("results", {}).get("bindings", [])) for each in (ours, theirs)]
+    if ours["description"] == theirs["description"] and max(lengths) < ROWS:
+        found, expected = (rows(each["answers"], 12) for each in (ours, theirs))
+        check(f"{name} shows the rows of the files", found == expected, (ours["description"], found, expected))
+
+
 def compare_searches(keysparq: Keysparq, name: str, index: Path, queries: list[str], local: list[dict]) -> list:
     """Searches with no cache, and gives the replies."""
     with keysparq.serve(index, "cache_seconds = 0") as call:
-        replies = [call("api/search", q=query) for query in queries]
+        replies = [call("api/search", q=query, rows=ROWS) for query in queries]
     for query, reply, expected in zip(queries, replies, local):
         check(f"{name} answers {query!r}", "suggestions" in reply, reply)
         if reply.get("complete") and expected["complete"]:
             ours, theirs = ([s["count"] for s in each["suggestions"]] for each in (reply, expected))
             same = len(ours) == len(theirs) and all(a == b for a, b in zip(ours, theirs) if a["exact"] and b["exact"])
             check(f"{name} counts as the files do for {query!r}", same, (ours, theirs))
+            for pair in zip(reply["suggestions"], expected["suggestions"]):
+                compare_rows(name, *pair)
     requests = [reply.get("endpoint_requests", 0) for reply in replies]
     median, complete = statistics.median(requests), sum(reply.get("complete", 0) for reply in replies)
     print(f"{name}: requests per search: median {median}, most {max(requests)}; {complete} of {len(queries)} complete")
     check(f"{name} takes 15 requests or fewer", median <= 15, median)
     return replies
+
+
+def check_sorting(keysparq: Keysparq, name: str, index: Path) -> None:
+    """Sorted rows take a request of their own. Two of these masses agree in six digits."""
+    with keysparq.serve(index) as call:
+        graph = call("api/search", q="product mass")["suggestions"][0]["graph"]
+        at = next(node["at"] for node in graph["nodes"] if node["id"] == "mass")
+        reply = call("api/refine", {"graph": graph, "edit": {"op": "sort", "at": at, "order": "descending"}})
+    masses = [float(row["mass"]["value"]) for row in reply["answers"]["results"]["bindings"]]
+    check(f"{name} sorts numbers with all their digits", masses == [1234.56789345, 1234.56789012, 9.87654321e-7], masses)
 
 
 def compare_engines(urls: dict[str, str], graph: str, queries: set[str]) -> None:
@@ -100,12 +121,14 @@ def compare(
 ) -> None:
     cases = cases and judgeable(keysparq.folder, urls, graph, cases)
     with keysparq.serve(file) as call:
-        local = [call("api/search", q=query) for query in queries]
+        local = [call("api/search", q=query, rows=ROWS) for query in queries]
     expected, replies = cases and keysparq.json("eval", cases, "--data", file)["mrr"], list(local)
     for engine, url in urls.items():
         name = f"{file.stem} on {engine}"
         index = compare_index(keysparq, name, url, graph, file)
         replies += compare_searches(keysparq, name, index, queries, local)
+        if file.stem == "spelled":
+            check_sorting(keysparq, name, index)
         if cases:
             mrr = keysparq.json("eval", cases, "--data", index)["mrr"]
             print(f"{name}: MRR {mrr:.3f}, and {expected:.3f} on the files", flush=True)

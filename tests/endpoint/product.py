@@ -74,7 +74,7 @@ def plain(text: str, datatype: str, digits: int) -> str:
     return text
 
 
-def rows(results: dict) -> set | bool:
+def rows(results: dict, digits: int = 5) -> set | bool:
     """Results in a form that can be compared between engines. Virtuoso writes six digits of a double."""
     if "boolean" in results:
         return results["boolean"]
@@ -82,6 +82,6 @@ def rows(results: dict) -> set | bool:
     def cell(term: dict) -> str:
         if term["type"] == "bnode":
             return "_:"
-        return plain(term["value"], term.get("datatype", ""), 5) + "@" + term.get("xml:lang", "").lower()
+        return plain(term["value"], term.get("datatype", ""), digits) + "@" + term.get("xml:lang", "").lower()
 
     return {frozenset((name, cell(term)) for name, term in row.items()) for row in results["results"]["bindings"]}

@@ -1,20 +1,10 @@
 //! Runs finished queries at an endpoint, several to a request, each with a count that proves its rows whole.
 
+use super::Question;
 use crate::ingest::endpoint::{Fault, Row, Session, number, split_prologue};
-use crate::limits::{BATCHED_QUERIES, COUNTED_ROWS};
+use crate::limits::BATCHED_QUERIES;
 use std::collections::BTreeSet;
 use std::time::Instant;
-
-/// A query as the writer gives it, and how many of its rows are wanted.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Question {
-    pub sparql: String,
-    /// Another text for it, should the endpoint refuse that one.
-    pub shorter: Option<String>,
-    /// The focus first. An `ASK` has none.
-    pub variables: Vec<String>,
-    pub rows: usize,
-}
 
 pub(crate) struct Answered {
     pub rows: Vec<Row>,
@@ -22,22 +12,6 @@ pub(crate) struct Answered {
     /// The distinct values of the focus.
     pub count: usize,
     pub exact: bool,
-}
-
-impl Question {
-    pub fn is_ordered(&self) -> bool {
-        self.sparql.lines().last().is_some_and(|line| line.starts_with("ORDER BY"))
-    }
-
-    /// The query's text without its order, which a count does not need.
-    fn body(&self) -> &str {
-        let body = split_prologue(&self.sparql).1;
-        body.rsplit_once('\n').filter(|_| self.is_ordered()).map_or(body, |(unordered, _)| unordered)
-    }
-
-    fn counted(&self) -> usize {
-        COUNTED_ROWS.max(self.rows)
-    }
 }
 
 /// The answer to each question, or why the endpoint refused it or was too late for it.
@@ -92,16 +66,9 @@ fn together(session: &Session, batch: &[Question]) -> Result<Vec<Answered>, Faul
         return Ok(vec![Answered { verdict: Some(verdict), count: 1, exact: true, rows: Vec::new() }]);
     }
     let mut branches = Vec::new();
-    for (question, place) in batch.iter().zip(0..) {
-        let (body, focus, counted) = (question.body(), &question.variables[0], question.counted() + 1);
-        branches.push(format!(
-            "{{ SELECT ({place} AS ?_counted) (COUNT(*) AS ?_rows) (COUNT(DISTINCT ?{focus}) AS ?_values) \
-             WHERE {{ {{ {body} LIMIT {counted} }} }} }}"
-        ));
-        // A union keeps no order, so ordered rows take a request of their own.
-        if !question.is_ordered() && question.rows > 0 {
-            branches.push(format!("{{ {{ {body} LIMIT {} }} BIND({place} AS ?_query) }}", question.rows));
-        }
+    for (place, question) in batch.iter().enumerate() {
+        branches.push(question.count_branch(place));
+        branches.extend(question.rows_branch(place));
     }
     let prefixes: BTreeSet<_> = batch.iter().flat_map(|q| split_prologue(&q.sparql).0.lines()).collect();
     let prologue: String = prefixes.iter().map(|line| format!("{line}\n")).collect();
@@ -112,12 +79,13 @@ fn together(session: &Session, batch: &[Question]) -> Result<Vec<Answered>, Faul
         let own = counts.iter().find(|row| number(&row[0]) == Some(place));
         let counts = own.and_then(|row| Some((number(&row[1])?, number(&row[2])?)));
         let (total, count) = counts.ok_or_else(|| Fault::Refused("left a count out of its reply".into()))?;
-        let rows =
-            table.project(&question.variables).zip(&owners).filter(|(_, owner)| **owner == Some(place));
+        let columns = question.columns();
+        let rows = table.project(&columns).zip(&owners).filter(|(_, owner)| **owner == Some(place));
         let mut rows: Vec<_> = rows.map(|(row, _)| row).collect();
         if rows.len() != total.min(question.rows) {
             rows = alone(session, question, total.min(question.rows))?;
         }
+        let rows = rows.into_iter().map(|row| question.answer(row)).collect();
         Ok(Answered { rows, verdict: None, count, exact: total <= question.counted() })
     };
     batch.iter().enumerate().map(answered).collect()
@@ -125,10 +93,10 @@ fn together(session: &Session, batch: &[Question]) -> Result<Vec<Answered>, Faul
 
 /// The first rows of one query, which should be as many as `expected`.
 fn alone(session: &Session, question: &Question, expected: usize) -> Result<Vec<Row>, Fault> {
-    let query = format!("{}\nLIMIT {}", question.sparql, question.rows);
-    let mut rows: Vec<_> = session.reply(&query)?.project(&question.variables).collect();
+    let (query, columns) = (question.rows_query(), question.columns());
+    let mut rows: Vec<_> = session.reply(&query)?.project(&columns).collect();
     if rows.len() < expected {
-        rows = session.any_rows(&query, &question.variables)?;
+        rows = session.any_rows(&query, &columns)?;
     }
     match rows.len() == expected {
         true => Ok(rows),

@@ -2,6 +2,8 @@
 
 mod answers;
 mod edges;
+mod question;
 
-pub(crate) use answers::{Answered, Question, answer};
+pub(crate) use answers::{Answered, answer};
 pub(crate) use edges::{fill, written};
+pub(crate) use question::Question;

@@ -4,12 +4,11 @@ use super::{Address, EndpointSource, totals};
 use crate::backend::remote::written;
 use crate::entities::Authority;
 use crate::graph::{Builder, Origin, TermId};
-use crate::ingest::endpoint::{Client, Fault, Journal, Row, Session, number};
+use crate::ingest::endpoint::{Client, Fault, Journal, Row, Session, digits, number, unrounded};
 use crate::summary::{Summary, describes_terms};
 use crate::text::KeywordIndex;
 use crate::{Config, Engine, Error};
-use oxrdf::vocab::xsd;
-use oxrdf::{Literal, NamedNode, Term, Triple};
+use oxrdf::{NamedNode, Term, Triple};
 use rustc_hash::FxHashSet;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -143,20 +142,14 @@ impl Reader<'_> {
         sink: &mut dyn FnMut(Vec<Triple>),
     ) -> Result<(), Fault> {
         let columns = &["s", "o", "digits", "p"][..if predicate.is_some() { 3 } else { 4 }];
-        // Virtuoso writes six digits of a floating-point number, and all of its text.
         let query = format!(
-            "SELECT DISTINCT ?s ?o (IF(isNumeric(?o), STR(?o), \"\") AS ?digits) {} WHERE {{ {pattern} }}",
+            "SELECT DISTINCT ?s ?o {} {} WHERE {{ {pattern} }}",
+            digits("o", "digits"),
             if predicate.is_some() { "" } else { "?p" }
         );
         let triple = |row: Row| {
             let mut cells = row.into_iter();
-            let (subject, mut object) = (cells.next()??, cells.next()??);
-            if let (Term::Literal(value), Some(Term::Literal(digits))) = (&object, cells.next()?)
-                && [xsd::DOUBLE, xsd::FLOAT].contains(&value.datatype())
-                && !digits.value().is_empty()
-            {
-                object = Literal::new_typed_literal(digits.value(), value.datatype()).into();
-            }
+            let (subject, object) = (cells.next()??, unrounded(cells.next()??, cells.next()?));
             let predicate: Term = predicate.map(|iri| iri.clone().into()).or_else(|| cells.next()?)?;
             Triple::from_terms(subject, predicate, object).ok()
         };

@@ -53,16 +53,7 @@ impl Visit<'_> {
 
     /// Drops the suggestions that have no answers at the endpoint, or that it does not answer.
     fn confirm(&mut self, suggestions: &mut Vec<Suggestion>, rows: usize, namer: Namer) -> Result<(), Error> {
-        let question = |suggestion: &Suggestion| Question {
-            sparql: suggestion.listed.as_ref().unwrap_or(&suggestion.sparql).clone(),
-            shorter: suggestion.listed.as_ref().map(|_| suggestion.sparql.clone()),
-            variables: match &suggestion.answers {
-                Answers::Rows { variables, .. } => variables.clone(),
-                Answers::Boolean(_) => Vec::new(),
-            },
-            rows: if rows == 0 { 0 } else { rows.max(RANKED_ROWS) },
-        };
-        let questions: Vec<_> = suggestions.iter().map(question).collect();
+        let questions: Vec<_> = suggestions.iter().map(|suggestion| question(suggestion, rows)).collect();
         let answers = self.answers(&questions)?;
         let mut failure = None;
         for ((mut suggestion, question), answer) in
@@ -105,6 +96,22 @@ impl Visit<'_> {
         };
         let mut new = answered.into_iter().zip(open).map(keep);
         Ok(known.into_iter().filter_map(|known| known.map(Ok).or_else(|| new.next())).collect())
+    }
+}
+
+fn question(suggestion: &Suggestion, most: usize) -> Question {
+    let (variables, rows) = match &suggestion.answers {
+        Answers::Rows { variables, rows } => (variables.clone(), &rows[..]),
+        Answers::Boolean(_) => Default::default(),
+    };
+    let has_entities =
+        |place: usize| rows.iter().any(|row| row[place].as_ref().is_some_and(Term::is_named_node));
+    Question {
+        sparql: suggestion.listed.as_ref().unwrap_or(&suggestion.sparql).clone(),
+        shorter: suggestion.listed.as_ref().map(|_| suggestion.sparql.clone()),
+        numeric: (0..variables.len()).filter(|&place| !has_entities(place)).collect(),
+        variables,
+        rows: if most == 0 { 0 } else { most.max(RANKED_ROWS) },
     }
 }
 

@@ -3,6 +3,7 @@
 //! `http` sends one query, `session` repeats it until it is answered or time is up, and `paging` reads a
 //! result of any length and holds it against the endpoint's own count.
 
+mod digits;
 mod http;
 mod journal;
 mod paging;
@@ -11,6 +12,7 @@ mod session;
 mod settings;
 mod xml;
 
+pub(crate) use digits::{digits, unrounded};
 pub(crate) use http::Client;
 pub(crate) use journal::Journal;
 pub(crate) use paging::split_prologue;
