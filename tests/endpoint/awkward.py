@@ -32,6 +32,10 @@ QUERIES = [
     "plant size between 0.1 and 5",
     "plant with the largest size",
     "average size of animals",
+    "heaviest animal in Vale7 or Vale8",
+    "heaviest animal that fears Beast7",
+    "how many animals fear animals",
+    "total weight of animals that fear animals",
 ]
 
 # Values as files spell them, and as `keysparq export` does not.
@@ -76,5 +80,9 @@ def turtle() -> str:
             f":habitat :vale{rng.randrange(60)} ; :eats :beast{rng.randrange(500)}, :beast{rng.randrange(20)} ; "
             + (f":note {text}{rng.choice(['', '@fr'])} ." if n % 2 else f":remark {text}^^:Markup .")
         )
+    # A relation that is stated both ways makes a union of each query that has it.
+    lines.append(":fears <http://www.w3.org/2002/07/owl#inverseOf> :scares .")
+    for n in range(200):
+        lines.append(f":beast{n} :fears :beast{n % 9} ." if n % 3 else f":beast{n % 11} :scares :beast{n} .")
     lines += [f"<http://example.org/wild/{name}> a :Plant ; :eats :beast7 ; :habitat :vale3 ." for name in ODD_IRIS]
     return "\n".join(lines)

@@ -1,6 +1,6 @@
 //! A finished query, and the texts that ask an endpoint for its count and its first rows.
 
-use crate::ingest::endpoint::{Row, digits, split_prologue, unrounded};
+use crate::ingest::endpoint::{Row, split_prologue, unrounded};
 use crate::limits::COUNTED_ROWS;
 
 /// A query as the writer gives it, and how many of its rows are wanted.
@@ -18,13 +18,22 @@ pub(crate) struct Question {
 
 impl Question {
     pub fn is_ordered(&self) -> bool {
-        self.sparql.lines().last().is_some_and(|line| line.starts_with("ORDER BY"))
+        !self.order().is_empty()
     }
 
-    /// The text after the prologue, and its `ORDER BY` apart.
-    fn parts(&self) -> (&str, &str) {
+    fn order(&self) -> &str {
+        self.sparql.lines().last().filter(|line| line.starts_with("ORDER BY")).unwrap_or_default()
+    }
+
+    /// The query without its prologue and order, with further projections, in a form that can take a `LIMIT`.
+    fn select(&self, more: &str) -> String {
         let body = split_prologue(&self.sparql).1;
-        body.rsplit_once('\n').filter(|_| self.is_ordered()).unwrap_or((body, ""))
+        let body = body.strip_suffix(self.order()).unwrap_or(body);
+        if body.starts_with("SELECT DISTINCT") {
+            return body.replacen(" WHERE ", &format!("{more} WHERE "), 1);
+        }
+        // Virtuoso may apply the limit of a count or sum to the solutions that go into it.
+        format!("SELECT ?{}{more} WHERE {{ {{ {body} }} }}", self.variables.join(" ?"))
     }
 
     pub(super) fn counted(&self) -> usize {
@@ -33,7 +42,7 @@ impl Question {
 
     /// A branch of a union, whose one row has `?_counted`, `?_rows` and `?_values`.
     pub(super) fn count_branch(&self, place: usize) -> String {
-        let (body, focus, most) = (self.parts().0, &self.variables[0], self.counted() + 1);
+        let (body, focus, most) = (self.select(""), &self.variables[0], self.counted() + 1);
         format!(
             "{{ SELECT ({place} AS ?_counted) (COUNT(*) AS ?_rows) (COUNT(DISTINCT ?{focus}) AS ?_values) \
              WHERE {{ {{ {body} LIMIT {most} }} }} }}"
@@ -43,26 +52,23 @@ impl Question {
     /// A branch with the first rows and `?_query`. A union keeps no order, so ordered rows have none.
     pub(super) fn rows_branch(&self, place: usize) -> Option<String> {
         let binds: String = self.digits().map(|digits| format!(" BIND{digits}")).collect();
-        (!self.is_ordered() && self.rows > 0).then(|| {
-            format!("{{ {{ {} LIMIT {} }} BIND({place} AS ?_query){binds} }}", self.parts().0, self.rows)
-        })
+        let (body, most) = (self.select(""), self.rows);
+        (!self.is_ordered() && most > 0)
+            .then(|| format!("{{ {{ {body} LIMIT {most} }} BIND({place} AS ?_query){binds} }}"))
     }
 
     /// A whole query for the first rows, in their order.
     pub(super) fn rows_query(&self) -> String {
-        let (prologue, (body, order)) = (split_prologue(&self.sparql).0, self.parts());
-        let digits = self.digits().collect::<Vec<_>>().join(" ");
-        // An order may use variables that are not projected, and a projection cannot use its own aggregates.
-        let body = if body.starts_with("SELECT DISTINCT") {
-            body.replacen(" WHERE ", &format!(" {digits} WHERE "), 1)
-        } else {
-            format!("SELECT ?{} {digits} WHERE {{ {{ {body} }} }}", self.variables.join(" ?"))
-        };
-        format!("{prologue}{body}\n{order}\nLIMIT {}", self.rows)
+        let (prologue, body) =
+            (split_prologue(&self.sparql).0, self.select(&String::from_iter(self.digits())));
+        format!("{prologue}{body}\n{}\nLIMIT {}", self.order(), self.rows)
     }
 
+    /// Projections of the numbers' text, for [`unrounded`].
     fn digits(&self) -> impl Iterator<Item = String> {
-        self.numeric.iter().map(|&place| digits(&self.variables[place], &digits_column(place)))
+        self.numeric
+            .iter()
+            .map(|&place| format!(" (STR(?{}) AS ?{})", self.variables[place], digits_column(place)))
     }
 
     /// The columns of the rows that are asked for.

@@ -4,7 +4,7 @@ use super::{Address, EndpointSource, totals};
 use crate::backend::remote::written;
 use crate::entities::Authority;
 use crate::graph::{Builder, Origin, TermId};
-use crate::ingest::endpoint::{Client, Fault, Journal, Row, Session, digits, number, unrounded};
+use crate::ingest::endpoint::{Client, Fault, Journal, Row, Session, number, unrounded};
 use crate::summary::{Summary, describes_terms};
 use crate::text::KeywordIndex;
 use crate::{Config, Engine, Error};
@@ -143,8 +143,7 @@ impl Reader<'_> {
     ) -> Result<(), Fault> {
         let columns = &["s", "o", "digits", "p"][..if predicate.is_some() { 3 } else { 4 }];
         let query = format!(
-            "SELECT DISTINCT ?s ?o {} {} WHERE {{ {pattern} }}",
-            digits("o", "digits"),
+            "SELECT DISTINCT ?s ?o (IF(isNumeric(?o), STR(?o), \"\") AS ?digits) {} WHERE {{ {pattern} }}",
             if predicate.is_some() { "" } else { "?p" }
         );
         let triple = |row: Row| {

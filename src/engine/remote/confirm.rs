@@ -104,12 +104,16 @@ fn question(suggestion: &Suggestion, most: usize) -> Question {
         Answers::Rows { variables, rows } => (variables.clone(), &rows[..]),
         Answers::Boolean(_) => Default::default(),
     };
-    let has_entities =
-        |place: usize| rows.iter().any(|row| row[place].as_ref().is_some_and(Term::is_named_node));
+    let is_number =
+        |term: &Term| matches!(term, Term::Literal(value) if value.value().parse::<f64>().is_ok());
+    let is_numeric = |&place: &usize| {
+        let mut known = rows.iter().filter_map(|row| row[place].as_ref()).peekable();
+        known.peek().is_none() || known.any(is_number)
+    };
     Question {
         sparql: suggestion.listed.as_ref().unwrap_or(&suggestion.sparql).clone(),
         shorter: suggestion.listed.as_ref().map(|_| suggestion.sparql.clone()),
-        numeric: (0..variables.len()).filter(|&place| !has_entities(place)).collect(),
+        numeric: (0..variables.len()).filter(is_numeric).collect(),
         variables,
         rows: if most == 0 { 0 } else { most.max(RANKED_ROWS) },
     }

@@ -3,7 +3,6 @@
 //! `http` sends one query, `session` repeats it until it is answered or time is up, and `paging` reads a
 //! result of any length and holds it against the endpoint's own count.
 
-mod digits;
 mod http;
 mod journal;
 mod paging;
@@ -12,11 +11,10 @@ mod session;
 mod settings;
 mod xml;
 
-pub(crate) use digits::{digits, unrounded};
 pub(crate) use http::Client;
 pub(crate) use journal::Journal;
 pub(crate) use paging::split_prologue;
-pub(crate) use results::{Row, Table, number};
+pub(crate) use results::{Row, Table, number, unrounded};
 pub(crate) use session::{Session, halving};
 pub use settings::EndpointSettings;
 

@@ -84,6 +84,18 @@ pub(crate) fn number(cell: &Option<Term>) -> Option<usize> {
     if let Some(Term::Literal(literal)) = cell { literal.value().parse().ok() } else { None }
 }
 
+/// A term, given its `STR`. Virtuoso writes six digits of a floating-point number, and all of its text.
+pub(crate) fn unrounded(term: Term, digits: Option<Term>) -> Term {
+    match (&term, digits) {
+        (Term::Literal(value), Some(Term::Literal(digits)))
+            if [xsd::DOUBLE, xsd::FLOAT].contains(&value.datatype()) && !digits.value().is_empty() =>
+        {
+            Literal::new_typed_literal(digits.value(), value.datatype()).into()
+        }
+        _ => term,
+    }
+}
+
 impl Binding {
     pub(super) fn term(self) -> Option<Term> {
         let part = |name: &str| Binding::deserialize(self.value.get(name)?).ok()?.term();

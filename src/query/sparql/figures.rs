@@ -107,8 +107,8 @@ impl Writer<'_> {
                 let figure = if n > 1 { self.syntax.variable(best) } else { limit.clone() };
                 let projection = format!("({best}({}) AS {figure})", self.syntax.value(&end, scale));
                 if n == 1 {
-                    // The limit changes no answer, but makes Virtuoso repeat the subquery less often.
-                    outer.extend(subquery(&projection, group.lines(), " LIMIT 1"));
+                    // No `LIMIT 1`: Virtuoso would apply it to the values, and not to their best.
+                    outer.extend(subquery(&projection, group.lines(), ""));
                     return limit;
                 }
                 (figure, projection, group.lines())
