@@ -9,9 +9,15 @@ use std::{fs, io};
 
 fn main() -> io::Result<()> {
     let mut hasher = DefaultHasher::new();
-    for folder in
-        ["src/connections", "src/entities/authority", "src/graph", "src/summary", "src/text", "ontologies"]
-    {
+    for folder in [
+        "src/connections",
+        "src/entities/authority",
+        "src/graph",
+        "src/language",
+        "src/summary",
+        "src/text",
+        "ontologies",
+    ] {
         println!("cargo::rerun-if-changed={folder}");
         hash(Path::new(folder), &mut hasher)?;
     }

@@ -53,6 +53,9 @@ pub struct Properties {
     pub subclass: Vec<String>,
     /// Properties whose triples are left out, so that no command or route shows them.
     pub hidden: Vec<String>,
+    /// SPARQL property paths by name, each of which a search takes as one property.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub shortcuts: BTreeMap<String, String>,
 }
 
 impl Config {

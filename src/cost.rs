@@ -37,6 +37,7 @@ parts! {
     Translated "translated" 0.5 "a word translated through the glossary"
     ValueSynonym "value_synonym" 0.8 "a value, not a label, reached through another word"
     Adjective "adjective" 0.6 "an attribute inferred from an adjective or a unit"
+    Opposite "opposite" 0.3 "a yes-or-no property named by its opposite"
     // What they match
     ClassWord "class" 0.4 "words that name a class"
     PropertyWord "property" 0.5 "words that name a property"
@@ -79,6 +80,7 @@ parts! {
     SameLink "same_link" 0.3 "two branches along the same property"
     Redundant "redundant" 0.3 "a constraint on something that is already one named thing"
     Cycle "cycle" 1.5 "a cycle that no word suggests, or such a word with no cycle"
+    Uncorrelated "uncorrelated" 3.5 "two parts that the words say of one event or statement, and the query of any two"
     // Word order
     Gap "gap" 0.6 "words that stand between two joined parts"
     Against "against" 2.0 "a relation that runs against the grammar"
@@ -116,6 +118,8 @@ parts! {
     FocusRole "focus_role" 1.2 "a focus on a role, and not on who holds it"
     FocusEcho "focus_echo" 1.5 "a focus that adds an edge to a complete query"
     FocusHub "focus_hub" 0.15 "an unnamed focus, by the logarithm of its number of facts"
+    FocusMiddle "focus_middle" 2.5 "a focus on an event, a statement or the like, which no word asks for"
+    FocusCategory "focus_category" 3.0 "a focus on a category, where the words ask for what is in it"
     HintMissed "hint_missed" 3.5 "a focus that does not fit who, where or when"
     PluralOne "plural_one" 0.8 "one answer to a word in the plural"
     SingularMany "singular_many" 0.15 "many answers to a word in the singular"

@@ -13,10 +13,17 @@ FLOORS = {
     "aifb.keywords": 0.95,
     "ck25.keywords": 0.96,
     "ck25.questions": 0.55,
+    "edam.keywords": 0.90,
     "geo.questions": 0.85,
     "mondial.keywords": 0.96,
+    "nobel.keywords": 0.90,
+    "opendata.keywords": 0.84,
     "swdf.keywords": 0.92,
-    "unesco.keywords": 0.93,
+    "symptom.keywords": 0.96,
+    "unesco.keywords": 0.96,
+    "walters.keywords": 0.96,
+    "webindex.keywords": 0.96,
+    "wikidata.keywords": 0.96,
 }
 
 

@@ -75,7 +75,19 @@ fn write_text(out: &mut dyn Write, summary: &SummaryReport) -> io::Result<()> {
         .attributes
         .iter()
         .map(|a| vec![name(&a.source), a.label.clone(), a.values.into(), number(a.count)]);
-    section("attribute", "attributes", ["of", "property", "values", "triples"], attributes.collect())
+    section("attribute", "attributes", ["of", "property", "values", "triples"], attributes.collect())?;
+    if summary.shortcuts.is_empty() {
+        return Ok(());
+    }
+    let shortcuts = summary.shortcuts.iter().map(|s| {
+        vec![
+            name(&s.source),
+            s.label.clone(),
+            s.target.as_ref().map_or("(values)".into(), name),
+            number(s.count),
+        ]
+    });
+    section("shortcut", "shortcuts", ["from", "shortcut", "to", "pairs"], shortcuts.collect())
 }
 
 fn write_dot(out: &mut dyn Write, summary: &SummaryReport) -> io::Result<()> {
@@ -95,6 +107,14 @@ fn write_dot(out: &mut dyn Write, summary: &SummaryReport) -> io::Result<()> {
         let [source, target, label] =
             [&relation.source, &relation.target, &relation.label].map(|text| escape(text));
         writeln!(out, "  \"{source}\" -> \"{target}\" [label=\"{label} ({})\"];", relation.count)?;
+    }
+    for (shortcut, target) in summary.shortcuts.iter().filter_map(|s| Some((s, s.target.as_ref()?))) {
+        let [source, target, label] = [&shortcut.source, target, &shortcut.label].map(|text| escape(text));
+        writeln!(
+            out,
+            "  \"{source}\" -> \"{target}\" [label=\"{label} ({})\", style=bold];",
+            shortcut.count
+        )?;
     }
     writeln!(out, "}}")
 }

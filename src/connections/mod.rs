@@ -92,7 +92,9 @@ impl From<Links> for DataGraph {
 
 /// Types and ontology are left out: through them, everything is next to everything.
 fn is_relation(summary: &Summary, predicate: TermId) -> bool {
-    !summary.property(predicate).schema && !summary.schema.typing.contains(&predicate)
+    let property = summary.property(predicate);
+    (!property.schema || property.purpose == crate::summary::Purpose::Plumbing)
+        && !summary.schema.typing.contains(&predicate)
 }
 
 impl DataGraph {

@@ -5,7 +5,7 @@ use super::reply::term_json;
 use crate::Error;
 use crate::graph::{Step, TermId};
 use crate::query::Namer;
-use crate::summary::Role;
+use crate::summary::{Purpose, Role};
 use oxrdf::{BlankNodeRef, Term};
 use serde::{Serialize, Serializer};
 use std::cmp::Reverse;
@@ -33,7 +33,7 @@ pub struct Card {
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Fact {
-    /// The property's IRI.
+    /// The IRI of the property or shortcut.
     pub property: String,
     /// The property's name.
     pub label: String,
@@ -79,16 +79,20 @@ impl Engine {
 
     fn read_card(&self, id: &str, lang: Option<&str>) -> Option<Card> {
         let (namer, entity) = (self.namer(lang), self.entity(id)?);
-        let side = |inverse| {
-            self.graph
-                .fan(entity, inverse)
-                .map(move |(predicate, count)| (Step { predicate, inverse }, count))
+        let summary = &self.summary;
+        let is_spelled_out = |step: Step| {
+            let mut ends = self.graph.neighbours(entity, step).iter();
+            summary.property(step.predicate).purpose == Purpose::Plumbing
+                || ends.all(|&end| summary.middles.has(end))
         };
-        let mut facts: Vec<_> = side(false)
-            .chain(side(true))
-            .map(|(step, count)| self.fact(namer, step, self.graph.neighbours(entity, step), count))
-            .collect();
-        facts.sort_by_cached_key(|fact| (!fact.identifying, fact.inverse, fact.label.clone()));
+        let fact = |(step, count)| {
+            (is_spelled_out(step), self.fact(namer, step, self.graph.neighbours(entity, step), count))
+        };
+        let mut facts: Vec<_> = self.graph.steps(entity).map(fact).collect();
+        facts.sort_by_cached_key(|(is_last, fact)| {
+            (!fact.identifying, *is_last, fact.inverse, fact.label.clone())
+        });
+        let facts = facts.into_iter().map(|(_, fact)| fact).collect();
         let class = self.summary.kind(entity).map(|kind| kind.label.clone());
         Some(Card { id: id.into(), label: namer.label(entity), class, facts })
     }
@@ -110,12 +114,19 @@ impl Engine {
             class: self.summary.kind(end).map(|kind| kind.label.clone()),
             label: self.telling_label(namer, end),
         };
-        let is_own = count == 1 && ends.first().is_some_and(|&end| !graph.terms.is_iri(end));
+        let is_middle = ends.first().is_some_and(|&end| self.summary.middles.has(end));
+        let is_own = count == 1
+            && property.purpose != Purpose::Plumbing
+            && ends.first().is_some_and(|&end| !graph.terms.is_iri(end));
         Fact {
             property: graph.terms.text(step.predicate).into(),
-            label: property.label.clone(),
+            label: if property.purpose == Purpose::Claim {
+                namer.step_label(Step::forward(step.predicate))
+            } else {
+                property.label.clone()
+            },
             inverse: step.inverse,
-            identifying: !step.inverse && (property.role != Role::Plain || is_own),
+            identifying: !step.inverse && !is_middle && (property.role != Role::Plain || is_own),
             count,
             values: shown.iter().take(SHOWN_VALUES).map(named).collect(),
         }
@@ -123,10 +134,13 @@ impl Engine {
 
     fn telling_label(&self, namer: Namer, term: TermId) -> String {
         let (graph, summary) = (&*self.graph, &self.summary);
-        let is_nameless = !graph.terms.is_iri(term) && summary.names(graph, term).next().is_none();
-        let own = graph
-            .held_edges(term, false)
-            .filter(|(predicate, _)| is_nameless && !summary.schema.typing.contains(predicate));
+        let is_nameless = (!graph.terms.is_iri(term) || summary.middles.has(term))
+            && summary.names(graph, term).next().is_none();
+        let own = graph.held_edges(term, false).filter(|(predicate, _)| {
+            is_nameless
+                && !summary.schema.typing.contains(predicate)
+                && summary.property(*predicate).purpose != Purpose::Plumbing
+        });
         let parts: Vec<_> = own.take(3).map(|(_, ends)| namer.label(ends[0])).collect();
         if parts.is_empty() { namer.label(term) } else { parts.join(", ") }
     }
@@ -141,8 +155,8 @@ impl Engine {
 
     #[cfg(test)]
     pub(super) fn of_turtle(turtle: &str) -> Self {
-        let graph = crate::graph::Graph::from_turtle(turtle);
-        let summary = crate::summary::Summary::of(&graph);
+        let mut graph = crate::graph::Graph::from_turtle(turtle);
+        let summary = crate::summary::Summary::of(&mut graph);
         let index = crate::text::KeywordIndex::build(&graph, &summary).unwrap();
         let authority =
             crate::entities::Authority::derive(&graph, &summary, &Default::default(), None).unwrap();
@@ -164,7 +178,8 @@ fn identifying_facts_come_first_and_a_blank_node_goes_by_its_values() {
             ("budget", true, 1, "5"),
             ("label", true, 1, "Pier"),
             ("partner", false, 2, "a"),
-            ("funds", false, 1, "c")
+            ("funds", false, 1, "c"),
+            ("budget", false, 1, "5"),
         ]
     );
     assert!(engine.card("http://example.org/nothing", None).unwrap().is_none());

@@ -73,8 +73,12 @@ impl Engine {
         Self::derive(builder.finish(), ingest::Report::default(), config)
     }
 
-    pub(super) fn derive(graph: Graph, report: ingest::Report, config: &Config) -> Result<Self, Error> {
-        let summary = Summary::new(&graph, &config.properties, report.prefixes);
+    pub(super) fn derive(
+        mut graph: Graph,
+        mut report: ingest::Report,
+        config: &Config,
+    ) -> Result<Self, Error> {
+        let summary = Summary::new(&mut graph, &config.properties, report.prefixes, &mut report.warnings)?;
         let (index, authority) = rayon::join(
             || KeywordIndex::build(&graph, &summary),
             || Authority::derive(&graph, &summary, &config.authority, None),

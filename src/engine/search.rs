@@ -49,7 +49,10 @@ impl Engine {
             if !patterns.insert(ending.query.pattern()) || evaluator.explodes(&ending.query.node) {
                 return true;
             }
-            if let Some(mut suggestion) = present(&evaluator, namer, &ending.query, request.rows) {
+            let presented = present(&evaluator, namer, &ending.query, request.rows);
+            if let Some(mut suggestion) =
+                presented.and_then(|found| told_apart(found, &suggestions, namer, &ending.query))
+            {
                 connected |= ending.words;
                 suggestion.rank = suggestions.len() + 1;
                 suggestion.cost = rounded(ending.cost);
@@ -131,6 +134,19 @@ pub(crate) fn present(evaluator: &Evaluator, namer: Namer, query: &Query, rows: 
         },
         explain: None,
     })
+}
+
+/// A suggestion with a sentence that no earlier one has. None if nothing that a reader could see tells it apart.
+fn told_apart(
+    suggestion: Suggestion,
+    earlier: &[Suggestion],
+    namer: Namer,
+    query: &Query,
+) -> Option<Suggestion> {
+    let is_new = |sentence: &String| earlier.iter().all(|other| other.description != *sentence);
+    let remarked = namer.remarks(query).map(|remark| format!("{} ({remark})", suggestion.description));
+    let description = [suggestion.description.clone()].into_iter().chain(remarked).find(is_new)?;
+    Some(Suggestion { description, ..suggestion })
 }
 
 /// A set of words in runs of neighbours.

@@ -15,7 +15,7 @@ pub(super) struct Case {
 impl Case {
     /// `rates` are the forward and backward rates of `:p`, `:q` and so on.
     pub fn new(turtle: &str, damping: f32, rates: &[[f32; 2]]) -> Self {
-        let graph = Graph::from_turtle(turtle);
+        let mut graph = Graph::from_turtle(turtle);
         let rates = ('p'..).zip(rates).map(|(name, &[forward, backward])| {
             (
                 format!("http://example.org/{name}"),
@@ -23,7 +23,8 @@ impl Case {
             )
         });
         let settings = AuthoritySettings { damping, rates: rates.collect(), ..Default::default() };
-        let authority = Authority::derive(&graph, &Summary::of(&graph), &settings, None).unwrap();
+        let summary = Summary::of(&mut graph);
+        let authority = Authority::derive(&graph, &summary, &settings, None).unwrap();
         Self { graph, authority, keywords: Vec::new() }
     }
 

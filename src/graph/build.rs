@@ -64,6 +64,27 @@ impl Builder {
         }
     }
 
+    /// A builder that holds all of a graph but the tallies of some predicates, whose triples are to follow.
+    pub fn resuming(graph: &Graph, untallied: &[TermId]) -> Self {
+        let (builder, all) = (Self::new([]), (0..graph.terms.len() as u32).map(TermId));
+        let ids = builder.intern(all.clone().map(|id| graph.terms.encoded(id)));
+        let (mut triples, mut tallies) = (Vec::new(), Vec::new());
+        for term in all {
+            let (predicates, objects) = graph.outgoing.edges(term);
+            triples.extend(
+                predicates.iter().zip(objects).map(|(&p, &o)| [term, p, o].map(|id| ids[id.index()])),
+            );
+            for inverse in [false, true] {
+                let (predicates, counts) = graph.remote.tallies(term, inverse);
+                let kept = predicates.iter().zip(counts).filter(|(p, _)| !untallied.contains(p));
+                tallies.extend(
+                    kept.map(|(p, &count)| [ids[term.index()], inverse.into(), ids[p.index()], count]),
+                );
+            }
+        }
+        Self { triples: triples.into(), tallies: tallies.into(), ..builder }
+    }
+
     pub fn add(&self, batch: &[Triple]) {
         let (mut text, mut ends) = (String::new(), vec![0]);
         let mut note = |term: TermRef<'_>| {
@@ -153,7 +174,18 @@ impl Builder {
         sort_triples(&mut triples);
         let incoming = adjacency(&triples, tallied(1), terms.len(), &predicates);
         let sizes = predicates.iter().map(|predicate| counts[&predicate.0]).collect();
-        Graph { terms, predicates, sizes, outgoing, incoming, remote, origin: None }
+        let properties = predicates.clone();
+        Graph {
+            terms,
+            predicates,
+            properties,
+            sizes,
+            outgoing,
+            incoming,
+            overlay: None,
+            remote,
+            origin: None,
+        }
     }
 }
 
@@ -185,7 +217,7 @@ fn sort_triples(triples: &mut [[u32; 3]]) {
 
 /// One direction's arrays, from triples sorted as (source, predicate, target), and the sources and
 /// predicates of the edges at an endpoint.
-fn adjacency(
+pub(super) fn adjacency(
     triples: &[[u32; 3]],
     tallied: impl Iterator<Item = [u32; 2]>,
     terms: usize,

@@ -7,16 +7,20 @@ mod array;
 mod build;
 mod path;
 mod remote;
+mod route;
 mod save;
 mod set;
+mod shortcuts;
 mod terms;
 
 pub(crate) use array::{Array, Lists};
 pub(crate) use build::Builder;
 pub(crate) use path::{Path, Repeat, Step};
 pub(crate) use remote::{Fetched, Gap, Origin, Relation};
+pub(crate) use route::{Check, Route};
 pub(crate) use save::{BadSection, SectionWriter, Sections};
 pub(crate) use set::{Set, common};
+pub(crate) use shortcuts::Shortcut;
 pub(crate) use terms::{TermId, Terms, local_name};
 
 /// The edges of one direction.
@@ -31,20 +35,38 @@ struct Adjacency {
 }
 
 impl Adjacency {
+    /// A shortcut's predicate has none.
     fn edges(&self, term: TermId) -> (&[TermId], &[TermId]) {
-        let range = self.starts[term.index()] as usize..self.starts[term.index() + 1] as usize;
+        let ends = self.starts.get(term.index()..term.index() + 2);
+        let range = ends.map_or(0..0, |ends| ends[0] as usize..ends[1] as usize);
         (&self.predicates[range.clone()], &self.targets[range])
+    }
+
+    /// The same, as each predicate with its targets.
+    fn runs(&self, term: TermId) -> impl Iterator<Item = (TermId, &[TermId])> + Clone {
+        let (mut predicates, mut targets) = self.edges(term);
+        std::iter::from_fn(move || {
+            let predicate = *predicates.first()?;
+            let length = predicates.partition_point(|&other| other == predicate);
+            let run = &targets[..length];
+            (predicates, targets) = (&predicates[length..], &targets[length..]);
+            Some((predicate, run))
+        })
     }
 }
 
 #[derive(Clone)]
 pub(crate) struct Graph {
     pub terms: Terms,
+    /// The predicates of the stated triples.
     pub predicates: Set,
+    /// Those, and then the predicates of the shortcuts.
+    pub properties: Set,
     /// The number of triples of each predicate.
     sizes: Array<u32>,
     outgoing: Adjacency,
     incoming: Adjacency,
+    overlay: Option<shortcuts::Overlay>,
     pub remote: remote::Remote,
     pub origin: Option<Origin>,
 }
@@ -55,8 +77,11 @@ impl Graph {
         self.outgoing.targets.len() + self.remote.size
     }
 
-    /// The number of triples with this predicate.
+    /// The number of edges with this predicate.
     pub fn size(&self, predicate: TermId) -> usize {
+        if let Some((overlay, place)) = self.overlaid(predicate) {
+            return overlay.sizes[place] as usize;
+        }
         self.predicates.binary_search(&predicate).map_or(0, |place| self.sizes[place] as usize)
     }
 
@@ -77,7 +102,7 @@ impl Graph {
     }
 
     fn held(&self, term: TermId, step: Step) -> &[TermId] {
-        let (predicates, targets) = self.side(step.inverse).edges(term);
+        let (predicates, targets) = self.side_of(step).edges(term);
         let start = predicates.partition_point(|&other| other < step.predicate);
         let length = predicates[start..].partition_point(|&other| other == step.predicate);
         &targets[start..start + length]
@@ -88,7 +113,7 @@ impl Graph {
         if let Some(fetched) = self.remote.ends(term, step) {
             return fetched.clone();
         }
-        let (targets, found) = (&self.side(step.inverse).targets, self.held(term, step));
+        let (targets, found) = (&self.side_of(step).targets, self.held(term, step));
         let start = (found.as_ptr() as usize - targets.as_ptr() as usize) / size_of::<TermId>();
         targets.slice(start..start + found.len())
     }
@@ -126,27 +151,26 @@ impl Graph {
         term: TermId,
         inverse: bool,
     ) -> impl Iterator<Item = (TermId, &[TermId])> + Clone {
-        let (mut predicates, mut targets) = self.side(inverse).edges(term);
-        std::iter::from_fn(move || {
-            let predicate = *predicates.first()?;
-            let length = predicates.partition_point(|&other| other == predicate);
-            let run = &targets[..length];
-            (predicates, targets) = (&predicates[length..], &targets[length..]);
-            Some((predicate, run))
-        })
+        self.side(inverse).runs(term)
     }
 
     /// The terms from which `step` leads somewhere: a predicate's subjects or, inverse, its objects.
     pub fn sources(&self, step: Step) -> Set {
-        match self.predicates.binary_search(&step.predicate) {
-            Ok(place) => self.side(step.inverse).sources.get(place),
-            Err(_) => Set::of([]),
-        }
+        let stated = || self.predicates.binary_search(&step.predicate).ok();
+        let place = self.overlaid(step.predicate).map(|(_, place)| place).or_else(stated);
+        place.map_or_else(|| Set::of([]), |place| self.side_of(step).sources.get(place))
     }
 
-    /// The predicate with this IRI, if any triple uses it.
+    /// The predicate with this IRI, if any triple or shortcut uses it.
     pub fn predicate(&self, iri: &str) -> Option<TermId> {
-        self.terms.iri(iri).filter(|&id| self.predicates.has(id))
+        self.terms.iri(iri).filter(|&id| self.properties.has(id))
+    }
+
+    fn side_of(&self, step: Step) -> &Adjacency {
+        match self.overlaid(step.predicate) {
+            Some((overlay, _)) => &overlay.sides[usize::from(step.inverse)],
+            None => self.side(step.inverse),
+        }
     }
 
     fn side(&self, inverse: bool) -> &Adjacency {

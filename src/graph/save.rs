@@ -4,7 +4,8 @@
 //! reader ignores sections that it does not know, so a feature can add its own to any format.
 
 use super::remote::Remote;
-use super::{Adjacency, Array, Graph, Lists, TermId, Terms};
+use super::shortcuts::Overlay;
+use super::{Adjacency, Array, Graph, Lists, Shortcut, TermId, Terms};
 use bytemuck::Pod;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -107,49 +108,89 @@ pub(super) fn spans(starts: &[u32], length: usize) -> bool {
     starts.first() == Some(&0) && starts.last().map(|&end| end as usize) == Some(length) && starts.is_sorted()
 }
 
+fn are_known(ids: &[TermId], terms: usize) -> bool {
+    ids.iter().map(|id| id.index()).max().is_none_or(|id| id < terms)
+}
+
+impl Adjacency {
+    fn save(&self, out: &mut SectionWriter<'_>, name: &str) -> io::Result<()> {
+        out.array(&format!("{name}.starts"), &self.starts)?;
+        out.array(&format!("{name}.predicates"), &self.predicates)?;
+        out.array(&format!("{name}.targets"), &self.targets)?;
+        out.lists(&format!("{name}.sources"), &self.sources)
+    }
+
+    /// Both directions, for so many terms and predicates, whose ids are all below `ids`.
+    fn restore(
+        saved: &Sections,
+        name: &str,
+        [terms, predicates, ids]: [usize; 3],
+    ) -> Result<[Self; 2], BadSection> {
+        let side = |direction: &str| {
+            let name = format!("{name}.{direction}");
+            let side = Self {
+                starts: saved.array(&format!("{name}.starts"))?,
+                predicates: saved.array(&format!("{name}.predicates"))?,
+                targets: saved.array(&format!("{name}.targets"))?,
+                sources: saved.lists(&format!("{name}.sources"))?,
+            };
+            let sound = side.starts.len() == terms + 1
+                && side.sources.starts.len() == predicates + 1
+                && side.predicates.len() == side.targets.len()
+                && spans(&side.starts, side.targets.len())
+                && are_known(&side.predicates, ids)
+                && [&side.targets, &side.sources.items].iter().all(|ids| are_known(ids, terms));
+            BadSection::unless(sound, &name).map(|()| side)
+        };
+        let (outgoing, incoming) = rayon::join(|| side("outgoing"), || side("incoming"));
+        Ok([outgoing?, incoming?])
+    }
+}
+
 impl Graph {
     pub fn save(&self, out: &mut SectionWriter<'_>) -> io::Result<()> {
         out.array("graph.terms.bytes", &self.terms.bytes)?;
         out.array("graph.terms.starts", &self.terms.starts)?;
         out.array("graph.predicates", &self.predicates)?;
         out.array("graph.sizes", &self.sizes)?;
-        for (name, side) in [("graph.outgoing", &self.outgoing), ("graph.incoming", &self.incoming)] {
-            out.array(&format!("{name}.starts"), &side.starts)?;
-            out.array(&format!("{name}.predicates"), &side.predicates)?;
-            out.array(&format!("{name}.targets"), &side.targets)?;
-            out.lists(&format!("{name}.sources"), &side.sources)?;
-        }
+        self.outgoing.save(out, "graph.outgoing")?;
+        self.incoming.save(out, "graph.incoming")?;
         self.origin.iter().try_for_each(|origin| out.json("graph.origin", origin))?;
-        self.remote.save(out)
+        self.remote.save(out)?;
+        let Some(Overlay { shortcuts, sizes, sides }) = &self.overlay else { return Ok(()) };
+        out.json("shortcuts.routes", &&shortcuts[..])?;
+        out.array("shortcuts.sizes", sizes)?;
+        sides[0].save(out, "shortcuts.outgoing")?;
+        sides[1].save(out, "shortcuts.incoming")
     }
 
-    /// Reads a graph in place. Every offset and id in it is in range.
+    /// Reads the stated triples in place. Every offset and id in them is in range.
     pub fn restore(saved: &Sections) -> Result<Self, BadSection> {
         let (bytes, starts) = (saved.array("graph.terms.bytes")?, saved.array::<u64>("graph.terms.starts")?);
         let whole = starts.last() == Some(&(bytes.len() as u64)) && starts.is_sorted_by(|a, b| a < b);
         BadSection::unless(whole, "graph.terms")?;
         let terms = Terms::new(bytes, starts);
-        let known =
-            |ids: &[TermId]| ids.iter().map(|id| id.0).max().is_none_or(|id| (id as usize) < terms.len());
         let (predicates, sizes) = (saved.array("graph.predicates")?, saved.array("graph.sizes")?);
-        BadSection::unless(known(&predicates) && predicates.len() == sizes.len(), "graph.predicates")?;
-        let side = |name: &str| {
-            let side = Adjacency {
-                starts: saved.array(&format!("{name}.starts"))?,
-                predicates: saved.array(&format!("{name}.predicates"))?,
-                targets: saved.array(&format!("{name}.targets"))?,
-                sources: saved.lists(&format!("{name}.sources"))?,
-            };
-            let sound = side.starts.len() == terms.len() + 1
-                && side.sources.starts.len() == predicates.len() + 1
-                && side.predicates.len() == side.targets.len()
-                && spans(&side.starts, side.targets.len())
-                && [&side.predicates, &side.targets, &side.sources.items].iter().all(|ids| known(ids));
-            BadSection::unless(sound, name).map(|()| side)
-        };
-        let (outgoing, incoming) = rayon::join(|| side("graph.outgoing"), || side("graph.incoming"));
+        let sound = are_known(&predicates, terms.len()) && predicates.len() == sizes.len();
+        BadSection::unless(sound, "graph.predicates")?;
+        let [outgoing, incoming] =
+            Adjacency::restore(saved, "graph", [terms.len(), sizes.len(), terms.len()])?;
         let remote = Remote::restore(saved, terms.len(), &predicates)?;
         let origin = saved.has("graph.origin").then(|| saved.json("graph.origin")).transpose()?;
-        Ok(Self { outgoing: outgoing?, incoming: incoming?, terms, predicates, sizes, remote, origin })
+        let properties = predicates.clone();
+        Ok(Self { outgoing, incoming, terms, predicates, properties, sizes, overlay: None, remote, origin })
+    }
+
+    /// Adds the shortcuts, which like a summary are only good for the build that saved them.
+    pub fn restore_shortcuts(&mut self, saved: &Sections) -> Result<(), BadSection> {
+        if saved.has("shortcuts.routes") {
+            let (shortcuts, sizes) =
+                (saved.json::<Vec<Shortcut>>("shortcuts.routes")?, saved.array("shortcuts.sizes")?);
+            BadSection::unless(shortcuts.len() == sizes.len(), "shortcuts.sizes")?;
+            let terms = self.terms.len();
+            let sides = Adjacency::restore(saved, "shortcuts", [terms, sizes.len(), terms + sizes.len()])?;
+            self.set_overlay(Some(Overlay { shortcuts: shortcuts.into(), sizes, sides }));
+        }
+        Ok(())
     }
 }

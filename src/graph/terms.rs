@@ -58,11 +58,14 @@ pub(crate) struct Terms {
     pub(super) starts: Array<u64>,
     first_blank: TermId,
     first_literal: TermId,
+    /// The IRIs of the shortcuts, whose ids follow those of the terms.
+    pub(super) shortcuts: std::sync::Arc<[String]>,
 }
 
 impl Terms {
     pub(super) fn new(bytes: Array<u8>, starts: Array<u64>) -> Self {
-        let mut terms = Self { bytes, starts, first_blank: TermId(0), first_literal: TermId(0) };
+        let mut terms =
+            Self { bytes, starts, first_blank: TermId(0), first_literal: TermId(0), shortcuts: [].into() };
         terms.first_blank = terms.seek(&[BLANK as u8]);
         terms.first_literal = terms.seek(&[LITERAL as u8]);
         terms
@@ -102,8 +105,11 @@ impl Terms {
         (id.index() < self.len() && self.encoded(id) == key.as_bytes()).then_some(id)
     }
 
+    /// The term or the shortcut with this IRI.
     pub fn iri(&self, iri: &str) -> Option<TermId> {
-        self.find(oxrdf::NamedNodeRef::new_unchecked(iri).into())
+        let shortcut =
+            || Some(TermId((self.len() + self.shortcuts.iter().position(|own| own == iri)?) as u32));
+        self.find(oxrdf::NamedNodeRef::new_unchecked(iri).into()).or_else(shortcut)
     }
 
     /// An IRI, a blank node's label or a literal's lexical form.
@@ -143,11 +149,14 @@ impl Terms {
         }
     }
 
-    fn encoded(&self, id: TermId) -> &[u8] {
+    pub(super) fn encoded(&self, id: TermId) -> &[u8] {
         &self.bytes[self.starts[id.index()] as usize..self.starts[id.index() + 1] as usize]
     }
 
     fn parts(&self, id: TermId) -> (&str, &str) {
+        if let Some(place) = id.index().checked_sub(self.len()) {
+            return (&self.shortcuts[place], "");
+        }
         let body = std::str::from_utf8(&self.encoded(id)[1..]).unwrap_or_default();
         if self.is_literal(id) { body.rsplit_once('\0').unwrap_or((body, "")) } else { (body, "") }
     }

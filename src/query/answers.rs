@@ -55,7 +55,9 @@ impl Evaluator<'_> {
             Output::Ask => Rows { rows: Vec::new(), count: 1, exact: true },
             Output::Total(measure) => {
                 let figure = match measure.route.is_empty() {
-                    true => vec![(Magnitude::Number(self.list(node).len() as f64), None)],
+                    true => {
+                        vec![(Magnitude::Number((self.list(node).len() - self.repeats(node).0) as f64), None)]
+                    }
                     false => self.figures(&self.list(node), measure),
                 };
                 let rows: Vec<_> =

@@ -167,6 +167,7 @@ impl<'a> Evaluator<'a> {
             Constraint::Compare(scale, test) => {
                 scale.read(terms, term).is_some_and(|value| test.passes(value))
             }
+            Constraint::Iri => terms.is_iri(term),
             Constraint::Edge(edge) => self.targets(term, edge).next().is_some(),
             Constraint::Not(node) => !self.admits(node, term),
             Constraint::Either(a, b) => self.admits(a, term) || self.admits(b, term),

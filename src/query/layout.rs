@@ -24,7 +24,8 @@ pub(super) fn arrange(
             let Some(path) = way.path(namer.graph) else { continue };
             let noun = namer.reached_noun(&path);
             let end = syntax.variable(&noun);
-            lines.push(format!("OPTIONAL {{ {} }}", syntax.pattern(&variable, &path, &end)));
+            lines
+                .push(format!("OPTIONAL {{ {} }}", syntax.patterns(&variable, &path, &end, false).join(" ")));
             drawing.add_column(namer, &node, place, &path, &end[1..], noun);
             if let Some(order) = order {
                 keys.extend([format!("DESC(BOUND({end}))"), key(namer, syntax, &end, Some(way), *order)]);

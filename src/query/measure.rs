@@ -1,9 +1,9 @@
 //! Figures about a thing: a value some edges away, or a number of related things.
 
 use super::{Constraint, Edge, Evaluator, Node};
-use crate::graph::TermId;
+use crate::graph::{Check, Path, Repeat, Route, Set, Step, TermId};
 use crate::summary::{Magnitude, Scale};
-use crate::text::Amount;
+use crate::text::{Amount, Words};
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
@@ -102,6 +102,46 @@ impl Reading {
 }
 
 impl<'a> Evaluator<'a> {
+    /// A sum or an average counts a value once for each node that holds it. So a shortcut at the end of its route
+    /// is opened if several middle nodes could hold equal values for one thing, as two payments of 50 do.
+    pub fn measure(&self, mut route: Vec<Edge>, reading: Reading) -> Measure {
+        let last = route.last().filter(|edge| {
+            matches!(reading, Reading::Sum(_) | Reading::Average(_)) && edge.path.steps.len() == 1
+        });
+        let routes = last
+            .and_then(|edge| self.graph.shortcut(edge.path.steps[0].predicate))
+            .map(|shortcut| &shortcut.routes[..]);
+        let branches = |leg: &Path| {
+            leg.repeat == Repeat::Once
+                && self.graph.size(leg.steps[0].predicate) > self.graph.sources(leg.steps[0]).len()
+        };
+        if let Some([Route::Walk { legs, checks }]) = routes
+            && let Some((end, before)) = legs.split_last()
+            && before.iter().any(branches)
+            && legs.iter().all(|leg| leg.repeat == Repeat::Once)
+            && self.summary.property(end.steps[0].predicate).scale.is_some()
+            && checks.iter().all(|check| check.leads_to.is_some() && (1..legs.len()).contains(&check.at))
+            && let Some(Edge { node, .. }) = route.pop()
+        {
+            let wrapped = |below, &step: &Step| {
+                vec![Constraint::Edge(Edge { path: step.into(), node: self.node(below, Words::NONE) })]
+            };
+            let tested = |check: &Check| {
+                check.steps.iter().rev().fold(vec![Constraint::OneOf(Set::of(check.leads_to))], wrapped)
+            };
+            let middle = |at| {
+                self.node(
+                    checks.iter().filter(|check| check.at == at).flat_map(tested).collect(),
+                    Words::NONE,
+                )
+            };
+            route
+                .extend(before.iter().zip(1..).map(|(leg, at)| Edge { path: leg.clone(), node: middle(at) }));
+            route.push(Edge { path: end.clone(), node });
+        }
+        Measure { route, reading }
+    }
+
     /// The distinct ends of a route from some terms, each with the term before it.
     pub(super) fn ends(&self, from: &[TermId], route: &[Edge]) -> Vec<(TermId, TermId)> {
         let mut pairs: Vec<_> = from.iter().map(|&term| (term, term)).collect();

@@ -4,8 +4,10 @@
 //! `suggest` hold them to that on a plain Oxigraph store.
 
 mod answers;
+mod clauses;
 mod drawing;
 mod evaluate;
+mod identity;
 mod layout;
 mod measure;
 mod node;
@@ -13,6 +15,7 @@ mod nouns;
 mod pattern;
 mod sentence;
 mod sparql;
+mod statements;
 mod syntax;
 
 pub(crate) use answers::Cell;
@@ -20,7 +23,7 @@ pub use drawing::{QueryEdge, QueryGraph, QueryNode};
 pub(crate) use evaluate::Evaluator;
 pub(crate) use measure::{Comparison, Measure, Reading, Test};
 pub(crate) use node::{Constraint, Edge, Node, hash};
-pub(crate) use nouns::{Namer, plural};
+pub(crate) use nouns::Namer;
 pub(crate) use pattern::{Aggregate, Condition, Figure, Form, Hop, Limit, Order, Pattern, Way};
 pub(crate) use sentence::comparison;
 

@@ -2,7 +2,7 @@
 
 use super::{Measure, Test};
 use crate::graph::{Path, Set, TermId};
-use crate::summary::{ClassId, Scale};
+use crate::summary::{ClassId, Scale, Summary};
 use crate::text::{Wording, Words};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -42,6 +42,8 @@ pub(crate) enum Constraint {
     Language(String),
     /// A literal on one side of a limit.
     Compare(Scale, Test),
+    /// An IRI, and so no blank node such as an OWL restriction.
+    Iri,
     Edge(Edge),
     /// Not a member of this node.
     Not(Rc<Node>),
@@ -78,6 +80,13 @@ fn sorted(path: &Path) -> Path {
 }
 
 impl Constraint {
+    /// Whether it only keeps out what no reader would take for an answer: anonymous classes, withdrawn statements.
+    pub fn is_formal(&self, summary: &Summary) -> bool {
+        let marks =
+            |edge: &Edge| summary.schema.withdrawn.is_some_and(|(by, _)| edge.path.steps[0].predicate == by);
+        matches!(self, Self::Iri) || matches!(self, Self::Not(node) if node.edges().any(marks))
+    }
+
     pub fn shape(&self) -> u64 {
         match self {
             Self::Class(class) => hash((0, class)),
@@ -85,6 +94,7 @@ impl Constraint {
             Self::Text(wording, _) => hash((2, wording)),
             Self::Language(tag) => hash((3, tag)),
             Self::Compare(_, test) => hash((4, test)),
+            Self::Iri => hash(10),
             Self::Edge(edge) => hash((5, edge)),
             Self::Not(node) => hash((6, node.shape)),
             Self::Either(a, b) => hash((7, a.shape.wrapping_add(b.shape))),

@@ -1,10 +1,10 @@
 //! What the nodes of a query are called, in variable names, drawings and sentences.
 
 use super::{Constraint, Edge, Node};
-use crate::graph::{Graph, Path, Step, TermId};
+use crate::graph::{Graph, Path, Repeat, Step, TermId};
+use crate::language::{Grammar, LABEL_WORDS, ends_in, last_word, singular, wordnet};
 use crate::limits::LISTED_VALUES;
-use crate::summary::{Role, Summary};
-use crate::text::wordnet;
+use crate::summary::{Hierarchy, Purpose, Role, Summary};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Namer<'a> {
@@ -14,44 +14,42 @@ pub(crate) struct Namer<'a> {
     pub language: &'a str,
 }
 
-/// A property's label, by its grammar.
-pub(super) enum Label<'a> {
-    /// It names the object: "author".
-    Noun(&'a str),
-    /// It follows the subject: "cites", "works at".
-    Verb(&'a str),
-    /// It follows the subject and "is": "part of", "financed by".
-    Complement(&'a str),
-}
-
 impl<'a> Namer<'a> {
     pub fn label(&self, term: TermId) -> String {
         self.summary.label(self.graph, term, self.language)
     }
 
-    pub(super) fn property(&self, step: Step) -> Label<'a> {
-        let property = self.summary.property(step.predicate);
-        let label = property.label.as_str();
-        let (first, last) = (label.split(' ').next().unwrap_or(""), label.rsplit(' ').next().unwrap_or(""));
-        let is_verb = wordnet::is_inflected_verb;
-        let is_relation = crate::summary::literals(self.graph, step.predicate).is_empty();
-        let prepositions =
-            ["of", "by", "in", "at", "to", "for", "with", "from", "on", "as", "about", "through", "near"];
-        match first {
-            "has" if label.len() > 4 => Label::Noun(&label[4..]),
-            "is" if label.len() > 3 => Label::Complement(&label[3..]),
-            _ if is_relation && first.ends_with('s') && is_verb(first) => Label::Verb(label),
-            _ if is_relation && (prepositions.contains(&last) || is_verb(label) && label.ends_with("ed")) => {
-                Label::Complement(label)
-            }
-            _ => Label::Noun(label),
+    pub(super) fn property(&self, step: Step) -> Grammar<'a> {
+        self.summary.grammar(self.graph, step.predicate)
+    }
+
+    /// A property's label without "has".
+    pub(super) fn plain_label(&self, step: Step) -> String {
+        match self.property(step) {
+            Grammar::Noun(noun) => noun.to_owned(),
+            _ => self.summary.property(step.predicate).label.clone(),
         }
+    }
+
+    pub(super) fn hierarchy(&self, path: &Path) -> Option<Hierarchy> {
+        let step = path.steps[0];
+        let way = self.summary.links_of(step.predicate).next()?.1.hierarchy?;
+        Some(Hierarchy { downward: way.downward != step.inverse, ..way })
+    }
+
+    /// A noun for the middle nodes that one leg of a shortcut leads to.
+    pub(super) fn middle_noun(&self, leg: &Path) -> String {
+        let nodes = self.graph.sources(leg.steps[0].reversed());
+        let blank = nodes.slice(nodes.partition_point(|&node| self.graph.terms.is_iri(node))..nodes.len());
+        let class = self.summary.common_class(if blank.is_empty() { &nodes } else { &blank });
+        class.map_or_else(|| "node".into(), |class| singular(&self.summary.class(class).label))
     }
 
     /// The noun for what a path leads to, if its label has one.
     fn end_noun(&self, path: &Path) -> Option<&'a str> {
         match self.property(path.steps[0]) {
-            Label::Noun(noun) if !path.steps[0].inverse => Some(noun),
+            _ if self.is_half(path.steps[0], Purpose::Claim) => Some("statement"),
+            Grammar::Noun(noun) if !path.steps[0].inverse && path.repeat == Repeat::Once => Some(noun),
             _ => None,
         }
     }
@@ -59,10 +57,11 @@ impl<'a> Namer<'a> {
     /// What to call the things that one step leads to from "it".
     pub fn step_label(&self, step: Step) -> String {
         match self.property(step) {
+            _ if self.is_half(step, Purpose::Claim) => format!("statements of {}", self.plain_label(step)),
             _ if !step.inverse => self.summary.property(step.predicate).label.clone(),
-            Label::Noun(noun) => format!("{noun} of"),
-            Label::Verb(words) => format!("what {words} it"),
-            Label::Complement(words) => format!("what is {words} it"),
+            Grammar::Noun(noun) => format!("{noun} of"),
+            Grammar::Verb(words) => format!("what {words} it"),
+            Grammar::Complement(words) => format!("what is {words} it"),
         }
     }
 
@@ -73,33 +72,49 @@ impl<'a> Namer<'a> {
         self.end_noun(path).or_else(by_kind).unwrap_or("value").to_owned()
     }
 
+    /// The edge that says what a node's members are, as a class would, and the noun that it gives them.
+    pub(super) fn category(&self, node: &Node) -> Option<(usize, String)> {
+        node.constraints.iter().enumerate().filter(|_| node.class().is_none()).find_map(
+            |(place, constraint)| {
+                let Constraint::Edge(Edge { path, node: category }) = constraint else { return None };
+                let (step, is_alone) = (path.steps[0], node.constraints.len() == 1);
+                let is_identity = !step.inverse
+                    && ends_in(&self.summary.property(step.predicate).label, &LABEL_WORDS.identities);
+                let is_kind = !step.inverse
+                    && self.summary.schema.subclass.contains(&step.predicate)
+                    && path.repeat == Repeat::OnceOrMore
+                    && !is_alone;
+                let is_plain =
+                    category.constraints.iter().filter(|c| !matches!(c, Constraint::Class(_))).count() == 1
+                        && category.size == 1;
+                let name = self.name(category).filter(|_| is_plain && (is_identity || is_kind))?.1;
+                let noun = singular(&if name.chars().skip(1).any(char::is_uppercase) {
+                    name
+                } else {
+                    name.to_lowercase()
+                });
+                let head = last_word(noun.split([',', '(', ':']).next().unwrap_or_default().trim_end());
+                wordnet::parts_of_speech(head).noun.then_some((place, noun.clone()))
+            },
+        )
+    }
+
     /// A singular noun for a node that is reached by `path`, or is the root.
     pub(super) fn noun(&self, node: &Node, path: Option<&Path>) -> String {
-        let class = |id| self.summary.class(id).label.clone();
+        let class = |id| self.summary.class(id).label.as_str();
         let by_edge = path.and_then(|path| self.end_noun(path));
         let by_own_edge = || node.edges().find_map(|edge| self.end_noun(&edge.path.reversed()));
         let reached =
             path.filter(|_| node.members.is_empty()).map(|path| self.graph.sources(path.steps[0].reversed()));
         let examples = reached.as_ref().unwrap_or(&node.members);
-        let example = examples.first().copied();
-        let by_kind = || {
-            let typed =
-                self.summary.kind_id(example?).filter(|&kind| self.summary.class(kind).term.is_some());
-            // Of the first member's classes, the narrowest that holds the others too.
-            let mut classes = Vec::from_iter(typed);
-            for next in 0..8 {
-                let &id = classes.get(next)?;
-                if examples.sample(16).all(|member| self.summary.extent(id).has(member)) {
-                    return Some(class(id));
-                }
-                classes.extend(&self.summary.class(id).parents);
-            }
-            None
-        };
-        let fallback =
-            if example.is_some_and(|term| self.graph.terms.is_literal(term)) { "value" } else { "thing" };
-        let declared = node.class().map(class).or_else(|| by_edge.or_else(by_own_edge).map(str::to_owned));
-        declared.or_else(by_kind).unwrap_or_else(|| fallback.to_owned())
+        let by_kind = || self.summary.common_class(examples).map(class);
+        let is_literal = examples.first().is_some_and(|&term| self.graph.terms.is_literal(term));
+        let category = self.category(node).map(|found| found.1);
+        let noun =
+            node.class().map(class).or(category.as_deref()).or(by_edge).or_else(by_own_edge).or_else(by_kind);
+        let noun = noun.unwrap_or(if is_literal { "value" } else { "thing" });
+        // "Pages" and "sales" name one figure.
+        if is_literal { noun.to_owned() } else { singular(noun) }
     }
 
     /// The constraint that gives a node by name, and that name.
@@ -134,24 +149,5 @@ pub(super) fn shortened(text: &str) -> String {
     match line.char_indices().nth(100) {
         Some((cut, _)) => format!("{}…", &line[..cut]),
         None => line,
-    }
-}
-
-pub(crate) fn plural(noun: &str) -> String {
-    if let Some((head, rest)) =
-        [" of ", " with ", " in "].iter().find_map(|word| Some(noun.split_at(noun.find(word)?)))
-    {
-        return format!("{}{rest}", plural(head));
-    }
-    let before_y = noun.strip_suffix('y').filter(|root| !root.ends_with(['a', 'e', 'o', 'u']));
-    match (noun.strip_suffix("person"), before_y) {
-        (Some(root), _) => format!("{root}people"),
-        _ if noun.ends_with("child") => format!("{noun}ren"),
-        _ if noun.ends_with(" by") || noun.ends_with("ed") => noun.to_owned(),
-        (_, Some(root)) => format!("{root}ies"),
-        _ if ["ss", "x", "ch", "sh", "us"].iter().any(|end| noun.ends_with(end)) => format!("{noun}es"),
-        _ if noun.ends_with("sis") => format!("{}es", &noun[..noun.len() - 2]),
-        _ if ["s", "ware", "equipment"].iter().any(|end| noun.ends_with(end)) => noun.to_owned(),
-        _ => format!("{noun}s"),
     }
 }

@@ -39,6 +39,8 @@ pub(crate) enum Condition {
     Language { tag: String },
     /// A number or date on one side of a limit.
     Compare { comparison: Comparison, limit: Limit },
+    /// An IRI, and no blank node or literal.
+    Iri,
     /// A path leads to a member of another node.
     Edge(Hop),
     /// Not a member of this node.
@@ -238,6 +240,7 @@ impl Encoder<'_> {
             Constraint::Compare(_, test) => {
                 Condition::Compare { comparison: test.comparison, limit: (&test.limit).into() }
             }
+            Constraint::Iri => Condition::Iri,
             Constraint::Edge(edge) => Condition::Edge(self.hop(edge)),
             Constraint::Not(node) => Condition::Not { node: self.node(node) },
             Constraint::Either(a, b) => Condition::Either { left: self.node(a), right: self.node(b) },

@@ -1,29 +1,22 @@
 //! A query as an English sentence.
 
-use super::nouns::{Label, plural};
+use super::nouns::shortened;
 use super::{Comparison, Constraint, Edge, Measure, Namer, Node, Output, Query, Reading, Test};
 use crate::graph::{Path, Repeat};
+use crate::language::{Grammar, LABEL_WORDS, ends_in, last_word, plural, singular, with_article, wordnet};
 use crate::summary::Unit;
-use crate::text::{Amount, Wording, wordnet};
+use crate::text::{Amount, Wording};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Number {
+pub(super) enum Number {
     One,
     Many,
 }
 
 impl Number {
-    fn pick<'a>(self, one: &'a str, many: &'a str) -> &'a str {
+    pub fn pick<'a>(self, one: &'a str, many: &'a str) -> &'a str {
         if self == Self::One { one } else { many }
     }
-}
-
-fn with_article(noun: &str) -> String {
-    if noun.ends_with("ware") || noun.ends_with("equipment") {
-        return format!("some {noun}");
-    }
-    let vowel = noun.starts_with(['a', 'e', 'i', 'o']) || noun.starts_with('u') && !noun.starts_with("uni");
-    format!("{} {noun}", if vowel { "an" } else { "a" })
 }
 
 impl Namer<'_> {
@@ -46,8 +39,14 @@ impl Namer<'_> {
                     None => format!("is there {one}?"),
                 }
             }
-            Output::Total(measure) if measure.route.is_empty() => format!("the number of {things}"),
-            Output::Total(measure) => format!("the {} of {things}", self.measure(measure)),
+            Output::Total(measure) if measure.route.is_empty() => format!(
+                "the number of {}",
+                things.strip_prefix("all ").or(things.strip_prefix("the ")).unwrap_or(&things)
+            ),
+            Output::Total(measure) => {
+                let whose = self.observed(&query.node).unwrap_or_else(|| format!("of {things}"));
+                format!("the {} {whose}", self.measure(measure))
+            }
             Output::Table(measure) => {
                 let one = self.phrase(&query.node, None, Number::One);
                 let group = ["a ", "an ", "the "]
@@ -61,19 +60,99 @@ impl Namer<'_> {
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
     }
 
+    /// What may tell a query from another with the same sentence, most helpful first: the class of a thing that it
+    /// names, and its answers.
+    pub fn remarks(&self, query: &Query) -> impl Iterator<Item = String> {
+        let (mut remarks, mut open) = (Vec::new(), Vec::from_iter(query.node.edges()));
+        while let Some(edge) = open.pop() {
+            if let Some((_, name)) = self.name(&edge.node) {
+                let class = self
+                    .summary
+                    .common_class(&edge.node.members)
+                    .map(|class| &self.summary.class(class).label);
+                remarks.push(class.map_or_else(
+                    || format!("anything called {name}"),
+                    |class| format!("the {} {name}", singular(class)),
+                ));
+            }
+            open.extend(edge.node.edges());
+        }
+        let size = query.node.size;
+        let examples = query.node.members.iter().take(3).map(move |&member| match size {
+            1 => shortened(&self.label(member)),
+            _ => format!("{size} in all, such as {}", shortened(&self.label(member))),
+        });
+        remarks.into_iter().chain(examples)
+    }
+
     /// One constraint as a relative clause.
     pub fn describe(&self, constraint: &Constraint) -> String {
         self.clause(constraint, Number::One, false)
     }
 
+    pub(super) fn is_spoken(&self, constraint: &Constraint) -> bool {
+        !constraint.is_formal(self.summary)
+    }
+
+    /// A noun phrase for a node that is only what lies under another in a hierarchy of classes.
+    fn kinds(&self, node: &Node, number: Number) -> Option<String> {
+        let [Constraint::Edge(edge)] = &node.constraints[..] else { return None };
+        let (step, way) = (edge.path.steps[0], self.hierarchy(&edge.path)?);
+        let top = Some(&edge.node).filter(|top| !way.downward && !top.constraints.is_empty())?;
+        let (top, of_classes) =
+            (self.phrase(top, None, Number::One), self.summary.schema.subclass.contains(&step.predicate));
+        match edge.path.repeat {
+            Repeat::Any => Some(format!("{top} or anything under it")),
+            Repeat::OnceOrMore => {
+                of_classes.then(|| format!("{} of {top}", number.pick("a kind", "all kinds")))
+            }
+            Repeat::Once => {
+                of_classes.then(|| format!("{} of {top}", number.pick("a direct kind", "direct kinds")))
+            }
+        }
+    }
+
     /// A noun phrase for a node.
-    fn phrase(&self, node: &Node, path: Option<&Path>, number: Number) -> String {
+    pub(super) fn phrase(&self, node: &Node, path: Option<&Path>, number: Number) -> String {
+        self.phrase_with(node, path, number, &|_| true)
+    }
+
+    /// The noun for a property of which a constraint only asks that it has a value.
+    pub(super) fn column(&self, constraint: &Constraint) -> Option<&str> {
+        let Constraint::Edge(edge) = constraint else { return None };
+        let Grammar::Noun(noun) = self.property(edge.path.steps[0]) else { return None };
+        (!edge.path.steps[0].inverse && edge.node.constraints.is_empty()).then_some(noun)
+    }
+
+    /// What follows the noun for a value: "of Ada", "and width of The Mill", "where the year is 2020".
+    fn owned_by(&self, Edge { path, node }: &Edge, number: Number) -> String {
+        self.observed(node).unwrap_or_else(|| {
+            let column =
+                |constraint| self.column(constraint).filter(|_| node.size == 1 || self.name(node).is_some());
+            let others: String =
+                node.constraints.iter().filter_map(column).map(|noun| format!("and {noun} ")).collect();
+            let is_said = |constraint: &Constraint| others.is_empty() || self.column(constraint).is_none();
+            format!("{others}of {}", self.phrase_with(node, Some(path), number, &is_said))
+        })
+    }
+
+    fn phrase_with(
+        &self,
+        node: &Node,
+        path: Option<&Path>,
+        number: Number,
+        is_said: &dyn Fn(&Constraint) -> bool,
+    ) -> String {
         let name = self.name(node);
+        if let Some(phrase) = self.kinds(node, number).or_else(|| self.about_statement(node, number)) {
+            return phrase;
+        }
         let number = if name.is_some() { Number::One } else { number };
+        let said = name.as_ref().map(|name| name.0).or_else(|| Some(self.category(node)?.0));
         let mut rest: Vec<_> = (node.constraints.iter().enumerate())
             .filter(|&(place, constraint)| {
                 let is_noun = matches!(constraint, Constraint::Class(class) if Some(*class) == node.class());
-                !is_noun && name.as_ref().is_none_or(|name| name.0 != place)
+                !is_noun && said != Some(place) && self.is_spoken(constraint) && is_said(constraint)
             })
             .map(|(_, constraint)| constraint)
             .collect();
@@ -89,10 +168,14 @@ impl Namer<'_> {
         let nouns = if number == Number::Many && node.size > 1 { plural(&noun) } else { noun.clone() };
         let owner = rest.iter().position(|constraint| {
             matches!(constraint, Constraint::Edge(edge) if edge.path.steps[0].inverse && edge.path.repeat == Repeat::Once
-                && matches!(self.property(edge.path.steps[0]), Label::Noun(label) if label == noun))
+                && matches!(self.property(edge.path.steps[0]), Grammar::Noun(label) if label == noun || label == plural(&noun)))
         });
         let (head, mark) = match (name, owner.map(|place| (place, rest[place]))) {
             (Some((_, name)), _) => (name, ", "),
+            (_, Some((place, Constraint::Edge(edge)))) if edge.node.constraints.is_empty() => {
+                rest.remove(place);
+                (if number == Number::Many { plural(&noun) } else { with_article(&noun) }, " ")
+            }
             (_, Some((place, Constraint::Edge(edge)))) => {
                 rest.remove(place);
                 let article = if node.size == 1 || number == Number::Many {
@@ -100,17 +183,26 @@ impl Namer<'_> {
                 } else {
                     with_article(&noun)
                 };
-                (format!("{article} of {}", self.phrase(&edge.node, Some(&edge.path), number)), ", ")
+                (format!("{article} {}", self.owned_by(edge, number)), ", ")
             }
             _ if number == Number::Many => (plural(&noun), " "),
             _ => (with_article(&noun), " "),
         };
-        let is_person = wordnet::is_a(noun.rsplit(' ').next().unwrap_or(&noun), "person");
+        let number = if mark == ", " && node.size == 1 { Number::One } else { number };
+        let is_person = wordnet::is_a(last_word(&noun), "person") && !ends_in(&noun, &LABEL_WORDS.sorts);
+        let mut is_relative = false;
         let clause = |constraint: &&Constraint| {
             let clause = self.clause(constraint, number, false);
+            let clause = match clause.strip_prefix("with ").filter(|_| is_relative) {
+                Some(rest) => format!("that {} {rest}", number.pick("has", "have")),
+                None => clause,
+            };
+            is_relative = clause.starts_with("that ") || clause.starts_with("whose ");
+            let is_subject = !matches!(constraint, Constraint::Edge(edge)
+                if edge.path.steps[0].inverse && !matches!(self.property(edge.path.steps[0]), Grammar::Noun(_)));
             clause
                 .strip_prefix("that ")
-                .filter(|_| is_person)
+                .filter(|_| is_person && is_subject)
                 .map_or_else(|| clause.clone(), |rest| format!("who {rest}"))
         };
         let clauses: Vec<_> = rest.iter().map(clause).collect();
@@ -144,6 +236,7 @@ impl Namer<'_> {
             Constraint::Text(wording, _) => format!("{not}containing {}", quoted(wording)),
             Constraint::Language(tag) => format!("{not}in the language “{tag}”"),
             Constraint::Compare(scale, test) => format!("{not}{}", comparison(test, scale.unit)),
+            Constraint::Iri => format!("{} an address", if negated { "without" } else { "with" }),
             Constraint::Edge(edge) => self.edge(edge, number, negated),
             Constraint::Not(node) => all(node, !negated),
             Constraint::Either(a, b) => {
@@ -194,79 +287,27 @@ impl Namer<'_> {
         }
     }
 
-    fn edge(&self, edge: &Edge, number: Number, negated: bool) -> String {
-        let Edge { path, node } = edge;
-        let not = if negated { " not" } else { "" };
-        let be = format!("{}{not}", number.pick("is", "are"));
-        let filters =
-            |constraint: &Constraint| matches!(constraint, Constraint::Compare(..) | Constraint::Language(_));
-        let other = match &node.constraints[..] {
-            [_, ..] if node.constraints.iter().all(filters) => {
-                let mut filters: Vec<_> = node.constraints.iter().collect();
-                filters.sort_by_key(
-                    |filter| matches!(filter, Constraint::Compare(_, test) if !test.comparison.is_upward()),
-                );
-                filters.iter().map(|c| self.clause(c, Number::One, false)).collect::<Vec<_>>().join(" and ")
-            }
-            _ => self.phrase(node, Some(path), Number::One),
-        };
-        let depth = if path.repeat == Repeat::Once { "" } else { ", at any depth," };
-        match (self.property(path.steps[0]), path.steps[0].inverse, &node.constraints[..]) {
-            (Label::Noun(noun), false, []) => {
-                format!("{} {}", if negated { "without" } else { "with" }, with_article(noun))
-            }
-            (Label::Noun(noun), false, [Constraint::Text(wording, _)]) => {
-                let nouns: Vec<_> = path
-                    .steps
-                    .iter()
-                    .map(|step| self.summary.property(step.predicate).label.as_str())
-                    .collect();
-                let mut nouns = if nouns.len() == 1 { vec![noun] } else { nouns };
-                nouns.dedup();
-                format!(
-                    "whose {} {} {}",
-                    nouns.join(" or "),
-                    if negated { "lacks" } else { "contains" },
-                    quoted(wording)
-                )
-            }
-            (Label::Noun(noun), false, _)
-                if depth.is_empty() && other.starts_with(&format!("{} ", with_article(noun))) =>
-            {
-                format!("{} {other}", if negated { "without" } else { "with" })
-            }
-            (Label::Noun(noun), false, _) => format!("whose {noun}{depth} is{not} {other}"),
-            (Label::Noun(noun), true, _) => format!("that {be}{depth} the {noun} of {other}"),
-            (Label::Complement(words), false, _) => format!("that {be}{depth} {words} {other}"),
-            (Label::Complement(words), true, _) => format!("that {other} is{not}{depth} {words}"),
-            (Label::Verb(words), inverse, _) => {
-                let (verb, rest) = words.split_at(words.find(' ').unwrap_or(words.len()));
-                let base = wordnet::infinitive(verb).unwrap_or_else(|| verb.into());
-                let verb = match (negated, inverse || number == Number::One) {
-                    (true, true) => format!("does not {base}{rest}"),
-                    (true, false) => format!("do not {base}{rest}"),
-                    (false, true) => words.to_owned(),
-                    (false, false) => format!("{base}{rest}"),
-                };
-                if inverse {
-                    format!("that {other}{depth} {verb}")
-                } else {
-                    format!("that{depth} {verb} {other}")
-                }
-            }
-        }
-    }
-
     fn measure(&self, measure: &Measure) -> String {
         let Some(last) = measure.route.last() else { return "number".into() };
         let mut nouns: Vec<_> =
             measure.route.iter().map(|edge| self.noun(&edge.node, Some(&edge.path))).collect();
         nouns.dedup();
         nouns.retain(|noun| noun != "thing");
+        let before = measure.route[..measure.route.len() - 1].iter();
+        let figure = match before
+            .rev()
+            .find(|edge| edge.node.constraints.iter().any(|c| !matches!(c, Constraint::Class(_))))
+        {
+            Some(edge) => {
+                let holders = self.phrase(&edge.node, Some(&edge.path), Number::Many);
+                format!("{} (in {holders})", self.noun(&last.node, Some(&last.path)))
+            }
+            None => nouns.join(" "),
+        };
         match measure.reading {
-            Reading::Value(_) => nouns.join(" "),
-            Reading::Sum(_) => format!("total {}", nouns.join(" ")),
-            Reading::Average(_) => format!("average {}", nouns.join(" ")),
+            Reading::Value(_) => figure,
+            Reading::Sum(_) => format!("total {figure}"),
+            Reading::Average(_) => format!("average {figure}"),
             Reading::Count => {
                 let things = self.phrase(&last.node, Some(&last.path), Number::Many);
                 let ways = measure

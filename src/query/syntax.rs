@@ -9,7 +9,7 @@ use oxrdf::{Literal, Term};
 use std::collections::{BTreeMap, HashSet};
 
 pub(super) struct Syntax<'a> {
-    namer: Namer<'a>,
+    pub namer: Namer<'a>,
     /// The prefixes that were used, with their namespaces.
     prefixes: BTreeMap<String, String>,
     variables: HashSet<String>,
@@ -105,14 +105,14 @@ impl<'a> Syntax<'a> {
         )
     }
 
-    fn path(&mut self, path: &Path) -> String {
+    pub fn path(&mut self, path: &Path) -> String {
         let steps = path.steps.iter().map(|&step| self.step(step)).collect::<Vec<_>>().join("|");
         let repeat = ["", "+", "*"][path.repeat as usize];
         let bare = path.steps.len() == 1 || path.repeat == Repeat::Once;
         if bare { format!("{steps}{repeat}") } else { format!("({steps}){repeat}") }
     }
 
-    /// A triple pattern, turned so that its first property runs forwards.
+    /// A triple pattern over stated properties, turned so that its first property runs forwards.
     pub fn pattern(&mut self, from: &str, path: &Path, to: &str) -> String {
         match path.steps[0].inverse {
             true => format!("{to} {} {from} .", self.path(&path.reversed())),

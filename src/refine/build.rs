@@ -152,6 +152,7 @@ impl<'a> Builder<'a> {
                 let scale = self.scale(holders)?;
                 Constraint::Compare(scale, test(*comparison, limit, scale)?)
             }
+            Condition::Iri => Constraint::Iri,
             Condition::Edge(hop) => Constraint::Edge(self.edge(hop)?),
             Condition::Not { node } => Constraint::Not(self.node(node, holders)?),
             Condition::Either { left, right } => {
@@ -211,7 +212,7 @@ impl<'a> Builder<'a> {
             Aggregate::Sum => Reading::Sum(scale()?),
             Aggregate::Average => Reading::Average(scale()?),
         };
-        Ok(Measure { route, reading })
+        Ok(self.evaluator.measure(route, reading))
     }
 
     pub fn scale(&self, holders: &[TermId]) -> Result<Scale, Error> {

@@ -3,7 +3,7 @@
 use crate::graph::{Path, Step, TermId};
 use crate::limits::FACET_OPTIONS;
 use crate::query::{Comparison, Condition, Namer, Test, comparison};
-use crate::summary::{ClassId, Magnitude, Scale, Standing, Unit};
+use crate::summary::{ClassId, Magnitude, Property, Purpose, Scale, Standing, Unit};
 use crate::text::{Amount, folded_words};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
@@ -37,10 +37,11 @@ impl Facets<'_> {
     pub fn relations(&self, terms: &[TermId]) -> Vec<(String, Path)> {
         let Namer { graph, summary, .. } = self.namer;
         let steps = |&term: &TermId| {
-            let side = move |inverse| {
-                graph.fan(term, inverse).map(move |(predicate, _)| Step { predicate, inverse })
+            let is_walked = move |step: &Step| {
+                summary.property(step.predicate).purpose != Purpose::Plumbing
+                    && !(step.inverse && graph.terms.is_literal(term))
             };
-            side(false).chain(side(true).filter(move |_| !graph.terms.is_literal(term)))
+            graph.steps(term).map(|(step, _)| step).filter(is_walked)
         };
         let mut relations = Vec::<(String, Path)>::new();
         for step in commonest(terms.iter().flat_map(steps)) {
@@ -49,6 +50,13 @@ impl Facets<'_> {
             let path = link.map_or(Step::forward(step.predicate).into(), |link| link.path.clone());
             let path = if step.inverse { path.reversed() } else { path };
             let label = self.namer.step_label(step);
+            // The middle node is there too, for what else it says.
+            let is_shortened =
+                |other: &Property| graph.shortcut(other.term).is_some() && other.label == label;
+            let is_entry = !step.inverse
+                && graph.shortcut(step.predicate).is_none()
+                && summary.schema.properties.iter().any(is_shortened);
+            let label = if is_entry { format!("{label} (details)") } else { label };
             let is_new = relations.iter().all(|(_, known)| !known.steps.contains(&step));
             if is_new && !summary.schema.typing.contains(&step.predicate) && self.admits(&label) {
                 relations.push((label, path));

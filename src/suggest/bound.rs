@@ -7,7 +7,7 @@ use super::Space;
 use super::operators::Kind;
 use super::state::{Draft, Outline, State};
 use crate::cost::Part;
-use crate::summary::{Kinds, Standing};
+use crate::summary::{Kinds, Purpose, Standing};
 use crate::text::{Cue, Words};
 
 pub(super) struct Bound {
@@ -52,6 +52,7 @@ impl Bound {
         covers.extend(
             space.languages(Words::NONE).map(|(words, _)| free(words)).chain([free(space.operators.words)]),
         );
+        covers.extend(space.grammar.categories.iter().map(|found| free(found.0)));
         let loose = |place| Cover { cost: 0.5 * weights.get(Part::LooseHead), ..free(Words::one(place)) };
         covers.extend(space.grammar.loose.places().map(loose));
         for phrase in &space.operators.phrases {
@@ -87,7 +88,8 @@ impl Bound {
             let unnamed = match link.standing {
                 Standing::Partial | Standing::Secondary => f32::INFINITY,
                 _ if property.classifies
-                    || link.hierarchy
+                    || link.hierarchy.is_some()
+                    || property.purpose == Purpose::Value
                     || link.to.meets(space.grammar.people) && has_roles =>
                 {
                     hop.min(weights.get(Part::Classify))
@@ -120,7 +122,7 @@ impl Bound {
         let wants_values = space.grammar.question.is_some() || space.languages(Words::NONE).next().is_some();
         Self {
             wanted: space.grammar.wanted,
-            to_values: if wants_values { Kinds::ALL } else { Kinds::NONE },
+            to_values: if wants_values { Kinds::ALL } else { space.summary.schema.middles },
             missed: if space.grammar.wanted.is_empty() { 0.0 } else { weight(Part::FocusMissed) },
             echo: weight(Part::FocusUnnamed) + weight(Part::FocusEcho),
             hop,

@@ -1,8 +1,9 @@
 //! Turns a state into whole queries: charges for the words left out and for its root as the focus.
 
 use super::Space;
-use super::state::{Derivation, Note, State, Subject};
+use super::state::{Derivation, Note, Outline, State, Subject};
 use crate::cost::{Charges, Part};
+use crate::language::wordnet;
 use crate::query::{Edge, Measure, Node, Output, Query, Reading};
 use crate::summary::{Kinds, Scale, Unit};
 use crate::text::{Cue, Words};
@@ -58,7 +59,7 @@ impl Space<'_> {
             |wanted: &'static [Cue]| self.typed.cues(wanted).filter(|(words, _)| !words.meets(outline.words));
         let scale = self.scale(state);
         let focus = self.focus(state, scale);
-        let lone = !outline.named && node.size == 1 && self.is_plural(outline.head);
+        let lone = !outline.named && node.size == 1 && scale.is_none() && self.is_plural(outline.head);
         // "Yes" would be a false answer to a question about something that the graph does not know.
         let unknown = self
             .unmatched()
@@ -130,14 +131,35 @@ impl Space<'_> {
         self.summary.property(link.step().predicate).scale.filter(|_| !link.step().inverse)
     }
 
+    /// Whether the property that led to a root says that it is one of these: "place of burial", "replaced by".
+    fn label_fits(&self, outline: &Outline, sorts: &[&str]) -> bool {
+        let Some(step) = outline.link.map(|link| self.summary.link(link).step()).filter(|step| !step.inverse)
+        else {
+            return false;
+        };
+        let label = &self.summary.property(step.predicate).label;
+        let is_sort = |sort: &&str| label.split(' ').any(|word| word == *sort || wordnet::is_a(word, sort));
+        sorts.iter().any(is_sort) || sorts.contains(&"person") && label.ends_with(" by")
+    }
+
     fn focus(&self, state: &State, scale: Option<Scale>) -> Charges {
         let (outline, grammar, members) = (&state.outline, &self.grammar, &state.node.members);
-        let unnamed = outline.head.is_empty();
+        let is_measure = |link| self.summary.property(self.summary.link(link).step().predicate).measure;
+        let unnamed = outline.head.is_empty()
+            && !(state.kinds == Kinds::LITERAL && outline.link.is_some_and(is_measure));
+        let is_figure = scale.is_some()
+            || state.kinds == Kinds::LITERAL
+                && !self.label_fits(outline, &["location", "person", "organization"]);
         let answers = grammar.question.map(|(cue, kinds)| match cue {
             Cue::When => scale.is_some_and(|scale| scale.unit != Unit::Number),
-            Cue::Where => outline.link.is_some() && (!unnamed || kinds.meets(state.kinds)),
+            Cue::Where if is_figure => false,
+            Cue::Where => {
+                outline.link.is_some()
+                    && (!unnamed || kinds.meets(state.kinds) || self.label_fits(outline, &["location"]))
+            }
             _ if outline.named => self.typed.all().without(self.typed.optional | outline.head).is_empty(),
-            _ => !unnamed || kinds.meets(state.kinds),
+            _ if is_figure => false,
+            _ => !unnamed || kinds.meets(state.kinds) || self.label_fits(outline, &["person"]),
         });
         let is_nameless = |member| {
             self.holds_figure(outline)
@@ -148,6 +170,9 @@ impl Space<'_> {
         let mut charges = (self.idle_superlative(outline, state.node.size))
             .when(answers == Some(false), Part::HintMissed)
             .when(self.is_role(state), Part::FocusRole)
+            .when(self.is_idle_middle(state), Part::FocusMiddle)
+            .with(Part::FocusMissed, 2.0 * f32::from(outline.head.meets(grammar.breakdown)))
+            .when(self.means_members(state), Part::FocusCategory)
             .when(unnamed && answers != Some(true), Part::FocusUnnamed)
             .when(outline.hops > 0 && answers != Some(true), Part::FocusEcho)
             .when(outline.named && !others.is_empty(), Part::FocusEntity)
@@ -159,6 +184,12 @@ impl Space<'_> {
             )
             .when(!outline.named && members.first().copied().is_some_and(is_nameless), Part::FocusNameless);
         charges.add(Part::Cycle, 0.6 * f32::from(!grammar.again.without(outline.words).is_empty()));
+        // A company can be where something happened, but a place is likelier.
+        let is_agent = unnamed && answers == Some(true) && state.kinds.meets(grammar.agents);
+        charges.add(
+            Part::HintMissed,
+            0.1 * f32::from(is_agent && matches!(grammar.question, Some((Cue::Where, _)))),
+        );
         if unnamed {
             let least = members.sample(8).map(|member| self.graph.degree(member)).min();
             charges.add(Part::FocusHub, (least.unwrap_or(1) as f32).ln());
@@ -176,7 +207,7 @@ impl Space<'_> {
             }
             _ => edge.node.clone(),
         };
-        Some(Query { node: owner, output: Output::Total(Measure { route, reading }) })
+        Some(Query { node: owner, output: Output::Total(self.evaluator.measure(route, reading)) })
     }
 
     fn table(&self, node: &Node, way: &[usize], sort: Cue) -> Option<Query> {
@@ -191,7 +222,7 @@ impl Space<'_> {
             (Cue::Count, None) => Reading::Count,
             (_, scale) => reading(sort, scale?),
         };
-        Some(Query { node, output: Output::Table(Measure { route, reading }) })
+        Some(Query { node, output: Output::Table(self.evaluator.measure(route, reading)) })
     }
 }
 

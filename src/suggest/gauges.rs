@@ -1,11 +1,12 @@
 //! The attributes by which an operator may measure: named by a word, implied by an adjective, or guessed.
 
+use super::grammar::{CLEAR, is_event};
 use super::operators::{Kind, Sketch};
 use crate::cost::{Charges, Part};
 use crate::graph::TermId;
 use crate::limits::GUESSED_MEASURES;
 use crate::query::Comparison;
-use crate::summary::{Kinds, LinkId, Scale, Standing, Summary, Unit};
+use crate::summary::{Kinds, LinkId, Purpose, Scale, Standing, Summary, Unit};
 use crate::text::{Amount, Cue, Element, KeywordIndex, Matches, SchemaMatch, Typed, Words};
 use smallvec::{SmallVec, smallvec};
 
@@ -65,9 +66,15 @@ impl Gauges<'_> {
         attributes.retain(|gauge| {
             if gauge.scale.unit == Unit::Number { !sketch.temporal && !is_bare } else { is_time }
         });
-        attributes.truncate(if sketch.generic { GUESSED_MEASURES } else { 0 });
+        attributes.sort_by_key(|gauge| {
+            let property = self.summary.property(gauge.property);
+            (!property.measure, property.purpose == Purpose::Value)
+        });
+        attributes.truncate(if sketch.generic && !self.has_subject(sketch) { GUESSED_MEASURES } else { 0 });
         gauges.extend(attributes.into_iter().map(|gauge| {
-            let doubt = if gauge.scale.unit == Unit::Date {
+            let doubt = if self.summary.property(gauge.property).measure {
+                0.2
+            } else if gauge.scale.unit == Unit::Date {
                 0.7
             } else if gauge.scale.unit == Unit::Year {
                 0.5
@@ -84,11 +91,36 @@ impl Gauges<'_> {
             let near = gauges.iter().filter(|gauge| {
                 gauge.links.len() == 1
                     && gauge.charges.prior() < 3.0
-                    && gauge.charges.iter().all(|(part, _)| part != Part::MeasureGuess)
+                    && (self.summary.property(gauge.property).measure
+                        || gauge.charges.iter().all(|(part, _)| part != Part::MeasureGuess))
             });
             gauges.extend(near.flat_map(|gauge| self.one_hop_away(gauge)).collect::<Vec<_>>());
         }
         gauges
+    }
+
+    /// Whether the word before a comparison says what is compared, so that no other attribute may be guessed.
+    fn has_subject(&self, sketch: &Sketch) -> bool {
+        let before = (0..sketch.words.start()).rfind(|&place| !self.typed.optional.has(place));
+        let Some(place) = before.filter(|_| !matches!(sketch.kind, Kind::Superlative { .. })) else {
+            return false;
+        };
+        let mut meanings = self
+            .matches
+            .schema
+            .iter()
+            .filter(|found| found.words.has(place) && found.charges.prior() <= CLEAR)
+            .peekable();
+        let is_scaled = |found: &SchemaMatch| match found.element {
+            Element::Property(p) => self
+                .summary
+                .property(p)
+                .scale
+                .is_some_and(|scale| !sketch.temporal || scale.unit != Unit::Number),
+            Element::Class(_) => false,
+        };
+        let is_bare = matches!(&sketch.kind, Kind::Limits(limits) if limits[0].0 == Comparison::Equal);
+        is_event(self.typed, place) || !is_bare && meanings.peek().is_some() && meanings.all(is_scaled)
     }
 
     /// The attributes with a scale that these kinds have.
@@ -96,7 +128,12 @@ impl Gauges<'_> {
         self.summary.links().filter_map(move |(id, link)| {
             let property = link.step().predicate;
             let scale = self.summary.property(property).scale?;
-            let usable = !link.step().inverse && link.standing != Standing::Partial && link.from.meets(kinds);
+            let described = self.summary.property(property);
+            let is_figure = described.flag.is_none() && described.sort.is_none();
+            let usable = is_figure
+                && !link.step().inverse
+                && link.standing != Standing::Partial
+                && link.from.meets(kinds);
             let (words, charges) = Default::default();
             usable.then(|| Gauge { words, links: smallvec![id], property, scale, from: link.from, charges })
         })

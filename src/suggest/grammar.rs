@@ -2,10 +2,10 @@
 
 use super::operators::Operators;
 use crate::cost::{Charges, Part};
-use crate::summary::{Kinds, Role, Summary};
+use crate::language::wordnet;
+use crate::summary::{Kinds, Role, Summary, Unit};
 use crate::text::{
     Cue, Degree, Element, KeywordIndex, Matches, Meaning, SchemaMatch, Tier, Typed, ValueMatch, Words,
-    wordnet,
 };
 
 pub(super) struct Grammar {
@@ -23,6 +23,7 @@ pub(super) struct Grammar {
     pub names: Vec<Words>,
     pub compounds: Vec<usize>,
     pub people: Kinds,
+    pub agents: Kinds,
     pub superlatives: Words,
     pub skips: Vec<Charges>,
     /// The question word that opens the query, and the kinds that would answer it.
@@ -37,10 +38,16 @@ pub(super) struct Grammar {
     pub lists: bool,
     /// Words such as "their own" and "the same", which mention one thing twice and so suggest a cycle.
     pub again: Words,
+    /// Words for properties that are to be shown beside the focus: "height and width", "by year".
+    pub columns: Words,
+    /// Those among them that break a cube's figures down.
+    pub breakdown: Words,
+    /// Words such as "kinds of" and "all", each with the word beside it that it is about.
+    pub categories: Vec<(Words, usize)>,
 }
 
 /// The most that a clear match may cost.
-const CLEAR: f32 = 1.45;
+pub(super) const CLEAR: f32 = 1.45;
 
 /// The parts that are charged for saying something in other words.
 pub(super) const REWORDING: [Part; 6] =
@@ -63,8 +70,8 @@ impl Grammar {
         let names: Words = runs.iter().copied().collect();
         let long_names: Words = runs.iter().copied().filter(|run| run.len() > 2).collect();
         let is_finite = |&place: &usize| {
-            !["ed", "ing"].iter().any(|end| typed.words[place].folded.ends_with(end))
-                && typed.words[place].parts.verb
+            let word = &typed.words[place];
+            word.parts.verb && !word.past && !word.folded.ends_with("ing")
         };
         let verbs = schema.without(nouns | names).places().filter(is_finite).map(Words::one).collect();
         let compounds = compounds(typed, &runs, verbs);
@@ -74,8 +81,15 @@ impl Grammar {
             .iter()
             .map(|found| found.words)
             .chain(matches.values.iter().map(|found| found.words));
-        let required = (matched.chain(languages.map(|found| found.0)).collect::<Words>() | operators.words)
-            .without(typed.optional);
+        let categories =
+            if operators.downward.is_empty() { Vec::new() } else { category_cues(typed, matches) };
+        let cued = languages.map(|found| found.0).chain(categories.iter().map(|found| found.0));
+        let dated = operators
+            .phrases
+            .iter()
+            .filter(|phrase| phrase.gauges.iter().any(|gauge| gauge.scale.unit == Unit::Date));
+        let cued = cued.chain(dated.map(|phrase| phrase.words));
+        let required = (matched.chain(cued).collect::<Words>() | operators.words).without(typed.optional);
         let content = required.without(operators.words);
         let lead = content.places().next().map(|place| compounds[place]);
         let leads = |&place: &usize| Some(compounds[place]) == lead && !is_had(typed, place);
@@ -113,7 +127,8 @@ impl Grammar {
         let skip = |place: usize| {
             let word = &typed.words[place];
             let capital = place > 0 && typed.slice(Words::one(place)).starts_with(char::is_uppercase);
-            let is_noun = word.parts.noun && (word.plural || !word.parts.verb || !is_sentence);
+            let is_topic = typed.cues(&[Cue::About]).any(|(cue, _)| cue.end() == place);
+            let is_noun = word.parts.noun && (is_topic || word.plural || !word.parts.verb || !is_sentence);
             match () {
                 _ if !required.has(place) => Charges::default(),
                 _ if operators.words.has(place) => {
@@ -121,7 +136,7 @@ impl Grammar {
                 }
                 _ if is_idiom(place) => Charges::of(Part::SkipOther, 0.5),
                 _ if schema.has(place) && nouns.has(place) => Charges::of(Part::SkipSchema, 1.0),
-                _ if in_labels.has(place) => Charges::of(Part::SkipSchema, 0.7),
+                _ if in_labels.has(place) || is_event(typed, place) => Charges::of(Part::SkipSchema, 0.7),
                 _ if names.has(place) || capital => Charges::of(Part::SkipName, 1.0),
                 _ if typed.meanings.iter().any(|(words, _)| words.has(place)) => {
                     Charges::of(Part::SkipNoun, 1.0)
@@ -144,6 +159,27 @@ impl Grammar {
         let is_name =
             |found: &ValueMatch| found.predicate.is_some_and(|p| summary.property(p).role == Role::Name);
         let conjunctions = typed.cued(&[Cue::And, Cue::Or]);
+        let properties = || {
+            matches.schema.iter().filter(|found| {
+                matches!(found.element, Element::Property(_)) && found.charges.prior() <= 1.5 * CLEAR
+            })
+        };
+        let beside = |cue: Words, after: bool| -> Words {
+            let touches = |found: &&SchemaMatch| {
+                (found.words.start() >= cue.end()) == after
+                    && !found.words.meets(cue)
+                    && cue.between(found.words).without(typed.stop).is_empty()
+            };
+            properties().filter(touches).map(|found| found.words).collect()
+        };
+        let pairs = typed.cues(&[Cue::And]).map(|(and, _)| [beside(and, false), beside(and, true)]);
+        let conjoined: Words = pairs.filter(|sides| !sides.contains(&Words::NONE)).flatten().collect();
+        let is_cube = summary.schema.observations != Kinds::NONE && operators.words.is_empty();
+        let breakdown: Words = typed
+            .cues(&[Cue::By])
+            .filter(|_| is_cube)
+            .map(|(by, _)| Words::run(by.end()..typed.words.len()) & schema)
+            .collect();
         let again = ["their", "its", "own", "same", "mutual", "themselves"];
         let again = typed.optional.places().filter(|&place| again.contains(&&*typed.words[place].folded));
         Self {
@@ -151,6 +187,9 @@ impl Grammar {
             conjunctions,
             lists: !conjunctions.is_empty() && typed.text.contains(','),
             again: again.map(Words::one).collect(),
+            categories,
+            columns: conjoined | breakdown,
+            breakdown,
             required,
             content,
             schema,
@@ -164,6 +203,7 @@ impl Grammar {
                 .collect(),
             compounds,
             people: index.contents.people,
+            agents: index.contents.agents,
             superlatives: typed
                 .meanings
                 .iter()
@@ -176,6 +216,12 @@ impl Grammar {
             }),
             allows_empty: typed.cues(&[Cue::Count, Cue::Ask]).next().is_some(),
         }
+    }
+
+    /// The words, other than filler, that ask for all that a name stands for.
+    pub fn category_cue(&self, name: Words) -> Option<Words> {
+        let cues = self.categories.iter().filter(|&&(cue, place)| name.has(place) && !cue.meets(name));
+        cues.map(|found| found.0 & self.required).max_by_key(|cue| cue.len())
     }
 
     /// The first content word after some words.
@@ -196,6 +242,26 @@ impl Grammar {
     }
 }
 
+/// "Kinds of fever" and "fever types".
+fn category_cues(typed: &Typed, matches: &Matches) -> Vec<(Words, usize)> {
+    let names =
+        || matches.values.iter().filter(|found| found.tier != Tier::Contains).map(|found| found.words);
+    let mut found = Vec::new();
+    for (cue, sort) in typed.cues(&[Cue::Kinds, Cue::All]) {
+        let next = (cue.end()..typed.words.len()).find(|&place| !typed.optional.has(place));
+        let is_counted = |place: &usize| typed.quantities.iter().any(|quantity| quantity.words.has(*place));
+        found.extend(
+            next.filter(|place| !is_counted(place) && names().any(|name| name.start() == *place))
+                .map(|place| (cue, place)),
+        );
+        let follows = sort == Cue::Kinds
+            && typed.words[cue.start()].plural
+            && names().any(|name| name.end() == cue.start());
+        found.extend(follows.then(|| (cue, cue.start() - 1)));
+    }
+    found
+}
+
 /// For each word, the number of its compound. A verb begins one, and a name with function words in it is one.
 fn compounds(typed: &Typed, names: &[Words], verbs: Words) -> Vec<usize> {
     let inside = |place: usize| names.iter().any(|name| name.has(place) && name.has(place - 1));
@@ -209,6 +275,11 @@ fn compounds(typed: &Typed, names: &[Words], verbs: Words) -> Vec<usize> {
         Some(*number)
     });
     counted.collect()
+}
+
+/// Whether a word names an event with a date and place of its own, as "born" does. No other date or place will do.
+pub(super) fn is_event(typed: &Typed, place: usize) -> bool {
+    typed.cued(&[Cue::Event]).has(place)
 }
 
 /// Whether "has" or "with" introduces a word, which then describes something and is not what is asked for.
@@ -229,19 +300,31 @@ pub(super) fn particle(typed: &Typed, words: Words) -> Words {
         .unwrap_or_default()
 }
 
+/// Whether "of" ends a question, whose answer is then its object: "what is it part of".
+pub(super) fn is_stranded(typed: &Typed, particle: Words) -> bool {
+    particle.end() == typed.words.len()
+        && particle.meets(typed.cued(&[Cue::Of]))
+        && typed.cues(&[Cue::Which, Cue::Who]).next().is_some()
+}
+
 pub(super) fn is_noun(typed: &Typed, found: &SchemaMatch) -> bool {
     let Some(last) = found.words.without(typed.stop).places().last() else { return false };
     let (word, particle) = (&typed.words[last], particle(typed, found.words));
-    let is_participle =
-        word.parts.verb && (word.folded.ends_with("ed") || word.folded.ends_with("ing") && found.of_subject);
+    let is_participle = word.past || word.parts.verb && word.folded.ends_with("ing") && found.of_subject;
     let after_article = found
         .words
         .start()
         .checked_sub(1)
         .is_some_and(|place| matches!(&*typed.words[place].folded, "the" | "a" | "an"));
     match () {
+        _ if is_stranded(typed, particle) => false,
         _ if after_article && word.parts.noun && !is_participle => true,
-        _ if matches!(found.element, Element::Class(_)) || particle.meets(typed.cued(&[Cue::Of])) => true,
+        _ if matches!(found.element, Element::Class(_))
+            && !(is_participle && found.charges.prior() > 1.0)
+            || particle.meets(typed.cued(&[Cue::Of])) =>
+        {
+            true
+        }
         _ if is_participle || particle.meets(typed.cued(&[Cue::By])) && word.parts.verb && !word.plural => {
             false
         }

@@ -1,15 +1,21 @@
 //! Moves that give a state a new root, one link away.
 
 use super::Space;
+use super::grammar::CLEAR;
 use super::state::{Derivation, Draft, Outline, Propose, State, Subject};
 use crate::cost::{Charges, Part};
-use crate::graph::{Step, TermId};
+use crate::graph::{Set, Step, TermId};
 use crate::limits::{LINK_SAMPLE, TWINS, UNNAMED_HOPS};
 use crate::query::{Constraint, Edge, Evaluator, Node};
-use crate::summary::{Kinds, Link, LinkId, Role, Standing, Unit};
-use crate::text::{Cue, Meaning, Words};
+use crate::summary::{Kinds, Link, LinkId, Purpose, Role, Standing, Unit};
+use crate::text::{Cue, Meaning, SchemaMatch, Words};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+
+/// What an unnamed shortcut through a link table costs: a little more than the two hops that show its row.
+const LINK_TABLE_HOPS: f32 = 2.1;
+/// The same if a word names it, for one of several names: "the clubs of Ann and Bob".
+const REPEATED_HOPS: f32 = 0.4;
 
 /// The edges of some of a node's members.
 struct Sample {
@@ -52,6 +58,9 @@ impl Space<'_> {
                     continue;
                 }
                 let (charges, names_root) = self.relation(found, old, link);
+                // "Staffed stations" are stations, and not a column of yes and no.
+                let is_flag = self.summary.property(predicate).flag.is_some() && !old.named;
+                let charges = charges.with(Part::Dangling, 4.0 * f32::from(is_flag));
                 let names_root = names_root || link.to == Kinds::LITERAL;
                 let (head, below) =
                     if names_root { (found.words, Words::NONE) } else { (Words::NONE, found.words) };
@@ -69,6 +78,7 @@ impl Space<'_> {
                 let derivation = Derivation::new(&[state], self.elements(charges, 1, &[0.0]));
                 propose(self.step(
                     state,
+                    state.node.clone(),
                     id,
                     outline,
                     derivation.noting(found.words, Subject::Property(predicate)),
@@ -82,7 +92,13 @@ impl Space<'_> {
         let old = &state.outline;
         // Once the words are used up, only a question word can ask for something further off.
         let used_up = self.grammar.required.without(old.words).is_empty();
-        let most = if used_up { 1 + u8::from(self.grammar.question.is_some()) } else { UNNAMED_HOPS };
+        let most = if used_up {
+            1 + u8::from(
+                self.grammar.question.is_some() || state.kinds.meets(self.summary.schema.observations),
+            )
+        } else {
+            UNNAMED_HOPS
+        };
         if state.kinds == Kinds::LITERAL || state.node.is_empty() || old.hops >= most {
             return;
         }
@@ -99,8 +115,23 @@ impl Space<'_> {
         for (id, link) in self.summary.links().filter(|(_, link)| possible(link) && unnamed(link)) {
             let property = self.summary.property(link.step().predicate);
             let outline = Outline { words: old.words, link: Some(id), load: old.load, ..Outline::default() };
-            let mut add =
-                |outline, charges| propose(self.step(state, id, outline, Derivation::new(&[state], charges)));
+            let mut add = |outline, charges| {
+                propose(self.step(state, state.node.clone(), id, outline, Derivation::new(&[state], charges)))
+            };
+            let is_value = property.purpose == Purpose::Value;
+            if is_value && (!link.step().inverse || !old.head.is_empty()) {
+                // A statement and its value are one fact, and the word for the statement is that for the value.
+                let (head, below) = if !link.step().inverse && !old.head.is_empty() {
+                    (old.head, Words::NONE)
+                } else {
+                    (Words::NONE, old.anchor())
+                };
+                add(Outline { head, below, ..outline }, Charges::of(Part::Classify, 1.0));
+                continue;
+            }
+            if property.measure && !link.step().inverse {
+                add(Outline { below: old.anchor(), ..outline }, Charges::of(Part::Classify, 1.0));
+            }
             if link.to.meets(Kinds::LITERAL) {
                 let asks_when = matches!(self.grammar.question, Some((Cue::When, _)));
                 if property.scale.is_some() && !old.head.is_empty() && self.holds_figure(old) {
@@ -115,25 +146,24 @@ impl Space<'_> {
             if link.to == Kinds::LITERAL {
                 continue;
             }
-            let (sources, targets) =
-                (self.graph.sources(link.step()).len(), self.graph.sources(link.step().reversed()).len());
-            let (upward, downward) =
-                (link.hierarchy && sources > targets, link.hierarchy && sources <= targets);
-            if old.named
-                && (property.classifies && link.step().inverse || downward && self.is_plural(old.head))
-            {
-                add(
-                    Outline { head: old.head, ..outline },
-                    Charges::of(Part::Classify, if downward { 2.0 } else { 1.0 }),
-                );
-            }
+            let [upward, downward] =
+                [false, true].map(|down| link.hierarchy.is_some_and(|way| way.downward == down));
             if is_role && link.to.meets(self.grammar.people) {
                 add(Outline { head: old.head, ..outline }, Charges::of(Part::Classify, 1.0));
             }
             let rarity = ((sample.total + 1) as f32 / (sample.of(link).0 as f32).max(0.5)).ln();
             let lacking = (sample.members as f32 / (sample.of(link).1 as f32).max(0.5)).ln();
 
-            let charges = Charges::of(Part::Hop, 1.0)
+            // A link table ties each thing to many, so that a way through it says less than a property does.
+            let is_repeated = |(found, predicate): (&SchemaMatch, TermId)| {
+                old.named && predicate == property.term && found.charges.prior() <= CLEAR
+            };
+            let hops = match self.passes_row(link.step()) {
+                true if self.properties(old.words).any(is_repeated) => REPEATED_HOPS,
+                true => LINK_TABLE_HOPS,
+                false => 1.0,
+            };
+            let charges = Charges::of(Part::Hop, hops)
                 .with(Part::RareHop, rarity)
                 .with(Part::FewHave, if old.named { 0.0 } else { lacking })
                 .with(Part::LongWay, old.hops.into());
@@ -141,21 +171,30 @@ impl Space<'_> {
             add(Outline { below: old.anchor(), hops: old.hops + 1, ..outline }, charges.clone());
             // "countries in Asia", where countries are no class but the narrower terms of Asia
             for noun in self.grammar.loose.without(old.words).places().map(Words::one).filter(|_| old.named) {
-                let charges = (charges
-                    .clone()
-                    .with(Part::LooseHead, if downward && self.is_plural(noun) { 0.5 } else { 1.0 }))
+                let charges = (charges.clone().with(
+                    Part::LooseHead,
+                    if downward && self.is_plural(noun) || self.leads_to(link, noun) { 0.5 } else { 1.0 },
+                ))
                 .and(&self.grammar.gap(noun, old.words))
                 .and(&self.dependency(noun, false, old.head));
                 let derivation =
                     Derivation::new(&[state], charges).noting(noun, Subject::Property(property.term));
                 propose(self.step(
                     state,
+                    state.node.clone(),
                     id,
                     Outline { words: old.words | noun, head: noun, ..outline },
                     derivation,
                 ));
             }
         }
+    }
+
+    /// Whether many of the things that a link leads to have a noun in their names, as universities do.
+    fn leads_to(&self, link: &Link, noun: Words) -> bool {
+        let (ends, stem) = (self.graph.sources(link.step().reversed()), &self.typed.words[noun.start()].stem);
+        let bears = |&end: &TermId| self.summary.label(self.graph, end, "en").to_lowercase().contains(stem);
+        ends.sample(12).filter(bears).count() * 4 > ends.sample(12).count()
     }
 
     /// Whether a root was reached over a property whose objects only hold a number.
@@ -183,31 +222,30 @@ impl Space<'_> {
 
     fn sample(&self, node: &Node) -> Sample {
         let mut edges = FxHashMap::<Step, (usize, usize)>::default();
-        for member in node.members.sample(LINK_SAMPLE) {
-            for inverse in [false, true] {
-                for (predicate, ends) in self.graph.fan(member, inverse) {
-                    let counts = edges.entry(Step { predicate, inverse }).or_default();
-                    *counts = (counts.0 + ends, counts.1 + 1);
-                }
-            }
+        for (step, ends) in node.members.sample(LINK_SAMPLE).flat_map(|member| self.graph.steps(member)) {
+            let counts = edges.entry(step).or_default();
+            *counts = (counts.0 + ends, counts.1 + 1);
         }
+        let is_stated = |step: &Step| self.graph.shortcut(step.predicate).is_none();
         Sample {
-            total: edges.values().map(|counts| counts.0).sum(),
+            total: edges.iter().filter(|(step, _)| is_stated(step)).map(|(_, counts)| counts.0).sum(),
             edges,
             members: node.members.sample(LINK_SAMPLE).count(),
             complete: node.listed && node.size <= LINK_SAMPLE,
         }
     }
 
-    fn step<'s>(
+    /// The move along a link from `child`, which is the state's node or one made of it.
+    pub(super) fn step<'s>(
         &'s self,
         state: &Rc<State>,
+        child: Rc<Node>,
         id: LinkId,
         outline: Outline,
         mut derivation: Derivation,
     ) -> Draft<'s> {
         let (link, old) = (self.summary.link(id), state.outline);
-        let unnamed = outline.hops > 0;
+        let (unnamed, purpose) = (outline.hops > 0, self.summary.property(link.step().predicate).purpose);
         let returns =
             old.link.is_some_and(|last| self.summary.link(last).path.steps.contains(&link.step().reversed()))
                 && !link.symmetric;
@@ -217,11 +255,20 @@ impl Space<'_> {
         ];
         derivation.charges = (self.elements(derivation.charges, old.load, &shares))
             .and(&self.idle_superlative(&old, state.node.size))
-            .when(link.standing == Standing::Partial, Part::PartialLink)
+            .when(link.standing == Standing::Partial || purpose == Purpose::Entry, Part::PartialLink)
+            .when(child.edges().any(|edge| self.are_uncorrelated(&edge.path, &link.path)), Part::Uncorrelated)
+            .when(
+                self.summary.property(link.step().predicate).measure && self.lacks_totals(state),
+                Part::PartialLink,
+            )
+            .with(Part::Backtrack, 4.0 * f32::from(self.echoes(&child, link)))
             .when(link.standing == Standing::Transitive, Part::Transitive)
             .when(returns, Part::Backtrack);
-        let child = state.node.clone();
+        let is_hub = self.is_hub(state);
         let build = move |evaluator: &Evaluator, charges: &mut Charges| {
+            if is_hub || self.is_shortened(&child, &link.path) {
+                return None;
+            }
             // "Has a population" adds nothing to a query that then reads it.
             if child.constraints.len() > 1
                 && child.edges().any(|edge| edge.path == link.path && edge.node.constraints.is_empty())
@@ -257,7 +304,7 @@ impl Space<'_> {
                     Some(origin).filter(|origin| origin.listed && origin.size <= TWINS)?,
                 ));
             }
-            let node = evaluator.node(constraints, outline.head);
+            let node = self.tidied(evaluator.node(constraints, outline.head), link);
             // Through a hub that everything hangs on, the words below have narrowed nothing.
             let reaches_all = node.listed
                 && node.size > 1
@@ -272,6 +319,34 @@ impl Space<'_> {
             Some(node).filter(|node| !node.is_empty() || !returns && old.hops == 0)
         };
         Draft::new(outline, link.to, derivation, build)
+    }
+
+    /// Whether a link would only read back the values by which a node was found.
+    fn echoes(&self, node: &Node, link: &Link) -> bool {
+        let is_given =
+            |edge: &Edge| matches!(edge.node.constraints[..], [Constraint::OneOf(_) | Constraint::Text(..)]);
+        link.to == Kinds::LITERAL
+            && self.summary.property(link.step().predicate).role > Role::NamePart
+            && node.edges().any(|edge| edge.path == link.path && is_given(edge))
+    }
+
+    /// Without the anonymous classes and the withdrawn statements that a link has led to.
+    fn tidied(&self, node: Rc<Node>, link: &Link) -> Rc<Node> {
+        let (graph, schema, step) = (self.graph, &self.summary.schema, link.step());
+        let has =
+            |test: &dyn Fn(TermId) -> bool| !node.listed || node.members.iter().any(|&member| test(member));
+        if schema.subclass.contains(&step.predicate)
+            && !step.inverse
+            && has(&|class| !graph.terms.is_iri(class))
+        {
+            return self.evaluator.narrow(&node, Constraint::Iri);
+        }
+        let Some((by, value)) = schema.withdrawn.filter(|_| self.is_middle(&node)) else { return node };
+        if !has(&|statement| graph.neighbours(statement, Step::forward(by)).contains(&value)) {
+            return node;
+        }
+        let marked = self.leaf(Step::forward(by), vec![Constraint::OneOf(Set::of([value]))], Words::NONE);
+        self.evaluator.narrow(&node, Constraint::Not(self.evaluator.node(vec![marked], Words::NONE)))
     }
 
     /// The names of languages among the words not yet taken.

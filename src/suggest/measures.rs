@@ -17,7 +17,11 @@ fn extreme(high: bool) -> Comparison {
 impl Space<'_> {
     pub(super) fn measure<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
         let old = &state.outline;
-        if old.head.is_empty() || old.ranked || state.node.is_empty() || state.kinds == Kinds::LITERAL {
+        if old.head.is_empty() && !self.observes(state)
+            || old.ranked
+            || state.node.is_empty()
+            || state.kinds == Kinds::LITERAL
+        {
             return;
         }
         for phrase in &self.operators.phrases {
@@ -36,25 +40,28 @@ impl Space<'_> {
                     derivation
                         .charges
                         .add(Part::RankOfOne, f32::from(state.node.size == 1) + 2.0 * f32::from(old.named));
+                    derivation.charges.add(Part::PartialLink, f32::from(self.lacks_totals(state)));
                     let node = state.node.clone();
                     propose(Draft::new(
                         Outline { ranked: true, ..outline },
                         state.kinds,
                         derivation,
                         move |evaluator, _| {
-                            Some(evaluator.narrow(
-                                &node,
-                                evaluator.against(self.route(gauge), extreme(high), &node, n)?,
-                            ))
+                            let measure = self.correlated(self.route(gauge), &node);
+                            Some(
+                                evaluator.narrow(&node, evaluator.against(measure, extreme(high), &node, n)?),
+                            )
                         },
                     ));
                 }
             }
-            if phrase.counts && !reused {
+            if phrase.counts && !reused && !old.head.is_empty() {
                 self.by_count(state, phrase, propose);
             }
         }
-        self.cycle(state, propose);
+        if !old.head.is_empty() {
+            self.cycle(state, propose);
+        }
     }
 
     fn route(&self, gauge: &Gauge) -> Measure {
@@ -63,6 +70,16 @@ impl Space<'_> {
             node: self.evaluator.any(Words::NONE),
         };
         Measure { route: gauge.links.iter().map(edge).collect(), reading: Reading::Value(gauge.scale) }
+    }
+
+    /// A measure that passes middle nodes passes those that the node already picks out: the observations of 2011.
+    fn correlated(&self, mut measure: Measure, node: &Node) -> Measure {
+        if let [first, _] = &mut measure.route[..]
+            && let Some(own) = node.edges().find(|edge| edge.path == first.path && self.is_middle(&edge.node))
+        {
+            first.node = own.node.clone();
+        }
+        measure
     }
 
     /// How far an operator stands from the head that it would apply to.
@@ -95,11 +112,11 @@ impl Space<'_> {
         let old = parents[0].outline;
         let words =
             parents.iter().map(|parent| parent.outline.words).collect::<Words>() | phrase.words | gauge.words;
-        let far = self.reach(phrase.words, old.head, !gauge.words.is_empty() || parents.len() > 1);
+        let far = self.reach(phrase.words, old.anchor(), !gauge.words.is_empty() || parents.len() > 1);
         let far = if gauge.words.is_empty() {
             far
         } else {
-            far.min(self.reach(phrase.words | gauge.words, old.head, true))
+            far.min(self.reach(phrase.words | gauge.words, old.anchor(), true))
         };
         let charges = self
             .keyword_element(&gauge.charges, self.share_of_triples(gauge.property))

@@ -36,7 +36,9 @@ impl Space<'_> {
         let head = a.head | b.head;
         let below = if head.is_empty() { a.below | b.below } else { Words::NONE };
         let charges = self.grammar.gap(a.words, b.words).with(Part::Join, 1.0);
-        let hanging = |head: &Outline, branch: &Outline| match branch.head.is_empty() {
+        let hanging = |head: &Outline, branch: &Outline| match branch.head.is_empty()
+            && !branch.words.without(self.grammar.columns).is_empty()
+        {
             true => self
                 .dependency(head.head, head.named, branch.below)
                 .and(&self.attachment(head.head, branch.words)),
@@ -59,7 +61,18 @@ impl Space<'_> {
         if (first.ranked || second.ranked) && !self.grammar.asks || disjoint && !self.grammar.allows_empty {
             return;
         }
+        if first.head.is_empty() && second.head.is_empty() && (self.is_hub(a) || self.is_hub(b)) {
+            return;
+        }
         let (outline, mut charges) = self.joined(first, second);
+        let is_idle = |named: &State, other: &Node| {
+            named.outline.named
+                && named.node.size == 1
+                && !self.grammar.asks
+                && other.edges().any(|edge| !edge.node.constraints.is_empty() && self.has_more_to_it(edge))
+        };
+        let uncorrelated = x.edges().any(|p| y.edges().any(|q| self.are_uncorrelated(&p.path, &q.path)));
+        charges.add(Part::Uncorrelated, f32::from(uncorrelated || is_idle(a, &y) || is_idle(b, &x)));
         if !first.head.is_empty() && !second.head.is_empty() {
             let plural_class = |outline: &Outline| !outline.named && self.is_plural(outline.head);
             let one_of_many = first.named && plural_class(second) || second.named && plural_class(first);
@@ -69,7 +82,9 @@ impl Space<'_> {
             charges.add(Part::Redundant, 1.0);
         }
         let dangles = |node: &Node| {
-            node.constraints.len() == 1 && node.edges().any(|edge| edge.node.constraints.is_empty())
+            let is_free =
+                |edge: &Edge| edge.node.constraints.is_empty() && !edge.node.mark.meets(self.grammar.columns);
+            node.constraints.len() == 1 && node.edges().any(is_free)
         };
         charges
             .add(Part::Redundant, 5.0 * f32::from(first.named && dangles(&y) || second.named && dangles(&x)));
@@ -79,7 +94,9 @@ impl Space<'_> {
         propose(Draft::new(outline, a.kinds & b.kinds, derivation, move |evaluator, _| {
             // Two branches that could be one are the same query in other words, and come about as one.
             let overlap = |p: &Edge, q: &Edge| {
+                let is_text = |edge: &Edge| matches!(edge.node.constraints[..], [Constraint::Text(..)]);
                 p.path == q.path
+                    && !(is_text(p) && is_text(q))
                     && (p.node.constraints.is_empty()
                         || q.node.constraints.is_empty()
                         || !evaluator.join(&p.node, &q.node).is_empty())

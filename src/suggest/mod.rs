@@ -1,17 +1,20 @@
 //! Keywords to queries: the top-k exploration of Tran et al., with the data carried along.
 //!
 //! A state is a pattern with a root, the words that it covers, and the things that its root can be. Moves
-//! make states: `seeds` from matches, `grow` along a link, `merge` on a shared root, and `measures` for
+//! make states: `seeds` from matches, `grow` along a link, `categories` down to members, `merge` on a shared root, and `measures` for
 //! superlatives and the like. `finish` turns a state into queries, and `search` takes the moves cheapest
 //! first, so that a query is certain of its rank when it leaves the queue.
 
 mod bound;
+mod categories;
+mod cubes;
 mod finish;
 mod gauges;
 mod grammar;
 mod grow;
 mod measures;
 mod merge;
+mod middles;
 mod operators;
 mod order;
 mod scoring;
@@ -90,7 +93,9 @@ impl<'a> Space<'a> {
     /// The matches of properties that use none of these words.
     fn properties(&self, taken: Words) -> impl Iterator<Item = (&SchemaMatch, crate::graph::TermId)> {
         self.matches.schema.iter().filter_map(move |found| match found.element {
-            Element::Property(predicate) if !found.words.meets(taken) => Some((found, predicate)),
+            Element::Property(predicate) if !found.words.meets(taken) && !found.is_opposite() => {
+                Some((found, predicate))
+            }
             _ => None,
         })
     }

@@ -2,13 +2,15 @@
 
 use super::gauges::{Gauge, Gauges};
 use crate::query::Comparison;
-use crate::summary::Summary;
+use crate::summary::{Link, LinkId, Standing, Summary};
 use crate::text::{Amount, Cue, Degree, KeywordIndex, Matches, Meaning, Quantity, Typed, Words};
 
 pub(super) struct Operators {
     pub phrases: Vec<Phrase>,
     /// The words of all operators, those that measure nothing too.
     pub words: Words,
+    /// The links from a category to its members, or down a hierarchy.
+    pub downward: Vec<LinkId>,
     runs: Vec<Words>,
 }
 
@@ -61,7 +63,13 @@ impl Operators {
         let runs = phrases.iter().filter(|phrase| !is_bare(phrase)).map(|phrase| phrase.words);
         let runs: Vec<_> =
             runs.chain(others.map(|(words, _)| words)).map(|run| run.without(typed.optional)).collect();
-        Self { phrases, words: runs.iter().copied().collect(), runs }
+        let is_downward = |(_, link): &(LinkId, &Link)| {
+            let classes = summary.property(link.step().predicate).classifies && link.step().inverse;
+            matches!(link.standing, Standing::Whole | Standing::Transitive)
+                && link.hierarchy.map_or(classes, |way| way.downward)
+        };
+        let downward = summary.links().filter(is_downward).map(|(id, _)| id).collect();
+        Self { phrases, words: runs.iter().copied().collect(), downward, runs }
     }
 
     /// The number of words in the operator at a place.

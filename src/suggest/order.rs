@@ -1,11 +1,12 @@
 //! What word order says about a query. There is no parser: each rule only adds a cost.
 
 use super::Space;
-use super::grammar::{REWORDING, is_had, is_noun, particle};
+use super::grammar::{REWORDING, is_had, is_noun, is_stranded, particle};
 use super::state::Outline;
 use crate::cost::{Charges, Part};
+use crate::language::wordnet;
 use crate::summary::{Kinds, Link};
-use crate::text::{Cue, SchemaMatch, Words, wordnet};
+use crate::text::{Cue, SchemaMatch, Words};
 
 impl Space<'_> {
     /// A charge for a head whose dependants hang on `below`. Across function words the head comes first
@@ -62,7 +63,7 @@ impl Space<'_> {
             let prepositions = ["to", "at", "in", "for", "with", "on", "under", "from"];
             let directed = particle.places().any(|place| prepositions.contains(&&*typed.words[place].folded));
             let symmetric = symmetric || link.to == Kinds::LITERAL;
-            let root_acts = to_subject == (found.of_subject || directed);
+            let root_acts = to_subject == (found.of_subject || directed || is_stranded(typed, particle));
             return (charges.when(!symmetric && root_acts != (child_follows != by), Part::Against), false);
         }
         if symmetric || self.names_end(found, link) {

@@ -156,6 +156,8 @@ impl Space<'_> {
         propose: Propose<'_, 's>,
     ) {
         self.grow(state, propose);
+        self.members(state, propose);
+        self.totals(state, propose);
         self.measure(state, propose);
         partners.take_while(|_| self.evaluator.step()).for_each(|other| self.merge(state, other, propose));
     }

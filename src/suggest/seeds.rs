@@ -1,14 +1,14 @@
 //! The states that words make on their own: classes, properties, comparisons and values.
 
 use super::Space;
-use super::grammar::is_noun;
+use super::grammar::{is_noun, particle};
 use super::operators::Kind;
 use super::state::{Derivation, Draft, Outline, Propose, Subject};
 use crate::cost::{Charges, Part};
-use crate::graph::Path;
+use crate::graph::{Path, Set, Step, TermId};
 use crate::query::{Constraint, Edge, Test};
 use crate::summary::{Kinds, Link, Standing, Unit};
-use crate::text::{Amount, Element, SchemaMatch, Words};
+use crate::text::{Amount, Cue, Element, SchemaMatch, Words};
 
 /// A seed before it is proposed, with and without a word for its property.
 #[derive(Clone)]
@@ -64,6 +64,10 @@ impl Space<'_> {
                 }
                 Element::Property(predicate) => {
                     let charges = self.keyword_element(&found.charges, self.share_of_triples(predicate));
+                    seeds.extend(self.flagged(found, predicate, &charges));
+                    if found.is_opposite() {
+                        continue;
+                    }
                     let links = self
                         .summary
                         .links_of(predicate)
@@ -100,17 +104,36 @@ impl Space<'_> {
         }
     }
 
+    /// The word for a yes-or-no property, as an adjective.
+    fn flagged(&self, found: &SchemaMatch, predicate: TermId, charges: &Charges) -> Option<Seed> {
+        let values = &self.summary.property(predicate).flag.as_ref()?[usize::from(!found.is_opposite())];
+        let (words, link) = (found.words, self.summary.links_of(predicate).next()?.1);
+        let constants = vec![Constraint::OneOf(Set::of(values.iter().copied()))];
+        (!values.is_empty()).then(|| Seed {
+            outline: Outline { words, below: words, ..Outline::default() },
+            kinds: link.from,
+            derivation: Derivation::new(&[], self.elements(charges.clone(), 1, &[0.0]))
+                .noting(words, Subject::Property(predicate)),
+            constraints: vec![self.leaf(Step::forward(predicate), constants, Words::NONE)],
+        })
+    }
+
     /// What a property word costs whose other end is free.
     fn dangling(&self, found: &SchemaMatch, link: &Link, names_root: bool) -> Charges {
         // Nearly everything has a title, so a query seldom asks for that alone.
-        let charges = Charges::of(Part::Dangling, if link.to == Kinds::LITERAL { 2.5 } else { 1.0 });
+        let is_column = found.words.meets(self.grammar.columns);
+        let charges =
+            Charges::of(Part::Dangling, if link.to == Kinds::LITERAL && !is_column { 2.5 } else { 1.0 });
         let outline = Outline { head: found.words, ..Outline::default() };
-        let passive = self.typed.words[found.words.end() - 1].folded.ends_with("ed");
+        let passive = self.typed.words[found.words.end() - 1].past;
         let acts = link.step().inverse != found.of_subject;
         let against =
             !is_noun(self.typed, found) && !link.symmetric && link.to != Kinds::LITERAL && acts == passive;
         let idle = if names_root { Charges::default() } else { self.idle_superlative(&outline, usize::MAX) };
-        charges.when(against, Part::AgainstOrder).and(&idle)
+        // In "published by X", the other end is not free.
+        let agent = particle(self.typed, found.words) & self.typed.cued(&[Cue::By]);
+        let has_agent = !agent.is_empty() && !is_column && self.grammar.next(agent).is_some();
+        charges.when(against, Part::AgainstOrder).when(has_agent && !names_root, Part::Against).and(&idle)
     }
 
     fn comparisons(&self, seeds: &mut Vec<Seed>) {

@@ -62,8 +62,8 @@ struct World {
 
 impl World {
     fn new(turtle: &str) -> Self {
-        let graph = Graph::from_turtle(turtle);
-        let summary = Summary::of(&graph);
+        let mut graph = Graph::from_turtle(turtle);
+        let summary = Summary::of(&mut graph);
         Self { index: KeywordIndex::build(&graph, &summary).unwrap(), graph, summary }
     }
 

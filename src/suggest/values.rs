@@ -5,10 +5,11 @@ use super::seeds::Seed;
 use super::state::{Derivation, Outline, Subject};
 use crate::cost::{Charges, Part};
 use crate::graph::{Path, Repeat, Set, Step, TermId};
+use crate::language::wordnet;
 use crate::limits::{LISTED_VALUES, NAMESAKE_KINDS};
 use crate::query::{Constraint, Edge, Node};
 use crate::summary::{Kinds, Property, Role};
-use crate::text::{Cue, SchemaMatch, Tier, ValueMatch, Words, wordnet};
+use crate::text::{Cue, SchemaMatch, Tier, ValueMatch, Words};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -27,30 +28,53 @@ impl Space<'_> {
                 .cues(&[cue])
                 .any(|(cue, _)| cue.end() <= words.start() && self.grammar.distance(cue, words) == 0.0)
         };
-        let cue = follows(Cue::Containing);
+        let (cue, is_topic) = (follows(Cue::Containing), follows(Cue::About));
         let is_common = |place: usize| {
             let word = &typed.words[place];
             typed.optional.has(place)
                 || self.operators.words.has(place)
                 || !word.parts.noun && wordnet::is_word(&word.folded)
         };
+        let property = found.predicate.map(|predicate| self.summary.property(predicate));
+        let is_catalogued = property.is_some_and(|property| self.owners(property).meets(self.catalogued()));
+        let is_topical =
+            property.is_some_and(|property| self.is_topical(property)) && self.may_be_topic(words);
+        let is_alone =
+            self.grammar.required.without(words).is_empty() && words.without(typed.stop).len() <= 3;
         let whole = match role {
             Role::Name => Part::Name,
             Role::Alias | Role::NamePart => Part::Alias,
+            Role::Plain if property.is_some_and(|property| property.classifies) => Part::Alias,
             Role::Description | Role::Plain => Part::Value,
         };
         let charges = match found.tier {
             Tier::Contains => found
                 .charges
                 .clone()
-                .with(Part::Contains, if cue { 0.3 } else { 1.0 })
+                .with(
+                    Part::Contains,
+                    if cue {
+                        0.3
+                    } else if is_topic || is_topical {
+                        0.6
+                    } else {
+                        1.0
+                    },
+                )
                 .when(follows(Cue::Named), Part::Uncued),
             tier => found
                 .charges
                 .clone()
                 .with(whole, 1.0)
                 .when(tier == Tier::Partial, Part::Partial)
-                .when(cue, Part::Uncued),
+                .when(cue || is_topic && tier == Tier::Partial, Part::Uncued)
+                // A few words on their own ask a catalogue for a topic, and not for one title that has them.
+                .with(
+                    Part::Uncued,
+                    0.5 * f32::from(
+                        tier == Tier::Partial && is_alone && is_catalogued && self.may_be_topic(words),
+                    ),
+                ),
         };
         let quoted = typed.quoted.contains(&words);
         let shadowed = words.without(typed.stop).without(self.grammar.schema).is_empty() && !quoted && !cue;
@@ -73,9 +97,51 @@ impl Space<'_> {
                 Part::InAttribute,
             )
             .when(
+                found.tier == Tier::Contains
+                    && role == Role::Plain
+                    && found.predicate.is_some_and(|p| self.graph.shortcut(p).is_some()),
+                Part::InAttribute,
+            )
+            .when(
                 found.tier == Tier::Whole && role == Role::Plain && self.grammar.names.contains(&words),
                 Part::NameElsewhere,
             )
+            .with(Part::NameElsewhere, 2.0 * f32::from(self.is_bare_link(found)))
+            .with(Part::SchemaTerm, 2.0 * f32::from(role <= Role::NamePart && self.names_middles(found)))
+            .with(
+                Part::Shadowed,
+                1.5 * f32::from(found.tier != Tier::Whole && !cue && !is_topic && self.names_category(words)),
+            )
+    }
+
+    /// Whether some words are all of the name of a category that has members.
+    fn names_category(&self, words: Words) -> bool {
+        self.matches
+            .values
+            .iter()
+            .any(|found| found.words == words && found.is_category(self.graph, self.summary))
+    }
+
+    /// Whether the words only spell an address of which the graph says nothing, and are the name of something else.
+    fn is_bare_link(&self, found: &ValueMatch) -> bool {
+        let is_name = |other: &ValueMatch| {
+            other.words == found.words
+                && other.tier == Tier::Whole
+                && other.predicate.is_some_and(|p| self.summary.property(p).role <= Role::Alias)
+        };
+        found.predicate.is_none()
+            && found.terms.iter().all(|&term| self.graph.fan(term, false).next().is_none())
+            && self.matches.values.iter().any(is_name)
+    }
+
+    /// Whether the words are in the name or address of a middle node, which only repeats those of its neighbours.
+    fn names_middles(&self, found: &ValueMatch) -> bool {
+        let bearer = |term| {
+            found
+                .predicate
+                .map_or(Some(term), |p| self.graph.neighbours(term, Step::backward(p)).first().copied())
+        };
+        found.terms.sample(4).all(|term| bearer(term).is_some_and(|bearer| self.summary.middles.has(bearer)))
     }
 
     fn literal_node(&self, found: &ValueMatch) -> Vec<Constraint> {
@@ -146,6 +212,64 @@ impl Space<'_> {
                 seeds.push(self.with_property(seeds[place].clone(), word, predicate));
             }
         }
+        if self.is_in_topic(found, run) {
+            // Unless a word names this one field, the suggestion over all of them stands for it.
+            seeds.remove(first);
+        }
+    }
+
+    /// Whether a match is one of several fields that say what things with keywords are about.
+    fn is_in_topic(&self, found: &ValueMatch, run: &[ValueMatch]) -> bool {
+        let Some(property) = found.predicate.map(|p| self.summary.property(p)) else { return false };
+        let is_text = found.wording.is_some()
+            || property.keywords
+                && found.tier == Tier::Whole
+                && run.iter().any(|other| other.predicate == found.predicate && other.wording.is_some());
+        is_text && self.is_topical(property)
+    }
+
+    /// Whether a property is a title, description or keyword of things that have keywords, as in a catalogue.
+    fn is_topical(&self, property: &Property) -> bool {
+        let is_own = self.graph.shortcut(property.term).is_none() || !property.label.contains(' ');
+        is_own
+            && (property.keywords || matches!(property.role, Role::Name | Role::Description))
+            && self.owners(property).meets(self.catalogued())
+    }
+
+    fn owners(&self, property: &Property) -> Kinds {
+        self.summary.links_of(property.term).map(|link| link.1.from).collect()
+    }
+
+    /// The kinds of thing that have keywords.
+    fn catalogued(&self) -> Kinds {
+        self.summary
+            .schema
+            .properties
+            .iter()
+            .filter(|other| other.keywords)
+            .map(|other| self.owners(other))
+            .collect()
+    }
+
+    /// Whether some words are neither part of a longer phrase, nor in the name of a thing outside the catalogue,
+    /// such as a publisher.
+    fn may_be_topic(&self, words: Words) -> bool {
+        let catalogued = self.catalogued();
+        let names = self.matches.values.iter().filter(|found| {
+            words.without(found.words).is_empty()
+                && found.tier != Tier::Contains
+                && found.charges.prior() < 3.0
+        });
+        let is_longer = |other: &ValueMatch| {
+            other.words != words && words.without(other.words).is_empty() && other.charges.prior() < 0.5
+        };
+        !self.matches.values.iter().any(is_longer)
+            && !names.into_iter().any(|found| {
+                let naming = found.predicate.filter(|&p| self.summary.property(p).role <= Role::Alias);
+                let bearer =
+                    naming.and_then(|p| self.graph.neighbours(found.terms[0], Step::backward(p)).first());
+                bearer.is_some_and(|&bearer| !self.summary.bit(bearer).meets(catalogued))
+            })
     }
 
     /// Text with the words under any of several properties: those that name, those that name or describe,
@@ -157,11 +281,15 @@ impl Space<'_> {
             let mut alike: Vec<_> = texts.iter().filter(|(_, property)| keep(property)).collect();
             let Some(&&(first, _)) = alike.first() else { return };
             alike.retain(|(found, _)| found.wording == first.wording);
-            let Some(role) =
-                alike.iter().map(|(_, property)| property.role).max().filter(|_| alike.len() > 1)
-            else {
-                return;
+            alike.sort_by_key(|(_, property)| property.role);
+            let roles = alike.iter().map(|(_, property)| property.role);
+            let is_topic = word.is_none() && alike.iter().all(|(_, property)| self.is_topical(property));
+            let role = if is_topic && self.may_be_topic(first.words) {
+                roles.min().map(|role| role.min(Role::Description))
+            } else {
+                roles.max()
             };
+            let Some(role) = role.filter(|_| alike.len() > 1 || is_topic) else { return };
             let found = ValueMatch {
                 terms: Set::of(alike.iter().flat_map(|(found, _)| found.terms.to_vec())),
                 ..first.clone()
@@ -187,14 +315,17 @@ impl Space<'_> {
         };
         let describes = texts.iter().any(|(_, property)| property.role == Role::Description);
         let narrow = describes && !self.typed.cued(&[Cue::Containing]).is_empty();
+        add(&|property| self.is_topical(property), None, Charges::default());
         add(
-            &|property| property.role == Role::Name,
+            &|property| property.role == Role::Name && !self.is_topical(property),
             None,
             Charges::of(Part::OneField, 0.5 * f32::from(narrow)),
         );
         if describes {
             add(
-                &|property| matches!(property.role, Role::Name | Role::Description),
+                &|property| {
+                    matches!(property.role, Role::Name | Role::Description) && !self.is_topical(property)
+                },
                 None,
                 Charges::default(),
             );
@@ -218,6 +349,13 @@ impl Space<'_> {
             .and(&self.keyword_element(&word.charges, 1.0))
             .and(&self.grammar.gap(value, word.words))
             .when(of && seed.outline.named, Part::Against)
+            // "With X in the name" asks for names that have more to them.
+            .when(
+                seed.outline.named
+                    && value.end() < word.words.start()
+                    && self.typed.words[value.end()].folded == "in",
+                Part::Uncued,
+            )
             // A query that opens with a property more likely asks for it.
             .when(word.words.meets(self.grammar.wanted), Part::AgainstOrder);
         seed.derivation = seed.derivation.noting(word.words, Subject::Property(predicate));
@@ -227,8 +365,12 @@ impl Space<'_> {
     /// The bearers of a name, class by class. With `lift`, a label node stands for what it labels.
     fn named(&self, seed: Seed, bearers: &Rc<Node>, seeds: &mut Vec<Seed>, lift: bool) {
         let (graph, summary) = (self.graph, self.summary);
-        let labelling =
-            bearers.members.sample(4).flat_map(|bearer| graph.fan(bearer, true)).map(|edge| edge.0);
+        let labelling = bearers
+            .members
+            .sample(4)
+            .filter(|&bearer| !summary.middles.has(bearer))
+            .flat_map(|bearer| graph.fan(bearer, true))
+            .map(|edge| edge.0);
         let labelling =
             Set::of(labelling.filter(|&predicate| lift && summary.property(predicate).role <= Role::Alias));
         for &predicate in labelling.iter() {

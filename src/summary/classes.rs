@@ -1,6 +1,6 @@
 //! Classes with their instances, and groups for the entities that have no class.
 
-use super::vocabulary::{is_schema_term, is_universal};
+use super::vocabulary::{self, is_plumbing, is_schema_term, is_universal};
 use super::{Kinds, Role, Summary};
 use crate::graph::{Graph, Lists, Path, Repeat, Set, Step, TermId};
 use rayon::prelude::*;
@@ -21,7 +21,7 @@ pub(crate) struct Class {
     pub typing: Vec<TermId>,
     /// Some instances are typed with a subclass only.
     pub inherited: bool,
-    /// Its instances are themselves classes or properties.
+    /// Its instances are part of the schema or of an idiom, and nothing that people look for.
     pub schema: bool,
     /// The bit of the entities whose most specific class this is.
     pub own: Kinds,
@@ -31,9 +31,27 @@ pub(crate) struct Class {
 
 pub(super) const NO_KIND: u32 = u32::MAX;
 
+/// Classes are the content of a graph if this share of its named things, or more, are classes with no instances.
+const CLASSES_AS_DATA: f32 = 0.4;
+
+pub(super) fn are_data(graph: &Graph, summary: &Summary) -> bool {
+    let Some(up) = vocabulary::known_term(graph, "rdfs:subClassOf").map(Step::forward) else { return false };
+    let forward = |predicates: &[TermId]| Path::any_of(predicates.iter().copied().map(Step::forward));
+    let named = graph.starts(&forward(&summary.schema.naming)).filter(|term| !graph.predicates.has(term));
+    let types = graph.starts(&forward(&summary.schema.typing).reversed());
+    let inhabited = graph.follow(&types, &Path { repeat: Repeat::Any, ..up.into() });
+    let classes = graph.sources(up).union(&graph.sources(up.reversed())).intersection(&named);
+    let empty = classes.filter(|class| !inhabited.has(class)).len();
+    let declared = vocabulary::known_term(graph, "owl:Class")
+        .map_or(Set::of([]), |class| graph.follow(&[class], &forward(&summary.schema.typing).reversed()));
+    let apart =
+        declared.intersection(&named).filter(|class| !inhabited.has(class) && !classes.has(class)).len();
+    empty > 0 && (empty + apart) as f32 >= CLASSES_AS_DATA * named.len() as f32
+}
+
 /// Fills in the classes, their instances, and each entity's kind: the smallest class that holds it.
-pub(super) fn derive(graph: &Graph, summary: &mut Summary) {
-    let (mut classes, mut extents) = declared(graph, summary);
+pub(super) fn derive(graph: &Graph, summary: &mut Summary, plumbing: &[TermId]) {
+    let (mut classes, mut extents) = declared(graph, summary, plumbing);
     let mut kinds = vec![NO_KIND; graph.terms.first_literal().index()];
     // Among classes with the same instances, the one that types them directly comes last and wins.
     for (id, extent) in extents.iter().enumerate() {
@@ -46,7 +64,8 @@ pub(super) fn derive(graph: &Graph, summary: &mut Summary) {
             true => property.strip_prefix("has ").unwrap_or(property).to_owned(),
             false => format!("thing with {property}"),
         };
-        let schema = is_schema_term(graph.terms.text(step.predicate));
+        let is_data = summary.schema.classes_are_data && summary.schema.subclass.contains(&step.predicate);
+        let schema = is_schema_term(graph.terms.text(step.predicate)) && !is_data;
         classes.push(Class::new(None, label, schema));
         extents.push(members.into());
     }
@@ -72,12 +91,18 @@ impl Class {
 }
 
 /// The classes that have instances, largest first.
-fn declared(graph: &Graph, summary: &Summary) -> (Vec<Class>, Vec<Set>) {
+fn declared(graph: &Graph, summary: &Summary, plumbing: &[TermId]) -> (Vec<Class>, Vec<Set>) {
     let typing = Path::any_of(summary.schema.typing.iter().copied().map(Step::backward));
     let up = Path::any_of(summary.schema.subclass.iter().copied().map(Step::forward));
     let above = Path { repeat: Repeat::Any, ..up.clone() };
     let named = |term| graph.terms.is_iri(term) && !is_universal(graph.terms.text(term));
     let terms = graph.follow(&graph.starts(&typing), &above).filter(named);
+    let contents = ["owl:Class", "rdfs:Class"].map(|name| vocabulary::known_term(graph, name));
+    let is_of_schema = |term| {
+        let (iri, is_data) =
+            (graph.terms.text(term), summary.schema.classes_are_data && contents.contains(&Some(term)));
+        is_schema_term(iri) && !is_data || is_plumbing(iri) || plumbing.contains(&term)
+    };
     let describe = |&term: &TermId| {
         let below = graph.reach(term, &above.reversed());
         let extent = graph.follow(&below, &typing);
@@ -85,11 +110,7 @@ fn declared(graph: &Graph, summary: &Summary) -> (Vec<Class>, Vec<Set>) {
         let class = Class {
             typing: typing.steps.iter().filter(|&&step| types(step)).map(|step| step.predicate).collect(),
             inherited: graph.reach(term, &typing).len() < extent.len(),
-            ..Class::new(
-                Some(term),
-                summary.schema_label(graph, term),
-                is_schema_term(graph.terms.text(term)),
-            )
+            ..Class::new(Some(term), summary.schema_label(graph, term), is_of_schema(term))
         };
         (class, extent, below.len())
     };

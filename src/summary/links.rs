@@ -2,7 +2,7 @@
 
 use super::properties::plain_name;
 use super::vocabulary::{self, OWL, is_schema_term};
-use super::{Kinds, Summary};
+use super::{Kinds, Purpose, Summary};
 use crate::graph::{Graph, Path, Repeat, Step, TermId};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -39,8 +39,15 @@ pub(crate) struct Link {
     pub standing: Standing,
     /// It is its own reverse.
     pub symmetric: bool,
-    /// It leads up or down a hierarchy.
-    pub hierarchy: bool,
+    pub hierarchy: Option<Hierarchy>,
+}
+
+/// How a link runs in a hierarchy.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Hierarchy {
+    pub downward: bool,
+    /// What lies below a thing are kinds of it, and not its parts or what is in it.
+    pub of_kinds: bool,
 }
 
 impl Link {
@@ -57,7 +64,7 @@ type Overlaps = FxHashMap<Step, f32>;
 
 pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
     let ends = |step| graph.sources(step).iter().map(|&term| summary.bit(term)).collect::<Kinds>();
-    let measured: FxHashMap<TermId, (Kinds, Kinds, Overlaps)> = (graph.predicates.par_iter())
+    let measured: FxHashMap<TermId, (Kinds, Kinds, Overlaps)> = (graph.properties.par_iter())
         .map(|&p| (p, (ends(Step::forward(p)), ends(Step::backward(p)), overlaps(graph, p))))
         .collect();
     let from =
@@ -66,16 +73,25 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
         let b = if a.inverse { b.reversed() } else { b };
         measured[&a.predicate].2.get(&b).copied().unwrap_or(0.0)
     };
-    let known_hierarchies = vocabulary::predicates(graph, &[], |known| &known.hierarchies);
+    let listed = |list| vocabulary::predicates(graph, &[], list).into_iter().map(Step::forward);
+    let to_broader =
+        summary.schema.subclass.iter().copied().map(Step::forward).chain(listed(|known| &known.broader));
+    let to_broader: Vec<_> = to_broader.chain(listed(|known| &known.narrower).map(Step::reversed)).collect();
+    let to_whole: Vec<_> = listed(|known| &known.hierarchies).collect();
+    // A shortcut, or a part of a statement, has no twins: its facts are offered once already.
+    let stands_alone = |predicate| {
+        graph.shortcut(predicate).is_some() || summary.property(predicate).purpose != Purpose::Fact
+    };
     let mut by_name = FxHashMap::<String, Vec<TermId>>::default();
     graph.predicates.iter().for_each(|&p| by_name.entry(plain_name(graph, p)).or_default().push(p));
     let mut positions = graph.predicates.filter(|p| vocabulary::is_position(graph.terms.text(p))).to_vec();
     positions.sort_by_key(|&position| std::cmp::Reverse(graph.size(position)));
     let mut links = Vec::new();
-    for &predicate in graph.predicates.iter() {
-        let step = Step::forward(predicate);
-        let schema =
-            is_schema_term(graph.terms.text(predicate)) || summary.schema.typing.contains(&predicate);
+    for property in summary.schema.properties.iter().filter(|property| property.purpose != Purpose::Plumbing)
+    {
+        let (predicate, step) = (property.term, Step::forward(property.term));
+        let schema = property.schema && is_schema_term(graph.terms.text(predicate))
+            || summary.schema.typing.contains(&predicate);
         let mut twins = declared_twins(graph, predicate);
         let overlapping = measured[&predicate].2.keys().copied();
         twins.extend(overlapping.filter(|&other| {
@@ -85,12 +101,13 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
             enough && there.min(back) >= 0.6
         }));
         let is_attribute = |predicate| from(Step::backward(predicate)) == Kinds::LITERAL;
-        let namesakes = by_name[&plain_name(graph, predicate)].iter().copied().filter(|&other| {
-            let described = summary.property(other);
-            is_attribute(other) == is_attribute(predicate)
-                && from(Step::forward(other)).meets(from(step))
-                && !described.schema
-        });
+        let namesakes =
+            by_name.get(&plain_name(graph, predicate)).into_iter().flatten().copied().filter(|&other| {
+                let described = summary.property(other);
+                is_attribute(other) == is_attribute(predicate)
+                    && from(Step::forward(other)).meets(from(step))
+                    && !described.schema
+            });
         twins.extend(namesakes.map(Step::forward));
         if positions.contains(&predicate) {
             // The places of a container are one link, which the commonest of them names.
@@ -101,21 +118,39 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
         let same_scale =
             |other: Step| summary.property(other.predicate).scale == summary.property(predicate).scale;
         twins.retain(|&other| other != step && !schema && same_scale(other));
+        // A shortcut for what a stated property says too is walked only by name.
+        let is_repeated = graph.shortcut(predicate).is_some()
+            && measured[&predicate].2.iter().any(|(other, &share)| {
+                share >= 0.6
+                    && summary.property(other.predicate).purpose == Purpose::Fact
+                    && !summary.property(other.predicate).schema
+            });
+        twins.retain(|other| !stands_alone(predicate) && !stands_alone(other.predicate));
         let symmetric = twins.contains(&step.reversed());
         // The largest of a family stands for it where no word chooses.
         let rank = |step: &Step| (graph.size(step.predicate), std::cmp::Reverse(step.predicate));
         let leads = twins.iter().all(|other| rank(other) <= rank(&step));
-        let hierarchy = [step].iter().chain(&twins).any(|step| known_hierarchies.contains(&step.predicate))
-            || names_hierarchy(&plain_name(graph, predicate));
+        let runs = |upward: &[Step], of_kinds| {
+            let way = |step: &Step| {
+                [false, true]
+                    .into_iter()
+                    .find(|&down| upward.contains(&if down { step.reversed() } else { *step }))
+            };
+            [step].iter().chain(&twins).find_map(way).map(|downward| Hierarchy { downward, of_kinds })
+        };
+        let by_name = names_hierarchy(&plain_name(graph, predicate))
+            .then_some(Hierarchy { downward: false, of_kinds: false });
+        let hierarchy = runs(&to_broader, true).or(runs(&to_whole, false)).or(by_name);
         let mut add = |path: Path, standing| {
             let (from, to) = (
                 path.steps.iter().map(|&s| from(s)).collect(),
                 path.steps.iter().map(|s| from(s.reversed())),
             );
             let link = Link { from, to: to.collect(), path, standing, symmetric, hierarchy };
+            let back = hierarchy.map(|way| Hierarchy { downward: !way.downward, ..way });
             links.extend([
                 link.clone(),
-                Link { path: link.path.reversed(), from: link.to, to: link.from, ..link },
+                Link { path: link.path.reversed(), from: link.to, to: link.from, hierarchy: back, ..link },
             ]);
         };
         let adding = twins.iter().copied().filter(|&other| !is_within(graph, other, step));
@@ -123,9 +158,16 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
         if whole.steps.len() > 1 {
             add(step.into(), Standing::Partial);
         }
-        add(whole.clone(), if schema || !leads { Standing::Secondary } else { Standing::Whole });
+        add(
+            whole.clone(),
+            if schema || !leads || is_repeated || property.sort.is_some() {
+                Standing::Secondary
+            } else {
+                Standing::Whole
+            },
+        );
         let chains = || graph.sources(step.reversed()).iter().any(|&end| graph.count(end, step) > 0);
-        if hierarchy && !symmetric && !schema && leads && chains() {
+        if hierarchy.is_some() && !symmetric && !schema && leads && chains() {
             add(Path { repeat: Repeat::OnceOrMore, ..whole }, Standing::Transitive);
         }
     }

@@ -3,6 +3,7 @@
 //! All of it is derived from the data. An ontology adds labels, subclasses and inverses, and is not needed.
 
 mod classes;
+mod cubes;
 mod kinds;
 mod links;
 mod names;
@@ -10,21 +11,25 @@ mod properties;
 mod report;
 mod save;
 mod scale;
+mod shortcuts;
 mod vocabulary;
+mod wikibase;
 
 pub(crate) use classes::{Class, ClassId};
 pub(crate) use kinds::Kinds;
-pub(crate) use links::{Link, LinkId, Standing};
-pub(crate) use names::{percent_decoded, spell_out, starts_hump, ungarbled};
-pub(crate) use properties::{Property, Role, literals};
-pub use report::{AttributeReport, ClassReport, RelationReport, SummaryReport};
+pub(crate) use links::{Hierarchy, Link, LinkId, Standing};
+pub(crate) use names::{address_name, spell_out, starts_hump, ungarbled};
+pub(crate) use properties::{Property, Purpose, Role, literals};
+pub use report::{AttributeReport, ClassReport, RelationReport, ShortcutReport, SummaryReport};
 pub(crate) use scale::{Magnitude, Scale, Unit};
-pub(crate) use vocabulary::{describes_terms, other_words};
+pub(crate) use vocabulary::{describes_terms, known, known_term};
 
-use crate::Properties;
 use crate::graph::{Array, Graph, Lists, Set, Step, TermId};
+use crate::language::Grammar;
+use crate::{Error, Properties};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use wikibase::Wikibase;
 
 pub(crate) struct Summary {
     pub schema: Schema,
@@ -32,6 +37,8 @@ pub(crate) struct Summary {
     pub extents: Lists<TermId>,
     /// For each entity, its most specific class.
     pub kinds: Array<u32>,
+    /// The nodes that only stand between others: events, statements, list cells, observations.
+    pub middles: Set,
     /// For each entity, its global authority. The engine supplies it, since it is derived from the rest.
     pub authority: Array<f32>,
 }
@@ -40,7 +47,7 @@ pub(crate) struct Summary {
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Schema {
     pub classes: Vec<Class>,
-    /// One for each of the graph's predicates, in their order.
+    /// One for each of the graph's properties, shortcuts included, in their order.
     pub properties: Vec<Property>,
     /// In the order of the properties that name them.
     pub links: Vec<Link>,
@@ -53,33 +60,122 @@ pub(crate) struct Schema {
     /// The properties between two identifiers of one thing.
     pub same: Vec<TermId>,
     pub deprecating: Vec<TermId>,
+    /// Most of what has a name is a class with no instances, as in a published ontology.
+    pub classes_are_data: bool,
+    /// The steps through middle nodes for which there is a shortcut.
+    pub shortened: BTreeSet<Vec<Step>>,
+    /// The property and value that mark a statement as wrong.
+    pub withdrawn: Option<(TermId, TermId)>,
+    pub middles: Kinds,
+    pub observations: Kinds,
+    /// Dimensions of a cube, each with the value that stands for all the others.
+    pub totals: Vec<(TermId, TermId)>,
+    /// The classes of catalogues, schemes and the like.
+    pub hubs: Vec<ClassId>,
 }
 
 impl Summary {
-    pub fn new(graph: &Graph, configured: &Properties, mut prefixes: BTreeMap<String, String>) -> Self {
+    /// Also gives the graph its shortcuts.
+    pub fn new(
+        graph: &mut Graph,
+        configured: &Properties,
+        prefixes: BTreeMap<String, String>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, Error> {
+        let (mut summary, found) = Self::of_stated(graph, configured, prefixes)?;
+        let (drafts, pairs): (Vec<_>, Vec<_>) = found.shortcuts.into_iter().unzip();
+        let identified: Vec<_> = drafts.iter().map(|draft| shortcuts::identified(graph, draft)).collect();
+        graph.set_shortcuts(identified.into_iter().zip(pairs).collect());
+        for (draft, &term) in drafts.into_iter().zip(&graph.properties[graph.predicates.len()..]) {
+            let replaced = draft.replaces;
+            let property = properties::of_shortcut(graph, &summary, term, draft);
+            summary.schema.naming.extend((property.role == Role::Name).then_some(term));
+            summary.schema.properties.push(property);
+            replaced.into_iter().for_each(|(term, purpose)| summary.property_mut(term).purpose = purpose);
+        }
+        summary.schema.middles = found.middles.iter().map(|&node| summary.bit(node)).collect();
+        (summary.middles, summary.schema.shortened) = (found.middles, found.shortened);
+        summary.schema.links = links::derive(graph, &summary);
+        warnings.extend(found.warnings);
+        Ok(summary)
+    }
+
+    /// The predicates whose edges are at an endpoint, and are needed to find or to follow shortcuts. Once they
+    /// are copied, there may be more.
+    pub fn lacking(graph: &Graph, configured: &Properties) -> Result<Set, Error> {
+        let view = graph.view(crate::graph::Fetched::new(graph).into());
+        Self::of_stated(&view, configured, BTreeMap::new())?;
+        Ok(Set::of(view.remote.take_gaps().open.iter().map(|gap| gap.step.predicate)))
+    }
+
+    /// The classes and stated properties, and the shortcuts that they lead to.
+    fn of_stated(
+        graph: &Graph,
+        configured: &Properties,
+        mut prefixes: BTreeMap<String, String>,
+    ) -> Result<(Self, shortcuts::Found), Error> {
         for known in vocabulary::VOCABULARIES.iter() {
             if !prefixes.values().any(|namespace| *namespace == known.namespace) {
                 prefixes.entry(known.prefix.clone()).or_insert_with(|| known.namespace.clone());
             }
         }
+        let (wikibase, idiom) = (Wikibase::find(graph), &vocabulary::IDIOMS.wikibase);
+        let with = |mut found: Vec<TermId>, labels| {
+            found.extend(
+                wikibase.labelled(graph, labels).filter(|more| !found.contains(more)).collect::<Vec<_>>(),
+            );
+            found
+        };
         let subclass = [&[format!("{}subClassOf", vocabulary::RDFS)], &configured.subclass[..]].concat();
         let schema = Schema {
             prefixes,
             naming: properties::naming(graph, configured),
-            typing: vocabulary::predicates(graph, &configured.typing, |known| &known.types),
-            subclass: vocabulary::predicates(graph, &subclass, |_| &[]),
+            typing: with(
+                vocabulary::predicates(graph, &configured.typing, |known| &known.types),
+                &idiom.typing,
+            ),
+            subclass: with(vocabulary::predicates(graph, &subclass, |_| &[]), &idiom.subclass),
             same: vocabulary::predicates(graph, &[], |known| &known.same),
             deprecating: vocabulary::predicates(graph, &[], |known| &known.deprecated),
+            withdrawn: known_term(graph, &idiom.withdrawn[0]).zip(known_term(graph, &idiom.withdrawn[1])),
             ..Schema::default()
         };
-        let mut summary =
-            Self { schema, extents: Lists::new([]), kinds: Vec::new().into(), authority: Vec::new().into() };
+        let (kinds, authority) = (Vec::new().into(), Vec::new().into());
+        let mut summary = Self { schema, extents: Lists::new([]), kinds, middles: Set::of([]), authority };
+        summary.schema.classes_are_data = classes::are_data(graph, &summary);
         // Labels fall back on the roles of properties, so those must exist before they are described.
         summary.schema.properties = graph.predicates.iter().map(|&term| Property::plain(term)).collect();
-        summary.schema.properties = properties::describe(graph, &summary);
-        classes::derive(graph, &mut summary);
-        summary.schema.links = links::derive(graph, &summary);
-        summary
+        summary.schema.properties = properties::describe(graph, &summary, &wikibase);
+        classes::derive(graph, &mut summary, &wikibase.plumbing(graph));
+        let observations = cubes::observations(graph, &summary);
+        summary.schema.observations = observations.iter().map(|&node| summary.bit(node)).collect();
+        summary.schema.totals = cubes::totals(graph, &summary, &observations);
+        let hubs = Set::of(vocabulary::listed(|known| &known.hubs).filter_map(|iri| graph.terms.iri(&iri)));
+        let is_hub = |(_, class): &(ClassId, &Class)| class.term.is_some_and(|term| hubs.has(term));
+        summary.schema.hubs = summary.classes().filter(is_hub).map(|(id, _)| id).collect();
+        for measure in cubes::measures(graph, &summary, &observations) {
+            summary.property_mut(measure).measure = true;
+        }
+        let found = shortcuts::find(graph, &summary, &wikibase, &observations, configured)?;
+        Ok((summary, found))
+    }
+
+    pub fn classes(&self) -> impl Iterator<Item = (ClassId, &Class)> {
+        (0..).map(ClassId).zip(&self.schema.classes)
+    }
+
+    /// The narrowest declared class of the first term that holds the others too, as far as a sample tells.
+    pub fn common_class(&self, terms: &Set) -> Option<ClassId> {
+        let mut classes =
+            Vec::from_iter(self.kind_id(*terms.first()?).filter(|&kind| self.class(kind).term.is_some()));
+        for next in 0..8 {
+            let &id = classes.get(next)?;
+            if terms.sample(16).all(|term| self.extent(id).has(term)) {
+                return Some(id);
+            }
+            classes.extend(&self.class(id).parents);
+        }
+        None
     }
 
     pub fn class(&self, id: ClassId) -> &Class {
@@ -115,6 +211,17 @@ impl Summary {
         &properties[properties.partition_point(|property| property.term < predicate)]
     }
 
+    fn property_mut(&mut self, predicate: TermId) -> &mut Property {
+        let place = self.schema.properties.partition_point(|property| property.term < predicate);
+        &mut self.schema.properties[place]
+    }
+
+    pub fn grammar(&self, graph: &Graph, predicate: TermId) -> Grammar<'_> {
+        let property = self.property(predicate);
+        let first = graph.sources(Step::backward(predicate)).first().copied();
+        Grammar::of(&property.label, first.is_some_and(|object| !graph.terms.is_literal(object)))
+    }
+
     pub fn link(&self, id: LinkId) -> &Link {
         &self.schema.links[id.0 as usize]
     }
@@ -137,8 +244,9 @@ impl Summary {
     }
 
     #[cfg(test)]
-    pub fn of(graph: &Graph) -> Self {
-        Self::new(graph, &Properties::default(), [(String::new(), "http://example.org/".into())].into())
+    pub fn of(graph: &mut Graph) -> Self {
+        let prefixes = [(String::new(), "http://example.org/".into())].into();
+        Self::new(graph, &Properties::default(), prefixes, &mut Vec::new()).unwrap()
     }
 }
 
@@ -148,11 +256,11 @@ mod tests {
 
     #[test]
     fn counts_instances_through_subclasses_and_groups_the_untyped() {
-        let graph = Graph::from_turtle(
+        let mut graph = Graph::from_turtle(
             r#":Cat rdfs:subClassOf :Pet . :Pet rdfs:subClassOf :Cat, owl:Thing . :Dog rdfs:subClassOf :Pet .
                :a a :Cat, :Pet ; :owner :x . :b a :Dog ; :owner :x, :y ; :born "2001-02-03" . :x :age "7" . :y :age "9" ."#,
         );
-        let report = Summary::of(&graph).report(&graph);
+        let report = Summary::of(&mut graph).report(&graph);
         let count = |label| report.classes.iter().find(|class| class.label == label).unwrap().count;
         assert_eq!([count("pet"), count("cat"), count("dog"), count("thing with age")], [2, 2, 1, 2]);
         let owners: Vec<_> = report.relations.iter().map(|edge| (&*edge.label, edge.count)).collect();
@@ -165,8 +273,8 @@ mod tests {
     fn a_property_and_its_inverse_are_walked_as_one() {
         let facts: String =
             (0..20).map(|n| format!(":p{n} :author :a{n} . :a{} :wrote :p{} . ", n + 1, n + 1)).collect();
-        let graph = Graph::from_turtle(&facts);
-        let summary = Summary::of(&graph);
+        let mut graph = Graph::from_turtle(&facts);
+        let summary = Summary::of(&mut graph);
         let whole: Vec<_> = summary.links().filter(|(_, link)| link.standing == Standing::Whole).collect();
         assert_eq!(whole.len(), 2);
         assert_eq!(graph.starts(&whole[0].1.path).len(), 21);

@@ -1,7 +1,8 @@
 //! The names under which things are shown.
 
-use super::{Role, Summary};
+use super::{Role, Summary, known};
 use crate::graph::{Graph, Step, TermId, local_name};
+use crate::language::uncoded;
 
 /// An identifier as words: `hasPhDStudent_2` gives `has Ph D Student 2`.
 pub(crate) fn spell_out(identifier: &str) -> String {
@@ -22,8 +23,19 @@ pub(crate) fn starts_hump(before: char, letter: char, after: Option<char>) -> bo
         && (before.is_lowercase() || before.is_uppercase() && after.is_some_and(char::is_lowercase))
 }
 
-pub(crate) fn percent_decoded(text: &str) -> std::borrow::Cow<'_, str> {
+fn percent_decoded(text: &str) -> std::borrow::Cow<'_, str> {
     percent_encoding::percent_decode_str(text).decode_utf8().unwrap_or(text.into())
+}
+
+/// What to call a thing that the data gives no name: its label in a profile, or the end of its address.
+pub(crate) fn address_name(iri: &str) -> std::borrow::Cow<'_, str> {
+    let site = iri.split_once("://").and_then(|(_, rest)| rest.split_once('/'));
+    let is_home = |path: &str| path.len() == 3 && path.ends_with('/') || path.starts_with("index.");
+    match (known(iri).label, site) {
+        (Some(label), _) => label.into(),
+        (_, Some((host, path))) if is_home(path) => host.into(),
+        _ => percent_decoded(local_name(iri)),
+    }
 }
 
 /// The text that was meant, if `text` is UTF-8 that was read as Latin-1 or Windows-1252 and encoded again.
@@ -43,13 +55,13 @@ pub(crate) fn ungarbled(text: &str) -> Option<String> {
     Some(ungarbled(&once).unwrap_or(once))
 }
 
-/// Lower is better: the wanted language, a variant of it, no language, English, any other.
+/// Lower is better: the wanted language, a variant of it, no language or `mul`, English, any other.
 fn distance(tag: Option<&str>, wanted: &str) -> u8 {
     let primary = |tag: &str| tag.split('-').next().unwrap_or_default().to_ascii_lowercase();
     match tag {
         Some(tag) if tag.eq_ignore_ascii_case(wanted) => 0,
         Some(tag) if primary(tag) == primary(wanted) => 1,
-        None => 2,
+        None | Some("mul") => 2,
         Some(tag) if primary(tag) == "en" => 3,
         Some(_) => 4,
     }
@@ -66,7 +78,9 @@ impl Summary {
                 .copied()
         };
         let is_literal = |term: &TermId| graph.terms.is_literal(*term);
-        let through_nodes = values(term).filter(move |value| !is_literal(value)).flat_map(values);
+        let through_nodes = values(term)
+            .filter(move |value| !is_literal(value) && !self.middles.has(*value))
+            .flat_map(values);
         values(term).chain(through_nodes).filter(is_literal)
     }
 
@@ -103,21 +117,26 @@ impl Summary {
         }
         match values(Role::Alias).next() {
             Some((_, alias)) => alias,
-            None if terms.is_iri(term) => percent_decoded(local_name(terms.text(term))).replace('_', " "),
+            None if terms.is_iri(term) => address_name(terms.text(term)).replace('_', " "),
             None => self.kind(term).map_or_else(|| terms.text(term).to_owned(), |kind| kind.label.clone()),
         }
     }
 
     /// What to call a class or property inside a sentence.
-    pub(super) fn schema_label(&self, graph: &Graph, term: TermId) -> String {
-        let name = match self.names(graph, term).next() {
-            Some(_) => self.label(graph, term, "en"),
-            None => local_name(graph.terms.text(term)).to_owned(),
+    pub fn schema_label(&self, graph: &Graph, term: TermId) -> String {
+        let text = graph.terms.text(term);
+        let name = match (known(text).label, self.names(graph, term).next()) {
+            (Some(label), _) => return label.to_owned(),
+            (_, None) if graph.terms.is_iri(term) => local_name(text).to_owned(),
+            _ => self.label(graph, term, "en"),
         };
+        let name = uncoded(&name).to_owned();
         let name = name
             .strip_prefix("ref-")
             .map_or_else(|| name.clone(), |column| column.trim_end_matches("_id").to_owned());
         let name = if name.contains(' ') { name } else { spell_out(&name) };
+        let is_slug = !name.contains(' ') && name.matches('-').count() > 1 && graph.predicates.has(term);
+        let name = if is_slug { name.replace('-', " ") } else { name };
         let lower = |word: &str| match word.chars().skip(1).any(char::is_uppercase) {
             true => word.to_owned(),
             false => word.to_lowercase(),
@@ -144,11 +163,11 @@ mod tests {
 
     #[test]
     fn labels_fall_back_from_the_wanted_language() {
-        let graph = Graph::from_turtle(
+        let mut graph = Graph::from_turtle(
             r#":a rdfs:label "colour"@en-GB, "Farbe"@de, "plain" . :b rdfs:label "couleur"@fr .
                :c :lastName "Doe" ; :firstName "Jo" . :New_Town :near :a ."#,
         );
-        let summary = Summary::of(&graph);
+        let summary = Summary::of(&mut graph);
         let label = |name: &str, language| {
             summary.label(&graph, graph.terms.iri(&format!("http://example.org/{name}")).unwrap(), language)
         };

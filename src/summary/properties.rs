@@ -1,9 +1,12 @@
 //! What each property is for, judged by the vocabulary profiles, its name and its values.
 
-use super::vocabulary::{self, RDFS};
+use super::shortcuts::Draft;
+use super::vocabulary::{self, RDFS, known};
+use super::wikibase::Wikibase;
 use super::{Scale, Summary, spell_out};
 use crate::Properties;
 use crate::graph::{Graph, Set, Step, TermId, local_name};
+use crate::language::{LABEL_WORDS, ends_in, last_word, uncoded};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -20,16 +23,50 @@ pub(crate) enum Role {
     Plain,
 }
 
+/// The part that a property plays in stating a fact.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Purpose {
+    /// It states one.
+    #[default]
+    Fact,
+    /// It leads from a thing to a statement about it.
+    Claim,
+    /// It leads from a statement to what that states.
+    Value,
+    /// It says more about a statement.
+    Qualifier,
+    /// It leads to values and to middle nodes alike, and a shortcut gives the values of both.
+    Entry,
+    /// It only carries an idiom, or repeats another property. No word names it, and no search walks it.
+    Plumbing,
+}
+
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Property {
     pub term: TermId,
     pub label: String,
+    /// The term whose names are its names: itself, or the property that a Wikibase or a shortcut has it for.
+    pub named_by: TermId,
+    /// What else people call it.
+    pub words: Vec<String>,
     pub role: Role,
+    pub purpose: Purpose,
     pub scale: Option<Scale>,
-    /// Its objects say what sort of thing its subjects are, as categories and genres do.
+    /// Its values say what sort of thing its subjects are, as categories and genres do.
+    pub tells_sort: bool,
+    /// It tells a sort, and many things share each of its values.
     pub classifies: bool,
     /// Its objects are only there to hold a number, as a price holds an amount.
     pub holds_figure: bool,
+    /// Its values say what its subjects are about, in a word or two.
+    pub keywords: bool,
+    /// It holds what the observations of a cube measure.
+    pub measure: bool,
+    /// If all its values say yes or no, those that say no and those that say yes.
+    pub flag: Option<[Vec<TermId>; 2]>,
+    /// For a shortcut, the value that picks out its middle nodes.
+    pub sort: Option<TermId>,
     /// It is part of the schema or a foreign key, and so says nothing that people ask for.
     pub schema: bool,
 }
@@ -39,13 +76,57 @@ impl Property {
         Self {
             term,
             label: String::new(),
+            named_by: term,
+            words: Vec::new(),
             role: Role::Plain,
+            purpose: Purpose::Fact,
             scale: None,
+            tells_sort: false,
             classifies: false,
             holds_figure: false,
+            keywords: false,
+            measure: false,
+            flag: None,
+            sort: None,
             schema: false,
         }
     }
+
+    /// Fills in what its values tell. `name` is its name in lower case, which may differ from its label.
+    fn judged(self, graph: &Graph, name: &str) -> Self {
+        let (term, values) = (self.term, literals(graph, self.term));
+        let is_called = |phrases: &[String]| ends_in(name, phrases) || ends_in(&self.label, phrases);
+        let tells_sort = self.tells_sort || is_called(&LABEL_WORDS.sorts);
+        let objects = graph.sources(Step::backward(term)).len();
+        let is_of_one = matches!(self.purpose, Purpose::Fact | Purpose::Entry);
+        Self {
+            scale: if self.role == Role::Plain {
+                Scale::of(&graph.terms, &values, &self.label)
+            } else {
+                None
+            },
+            classifies: tells_sort
+                && is_of_one
+                && (graph.size(term) >= 2 * objects || values.is_empty() && self.role == Role::Plain),
+            keywords: !values.is_empty() && (self.keywords || is_called(&LABEL_WORDS.keywords)),
+            flag: flag(graph, &values).filter(|_| values.len() == objects),
+            tells_sort,
+            ..self
+        }
+    }
+}
+
+/// A column of ones alone is no flag, but one of "true" alone is.
+fn flag(graph: &Graph, values: &Set) -> Option<[Vec<TermId>; 2]> {
+    let saying = |words: &[String]| {
+        let says = |value| words.iter().any(|word| word.eq_ignore_ascii_case(graph.terms.text(value)));
+        Set::of(values.iter().copied().take(2 * words.len())).filter(says).to_vec()
+    };
+    let [no, yes] = [saying(&LABEL_WORDS.r#false), saying(&LABEL_WORDS.r#true)];
+    let is_word =
+        |&value: &TermId| graph.terms.text(value).len() > 1 || graph.terms.xsd_type(value) == Some("boolean");
+    let is_clear = !no.is_empty() && !yes.is_empty() || yes.iter().chain(&no).any(is_word);
+    (no.len() + yes.len() == values.len() && is_clear).then_some([no, yes])
 }
 
 /// The distinct literals that a predicate has as objects.
@@ -56,7 +137,7 @@ pub(crate) fn literals(graph: &Graph, predicate: TermId) -> Set {
 
 /// A predicate's local name in lower-case words, without a leading `has`.
 pub(super) fn plain_name(graph: &Graph, predicate: TermId) -> String {
-    let name = spell_out(local_name(graph.terms.text(predicate))).to_lowercase();
+    let name = spell_out(uncoded(local_name(graph.terms.text(predicate)))).to_lowercase();
     name.strip_prefix("has ").map_or_else(|| name.clone(), str::to_owned)
 }
 
@@ -79,37 +160,55 @@ pub(super) fn naming(graph: &Graph, configured: &Properties) -> Vec<TermId> {
     naming
 }
 
-pub(super) fn describe(graph: &Graph, summary: &Summary) -> Vec<Property> {
+/// The description of each stated property.
+pub(super) fn describe(graph: &Graph, summary: &Summary, wikibase: &Wikibase) -> Vec<Property> {
+    let profiled = |list| vocabulary::predicates(graph, &[], list);
     let listed = [
         (Role::Name, summary.schema.naming.clone()),
-        (Role::Alias, vocabulary::predicates(graph, &[], |known| &known.aliases)),
-        (Role::NamePart, vocabulary::predicates(graph, &[], |known| &known.name_parts)),
-        (Role::Description, vocabulary::predicates(graph, &[], |known| &known.descriptions)),
+        (Role::Alias, profiled(|known| &known.aliases)),
+        (Role::NamePart, profiled(|known| &known.name_parts)),
+        (Role::Description, profiled(|known| &known.descriptions)),
     ];
+    let (sorts, keywords) = (profiled(|known| &known.sorts), profiled(|known| &known.keywords));
+    let plumbing = wikibase.plumbing(graph);
     let describe = |&term: &TermId| {
-        let label = if vocabulary::is_position(graph.terms.text(term)) {
-            "item".into()
-        } else {
-            summary.schema_label(graph, term)
+        let (iri, of_wikibase) = (graph.terms.text(term), wikibase.0.get(&term));
+        let named_by = of_wikibase.and_then(|found| graph.terms.iri(&found.property)).unwrap_or(term);
+        let words = known(of_wikibase.map_or(iri, |found| &found.property)).words.to_vec();
+        let label = match (summary.schema_label(graph, named_by), words.first()) {
+            _ if vocabulary::is_position(iri) => "item".into(),
+            (label, Some(word))
+                if label.contains(char::is_numeric) && summary.names(graph, named_by).next().is_none() =>
+            {
+                word.clone()
+            }
+            (label, _) => label,
         };
-        let values = literals(graph, term);
+        let purpose = match of_wikibase {
+            Some(found) => found.form.purpose,
+            None if vocabulary::is_plumbing(iri) || plumbing.contains(&term) => Purpose::Plumbing,
+            None => Purpose::Fact,
+        };
         let name = plain_name(graph, term);
         let known = listed.iter().find(|(_, predicates)| predicates.contains(&term));
-        let role = known.map_or_else(|| guess_role(graph, term, &name, &values), |(role, _)| *role);
-        let scale = if role == Role::Plain { Scale::of(&graph.terms, &values, &label) } else { None };
-        let sorts = ["category", "type", "kind", "genre", "class", "occupation", "profession", "role"];
-        let shared = graph.size(term) >= 2 * graph.sources(Step::backward(term)).len();
-        let classifies = shared
-            && [&name, &label].iter().any(|name| sorts.contains(&name.rsplit(' ').next().unwrap_or("")));
+        let role = known.map_or_else(|| guess_role(graph, term, &name), |(role, _)| *role);
+        let is_data = summary.schema.classes_are_data && summary.schema.subclass.contains(&term);
+        let schema = vocabulary::is_schema_term(iri) && !is_data
+            || is_foreign_key(graph, term)
+            || purpose == Purpose::Plumbing;
+        let (tells_sort, keywords) = (sorts.contains(&term), keywords.contains(&term));
         Property {
-            term,
             label,
+            named_by,
+            words,
             role,
-            scale,
-            classifies,
-            holds_figure: false,
-            schema: vocabulary::is_schema_term(graph.terms.text(term)) || is_foreign_key(graph, term),
+            purpose,
+            tells_sort,
+            keywords,
+            schema,
+            ..Property::plain(term)
         }
+        .judged(graph, &name)
     };
     let mut properties: Vec<Property> = graph.predicates.par_iter().map(describe).collect();
     let of = |predicate| &properties[properties.partition_point(|property| property.term < predicate)];
@@ -139,20 +238,39 @@ pub(super) fn describe(graph: &Graph, summary: &Summary) -> Vec<Property> {
     properties
 }
 
+/// The description of a shortcut, once the graph has its edges.
+pub(super) fn of_shortcut(graph: &Graph, summary: &Summary, term: TermId, draft: Draft) -> Property {
+    let Draft { label, words, named_by, role_from, purpose, sort, .. } = draft;
+    let (name, from) = (label.to_lowercase(), role_from.map(|from| summary.property(from)));
+    let role = match (from.map(|from| from.role), guess_role(graph, term, &name)) {
+        _ if literals(graph, term).is_empty() => Role::Plain,
+        (Some(Role::Name), _) if ends_in(&name, &LABEL_WORDS.names) => Role::Name,
+        (Some(Role::Name | Role::Alias), _) => Role::Alias,
+        (Some(Role::Description), _) => Role::Description,
+        (Some(_), Role::Alias) if ends_in(&name, &LABEL_WORDS.codes) => Role::Alias,
+        // The name of a thing's publisher is not the thing's name.
+        (_, Role::Description) => Role::Description,
+        _ => Role::Plain,
+    };
+    let words =
+        [words, named_by.map_or(Vec::new(), |by| known(graph.terms.text(by)).words.to_vec())].concat();
+    let (named_by, keywords) = (named_by.unwrap_or(term), from.is_some_and(|from| from.keywords));
+    Property { label, named_by, words, role, purpose, sort, keywords, ..Property::plain(term) }
+        .judged(graph, &name)
+}
+
 /// Whether a property is a column for which the Direct Mapping of a database also has a relation.
 fn is_foreign_key(graph: &Graph, predicate: TermId) -> bool {
     let parts = graph.terms.text(predicate).rsplit_once('#');
     parts.is_some_and(|(table, column)| graph.predicate(&format!("{table}#ref-{column}")).is_some())
 }
 
-fn guess_role(graph: &Graph, predicate: TermId, name: &str, values: &Set) -> Role {
+fn guess_role(graph: &Graph, predicate: TermId, name: &str) -> Role {
+    let values = literals(graph, predicate);
     let objects = graph.sources(Step::backward(predicate)).len();
     let distinctive = objects * 10 >= graph.size(predicate) * 6;
     let sample: Vec<usize> = values.sample(100).map(|value| graph.terms.size(value)).collect();
-    let is_code = |word| {
-        matches!(word, "abbrev" | "abbreviation" | "acronym" | "code" | "id" | "identifier" | "symbol")
-    };
-    match name.rsplit(' ').next().unwrap_or_default() {
+    match last_word(name) {
         _ if [
             "first name",
             "last name",
@@ -168,7 +286,7 @@ fn guess_role(graph: &Graph, predicate: TermId, name: &str, values: &Set) -> Rol
             Role::NamePart
         }
         "name" | "label" | "title" | "synonym" | "alias" | "nickname" if distinctive => Role::Alias,
-        word if is_code(word) && distinctive && !values.is_empty() => Role::Alias,
+        _ if ends_in(name, &LABEL_WORDS.codes) && distinctive && !values.is_empty() => Role::Alias,
         "abstract" | "description" | "comment" | "summary" | "definition" if !values.is_empty() => {
             Role::Description
         }

@@ -25,6 +25,26 @@ pub struct SummaryReport {
     pub relations: Vec<RelationReport>,
     /// Properties with literal values, for each most specific class, commonest first.
     pub attributes: Vec<AttributeReport>,
+    /// Paths through nameless nodes that a search takes as one property, for each pair of ends, commonest first.
+    pub shortcuts: Vec<ShortcutReport>,
+}
+
+/// The pairs that one shortcut joins, from one class to another or to literals.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct ShortcutReport {
+    /// The id of the class where it starts.
+    pub source: String,
+    /// The IRI that stands for it in a query's `graph`, in cards and in refinements. No triple has it.
+    pub property: String,
+    /// Its name.
+    pub label: String,
+    /// The id of the class where it ends, unless it ends in literals.
+    pub target: Option<String>,
+    /// The stated properties that it reads, in order.
+    pub through: Vec<String>,
+    /// The number of pairs.
+    pub count: usize,
 }
 
 /// A class, or a group of untyped entities with like properties.
@@ -95,7 +115,7 @@ impl Summary {
         classes.sort_by_key(|class| Reverse(class.count));
 
         let mut counts = FxHashMap::<_, usize>::default();
-        for &predicate in graph.predicates.iter().filter(|predicate| !self.schema.typing.contains(predicate))
+        for &predicate in graph.properties.iter().filter(|predicate| !self.schema.typing.contains(predicate))
         {
             let step = Step::forward(predicate);
             for &subject in graph.sources(step).iter() {
@@ -113,10 +133,11 @@ impl Summary {
         }
         let mut counts = Vec::from_iter(counts);
         counts.retain(|((_, predicate, target), _)| {
-            !is_schema_term(graph.terms.text(*predicate)) && target.as_ref().is_none_or(shown)
+            !(is_schema_term(graph.terms.text(*predicate)) && self.property(*predicate).schema)
+                && target.as_ref().is_none_or(shown)
         });
         counts.sort_by_key(|&(edge, count)| (Reverse(count), edge));
-        let (mut relations, mut attributes) = (Vec::new(), Vec::new());
+        let (mut relations, mut attributes, mut shortcuts) = (Vec::new(), Vec::new(), Vec::new());
         for ((source, predicate, target), count) in counts {
             let described = self.property(predicate);
             let (source, property, label) =
@@ -127,11 +148,23 @@ impl Summary {
                 None if described.role <= Role::NamePart => "name",
                 None => "text",
             };
-            match target {
-                Some(target) => {
+            match (target, graph.shortcut(predicate)) {
+                (_, Some(shortcut)) => {
+                    let through =
+                        shortcut.routes[0].predicates().iter().map(|&p| graph.terms.text(p).into()).collect();
+                    shortcuts.push(ShortcutReport {
+                        source,
+                        property,
+                        label,
+                        target: target.map(id),
+                        through,
+                        count,
+                    })
+                }
+                (Some(target), _) => {
                     relations.push(RelationReport { source, property, label, target: id(target), count })
                 }
-                None => attributes.push(AttributeReport { source, property, label, values, count }),
+                (None, _) => attributes.push(AttributeReport { source, property, label, values, count }),
             }
         }
         let ids = classes
@@ -146,6 +179,6 @@ impl Summary {
             .iter()
             .filter(|&&kind| kind != super::classes::NO_KIND && shown(&ClassId(kind)))
             .count();
-        SummaryReport { triples: graph.len(), entities, prefixes, classes, relations, attributes }
+        SummaryReport { triples: graph.len(), entities, prefixes, classes, relations, attributes, shortcuts }
     }
 }

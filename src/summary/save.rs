@@ -6,9 +6,10 @@ use std::io;
 
 impl Summary {
     pub fn save(&self, out: &mut SectionWriter<'_>) -> io::Result<()> {
-        let Self { schema, extents, kinds, authority: _ } = self;
+        let Self { schema, extents, kinds, middles, authority: _ } = self;
         out.json("summary.schema", schema)?;
         out.lists("summary.extents", extents)?;
+        out.array("summary.middles", middles)?;
         out.array("summary.kinds", kinds)
     }
 
@@ -17,6 +18,7 @@ impl Summary {
             schema: saved.json("summary.schema")?,
             extents: saved.lists("summary.extents")?,
             kinds: saved.array("summary.kinds")?,
+            middles: saved.array("summary.middles")?,
             authority: Vec::new().into(),
         })
     }

@@ -1,9 +1,10 @@
 //! The indexed words that one typed word may stand for: itself, its inflections, and guesses.
 
+use super::Typed;
 use super::index::{Entry, KeywordIndex};
 use super::language::stem;
-use super::{Typed, wordnet};
 use crate::cost::{Charges, Part};
+use crate::language::wordnet;
 use crate::limits::{GUESSED_FORMS, SCANNED_WORDS};
 use levenshtein_automata::{DFA, Distance, LevenshteinAutomatonBuilder, SINK_STATE};
 use std::sync::LazyLock;

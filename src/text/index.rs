@@ -8,8 +8,8 @@
 use super::labels::{self, Label};
 use super::tokens::{fold, humps, is_unspaced, tokens};
 use crate::Error;
-use crate::graph::{Array, Graph, Set, TermId, local_name};
-use crate::summary::{Kinds, Role, Summary, literals, percent_decoded, ungarbled};
+use crate::graph::{Array, Graph, Set, Step, TermId};
+use crate::summary::{Kinds, Role, Summary, address_name, literals, ungarbled};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -67,7 +67,7 @@ pub(super) fn readable(graph: &Graph, term: TermId) -> Cow<'_, str> {
     let text = graph.terms.text(term);
     match graph.terms.is_literal(term) {
         true => ungarbled(text).map_or(text.into(), Cow::Owned),
-        false => percent_decoded(local_name(text)),
+        false => address_name(text),
     }
 }
 
@@ -124,15 +124,16 @@ impl KeywordIndex {
             writer.add_document(document).map_err(fault)
         };
 
-        let is_named =
-            |entity| graph.edges(entity, false).any(|(p, _)| summary.property(p).role == Role::Name);
+        let is_name =
+            |(step, _): (Step, _)| !step.inverse && summary.property(step.predicate).role == Role::Name;
+        let is_named = |entity| graph.steps(entity).any(is_name);
         let entities = (0..graph.terms.first_literal().0).into_par_iter().map(TermId);
         let unnamed =
             entities.filter(|&e| graph.terms.is_iri(e) && summary.kind(e).is_some() && !is_named(e));
         let unnamed: Set = unnamed.collect::<Vec<_>>().into();
         let (mut starts, mut lengths) = (Vec::new(), Vec::new());
         for terms in
-            graph.predicates.iter().map(|&predicate| literals(graph, predicate)).chain([unnamed.clone()])
+            graph.properties.iter().map(|&predicate| literals(graph, predicate)).chain([unnamed.clone()])
         {
             starts.push(lengths.len() as u32);
             for batch in terms.chunks(1 << 14) {

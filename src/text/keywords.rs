@@ -153,7 +153,11 @@ impl Reader<'_> {
         };
         // A quotation is a keyword of its own, and never part of a longer one.
         let is_apart = |words: Words| typed.quoted.iter().all(|&q| !q.meets(words) || q == words.hull());
-        for value in matches.values.iter().filter(|value| is_apart(value.words)) {
+        // Other values than names belong to the middle node that states them.
+        let is_own = |p| self.graph.shortcut(p).is_none() || self.summary.property(p).role <= Role::Alias;
+        for value in
+            matches.values.iter().filter(|value| is_apart(value.words) && value.predicate.is_none_or(is_own))
+        {
             let scattered = value.charges.iter().any(|(part, _)| part == Part::Scattered);
             if scattered && value.words.len() > 1 && value.tier != Tier::Whole {
                 continue;
@@ -277,8 +281,8 @@ mod tests {
 
     /// Each keyword with its entities, best first, and then what is unmatched.
     fn read(query: &str) -> Vec<String> {
-        let graph = Graph::from_turtle(DATA);
-        let summary = Summary::of(&graph);
+        let mut graph = Graph::from_turtle(DATA);
+        let summary = Summary::of(&mut graph);
         let typed = Typed::read(query, &graph, &summary);
         let index = KeywordIndex::build(&graph, &summary).unwrap();
         let keywords = index.keywords(&graph, &summary, &Thesaurus::new(&[]), &typed);

@@ -2,18 +2,13 @@
 
 use super::index::{STEM, clipped};
 use super::language::{Language, stem};
+use super::names::{self, Element, Name, Source};
 use super::tokens::folded_words;
-use super::wordnet;
-use crate::graph::{Graph, TermId, local_name};
-use crate::summary::{ClassId, Kinds, Summary, literals, other_words, spell_out};
+use crate::graph::Graph;
+use crate::language::wordnet;
+use crate::summary::{Kinds, Purpose, Summary, literals, spell_out};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub(crate) enum Element {
-    Class(ClassId),
-    Property(TermId),
-}
 
 /// One name of a class or property. Sets of its words are bits.
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -27,7 +22,7 @@ pub(super) struct Label {
     pub light: u16,
     /// The words that speak of the subject, as "cites" and "member of" do and "author" does not.
     pub of_subject: u16,
-    /// It comes from a vocabulary profile.
+    /// It is not one of the element's own names.
     pub borrowed: bool,
 }
 
@@ -39,27 +34,25 @@ pub(super) struct Form {
 }
 
 pub(super) fn collect(graph: &Graph, summary: &Summary) -> Vec<Label> {
-    let classes = (0..).map(ClassId).zip(&summary.schema.classes);
-    let classes = classes.filter_map(|(id, class)| Some((Element::Class(id), class.term?)));
+    let classes =
+        summary.classes().filter(|(_, class)| class.term.is_some()).map(|(id, _)| Element::Class(id));
+    let properties =
+        summary.schema.properties.iter().filter(|property| property.purpose != Purpose::Plumbing);
     let mut labels = Vec::new();
-    for (element, term) in classes.chain(graph.predicates.iter().map(|&term| (Element::Property(term), term)))
-    {
-        let iri = graph.terms.text(term);
-        let names = summary
-            .names(graph, term)
-            .map(|name| (graph.terms.text(name), graph.terms.language(name), false));
-        let borrowed = other_words(iri).map(|words| (words.as_str(), None, true));
+    for element in classes.chain(properties.map(|property| Element::Property(property.term))) {
         let owners = owner_words(summary, element);
-        let attribute = matches!(element, Element::Property(_)) && !literals(graph, term).is_empty();
-        let local = local_name(iri)
-            .strip_prefix("ref-")
-            .map_or(local_name(iri), |column| column.trim_end_matches("_id"));
+        let attribute = matches!(element, Element::Property(term) if !literals(graph, term).is_empty());
         let first = labels.len();
-        for (text, tag, borrowed) in names.chain([(local, None, false)]).chain(borrowed) {
-            let mut label = Label::new(element, text, Language::tagged(tag), &owners, attribute);
-            label.borrowed = borrowed;
+        for Name { text, language, source } in names::of(graph, summary, element) {
+            let mut label = Label::new(element, &text, Language::tagged(language), &owners, attribute);
+            label.borrowed = source != Source::Own;
+            if source == Source::Inverse {
+                label.of_subject = if label.of_subject == 0 { u16::MAX } else { 0 };
+            }
             // A borrowed word is written to fit the property as it is, and so shares its direction.
-            if let Some(own) = labels.get(first).filter(|_| borrowed && label.of_subject == 0) {
+            if let Some(own) =
+                labels.get(first).filter(|_| source == Source::Borrowed && label.of_subject == 0)
+            {
                 let own: &Label = own;
                 label.of_subject = if own.of_subject & own.required == own.required { u16::MAX } else { 0 };
             }
@@ -73,7 +66,10 @@ pub(super) fn collect(graph: &Graph, summary: &Summary) -> Vec<Label> {
             .forms
             .iter()
             .rfind(|form| form.words.is_power_of_two())
-            .filter(|_| !label.borrowed)
+            .filter(|_| {
+                !label.borrowed
+                    && !matches!(label.element, Element::Property(p) if graph.shortcut(p).is_some())
+            })
             .map(|form| (matches!(label.element, Element::Class(_)), form.folded.clone(), form.words))
     };
     let mut endings = FxHashMap::<_, FxHashSet<Element>>::default();

@@ -1,7 +1,7 @@
 //! The words that each language uses to ask: `ontologies/lexicon/*.toml`.
 
 use super::tokens::folded_words;
-use super::wordnet::{self, Parts};
+use crate::language::wordnet::{self, Parts};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -39,6 +39,10 @@ pub(crate) enum Cue {
     How,
     Containing,
     Named,
+    About,
+    Kinds,
+    All,
+    Event,
     By,
     Of,
     Who,
@@ -78,6 +82,7 @@ pub(crate) enum Meaning {
 struct File {
     code: String,
     stop: Vec<String>,
+    opposites: Vec<String>,
     operators: BTreeMap<Cue, Vec<String>>,
     questions: BTreeMap<Cue, Vec<String>>,
     numbers: BTreeMap<String, f64>,
@@ -103,6 +108,8 @@ struct ScaleWords {
 pub(crate) struct Language {
     pub code: String,
     stop: FxHashSet<String>,
+    /// Beginnings that turn an adjective into its opposite.
+    pub opposites: Vec<String>,
     /// By folded words, joined with spaces. Translations are also listed by their stems.
     meanings: FxHashMap<String, Vec<Meaning>>,
 }
@@ -169,6 +176,7 @@ impl Language {
         }
         Self {
             code: file.code,
+            opposites: file.opposites,
             stop: file.stop.iter().flat_map(|word| folded_words(word)).collect(),
             meanings,
         }
@@ -186,7 +194,15 @@ impl Language {
                 |word: &&String| language.lists(word) && !ENGLISH.lists(word) && !wordnet::is_word(word);
             let stops = words.iter().filter(|word| language.is_stop(word) && !ENGLISH.is_stop(word)).count();
             let listed = words.iter().filter(|word| language.lists(word)).count();
-            if words.iter().filter(foreign).count() + stops == 0 { 0 } else { 2 * listed + stops }
+            let phrases = words
+                .windows(2)
+                .filter(|pair| language.lists(&pair.join(" ")) && !ENGLISH.lists(&pair.join(" ")))
+                .count();
+            if words.iter().filter(foreign).count() + stops + phrases == 0 {
+                0
+            } else {
+                2 * (listed + phrases) + stops
+            }
         };
         let english = english + words.iter().filter(|word| ENGLISH.lists(word)).count();
         OTHERS

@@ -91,7 +91,7 @@ impl KeywordIndex {
         let group = |document: &u32| starts.partition_point(|start| start <= document) - 1;
         let mut values = Vec::new();
         for run in documents.chunk_by(|a, b| group(a) == group(b)) {
-            let (start, predicate) = (starts[group(&run[0])], graph.predicates.get(group(&run[0])).copied());
+            let (start, predicate) = (starts[group(&run[0])], graph.properties.get(group(&run[0])).copied());
             if wanted(predicate) {
                 let terms = predicate.map_or_else(|| self.unnamed.clone(), |p| literals(graph, p));
                 values.extend(run.iter().map(|&d| (d, predicate, terms[(d - start) as usize])));

@@ -6,6 +6,7 @@ mod keywords;
 mod labels;
 mod language;
 mod lookup;
+mod names;
 mod quantity;
 mod save;
 mod schema;
@@ -14,13 +15,12 @@ mod tiers;
 mod tokens;
 mod typed;
 mod values;
-pub(crate) mod wordnet;
 mod words;
 
 pub(crate) use index::KeywordIndex;
 pub(crate) use keywords::{Keyword, Reading};
-pub(crate) use labels::Element;
 pub(crate) use language::{Cue, Degree, Meaning};
+pub(crate) use names::Element;
 pub(crate) use quantity::{Amount, Quantity};
 pub(crate) use schema::SchemaMatch;
 pub(crate) use senses::Thesaurus;
@@ -30,7 +30,8 @@ pub(crate) use values::{Tier, ValueMatch, Wording};
 pub(crate) use words::Words;
 
 use crate::cost::{Charges, Part};
-use crate::graph::{Graph, Set};
+use crate::graph::{Graph, Set, Step, TermId};
+use crate::language::singular;
 use crate::summary::Summary;
 
 /// Everything that the words of one query match.
@@ -41,7 +42,7 @@ pub(crate) struct Matches {
 
 impl Matches {
     /// Charges the matches that the others make less likely.
-    fn weigh_together(&mut self, typed: &Typed) {
+    fn weigh_together(&mut self, typed: &Typed, graph: &Graph, summary: &Summary) {
         let matched: Words = self
             .values
             .iter()
@@ -61,14 +62,82 @@ impl Matches {
             found.charges.add(Part::Scattered, others.iter().flatten().count() as f32);
             others.iter().flatten().all(|&other| matched.has(other))
         });
-        // A word that is the name of a thing means that thing, and not the class that WordNet gives for it.
-        let names =
-            self.values.iter().filter(|found| found.tier == Tier::Whole && found.charges.prior() == 0.0);
+        // A word that is the name of a thing means that thing, and not WordNet's class for it or a longer label.
+        let names = self.values.iter().filter(|found| {
+            found.tier == Tier::Whole
+                && found.charges.iter().all(|(part, _)| matches!(part, Part::Synonym | Part::ValueSynonym))
+        });
         let names: Words = names.map(|found| found.words).collect();
         for found in self.schema.iter_mut().filter(|found| found.words.meets(names)) {
-            let is_lexical = found.charges.iter().any(|(part, _)| part == Part::Lexical);
-            found.charges.add(Part::Shadowed, 2.0 * f32::from(is_lexical));
+            let is_class = matches!(found.element, Element::Class(_));
+            let is_loose = found
+                .charges
+                .iter()
+                .any(|(part, _)| part == Part::Lexical || is_class && part == Part::LabelUnsaid);
+            found.charges.add(Part::Shadowed, 2.0 * f32::from(is_loose));
         }
+        // In a Wikibase, "politician" types a few items by mistake, and is the occupation of thousands.
+        let is_value = |found: &SchemaMatch| {
+            let Element::Class(id) = found.element else { return false };
+            let is_fact = |p: &TermId| {
+                !summary.property(*p).schema
+                    && !summary.schema.typing.contains(p)
+                    && !summary.schema.subclass.contains(p)
+            };
+            let edges = summary.class(id).term.into_iter().flat_map(|term| graph.fan(term, true));
+            edges.filter(|edge| is_fact(&edge.0)).any(|edge| edge.1 > 2 * summary.extent(id).len())
+        };
+        self.schema
+            .iter_mut()
+            .for_each(|found| found.charges.add(Part::Shadowed, 3.0 * f32::from(is_value(found))));
+        // A sort of middle node is a value of the data, and needs its own words as values do.
+        let is_sorted = |found: &SchemaMatch| matches!(found.element, Element::Property(p) if summary.property(p).sort.is_some());
+        self.schema.retain(|found| !is_sorted(found) || found.charges.prior() < 1.45);
+        // A word that the data has for a class or a category means that, and not a synonym or part of a property.
+        let is_own = |found: &SchemaMatch| {
+            let Element::Class(id) = found.element else { return false };
+            let (class, word) = (summary.class(id), &typed.words[found.words.end() - 1].folded);
+            !class.schema
+                && !class.kinds.meets(summary.schema.middles)
+                && class.label.ends_with(&singular(word))
+        };
+        let categories = self
+            .values
+            .iter()
+            .filter(|found| found.charges.prior() < 0.5 && found.is_category(graph, summary));
+        let classes =
+            self.schema.iter().filter(|found| is_own(found) && !is_value(found)).map(|found| found.words);
+        let taken: Vec<Words> = classes.chain(categories.map(|found| found.words)).collect();
+        // "Made of" and "sold to" mean something else than their verbs alone.
+        let is_phrasal =
+            |found: &&SchemaMatch| typed.stop.has(found.words.end() - 1) && found.charges.prior() < 1.0;
+        let phrasal: Vec<Words> = self.schema.iter().filter(is_phrasal).map(|found| found.words).collect();
+        for found in self.schema.iter_mut().filter(|found| !is_own(found)) {
+            let is_class = matches!(found.element, Element::Class(_));
+            let is_loose = found.charges.iter().any(|(part, _)| {
+                matches!(part, Part::Synonym | Part::Lexical | Part::Derived)
+                    || !is_class && matches!(part, Part::LabelUnsaid | Part::LabelElsewhere)
+            });
+            let is_cut =
+                phrasal.contains(&(found.words | Words::run(found.words.end()..found.words.end() + 1)));
+            found.charges.add(Part::LabelElsewhere, f32::from(is_loose && is_cut));
+            let is_cue = is_class && found.words.without(typed.cued(&[Cue::Kinds])).is_empty();
+            found
+                .charges
+                .add(Part::Shadowed, 1.5 * f32::from(is_loose && (is_cue || taken.contains(&found.words))));
+        }
+    }
+}
+
+impl ValueMatch {
+    /// Whether it is all of the name of a category that has members.
+    pub fn is_category(&self, graph: &Graph, summary: &Summary) -> bool {
+        let classes =
+            |term| graph.fan(term, true).any(|(predicate, _)| summary.property(predicate).classifies);
+        let bearers =
+            || self.predicate.map_or(&[][..], |p| graph.neighbours(self.terms[0], Step::backward(p)));
+        self.tier == Tier::Whole
+            && (classes(self.terms[0]) || bearers().iter().take(4).any(|&bearer| classes(bearer)))
     }
 }
 
@@ -97,7 +166,9 @@ impl KeywordIndex {
         matches
             .values
             .extend(senses.iter().filter(|sense| sense.for_values).flat_map(|sense| finder.of_sense(sense)));
-        matches.weigh_together(typed);
+        let is_flag = |element| matches!(element, Element::Property(p) if summary.property(p).flag.is_some());
+        matches.schema.retain(|found| !found.is_opposite() || is_flag(found.element));
+        matches.weigh_together(typed, graph, summary);
         for place in typed.all().places() {
             let Some(term) = typed.words[place].iri.as_ref().and_then(|iri| graph.terms.iri(iri)) else {
                 continue;
@@ -105,7 +176,7 @@ impl KeywordIndex {
             let (words, charges) = (Words::one(place), Charges::default());
             let class = summary.schema.classes.iter().position(|class| class.term == Some(term));
             let class = class.map(|id| Element::Class(crate::summary::ClassId(id as u32)));
-            match class.or(graph.predicates.has(term).then_some(Element::Property(term))) {
+            match class.or(graph.properties.has(term).then_some(Element::Property(term))) {
                 Some(element) => {
                     matches.schema.push(SchemaMatch { words, element, charges, of_subject: false })
                 }

@@ -1,10 +1,11 @@
 //! Matches runs of words to classes and properties.
 
 use super::forms::{Form, differ_in_number};
-use super::labels::{Element, Label};
+use super::labels::Label;
 use super::language::{ENGLISH, stem};
+use super::names::Element;
 use super::senses::Sense;
-use super::{KeywordIndex, Typed, Words};
+use super::{Cue, KeywordIndex, Typed, Words};
 use crate::cost::{Charges, Part};
 use crate::limits::SCHEMA_MATCHES;
 use std::collections::BTreeMap;
@@ -16,6 +17,13 @@ pub(crate) struct SchemaMatch {
     pub charges: Charges,
     /// The words speak of the property's subject: it is what the noun names, or what does the verb.
     pub of_subject: bool,
+}
+
+impl SchemaMatch {
+    /// Whether the word is the label of a yes-or-no property with "un" or the like before it.
+    pub fn is_opposite(&self) -> bool {
+        self.charges.iter().any(|(part, _)| part == Part::Opposite)
+    }
 }
 
 /// Some words of the query that stand for some words of a label.
@@ -42,6 +50,8 @@ pub(super) fn literal_senses(typed: &Typed, forms: &[Vec<Form>]) -> Vec<Sense> {
             });
         };
         add(word, Charges::default());
+        let opposed = typed.language.opposites.iter().filter_map(|prefix| word.strip_prefix(prefix));
+        opposed.filter(|rest| rest.len() > 3).for_each(|rest| add(rest, Charges::of(Part::Opposite, 1.0)));
         forms[place]
             .iter()
             .filter(|form| form.guessed)
@@ -90,8 +100,18 @@ impl KeywordIndex {
                     hits.iter().filter(|hit| !hit.words.meets(run.words) && hit.charges.prior() < 1.0);
                 let elsewhere = elsewhere.fold(label.light, |covered, hit| covered | hit.covered);
                 let missing = label.required & !run.covered;
+                // "Repaired" stands for the place, date or agent of the repair, and the other words tell which.
+                let is_event = typed.words[run.words.start()].past
+                    && matches!(label.element, Element::Property(_))
+                    && missing.count_ones() == 1
+                    && missing > run.covered;
+                let elsewhere = if is_event { missing } else { elsewhere };
+                // A railway station is a station.
+                let has_head = matches!(label.element, Element::Class(_)) && missing < run.covered;
+                let unsaid =
+                    ((missing & !elsewhere).count_ones() as f32).sqrt() * if has_head { 0.6 } else { 1.0 };
                 let charges = (run.charges)
-                    .with(Part::LabelUnsaid, ((missing & !elsewhere).count_ones() as f32).sqrt())
+                    .with(Part::LabelUnsaid, unsaid)
                     .with(Part::LabelElsewhere, (missing & elsewhere).count_ones() as f32)
                     .when(label.borrowed, Part::Synonym);
                 if matches!(label.element, Element::Class(_)) && typed.stop.has(run.words.end() - 1) {
@@ -130,7 +150,7 @@ fn hit<'a>(label: &Label, sense: &Sense, words: impl Iterator<Item = (&'a str, V
         });
         let form = alike.min_by_key(|form| form.folded != word)?;
         hit.covered |= form.words;
-        hit.weak |= shortened && (word.len() < 3 || super::wordnet::is_word(word));
+        hit.weak |= shortened && (word.len() < 3 || crate::language::wordnet::is_word(word));
         let verb_form = |long: &str, short: &str| {
             let root = short.strip_suffix(['s', 'e']).unwrap_or(short);
             matches!(long.strip_prefix(root.trim_end_matches('e')), Some("ing" | "ed"))
@@ -159,7 +179,9 @@ fn runs(typed: &Typed, hits: &[Hit]) -> Vec<Hit> {
             hit.words.start() >= run.words.end() && (hit.covered & run.covered == 0 || repeats(hit))
         }) {
             let between = run.words.between(hit.words);
-            if between.without(typed.stop).is_empty() && between.len() <= 2 {
+            let is_listed =
+                between.meets(typed.cued(&[Cue::And])) && hit.charges.prior() + run.charges.prior() > 0.0;
+            if between.without(typed.stop).is_empty() && between.len() <= 2 && !is_listed {
                 let charges = run.charges.clone().and(&hit.charges);
                 let words = (run.words | hit.words).hull();
                 runs.push(Hit {

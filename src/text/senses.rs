@@ -3,9 +3,9 @@
 use super::language::{Degree, Meaning, key};
 use super::quantity::Amount;
 use super::tokens::{fold, folded_words, humps};
-use super::wordnet::{self, Tie};
 use super::{Typed, Words};
 use crate::cost::{Charges, Part};
+use crate::language::wordnet::{self, Tie};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -13,14 +13,18 @@ use std::sync::LazyLock;
 #[derive(Default)]
 pub(crate) struct Thesaurus(FxHashMap<String, Vec<String>>);
 
-static BUILT_IN: LazyLock<Thesaurus> = LazyLock::new(|| {
-    #[derive(serde::Deserialize)]
-    struct File {
-        groups: Vec<Vec<String>>,
-    }
-    let text = include_str!("../../ontologies/lexicon/thesaurus.toml");
-    Thesaurus::new(&toml::from_str::<File>(text).expect("the embedded thesaurus is valid").groups)
+#[derive(serde::Deserialize)]
+struct File {
+    groups: Vec<Vec<String>>,
+    values: Vec<Vec<String>>,
+}
+
+static FILE: LazyLock<File> = LazyLock::new(|| {
+    toml::from_str(include_str!("../../ontologies/lexicon/thesaurus.toml"))
+        .expect("the embedded thesaurus is valid")
 });
+static BUILT_IN: LazyLock<Thesaurus> = LazyLock::new(|| Thesaurus::new(&FILE.groups));
+static OF_VALUES: LazyLock<Thesaurus> = LazyLock::new(|| Thesaurus::new(&FILE.values));
 
 impl Thesaurus {
     pub fn new(groups: &[Vec<String>]) -> Self {
@@ -67,11 +71,13 @@ pub(super) fn senses(typed: &Typed, own: &Thesaurus) -> Vec<Sense> {
                     let charges = Charges::of(Part::Translated, 1.0 + 0.2 * place as f32);
                     senses.add(word, charges.clone(), true);
                     senses.synonyms(&BUILT_IN, word, &charges, false);
+                    senses.synonyms(&OF_VALUES, word, &charges, true);
                 }
             }
             Meaning::Adjective { nouns, degree: Degree::Plain, .. } | Meaning::Unit { nouns } => {
                 senses.nouns(nouns)
             }
+            Meaning::Language(tag) => senses.add(tag, Charges::of(Part::Translated, 1.0), true),
             _ => {}
         }
     }
@@ -150,6 +156,9 @@ impl Senses {
                 }
             }
         }
+        let unlisted =
+            words.last().filter(|word| !wordnet::is_word(word)).and_then(|_| lemmas[0].strip_suffix('s'));
+        lemmas.extend(unlisted.map(str::to_owned));
         if words.len() == 2 {
             lemmas.extend(wordnet::base_forms(&words.concat()));
         }
@@ -160,6 +169,7 @@ impl Senses {
             }
             self.synonyms(own, &lemma, &free, true);
             self.synonyms(&BUILT_IN, &lemma, &free, false);
+            self.synonyms(&OF_VALUES, &lemma, &free, true);
             for meaning in super::language::ENGLISH.meanings("big") {
                 // "Size" stands for whatever a thing's size is measured by.
                 if let Meaning::Adjective { nouns, .. } = meaning

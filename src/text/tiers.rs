@@ -85,7 +85,7 @@ impl Group<'_> {
         let is_letter = matches!(self.run, [one] if one.word.len() == 1);
         if !is_measure
             && !is_letter
-            && self.documents.len() > whole.len()
+            && (self.documents.len() > whole.len() || property.is_some_and(|property| property.keywords))
             && !self.run.iter().any(|wanted| wanted.open)
         {
             matches.extend(self.containing());

@@ -4,7 +4,7 @@ use super::Words;
 use super::language::{Cue, ENGLISH, Language, Meaning, stem};
 use super::quantity::{self, Quantity};
 use super::tokens::{fold, is_unspaced, tokens};
-use super::wordnet::{self, Parts};
+use crate::language::wordnet::{self, Parts};
 use std::ops::Range;
 
 /// The most words in a listed phrase.
@@ -21,6 +21,8 @@ pub(crate) struct Word {
     /// Words of one compound have the same number; function words and commas begin the next.
     pub phrase: usize,
     pub plural: bool,
+    /// It is a past tense or participle.
+    pub past: bool,
     pub parts: Parts,
     /// The IRI, if the word is a pasted IRI or prefixed name.
     pub iri: Option<String>,
@@ -54,6 +56,7 @@ impl Typed {
                 stem: stem(&language.code, &folded),
                 phrase: 0,
                 plural: is_plural(&folded, &language.code),
+                past: language.code == "en" && wordnet::is_past(&folded),
                 parts: language.parts_of_speech(&folded),
                 iri: iri.clone(),
                 folded,
@@ -167,14 +170,19 @@ impl Typed {
             .filter(|(_, meaning)| matches!(meaning, Meaning::Cue(cue) if *cue < Cue::And))
             .map(|&(words, _)| words)
             .collect();
+        // People mix English filler with names and words of another language.
+        let language = self.language;
+        let is_filler = |word: &str| {
+            language.is_stop(word)
+                || word.len() > 2 && ENGLISH.is_stop(word) && language.meanings(word).is_empty()
+        };
         for place in self.all().without(quoted).places() {
             let (word, one) = (&self.words[place], Words::one(place));
             let acronym = !shouted && word.folded.len() > 1 && !self.slice(one).contains(char::is_lowercase);
             let is_digits = |other: &Word| other.folded.starts_with(|letter: char| letter.is_ascii_digit());
             let in_code = self.words.get(place + 1).is_some_and(|next| next.glued && is_digits(next))
                 || word.glued && is_digits(&self.words[place - 1]);
-            if word.folded == "&"
-                || self.language.is_stop(&word.folded) && !in_code && (!acronym || operators.has(place))
+            if word.folded == "&" || is_filler(&word.folded) && !in_code && (!acronym || operators.has(place))
             {
                 self.optional |= one;
                 // Filler such as "list" or "know" can still name a class or property.
@@ -201,8 +209,16 @@ impl Typed {
                 self.optional |= unit;
             }
         }
-        let hints =
-            self.cued(&[Cue::And, Cue::Both, Cue::Than, Cue::Containing, Cue::Named, Cue::Of, Cue::By]);
+        let hints = self.cued(&[
+            Cue::And,
+            Cue::Both,
+            Cue::Than,
+            Cue::Containing,
+            Cue::Named,
+            Cue::About,
+            Cue::Of,
+            Cue::By,
+        ]);
         self.optional |= hints | self.cued(&[Cue::Who, Cue::Where, Cue::Which, Cue::How]);
         if self.optional == self.all() {
             (self.stop, self.optional) = (Words::NONE, Words::NONE);

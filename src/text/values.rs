@@ -10,7 +10,7 @@ use super::{KeywordIndex, Typed, Words};
 use crate::cost::{Charges, Part};
 use crate::graph::{Graph, Set, TermId};
 use crate::limits::PHRASE_CHECKS;
-use crate::summary::{Summary, literals};
+use crate::summary::{Purpose, Summary, literals};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tier {
@@ -158,12 +158,14 @@ impl Values<'_> {
             let end = starts
                 .get(group + 1)
                 .map_or(documents.len(), |&next| documents.partition_point(|&d| d < next));
-            let predicate = self.graph.predicates.get(group).copied();
+            let predicate = self.graph.properties.get(group).copied();
             let terms = predicate.map_or_else(|| self.index.unnamed.clone(), |p| literals(self.graph, p));
             let term = |document: u32| terms[(document - starts[group]) as usize];
             let group =
                 Group { values: self, words, run, predicate, documents: &documents[..end], term: &term };
-            group.collect(matches);
+            if predicate.is_none_or(|p| self.summary.property(p).purpose != Purpose::Plumbing) {
+                group.collect(matches);
+            }
             documents = &documents[end..];
         }
     }

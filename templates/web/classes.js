@@ -32,8 +32,24 @@ function backbone({ classes, relations: all }) {
   return { ids: [...ids].sort((a, b) => degree(b) - degree(a)), edges };
 }
 
-/** @type {(host: Host, summary: Summary) => HTMLElement} */
-export function classes(host, summary) {
+/**
+ * A summary whose relations and attributes begin with its shortcuts, which are the plainer way to say the same.
+ * @param {Summary} summary
+ * @returns {Summary}
+ */
+function withShortcuts(summary) {
+  const links = summary.shortcuts.flatMap(({ target, ...rest }) => (target ? [{ target, ...rest }] : []));
+  const values = summary.shortcuts.flatMap(({ target, ...rest }) => (target ? [] : [{ values: "", ...rest }]));
+  return {
+    ...summary,
+    relations: [...links, ...summary.relations],
+    attributes: [...values, ...summary.attributes],
+  };
+}
+
+/** @type {(host: Host, stated: Summary) => HTMLElement} */
+export function classes(host, stated) {
+  const summary = withShortcuts(stated);
   const byId = new Map(summary.classes.map((entry) => [entry.id, entry]));
   const [canvas, list] = [h("div", { class: "query", tabindex: -1 }), h("div", { class: "list" })];
   const room = () => host.width() - (host.width() > 760 ? 380 : 40);

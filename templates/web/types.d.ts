@@ -53,6 +53,7 @@ type Summary = {
   classes: SummaryClass[];
   relations: Relation[];
   attributes: { source: string; label: string; values: string }[];
+  shortcuts: { source: string; target: string | null; label: string; count: number }[];
 };
 
 type Thing = { id: string; label: string; class?: string; keywords?: string[] };

@@ -2,11 +2,10 @@
 //! however it is typed, and a config changes what it says it does.
 
 use crate::harness::{PREFIXES, Scratch};
-use keysparq::{Answers, Config, Engine, OpenOptions, SearchReply, SearchRequest, Suggestion};
+use crate::library::{Twins, focus, search};
+use keysparq::{Config, Engine, OpenOptions, SearchRequest};
 use oxigraph::io::RdfFormat;
-use oxigraph::sparql::{QueryResults, SparqlEvaluator};
 use oxigraph::store::Store;
-use oxrdf::Term;
 use serde_json::Value;
 
 const SHOP: &str = r#"
@@ -25,25 +24,6 @@ fn shop(config: &str) -> Engine {
     // A debug build on a busy machine must find what a release build does.
     options.config.limits.deadline_ms = 600_000;
     Engine::open(&[scratch.path("shop.ttl")], &options).unwrap()
-}
-
-fn search(engine: &Engine, words: &str) -> SearchReply {
-    let mut request = SearchRequest::new(words);
-    (request.rows, request.explain) = (100, true);
-    engine.search(&request).unwrap()
-}
-
-/// The values of the focus, by local name or text.
-fn focus(suggestion: &Suggestion) -> String {
-    let Answers::Rows { rows, .. } = &suggestion.answers else { return format!("{:?}", suggestion.answers) };
-    let name = |term: &Term| match term {
-        Term::Literal(literal) => literal.value().to_owned(),
-        _ => term.to_string().trim_end_matches('>').rsplit('/').next().unwrap().to_owned(),
-    };
-    let mut names: Vec<_> = rows.iter().map(|row| name(row[0].as_ref().unwrap())).collect();
-    names.sort();
-    names.dedup();
-    names.join(" ")
 }
 
 #[track_caller]
@@ -177,19 +157,8 @@ fn a_config_adds_names_types_and_synonyms_and_sets_weights() {
     );
 }
 
-/// The first suggestion's focus, once a plain store has given its SPARQL as many rows.
 fn first_on_a_store(turtle: &str, words: &str) -> String {
-    let store = Store::new().unwrap();
-    store.load_from_slice(RdfFormat::Turtle, &format!("{PREFIXES}{turtle}")).unwrap();
-    let config = toml::from_str("limits.deadline_ms = 600000").unwrap();
-    let first = search(&Engine::from_store(&store, &config).unwrap(), words).suggestions.remove(0);
-    let results = SparqlEvaluator::new().parse_query(&first.sparql).unwrap().on_store(&store).execute();
-    let (Ok(QueryResults::Solutions(solutions)), Answers::Rows { rows, .. }) = (results, &first.answers)
-    else {
-        panic!("{}", first.sparql)
-    };
-    assert_eq!(solutions.count(), rows.len(), "{}", first.sparql);
-    focus(&first)
+    focus(&Twins::new(&format!("{PREFIXES}{turtle}"), "").search(words).remove(0))
 }
 
 #[test]

@@ -14,6 +14,7 @@ from product import Keysparq, check, failures, passes, plain, rows
 from servers import ROW_CAP, ask, oxigraph, virtuoso
 
 DEMO = Path(__file__).resolve().parents[2] / "datasets"
+IDIOMS = Path(__file__).resolve().parents[1] / "idioms"
 ROWS = 10
 TRIPLE = re.compile(r'(\S+) (\S+) (?:"(.*)"(?:\^\^<(.*)>|(@\S+))?|(\S+)) \.', re.ASCII)
 
@@ -31,7 +32,7 @@ def triples(text: str) -> Counter:
 
 def entries(summary: dict) -> set:
     """A summary, without the prefixes that only files have."""
-    listed = [entry for part in ("classes", "relations", "attributes") for entry in summary[part]]
+    listed = [entry for part in ("classes", "relations", "attributes", "shortcuts") for entry in summary[part]]
     return {json.dumps(entry) for entry in listed} | {(name, summary[name]) for name in ("triples", "entities")}
 
 
@@ -152,6 +153,10 @@ def main(work: str, binary: str, *more: str) -> None:
     for data, cases in [(DEMO / "institute", DEMO / "institute.cases.jsonl"), *zip(more[::2], map(Path, more[1::2]))]:
         queries = [json.loads(line)["query"] for line in cases.read_text().splitlines()]
         add(cases.stem, keysparq.run("export", "--data", data).stdout, queries, cases)
+    # Virtuoso has no RDF 1.2.
+    for idiom in sorted(path for path in IDIOMS.glob("*.ttl") if path.stem != "annotations"):
+        queries = re.findall(r"^#\? (.*) => ", idiom.read_text(), re.MULTILINE)
+        add(idiom.stem, keysparq.run("export", "--data", idiom).stdout, queries)
     add("awkward", awkward.turtle(), awkward.QUERIES)
     add("spelled", awkward.SPELLED, awkward.SPELLED_QUERIES)
     with contextlib.ExitStack() as stack:

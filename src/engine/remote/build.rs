@@ -1,9 +1,11 @@
 //! Builds an engine from an endpoint: its values, types and schema, and tallies in place of its relations.
+//!
+//! The relations that shortcuts run over are copied too, once the tallies have shown which those are.
 
 use super::{Address, EndpointSource, totals};
 use crate::backend::remote::written;
 use crate::entities::Authority;
-use crate::graph::{Builder, Origin, TermId};
+use crate::graph::{Builder, Graph, Origin, TermId};
 use crate::ingest::endpoint::{Client, Fault, Journal, Row, Session, number, unrounded};
 use crate::summary::{Summary, describes_terms};
 use crate::text::KeywordIndex;
@@ -71,8 +73,20 @@ impl Engine {
             .each(&shares, |share| if share.copied { reader.copy(share) } else { reader.tally(share) })?;
         reader.copy_blank_nodes()?;
 
-        let Reader { session, builder, .. } = reader;
-        let mut graph = builder.finish();
+        let mut graph = reader.take_graph();
+        loop {
+            let lacking = Summary::lacking(&graph, &config.properties)?;
+            if lacking.is_empty() {
+                break;
+            }
+            reader.builder = Builder::resuming(&graph, &lacking);
+            let is_lacking =
+                |share: &&Share| graph.predicate(share.predicate.as_str()).is_some_and(|p| lacking.has(p));
+            let wanted: Vec<_> = shares.iter().filter(|share| !share.copied).filter(is_lacking).collect();
+            reader.session.each(&wanted, |share| reader.copy(share))?;
+            graph = reader.take_graph();
+        }
+        let session = reader.session;
         graph.origin = Some(Origin { typed_strings: client.typed_strings.load(Ordering::Relaxed), ..origin });
         if graph.len() == 0 {
             source.clear_journal();
@@ -86,7 +100,7 @@ impl Engine {
             source.languages.iter().filter(|range| !spoken.iter().any(|tag| is_within(tag, range)));
         warnings.extend(unspoken.map(|range| format!("no text has the language {range:?}")));
         totals::count_shared(&session, &mut graph)?;
-        let summary = Summary::new(&graph, &config.properties, Default::default());
+        let summary = Summary::new(&mut graph, &config.properties, Default::default(), &mut warnings)?;
         totals::count_between(&session, &mut graph, &summary)?;
         let index = KeywordIndex::build(&graph, &summary)?;
         let authority = Authority::derive(&graph, &summary, &config.authority, None)?;
@@ -97,6 +111,10 @@ impl Engine {
 }
 
 impl Reader<'_> {
+    fn take_graph(&mut self) -> Graph {
+        std::mem::replace(&mut self.builder, Builder::new([])).finish()
+    }
+
     fn wants_values(&self, predicate: &str) -> bool {
         let chosen = &self.source.properties;
         chosen.is_empty()

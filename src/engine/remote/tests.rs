@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 const ROW_CAP: usize = 23;
 
-/// Untyped things, a subclass, an inverse, and a relation that joins several classes and blank nodes.
+/// Untyped things, a subclass, an inverse, events, and a relation that joins several classes and blank nodes.
 fn library() -> Engine {
     let mut rng = fastrand::Rng::with_seed(7);
     let mut turtle = String::from(":Novel rdfs:subClassOf :Book . :club :likes :p1, :b2 . ");
@@ -26,6 +26,8 @@ fn library() -> Engine {
     for (n, name) in ["Abara", "Birk", "Corvin", "Dace", "Elmund", "Fenn", "Garro", "Hale"].iter().enumerate()
     {
         turtle += &format!(":p{n} a :Person ; rdfs:label '{name}' ; :home :t{} . ", n % 3);
+        turtle +=
+            &format!(":p{n} :birth :e{n} . :e{n} a :Birth ; :place :t{} ; :year {} . ", n / 3, 1950 + n);
     }
     Engine::of_turtle(&(turtle + ":p0 :likes [ a :Poem ; :pages 1 ] . :b1 :blurb 'salt air'@en, 'old salt' . :b2 :blurb 'salt mine'@en-gb .
          :b3 :blurb 'salt og sand'@da . :b4 :blurb 'dry land'@en ."))
@@ -99,6 +101,7 @@ fn a_saved_index_searches_as_the_triples_do_without_holding_the_relations() {
     for words in ["books abara", "novels brume", "person with most books", "how many books", "birk corvin"] {
         assert_eq!(found(&remote, words), found(&local, words));
     }
+    assert_eq!(found(&remote, "people born in brume")[0], ("People born in Brume".into(), 3));
     assert!(matches!(remote.needs_whole_graph("this"), Err(Error::Request(_))));
 
     down.store(true, Ordering::Relaxed);

@@ -81,7 +81,7 @@ impl Engine {
         let damaged = |section: BadSection| Fault::Damaged(section.to_string()).at(path);
         let saved = Sections::new(folder::read(path).map_err(|fault| fault.at(path))?).map_err(damaged)?;
         let about: About = saved.json("about").map_err(damaged)?;
-        let graph = Graph::restore(&saved).map_err(damaged)?;
+        let mut graph = Graph::restore(&saved).map_err(damaged)?;
 
         let mut config = config.clone();
         if config.properties == Properties::default() {
@@ -99,6 +99,7 @@ impl Engine {
         } else if about.properties != config.properties {
             "with other [properties]"
         } else {
+            graph.restore_shortcuts(&saved).map_err(damaged)?;
             let (summary, index) = rayon::join(|| Summary::restore(&saved), || KeywordIndex::restore(&saved));
             let (summary, index) = (summary.map_err(damaged)?, index.map_err(damaged)?);
             let mut authority = Authority::restore(&saved, &graph).map_err(damaged)?;

@@ -5,7 +5,7 @@
 
 use crate::AuthoritySettings;
 use crate::graph::{Graph, Step, TermId, common};
-use crate::summary::{Standing, Summary};
+use crate::summary::{Purpose, Standing, Summary};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
@@ -34,12 +34,19 @@ impl Rates {
     /// Rates for the relations along which a search walks, and those that the settings give.
     pub fn derive(graph: &Graph, summary: &Summary, settings: &AuthoritySettings) -> Self {
         let mut rates = Self::default();
-        for (_, link) in summary.links().step_by(2).filter(|(_, link)| link.standing == Standing::Whole) {
-            for relation in link.path.steps.iter().map(|step| step.predicate) {
-                if !entities(graph, &graph.sources(Step::backward(relation))).is_empty() {
-                    let label = &summary.property(relation).label;
-                    rates.0.insert(relation, default_rates(graph, relation, label, link.hierarchy));
-                }
+        let links = summary.links().step_by(2).filter(|(_, link)| link.standing == Standing::Whole);
+        let walked = links.flat_map(|(_, link)| {
+            link.path.steps.iter().map(|step| (step.predicate, link.hierarchy.is_some()))
+        });
+        // Authority flows over stated triples, and so through what a search skips by a shortcut.
+        let plumbing =
+            summary.schema.properties.iter().filter(|property| property.purpose == Purpose::Plumbing);
+        for (relation, hierarchy) in walked.chain(plumbing.map(|property| (property.term, false))) {
+            if graph.predicates.has(relation)
+                && !entities(graph, &graph.sources(Step::backward(relation))).is_empty()
+            {
+                let label = &summary.property(relation).label;
+                rates.0.insert(relation, default_rates(graph, relation, label, hierarchy));
             }
         }
         for (iri, given) in &settings.rates {

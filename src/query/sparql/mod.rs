@@ -1,15 +1,16 @@
 //! Writes a query as plain SPARQL 1.1, with the selective patterns first, and draws it on the way.
 
+mod classes;
 mod figures;
 mod group;
+mod shortcuts;
 
 use super::layout::arrange;
 use super::syntax::{Syntax, containing};
-use super::{Constraint, Edge, Namer, Node, Output, Query, QueryGraph};
-use crate::graph::{Path, Repeat, Step};
-use crate::limits::{LISTED_TEXT, LISTED_VALUES};
-use crate::summary::ClassId;
-use group::{Group, apart, block, excluding, subquery};
+use super::{Constraint, Edge, Evaluator, Namer, Node, Output, Query, QueryGraph};
+use crate::graph::{Path, Step};
+use crate::limits::LISTED_TEXT;
+use group::{Group, block, excluding, subquery};
 
 pub(crate) struct Written {
     pub sparql: String,
@@ -50,7 +51,7 @@ impl Namer<'_> {
         let mut group = Group::default();
         let root = writer.variable(&query.node, None);
         group.columns.push(root.clone());
-        writer.node(&query.node, &root, &mut group);
+        writer.node(&query.node, &root, None, &mut group);
         // The nodes of a total or table lie past the root's constraints.
         writer.at.push(usize::MAX);
         let (head, variables, lines, tail) = match &query.output {
@@ -61,6 +62,9 @@ impl Namer<'_> {
             }
             Output::Ask => ("ASK ".into(), Vec::new(), group.lines(), String::new()),
             Output::Total(measure) => {
+                if measure.route.is_empty() {
+                    writer.count_once(&query.node, &root, &mut group);
+                }
                 let (figure, projection, lines) = writer.aggregate(&root, measure, group, false, false);
                 (format!("SELECT {projection} WHERE "), vec![figure], lines, String::new())
             }
@@ -97,7 +101,7 @@ impl Writer<'_> {
 
     fn group(&mut self, node: &Node, variable: &str) -> Group {
         let mut group = Group::default();
-        self.node(node, variable, &mut group);
+        self.node(node, variable, None, &mut group);
         group
     }
 
@@ -119,8 +123,11 @@ impl Writer<'_> {
         self.group(node, variable).lines().into_iter().flat_map(enclose).collect()
     }
 
-    fn node(&mut self, node: &Node, variable: &str, group: &mut Group) {
+    fn node(&mut self, node: &Node, variable: &str, arrival: Option<&Path>, group: &mut Group) {
         for (place, constraint) in node.constraints.iter().enumerate() {
+            if matches!(constraint, Constraint::Class(class) if self.is_idle(*class, node, arrival)) {
+                continue;
+            }
             self.at.push(place);
             self.constraint(node, constraint, variable, group);
             self.at.pop();
@@ -151,6 +158,7 @@ impl Writer<'_> {
             Constraint::Compare(scale, test) => {
                 group.filters.push(self.syntax.compared(variable, *scale, test, None));
             }
+            Constraint::Iri => group.filters.push(format!("FILTER(isIRI({variable}))")),
             Constraint::Edge(edge) => _ = self.edge(variable, edge, group, true),
             Constraint::Not(other) => match other.constants() {
                 Some(terms) => group
@@ -169,7 +177,7 @@ impl Writer<'_> {
             }
             Constraint::Cycle(route, path) => {
                 let (_, end) = self.route(variable, route, group);
-                group.patterns.push(self.syntax.pattern(variable, path, &end));
+                group.patterns.extend(self.syntax.patterns(variable, path, &end, false));
                 self.drawing.add_edge(self.namer, &variable[1..], path, &end[1..]);
             }
             Constraint::Measured { measure, test, among } => {
@@ -181,37 +189,22 @@ impl Writer<'_> {
     /// Whether the properties that lead to a node's text have no IRIs, which `STR` would turn into text.
     fn always_literal(&self, node: &Node) -> bool {
         let (graph, Some(&example)) = (self.namer.graph, node.members.first()) else { return false };
-        let mut objects =
-            graph.edges(example, true).map(|(predicate, _)| graph.sources(Step::backward(predicate)));
+        let mut objects = graph.steps(example).map(|(step, _)| graph.sources(Step::backward(step.predicate)));
         objects.all(|objects| graph.terms.is_literal(objects[0]))
     }
 
-    /// Subclasses are listed where they can be, which engines answer faster than a path.
-    fn class(&mut self, id: ClassId, variable: &str, group: &mut Group) {
-        let (graph, summary, class) = (self.namer.graph, self.namer.summary, self.namer.summary.class(id));
-        let path = |predicates: &[_], repeat| Path {
-            repeat,
-            ..Path::any_of(predicates.iter().copied().map(Step::forward))
-        };
-        let (typing, above) =
-            (path(&class.typing, Repeat::Once), path(&summary.schema.subclass, Repeat::Any));
-        if !class.inherited {
-            let class = self.syntax.terms(class.term.as_slice(), "");
-            return group.patterns.push(self.syntax.pattern(variable, &typing, &class));
+    /// Leaves out the members that are another IRI for an earlier one.
+    fn count_once(&mut self, node: &Node, variable: &str, group: &mut Group) {
+        let (repeats, path) = Evaluator::new(self.namer.graph, self.namer.summary, None).repeats(node);
+        if repeats > 0 {
+            let other = self.syntax.variable("same");
+            let mut lines = vec![self.syntax.pattern(variable, &path, &other)];
+            lines.extend(self.undrawn(|writer| writer.branch(node, &other)));
+            lines.push(format!(
+                "FILTER(isIRI({variable}) && isIRI({other}) && STR({other}) < STR({variable}))"
+            ));
+            group.filters.extend(block("MINUS ", lines, ""));
         }
-        let is_used = |term| typing.steps.iter().any(|step| graph.count(term, step.reversed()) > 0);
-        let below = graph.follow(class.term.as_slice(), &above.reversed()).filter(is_used);
-        let kind = self.syntax.variable(&format!("{} type", class.label));
-        if below.len() > LISTED_VALUES || !below.iter().all(|&term| graph.terms.is_iri(term)) {
-            let class = self.syntax.terms(class.term.as_slice(), "");
-            group.patterns.extend(apart(&kind, vec![self.syntax.pattern(&kind, &above, &class)]));
-        } else if self.at.len() == 1 && group.patterns.is_empty() {
-            // The classes lead only if nothing more selective does.
-            group.patterns.push(self.syntax.values(&kind, &below));
-        } else {
-            group.filters.push(format!("FILTER({kind} IN ({}))", self.syntax.terms(&below, ", ")));
-        }
-        group.patterns.push(self.syntax.pattern(variable, &typing, &kind));
     }
 
     /// Writes an edge and all below it, and returns what stands for its end.
@@ -227,7 +220,12 @@ impl Writer<'_> {
                     end
                 }
             };
-            group.patterns.push(self.syntax.pattern(from, path, &object));
+            group.patterns.extend(self.syntax.patterns(
+                from,
+                path,
+                &object,
+                !group.bound && group.patterns.is_empty(),
+            ));
             return object;
         }
         // A branch is written from its leaves only if it opens the group or is a few named things, so that
@@ -236,10 +234,13 @@ impl Writer<'_> {
         let is_selective = node.size < self.namer.graph.sources(path.steps[0].reversed()).len();
         let from_leaves =
             projected && is_selective && (opens || node.size <= 10 && self.namer.name(node).is_some());
-        let (pattern, mut below) =
-            (self.syntax.pattern(from, path, &end), Group { bound: !from_leaves, ..Group::default() });
-        self.node(node, &end, &mut below);
-        below.patterns.insert(if from_leaves { below.patterns.len() } else { 0 }, pattern);
+        let (pattern, mut below) = (
+            self.syntax.patterns(from, path, &end, from_leaves),
+            Group { bound: !from_leaves, ..Group::default() },
+        );
+        self.node(node, &end, Some(path), &mut below);
+        let place = if from_leaves { below.patterns.len() } else { 0 };
+        below.patterns.splice(place..place, pattern);
         group.patterns.append(&mut below.patterns);
         group.filters.append(&mut below.filters);
         group.ranks.append(&mut below.ranks);

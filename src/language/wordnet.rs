@@ -76,6 +76,12 @@ pub(crate) fn is_inflected_verb(word: &str) -> bool {
         && (!parts.noun && !parts.adjective || (word.ends_with('s') || word.ends_with("ed")) && inflected())
 }
 
+/// Whether a word is a past form of a verb, and far likelier that than a noun: "opened", "built", and not "thought".
+pub(crate) fn is_past(word: &str) -> bool {
+    let is_irregular = || !word.ends_with('s') && !word.ends_with("ing") && !parts_of_speech(word).noun;
+    (word.ends_with("ed") || is_irregular()) && infinitive(word).is_some()
+}
+
 /// The other words one step from `lemma`, commonest senses first. A word recurs for each way to it.
 pub(crate) fn related(lemma: &str) -> Vec<Related> {
     let Some(lemma) = WORDNET.lemmas.find(lemma) else { return Vec::new() };

@@ -1,0 +1,219 @@
+//! The grammar of the labels of classes and properties: `ontologies/lexicon/labels.toml`.
+
+use super::wordnet;
+use serde::Deserialize;
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+/// `ontologies/README.md` says what each list is for.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct LabelWords {
+    pub prepositions: Vec<String>,
+    pub sorts: Vec<String>,
+    pub identities: Vec<String>,
+    pub values: Vec<String>,
+    pub units: Vec<String>,
+    pub names: Vec<String>,
+    pub codes: Vec<String>,
+    pub keywords: Vec<String>,
+    pub parties: Vec<String>,
+    pub vague: Vec<String>,
+    pub totals: Vec<String>,
+    pub indicators: Vec<String>,
+    uncountable: Vec<String>,
+    pub r#true: Vec<String>,
+    pub r#false: Vec<String>,
+    plurals: BTreeMap<String, String>,
+    pub times: BTreeMap<String, Vec<String>>,
+    pub participles: BTreeMap<String, String>,
+}
+
+pub(crate) static LABEL_WORDS: LazyLock<LabelWords> = LazyLock::new(|| {
+    toml::from_str(include_str!("../../ontologies/lexicon/labels.toml"))
+        .expect("the embedded words are valid")
+});
+
+/// A property's label, by the part that it plays in a sentence.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Grammar<'a> {
+    /// It names the object: "author".
+    Noun(&'a str),
+    /// It follows the subject: "cites", "works at", "took place at".
+    Verb(&'a str),
+    /// It follows the subject and "is": "part of", "financed by".
+    Complement(&'a str),
+}
+
+impl<'a> Grammar<'a> {
+    /// The label of an attribute is taken for a noun unless it is plainly none: "pages", but "created on".
+    pub fn of(label: &'a str, is_relation: bool) -> Self {
+        let (first, rest) = label.split_once(' ').unwrap_or((label, ""));
+        let is_governing = !rest.is_empty() && ends_in(label, &LABEL_WORDS.prepositions);
+        let is_inflected = wordnet::is_inflected_verb(first) && wordnet::infinitive(first).is_some();
+        let is_participle = is_inflected && first.ends_with("ed");
+        match first {
+            "has" | "had" if !rest.is_empty() && !is_governing => Self::Noun(rest),
+            "is" | "was" if !rest.is_empty() => Self::Complement(rest),
+            "has" | "had" | "took" | "gave" | "wrote" | "won" | "began" => Self::Verb(label),
+            _ if is_relation
+                && is_inflected
+                && first.ends_with('s')
+                && (is_governing || !is_plural_noun(label)) =>
+            {
+                Self::Verb(label)
+            }
+            _ if is_governing || is_participle && rest.is_empty() && is_relation => Self::Complement(label),
+            _ if is_relation && ends_in(label, &LABEL_WORDS.prepositions) => Self::Complement(label),
+            _ => Self::Noun(label),
+        }
+    }
+}
+
+/// Whether a word such as "authors" or "parents" is far likelier to list people than to say what one does.
+fn is_plural_noun(label: &str) -> bool {
+    !label.contains(' ')
+        && ["ors", "ers", "ents", "ists"].iter().any(|end| label.ends_with(end))
+        && wordnet::is_a(label, "person")
+}
+
+pub(crate) fn last_word(label: &str) -> &str {
+    label.rsplit(' ').next().unwrap_or_default()
+}
+
+/// Whether a label's last words are one of some phrases.
+pub(crate) fn ends_in(label: &str, phrases: &[String]) -> bool {
+    let is_ending = |phrase: &String| {
+        label.strip_suffix(phrase).is_some_and(|rest| rest.is_empty() || rest.ends_with(' '))
+    };
+    phrases.iter().any(is_ending)
+}
+
+/// A name without the code that standards such as CIDOC CRM put before it: `P14i_performed`, `E39 Actor`.
+pub(crate) fn uncoded(name: &str) -> &str {
+    let Some((code, words)) = name.split_once(['_', ' ', '.']) else { return name };
+    let number = code.trim_start_matches(|letter: char| letter.is_ascii_uppercase());
+    let digits = number.strip_suffix(|letter: char| letter.is_ascii_alphabetic()).unwrap_or(number);
+    let is_code = matches!(
+        &code[..code.len() - number.len()],
+        "E" | "P" | "F" | "R" | "S" | "O" | "A" | "D" | "L" | "AP" | "PC" | "SP"
+    ) && (1..=3).contains(&digits.len())
+        && digits.bytes().all(|digit| digit.is_ascii_digit());
+    let words = words.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == '_');
+    if is_code && words.starts_with(char::is_alphabetic) { uncoded(words) } else { name }
+}
+
+/// A noun phrase up to its head, and what follows that.
+fn split_at_head(noun: &str) -> (&str, &str) {
+    let cuts = [" of ", " with ", " in ", " (", ", "].into_iter().filter_map(|word| noun.find(word));
+    noun.split_at(cuts.min().unwrap_or(noun.len()))
+}
+
+fn is_uncountable(noun: &str) -> bool {
+    LABEL_WORDS.uncountable.iter().any(|end| noun.ends_with(end))
+}
+
+/// A noun phrase with its head in the singular.
+pub(crate) fn singular(noun: &str) -> String {
+    let (head, rest) = split_at_head(noun);
+    let (start, word) = head.split_at(head.len() - last_word(head).len());
+    let lower = word.to_lowercase();
+    let irregular =
+        LABEL_WORDS.plurals.iter().find(|(_, plural)| **plural == lower).map(|(one, _)| one.clone());
+    let is_regular =
+        lower.ends_with('s') && !["ss", "us", "is", "ics"].iter().any(|end| lower.ends_with(end));
+    let is_base = |base: &String| *base != lower && wordnet::parts_of_speech(base).noun;
+    let regular = || wordnet::base_forms(&lower).into_iter().find(is_base).filter(|_| is_regular);
+    match irregular.or_else(regular) {
+        Some(base) if !is_uncountable(&lower) => format!("{start}{base}{rest}"),
+        _ => noun.to_owned(),
+    }
+}
+
+pub(crate) fn plural(noun: &str) -> String {
+    let (head, rest) = split_at_head(noun);
+    let irregular = LABEL_WORDS.plurals.get(last_word(head));
+    let before_y = head.strip_suffix('y').filter(|root| !root.ends_with(['a', 'e', 'o', 'u']));
+    let head = match (irregular, before_y) {
+        (Some(plural), _) => format!("{}{plural}", &head[..head.len() - last_word(head).len()]),
+        _ if head.ends_with("person") => format!("{}people", &head[..head.len() - "person".len()]),
+        _ if head.ends_with(" by")
+            || head.ends_with("ed")
+            || is_uncountable(head)
+            || singular(head) != head =>
+        {
+            head.to_owned()
+        }
+        (_, Some(root)) => format!("{root}ies"),
+        _ if ["ss", "x", "ch", "sh", "us"].iter().any(|end| head.ends_with(end)) => format!("{head}es"),
+        _ if head.ends_with("sis") => format!("{}es", &head[..head.len() - 2]),
+        _ if head.ends_with('s') => head.to_owned(),
+        _ => format!("{head}s"),
+    };
+    head + rest
+}
+
+pub(crate) fn with_article(noun: &str) -> String {
+    let noun = singular(noun);
+    if is_uncountable(&noun) && !noun.ends_with("ies") {
+        return format!("some {noun}");
+    }
+    let lower = noun.to_lowercase();
+    let vowel = lower.starts_with(['a', 'e', 'i', 'o', 'u'])
+        && !["uni", "us", "ur", "eu"].iter().any(|start| lower.starts_with(start));
+    format!("{} {noun}", if vowel { "an" } else { "a" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tells_verbs_from_nouns() {
+        use Grammar::{Complement, Noun, Verb};
+        let relations = [
+            ("took place at", Verb("took place at")),
+            ("consists of", Verb("consists of")),
+            ("cites", Verb("cites")),
+            ("was produced by", Complement("produced by")),
+            ("part of", Complement("part of")),
+            ("had participant", Noun("participant")),
+            ("authors", Noun("authors")),
+            ("place of birth", Noun("place of birth")),
+        ];
+        relations.iter().for_each(|(label, grammar)| assert_eq!(Grammar::of(label, true), *grammar));
+        assert_eq!(
+            [Grammar::of("pages", false), Grammar::of("created in", false)],
+            [Noun("pages"), Complement("created in")]
+        );
+    }
+
+    #[test]
+    fn drops_codes_and_nothing_else() {
+        let names = [
+            "P14i_performed",
+            "E33_E41_Linguistic_Appellation",
+            "P14.1_in_the_role_of",
+            "E39 Actor",
+            "CO2 output",
+            "P26",
+        ];
+        assert_eq!(
+            names.map(uncoded),
+            ["performed", "Linguistic_Appellation", "in_the_role_of", "Actor", "CO2 output", "P26"]
+        );
+    }
+
+    #[test]
+    fn counts_nouns() {
+        assert_eq!(
+            ["dogs", "cities", "status", "series", "places of birth"].map(singular),
+            ["dog", "city", "status", "series", "place of birth"]
+        );
+        assert_eq!(
+            ["dogs", "city", "child", "bust (sculpture)", "software"].map(plural),
+            ["dogs", "cities", "children", "busts (sculpture)", "software"]
+        );
+        assert_eq!(["dogs", "operation", "unit"].map(with_article), ["a dog", "an operation", "a unit"]);
+    }
+}

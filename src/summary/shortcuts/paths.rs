@@ -1,0 +1,184 @@
+//! Property paths, as a config, a profile or a SHACL shape gives them, turned into routes.
+
+use super::Draft;
+use crate::graph::{Graph, Path, Repeat, Route, Step, TermId};
+use crate::summary::Summary;
+use crate::summary::vocabulary::{self, VOCABULARIES};
+use oxrdf::NamedNode;
+use spargebra::algebra::{GraphPattern, PropertyPathExpression as Expression};
+use spargebra::{Query, SparqlParser};
+use std::collections::BTreeMap;
+
+/// How deep a path may nest, since it is parsed and read by recursion.
+const DEEPEST: usize = 24;
+/// The routes that one path may come to, once its alternatives and optional steps are spelled out.
+const MOST_ROUTES: usize = 64;
+
+/// Reads a SPARQL property path.
+fn parse(text: &str, prefixes: &BTreeMap<String, String>) -> Result<Expression, String> {
+    if text.matches(['(', '/', '|']).count() > 20 * DEEPEST || text.matches('(').count() > DEEPEST {
+        return Err("it is too long".into());
+    }
+    let used = prefixes.iter().filter(|(prefix, _)| text.contains(&format!("{prefix}:")));
+    let parser = used.fold(SparqlParser::new(), |parser, (prefix, namespace)| {
+        parser.clone().with_prefix(prefix, namespace).unwrap_or(parser)
+    });
+    // Without the `?`, the parser would turn a sequence into triple patterns.
+    match parser.parse_query(&format!("ASK {{ ?from ({text})? ?to }}")) {
+        Ok(Query::Ask { pattern, .. }) => {
+            let pattern = if let GraphPattern::Project { inner, .. } = pattern { *inner } else { pattern };
+            if let GraphPattern::Path { path: Expression::ZeroOrOne(path), .. } = pattern {
+                return Ok(*path);
+            }
+            Err("it is more than a property path".into())
+        }
+        _ => Err("it is not a SPARQL property path, or has a prefix that the data does not declare".into()),
+    }
+}
+
+/// Each way to spell out a path over the graph's predicates, as legs.
+fn spelled_out(graph: &Graph, path: &Expression) -> Result<Vec<Vec<Path>>, String> {
+    let inner = |path| spelled_out(graph, path);
+    let repeated = |path, repeat| -> Result<Vec<Vec<Path>>, String> {
+        let step = |legs: Vec<Path>| match &legs[..] {
+            [leg] if leg.repeat == Repeat::Once => Ok(leg.steps[0]),
+            _ => Err("only a property, or a choice of properties, can repeat".to_owned()),
+        };
+        let steps = inner(path)?.into_iter().map(step).collect::<Result<Vec<_>, _>>()?;
+        Ok(match (steps.is_empty(), repeat) {
+            (false, _) => vec![vec![Path { repeat, ..Path::any_of(steps) }]],
+            (true, Repeat::Any) => vec![Vec::new()],
+            (true, _) => Vec::new(),
+        })
+    };
+    let ways = match path {
+        Expression::NamedNode(iri) => {
+            Vec::from_iter(graph.predicate(iri.as_str()).map(|p| vec![Step::forward(p).into()]))
+        }
+        Expression::Reverse(path) => {
+            inner(path)?.iter().map(|legs| legs.iter().rev().map(Path::reversed).collect()).collect()
+        }
+        Expression::Sequence(a, b) => {
+            let (firsts, seconds) = (inner(a)?, inner(b)?);
+            firsts
+                .iter()
+                .flat_map(|first| seconds.iter().map(move |second| [&first[..], second].concat()))
+                .collect()
+        }
+        Expression::Alternative(a, b) => [inner(a)?, inner(b)?].concat(),
+        Expression::ZeroOrOne(path) => [vec![Vec::new()], inner(path)?].concat(),
+        Expression::ZeroOrMore(path) => repeated(path, Repeat::Any)?,
+        Expression::OneOrMore(path) => repeated(path, Repeat::OnceOrMore)?,
+        Expression::NegatedPropertySet(_) => return Err("a negated property cannot be a step".into()),
+    };
+    if ways.len() > MOST_ROUTES { Err("it has too many alternatives".into()) } else { Ok(ways) }
+}
+
+fn routes(graph: &Graph, path: &Expression) -> Result<Vec<Route>, String> {
+    let (mut open, mut routes) = (spelled_out(graph, path)?, Vec::new());
+    open.reverse();
+    while let Some(mut legs) = open.pop() {
+        match legs.first_mut() {
+            None => continue,
+            Some(first) if first.repeat == Repeat::Any => {
+                first.repeat = Repeat::OnceOrMore;
+                open.push(legs[1..].to_vec());
+            }
+            Some(_) => {}
+        }
+        routes.push(Route::Walk { legs, checks: Vec::new() });
+    }
+    Ok(routes)
+}
+
+/// The legs of a path of the embedded idioms, each way that the graph has.
+pub(super) fn known_legs(graph: &Graph, text: &str) -> Vec<Vec<Path>> {
+    let prefixes = VOCABULARIES.iter().map(|known| (known.prefix.clone(), known.namespace.clone())).collect();
+    parse(text, &prefixes).and_then(|path| spelled_out(graph, &path)).expect("the embedded paths are valid")
+}
+
+/// The shortcuts of a config, or the first fault in them.
+pub(super) fn configured(
+    graph: &Graph,
+    summary: &Summary,
+    paths: &BTreeMap<String, String>,
+) -> Result<Vec<Draft>, String> {
+    let draft = |(name, text): (&String, &String)| {
+        let named = if name.trim().is_empty() { Err("it has no name".into()) } else { Ok(()) };
+        let routes =
+            named.and_then(|()| parse(text, &summary.schema.prefixes)).and_then(|path| routes(graph, &path));
+        routes
+            .map(|routes| Draft::new(name.trim(), routes))
+            .map_err(|cause| format!("properties.shortcuts: {name:?}: {cause}"))
+    };
+    paths.iter().map(draft).collect()
+}
+
+/// The shortcuts that the profiles name.
+pub(super) fn profiled(graph: &Graph) -> Vec<Draft> {
+    let is_used =
+        |namespace: &str| graph.predicates.iter().any(|&p| graph.terms.text(p).starts_with(namespace));
+    let mut drafts = Vec::new();
+    for known in VOCABULARIES.iter().filter(|known| !known.shortcuts.is_empty() && is_used(&known.namespace))
+    {
+        let prefixes = [(String::new(), known.namespace.clone())].into();
+        for (name, text) in &known.shortcuts {
+            let routes = parse(text, &prefixes).and_then(|path| routes(graph, &path));
+            let words = known.words.get(name).cloned().unwrap_or_default();
+            drafts.push(Draft { words, ..Draft::new(name, routes.expect("the embedded paths are valid")) });
+        }
+    }
+    drafts
+}
+
+/// The property shapes that have a name, and a path of more than one step. Those that cannot be used get a warning.
+pub(super) fn shapes(graph: &Graph, summary: &Summary, warnings: &mut Vec<String>) -> Vec<Draft> {
+    let Some(step) = vocabulary::known_term(graph, "sh:path").map(Step::forward) else { return Vec::new() };
+    let mut drafts = Vec::new();
+    for &shape in graph.sources(step).iter().filter(|&&shape| summary.names(graph, shape).next().is_some()) {
+        let name = summary.schema_label(graph, shape);
+        for &path in graph.neighbours(shape, step).iter().filter(|&&path| !graph.terms.is_iri(path)) {
+            let read = shacl(graph, path, DEEPEST, &mut (MOST_ROUTES * DEEPEST));
+            match read
+                .ok_or_else(|| "it is not a SHACL path, or too long".into())
+                .and_then(|path| routes(graph, &path))
+            {
+                Ok(routes) => drafts.push(Draft { named_by: Some(shape), ..Draft::new(&name, routes) }),
+                Err(cause) => warnings.push(format!("the sh:path of {name:?} gives no shortcut: {cause}")),
+            }
+        }
+    }
+    drafts
+}
+
+/// `room` counts the nodes that may yet be read, since the data may have cycles.
+fn shacl(graph: &Graph, node: TermId, depth: usize, room: &mut usize) -> Option<Expression> {
+    *room = room.checked_sub(1)?;
+    let depth = depth.checked_sub(1)?;
+    if graph.terms.is_iri(node) {
+        return Some(NamedNode::new_unchecked(graph.terms.text(node)).into());
+    }
+    let value = |node, name| {
+        graph.neighbours(node, Step::forward(vocabulary::known_term(graph, name)?)).first().copied()
+    };
+    let mut list = |cell: TermId, join: fn(Box<Expression>, Box<Expression>) -> Expression| {
+        let cells = std::iter::successors(Some(cell), |&cell| value(cell, "rdf:rest"));
+        let items: Vec<_> = cells.map_while(|cell| value(cell, "rdf:first")).take(DEEPEST).collect();
+        let parts: Vec<_> =
+            items.iter().map(|&item| shacl(graph, item, depth, room)).collect::<Option<_>>()?;
+        parts.into_iter().reduce(|a, b| join(a.into(), b.into())).filter(|_| items.len() < DEEPEST)
+    };
+    if let Some(choices) = value(node, "sh:alternativePath") {
+        return list(choices, Expression::Alternative);
+    }
+    let wrappers: [(_, fn(_) -> _); 4] = [
+        ("sh:inversePath", Expression::Reverse),
+        ("sh:zeroOrMorePath", Expression::ZeroOrMore),
+        ("sh:oneOrMorePath", Expression::OneOrMore),
+        ("sh:zeroOrOnePath", Expression::ZeroOrOne),
+    ];
+    match wrappers.into_iter().find_map(|(name, wrap)| Some((value(node, name)?, wrap))) {
+        Some((inner, wrap)) => Some(wrap(Box::new(shacl(graph, inner, depth, room)?))),
+        None => list(node, Expression::Sequence),
+    }
+}
