@@ -69,11 +69,11 @@ impl Matches {
         });
         let names: Words = names.map(|found| found.words).collect();
         for found in self.schema.iter_mut().filter(|found| found.words.meets(names)) {
-            let is_class = matches!(found.element, Element::Class(_));
+            let is_phrase = matches!(found.element, Element::Class(_)) && found.words.len() > 1;
             let is_loose = found
                 .charges
                 .iter()
-                .any(|(part, _)| part == Part::Lexical || is_class && part == Part::LabelUnsaid);
+                .any(|(part, _)| part == Part::Lexical || is_phrase && part == Part::LabelUnsaid);
             found.charges.add(Part::Shadowed, 2.0 * f32::from(is_loose));
         }
         // In a Wikibase, "politician" types a few items by mistake, and is the occupation of thousands.

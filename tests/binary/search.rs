@@ -48,6 +48,24 @@ fn the_demo_cases_stay_above_their_floor() {
     assert!(!missed("2006 cimiano aifb") && !missed("X-Media Philipp Cimiano publications"), "{scores:#}");
 }
 
+/// The ranked sentences of each of the demo's cases, with the SPARQL of the first.
+#[test]
+fn the_demo_ranks_as_in_its_snapshot() {
+    let mut options = OpenOptions::default();
+    options.config.limits.deadline_ms = 600_000;
+    let (engine, mut snapshot) = (Engine::open(&[], &options).unwrap(), String::new());
+    for case in include_str!("../../datasets/institute.cases.jsonl").lines() {
+        let case: Value = serde_json::from_str(case).unwrap();
+        let reply = engine.search(&SearchRequest::new(case["query"].as_str().unwrap())).unwrap();
+        snapshot += &format!("> {}\n", reply.query);
+        snapshot.extend(
+            reply.suggestions.iter().map(|found| format!("{:.2} {}\n", found.cost, found.description)),
+        );
+        snapshot += &format!("{}\n\n", reply.suggestions[0].sparql);
+    }
+    insta::assert_snapshot!("demo", snapshot);
+}
+
 #[test]
 fn eval_tells_right_from_wrong_and_names_a_bad_case() {
     let scratch = Scratch::new();
