@@ -15,7 +15,7 @@ fn main() -> io::Result<()> {
         "src/graph",
         "src/language",
         "src/summary",
-        "src/text",
+        "src/keywords",
         "ontologies",
     ] {
         println!("cargo::rerun-if-changed={folder}");

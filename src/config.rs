@@ -1,14 +1,17 @@
 //! What a portal may set in a TOML file. Everything has a default; `docs/configuration.md` is the reference.
 
-mod authority;
 mod server;
-mod sparql;
 
-pub use authority::{AuthoritySettings, TransferRates};
 pub use server::ServerSettings;
-pub use sparql::SparqlLimits;
 
-use crate::{Error, InputSettings, Limits};
+use crate::connections::ConnectionLimits;
+use crate::endpoint::EndpointSettings;
+use crate::entities::AuthoritySettings;
+use crate::error::Error;
+use crate::ingest::InputSettings;
+use crate::limits::Limits;
+use crate::sparql::SparqlLimits;
+use crate::summary::Properties;
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -29,7 +32,7 @@ pub struct Config {
     /// Caps on one search.
     pub limits: Limits,
     /// Caps on one search for connections.
-    pub connections: crate::ConnectionLimits,
+    pub connections: ConnectionLimits,
     /// Caps on one SPARQL query.
     pub sparql: SparqlLimits,
     /// How `keysparq serve` treats its clients.
@@ -37,25 +40,7 @@ pub struct Config {
     /// Limits on the data that is read, and local JSON-LD contexts.
     pub input: InputSettings,
     /// How to treat the SPARQL endpoint behind an index.
-    pub endpoint: crate::EndpointSettings,
-}
-
-/// Full IRIs of properties, by the part that they play. They take effect when data is loaded or indexed.
-#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Properties {
-    /// Properties that name their subject, best first.
-    pub naming: Vec<String>,
-    /// Properties that give their subject a class, as `rdf:type` does.
-    pub typing: Vec<String>,
-    /// Properties from a class to a broader one, as `rdfs:subClassOf` is.
-    pub subclass: Vec<String>,
-    /// Properties whose triples are left out, so that no command or route shows them.
-    pub hidden: Vec<String>,
-    /// SPARQL property paths by name, each of which a search takes as one property.
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub shortcuts: BTreeMap<String, String>,
+    pub endpoint: EndpointSettings,
 }
 
 impl Config {

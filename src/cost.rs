@@ -4,7 +4,7 @@
 //! exact. The default weights are in `ontologies/weights.toml`, which `keysparq fit` writes; the figure
 //! beside each part here is the prior from which a fit starts and towards which it is drawn.
 
-use crate::Error;
+use crate::error::Error;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -181,9 +181,9 @@ impl Weights {
     /// The default weights, with some replaced.
     pub fn new(overrides: &BTreeMap<String, f32>) -> Result<Self, Error> {
         static FITTED: LazyLock<BTreeMap<String, f32>> = LazyLock::new(|| {
-            let config: crate::Config =
+            let mut tables: BTreeMap<String, _> =
                 toml::from_str(include_str!("../ontologies/weights.toml")).expect("valid");
-            config.weights
+            tables.remove("weights").unwrap_or_default()
         });
         let mut weights = Self::by(Part::prior);
         for (name, &weight) in FITTED.iter().chain(overrides) {

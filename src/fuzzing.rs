@@ -1,7 +1,7 @@
 //! Ways in for the targets under `fuzz/`, to parsers that the public API reaches only through slow steps.
 
 use crate::graph::{Array, Graph, Sections};
-use crate::{backend, ingest};
+use crate::{ingest, sparql};
 use oxrdf::Triple;
 use std::sync::Arc;
 
@@ -17,8 +17,7 @@ pub fn read_index(bytes: &[u8]) {
     bytemuck::cast_slice_mut(&mut aligned)[..bytes.len()].copy_from_slice(bytes);
     let bytes = Array::within(Arc::new(aligned), |words| &bytemuck::cast_slice(words)[..bytes.len()]);
     let Ok(graph) = Sections::new(bytes).and_then(|sections| Graph::restore(&sections)) else { return };
-    for id in backend::triples(&graph, [None; 3]).flatten() {
-        graph.terms.find(graph.terms.term(id).as_ref());
-        graph.degree(id);
+    for triple in sparql::all_triples(&graph) {
+        graph.terms.find(triple.object.as_ref()).map(|id| graph.degree(id));
     }
 }

@@ -16,12 +16,16 @@
 //! ```
 
 #![warn(missing_docs)]
+// What only the command, the server or the client calls is left to the linker.
+#![cfg_attr(not(all(feature = "server", feature = "endpoint", feature = "databases")), allow(unused))]
 
-mod backend;
+#[cfg(feature = "cli")]
 mod cli;
 mod config;
 mod connections;
 mod cost;
+mod dataset;
+mod endpoint;
 mod engine;
 mod entities;
 mod error;
@@ -30,38 +34,40 @@ mod eval;
 pub mod fuzzing;
 mod graph;
 mod ingest;
+mod keywords;
 mod language;
 mod limits;
+mod lookup;
 mod query;
 mod refine;
+mod saved;
+#[cfg(feature = "server")]
 mod server;
+mod sparql;
 mod suggest;
 mod summary;
-mod text;
 
-pub use backend::Metered;
+#[cfg(feature = "cli")]
 pub use cli::run_command;
-pub use config::{AuthoritySettings, TransferRates};
-pub use config::{Config, Properties, ServerSettings, SparqlLimits};
-pub use connections::{ConnectionLimits, ConnectionMethod, ConnectionPlan, CoverReport};
-pub use engine::EndpointSource;
-pub use engine::connections::{
-    Connection, ConnectionEdge, ConnectionKeyword, ConnectionNode, ConnectionShape, ConnectionWork,
-    ConnectionsReply, ConnectionsRequest,
+pub use config::{Config, ServerSettings};
+pub use connections::{
+    Connection, ConnectionEdge, ConnectionKeyword, ConnectionLimits, ConnectionMethod, ConnectionNode,
+    ConnectionPlan, ConnectionShape, ConnectionWork, ConnectionsReply, ConnectionsRequest, CoverReport,
 };
-pub use engine::{
-    Answers, CostPart, Count, Engine, OpenOptions, SearchReply, SearchRequest, Suggestion, WordMatch,
+pub use endpoint::EndpointSettings;
+#[cfg(feature = "endpoint")]
+pub use endpoint::EndpointSource;
+pub use engine::{Engine, OpenOptions};
+pub use entities::{
+    AuthoritySettings, Combine, EntitiesReply, EntitiesRequest, EntityLink, EntityMethod, EntityName,
+    EntityReason, RankedEntity, TransferRates,
 };
-pub use engine::{
-    Card, Completion, Fact, Named, RefineRequest, Refined, Refinement, Refinements, RefinementsRequest,
-};
-pub use engine::{EntitiesReply, EntitiesRequest, EntityLink, EntityName, EntityReason, RankedEntity};
-pub use entities::{Combine, EntityMethod};
 pub use error::Error;
 pub use ingest::InputSettings;
-pub use ingest::endpoint::EndpointSettings;
 pub use limits::Limits;
+pub use lookup::{Card, Completion, Fact, Named};
 pub use query::{QueryEdge, QueryGraph, QueryNode};
-pub use refine::Edit;
-pub use suggest::Scoring;
-pub use summary::{AttributeReport, ClassReport, RelationReport, ShortcutReport, SummaryReport};
+pub use refine::{Edit, RefineRequest, Refined, Refinement, Refinements, RefinementsRequest};
+pub use sparql::{Answers, Metered, SparqlLimits};
+pub use suggest::{CostPart, Count, Scoring, SearchReply, SearchRequest, Suggestion, WordMatch};
+pub use summary::{AttributeReport, ClassReport, Properties, RelationReport, ShortcutReport, SummaryReport};

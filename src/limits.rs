@@ -1,5 +1,6 @@
 //! Every cap on a search: those that a config can set, and those that are part of the method.
 
+use crate::error::Error;
 use serde::Deserialize;
 
 /// Caps on one search. A request past a size is refused; a search past its time or work returns its
@@ -127,3 +128,12 @@ pub(crate) const SHORTCUT_EDGES: usize = 3;
 pub(crate) const IDLE_CLASS_CHECKS: usize = 20_000;
 /// Something that all things with a property share is a hub if they are at least this many.
 pub(crate) const HUB_EDGES: usize = 4;
+
+/// Refuses a request that asks for more of something than it may.
+pub(crate) fn check(what: &str, asked: usize, most: usize) -> Result<(), Error> {
+    if asked > most {
+        Err(Error::Request(format!("{what} is {asked}, and the limit is {most}")))
+    } else {
+        Ok(())
+    }
+}

@@ -3,7 +3,7 @@
 use super::data::Data;
 use super::terminal::{self, line};
 use super::{Outcome, write_json};
-use crate::{
+use crate::connections::{
     Connection, ConnectionMethod, ConnectionNode, ConnectionPlan, ConnectionsReply, ConnectionsRequest,
 };
 use console::style;

@@ -1,6 +1,6 @@
 //! Answers as CSV that is safe to open in a spreadsheet.
 
-use crate::Answers;
+use crate::sparql::Answers;
 use oxrdf::Term;
 use std::io::{self, Write};
 

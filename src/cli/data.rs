@@ -1,7 +1,8 @@
 //! The arguments that say which data to open, shared by all commands.
 
 use super::terminal;
-use crate::{Config, Engine, OpenOptions};
+use crate::config::Config;
+use crate::engine::{Engine, OpenOptions};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use std::path::PathBuf;
 use std::sync::Arc;

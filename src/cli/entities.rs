@@ -3,7 +3,7 @@
 use super::data::Data;
 use super::terminal::{self, line};
 use super::{Outcome, write_json};
-use crate::{Combine, EntitiesReply, EntitiesRequest, EntityMethod};
+use crate::entities::{Combine, EntitiesReply, EntitiesRequest, EntityMethod};
 use console::style;
 use std::io::{self, Write};
 

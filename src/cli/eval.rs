@@ -3,8 +3,8 @@
 use super::data::Data;
 use super::terminal::line;
 use super::{Outcome, write_json};
-use crate::Scoring;
 use crate::eval::{self, Case, Scores};
+use crate::suggest::Scoring;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -37,7 +37,7 @@ impl Eval {
     pub fn run(self, out: &mut dyn Write) -> anyhow::Result<Outcome> {
         let cases = Case::read(&self.cases)?;
         let engine = self.data.open()?;
-        let scores = eval::evaluate(&engine, &cases, self.scoring, &engine.weights)?;
+        let scores = eval::evaluate(&engine, &cases, self.scoring, &engine.data.weights)?;
         match self.format {
             Format::Json => write_json(out, &scores)?,
             Format::Text => write_text(out, &scores, self.misses)?,

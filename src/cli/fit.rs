@@ -3,8 +3,9 @@
 use super::Outcome;
 use super::eval::headline;
 use crate::cost::Part;
+use crate::engine::{Engine, OpenOptions};
 use crate::eval::{self, Case, Suite};
-use crate::{Engine, OpenOptions, Scoring};
+use crate::suggest::Scoring;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::io::Write;

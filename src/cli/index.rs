@@ -3,7 +3,9 @@
 use super::Outcome;
 use super::data::Data;
 use super::terminal::{self, counted};
-use crate::{EndpointSource, Engine, Error};
+use crate::endpoint::EndpointSource;
+use crate::engine::Engine;
+use crate::error::Error;
 use indicatif::{DecimalBytes, HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -107,7 +109,7 @@ impl Index {
             source.is_some() || !self.data.paths.is_empty(),
             "name what to index with --data or --endpoint"
         );
-        Engine::check_save(&self.out)?;
+        crate::saved::check_target(&self.out)?;
         let started = Instant::now();
         let engine =
             source.as_ref().map_or_else(|| self.data.open(), |source| read_endpoint(source, &self.data))?;

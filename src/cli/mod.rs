@@ -12,6 +12,7 @@ mod export;
 mod fit;
 mod index;
 mod search;
+#[cfg(feature = "server")]
 mod serve;
 mod summary;
 mod terminal;
@@ -33,6 +34,7 @@ enum Command {
     Search(search::Search),
     Connections(connections::Connections),
     Entities(entities::Entities),
+    #[cfg(feature = "server")]
     Serve(serve::Serve),
     Index(index::Index),
     Summary(summary::Summary),
@@ -47,6 +49,7 @@ impl Command {
             Self::Search(command) => command.run(out),
             Self::Connections(command) => command.run(out),
             Self::Entities(command) => command.run(out),
+            #[cfg(feature = "server")]
             Self::Serve(command) => command.run(),
             Self::Index(command) => command.run(),
             Self::Summary(command) => command.run(out),

@@ -3,7 +3,8 @@
 use super::data::Data;
 use super::terminal::{self, counted, line, table};
 use super::{Outcome, csv, write_json};
-use crate::{Answers, Scoring, SearchReply, SearchRequest, Suggestion};
+use crate::sparql::Answers;
+use crate::suggest::{Scoring, SearchReply, SearchRequest, Suggestion};
 use console::style;
 use std::io::{self, Write};
 

@@ -2,7 +2,7 @@
 
 use super::Outcome;
 use super::data::{Data, with_progress};
-use crate::Engine;
+use crate::engine::Engine;
 use crate::server::{self, Source};
 use anyhow::Context;
 use std::net::TcpListener;

@@ -3,7 +3,7 @@
 use super::data::Data;
 use super::terminal::{counted, line, number, table};
 use super::{Outcome, write_json};
-use crate::SummaryReport;
+use crate::summary::SummaryReport;
 use console::style;
 use oxigraph::io::{RdfFormat, RdfSerializer};
 use oxrdf::vocab::{rdf, rdfs};

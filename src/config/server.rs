@@ -1,4 +1,4 @@
-//! The `[server]` section; `docs/operations.md` is the reference.
+//! The `[server]` section; `docs/operations.md` is the reference. It lies here since a config is read below the server.
 
 use serde::Deserialize;
 use std::num::{NonZeroU32, NonZeroU64, NonZeroUsize};

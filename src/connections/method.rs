@@ -1,11 +1,12 @@
 //! The choice of method, and the caps on a search for connections.
 
 use super::COVER_DEPTH;
-use crate::Error;
+use crate::error::Error;
 use serde::{Deserialize, Serialize};
 
 /// How connections are scored and found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum, utoipa::ToSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, utoipa::ToSchema)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ConnectionMethod {
@@ -22,7 +23,8 @@ pub enum ConnectionMethod {
 }
 
 /// The order in which a method works. It changes the time taken, and never the scores.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum, utoipa::ToSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, utoipa::ToSchema)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ConnectionPlan {

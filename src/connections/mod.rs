@@ -11,6 +11,8 @@ mod links;
 mod method;
 mod networks;
 mod rank_join;
+mod reply;
+mod request;
 mod shape;
 mod steiner;
 #[cfg(test)]
@@ -20,6 +22,11 @@ mod weights;
 
 pub use cover::CoverReport;
 pub use method::{ConnectionLimits, ConnectionMethod, ConnectionPlan};
+pub use reply::{
+    Connection, ConnectionEdge, ConnectionKeyword, ConnectionNode, ConnectionShape, ConnectionWork,
+    ConnectionsReply,
+};
+pub use request::ConnectionsRequest;
 pub(crate) use shape::{Fact, Piece};
 pub(crate) use tree::{Keyword, Tree};
 

@@ -3,9 +3,10 @@
 use super::links::{Links, Node};
 use super::tree::Tree;
 use crate::graph::{Graph, Step, TermId};
+use crate::keywords::{Keyword, MatchKind, Reading};
+use crate::language::Words;
 use crate::query::{self, Constraint, Edge, Evaluator, Output, Query};
 use crate::summary::Summary;
-use crate::text::{Keyword, Reading, Tier, Words};
 use std::rc::Rc;
 
 /// A subject, a predicate and an object.
@@ -95,11 +96,11 @@ fn widest(keyword: &Keyword, reading: u32) -> &Reading {
     let own = &keyword.readings[reading as usize];
     let Reading::Value(narrow) = own else { return own };
     let is_wider = |other: &&Reading| {
-        matches!(other, Reading::Value(wide) if wide.tier == Tier::Contains
+        matches!(other, Reading::Value(wide) if wide.kind == MatchKind::Contains
             && wide.predicate == narrow.predicate
             && narrow.terms.iter().all(|&term| wide.terms.has(term)))
     };
-    keyword.readings.iter().find(is_wider).filter(|_| narrow.tier == Tier::Partial).unwrap_or(own)
+    keyword.readings.iter().find(is_wider).filter(|_| narrow.kind == MatchKind::Partial).unwrap_or(own)
 }
 
 fn constraints_of(evaluator: &Evaluator<'_>, reading: &Reading, entity: TermId) -> Vec<Constraint> {
@@ -117,7 +118,10 @@ fn constraints_of(evaluator: &Evaluator<'_>, reading: &Reading, entity: TermId) 
         Reading::Through(step, inner) => edge(*step, &|end| constraints_of(evaluator, inner, end)),
         Reading::Value(value) => {
             let own = match &value.wording {
-                Some(wording) => Constraint::Text(Rc::new(wording.clone()), value.terms.clone()),
+                Some(wording) => Constraint::Text {
+                    wording: std::sync::Arc::new(wording.clone()),
+                    values: value.terms.clone(),
+                },
                 None => Constraint::OneOf(value.terms.clone()),
             };
             value

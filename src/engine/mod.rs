@@ -1,85 +1,34 @@
-//! The library's front door: open data, then search it.
+//! The library's front door: open data, then hand each request to its owner.
 
-mod card;
-mod complete;
-pub(crate) mod connections;
-mod entities;
-mod examples;
-mod meanings;
 mod open;
-mod reconcile;
-mod refine;
-mod refinements;
-mod remote;
-mod reply;
-mod request;
-mod saved;
-mod search;
+mod requests;
 mod sparql;
 
-pub use card::{Card, Fact, Named};
-pub use complete::Completion;
-pub use entities::{EntitiesReply, EntitiesRequest, EntityLink, EntityName, EntityReason, RankedEntity};
 pub use open::OpenOptions;
-pub(crate) use reconcile::{Candidate, Sought};
-pub use refine::{RefineRequest, Refined};
-pub use refinements::{Refinement, Refinements, RefinementsRequest};
-pub use remote::EndpointSource;
-pub use reply::{Answers, CostPart, Count, SearchReply, Suggestion, WordMatch};
-pub use request::SearchRequest;
 
-use crate::cost::Weights;
+use crate::config::Config;
+use crate::connections::DataGraph;
+use crate::dataset::Dataset;
+use crate::endpoint::Address;
 use crate::entities::Authority;
-use crate::graph::Graph;
-use crate::summary::Summary;
-use crate::text::{KeywordIndex, Thesaurus};
-use crate::{Config, Error, SummaryReport};
-use std::sync::{Arc, OnceLock};
+use crate::error::Error;
+use crate::summary::SummaryReport;
+use std::sync::OnceLock;
 
 /// A graph that is ready to be searched. It is immutable, and can be shared between threads.
 pub struct Engine {
-    pub(crate) graph: Arc<Graph>,
-    pub(crate) summary: Arc<Summary>,
-    pub(crate) index: Arc<KeywordIndex>,
-    authority: Arc<Authority>,
+    pub(crate) data: Dataset,
     pub(crate) config: Config,
-    pub(crate) weights: Weights,
-    pub(crate) synonyms: Arc<Thesaurus>,
-    endpoint: Option<remote::Endpoint>,
-    pub(crate) data_graph: OnceLock<crate::connections::DataGraph>,
+    authority: Authority,
+    pub(crate) data_graph: OnceLock<DataGraph>,
+    address: Option<Address>,
+    #[cfg(feature = "endpoint")]
+    endpoint: Option<crate::endpoint::Endpoint>,
     warnings: Vec<String>,
     report: OnceLock<SummaryReport>,
 }
 
 impl Engine {
-    fn new(
-        graph: Graph,
-        mut summary: Summary,
-        index: KeywordIndex,
-        authority: Authority,
-        config: &Config,
-        mut warnings: Vec<String>,
-    ) -> Result<Self, Error> {
-        config.connections.check()?;
-        summary.authority = authority.global.clone();
-        let unused = config.authority.rates.keys().filter(|iri| graph.predicate(iri).is_none());
-        warnings.extend(unused.map(|iri| format!("authority.rates: no triple has the property {iri}")));
-        let (weights, synonyms) = (Weights::new(&config.weights)?, Thesaurus::new(&config.synonyms));
-        Ok(Self {
-            graph: Arc::new(graph),
-            summary: Arc::new(summary),
-            index: Arc::new(index),
-            authority: Arc::new(authority),
-            endpoint: None,
-            config: config.clone(),
-            weights,
-            synonyms: Arc::new(synonyms),
-            warnings,
-            data_graph: OnceLock::new(),
-            report: OnceLock::new(),
-        })
-    }
-
     /// What was repaired or skipped in the data.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
@@ -87,6 +36,32 @@ impl Engine {
 
     /// The classes of the graph and the properties between them. The first call reads every triple.
     pub fn summary(&self) -> SummaryReport {
-        self.report.get_or_init(|| self.summary.report(&self.graph)).clone()
+        self.report.get_or_init(|| self.data.summary.report(&self.data.graph)).clone()
+    }
+
+    /// The address of the SPARQL endpoint that holds the relations, if the index does not.
+    pub fn endpoint(&self) -> Option<&str> {
+        self.address.as_ref().map(|address| &*address.url)
+    }
+
+    /// Refuses a feature that reads all of the graph, if the relations are at an endpoint.
+    pub(crate) fn needs_whole_graph(&self, feature: &str) -> Result<(), Error> {
+        let remedy = "and this index leaves its relations at a SPARQL endpoint; build one with --copy";
+        let refusal = || Error::Request(format!("{feature} needs the whole graph, {remedy}"));
+        self.address.as_ref().map_or(Ok(()), |_| Err(refusal()))
+    }
+
+    /// What `run` gives once it has the edges that it reads.
+    pub(crate) fn answer<T>(&self, run: impl Fn(&Dataset) -> Result<T, Error>) -> Result<T, Error> {
+        #[cfg(feature = "endpoint")]
+        if let Some(mut visit) = self.visit() {
+            return visit.settle(run);
+        }
+        run(&self.data)
+    }
+
+    #[cfg(feature = "endpoint")]
+    fn visit(&self) -> Option<crate::endpoint::Visit<'_>> {
+        Some(self.endpoint.as_ref()?.visit(&self.data))
     }
 }

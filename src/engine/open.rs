@@ -1,13 +1,19 @@
-//! Builds an engine from files, from a store, or from the demo.
+//! Builds an engine from files, a store, an endpoint, a saved index or the demo, and saves one.
 
 use super::Engine;
+use crate::config::Config;
+use crate::cost::Weights;
+use crate::dataset::Dataset;
+use crate::endpoint::Address;
 use crate::entities::Authority;
+use crate::error::Error;
 use crate::graph::{Builder, Graph};
+use crate::ingest;
+use crate::keywords::{KeywordIndex, Thesaurus};
+use crate::saved::{self, About, Derived, Opened};
 use crate::summary::Summary;
-use crate::text::KeywordIndex;
-use crate::{Config, Error, ingest};
 use oxigraph::store::Store;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 const DEMO: [(&str, &[u8]); 2] = [
@@ -53,8 +59,19 @@ impl Engine {
     /// # Errors
     /// [`Error::Data`] names the file, the place and the cause if the data cannot be read.
     pub fn open(paths: &[PathBuf], options: &OpenOptions) -> Result<Self, Error> {
-        if let Some(engine) = Self::open_saved(paths, &options.config)? {
-            return Ok(engine);
+        let config = &options.config;
+        if let Some(Opened { about, graph, derived }) =
+            saved::open(paths, &config.properties, &config.authority)?
+        {
+            let About { properties, authority, prefixes, endpoint, .. } = about;
+            let config = Config { properties, authority, ..config.clone() };
+            let engine = match derived {
+                Ok(derived) => Self::new(graph, derived, &config, Vec::new()),
+                Err(stale) => {
+                    Self::derive(graph, ingest::Report { prefixes, warnings: vec![stale] }, &config)
+                }
+            };
+            return engine?.before(endpoint);
         }
         let builder = Builder::new(options.config.properties.hidden.clone());
         let report = options.read(paths, &|batch| builder.add(batch))?;
@@ -73,16 +90,113 @@ impl Engine {
         Self::derive(builder.finish(), ingest::Report::default(), config)
     }
 
-    pub(super) fn derive(
-        mut graph: Graph,
-        mut report: ingest::Report,
-        config: &Config,
-    ) -> Result<Self, Error> {
+    /// Indexes a SPARQL endpoint, which then answers the searches. Credentials are read from
+    /// `KEYSPARQ_ENDPOINT_TOKEN`, or `KEYSPARQ_ENDPOINT_USER` and `KEYSPARQ_ENDPOINT_PASSWORD`.
+    ///
+    /// # Errors
+    /// [`Error::Endpoint`] if it fails, or sends anything short of what it counts.
+    #[cfg(feature = "endpoint")]
+    pub fn from_endpoint(source: &crate::endpoint::EndpointSource, config: &Config) -> Result<Self, Error> {
+        let mut warnings = Vec::new();
+        let (graph, summary) = source.read(&config.endpoint, &config.properties, &mut warnings)?;
+        let address = Address { url: source.url.clone(), graphs: source.graphs.clone() };
+        Self::index(graph, summary, config, warnings)?.before((!source.copy).then_some(address))
+    }
+
+    /// Saves an index that [`Engine::open`] maps at once, and gives its size in bytes.
+    ///
+    /// # Errors
+    /// [`Error::Data`] if `folder` holds something other than an index, or cannot be written. An index
+    /// that was there stays whole.
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<u64, Error> {
+        let Dataset { graph, summary, index, .. } = &self.data;
+        let about = About {
+            derivation: saved::derivation(),
+            properties: self.config.properties.clone(),
+            prefixes: summary.schema.prefixes.clone(),
+            authority: self.config.authority.clone(),
+            endpoint: self.address.clone(),
+        };
+        saved::write(folder.as_ref(), &about, |out| {
+            graph.save(out)?;
+            summary.save(out)?;
+            index.save(out)?;
+            self.data_graph.get().map_or(Ok(()), |data| data.save(out))?;
+            self.authority.save(out)
+        })
+    }
+
+    fn derive(mut graph: Graph, mut report: ingest::Report, config: &Config) -> Result<Self, Error> {
         let summary = Summary::new(&mut graph, &config.properties, report.prefixes, &mut report.warnings)?;
+        Self::index(graph, summary, config, report.warnings)
+    }
+
+    fn index(graph: Graph, summary: Summary, config: &Config, warnings: Vec<String>) -> Result<Self, Error> {
         let (index, authority) = rayon::join(
             || KeywordIndex::build(&graph, &summary),
             || Authority::derive(&graph, &summary, &config.authority, None),
         );
-        Self::new(graph, summary, index?, authority?, config, report.warnings)
+        Self::new(
+            graph,
+            Derived { summary, index: index?, authority: authority?, data_graph: None },
+            config,
+            warnings,
+        )
+    }
+
+    fn new(
+        graph: Graph,
+        derived: Derived,
+        config: &Config,
+        mut warnings: Vec<String>,
+    ) -> Result<Self, Error> {
+        let Derived { mut summary, index, authority, data_graph } = derived;
+        config.connections.check()?;
+        summary.authority = authority.global.clone();
+        let unused = config.authority.rates.keys().filter(|iri| graph.predicate(iri).is_none());
+        warnings.extend(unused.map(|iri| format!("authority.rates: no triple has the property {iri}")));
+        Ok(Self {
+            data: Dataset {
+                graph: graph.into(),
+                summary: summary.into(),
+                index: index.into(),
+                synonyms: Thesaurus::new(&config.synonyms).into(),
+                weights: Weights::new(&config.weights)?,
+                limits: config.limits.clone(),
+                sparql: config.sparql.clone(),
+            },
+            config: config.clone(),
+            authority,
+            data_graph: data_graph.map(Into::into).unwrap_or_default(),
+            address: None,
+            #[cfg(feature = "endpoint")]
+            endpoint: None,
+            warnings,
+            report: Default::default(),
+        })
+    }
+
+    /// The engine with its relations at an endpoint, if it has one.
+    fn before(self, address: Option<Address>) -> Result<Self, Error> {
+        let Some(address) = address else { return Ok(self) };
+        #[cfg(not(feature = "endpoint"))]
+        return Err(Error::Data(format!("an index of {} needs the Cargo feature `endpoint`", address.url)));
+        #[cfg(feature = "endpoint")]
+        Ok(Self {
+            endpoint: Some(crate::endpoint::Endpoint::new(
+                &address,
+                &self.config.endpoint,
+                &self.data.graph,
+            )?),
+            address: Some(address),
+            ..self
+        })
+    }
+
+    #[cfg(test)]
+    pub(crate) fn of_turtle(turtle: &str) -> Self {
+        let mut graph = Graph::from_turtle(turtle);
+        let summary = Summary::of(&mut graph);
+        Self::index(graph, summary, &Config::default(), Vec::new()).unwrap()
     }
 }

@@ -1,10 +1,8 @@
 //! SPARQL over an engine's data, and the data itself as triples.
 
-use super::{Answers, Engine};
-use crate::Error;
-use crate::backend::{self, Answer, Refusal};
-use crate::graph::{Graph, TermId};
-use crate::ingest::endpoint::Table;
+use super::Engine;
+use crate::error::Error;
+use crate::sparql::{self, Answers, Refusal};
 use oxrdf::Triple;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -19,20 +17,11 @@ impl Engine {
     /// # Ok::<(), keysparq::Error>(())
     /// ```
     pub fn sparql(&self, query: &str) -> Result<Answers, Error> {
+        #[cfg(feature = "endpoint")]
         if let Some(visit) = self.visit() {
-            backend::check_forwardable(query, &self.config.sparql)
-                .map_err(|e| Error::Request(e.to_string()))?;
-            let Table { variables, rows, verdict, .. } = visit.sparql(query)?;
-            return Ok(verdict.map_or(Answers::Rows { variables, rows }, Answers::Boolean));
+            return visit.sparql(query).map_err(Error::from);
         }
-        match backend::select(&self.graph, query, &self.config.sparql) {
-            Ok(Answer::Boolean(verdict)) => Ok(Answers::Boolean(verdict)),
-            Ok(Answer::Table { variables, rows }) => Ok(Answers::Rows {
-                variables: variables.into_iter().map(|v| v.into_string()).collect(),
-                rows,
-            }),
-            Err(refusal) => Err(Error::Request(refusal.to_string())),
-        }
+        Ok(sparql::select(&self.data.graph, query, &self.config.sparql)?)
     }
 
     /// The result of any query as a document, and its media type: the first of `accept` that suits it.
@@ -42,6 +31,7 @@ impl Engine {
         accept: &[String],
         cancel: &Arc<AtomicBool>,
     ) -> Result<(&'static str, Vec<u8>), Refusal> {
+        #[cfg(feature = "endpoint")]
         if let Some(visit) = self.visit() {
             // The endpoint knows nothing of hidden properties.
             if !self.config.endpoint.forward_sparql || !self.config.properties.hidden.is_empty() {
@@ -51,28 +41,19 @@ impl Engine {
                         .into(),
                 ));
             }
-            let ask = || visit.sparql(query).map_err(Refusal::Endpoint);
-            return backend::forward(query, accept, &self.config.sparql, ask);
+            return sparql::write(visit.sparql(query)?, accept, &self.config.sparql);
         }
-        backend::respond(&self.graph, query, accept, &self.config.sparql, cancel)
+        sparql::respond(&self.data.graph, query, accept, &self.config.sparql, cancel)
     }
 
     /// The number of distinct triples.
     pub fn triple_count(&self) -> usize {
-        self.graph.len()
+        self.data.graph.len()
     }
 
     /// Every triple once, as it was loaded and repaired, sorted by subject. Relations that stay at an
     /// [endpoint](Self::endpoint) are not among them.
     pub fn triples(&self) -> impl Iterator<Item = Triple> {
-        triples(&self.graph)
+        sparql::all_triples(&self.data.graph)
     }
-}
-
-pub(super) fn triples(graph: &Graph) -> impl Iterator<Item = Triple> {
-    let subjects = (0..graph.terms.first_literal().0).map(TermId);
-    subjects.flat_map(|subject| backend::triples(graph, [Some(subject), None, None])).filter_map(|ids| {
-        let [subject, predicate, object] = ids.map(|id| graph.terms.term(id));
-        Triple::from_terms(subject, predicate, object).ok()
-    })
 }

@@ -3,18 +3,25 @@
 
 mod authority;
 mod nearby;
+mod reply;
+mod request;
+mod settings;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use authority::Authority;
+pub use reply::{EntitiesReply, EntityLink, EntityName, EntityReason, RankedEntity};
+pub use request::EntitiesRequest;
+pub use settings::{AuthoritySettings, TransferRates};
 
 use crate::graph::{Graph, Step, TermId};
-use crate::text::{Keyword, Reading};
+use crate::keywords::{Keyword, Reading};
 use serde::Serialize;
 use std::time::Duration;
 
 /// How entities are ranked.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum, utoipa::ToSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, utoipa::ToSchema)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum EntityMethod {
@@ -26,7 +33,8 @@ pub enum EntityMethod {
 }
 
 /// How many of the keywords must lead to an entity.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum, utoipa::ToSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, utoipa::ToSchema)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Combine {
     /// Every keyword.

@@ -1,9 +1,9 @@
 //! Random questions for the property tests of both methods.
 
 use super::{Authority, Base, Combine, Question};
+use crate::entities::{AuthoritySettings, TransferRates};
 use crate::graph::{Graph, Set, TermId};
 use crate::summary::Summary;
-use crate::{AuthoritySettings, TransferRates};
 use fastrand::Rng;
 
 pub(super) struct Case {

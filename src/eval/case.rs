@@ -1,8 +1,10 @@
 //! A query with its known answer, and whether a suggestion gives that answer.
 
-use crate::backend::{self, Answer, Refusal};
+use crate::engine::Engine;
+use crate::error::Error;
 use crate::graph::local_name;
-use crate::{Answers, Engine, Error, Suggestion};
+use crate::sparql::{self, Answers, Refusal};
+use crate::suggest::Suggestion;
 use oxrdf::Term;
 use serde::Deserialize;
 use std::cell::{OnceCell, RefCell};
@@ -45,18 +47,13 @@ type Column = HashSet<Term>;
 
 /// The columns of a query's answer, by variable. A verdict is a column with no name.
 fn columns(engine: &Engine, sparql: &str) -> Result<Vec<(String, Column)>, Refusal> {
-    let answer =
-        match engine.endpoint().map(|_| engine.sparql(sparql)).transpose().map_err(Refusal::Endpoint)? {
-            Some(Answers::Boolean(verdict)) => Answer::Boolean(verdict),
-            Some(Answers::Rows { variables, rows }) => Answer::Table {
-                variables: variables.into_iter().map(oxrdf::Variable::new_unchecked).collect(),
-                rows,
-            },
-            None => backend::select(&engine.graph, sparql, &engine.config.sparql)?,
-        };
+    let answer = match engine.endpoint() {
+        Some(_) => engine.sparql(sparql).map_err(Refusal::Endpoint)?,
+        None => sparql::select(&engine.data.graph, sparql, &engine.config.sparql)?,
+    };
     Ok(match answer {
-        Answer::Boolean(verdict) => vec![(String::new(), [oxrdf::Literal::from(verdict).into()].into())],
-        Answer::Table { variables, rows } => {
+        Answers::Boolean(verdict) => vec![(String::new(), [oxrdf::Literal::from(verdict).into()].into())],
+        Answers::Rows { variables, rows } => {
             let column = |place: usize| rows.iter().filter_map(|row| row[place].clone()).collect();
             variables
                 .iter()
@@ -77,7 +74,7 @@ fn spellings(engine: &Engine, term: &Term) -> Vec<String> {
     if let Term::Literal(literal) = term {
         return vec![plain(literal.value())];
     }
-    let (graph, terms) = (&engine.graph, &engine.graph.terms);
+    let (graph, terms) = (&engine.data.graph, &engine.data.graph.terms);
     let names = |predicate| {
         matches!(local_name(terms.text(predicate)), "label" | "prefLabel" | "name" | "title" | "literalForm")
     };
@@ -172,7 +169,7 @@ impl Case {
     ) -> Result<Verdict, Error> {
         let expected = self.expected(engine)?;
         match &suggestion.answers {
-            crate::Answers::Rows { variables, rows }
+            crate::sparql::Answers::Rows { variables, rows }
                 if rows.len() < asked || self.r#match == Match::Focus && expected[0].len() < asked / 2 =>
             {
                 let column = |(place, name): (usize, &String)| {

@@ -6,7 +6,9 @@
 
 use super::case::{Case, Verdict};
 use crate::cost::{Part, Weights};
-use crate::{Engine, Error, SearchRequest};
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::suggest::SearchRequest;
 use std::collections::BTreeMap;
 
 const ROUNDS: usize = 2;

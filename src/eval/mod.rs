@@ -7,7 +7,9 @@ pub(crate) use case::Case;
 pub(crate) use fit::{Suite, fit};
 
 use crate::cost::Weights;
-use crate::{Engine, Error, Scoring, SearchRequest};
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::suggest::{Scoring, SearchRequest};
 use case::Verdict;
 use serde::Serialize;
 use std::collections::BTreeMap;

@@ -6,6 +6,30 @@ use std::hash::{Hash, Hasher};
 /// Terms in ascending order, each once.
 pub(crate) type Set = Array<TermId>;
 
+impl Default for Set {
+    fn default() -> Self {
+        Vec::new().into()
+    }
+}
+
+impl PartialEq for Set {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl Hash for Set {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.fingerprint().hash(state);
+    }
+}
+
+impl std::fmt::Debug for Set {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        (**self).fmt(out)
+    }
+}
+
 impl Set {
     pub fn of(terms: impl IntoIterator<Item = TermId>) -> Self {
         let mut terms = Vec::from_iter(terms);

@@ -2,7 +2,7 @@
 
 use super::notes::{Flaw, Notes};
 use super::{Options, Sink};
-use crate::Error;
+use crate::error::Error;
 use oxiri::Iri;
 use std::collections::BTreeMap;
 use std::fmt::Display;

@@ -1,7 +1,7 @@
 //! The files behind the paths that a caller names, each once and in a fixed order.
 
 use super::sniff;
-use crate::Error;
+use crate::error::Error;
 use rustc_hash::FxHashSet;
 use std::io;
 use std::path::{Path, PathBuf};

@@ -3,13 +3,10 @@
 use super::document::Document;
 use super::notes::Flaw;
 use super::output::{Output, TERM_DEPTH, too_deep, too_long};
-use super::text::{Text, line_breaks};
+use super::text::{BLOCK, Text, line_breaks};
 use super::turtle::statements::{line_end, repair_tags, skip_blanks};
 use oxrdf::Triple;
 use oxttl::NQuadsParser;
-
-/// Bytes of text that one core parses at a time.
-pub(super) const BLOCK: usize = 256 << 10;
 
 pub(super) fn read(document: &Document<'_>, text: &mut Text<'_>) {
     let limit = document.load.options.input.literal_bytes;

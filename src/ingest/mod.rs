@@ -4,9 +4,9 @@
 //! through `output`. Nothing is repaired or skipped without a note. Blank node labels are the same on every
 //! run, and distinct between files.
 
+#[cfg_attr(not(feature = "databases"), path = "no_database.rs")]
 mod database;
 mod document;
-pub(crate) mod endpoint;
 mod files;
 mod jsonld;
 mod lines;
@@ -25,7 +25,7 @@ mod xml;
 pub use options::InputSettings;
 pub(crate) use options::{Options, Report};
 
-use crate::Error;
+use crate::error::Error;
 use document::{Findings, Load};
 use files::Role;
 use notes::Flaw;

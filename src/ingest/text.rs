@@ -5,6 +5,9 @@ use super::notes::Flaw;
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::{self, BufRead, ErrorKind, Read};
 
+/// Bytes of text that one core parses at a time.
+pub(super) const BLOCK: usize = 256 << 10;
+
 const CHUNK: u64 = 64 << 10;
 
 /// Counts LF, CRLF and CR.

@@ -6,7 +6,7 @@ use super::notes::Flaw;
 use super::sniff::{self, Syntax};
 use super::text::{Text, failure};
 use super::{database, jsonld, lines, turtle, xml};
-use crate::Error;
+use crate::error::Error;
 use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, BufReader, ErrorKind, Read};

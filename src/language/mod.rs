@@ -1,6 +1,16 @@
-//! What keysparq knows of English without a graph: word relations, and the grammar of labels.
+//! Text to words, and what a language makes of them. It knows nothing of any graph.
 
 mod labels;
+mod lexicon;
+mod quantity;
+mod tokens;
+mod typed;
 pub(crate) mod wordnet;
+mod words;
 
 pub(crate) use labels::{Grammar, LABEL_WORDS, ends_in, last_word, plural, singular, uncoded, with_article};
+pub(crate) use lexicon::{Cue, Degree, ENGLISH, Language, Meaning, key, stem};
+pub(crate) use quantity::{Amount, Quantity};
+pub(crate) use tokens::{fold, folded_words, humps, is_unspaced, starts_hump, tokens};
+pub(crate) use typed::{QUOTES, Typed};
+pub(crate) use words::Words;

@@ -65,7 +65,7 @@ impl Evaluator<'_> {
                 Rows { count: rows.len(), rows: rows.into_iter().take(most).collect(), exact: true }
             }
             Output::Table(measure) => self.table(node, measure, most),
-            Output::Select => {
+            Output::Select | Output::Focus => {
                 let (members, exact) = match node.listed {
                     true => (node.members.clone(), true),
                     false => match self.sample(node, most.max(COUNTED_ANSWERS), 8 * COUNTED_ANSWERS as u64) {
@@ -94,7 +94,7 @@ impl Evaluator<'_> {
     fn order(&self, node: &Node, members: &mut [TermId]) {
         members.sort_by_cached_key(|&member| std::cmp::Reverse(self.summary.renown(self.graph, member)));
         for constraint in &node.constraints {
-            if let Constraint::Measured { measure, test, among: Some((_, 2..)) } = constraint {
+            if let Constraint::Rank { figure: measure, test, n: 2.., .. } = constraint {
                 let figure = |member| {
                     self.figures(&[member], measure).into_iter().map(|f| f.0).find(|&f| test.passes(f))
                 };
@@ -148,7 +148,8 @@ impl Evaluator<'_> {
                     .flat_map(|end| self.rows_of(&edge.node, end, most))
                     .take(most)
                     .collect(),
-                Constraint::Measured { measure, test, .. } => {
+                Constraint::Measure { figure: measure, test }
+                | Constraint::Rank { figure: measure, test, .. } => {
                     let passing =
                         self.figures(&[member], measure).into_iter().filter(|figure| test.passes(figure.0));
                     passing.map(|figure| vec![Cell::of(figure, measure.reading)]).collect()

@@ -25,8 +25,9 @@ impl Namer<'_> {
         let (step, not) = (path.steps[0], if negated { " not" } else { "" });
         let be = format!("{}{not}", number.pick("is", "are"));
         let with = |present: bool| if present != negated { "with" } else { "without" };
-        let is_filter =
-            |constraint: &Constraint| matches!(constraint, Constraint::Compare(..) | Constraint::Language(_));
+        let is_filter = |constraint: &Constraint| {
+            matches!(constraint, Constraint::Compare { .. } | Constraint::Language { .. })
+        };
         let is_filtered = !node.constraints.is_empty() && node.constraints.iter().all(is_filter);
         if let Some(observed) = self.observed(node).filter(|_| step.inverse && !negated) {
             return observed;
@@ -62,7 +63,7 @@ impl Namer<'_> {
             .or(own)
             .filter(|_| !step.inverse && depth.is_empty());
         let takes = |words: &&String| match &node.constraints[..] {
-            [] | [Constraint::Text(..)] => false,
+            [] | [Constraint::Text { .. }] => false,
             _ => {
                 is_filtered == property.scale.is_some()
                     && (is_filtered || words.ends_with(" in") || *words == "by")
@@ -73,7 +74,7 @@ impl Namer<'_> {
         }
         match (grammar, step.inverse, &node.constraints[..]) {
             (Grammar::Noun(noun), false, []) => format!("{} {}", with(true), with_article(noun)),
-            (_, false, [Constraint::Text(wording, _)]) => {
+            (_, false, [Constraint::Text { wording, .. }]) => {
                 let mut nouns: Vec<_> = path.steps.iter().map(|&step| self.plain_label(step)).collect();
                 let mut seen = std::collections::HashSet::new();
                 nouns.retain(|noun| seen.insert(noun.clone()));
@@ -122,7 +123,7 @@ impl Namer<'_> {
     fn filters(&self, node: &Node) -> String {
         let mut filters: Vec<_> = node.constraints.iter().collect();
         filters.sort_by_key(
-            |filter| matches!(filter, Constraint::Compare(_, test) if !test.comparison.is_upward()),
+            |filter| matches!(filter, Constraint::Compare { test, .. } if !test.comparison.is_upward()),
         );
         filters.iter().map(|filter| self.describe(filter)).collect::<Vec<_>>().join(" and ")
     }

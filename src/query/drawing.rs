@@ -1,6 +1,6 @@
 //! A query as data: nodes and edges to draw it by, and the pattern from which it can be built again.
 
-use super::pattern::Encoder;
+use super::tree::Translate;
 use super::{Condition, Constraint, Form, Namer, Node, Pattern, Query, sentence};
 use crate::graph::Path;
 use serde::{Deserialize, Serialize};
@@ -62,8 +62,8 @@ pub struct QueryEdge {
 impl QueryGraph {
     /// A query that is yet to be drawn.
     pub(super) fn of(namer: Namer, query: &Query) -> Self {
-        let encoder = Encoder(namer.graph, namer.summary);
-        Self { pattern: encoder.node(&query.node), output: encoder.form(&query.output), ..Self::default() }
+        let (Ok(pattern), Ok(output)) = (namer.node(&query.node, None), namer.output(&query.output));
+        Self { pattern, output, ..Self::default() }
     }
 
     pub(super) fn add_node(
@@ -75,8 +75,8 @@ impl QueryGraph {
         at: &[usize],
     ) {
         let filter = |constraint: &Constraint| match constraint {
-            Constraint::Text(wording, _) => Some(format!("contains {}", sentence::quoted(wording))),
-            Constraint::Compare(scale, test) => Some(sentence::comparison(test, scale.unit)),
+            Constraint::Text { wording, .. } => Some(format!("contains {}", sentence::quoted(wording))),
+            Constraint::Compare { scale, test } => Some(sentence::comparison(test, scale.unit)),
             _ => None,
         };
         let filters: Vec<_> = node.constraints.iter().filter_map(filter).collect();
@@ -84,9 +84,14 @@ impl QueryGraph {
         let is_unseen = |constraint: &&Constraint| match constraint {
             Constraint::Class(class) => Some(*class) != node.class(),
             Constraint::OneOf(_) => name.is_none(),
-            Constraint::Not(other) => other.edges().next().is_none(),
-            Constraint::Either(a, b) => a.edges().next().is_none() || b.edges().next().is_none(),
-            other => matches!(other, Constraint::Language(_) | Constraint::Measured { .. }),
+            Constraint::Not { node: other } => other.edges().next().is_none(),
+            Constraint::Either { left: a, right: b } => {
+                a.edges().next().is_none() || b.edges().next().is_none()
+            }
+            other => matches!(
+                other,
+                Constraint::Language { .. } | Constraint::Measure { .. } | Constraint::Rank { .. }
+            ),
         };
         let notes = node.constraints.iter().filter(is_unseen).map(|unseen| namer.describe(unseen)).collect();
         let constant = name.is_some() || !filters.is_empty();

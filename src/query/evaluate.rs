@@ -6,9 +6,9 @@
 
 use super::{Constraint, Edge, Node};
 use crate::graph::{Graph, Repeat, Set, TermId, common};
+use crate::language::Words;
 use crate::limits::{EAGER_EDGES, LINK_SAMPLE};
 use crate::summary::Summary;
-use crate::text::Words;
 use rustc_hash::FxHashSet;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -160,23 +160,25 @@ impl<'a> Evaluator<'a> {
             Constraint::Class(class) => {
                 self.summary.kind_id(term) == Some(*class) || self.summary.extent(*class).has(term)
             }
-            Constraint::OneOf(members) | Constraint::Text(_, members) => members.has(term),
-            Constraint::Language(wanted) => {
+            Constraint::OneOf(members) | Constraint::Text { values: members, .. } => members.has(term),
+            Constraint::Language { tag: wanted } => {
                 terms.language(term).is_some_and(|tag| tag.split('-').next() == Some(wanted))
             }
-            Constraint::Compare(scale, test) => {
+            Constraint::Compare { scale, test } => {
                 scale.read(terms, term).is_some_and(|value| test.passes(value))
             }
             Constraint::Iri => terms.is_iri(term),
             Constraint::Edge(edge) => self.targets(term, edge).next().is_some(),
-            Constraint::Not(node) => !self.admits(node, term),
-            Constraint::Either(a, b) => self.admits(a, term) || self.admits(b, term),
-            Constraint::Cycle(route, path) => {
+            Constraint::Not { node } => !self.admits(node, term),
+            Constraint::Either { left: a, right: b } => self.admits(a, term) || self.admits(b, term),
+            Constraint::Cycle { route, path } => {
                 let closing = self.graph.reach(term, path);
                 !closing.is_empty()
                     && self.ends(&[term], route).iter().any(|end| closing.binary_search(&end.0).is_ok())
             }
-            Constraint::Measured { measure, test, .. } => {
+            Constraint::Column { .. } => true,
+            Constraint::Measure { figure: measure, test }
+            | Constraint::Rank { figure: measure, test, .. } => {
                 self.figures(&[term], measure).iter().any(|f| test.passes(f.0))
             }
         }
@@ -197,7 +199,7 @@ impl<'a> Evaluator<'a> {
         let mut all = |terms: &[TermId]| terms.iter().all(|&term| self.step() && visit(term));
         match constraint {
             Constraint::Class(class) => all(&self.summary.extent(*class)),
-            Constraint::OneOf(terms) | Constraint::Text(_, terms) => all(terms),
+            Constraint::OneOf(terms) | Constraint::Text { values: terms, .. } => all(terms),
             Constraint::Edge(edge) if edge.node.size == Node::UNBOUNDED => {
                 if let Some(ends) = self.few_ends(edge) {
                     let ends = ends.filter(|end| self.admits(&edge.node, end));
@@ -221,7 +223,7 @@ impl<'a> Evaluator<'a> {
                         .all(|&term| self.step() && (!seen.insert(term) || visit(term)))
                 })
             }
-            Constraint::Either(a, b) => {
+            Constraint::Either { left: a, right: b } => {
                 self.each(a, visit) && self.each(b, &mut |term| self.admits(a, term) || visit(term))
             }
             _ => true,
@@ -244,7 +246,7 @@ impl<'a> Evaluator<'a> {
     fn ready_made(&self, node: &Node) -> Option<Set> {
         match &node.constraints[..] {
             [Constraint::Class(class)] => Some(self.summary.extent(*class)),
-            [Constraint::OneOf(terms) | Constraint::Text(_, terms)] => Some(terms.clone()),
+            [Constraint::OneOf(terms) | Constraint::Text { values: terms, .. }] => Some(terms.clone()),
             [Constraint::Edge(Edge { path, node })]
                 if node.listed && node.size == 1 && path.steps.len() == 1 && path.repeat == Repeat::Once =>
             {
@@ -279,8 +281,8 @@ impl<'a> Evaluator<'a> {
     pub(super) fn estimate(&self, constraint: &Constraint) -> usize {
         match constraint {
             Constraint::Class(class) => self.summary.extent(*class).len(),
-            Constraint::OneOf(terms) | Constraint::Text(_, terms) => terms.len(),
-            Constraint::Either(a, b) => a.size.saturating_add(b.size),
+            Constraint::OneOf(terms) | Constraint::Text { values: terms, .. } => terms.len(),
+            Constraint::Either { left: a, right: b } => a.size.saturating_add(b.size),
             Constraint::Edge(Edge { path, node }) => {
                 let sample = node.members.sample(16);
                 let by_step = |&step: &crate::graph::Step| match node.size {

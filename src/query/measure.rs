@@ -1,30 +1,27 @@
 //! Figures about a thing: a value some edges away, or a number of related things.
 
-use super::{Constraint, Edge, Evaluator, Node};
+use super::{Constraint, Edge, Evaluator, Measure, Node};
 use crate::graph::{Check, Path, Repeat, Route, Set, Step, TermId};
+use crate::language::{Amount, Words};
 use crate::summary::{Magnitude, Scale};
-use crate::text::{Amount, Words};
+use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
-
-#[derive(Clone, Hash)]
-pub(crate) struct Measure {
-    pub route: Vec<Edge>,
-    pub reading: Reading,
-}
+use utoipa::ToSchema;
 
 /// What is made of the things at the end of a route.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Reading {
     /// Each value on its own.
-    Value(Scale),
+    Value(#[serde(skip)] Scale),
     Count,
-    Sum(Scale),
-    Average(Scale),
+    Sum(#[serde(skip)] Scale),
+    Average(#[serde(skip)] Scale),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize, utoipa::ToSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Comparison {
     Above,
@@ -34,7 +31,7 @@ pub(crate) enum Comparison {
     Below,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Test {
     pub comparison: Comparison,
     pub limit: Amount,
@@ -93,6 +90,15 @@ impl Measure {
 }
 
 impl Reading {
+    pub fn on(self, scale: Scale) -> Self {
+        match self {
+            Self::Value(_) => Self::Value(scale),
+            Self::Count => Self::Count,
+            Self::Sum(_) => Self::Sum(scale),
+            Self::Average(_) => Self::Average(scale),
+        }
+    }
+
     pub fn scale(self) -> Scale {
         match self {
             Self::Value(scale) | Self::Sum(scale) | Self::Average(scale) => scale,
@@ -203,11 +209,7 @@ impl<'a> Evaluator<'a> {
             Magnitude::Number(number) => Amount::Number(number),
             Magnitude::Date(date) => Amount::Date(date.to_owned()),
         };
-        Some(Constraint::Measured {
-            measure,
-            test: Test { comparison, limit },
-            among: Some((among.clone(), n)),
-        })
+        Some(Constraint::Rank { figure: measure, test: Test { comparison, limit }, among: among.clone(), n })
     }
 
     /// Takes the edges at `way` out of a tree: the node without them, and the route that they make.

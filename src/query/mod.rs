@@ -8,7 +8,6 @@ mod clauses;
 mod drawing;
 mod evaluate;
 mod identity;
-mod layout;
 mod measure;
 mod node;
 mod nouns;
@@ -16,16 +15,17 @@ mod pattern;
 mod sentence;
 mod sparql;
 mod statements;
-mod syntax;
+mod tree;
 
 pub(crate) use answers::Cell;
 pub use drawing::{QueryEdge, QueryGraph, QueryNode};
 pub(crate) use evaluate::Evaluator;
-pub(crate) use measure::{Comparison, Measure, Reading, Test};
-pub(crate) use node::{Constraint, Edge, Node, hash};
+pub(crate) use measure::{Comparison, Reading, Test};
+pub(crate) use node::{Node, hash};
 pub(crate) use nouns::Namer;
-pub(crate) use pattern::{Aggregate, Condition, Figure, Form, Hop, Limit, Order, Pattern, Way};
+pub(crate) use pattern::{ClassName, Condition, Figure, Form, Hop, PathNames, Pattern, TermNames};
 pub(crate) use sentence::comparison;
+pub(crate) use tree::{Constraint, Edge, Measure, Order, Output, Translate};
 
 use std::rc::Rc;
 
@@ -33,18 +33,6 @@ use std::rc::Rc;
 pub(crate) struct Query {
     pub node: Rc<Node>,
     pub output: Output,
-}
-
-#[derive(Clone, Hash)]
-pub(crate) enum Output {
-    /// The node's members, with the other nodes beside them.
-    Select,
-    /// Whether it has members.
-    Ask,
-    /// One figure for all members together.
-    Total(Measure),
-    /// A figure for each member.
-    Table(Measure),
 }
 
 impl Query {

@@ -1,13 +1,12 @@
 //! A variable of a query, with all that constrains it.
 
-use super::{Measure, Test};
+use super::{Constraint, Edge};
 use crate::graph::{Path, Set, TermId};
-use crate::summary::{ClassId, Scale, Summary};
-use crate::text::{Wording, Words};
+use crate::language::Words;
+use crate::summary::{ClassId, Summary};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::rc::Rc;
 
 /// Nodes are made by [`Evaluator`](super::Evaluator), which works out their members.
 pub(crate) struct Node {
@@ -25,50 +24,15 @@ pub(crate) struct Node {
     pub(super) verdicts: RefCell<FxHashMap<TermId, bool>>,
 }
 
-#[derive(Clone)]
-pub(crate) struct Edge {
-    pub path: Path,
-    pub node: Rc<Node>,
-}
-
-#[derive(Clone)]
-pub(crate) enum Constraint {
-    Class(ClassId),
-    /// One of some IRIs or literals.
-    OneOf(Set),
-    /// A literal with some words. The set holds those that have them, among the values of the edge above.
-    Text(Rc<Wording>, Set),
-    /// A literal in the language with this tag.
-    Language(String),
-    /// A literal on one side of a limit.
-    Compare(Scale, Test),
-    /// An IRI, and so no blank node such as an OWL restriction.
-    Iri,
-    Edge(Edge),
-    /// Not a member of this node.
-    Not(Rc<Node>),
-    /// A member of one of these nodes.
-    Either(Rc<Node>, Rc<Node>),
-    /// The route and the path lead to the same thing.
-    Cycle(Vec<Edge>, Path),
-    /// A measure passes a test. With `among`, the limit is the n-th best measure of that node's members,
-    /// which makes "the three largest" and "larger than X" the same sort of constraint.
-    Measured {
-        measure: Measure,
-        test: Test,
-        among: Option<(Rc<Node>, usize)>,
-    },
-}
-
 pub(crate) fn hash(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
 }
 
-impl Hash for Edge {
+impl Hash for Node {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (sorted(&self.path), self.node.shape).hash(state);
+        self.shape.hash(state);
     }
 }
 
@@ -84,24 +48,24 @@ impl Constraint {
     pub fn is_formal(&self, summary: &Summary) -> bool {
         let marks =
             |edge: &Edge| summary.schema.withdrawn.is_some_and(|(by, _)| edge.path.steps[0].predicate == by);
-        matches!(self, Self::Iri) || matches!(self, Self::Not(node) if node.edges().any(marks))
+        matches!(self, Self::Iri) || matches!(self, Self::Not { node } if node.edges().any(marks))
     }
 
     pub fn shape(&self) -> u64 {
         match self {
             Self::Class(class) => hash((0, class)),
             Self::OneOf(terms) => hash((1, terms.fingerprint())),
-            Self::Text(wording, _) => hash((2, wording)),
-            Self::Language(tag) => hash((3, tag)),
-            Self::Compare(_, test) => hash((4, test)),
+            Self::Text { wording, .. } => hash((2, wording)),
+            Self::Language { tag } => hash((3, tag)),
+            Self::Compare { test, .. } => hash((4, test)),
             Self::Iri => hash(10),
-            Self::Edge(edge) => hash((5, edge)),
-            Self::Not(node) => hash((6, node.shape)),
-            Self::Either(a, b) => hash((7, a.shape.wrapping_add(b.shape))),
-            Self::Cycle(route, path) => hash((8, route, path)),
-            Self::Measured { measure, test, among } => {
-                hash((9, measure, test, among.as_ref().map(|of| of.0.shape)))
-            }
+            Self::Edge(edge) => hash((5, sorted(&edge.path), &edge.node)),
+            Self::Not { node } => hash((6, node.shape)),
+            Self::Either { left: a, right: b } => hash((7, a.shape.wrapping_add(b.shape))),
+            Self::Cycle { route, path } => hash((8, route, path)),
+            Self::Measure { figure, test } => hash((9, figure, test, None::<u64>)),
+            Self::Rank { figure, test, among, .. } => hash((9, figure, test, Some(among))),
+            Self::Column { path, order } => hash((11, path, order)),
         }
     }
 }
@@ -122,14 +86,11 @@ impl Node {
 
     /// Whether a superlative, or a comparison with another thing, helps to choose the members.
     pub fn is_ranked(&self) -> bool {
-        let in_route = |route: &[Edge]| route.iter().any(|edge| edge.node.is_ranked());
-        self.constraints.iter().any(|constraint| match constraint {
-            Constraint::Measured { measure, among, .. } => among.is_some() || in_route(&measure.route),
-            Constraint::Cycle(route, _) => in_route(route),
-            Constraint::Edge(Edge { node, .. }) | Constraint::Not(node) => node.is_ranked(),
-            Constraint::Either(one, other) => one.is_ranked() || other.is_ranked(),
-            _ => false,
-        })
+        let ranks = |constraint: &Constraint| {
+            matches!(constraint, Constraint::Rank { .. })
+                || constraint.nodes().iter().any(|node| node.is_ranked())
+        };
+        self.constraints.iter().any(ranks)
     }
 
     /// Its narrowest class.

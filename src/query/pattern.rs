@@ -1,17 +1,21 @@
-//! A query as plain data that names things by IRI, so that it can leave the server and come back.
-//!
-//! It mirrors [`Node`] and [`Constraint`], less all that can be worked out from the graph, and adds what
-//! only changes the table of answers: extra columns, hidden ones, and an order.
+//! A query that names things by IRI, so that it can leave the server and come back.
 
-use super::{Comparison, Constraint, Edge, Measure, Node, Output, Reading};
-use crate::graph::{Graph, Path, Repeat};
-use crate::summary::Summary;
-use crate::text::Amount;
+use super::tree::Translate;
+use super::{Constraint, Edge, Measure, Namer, Node, Order, Output};
+use crate::graph::{Graph, Path, Repeat, Set, Step};
+use crate::summary::ClassId;
 use serde::{Deserialize, Serialize};
+use std::convert::Infallible;
+use std::rc::Rc;
 use utoipa::ToSchema;
 
+pub(crate) type Condition = Constraint<Pattern, PathNames, ClassName, TermNames>;
+pub(crate) type Hop = Edge<Pattern, PathNames>;
+pub(crate) type Figure = Measure<Pattern, PathNames>;
+pub(crate) type Form = Output<Pattern, PathNames>;
+
 /// A variable, with all that constrains it.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 #[schema(no_recursion)]
 pub(crate) struct Pattern {
@@ -24,53 +28,24 @@ pub(crate) struct Pattern {
     pub order: Option<Order>,
 }
 
-/// One constraint on a variable.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
-#[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
-#[schema(no_recursion)]
-pub(crate) enum Condition {
-    /// An instance of a class or its subclasses.
-    Class { iri: String },
-    /// One of some IRIs or literals, in N-Triples syntax.
-    OneOf { terms: Vec<String> },
-    /// A text with some words, each in any of its spellings.
-    Text { words: Vec<Vec<String>>, phrase: bool },
-    /// A text in one language.
-    Language { tag: String },
-    /// A number or date on one side of a limit.
-    Compare { comparison: Comparison, limit: Limit },
-    /// An IRI, and no blank node or literal.
-    Iri,
-    /// A path leads to a member of another node.
-    Edge(Hop),
-    /// Not a member of this node.
-    Not { node: Pattern },
-    /// A member of one of two nodes.
-    Either { left: Pattern, right: Pattern },
-    /// The route and the path lead to the same thing.
-    Cycle { route: Vec<Hop>, path: Way },
-    /// A figure is on one side of a limit.
-    Measure { figure: Figure, comparison: Comparison, limit: Limit },
-    /// A figure is on one side of the n-th best among another node's members.
-    Rank { figure: Figure, comparison: Comparison, among: Pattern, n: usize },
-    /// A column for where a path leads, which removes no answer.
-    Column { path: Way, order: Option<Order> },
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ClassName {
+    pub iri: String,
 }
 
-/// A path, and the node at its end.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
-#[schema(no_recursion)]
-pub(crate) struct Hop {
-    pub path: Way,
-    #[serde(default)]
-    pub node: Pattern,
+pub(crate) struct TermNames {
+    /// In N-Triples syntax.
+    pub terms: Vec<String>,
 }
 
 /// A property path.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Way {
+#[schema(as = Way)]
+pub(crate) struct PathNames {
     /// Alternative properties. A `^` before an IRI reverses it.
     pub steps: Vec<String>,
     /// The least number of steps, 0 or 1, if they may repeat.
@@ -78,74 +53,9 @@ pub(crate) struct Way {
     pub repeat: Option<u8>,
 }
 
-/// What is made of the things at the end of a route.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Figure {
-    pub of: Aggregate,
-    #[serde(default)]
-    pub route: Vec<Hop>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Aggregate {
-    Value,
-    Count,
-    Sum,
-    Average,
-}
-
-/// A number, or the beginning of an ISO date.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
-#[serde(untagged, expecting = "a limit must be a number, or a date as text")]
-pub(crate) enum Limit {
-    #[schema(value_type = f64)]
-    Number(serde_json::Number),
-    Date(String),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Order {
-    Ascending,
-    Descending,
-}
-
-/// What a query returns.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Form {
-    /// A column for each node that is not hidden.
-    #[default]
-    Select,
-    /// The focus alone.
-    Focus,
-    Ask,
-    /// One figure for all members of the focus.
-    Total(Figure),
-    /// A figure for each of them.
-    Table(Figure),
-}
-
 impl From<Vec<Condition>> for Pattern {
     fn from(constraints: Vec<Condition>) -> Self {
         Self { constraints, ..Self::default() }
-    }
-}
-
-impl From<&Amount> for Limit {
-    fn from(amount: &Amount) -> Self {
-        match amount {
-            Amount::Date(date) => Self::Date(date.clone()),
-            // A browser writes 5.0 back as 5, and the two must be equal.
-            Amount::Number(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
-                Self::Number((*number as i64).into())
-            }
-            Amount::Number(number) => Self::Number(
-                serde_json::Number::from_f64(number.clamp(f64::MIN, f64::MAX)).unwrap_or(0.into()),
-            ),
-        }
     }
 }
 
@@ -168,7 +78,7 @@ impl Pattern {
     }
 }
 
-impl Way {
+impl PathNames {
     pub fn of(graph: &Graph, path: &Path) -> Self {
         let steps = path.steps.iter().map(|step| (if step.inverse { "^" } else { "" }, step.predicate));
         let repeat = match path.repeat {
@@ -183,10 +93,7 @@ impl Way {
     pub fn path(&self, graph: &Graph) -> Option<Path> {
         let step = |text: &String| {
             let iri = text.strip_prefix('^');
-            Some(crate::graph::Step {
-                predicate: graph.predicate(iri.unwrap_or(text))?,
-                inverse: iri.is_some(),
-            })
+            Some(Step { predicate: graph.predicate(iri.unwrap_or(text))?, inverse: iri.is_some() })
         };
         let repeat = match self.repeat {
             None => Repeat::Once,
@@ -206,74 +113,32 @@ impl Way {
     }
 }
 
-/// Turns queries into plain data.
-#[derive(Clone, Copy)]
-pub(super) struct Encoder<'a>(pub &'a Graph, pub &'a Summary);
+impl Translate<Rc<Node>, Path, ClassId, Set> for Namer<'_> {
+    type Node = Pattern;
+    type Path = PathNames;
+    type Class = ClassName;
+    type Terms = TermNames;
+    type Error = Infallible;
 
-impl Encoder<'_> {
-    pub fn form(self, output: &Output) -> Form {
-        match output {
-            Output::Select => Form::Select,
-            Output::Ask => Form::Ask,
-            Output::Total(measure) => Form::Total(self.figure(measure)),
-            Output::Table(measure) => Form::Table(self.figure(measure)),
-        }
+    fn node(&self, node: &Rc<Node>, _: Option<&PathNames>) -> Result<Pattern, Infallible> {
+        node.constraints
+            .iter()
+            .map(|constraint| self.constraint(constraint))
+            .collect::<Result<Vec<_>, _>>()
+            .map(Into::into)
     }
 
-    pub fn node(self, node: &Node) -> Pattern {
-        node.constraints.iter().map(|constraint| self.condition(constraint)).collect::<Vec<_>>().into()
+    fn path(&self, path: &Path) -> Result<PathNames, Infallible> {
+        Ok(PathNames::of(self.graph, path))
     }
 
-    fn condition(self, constraint: &Constraint) -> Condition {
-        let Self(graph, summary) = self;
-        match constraint {
-            Constraint::Class(class) => Condition::Class {
-                iri: summary.class(*class).term.map_or("", |term| graph.terms.text(term)).to_owned(),
-            },
-            Constraint::OneOf(terms) => Condition::OneOf {
-                terms: terms.iter().map(|&term| graph.terms.term(term).to_string()).collect(),
-            },
-            Constraint::Text(wording, _) => {
-                Condition::Text { words: wording.words.clone(), phrase: wording.phrase }
-            }
-            Constraint::Language(tag) => Condition::Language { tag: tag.clone() },
-            Constraint::Compare(_, test) => {
-                Condition::Compare { comparison: test.comparison, limit: (&test.limit).into() }
-            }
-            Constraint::Iri => Condition::Iri,
-            Constraint::Edge(edge) => Condition::Edge(self.hop(edge)),
-            Constraint::Not(node) => Condition::Not { node: self.node(node) },
-            Constraint::Either(a, b) => Condition::Either { left: self.node(a), right: self.node(b) },
-            Constraint::Cycle(route, path) => {
-                Condition::Cycle { route: self.route(route), path: Way::of(graph, path) }
-            }
-            Constraint::Measured { measure, test, among } => {
-                let (figure, comparison) = (self.figure(measure), test.comparison);
-                match among {
-                    None => Condition::Measure { figure, comparison, limit: (&test.limit).into() },
-                    Some((among, n)) => {
-                        Condition::Rank { figure, comparison, among: self.node(among), n: *n }
-                    }
-                }
-            }
-        }
+    fn class(&self, class: &ClassId) -> Result<ClassName, Infallible> {
+        Ok(ClassName {
+            iri: self.summary.class(*class).term.map_or("", |term| self.graph.terms.text(term)).into(),
+        })
     }
 
-    fn hop(self, edge: &Edge) -> Hop {
-        Hop { path: Way::of(self.0, &edge.path), node: self.node(&edge.node) }
-    }
-
-    fn route(self, route: &[Edge]) -> Vec<Hop> {
-        route.iter().map(|edge| self.hop(edge)).collect()
-    }
-
-    fn figure(self, measure: &Measure) -> Figure {
-        let of = match measure.reading {
-            Reading::Value(_) => Aggregate::Value,
-            Reading::Count => Aggregate::Count,
-            Reading::Sum(_) => Aggregate::Sum,
-            Reading::Average(_) => Aggregate::Average,
-        };
-        Figure { of, route: self.route(&measure.route) }
+    fn terms(&self, terms: &Set) -> Result<TermNames, Infallible> {
+        Ok(TermNames { terms: terms.iter().map(|&term| self.graph.terms.term(term).to_string()).collect() })
     }
 }

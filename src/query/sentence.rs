@@ -3,9 +3,11 @@
 use super::nouns::shortened;
 use super::{Comparison, Constraint, Edge, Measure, Namer, Node, Output, Query, Reading, Test};
 use crate::graph::{Path, Repeat};
-use crate::language::{Grammar, LABEL_WORDS, ends_in, last_word, plural, singular, with_article, wordnet};
+use crate::keywords::Wording;
+use crate::language::{
+    Amount, Grammar, LABEL_WORDS, ends_in, last_word, plural, singular, with_article, wordnet,
+};
 use crate::summary::Unit;
-use crate::text::{Amount, Wording};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Number {
@@ -23,7 +25,7 @@ impl Namer<'_> {
     pub fn sentence(&self, query: &Query) -> String {
         let things = self.phrase(&query.node, None, Number::Many);
         let sentence = match &query.output {
-            Output::Select => match self.name(&query.node) {
+            Output::Select | Output::Focus => match self.name(&query.node) {
                 Some(_) if query.node.class().is_some() => {
                     format!("the {} {things}", self.noun(&query.node, None))
                 }
@@ -161,7 +163,7 @@ impl Namer<'_> {
             Constraint::Edge(edge) => {
                 1 + edge.node.edges().map(|edge| 1 + edge.node.edges().count()).sum::<usize>()
             }
-            Constraint::Language(_) | Constraint::Compare(..) | Constraint::Text(..) => 0,
+            Constraint::Language { .. } | Constraint::Compare { .. } | Constraint::Text { .. } => 0,
             _ => 9,
         });
         let noun = self.noun(node, path);
@@ -233,16 +235,16 @@ impl Namer<'_> {
                     if terms.len() > 3 { format!(" or {} more", terms.len() - 3) } else { String::new() };
                 format!("{} {}{others}", if negated { "other than" } else { "among" }, names.join(" or "))
             }
-            Constraint::Text(wording, _) => format!("{not}containing {}", quoted(wording)),
-            Constraint::Language(tag) => format!("{not}in the language “{tag}”"),
-            Constraint::Compare(scale, test) => format!("{not}{}", comparison(test, scale.unit)),
+            Constraint::Text { wording, .. } => format!("{not}containing {}", quoted(wording)),
+            Constraint::Language { tag } => format!("{not}in the language “{tag}”"),
+            Constraint::Compare { scale, test } => format!("{not}{}", comparison(test, scale.unit)),
             Constraint::Iri => format!("{} an address", if negated { "without" } else { "with" }),
             Constraint::Edge(edge) => self.edge(edge, number, negated),
-            Constraint::Not(node) => all(node, !negated),
-            Constraint::Either(a, b) => {
+            Constraint::Not { node } => all(node, !negated),
+            Constraint::Either { left: a, right: b } => {
                 format!("{} {} {}", all(a, negated), if negated { "and" } else { "or" }, all(b, negated))
             }
-            Constraint::Cycle(route, path) => {
+            Constraint::Cycle { route, path } => {
                 let (noun, edge) =
                     (self.noun(&route[route.len() - 1].node, Some(path)), &route[route.len() - 1]);
                 let label = |path: &Path| &self.summary.property(path.steps[0].predicate).label;
@@ -260,7 +262,15 @@ impl Namer<'_> {
                     ways.join("” then “")
                 )
             }
-            Constraint::Measured { measure, test, among } => {
+            Constraint::Column { path, .. } => format!("with any {}", self.reached_noun(path)),
+            Constraint::Measure { figure, test } => {
+                format!(
+                    "whose {} is {not}{}",
+                    self.measure(figure),
+                    comparison(test, figure.reading.scale().unit)
+                )
+            }
+            Constraint::Rank { figure: measure, test, among, n } => {
                 let (what, up) = (self.measure(measure), test.comparison.is_upward());
                 let with = if negated { "without" } else { "with" };
                 let [best, better] = match (measure.reading.scale().unit, up) {
@@ -269,19 +279,16 @@ impl Namer<'_> {
                     (_, true) => ["latest", "later"],
                     (_, false) => ["earliest", "earlier"],
                 };
-                match among {
-                    None => {
-                        format!("whose {what} is {not}{}", comparison(test, measure.reading.scale().unit))
-                    }
-                    Some((other, _)) if test.comparison.is_strict() => {
+                match n {
+                    _ if test.comparison.is_strict() => {
                         format!(
                             "{with} {} {what} than {}",
                             with_article(better),
-                            self.phrase(other, None, Number::Many)
+                            self.phrase(among, None, Number::Many)
                         )
                     }
-                    Some((_, 1)) => format!("{with} the {best} {what}"),
-                    Some((_, n)) => format!("{not}among the {n} with the {best} {what}"),
+                    1 => format!("{with} the {best} {what}"),
+                    _ => format!("{not}among the {n} with the {best} {what}"),
                 }
             }
         }
@@ -330,7 +337,8 @@ impl Namer<'_> {
 pub(super) fn quoted(wording: &Wording) -> String {
     let words: Vec<&str> =
         wording.words.iter().filter_map(|spellings| Some(spellings.first()?.as_str())).collect();
-    let space = if words.iter().all(|word| word.starts_with(crate::text::is_unspaced)) { "" } else { " " };
+    let space =
+        if words.iter().all(|word| word.starts_with(crate::language::is_unspaced)) { "" } else { " " };
     format!("“{}”", words.join(if wording.phrase { space } else { "” and “" }))
 }
 

@@ -2,14 +2,15 @@
 
 use super::refusal;
 use super::size::check_size;
-use crate::Error;
+use crate::error::Error;
 use crate::graph::{Path, Repeat, Set, Step, TermId};
+use crate::keywords::KeywordIndex;
+use crate::language::{Amount, Words};
 use crate::query::{
-    Aggregate, Comparison, Condition, Constraint, Edge, Evaluator, Figure, Form, Hop, Limit, Measure, Node,
-    Output, Pattern, Query, QueryGraph, Reading, Test, Way, hash,
+    ClassName, Condition, Constraint, Edge, Evaluator, Hop, Measure, Node, Output, PathNames, Pattern, Query,
+    QueryGraph, Reading, TermNames, Test, Translate, hash,
 };
 use crate::summary::{ClassId, Magnitude, Scale, Unit};
-use crate::text::{Amount, KeywordIndex, Wording, Words};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -28,19 +29,16 @@ impl<'a> Builder<'a> {
 
     pub fn query(&self, graph: &QueryGraph) -> Result<Query, Error> {
         check_size(graph)?;
-        let node = self.bounded(&graph.pattern)?;
-        let output = match &graph.output {
-            Form::Select | Form::Focus => Output::Select,
-            Form::Ask => Output::Ask,
-            Form::Total(Figure { of: Aggregate::Count, route }) if route.is_empty() => {
-                Output::Total(Measure { route: Vec::new(), reading: Reading::Count })
-            }
-            Form::Total(figure) | Form::Table(figure) if figure.of == Aggregate::Value => {
+        let node = bounded(self.node(&graph.pattern, &[])?)?;
+        let mut output = Scope(self, &[]).output(&graph.output)?;
+        match &mut output {
+            Output::Total(Measure { route, reading: Reading::Count }) if route.is_empty() => {}
+            Output::Total(figure) | Output::Table(figure) if matches!(figure.reading, Reading::Value(_)) => {
                 return Err(refusal("a total or table needs a count, a sum or an average"));
             }
-            Form::Total(figure) => Output::Total(self.measure(figure)?),
-            Form::Table(figure) => Output::Table(self.measure(figure)?),
-        };
+            Output::Total(figure) | Output::Table(figure) => *figure = self.measure(figure)?,
+            _ => {}
+        }
         Ok(Query { node, output })
     }
 
@@ -64,7 +62,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    pub fn path(&self, way: &Way) -> Result<Path, Error> {
+    pub fn path(&self, way: &PathNames) -> Result<Path, Error> {
         let unknown =
             || refusal(format!("{} is not a path over the data's properties", serde_json::json!(way)));
         let path = way.path(self.evaluator.graph).ok_or_else(unknown)?;
@@ -79,11 +77,6 @@ impl<'a> Builder<'a> {
         Ok(path)
     }
 
-    fn bounded(&self, pattern: &Pattern) -> Result<Rc<Node>, Error> {
-        let node = Some(self.node(pattern, &[])?).filter(|node| node.size != Node::UNBOUNDED);
-        node.ok_or_else(|| refusal("the focus needs a class, a value or an edge"))
-    }
-
     /// `above` holds the properties whose objects the node's members are.
     pub(super) fn node(&self, pattern: &Pattern, above: &[TermId]) -> Result<Rc<Node>, Error> {
         let holders = self.holders(pattern, above)?;
@@ -91,8 +84,8 @@ impl<'a> Builder<'a> {
         let node = self.evaluator.node(constraints.collect::<Result<_, _>>()?, Words::NONE);
         // SPARQL finds the things that count nothing only among those that the node itself lists.
         let admits_zero = |constraint: &Constraint| {
-            matches!(constraint, Constraint::Measured { measure, test, .. }
-                if measure.reading == Reading::Count && test.passes(Magnitude::Number(0.0)))
+            matches!(constraint, Constraint::Measure { figure, test } | Constraint::Rank { figure, test, .. }
+                if figure.reading == Reading::Count && test.passes(Magnitude::Number(0.0)))
         };
         if node.size == Node::UNBOUNDED && node.constraints.iter().any(admits_zero) {
             return Err(refusal("a count that may be zero needs a class, a value or an edge beside it"));
@@ -120,99 +113,60 @@ impl<'a> Builder<'a> {
         if let Some(known) = self.built.borrow().get(&key) {
             return Ok(Some(known.clone()));
         }
-        let Evaluator { graph, summary, .. } = *self.evaluator;
-        let constraint = match condition {
-            Condition::Column { path, .. } => return self.path(path).map(|_| None),
-            Condition::Class { iri } => {
-                let term = graph.terms.iri(iri);
-                let id = summary.schema.classes.iter().position(|class| term.is_some() && class.term == term);
-                Constraint::Class(ClassId(
-                    id.ok_or_else(|| refusal(format!("the data has no class {iri:?}")))? as u32,
-                ))
+        let mut constraint = Scope(self, holders).constraint(condition)?;
+        match &mut constraint {
+            Constraint::Column { .. } => return Ok(None),
+            Constraint::Text { wording, .. } if !wording.is_sound() || holders.is_empty() => {
+                return Err(refusal(
+                    "a text constraint needs single words, and a property that leads to the text",
+                ));
             }
-            Condition::OneOf { terms } if terms.is_empty() => return Err(refusal("one_of needs a term")),
-            Condition::OneOf { terms } => Constraint::OneOf(Set::of(
-                terms.iter().map(|term| self.term(term)).collect::<Result<Vec<_>, _>>()?,
-            )),
-            Condition::Text { words, phrase } => {
-                let wording = Wording { words: words.clone(), phrase: *phrase };
-                if !wording.is_sound() || holders.is_empty() {
-                    return Err(refusal(
-                        "a text constraint needs single words, and a property that leads to the text",
-                    ));
-                }
-                let texts = self.index.containing(graph, &wording, holders);
-                Constraint::Text(Rc::new(wording), texts)
+            Constraint::Text { wording, values } => {
+                *values = self.index.containing(self.evaluator.graph, wording, holders)
             }
-            Condition::Language { tag } if tag.is_empty() || !tag.bytes().all(|b| b.is_ascii_lowercase()) => {
+            Constraint::Language { tag }
+                if tag.is_empty() || !tag.bytes().all(|b| b.is_ascii_lowercase()) =>
+            {
                 return Err(refusal(format!("{tag:?} is not a language code such as \"en\"")));
             }
-            Condition::Language { tag } => Constraint::Language(tag.clone()),
-            Condition::Compare { comparison, limit } => {
-                let scale = self.scale(holders)?;
-                Constraint::Compare(scale, test(*comparison, limit, scale)?)
+            Constraint::Compare { scale, test } => *scale = check_limit(test, self.scale(holders)?)?,
+            Constraint::Cycle { route, .. } if route.is_empty() => {
+                return Err(refusal("a route needs a step"));
             }
-            Condition::Iri => Constraint::Iri,
-            Condition::Edge(hop) => Constraint::Edge(self.edge(hop)?),
-            Condition::Not { node } => Constraint::Not(self.node(node, holders)?),
-            Condition::Either { left, right } => {
-                Constraint::Either(self.node(left, holders)?, self.node(right, holders)?)
+            Constraint::Measure { figure, test } => {
+                *figure = self.measure(figure)?;
+                check_limit(test, figure.reading.scale())?;
             }
-            Condition::Cycle { route, path } => Constraint::Cycle(self.route(route)?, self.path(path)?),
-            Condition::Measure { figure, comparison, limit } => {
-                let measure = self.measure(figure)?;
-                Constraint::Measured {
-                    test: test(*comparison, limit, measure.reading.scale())?,
-                    measure,
-                    among: None,
-                }
+            Constraint::Rank { n, .. } if u32::try_from(*n).is_err() => {
+                return Err(refusal("n is too large"));
             }
-            Condition::Rank { n, .. } if u32::try_from(*n).is_err() => return Err(refusal("n is too large")),
-            Condition::Rank { figure, comparison, among, n } => {
-                let ranked =
-                    self.evaluator.against(self.measure(figure)?, *comparison, &self.bounded(among)?, *n);
-                ranked.ok_or_else(|| refusal("nothing is left to rank"))?
+            Constraint::Rank { figure, test, among, n } => {
+                let ranked = self.evaluator.against(
+                    self.measure(figure)?,
+                    test.comparison,
+                    &bounded(among.clone())?,
+                    *n,
+                );
+                constraint = ranked.ok_or_else(|| refusal("nothing is left to rank"))?;
             }
-        };
+            _ => {}
+        }
         self.built.borrow_mut().insert(key, constraint.clone());
         Ok(Some(constraint))
     }
 
-    fn term(&self, text: &str) -> Result<TermId, Error> {
-        let terms = &self.evaluator.graph.terms;
-        let term: Option<oxrdf::Term> = match text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
-            Some(iri) => Some(oxrdf::NamedNode::new_unchecked(iri).into()),
-            None => text.parse::<oxrdf::Literal>().ok().map(Into::into),
-        };
-        let found = term.and_then(|term| terms.find(term.as_ref()));
-        found.ok_or_else(|| {
-            refusal(format!("{text:?} is not an IRI or literal of the data, in N-Triples syntax"))
-        })
-    }
-
     pub(super) fn edge(&self, hop: &Hop) -> Result<Edge, Error> {
-        let path = self.path(&hop.path)?;
-        Ok(Edge { node: self.node(&hop.node, &forward(&path))?, path })
+        Scope(self, &[]).edge(hop)
     }
 
-    fn route(&self, route: &[Hop]) -> Result<Vec<Edge>, Error> {
-        if route.is_empty() {
-            return Err(refusal("a route needs a step"));
+    /// A figure with the scale of the values that it reads.
+    fn measure(&self, Measure { route, reading }: &Measure) -> Result<Measure, Error> {
+        let last = route.last().ok_or_else(|| refusal("a route needs a step"))?;
+        let scale = if *reading == Reading::Count { Scale::COUNT } else { self.scale(&forward(&last.path))? };
+        if scale.unit == Unit::Date && !matches!(reading, Reading::Value(_)) {
+            return Err(refusal("dates have no sum or average"));
         }
-        route.iter().map(|hop| self.edge(hop)).collect()
-    }
-
-    fn measure(&self, figure: &Figure) -> Result<Measure, Error> {
-        let route = self.route(&figure.route)?;
-        let scale = || self.scale(&forward(&route[route.len() - 1].path));
-        let reading = match figure.of {
-            Aggregate::Count => Reading::Count,
-            Aggregate::Value => Reading::Value(scale()?),
-            _ if scale()?.unit == Unit::Date => return Err(refusal("dates have no sum or average")),
-            Aggregate::Sum => Reading::Sum(scale()?),
-            Aggregate::Average => Reading::Average(scale()?),
-        };
-        Ok(self.evaluator.measure(route, reading))
+        Ok(self.evaluator.measure(route.clone(), reading.on(scale)))
     }
 
     pub fn scale(&self, holders: &[TermId]) -> Result<Scale, Error> {
@@ -227,16 +181,60 @@ pub(super) fn forward(path: &Path) -> Vec<TermId> {
     path.steps.iter().filter(|step| !step.inverse).map(|step| step.predicate).collect()
 }
 
-fn test(comparison: Comparison, limit: &Limit, scale: Scale) -> Result<Test, Error> {
+fn bounded(node: Rc<Node>) -> Result<Rc<Node>, Error> {
+    Some(node)
+        .filter(|node| node.size != Node::UNBOUNDED)
+        .ok_or_else(|| refusal("the focus needs a class, a value or an edge"))
+}
+
+fn check_limit(test: &Test, scale: Scale) -> Result<Scale, Error> {
     let is_date =
         |text: &str| text.len() >= 4 && text.bytes().all(|b| b.is_ascii_digit() || b"-T:".contains(&b));
-    let limit = match (limit, scale.unit) {
-        (Limit::Date(date), Unit::Date) if is_date(date) => Amount::Date(date.clone()),
-        (_, Unit::Date) => {
-            return Err(refusal("the limit must be a date such as \"2020\" or \"2020-03-01\""));
-        }
-        (Limit::Number(number), _) => Amount::Number(number.as_f64().unwrap_or_default()),
-        (Limit::Date(_), _) => return Err(refusal("the limit must be a number")),
-    };
-    Ok(Test { comparison, limit })
+    match (&test.limit, scale.unit) {
+        (Amount::Date(date), Unit::Date) if is_date(date) => Ok(scale),
+        (_, Unit::Date) => Err(refusal("the limit must be a date such as \"2020\" or \"2020-03-01\"")),
+        (Amount::Number(_), _) => Ok(scale),
+        (Amount::Date(_), _) => Err(refusal("the limit must be a number")),
+    }
+}
+
+/// Finds what the names of a pattern stand for, among the values of some properties.
+struct Scope<'a>(&'a Builder<'a>, &'a [TermId]);
+
+impl Translate<Pattern, PathNames, ClassName, TermNames> for Scope<'_> {
+    type Node = Rc<Node>;
+    type Path = Path;
+    type Class = ClassId;
+    type Terms = Set;
+    type Error = Error;
+
+    fn node(&self, pattern: &Pattern, by: Option<&Path>) -> Result<Rc<Node>, Error> {
+        self.0.node(pattern, &by.map_or_else(|| self.1.to_vec(), forward))
+    }
+
+    fn path(&self, names: &PathNames) -> Result<Path, Error> {
+        self.0.path(names)
+    }
+
+    fn class(&self, ClassName { iri }: &ClassName) -> Result<ClassId, Error> {
+        let Evaluator { graph, summary, .. } = *self.0.evaluator;
+        let class = graph.terms.iri(iri).and_then(|term| summary.class_of(term));
+        class.ok_or_else(|| refusal(format!("the data has no class {iri:?}")))
+    }
+
+    fn terms(&self, TermNames { terms }: &TermNames) -> Result<Set, Error> {
+        let find = |text: &String| {
+            let term: Option<oxrdf::Term> =
+                match text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
+                    Some(iri) => Some(oxrdf::NamedNode::new_unchecked(iri).into()),
+                    None => text.parse::<oxrdf::Literal>().ok().map(Into::into),
+                };
+            let found = term.and_then(|term| self.0.evaluator.graph.terms.find(term.as_ref()));
+            found.ok_or_else(|| {
+                refusal(format!("{text:?} is not an IRI or literal of the data, in N-Triples syntax"))
+            })
+        };
+        let found: Vec<_> = terms.iter().map(find).collect::<Result<_, _>>()?;
+        if found.is_empty() { Err(refusal("one_of needs a term")) } else { Ok(Set::of(found)) }
+    }
 }

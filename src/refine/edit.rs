@@ -1,7 +1,7 @@
 //! The edits, as changes to plain data.
 
 use super::refusal;
-use crate::Error;
+use crate::error::Error;
 use crate::query::{Condition, Form, Hop, Order, Pattern, QueryGraph};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -136,8 +136,8 @@ fn change(
     }
     let after = filters(node);
     for condition in &mut node.constraints {
-        if let Condition::Rank { among, comparison, .. } = condition
-            && !comparison.is_strict()
+        if let Condition::Rank { among, test, .. } = condition
+            && !test.comparison.is_strict()
         {
             among.constraints.retain(|old| !before.contains(old) || after.contains(old));
             among.constraints.extend(after.iter().filter(|new| !before.contains(new)).cloned());

@@ -1,10 +1,10 @@
 //! What the values of a node have in common: relations, classes, frequent values and ranges.
 
 use crate::graph::{Path, Step, TermId};
+use crate::language::{Amount, folded_words};
 use crate::limits::FACET_OPTIONS;
-use crate::query::{Comparison, Condition, Namer, Test, comparison};
+use crate::query::{ClassName, Comparison, Condition, Namer, TermNames, Test, comparison};
 use crate::summary::{ClassId, Magnitude, Property, Purpose, Scale, Standing, Unit};
-use crate::text::{Amount, folded_words};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::hash::Hash;
@@ -77,7 +77,7 @@ impl Facets<'_> {
             let class = summary.class(class);
             Some((
                 class.label.clone(),
-                vec![Condition::Class { iri: graph.terms.text(class.term?).to_owned() }],
+                vec![Condition::Class(ClassName { iri: graph.terms.text(class.term?).to_owned() })],
             ))
         });
         facets.filter(|facet| self.admits(&facet.0)).take(FACET_OPTIONS).collect()
@@ -88,8 +88,9 @@ impl Facets<'_> {
         let all = &self.namer.graph.terms;
         let named = terms.iter().copied().filter(|&term| all.is_iri(term) || all.is_literal(term));
         let labelled = commonest(named).map(|term| (self.namer.label(term), term));
-        let facet =
-            |(label, term)| (label, vec![Condition::OneOf { terms: vec![all.term(term).to_string()] }]);
+        let facet = |(label, term)| {
+            (label, vec![Condition::OneOf(TermNames { terms: vec![all.term(term).to_string()] })])
+        };
         labelled.filter(|(label, _)| self.admits(label)).take(FACET_OPTIONS).map(facet).collect()
     }
 
@@ -125,8 +126,7 @@ impl Facets<'_> {
                 bound(Comparison::AtLeast, ends[0]).into_iter().chain(bound(Comparison::Below, ends[1])),
             );
             let label = tests.iter().map(|test| comparison(test, scale.unit)).collect::<Vec<_>>().join(", ");
-            let condition =
-                |test: &Test| Condition::Compare { comparison: test.comparison, limit: (&test.limit).into() };
+            let condition = |test: &Test| Condition::Compare { scale: Scale::default(), test: test.clone() };
             (!tests.is_empty()).then(|| (label, tests.iter().map(condition).collect()))
         };
         [&[None], &cuts[..], &[None]].concat().windows(2).filter_map(range).collect()

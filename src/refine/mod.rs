@@ -5,18 +5,26 @@
 //! query, after checking every part against the graph. An option is offered only once it has been built
 //! and found to have answers.
 
+mod apply;
 mod build;
 mod edit;
 mod facets;
+mod meanings;
+mod offer;
 mod options;
 mod size;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use build::Builder;
+pub use apply::{RefineRequest, Refined};
 pub use edit::Edit;
-pub(crate) use edit::{Change, Pin};
-pub(crate) use options::Proposer;
+pub use offer::{Refinement, Refinements, RefinementsRequest};
 
-use crate::Error;
+use build::Builder;
+use edit::{Change, Pin};
+use options::Proposer;
+
+use crate::error::Error;
 
 fn refusal(cause: impl Into<String>) -> Error {
     Error::Request(cause.into())

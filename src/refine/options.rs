@@ -4,14 +4,13 @@ use super::build::forward;
 use super::edit::bare;
 use super::facets::{Facet, Facets};
 use super::{Builder, Change, refusal};
-use crate::Error;
+use crate::error::Error;
 use crate::graph::{Path, Set, TermId};
+use crate::language::folded_words;
 use crate::limits::FACET_SAMPLE;
-use crate::query::{
-    Aggregate, Comparison, Condition, Figure, Form, Hop, Namer, Order, Pattern, QueryGraph, Way,
-};
-use crate::summary::Unit;
-use crate::text::folded_words;
+use crate::query::{Comparison, Condition, Figure, Form, Hop, Namer, Order, PathNames, Pattern, QueryGraph};
+use crate::query::{Reading, Test};
+use crate::summary::{Scale, Unit};
 
 /// An edit with its group and its label.
 pub(crate) type Proposal = (&'static str, String, Change);
@@ -39,7 +38,7 @@ impl<'a> Proposer<'a> {
     }
 
     /// The edits for the node or constraint at an address or, with `way`, for one property of that node.
-    pub fn propose(mut self, at: &'a [usize], way: Option<&Way>) -> Result<Vec<Proposal>, Error> {
+    pub fn propose(mut self, at: &'a [usize], way: Option<&PathNames>) -> Result<Vec<Proposal>, Error> {
         let holder = at.split_last().and_then(|(&place, above)| Some((self.place(above)?, place)));
         let holder = holder.filter(|(above, place)| *place < above.pattern.constraints.len());
         match (self.place(at), holder, way) {
@@ -101,9 +100,9 @@ impl<'a> Proposer<'a> {
         let is_literal =
             here.values.first().is_some_and(|&term| self.facets.namer.graph.terms.is_literal(term));
         let is_fixed = is_literal
-            && matches!(&here.pattern.constraints[..], [Condition::OneOf { terms }] if terms.len() == 1);
+            && matches!(&here.pattern.constraints[..], [Condition::OneOf(one)] if one.terms.len() == 1);
         if at.is_empty() {
-            let count = Form::Total(Figure { of: Aggregate::Count, route: Vec::new() });
+            let count = Form::Total(Figure { reading: Reading::Count, route: Vec::new() });
             for (output, label) in [(count, "Count them"), (Form::Select, "List them")] {
                 if output != self.graph.output {
                     self.offer("count", label, Change::Output { output });
@@ -139,7 +138,7 @@ impl<'a> Proposer<'a> {
     /// The relations, classes and values of the node itself.
     fn narrowing(&mut self, here: &Place) {
         let follow = |(label, path): (String, Path)| {
-            let path = Way::of(self.facets.namer.graph, &path);
+            let path = PathNames::of(self.facets.namer.graph, &path);
             (label, vec![Condition::Edge(Hop { path, node: Pattern::default() })])
         };
         let relations: Vec<_> = self.facets.relations(&here.values).into_iter().map(follow).collect();
@@ -153,7 +152,7 @@ impl<'a> Proposer<'a> {
         }
     }
 
-    fn property(&mut self, here: &Place, way: &Way, path: &Path) {
+    fn property(&mut self, here: &Place, way: &PathNames, path: &Path) {
         let (graph, at) = (self.facets.namer.graph, here.at);
         let hop = |constraints: Vec<Condition>| Hop { path: way.clone(), node: constraints.into() };
         let edge = |constraints| vec![Condition::Edge(hop(constraints))];
@@ -188,26 +187,34 @@ impl<'a> Proposer<'a> {
 
     /// Superlatives and aggregates over one property of the focus.
     fn figures(&mut self, here: &Place, hop: &Hop, unit: Option<Unit>) {
-        let figure = |of| Figure { of, route: vec![hop.clone()] };
+        let figure = |reading| Figure { reading, route: vec![hop.clone()] };
         let (of, labels) = match unit {
-            None => (Aggregate::Count, ["Has the most", "Has the fewest"]),
-            Some(Unit::Number) => (Aggregate::Value, ["Highest", "Lowest"]),
-            Some(_) => (Aggregate::Value, ["Latest", "Earliest"]),
+            None => (Reading::Count, ["Has the most", "Has the fewest"]),
+            Some(Unit::Number) => (Reading::Value(Scale::default()), ["Highest", "Lowest"]),
+            Some(_) => (Reading::Value(Scale::default()), ["Latest", "Earliest"]),
         };
         for (label, comparison) in labels.into_iter().zip([Comparison::AtLeast, Comparison::AtMost]) {
             let among = bare(&here.pattern.constraints).into();
             self.add(
                 "rank",
                 &[],
-                [(label.into(), vec![Condition::Rank { figure: figure(of), comparison, among, n: 1 }])],
+                [(
+                    label.into(),
+                    vec![Condition::Rank {
+                        figure: figure(of),
+                        test: Test::unranked(comparison),
+                        among,
+                        n: 1,
+                    }],
+                )],
             );
         }
         let outputs = match unit {
-            None => vec![("Count for each", Form::Table(figure(Aggregate::Count)))],
+            None => vec![("Count for each", Form::Table(figure(Reading::Count)))],
             Some(Unit::Number) => {
                 vec![
-                    ("Sum", Form::Total(figure(Aggregate::Sum))),
-                    ("Average", Form::Total(figure(Aggregate::Average))),
+                    ("Sum", Form::Total(figure(Reading::Sum(Scale::default())))),
+                    ("Average", Form::Total(figure(Reading::Average(Scale::default())))),
                 ]
             }
             Some(_) => Vec::new(),

@@ -1,15 +1,14 @@
 //! Bounds on a pattern, checked before any of it is evaluated.
 
 use super::refusal;
-use crate::Error;
+use crate::error::Error;
 use crate::limits::{PATTERN_CONSTRAINTS, PATTERN_FIGURES, PATTERN_SPELLINGS};
-use crate::query::{Condition, Figure, Form, Hop, QueryGraph};
+use crate::query::{Condition, Form, QueryGraph};
 
 pub(super) fn check_size(graph: &QueryGraph) -> Result<(), Error> {
     let (mut open, mut parts, mut figures, mut spellings) = (Vec::new(), 0, 0, 0);
-    let nodes = |route| <[Hop]>::iter(route).map(|hop| &hop.node).collect::<Vec<_>>();
     if let Form::Total(figure) | Form::Table(figure) = &graph.output {
-        open.extend(nodes(&figure.route).into_iter().map(|node| (node, false)));
+        open.extend(figure.route.iter().map(|hop| (&hop.node, false)));
     }
     open.push((&graph.pattern, true));
     while let Some((pattern, has_column)) = open.pop() {
@@ -21,19 +20,10 @@ pub(super) fn check_size(graph: &QueryGraph) -> Result<(), Error> {
         parts += usize::from(pattern.constraints.is_empty()) + pattern.constraints.len();
         for condition in &pattern.constraints {
             figures += usize::from(matches!(condition, Condition::Measure { .. } | Condition::Rank { .. }));
-            if let Condition::Text { words, .. } = condition {
-                spellings += words.iter().map(Vec::len).sum::<usize>();
+            if let Condition::Text { wording, .. } = condition {
+                spellings += wording.words.iter().map(Vec::len).sum::<usize>();
             }
-            let below = match condition {
-                Condition::Edge(hop) => vec![&hop.node],
-                Condition::Not { node } => vec![node],
-                Condition::Either { left, right } => vec![left, right],
-                Condition::Cycle { route, .. } | Condition::Measure { figure: Figure { route, .. }, .. } => {
-                    nodes(route)
-                }
-                Condition::Rank { figure, among, .. } => [nodes(&figure.route), vec![among]].concat(),
-                _ => Vec::new(),
-            };
+            let below = condition.nodes();
             open.extend(
                 below.into_iter().map(|node| (node, has_column && matches!(condition, Condition::Edge(_)))),
             );

@@ -1,7 +1,7 @@
 //! What every request passes: the rate limit, the token, the time-out, the log and the metrics.
 
 use super::{Problem, State, problem};
-use crate::ServerSettings;
+use crate::config::ServerSettings;
 use actix_web::body::BoxBody;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::http::{StatusCode, header};

@@ -15,7 +15,8 @@ mod state;
 
 pub(crate) use reload::Source;
 
-use crate::{Error, ServerSettings};
+use crate::config::ServerSettings;
+use crate::error::Error;
 use actix_cors::Cors;
 use actix_web::http::{StatusCode, Uri, header};
 use actix_web::middleware::{Compress, DefaultHeaders, from_fn};

@@ -1,6 +1,6 @@
 //! Errors as RFC 9457 problem documents.
 
-use crate::Error;
+use crate::error::Error;
 use actix_web::http::{StatusCode, header};
 use actix_web::{HttpResponse, ResponseError};
 use serde::Serialize;

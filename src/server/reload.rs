@@ -3,7 +3,8 @@
 //! The old engine answers until the new one is whole, and stays if the new one is bad.
 
 use super::State;
-use crate::{Engine, Error};
+use crate::engine::Engine;
+use crate::error::Error;
 use std::collections::BTreeMap;
 use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};

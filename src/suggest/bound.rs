@@ -4,11 +4,11 @@
 //! must reach the furthest of those words, or leave it out.
 
 use super::Space;
-use super::operators::Kind;
-use super::state::{Draft, Outline, State};
+use super::attributes::Operation;
+use super::state::{Coverage, Draft, State};
 use crate::cost::Part;
+use crate::language::{Cue, Words};
 use crate::summary::{Kinds, Purpose, Standing};
-use crate::text::{Cue, Words};
 
 pub(super) struct Bound {
     required: Words,
@@ -39,7 +39,7 @@ impl Bound {
     pub fn new(space: &Space, seeds: &[Draft]) -> Self {
         let (weights, required) = (&space.weights, space.grammar.required);
         let seed = |seed: &Draft| Cover {
-            words: seed.outline.words,
+            words: seed.coverage.words,
             cost: weights.cost(&seed.derivation.charges),
             kinds: seed.kinds,
         };
@@ -55,13 +55,15 @@ impl Bound {
         covers.extend(space.grammar.categories.iter().map(|found| free(found.0)));
         let loose = |place| Cover { cost: 0.5 * weights.get(Part::LooseHead), ..free(Words::one(place)) };
         covers.extend(space.grammar.loose.places().map(loose));
-        for phrase in &space.operators.phrases {
+        for phrase in &space.operators.measuring {
             covers.extend(phrase.counts.then(|| free(phrase.words)));
-            let gauge = |gauge: &super::gauges::Gauge| Cover {
-                cost: weights.cost(&gauge.charges),
-                ..free(gauge.words)
+            let attribute = |attribute: &super::attributes::Attribute| Cover {
+                cost: weights.cost(&attribute.charges),
+                ..free(attribute.words)
             };
-            covers.extend(phrase.gauges.iter().filter(|gauge| !gauge.words.is_empty()).map(gauge));
+            covers.extend(
+                phrase.attributes.iter().filter(|attribute| !attribute.words.is_empty()).map(attribute),
+            );
         }
         covers.extend(required.places().map(|place| Cover {
             cost: weights.cost(&space.grammar.skips[place]),
@@ -111,9 +113,9 @@ impl Bound {
         });
         let than = space
             .operators
-            .phrases
+            .measuring
             .iter()
-            .filter(|phrase| matches!(phrase.kind, Kind::Than(_)))
+            .filter(|phrase| matches!(phrase.kind, Operation::Than(_)))
             .map(|phrase| phrase.words);
         let plain = space.grammar.question.is_none()
             && !space.grammar.asks
@@ -135,38 +137,38 @@ impl Bound {
     }
 
     /// The least that the open words cost, wherever they lie.
-    fn shares(&self, outline: &Outline) -> f32 {
-        self.required.without(outline.words).places().map(|place| self.shares[place]).sum()
+    fn shares(&self, coverage: &Coverage) -> f32 {
+        self.required.without(coverage.words).places().map(|place| self.shares[place]).sum()
     }
 
     /// What a state is sure to be charged for its focus.
-    fn focus(&self, outline: &Outline) -> f32 {
-        let buried = self.wanted.without(outline.words).is_empty() && !self.wanted.meets(outline.head);
-        let echoes = outline.hops > 0 && self.required.without(outline.words).is_empty();
+    fn focus(&self, coverage: &Coverage) -> f32 {
+        let buried = self.wanted.without(coverage.words).is_empty() && !self.wanted.meets(coverage.head);
+        let echoes = coverage.hops > 0 && self.required.without(coverage.words).is_empty();
         f32::from(buried) * self.missed + f32::from(echoes) * self.echo
     }
 
-    pub fn remaining(&self, outline: &Outline, kinds: Kinds) -> f32 {
+    pub fn remaining(&self, coverage: &Coverage, kinds: Kinds) -> f32 {
         let distance = |place: usize| {
             self.distances[place].iter().find(|level| level.1.meets(kinds)).map_or(0.0, |level| level.0)
         };
         let open = self
             .required
-            .without(outline.words)
+            .without(coverage.words)
             .places()
-            .filter(|_| self.leaps.without(outline.words).is_empty());
-        self.shares(outline) + self.focus(outline) + open.map(distance).fold(0.0, f32::max)
+            .filter(|_| self.leaps.without(coverage.words).is_empty());
+        self.shares(coverage) + self.focus(coverage) + open.map(distance).fold(0.0, f32::max)
     }
 
     /// The least that finishing a state costs if its next move is an unnamed hop.
     pub fn after_hop(&self, state: &State) -> f32 {
-        let old = &state.outline;
+        let old = &state.coverage;
         if !old.head.is_empty() || state.kinds.meets(self.to_values) {
             // Such a hop may keep its head, and cost next to nothing.
             return self.shares(old);
         }
-        let outline = Outline { hops: old.hops + 1, ..*old };
-        self.hop + f32::from(old.hops) * self.long_way + self.shares(&outline) + self.focus(&outline)
+        let coverage = Coverage { hops: old.hops + 1, ..*old };
+        self.hop + f32::from(old.hops) * self.long_way + self.shares(&coverage) + self.focus(&coverage)
     }
 }
 

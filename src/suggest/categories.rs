@@ -1,12 +1,12 @@
 //! Moves from a named category to what it stands for: its members, or all that lies below it.
 
 use super::Space;
-use super::state::{Derivation, Outline, Propose, State, Subject};
+use super::state::{Coverage, Derivation, Propose, State, Subject};
 use crate::cost::{Charges, Part};
 use crate::graph::{Path, Repeat};
+use crate::language::Words;
 use crate::query::{Constraint, Edge};
 use crate::summary::{Link, LinkId, Standing};
-use crate::text::Words;
 use std::rc::Rc;
 
 impl Space<'_> {
@@ -14,20 +14,20 @@ impl Space<'_> {
     fn downward<'s>(&'s self, state: &'s State) -> impl Iterator<Item = (LinkId, &'s Link)> {
         self.operators.downward.iter().map(|&id| (id, self.summary.link(id))).filter(move |(_, link)| {
             let has = |member| link.path.steps.iter().any(|&step| self.graph.count(member, step) > 0);
-            state.outline.named && link.from.meets(state.kinds) && state.node.members.sample(8).any(has)
+            state.coverage.named && link.from.meets(state.kinds) && state.node.members.sample(8).any(has)
         })
     }
 
     pub(super) fn members<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
-        let old = &state.outline;
+        let old = &state.coverage;
         let cue = self.grammar.category_cue(old.head).filter(|cue| !cue.meets(old.words));
         let taken = cue.unwrap_or_default();
-        let outline = |id| Outline {
+        let coverage = |id| Coverage {
             words: old.words | taken,
             head: old.head | taken,
             link: Some(id),
             load: old.load,
-            ..Outline::default()
+            ..Coverage::default()
         };
         let derived =
             |charges| Derivation::new(&[state], charges).noting(taken, Subject::Operator("all below"));
@@ -38,7 +38,7 @@ impl Space<'_> {
         for &(id, link) in &links {
             let Some(hierarchy) = link.hierarchy else {
                 let charges = Charges::of(Part::Classify, 1.0).when(deep.is_some(), Part::PartialLink);
-                propose(self.step(state, state.node.clone(), id, outline(id), derived(charges)));
+                propose(self.step(state, state.node.clone(), id, coverage(id), derived(charges)));
                 continue;
             };
             let of_classes = hierarchy.of_kinds && self.summary.schema.classes_are_data;
@@ -49,7 +49,7 @@ impl Space<'_> {
                 let amount = if cue.is_some() && hierarchy.of_kinds { 1.0 } else { 2.0 };
                 let charges =
                     Charges::of(Part::Classify, amount).with(Part::Transitive, 2.0 * f32::from(is_shallow));
-                propose(self.step(state, state.node.clone(), id, outline(id), derived(charges)));
+                propose(self.step(state, state.node.clone(), id, coverage(id), derived(charges)));
             }
         }
         // A vessel is whatever is classed as one, or as a bowl or a jug.
@@ -67,7 +67,7 @@ impl Space<'_> {
                     state,
                     wider.clone(),
                     id,
-                    outline(id),
+                    coverage(id),
                     derived(Charges::of(Part::Classify, 1.0)),
                 ))
             });
@@ -76,7 +76,7 @@ impl Space<'_> {
 
     /// Whether the words ask for what a named root stands for, and not for the root itself.
     pub(super) fn means_members(&self, state: &State) -> bool {
-        let head = state.outline.head;
+        let head = state.coverage.head;
         let mut is_inflected = false;
         state
             .derivation

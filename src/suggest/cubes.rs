@@ -1,19 +1,19 @@
 //! A cube's dimensions that the words leave open stand at their totals: both sexes, all ages.
 
 use super::Space;
-use super::state::{Derivation, Draft, Outline, Propose, State};
+use super::state::{Coverage, Derivation, Draft, Propose, State};
 use crate::cost::Charges;
 use crate::graph::{Set, Step, TermId};
+use crate::language::Words;
 use crate::query::Constraint;
 use crate::summary::Kinds;
-use crate::text::Words;
 use std::rc::Rc;
 
 impl Space<'_> {
     /// Whether a root is some observations that words have picked out.
     pub(super) fn observes(&self, state: &State) -> bool {
         state.kinds.without(self.summary.schema.observations) == Kinds::NONE
-            && !state.outline.anchor().is_empty()
+            && !state.coverage.anchor().is_empty()
     }
 
     /// The dimensions of which neither the pattern nor a word speaks, each with its total.
@@ -22,7 +22,7 @@ impl Space<'_> {
             self.summary.schema.totals.iter().map(|&(dimension, total)| (Step::forward(dimension), total));
         totals.filter(move |&(step, _)| {
             self.observes(state)
-                && !state.outline.ranked
+                && !state.coverage.ranked
                 && state.node.members.sample(4).any(|member| self.graph.count(member, step) > 0)
                 && !state.node.edges().any(|edge| edge.path.steps.contains(&step))
                 && !self.properties(Words::NONE).any(|(found, predicate)| {
@@ -40,9 +40,9 @@ impl Space<'_> {
         let fixed = |(step, total)| self.leaf(step, vec![Constraint::OneOf(Set::of([total]))], Words::NONE);
         let (totals, node) = (Vec::from_iter(self.open_totals(state).map(fixed)), state.node.clone());
         if !totals.is_empty() {
-            let (outline, derivation) =
-                (Outline { link: None, ..state.outline }, Derivation::new(&[state], Charges::default()));
-            propose(Draft::new(outline, state.kinds, derivation, move |evaluator, _| {
+            let (coverage, derivation) =
+                (Coverage { link: None, ..state.coverage }, Derivation::new(&[state], Charges::default()));
+            propose(Draft::new(coverage, state.kinds, derivation, move |evaluator, _| {
                 Some(totals.into_iter().fold(node, |node, total| evaluator.narrow(&node, total)))
                     .filter(|node| !node.is_empty())
             }));

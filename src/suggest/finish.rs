@@ -1,23 +1,22 @@
 //! Turns a state into whole queries: charges for the words left out and for its root as the focus.
 
 use super::Space;
-use super::state::{Derivation, Note, Outline, State, Subject};
+use super::state::{Coverage, Derivation, Note, State, Subject};
 use crate::cost::{Charges, Part};
-use crate::language::wordnet;
+use crate::language::{Cue, Words, wordnet};
 use crate::query::{Edge, Measure, Node, Output, Query, Reading};
 use crate::summary::{Kinds, Scale, Unit};
-use crate::text::{Cue, Words};
 use std::rc::Rc;
 
 /// A whole query, and how it came about.
-pub(crate) struct Ending {
+pub(crate) struct Candidate {
     pub query: Query,
     pub words: Words,
     pub cost: f32,
     derivation: Derivation,
 }
 
-impl Ending {
+impl Candidate {
     pub fn notes(&self) -> Vec<Note> {
         let mut notes = Vec::new();
         self.derivation.walk(&mut |step| notes.extend(&step.notes));
@@ -37,13 +36,13 @@ impl Ending {
 
 impl Space<'_> {
     /// The queries that a state can end as, if they cost no more than `most`.
-    pub(super) fn finish(&self, state: &Rc<State>, most: f32) -> Vec<Ending> {
-        let (node, outline) = (&state.node, &state.outline);
-        let mut endings = Vec::new();
+    pub(super) fn finish(&self, state: &Rc<State>, most: f32) -> Vec<Candidate> {
+        let (node, coverage) = (&state.node, &state.coverage);
+        let mut candidates = Vec::new();
         let mut end = |cues: &[(Words, &'static str)],
                        charges: Charges,
                        query: &dyn Fn() -> Option<Query>| {
-            let words = outline.words | cues.iter().map(|cue| cue.0).collect();
+            let words = coverage.words | cues.iter().map(|cue| cue.0).collect();
             let skipped = self.grammar.required.without(words).places();
             let charges = skipped.fold(charges, |charges, place| charges.and(&self.grammar.skips[place]));
             let cost = state.cost + self.weights.cost(&charges);
@@ -51,28 +50,29 @@ impl Space<'_> {
                 let derivation = cues.iter().fold(Derivation::new(&[state], charges), |d, &(words, name)| {
                     d.noting(words, Subject::Operator(name))
                 });
-                endings.push(Ending { query, words, cost, derivation });
+                candidates.push(Candidate { query, words, cost, derivation });
             }
         };
         let whole = |output: Output| move || Some(Query { node: node.clone(), output: output.clone() });
-        let cues =
-            |wanted: &'static [Cue]| self.typed.cues(wanted).filter(|(words, _)| !words.meets(outline.words));
+        let cues = |wanted: &'static [Cue]| {
+            self.typed.cues(wanted).filter(|(words, _)| !words.meets(coverage.words))
+        };
         let scale = self.scale(state);
         let focus = self.focus(state, scale);
-        let lone = !outline.named && node.size == 1 && scale.is_none() && self.is_plural(outline.head);
+        let lone = !coverage.named && node.size == 1 && scale.is_none() && self.is_plural(coverage.head);
         // "Yes" would be a false answer to a question about something that the graph does not know.
         let unknown = self
             .unmatched()
             .places()
             .any(|place| !self.typed.words[place].parts.verb && !self.typed.words[place].parts.adjective);
-        if self.grammar.asks && !outline.head.is_empty() && !unknown {
+        if self.grammar.asks && !coverage.head.is_empty() && !unknown {
             let inverted = Charges::default()
-                .when(outline.head.start() > self.grammar.content.start(), Part::FocusMissed);
+                .when(coverage.head.start() > self.grammar.content.start(), Part::FocusMissed);
             end(&[], inverted, &whole(Output::Ask));
         }
         let focus = focus.with(Part::SkipOperator, 0.5 * f32::from(self.grammar.asks));
         if !node.is_empty() {
-            let singular = !outline.head.is_empty() && !outline.named && !self.is_plural(outline.head);
+            let singular = !coverage.head.is_empty() && !coverage.named && !self.is_plural(coverage.head);
             end(
                 &[],
                 focus
@@ -83,7 +83,7 @@ impl Space<'_> {
             );
         }
         for (cue, sort) in cues(&[Cue::Count, Cue::Sum, Cue::Average]) {
-            let misplaced = self.grammar.next(cue).is_some_and(|place| !outline.head.has(place));
+            let misplaced = self.grammar.next(cue).is_some_and(|place| !coverage.head.has(place));
             let charges = focus.clone().when(misplaced, Part::OperatorFar);
             match (sort, scale.filter(|scale| scale.unit == Unit::Number)) {
                 (Cue::Count, Some(_)) if !node.is_empty() => {
@@ -94,7 +94,7 @@ impl Space<'_> {
                     end(
                         &[(cue, "count")],
                         charges.when(lone, Part::PluralOne).when(
-                            state.kinds == Kinds::LITERAL || outline.named && node.size == 1,
+                            state.kinds == Kinds::LITERAL || coverage.named && node.size == 1,
                             Part::CountOfValues,
                         ),
                         &whole(count),
@@ -107,9 +107,9 @@ impl Space<'_> {
             }
         }
         for (per, _) in cues(&[Cue::Per])
-            .filter(|(per, _)| self.grammar.next(*per).is_some_and(|place| outline.head.has(place)))
+            .filter(|(per, _)| self.grammar.next(*per).is_some_and(|place| coverage.head.has(place)))
         {
-            let measured = self.grammar.content.places().filter(|&place| !outline.head.has(place));
+            let measured = self.grammar.content.places().filter(|&place| !coverage.head.has(place));
             let Some(way) =
                 measured.into_iter().find_map(|place| node.way_to(place)).filter(|_| !node.is_empty())
             else {
@@ -122,18 +122,19 @@ impl Space<'_> {
                 });
             }
         }
-        endings
+        candidates
     }
 
     /// The scale of a root that is a number or a date.
     fn scale(&self, state: &State) -> Option<Scale> {
-        let link = self.summary.link(state.outline.link.filter(|_| state.kinds.meets(Kinds::LITERAL))?);
+        let link = self.summary.link(state.coverage.link.filter(|_| state.kinds.meets(Kinds::LITERAL))?);
         self.summary.property(link.step().predicate).scale.filter(|_| !link.step().inverse)
     }
 
     /// Whether the property that led to a root says that it is one of these: "place of burial", "replaced by".
-    fn label_fits(&self, outline: &Outline, sorts: &[&str]) -> bool {
-        let Some(step) = outline.link.map(|link| self.summary.link(link).step()).filter(|step| !step.inverse)
+    fn label_fits(&self, coverage: &Coverage, sorts: &[&str]) -> bool {
+        let Some(step) =
+            coverage.link.map(|link| self.summary.link(link).step()).filter(|step| !step.inverse)
         else {
             return false;
         };
@@ -143,47 +144,47 @@ impl Space<'_> {
     }
 
     fn focus(&self, state: &State, scale: Option<Scale>) -> Charges {
-        let (outline, grammar, members) = (&state.outline, &self.grammar, &state.node.members);
+        let (coverage, grammar, members) = (&state.coverage, &self.grammar, &state.node.members);
         let is_measure = |link| self.summary.property(self.summary.link(link).step().predicate).measure;
-        let unnamed = outline.head.is_empty()
-            && !(state.kinds == Kinds::LITERAL && outline.link.is_some_and(is_measure));
+        let unnamed = coverage.head.is_empty()
+            && !(state.kinds == Kinds::LITERAL && coverage.link.is_some_and(is_measure));
         let is_figure = scale.is_some()
             || state.kinds == Kinds::LITERAL
-                && !self.label_fits(outline, &["location", "person", "organization"]);
+                && !self.label_fits(coverage, &["location", "person", "organization"]);
         let answers = grammar.question.map(|(cue, kinds)| match cue {
             Cue::When => scale.is_some_and(|scale| scale.unit != Unit::Number),
             Cue::Where if is_figure => false,
             Cue::Where => {
-                outline.link.is_some()
-                    && (!unnamed || kinds.meets(state.kinds) || self.label_fits(outline, &["location"]))
+                coverage.link.is_some()
+                    && (!unnamed || kinds.meets(state.kinds) || self.label_fits(coverage, &["location"]))
             }
-            _ if outline.named => self.typed.all().without(self.typed.optional | outline.head).is_empty(),
+            _ if coverage.named => self.typed.all().without(self.typed.optional | coverage.head).is_empty(),
             _ if is_figure => false,
-            _ => !unnamed || kinds.meets(state.kinds) || self.label_fits(outline, &["person"]),
+            _ => !unnamed || kinds.meets(state.kinds) || self.label_fits(coverage, &["person"]),
         });
         let is_nameless = |member| {
-            self.holds_figure(outline)
+            self.holds_figure(coverage)
                 || !self.graph.terms.is_literal(member)
                     && self.summary.names(self.graph, member).next().is_none()
         };
-        let others = (outline.words & grammar.content).without(outline.head);
-        let mut charges = (self.idle_superlative(outline, state.node.size))
+        let others = (coverage.words & grammar.content).without(coverage.head);
+        let mut charges = (self.idle_superlative(coverage, state.node.size))
             .when(answers == Some(false), Part::HintMissed)
             .when(self.is_role(state), Part::FocusRole)
             .when(self.is_idle_middle(state), Part::FocusMiddle)
-            .with(Part::FocusMissed, 2.0 * f32::from(outline.head.meets(grammar.breakdown)))
+            .with(Part::FocusMissed, 2.0 * f32::from(coverage.head.meets(grammar.breakdown)))
             .when(self.means_members(state), Part::FocusCategory)
             .when(unnamed && answers != Some(true), Part::FocusUnnamed)
-            .when(outline.hops > 0 && answers != Some(true), Part::FocusEcho)
-            .when(outline.named && !others.is_empty(), Part::FocusEntity)
+            .when(coverage.hops > 0 && answers != Some(true), Part::FocusEcho)
+            .when(coverage.named && !others.is_empty(), Part::FocusEntity)
             .when(
                 !grammar.wanted.is_empty()
-                    && !grammar.wanted.meets(outline.head)
+                    && !grammar.wanted.meets(coverage.head)
                     && !matches!(grammar.question, Some((Cue::Where | Cue::When, _))),
                 Part::FocusMissed,
             )
-            .when(!outline.named && members.first().copied().is_some_and(is_nameless), Part::FocusNameless);
-        charges.add(Part::Cycle, 0.6 * f32::from(!grammar.again.without(outline.words).is_empty()));
+            .when(!coverage.named && members.first().copied().is_some_and(is_nameless), Part::FocusNameless);
+        charges.add(Part::Cycle, 0.6 * f32::from(!grammar.again.without(coverage.words).is_empty()));
         // A company can be where something happened, but a place is likelier.
         let is_agent = unnamed && answers == Some(true) && state.kinds.meets(grammar.agents);
         charges.add(

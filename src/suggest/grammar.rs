@@ -2,11 +2,9 @@
 
 use super::operators::Operators;
 use crate::cost::{Charges, Part};
-use crate::language::wordnet;
+use crate::keywords::{Element, KeywordIndex, MatchKind, Matches, SchemaMatch, ValueMatch};
+use crate::language::{Cue, Degree, Meaning, Typed, Words, wordnet};
 use crate::summary::{Kinds, Role, Summary, Unit};
-use crate::text::{
-    Cue, Degree, Element, KeywordIndex, Matches, Meaning, SchemaMatch, Tier, Typed, ValueMatch, Words,
-};
 
 pub(super) struct Grammar {
     /// Words that cost something to leave out.
@@ -64,8 +62,10 @@ impl Grammar {
         let clear = || matches.schema.iter().filter(|found| found.charges.prior() <= CLEAR);
         let schema: Words = clear().map(|found| found.words).collect();
         let nouns: Words = clear().filter(|found| is_noun(typed, found)).map(|found| found.words).collect();
-        let named =
-            matches.values.iter().filter(|found| found.tier == Tier::Whole && found.charges.prior() < 0.5);
+        let named = matches
+            .values
+            .iter()
+            .filter(|found| found.kind == MatchKind::Whole && found.charges.prior() < 0.5);
         let runs: Vec<Words> = named.map(|found| found.words).collect();
         let names: Words = runs.iter().copied().collect();
         let long_names: Words = runs.iter().copied().filter(|run| run.len() > 2).collect();
@@ -85,9 +85,9 @@ impl Grammar {
             if operators.downward.is_empty() { Vec::new() } else { category_cues(typed, matches) };
         let cued = languages.map(|found| found.0).chain(categories.iter().map(|found| found.0));
         let dated = operators
-            .phrases
+            .measuring
             .iter()
-            .filter(|phrase| phrase.gauges.iter().any(|gauge| gauge.scale.unit == Unit::Date));
+            .filter(|phrase| phrase.attributes.iter().any(|attribute| attribute.scale.unit == Unit::Date));
         let cued = cued.chain(dated.map(|phrase| phrase.words));
         let required = (matched.chain(cued).collect::<Words>() | operators.words).without(typed.optional);
         let content = required.without(operators.words);
@@ -116,7 +116,7 @@ impl Grammar {
         let direct = || matches.values.iter().filter(|found| is_direct(&found.charges));
         let in_values: Words = direct().map(|found| found.words).collect();
         let in_names: Words =
-            direct().filter(|found| found.tier != Tier::Contains).map(|found| found.words).collect();
+            direct().filter(|found| found.kind != MatchKind::Contains).map(|found| found.words).collect();
         // If "united" matches nothing, "united states" is not about states.
         let is_idiom = |place: usize| {
             let unknown =
@@ -198,7 +198,9 @@ impl Grammar {
             names: matches
                 .values
                 .iter()
-                .filter(|found| found.tier == Tier::Whole && found.charges.prior() < 0.5 && is_name(found))
+                .filter(|found| {
+                    found.kind == MatchKind::Whole && found.charges.prior() < 0.5 && is_name(found)
+                })
                 .map(|found| found.words)
                 .collect(),
             compounds,
@@ -245,7 +247,7 @@ impl Grammar {
 /// "Kinds of fever" and "fever types".
 fn category_cues(typed: &Typed, matches: &Matches) -> Vec<(Words, usize)> {
     let names =
-        || matches.values.iter().filter(|found| found.tier != Tier::Contains).map(|found| found.words);
+        || matches.values.iter().filter(|found| found.kind != MatchKind::Contains).map(|found| found.words);
     let mut found = Vec::new();
     for (cue, sort) in typed.cues(&[Cue::Kinds, Cue::All]) {
         let next = (cue.end()..typed.words.len()).find(|&place| !typed.optional.has(place));

@@ -2,13 +2,14 @@
 
 use super::Space;
 use super::grammar::CLEAR;
-use super::state::{Derivation, Draft, Outline, Propose, State, Subject};
+use super::state::{Coverage, Derivation, Draft, Propose, State, Subject};
 use crate::cost::{Charges, Part};
 use crate::graph::{Set, Step, TermId};
+use crate::keywords::SchemaMatch;
+use crate::language::{Cue, Meaning, Words};
 use crate::limits::{LINK_SAMPLE, TWINS, UNNAMED_HOPS};
 use crate::query::{Constraint, Edge, Evaluator, Node};
 use crate::summary::{Kinds, Link, LinkId, Purpose, Role, Standing, Unit};
-use crate::text::{Cue, Meaning, SchemaMatch, Words};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -48,7 +49,7 @@ impl Space<'_> {
                 .any(|&member| link.path.steps.iter().any(|&step| self.graph.count(member, step) > 0))
         };
         let possible = |link: &Link| link.from.meets(state.kinds) && (!few || leaves(link));
-        let old = &state.outline;
+        let old = &state.coverage;
         for (found, predicate) in self.properties(old.words) {
             for id in self.summary.links_of(predicate).flat_map(|(id, _)| [id, id.reversed()]) {
                 let link = self.summary.link(id);
@@ -65,13 +66,13 @@ impl Space<'_> {
                 let (head, below) =
                     if names_root { (found.words, Words::NONE) } else { (Words::NONE, found.words) };
                 let load = old.load + u8::from(old.load > 0);
-                let outline = Outline {
+                let coverage = Coverage {
                     words: old.words | found.words,
                     head,
                     below,
                     link: Some(id),
                     load,
-                    ..Outline::default()
+                    ..Coverage::default()
                 };
                 let charges =
                     charges.and(&self.keyword_element(&found.charges, self.share_of_triples(predicate)));
@@ -80,7 +81,7 @@ impl Space<'_> {
                     state,
                     state.node.clone(),
                     id,
-                    outline,
+                    coverage,
                     derivation.noting(found.words, Subject::Property(predicate)),
                 ));
             }
@@ -89,7 +90,7 @@ impl Space<'_> {
 
     /// Grows along each link, with no word for it.
     pub(super) fn hop<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
-        let old = &state.outline;
+        let old = &state.coverage;
         // Once the words are used up, only a question word can ask for something further off.
         let used_up = self.grammar.required.without(old.words).is_empty();
         let most = if used_up {
@@ -114,9 +115,16 @@ impl Space<'_> {
         };
         for (id, link) in self.summary.links().filter(|(_, link)| possible(link) && unnamed(link)) {
             let property = self.summary.property(link.step().predicate);
-            let outline = Outline { words: old.words, link: Some(id), load: old.load, ..Outline::default() };
-            let mut add = |outline, charges| {
-                propose(self.step(state, state.node.clone(), id, outline, Derivation::new(&[state], charges)))
+            let coverage =
+                Coverage { words: old.words, link: Some(id), load: old.load, ..Coverage::default() };
+            let mut add = |coverage, charges| {
+                propose(self.step(
+                    state,
+                    state.node.clone(),
+                    id,
+                    coverage,
+                    Derivation::new(&[state], charges),
+                ))
             };
             let is_value = property.purpose == Purpose::Value;
             if is_value && (!link.step().inverse || !old.head.is_empty()) {
@@ -126,21 +134,21 @@ impl Space<'_> {
                 } else {
                     (Words::NONE, old.anchor())
                 };
-                add(Outline { head, below, ..outline }, Charges::of(Part::Classify, 1.0));
+                add(Coverage { head, below, ..coverage }, Charges::of(Part::Classify, 1.0));
                 continue;
             }
             if property.measure && !link.step().inverse {
-                add(Outline { below: old.anchor(), ..outline }, Charges::of(Part::Classify, 1.0));
+                add(Coverage { below: old.anchor(), ..coverage }, Charges::of(Part::Classify, 1.0));
             }
             if link.to.meets(Kinds::LITERAL) {
                 let asks_when = matches!(self.grammar.question, Some((Cue::When, _)));
                 if property.scale.is_some() && !old.head.is_empty() && self.holds_figure(old) {
                     // "price" may mean the amount that a price node holds.
-                    add(Outline { head: old.head, ..outline }, Charges::of(Part::MeasureHop, 0.3));
+                    add(Coverage { head: old.head, ..coverage }, Charges::of(Part::MeasureHop, 0.3));
                 } else if asks_when && property.scale.is_some_and(|scale| scale.unit != Unit::Number)
                     || property.role == Role::Name && self.languages(old.words).next().is_some()
                 {
-                    add(Outline { below: old.anchor(), hops: 1, ..outline }, Charges::of(Part::Hop, 0.5));
+                    add(Coverage { below: old.anchor(), hops: 1, ..coverage }, Charges::of(Part::Hop, 0.5));
                 }
             }
             if link.to == Kinds::LITERAL {
@@ -149,7 +157,7 @@ impl Space<'_> {
             let [upward, downward] =
                 [false, true].map(|down| link.hierarchy.is_some_and(|way| way.downward == down));
             if is_role && link.to.meets(self.grammar.people) {
-                add(Outline { head: old.head, ..outline }, Charges::of(Part::Classify, 1.0));
+                add(Coverage { head: old.head, ..coverage }, Charges::of(Part::Classify, 1.0));
             }
             let rarity = ((sample.total + 1) as f32 / (sample.of(link).0 as f32).max(0.5)).ln();
             let lacking = (sample.members as f32 / (sample.of(link).1 as f32).max(0.5)).ln();
@@ -168,7 +176,7 @@ impl Space<'_> {
                 .with(Part::FewHave, if old.named { 0.0 } else { lacking })
                 .with(Part::LongWay, old.hops.into());
             let charges = charges.when(upward, Part::Upward);
-            add(Outline { below: old.anchor(), hops: old.hops + 1, ..outline }, charges.clone());
+            add(Coverage { below: old.anchor(), hops: old.hops + 1, ..coverage }, charges.clone());
             // "countries in Asia", where countries are no class but the narrower terms of Asia
             for noun in self.grammar.loose.without(old.words).places().map(Words::one).filter(|_| old.named) {
                 let charges = (charges.clone().with(
@@ -183,7 +191,7 @@ impl Space<'_> {
                     state,
                     state.node.clone(),
                     id,
-                    Outline { words: old.words | noun, head: noun, ..outline },
+                    Coverage { words: old.words | noun, head: noun, ..coverage },
                     derivation,
                 ));
             }
@@ -198,21 +206,21 @@ impl Space<'_> {
     }
 
     /// Whether a root was reached over a property whose objects only hold a number.
-    pub(super) fn holds_figure(&self, outline: &Outline) -> bool {
-        let step = outline.link.map(|link| self.summary.link(link).step());
+    pub(super) fn holds_figure(&self, coverage: &Coverage) -> bool {
+        let step = coverage.link.map(|link| self.summary.link(link).step());
         step.is_some_and(|step| !step.inverse && self.summary.property(step.predicate).holds_figure)
     }
 
     /// Whether a root is a role that one person holds, so that its name may mean that person.
     pub(super) fn is_role(&self, state: &State) -> bool {
         let (people, Some(&member)) = (self.grammar.people, state.node.members.first()) else { return false };
-        if state.outline.head.is_empty() || self.summary.bit(member).meets(people) && !state.outline.named {
+        if state.coverage.head.is_empty() || self.summary.bit(member).meets(people) && !state.coverage.named {
             return false;
         }
         let names_role = |predicate| self.summary.property(predicate).label.ends_with("role");
         let by_category = state.node.edges().any(|edge| {
             !edge.path.steps[0].inverse
-                && edge.node.mark.meets(state.outline.head)
+                && edge.node.mark.meets(state.coverage.head)
                 && names_role(edge.path.steps[0].predicate)
         });
         let edges = || [false, true].into_iter().flat_map(|inverse| self.graph.edges(member, inverse));
@@ -241,11 +249,11 @@ impl Space<'_> {
         state: &Rc<State>,
         child: Rc<Node>,
         id: LinkId,
-        outline: Outline,
+        coverage: Coverage,
         mut derivation: Derivation,
     ) -> Draft<'s> {
-        let (link, old) = (self.summary.link(id), state.outline);
-        let (unnamed, purpose) = (outline.hops > 0, self.summary.property(link.step().predicate).purpose);
+        let (link, old) = (self.summary.link(id), state.coverage);
+        let (unnamed, purpose) = (coverage.hops > 0, self.summary.property(link.step().predicate).purpose);
         let returns =
             old.link.is_some_and(|last| self.summary.link(last).path.steps.contains(&link.step().reversed()))
                 && !link.symmetric;
@@ -300,11 +308,11 @@ impl Space<'_> {
                 } else {
                     origin.node.clone()
                 };
-                constraints.push(Constraint::Not(
-                    Some(origin).filter(|origin| origin.listed && origin.size <= TWINS)?,
-                ));
+                constraints.push(Constraint::Not {
+                    node: Some(origin).filter(|origin| origin.listed && origin.size <= TWINS)?,
+                });
             }
-            let node = self.tidied(evaluator.node(constraints, outline.head), link);
+            let node = self.tidied(evaluator.node(constraints, coverage.head), link);
             // Through a hub that everything hangs on, the words below have narrowed nothing.
             let reaches_all = node.listed
                 && node.size > 1
@@ -318,13 +326,14 @@ impl Space<'_> {
             }
             Some(node).filter(|node| !node.is_empty() || !returns && old.hops == 0)
         };
-        Draft::new(outline, link.to, derivation, build)
+        Draft::new(coverage, link.to, derivation, build)
     }
 
     /// Whether a link would only read back the values by which a node was found.
     fn echoes(&self, node: &Node, link: &Link) -> bool {
-        let is_given =
-            |edge: &Edge| matches!(edge.node.constraints[..], [Constraint::OneOf(_) | Constraint::Text(..)]);
+        let is_given = |edge: &Edge| {
+            matches!(edge.node.constraints[..], [Constraint::OneOf(_) | Constraint::Text { .. }])
+        };
         link.to == Kinds::LITERAL
             && self.summary.property(link.step().predicate).role > Role::NamePart
             && node.edges().any(|edge| edge.path == link.path && is_given(edge))
@@ -346,7 +355,7 @@ impl Space<'_> {
             return node;
         }
         let marked = self.leaf(Step::forward(by), vec![Constraint::OneOf(Set::of([value]))], Words::NONE);
-        self.evaluator.narrow(&node, Constraint::Not(self.evaluator.node(vec![marked], Words::NONE)))
+        self.evaluator.narrow(&node, Constraint::Not { node: self.evaluator.node(vec![marked], Words::NONE) })
     }
 
     /// The names of languages among the words not yet taken.
@@ -359,16 +368,16 @@ impl Space<'_> {
 
     /// Keeps the literals in a language that the query names.
     fn in_language<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
-        let old = state.outline;
+        let old = state.coverage;
         for (words, tag) in self.languages(old.words) {
-            let outline = Outline { words: old.words | words, head: old.head | words, hops: 0, ..old };
+            let coverage = Coverage { words: old.words | words, head: old.head | words, hops: 0, ..old };
             // "X in French" asks for a name, and "French painters" does not.
             let introduced = words.start().checked_sub(1).is_some_and(|before| self.typed.stop.has(before));
             let charges = Charges::of(Part::LooseHead, f32::from(!introduced && old.head.is_empty()) * 1.5);
             let derivation = Derivation::new(&[state], charges).noting(words, Subject::Operator("language"));
             let node = state.node.clone();
-            propose(Draft::new(outline, state.kinds, derivation, move |evaluator, _| {
-                Some(evaluator.narrow(&node, Constraint::Language(tag.to_owned())))
+            propose(Draft::new(coverage, state.kinds, derivation, move |evaluator, _| {
+                Some(evaluator.narrow(&node, Constraint::Language { tag: tag.to_owned() }))
                     .filter(|node| !node.is_empty())
             }));
         }

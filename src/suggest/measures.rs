@@ -1,13 +1,13 @@
 //! Moves that filter a state by a measure, or close a cycle in it.
 
 use super::Space;
-use super::gauges::Gauge;
-use super::operators::{Kind, Phrase};
-use super::state::{Derivation, Draft, Outline, Propose, State, Subject};
+use super::attributes::{Attribute, Operation};
+use super::operators::Operator;
+use super::state::{Coverage, Derivation, Draft, Propose, State, Subject};
 use crate::cost::{Charges, Part};
+use crate::language::{Amount, Words};
 use crate::query::{Comparison, Constraint, Edge, Evaluator, Measure, Node, Reading, Test};
 use crate::summary::{Kinds, Standing};
-use crate::text::{Amount, Words};
 use std::rc::Rc;
 
 fn extreme(high: bool) -> Comparison {
@@ -16,7 +16,7 @@ fn extreme(high: bool) -> Comparison {
 
 impl Space<'_> {
     pub(super) fn measure<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
-        let old = &state.outline;
+        let old = &state.coverage;
         if old.head.is_empty() && !self.observes(state)
             || old.ranked
             || state.node.is_empty()
@@ -24,30 +24,29 @@ impl Space<'_> {
         {
             return;
         }
-        for phrase in &self.operators.phrases {
+        for phrase in &self.operators.measuring {
             // A label may hold the superlative, as "highest point" does.
             let reused = phrase.words.without(old.head).is_empty() && !old.named;
             if phrase.words.meets(old.words) && !reused {
                 continue;
             }
-            if let Kind::Superlative { high, n } = phrase.kind {
-                for gauge in phrase
-                    .gauges
-                    .iter()
-                    .filter(|gauge| gauge.from.meets(state.kinds) && !gauge.words.meets(old.words))
-                {
-                    let (outline, mut derivation) = self.gauged(&[state], phrase, gauge, "superlative");
+            if let Operation::Superlative { high, n } = phrase.kind {
+                for attribute in phrase.attributes.iter().filter(|attribute| {
+                    attribute.from.meets(state.kinds) && !attribute.words.meets(old.words)
+                }) {
+                    let (coverage, mut derivation) =
+                        self.measured_by(&[state], phrase, attribute, "superlative");
                     derivation
                         .charges
                         .add(Part::RankOfOne, f32::from(state.node.size == 1) + 2.0 * f32::from(old.named));
                     derivation.charges.add(Part::PartialLink, f32::from(self.lacks_totals(state)));
                     let node = state.node.clone();
                     propose(Draft::new(
-                        Outline { ranked: true, ..outline },
+                        Coverage { ranked: true, ..coverage },
                         state.kinds,
                         derivation,
                         move |evaluator, _| {
-                            let measure = self.correlated(self.route(gauge), &node);
+                            let measure = self.correlated(self.route(attribute), &node);
                             Some(
                                 evaluator.narrow(&node, evaluator.against(measure, extreme(high), &node, n)?),
                             )
@@ -64,12 +63,15 @@ impl Space<'_> {
         }
     }
 
-    fn route(&self, gauge: &Gauge) -> Measure {
+    fn route(&self, attribute: &Attribute) -> Measure {
         let edge = |&link| Edge {
             path: self.summary.link(link).path.clone(),
             node: self.evaluator.any(Words::NONE),
         };
-        Measure { route: gauge.links.iter().map(edge).collect(), reading: Reading::Value(gauge.scale) }
+        Measure {
+            route: attribute.links.iter().map(edge).collect(),
+            reading: Reading::Value(attribute.scale),
+        }
     }
 
     /// A measure that passes middle nodes passes those that the node already picks out: the observations of 2011.
@@ -102,45 +104,46 @@ impl Space<'_> {
         2.0 * f32::from(claimed) + if main { 0.5 * f32::from(!leads) } else { 0.4 * distance.sqrt() }
     }
 
-    fn gauged(
+    fn measured_by(
         &self,
         parents: &[&Rc<State>],
-        phrase: &Phrase,
-        gauge: &Gauge,
+        phrase: &Operator,
+        attribute: &Attribute,
         name: &'static str,
-    ) -> (Outline, Derivation) {
-        let old = parents[0].outline;
-        let words =
-            parents.iter().map(|parent| parent.outline.words).collect::<Words>() | phrase.words | gauge.words;
-        let far = self.reach(phrase.words, old.anchor(), !gauge.words.is_empty() || parents.len() > 1);
-        let far = if gauge.words.is_empty() {
+    ) -> (Coverage, Derivation) {
+        let old = parents[0].coverage;
+        let words = parents.iter().map(|parent| parent.coverage.words).collect::<Words>()
+            | phrase.words
+            | attribute.words;
+        let far = self.reach(phrase.words, old.anchor(), !attribute.words.is_empty() || parents.len() > 1);
+        let far = if attribute.words.is_empty() {
             far
         } else {
-            far.min(self.reach(phrase.words | gauge.words, old.anchor(), true))
+            far.min(self.reach(phrase.words | attribute.words, old.anchor(), true))
         };
         let charges = self
-            .keyword_element(&gauge.charges, self.share_of_triples(gauge.property))
+            .keyword_element(&attribute.charges, self.share_of_triples(attribute.property))
             .with(Part::OperatorFar, far);
         let derivation = Derivation::new(parents, charges)
             .noting(phrase.words.without(old.words), Subject::Operator(name))
-            .noting(gauge.words.without(phrase.words), Subject::Property(gauge.property));
-        (Outline { words, link: None, ..old }, derivation)
+            .noting(attribute.words.without(phrase.words), Subject::Property(attribute.property));
+        (Coverage { words, link: None, ..old }, derivation)
     }
 
     /// "with most papers", "with more than ten authors": the branch to the next word becomes a count.
-    fn by_count<'s>(&'s self, state: &Rc<State>, phrase: &'s Phrase, propose: Propose<'_, 's>) {
+    fn by_count<'s>(&'s self, state: &Rc<State>, phrase: &'s Operator, propose: Propose<'_, 's>) {
         let Some(counted) = self.grammar.next(phrase.words) else { return };
         let Some(way) = state.node.way_to(counted) else { return };
-        let far = self.reach(phrase.words | Words::one(counted), state.outline.head, true);
+        let far = self.reach(phrase.words | Words::one(counted), state.coverage.head, true);
         let apart = phrase.words.between(Words::one(counted)).len() as f32;
         let charges = Charges::of(Part::RankByCount, 1.0).with(Part::OperatorFar, far + apart);
         let derivation =
             Derivation::new(&[state], charges).noting(phrase.words, Subject::Operator("by number"));
-        let ranked = matches!(phrase.kind, Kind::Superlative { .. });
-        let outline =
-            Outline { words: state.outline.words | phrase.words, link: None, ranked, ..state.outline };
+        let ranked = matches!(phrase.kind, Operation::Superlative { .. });
+        let coverage =
+            Coverage { words: state.coverage.words | phrase.words, link: None, ranked, ..state.coverage };
         let node = state.node.clone();
-        propose(Draft::new(outline, state.kinds, derivation, move |evaluator, charges| {
+        propose(Draft::new(coverage, state.kinds, derivation, move |evaluator, charges| {
             let (rest, route) = self.split(&node, &way)?;
             let end = route.last()?;
             if self.summary.property(end.path.steps[0].predicate).scale.is_some() {
@@ -148,19 +151,19 @@ impl Space<'_> {
             }
             let measure = Measure { route, reading: Reading::Count };
             match &phrase.kind {
-                Kind::Superlative { high, n } => {
+                Operation::Superlative { high, n } => {
                     let best =
                         evaluator.narrow(&rest, evaluator.against(measure, extreme(*high), &rest, *n)?);
                     // If most things tie, the count was not what the words meant.
                     charges.add(Part::RankOfOne, 2.0 * f32::from(best.size * 2 > rest.size && *n == 1));
                     Some(best)
                 }
-                Kind::Limits(limits) => limits.iter().try_fold(rest, |node, (comparison, limit)| {
+                Operation::Limits(limits) => limits.iter().try_fold(rest, |node, (comparison, limit)| {
                     let test = Test { comparison: *comparison, limit: limit.clone() };
-                    let constraint = Constraint::Measured { measure: measure.clone(), test, among: None };
+                    let constraint = Constraint::Measure { figure: measure.clone(), test };
                     matches!(limit, Amount::Number(_)).then(|| evaluator.narrow(&node, constraint))
                 }),
-                Kind::Than(_) => None,
+                Operation::Than(_) => None,
             }
         }));
     }
@@ -181,31 +184,35 @@ impl Space<'_> {
 
     /// "rivers longer than the Rhine": `a` stands before the comparison, and `b` after it.
     pub(super) fn than<'s>(&'s self, a: &Rc<State>, b: &Rc<State>, free: Words, propose: Propose<'_, 's>) {
-        for phrase in self.operators.phrases.iter().filter(|phrase| phrase.words.without(free).is_empty()) {
-            let Kind::Than(comparison) = phrase.kind else { continue };
-            if a.outline.head.is_empty()
-                || b.outline.head.is_empty()
-                || a.outline.ranked
-                || b.outline.words.start() < phrase.words.end()
+        for phrase in self.operators.measuring.iter().filter(|phrase| phrase.words.without(free).is_empty()) {
+            let Operation::Than(comparison) = phrase.kind else { continue };
+            if a.coverage.head.is_empty()
+                || b.coverage.head.is_empty()
+                || a.coverage.ranked
+                || b.coverage.words.start() < phrase.words.end()
             {
                 continue;
             }
-            let usable = |gauge: &&Gauge| {
-                gauge.from.meets(a.kinds)
-                    && gauge.from.meets(b.kinds)
-                    && gauge.words.without(free | phrase.words).is_empty()
+            let usable = |attribute: &&Attribute| {
+                attribute.from.meets(a.kinds)
+                    && attribute.from.meets(b.kinds)
+                    && attribute.words.without(free | phrase.words).is_empty()
             };
-            for gauge in phrase.gauges.iter().filter(usable) {
-                let (outline, mut derivation) = self.gauged(&[a, b], phrase, gauge, "comparison");
-                derivation.charges =
-                    derivation.charges.and(&self.grammar.gap(phrase.words | gauge.words, b.outline.words));
+            for attribute in phrase.attributes.iter().filter(usable) {
+                let (coverage, mut derivation) = self.measured_by(&[a, b], phrase, attribute, "comparison");
+                derivation.charges = derivation
+                    .charges
+                    .and(&self.grammar.gap(phrase.words | attribute.words, b.coverage.words));
                 let (x, y) = (a.node.clone(), b.node.clone());
                 propose(Draft::new(
-                    outline,
+                    coverage,
                     a.kinds,
                     derivation,
                     move |evaluator: &Evaluator, _: &mut Charges| {
-                        Some(evaluator.narrow(&x, evaluator.against(self.route(gauge), comparison, &y, 1)?))
+                        Some(
+                            evaluator
+                                .narrow(&x, evaluator.against(self.route(attribute), comparison, &y, 1)?),
+                        )
                     },
                 ));
             }
@@ -214,7 +221,7 @@ impl Space<'_> {
 
     /// A relation word may lead from the root to a node that the pattern already has.
     fn cycle<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
-        let old = state.outline;
+        let old = state.coverage;
         let mut ways = Vec::new();
         let branches = |node: &Node| -> Vec<(usize, Rc<Node>)> {
             let edge = |(place, constraint): (usize, &Constraint)| match constraint {
@@ -249,14 +256,15 @@ impl Space<'_> {
                         .with(Part::Cycle, f32::from(self.grammar.again.is_empty()));
                     let derivation =
                         Derivation::new(&[state], charges).noting(found.words, Subject::Property(predicate));
-                    let outline =
-                        Outline { words: old.words | found.words | self.grammar.again, link: None, ..old };
+                    let coverage =
+                        Coverage { words: old.words | found.words | self.grammar.again, link: None, ..old };
                     let (node, way) = (state.node.clone(), way.clone());
-                    propose(Draft::new(outline, state.kinds, derivation, move |evaluator, _| {
+                    propose(Draft::new(coverage, state.kinds, derivation, move |evaluator, _| {
                         let (rest, route) = self.split(&node, &way)?;
                         let repeats = route.len() == 1 && route[0].path.steps.contains(&link.step());
-                        let closed = (!repeats)
-                            .then(|| evaluator.narrow(&rest, Constraint::Cycle(route, link.path.clone())))?;
+                        let closed = (!repeats).then(|| {
+                            evaluator.narrow(&rest, Constraint::Cycle { route, path: link.path.clone() })
+                        })?;
                         Some(closed).filter(|node| !node.is_empty())
                     }));
                 }

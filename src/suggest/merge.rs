@@ -1,22 +1,22 @@
 //! Moves that put two states on one root: both, one without the other, or either.
 
 use super::Space;
-use super::state::{Derivation, Draft, Outline, Propose, State, Subject};
+use super::state::{Coverage, Derivation, Draft, Propose, State, Subject};
 use crate::cost::{Charges, Part};
 use crate::graph::common;
+use crate::language::{Cue, Words};
 use crate::query::{Constraint, Edge, Evaluator, Node};
 use crate::summary::Kinds;
-use crate::text::{Cue, Words};
 use std::rc::Rc;
 
 impl Space<'_> {
     /// The moves on two states that share no word.
     pub(super) fn merge<'s>(&'s self, a: &Rc<State>, b: &Rc<State>, propose: Propose<'_, 's>) {
-        let (a, b) = if a.outline.words.start() < b.outline.words.start() { (a, b) } else { (b, a) };
+        let (a, b) = if a.coverage.words.start() < b.coverage.words.start() { (a, b) } else { (b, a) };
         if a.kinds == Kinds::LITERAL || b.kinds == Kinds::LITERAL {
             return;
         }
-        let free = self.typed.all().without(a.outline.words | b.outline.words);
+        let free = self.typed.all().without(a.coverage.words | b.coverage.words);
         if a.kinds.meets(b.kinds) {
             self.both(a, b, propose);
         }
@@ -31,12 +31,12 @@ impl Space<'_> {
         }
     }
 
-    /// The outline and charges for one root under the words of two states.
-    fn joined(&self, a: &Outline, b: &Outline) -> (Outline, Charges) {
+    /// The coverage and charges for one root under the words of two states.
+    fn joined(&self, a: &Coverage, b: &Coverage) -> (Coverage, Charges) {
         let head = a.head | b.head;
         let below = if head.is_empty() { a.below | b.below } else { Words::NONE };
         let charges = self.grammar.gap(a.words, b.words).with(Part::Join, 1.0);
-        let hanging = |head: &Outline, branch: &Outline| match branch.head.is_empty()
+        let hanging = |head: &Coverage, branch: &Coverage| match branch.head.is_empty()
             && !branch.words.without(self.grammar.columns).is_empty()
         {
             true => self
@@ -50,11 +50,14 @@ impl Space<'_> {
             charges = charges.and(&self.attachment(Words::one(a.words.start()), b.words));
         }
         let (words, named, ranked) = (a.words | b.words, a.named || b.named, a.ranked || b.ranked);
-        (Outline { words, head, below, named, ranked, load: a.load + b.load, ..Outline::default() }, charges)
+        (
+            Coverage { words, head, below, named, ranked, load: a.load + b.load, ..Coverage::default() },
+            charges,
+        )
     }
 
     fn both<'s>(&'s self, a: &Rc<State>, b: &Rc<State>, propose: Propose<'_, 's>) {
-        let (first, second, x, y) = (&a.outline, &b.outline, a.node.clone(), b.node.clone());
+        let (first, second, x, y) = (&a.coverage, &b.coverage, a.node.clone(), b.node.clone());
         let small = |node: &Node| node.listed && node.size <= 32;
         let disjoint = (small(&x) && y.listed || small(&y) && x.listed)
             && common(&x.members, &y.members).next().is_none();
@@ -64,9 +67,9 @@ impl Space<'_> {
         if first.head.is_empty() && second.head.is_empty() && (self.is_hub(a) || self.is_hub(b)) {
             return;
         }
-        let (outline, mut charges) = self.joined(first, second);
+        let (coverage, mut charges) = self.joined(first, second);
         let is_idle = |named: &State, other: &Node| {
-            named.outline.named
+            named.coverage.named
                 && named.node.size == 1
                 && !self.grammar.asks
                 && other.edges().any(|edge| !edge.node.constraints.is_empty() && self.has_more_to_it(edge))
@@ -74,11 +77,11 @@ impl Space<'_> {
         let uncorrelated = x.edges().any(|p| y.edges().any(|q| self.are_uncorrelated(&p.path, &q.path)));
         charges.add(Part::Uncorrelated, f32::from(uncorrelated || is_idle(a, &y) || is_idle(b, &x)));
         if !first.head.is_empty() && !second.head.is_empty() {
-            let plural_class = |outline: &Outline| !outline.named && self.is_plural(outline.head);
+            let plural_class = |coverage: &Coverage| !coverage.named && self.is_plural(coverage.head);
             let one_of_many = first.named && plural_class(second) || second.named && plural_class(first);
             charges =
                 charges.and(&self.apposition(first.head, second.head)).when(one_of_many, Part::PluralName);
-        } else if outline.named {
+        } else if coverage.named {
             charges.add(Part::Redundant, 1.0);
         }
         let dangles = |node: &Node| {
@@ -91,10 +94,10 @@ impl Space<'_> {
         let twins = first.link.is_some() && first.link == second.link;
         let derivation = Derivation::new(&[a, b], charges.when(twins, Part::SameLink));
         let two_names = first.named && second.named;
-        propose(Draft::new(outline, a.kinds & b.kinds, derivation, move |evaluator, _| {
+        propose(Draft::new(coverage, a.kinds & b.kinds, derivation, move |evaluator, _| {
             // Two branches that could be one are the same query in other words, and come about as one.
             let overlap = |p: &Edge, q: &Edge| {
-                let is_text = |edge: &Edge| matches!(edge.node.constraints[..], [Constraint::Text(..)]);
+                let is_text = |edge: &Edge| matches!(edge.node.constraints[..], [Constraint::Text { .. }]);
                 p.path == q.path
                     && !(is_text(p) && is_text(q))
                     && (p.node.constraints.is_empty()
@@ -112,42 +115,42 @@ impl Space<'_> {
         for (cue, sort) in
             self.typed.cues(&[Cue::Not, Cue::Except]).filter(|(cue, _)| cue.without(free).is_empty())
         {
-            let governs = self.grammar.next(cue).is_some_and(|place| excluded.outline.words.has(place));
-            let crosses_comma =
-                (cue.end()..excluded.outline.words.end()).any(|place| self.typed.before(place).contains(','));
+            let governs = self.grammar.next(cue).is_some_and(|place| excluded.coverage.words.has(place));
+            let crosses_comma = (cue.end()..excluded.coverage.words.end())
+                .any(|place| self.typed.before(place).contains(','));
             if !governs
-                || crosses_comma && !excluded.outline.words.meets(self.typed.cued(&[Cue::Or]))
+                || crosses_comma && !excluded.coverage.words.meets(self.typed.cued(&[Cue::Or]))
                 || !kept.kinds.meets(excluded.kinds)
-                || kept.outline.ranked
-                || kept.outline.named
+                || kept.coverage.ranked
+                || kept.coverage.named
             {
                 continue;
             }
-            let below = excluded.outline.anchor();
-            let other = Outline {
-                words: excluded.outline.words | cue,
+            let below = excluded.coverage.anchor();
+            let other = Coverage {
+                words: excluded.coverage.words | cue,
                 below,
-                load: excluded.outline.load,
-                ..Outline::default()
+                load: excluded.coverage.load,
+                ..Coverage::default()
             };
-            let (outline, charges) = self.joined(&kept.outline, &other);
+            let (coverage, charges) = self.joined(&kept.coverage, &other);
             // "have no manager" is about another thing, and "are not managers" about this one.
             let around = self.typed.folded(Words::run(cue.start().saturating_sub(1)..cue.end()));
             let is_same = sort == Cue::Except
                 || around.iter().any(|word| matches!(&**word, "is" | "are" | "isn" | "aren" | "non"));
-            let charges = charges.when(!excluded.outline.head.is_empty() && !is_same, Part::DoubleHead);
+            let charges = charges.when(!excluded.coverage.head.is_empty() && !is_same, Part::DoubleHead);
             let derivation =
                 Derivation::new(&[kept, excluded], charges).noting(cue, Subject::Operator("not"));
             let (x, y) = (kept.node.clone(), excluded.node.clone());
-            propose(Draft::new(outline, kept.kinds, derivation, move |evaluator, charges| {
+            propose(Draft::new(coverage, kept.kinds, derivation, move |evaluator, charges| {
                 charges.add(Part::IdleNegation, f32::from(evaluator.join(&x, &y).is_empty()));
-                Some(evaluator.narrow(&x, Constraint::Not(y)))
+                Some(evaluator.narrow(&x, Constraint::Not { node: y }))
             }));
         }
     }
 
     fn either<'s>(&'s self, a: &Rc<State>, b: &Rc<State>, free: Words, propose: Propose<'_, 's>) {
-        let (first, second) = (&a.outline, &b.outline);
+        let (first, second) = (&a.coverage, &b.coverage);
         let between = first.words.between(second.words);
         let alike = first.head.is_empty() == second.head.is_empty()
             && (a.kinds.meets(b.kinds) || !first.head.is_empty());
@@ -169,7 +172,7 @@ impl Space<'_> {
         }
         let words = first.words | cue | second.words;
         let (head, link) = (first.head | second.head, first.link.filter(|_| first.link == second.link));
-        let outline = Outline {
+        let coverage = Coverage {
             words,
             head,
             link,
@@ -195,7 +198,7 @@ impl Space<'_> {
             .when(unlike, Part::Namesakes);
         let derivation = Derivation::new(&[a, b], charges).noting(cue, Subject::Operator("or"));
         let (x, y) = (a.node.clone(), b.node.clone());
-        propose(Draft::new(outline, a.kinds | b.kinds, derivation, move |evaluator, _| {
+        propose(Draft::new(coverage, a.kinds | b.kinds, derivation, move |evaluator, _| {
             Some(union(evaluator, &x, &y))
         }));
     }
@@ -220,12 +223,12 @@ fn union(evaluator: &Evaluator, a: &Rc<Node>, b: &Rc<Node>) -> Rc<Node> {
                 node: union(evaluator, &x.node, &y.node),
             }));
         }
-        _ => constraints = vec![Constraint::Either(a.clone(), b.clone())],
+        _ => constraints = vec![Constraint::Either { left: a.clone(), right: b.clone() }],
     }
     evaluator.node(constraints, a.mark | b.mark)
 }
 
 /// Whether an edge's node binds its own variable in SPARQL, as a branch of a union must.
 fn is_pattern(edge: &Edge) -> bool {
-    !matches!(edge.node.constraints[..], [Constraint::Text(..), ..])
+    !matches!(edge.node.constraints[..], [Constraint::Text { .. }, ..])
 }

@@ -2,12 +2,13 @@
 
 use super::Space;
 use super::grammar::CLEAR;
-use super::state::{Outline, State};
+use super::state::{Coverage, State};
 use crate::graph::{Path, Route, Shortcut, Step, TermId};
+use crate::keywords::SchemaMatch;
+use crate::language::Words;
 use crate::limits::HUB_EDGES;
 use crate::query::{Constraint, Edge, Node};
 use crate::summary::Purpose;
-use crate::text::{SchemaMatch, Words};
 
 impl Space<'_> {
     pub(super) fn is_middle(&self, node: &Node) -> bool {
@@ -66,7 +67,7 @@ impl Space<'_> {
     /// Whether a root is a middle node that the words do not ask for. They do if they name its class, or a
     /// property that has nothing better to give, or nothing but the two things that it joins.
     pub(super) fn is_idle_middle(&self, state: &State) -> bool {
-        let Outline { head, named, .. } = state.outline;
+        let Coverage { head, named, .. } = state.coverage;
         let is_better = |(found, predicate): (&SchemaMatch, TermId)| {
             found.words == head && found.charges.prior() <= CLEAR && self.graph.shortcut(predicate).is_some()
         };
@@ -110,7 +111,7 @@ impl Space<'_> {
 
     /// Whether an unnamed hop has led to something that holds everything, as a catalogue holds its data sets.
     pub(super) fn is_hub(&self, state: &State) -> bool {
-        let Outline { head, hops: 1.., link: Some(link), .. } = state.outline else { return false };
+        let Coverage { head, hops: 1.., link: Some(link), .. } = state.coverage else { return false };
         let back = self.summary.link(link).step().reversed();
         let (all, members) = (self.graph.sources(back.reversed()).len(), &state.node.members);
         let is_listed = |member| {

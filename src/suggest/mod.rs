@@ -5,11 +5,11 @@
 //! superlatives and the like. `finish` turns a state into queries, and `search` takes the moves cheapest
 //! first, so that a query is certain of its rank when it leaves the queue.
 
+mod attributes;
 mod bound;
 mod categories;
 mod cubes;
 mod finish;
-mod gauges;
 mod grammar;
 mod grow;
 mod measures;
@@ -17,6 +17,9 @@ mod merge;
 mod middles;
 mod operators;
 mod order;
+mod present;
+mod reply;
+mod request;
 mod scoring;
 mod search;
 mod seeds;
@@ -25,16 +28,20 @@ mod state;
 mod tests;
 mod values;
 
-pub(crate) use finish::Ending;
+pub(crate) use finish::Candidate;
+pub(crate) use present::present;
+pub use reply::{CostPart, Count, SearchReply, Suggestion, WordMatch};
+pub use request::SearchRequest;
 pub use scoring::Scoring;
 pub(crate) use search::Budget;
 pub(crate) use state::{Note, Subject};
 
 use crate::cost::{Charges, Part, Weights};
 use crate::graph::Graph;
+use crate::keywords::{Element, KeywordIndex, Matches, SchemaMatch, Thesaurus};
+use crate::language::{Typed, Words};
 use crate::query::Evaluator;
 use crate::summary::Summary;
-use crate::text::{Element, KeywordIndex, Matches, SchemaMatch, Thesaurus, Typed, Words};
 use grammar::Grammar;
 use operators::Operators;
 

@@ -1,12 +1,13 @@
 //! Finds superlatives and comparisons in a query.
 
-use super::gauges::{Gauge, Gauges};
+use super::attributes::{Attribute, AttributeFinder, Operation, OperatorWords};
+use crate::keywords::{KeywordIndex, Matches};
+use crate::language::{Amount, Cue, Degree, Meaning, Quantity, Typed, Words};
 use crate::query::Comparison;
 use crate::summary::{Link, LinkId, Standing, Summary};
-use crate::text::{Amount, Cue, Degree, KeywordIndex, Matches, Meaning, Quantity, Typed, Words};
 
 pub(super) struct Operators {
-    pub phrases: Vec<Phrase>,
+    pub measuring: Vec<Operator>,
     /// The words of all operators, those that measure nothing too.
     pub words: Words,
     /// The links from a category to its members, or down a hierarchy.
@@ -15,52 +16,30 @@ pub(super) struct Operators {
 }
 
 /// An operator that measures.
-pub(super) struct Phrase {
+pub(super) struct Operator {
     pub words: Words,
-    pub kind: Kind,
+    pub kind: Operation,
     /// It can be about a number of things: "most rivers", and not "longest rivers".
     pub counts: bool,
-    pub gauges: Vec<Gauge>,
-}
-
-pub(super) enum Kind {
-    Superlative {
-        high: bool,
-        n: usize,
-    },
-    /// Against one constant, or between two.
-    Limits(Vec<(Comparison, Amount)>),
-    /// Against whatever follows "than".
-    Than(Comparison),
-}
-
-/// A phrase, with what its words say of the attribute.
-pub(super) struct Sketch {
-    pub words: Words,
-    pub kind: Kind,
-    /// From adjectives and units.
-    pub nouns: Vec<&'static [String]>,
-    /// It fits any attribute.
-    pub generic: bool,
-    pub temporal: bool,
+    pub attributes: Vec<Attribute>,
 }
 
 impl Operators {
     pub fn find(summary: &Summary, index: &KeywordIndex, typed: &Typed, matches: &Matches) -> Self {
-        let sketches = superlatives(typed).into_iter().chain(comparisons(typed));
-        let finder = Gauges { summary, index, typed, matches };
-        let phrases: Vec<_> = sketches
-            .map(|sketch| Phrase {
-                gauges: finder.of(&sketch),
-                counts: sketch.generic && sketch.nouns.is_empty() && !sketch.temporal,
-                words: sketch.words,
-                kind: sketch.kind,
+        let spoken = superlatives(typed).into_iter().chain(comparisons(typed));
+        let finder = AttributeFinder { summary, index, typed, matches };
+        let measuring: Vec<_> = spoken
+            .map(|operator| Operator {
+                attributes: finder.of(&operator),
+                counts: operator.generic && operator.nouns.is_empty() && !operator.temporal,
+                words: operator.words,
+                kind: operator.kind,
             })
             .collect();
-        let is_bare = |phrase: &Phrase| matches!(&phrase.kind, Kind::Limits(limits) if limits[0].0 == Comparison::Equal);
+        let is_bare = |phrase: &Operator| matches!(&phrase.kind, Operation::Limits(limits) if limits[0].0 == Comparison::Equal);
         let others =
             typed.cues(&[Cue::Count, Cue::Sum, Cue::Average, Cue::Not, Cue::Except, Cue::Or, Cue::Per]);
-        let runs = phrases.iter().filter(|phrase| !is_bare(phrase)).map(|phrase| phrase.words);
+        let runs = measuring.iter().filter(|phrase| !is_bare(phrase)).map(|phrase| phrase.words);
         let runs: Vec<_> =
             runs.chain(others.map(|(words, _)| words)).map(|run| run.without(typed.optional)).collect();
         let is_downward = |(_, link): &(LinkId, &Link)| {
@@ -69,7 +48,7 @@ impl Operators {
                 && link.hierarchy.map_or(classes, |way| way.downward)
         };
         let downward = summary.links().filter(is_downward).map(|(id, _)| id).collect();
-        Self { phrases, words: runs.iter().copied().collect(), downward, runs }
+        Self { measuring, words: runs.iter().copied().collect(), downward, runs }
     }
 
     /// The number of words in the operator at a place.
@@ -93,33 +72,44 @@ fn adjectives(typed: &Typed, start: usize, wanted: Degree) -> Vec<(Words, bool, 
 }
 
 /// The forms of one degree: an adjective of its own, or one of two cues with or without a plain adjective.
-fn graded(typed: &Typed, degree: Degree, cues: [Cue; 2], kind: impl Fn(bool) -> Kind) -> Vec<Sketch> {
-    let sketch =
-        |words, high, nouns, generic| Sketch { words, kind: kind(high), nouns, generic, temporal: false };
+fn graded(
+    typed: &Typed,
+    degree: Degree,
+    cues: [Cue; 2],
+    kind: impl Fn(bool) -> Operation,
+) -> Vec<OperatorWords> {
+    let operator = |words, high, nouns, generic| OperatorWords {
+        words,
+        kind: kind(high),
+        nouns,
+        generic,
+        temporal: false,
+    };
     let mut found = Vec::new();
     for place in typed.all().places() {
         for (words, high, nouns) in adjectives(typed, place, degree) {
-            found.push(sketch(words, high, nouns, typed.cues(&cues).any(|cue| cue.0 == words)));
+            found.push(operator(words, high, nouns, typed.cues(&cues).any(|cue| cue.0 == words)));
         }
     }
-    let inflected: Vec<_> = found.iter().map(|sketch| sketch.words).collect();
+    let inflected: Vec<_> = found.iter().map(|operator| operator.words).collect();
     for (words, cue) in typed.cues(&cues) {
         let plain = adjectives(typed, words.end(), Degree::Plain);
         if !inflected.contains(&words) && plain.is_empty() {
-            found.push(sketch(words, cue == cues[0], Vec::new(), true));
+            found.push(operator(words, cue == cues[0], Vec::new(), true));
         }
         found.extend(
             plain
                 .into_iter()
-                .map(|(more, high, nouns)| sketch(words | more, high == (cue == cues[0]), nouns, false)),
+                .map(|(more, high, nouns)| operator(words | more, high == (cue == cues[0]), nouns, false)),
         );
     }
     found
 }
 
-fn superlatives(typed: &Typed) -> Vec<Sketch> {
-    let mut found =
-        graded(typed, Degree::Superlative, [Cue::Most, Cue::Least], |high| Kind::Superlative { high, n: 1 });
+fn superlatives(typed: &Typed) -> Vec<OperatorWords> {
+    let mut found = graded(typed, Degree::Superlative, [Cue::Most, Cue::Least], |high| {
+        Operation::Superlative { high, n: 1 }
+    });
     let small = |quantity: &Quantity| match quantity.amount {
         Amount::Number(n) if n.fract() == 0.0 && (1.0..=1000.0).contains(&n) => {
             Some((quantity.words, n as usize))
@@ -134,21 +124,21 @@ fn superlatives(typed: &Typed) -> Vec<Sketch> {
             .find(|top| top.end() == number.start())
             .unwrap_or_default();
         let mut claimed = false;
-        for sketch in found.iter_mut().filter(|sketch| sketch.words != top) {
-            let beside = number.between(sketch.words).is_empty();
+        for operator in found.iter_mut().filter(|operator| operator.words != top) {
+            let beside = number.between(operator.words).is_empty();
             // "top 3 cities with the largest area", "the 3 cities with the largest area"
-            let leads = number.end() < sketch.words.start()
+            let leads = number.end() < operator.words.start()
                 && typed.words.get(number.end()).is_some_and(|word| word.plural);
-            if let Kind::Superlative { n: size @ 1, .. } = &mut sketch.kind
+            if let Operation::Superlative { n: size @ 1, .. } = &mut operator.kind
                 && (beside || leads || !top.is_empty())
             {
                 (*size, claimed) = (n, true);
-                sketch.words |= number | top;
+                operator.words |= number | top;
             }
         }
         if !claimed && !top.is_empty() {
-            let kind = Kind::Superlative { high: true, n };
-            found.push(Sketch {
+            let kind = Operation::Superlative { high: true, n };
+            found.push(OperatorWords {
                 words: top | number,
                 kind,
                 nouns: Vec::new(),
@@ -162,26 +152,26 @@ fn superlatives(typed: &Typed) -> Vec<Sketch> {
         .cues(&[Cue::Count])
         .filter(|(count, _)| typed.cues(&[Cue::By]).any(|by| by.0.end() == count.start()))
     {
-        for sketch in &mut found {
-            (sketch.words, sketch.generic) = (sketch.words | count, true);
-            sketch.nouns.clear();
+        for operator in &mut found {
+            (operator.words, operator.generic) = (operator.words | count, true);
+            operator.nouns.clear();
         }
     }
     found
 }
 
-fn comparisons(typed: &Typed) -> Vec<Sketch> {
+fn comparisons(typed: &Typed) -> Vec<OperatorWords> {
     use Comparison::{Above, AtLeast, AtMost, Below, Equal};
     let mut open = graded(typed, Degree::Comparative, [Cue::More, Cue::Less], |high| {
-        Kind::Than(if high { Above } else { Below })
+        Operation::Than(if high { Above } else { Below })
     });
     let cues = [Cue::AtLeast, Cue::AtMost, Cue::After, Cue::Before, Cue::Since, Cue::Until];
     for (words, cue) in typed.cues(&cues) {
         let comparison = [AtLeast, AtMost, Above, Below, AtLeast, AtMost]
             [cues.iter().position(|&c| c == cue).unwrap_or(0)];
-        open.push(Sketch {
+        open.push(OperatorWords {
             words,
-            kind: Kind::Than(comparison),
+            kind: Operation::Than(comparison),
             nouns: Vec::new(),
             generic: true,
             temporal: cue >= Cue::After,
@@ -191,7 +181,7 @@ fn comparisons(typed: &Typed) -> Vec<Sketch> {
         let start = (words.end()..typed.words.len()).find(|&place| !typed.optional.has(place));
         typed.quantities.iter().filter(move |quantity| Some(quantity.words.start()) == start)
     };
-    let limited = |sketch: &Sketch, words: Words, limits: Vec<(Comparison, Amount)>| {
+    let limited = |operator: &OperatorWords, words: Words, limits: Vec<(Comparison, Amount)>| {
         let is_unit = |(unit, meaning): &&(Words, &Meaning)| {
             unit.start() == words.end() && matches!(meaning, Meaning::Unit { .. })
         };
@@ -199,44 +189,44 @@ fn comparisons(typed: &Typed) -> Vec<Sketch> {
         let nouns = units.clone().filter_map(|&(_, unit)| {
             if let Meaning::Unit { nouns } = unit { Some(&nouns[..]) } else { None }
         });
-        let nouns = if sketch.nouns.is_empty() { nouns.collect() } else { sketch.nouns.clone() };
-        Sketch {
-            words: sketch.words | words | units.map(|unit| unit.0).collect(),
-            kind: Kind::Limits(limits),
+        let nouns = if operator.nouns.is_empty() { nouns.collect() } else { operator.nouns.clone() };
+        OperatorWords {
+            words: operator.words | words | units.map(|unit| unit.0).collect(),
+            kind: Operation::Limits(limits),
             nouns,
-            ..*sketch
+            ..*operator
         }
     };
     let mut found = Vec::new();
-    for mut sketch in open {
-        let Kind::Than(mut comparison) = sketch.kind else { continue };
-        if let Some((not, _)) = typed.cues(&[Cue::Not]).find(|(not, _)| not.end() == sketch.words.start()) {
+    for mut operator in open {
+        let Operation::Than(mut comparison) = operator.kind else { continue };
+        if let Some((not, _)) = typed.cues(&[Cue::Not]).find(|(not, _)| not.end() == operator.words.start()) {
             comparison = [AtMost, Below, Equal, Above, AtLeast][comparison as usize];
-            sketch.words |= not;
+            operator.words |= not;
         }
         let than = typed
             .cues(&[Cue::Than])
             .map(|cue| cue.0)
-            .find(|than| (sketch.words.start()..sketch.words.end() + 3).contains(&than.start()));
-        let mut quantities: Vec<_> = following(sketch.words | than.unwrap_or_default()).collect();
+            .find(|than| (operator.words.start()..operator.words.end() + 3).contains(&than.start()));
+        let mut quantities: Vec<_> = following(operator.words | than.unwrap_or_default()).collect();
         if quantities.is_empty() && than.is_none() {
             quantities.extend(
-                typed.quantities.iter().filter(|quantity| quantity.words.end() == sketch.words.start()),
+                typed.quantities.iter().filter(|quantity| quantity.words.end() == operator.words.start()),
             );
         }
         found.extend(
-            quantities.iter().map(|q| limited(&sketch, q.words, vec![(comparison, q.amount.clone())])),
+            quantities.iter().map(|q| limited(&operator, q.words, vec![(comparison, q.amount.clone())])),
         );
-        if quantities.is_empty() && (than.is_some() || sketch.temporal) && comparison.is_strict() {
-            found.push(Sketch { kind: Kind::Than(comparison), ..sketch });
+        if quantities.is_empty() && (than.is_some() || operator.temporal) && comparison.is_strict() {
+            found.push(OperatorWords { kind: Operation::Than(comparison), ..operator });
         }
     }
-    let compared: Words = found.iter().map(|sketch| sketch.words).collect();
+    let compared: Words = found.iter().map(|operator| operator.words).collect();
     for low in typed.quantities.iter().filter(|quantity| !quantity.words.meets(compared)) {
         let between = typed.cues(&[Cue::Between]).map(|cue| cue.0).find(|cue| cue.end() == low.words.start());
-        let bare = Sketch {
+        let bare = OperatorWords {
             words: between.unwrap_or_default(),
-            kind: Kind::Than(Equal),
+            kind: Operation::Than(Equal),
             nouns: Vec::new(),
             generic: true,
             temporal: false,

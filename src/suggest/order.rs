@@ -2,11 +2,11 @@
 
 use super::Space;
 use super::grammar::{REWORDING, is_had, is_noun, is_stranded, particle};
-use super::state::Outline;
+use super::state::Coverage;
 use crate::cost::{Charges, Part};
-use crate::language::wordnet;
+use crate::keywords::SchemaMatch;
+use crate::language::{Cue, Words, wordnet};
 use crate::summary::{Kinds, Link};
-use crate::text::{Cue, SchemaMatch, Words};
 
 impl Space<'_> {
     /// A charge for a head whose dependants hang on `below`. Across function words the head comes first
@@ -51,7 +51,7 @@ impl Space<'_> {
 
     /// Reads a relation word that leads from `child` to a new root, which is the relation's subject or its
     /// object. Gives the charges, and whether the word names the new root.
-    pub(super) fn relation(&self, found: &SchemaMatch, child: &Outline, link: &Link) -> (Charges, bool) {
+    pub(super) fn relation(&self, found: &SchemaMatch, child: &Coverage, link: &Link) -> (Charges, bool) {
         let (typed, anchor) = (self.typed, child.anchor());
         let (to_subject, symmetric) = (link.step().inverse, link.symmetric);
         let particle = particle(typed, found.words);
@@ -95,10 +95,10 @@ impl Space<'_> {
     }
 
     /// A charge for leaving "the highest point" as many things, because a label took up the superlative.
-    pub(super) fn idle_superlative(&self, outline: &Outline, size: usize) -> Charges {
+    pub(super) fn idle_superlative(&self, coverage: &Coverage, size: usize) -> Charges {
         let idle =
-            outline.head.meets(self.grammar.superlatives) && !outline.ranked && !outline.named && size > 1;
-        Charges::default().when(idle && !self.is_plural(outline.head), Part::SuperlativeIdle)
+            coverage.head.meets(self.grammar.superlatives) && !coverage.ranked && !coverage.named && size > 1;
+        Charges::default().when(idle && !self.is_plural(coverage.head), Part::SuperlativeIdle)
     }
 
     pub(super) fn is_plural(&self, words: Words) -> bool {

@@ -5,12 +5,12 @@
 
 use super::Space;
 use super::bound::Bound;
-use super::finish::Ending;
-use super::state::{Draft, Outline, Propose, State};
+use super::finish::Candidate;
+use super::state::{Coverage, Draft, Propose, State};
 use crate::cost::Part;
+use crate::language::Words;
 use crate::limits::{COST_WINDOW, DRAFTS_PER_STATE, LINK_SAMPLE};
 use crate::query::{Edge, hash};
-use crate::text::Words;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
 use std::cmp::Reverse;
@@ -33,7 +33,7 @@ enum Item<'s> {
     State(Rc<State>),
     /// The unnamed hops from a state. They are many and dear, so they wait until their turn could have come.
     Hops(Rc<State>),
-    Ending(Ending),
+    Candidate(Candidate),
 }
 
 struct Queue<'s> {
@@ -62,17 +62,17 @@ impl<'s> Queue<'s> {
 impl Space<'_> {
     /// Offers queries with distinct answers to `accept`, cheapest first, for as long as it wants more. Returns whether
     /// the search ran its course within the budget.
-    pub fn search(&self, budget: Budget, accept: &mut dyn FnMut(Ending) -> bool) -> bool {
+    pub fn search(&self, budget: Budget, accept: &mut dyn FnMut(Candidate) -> bool) -> bool {
         let mut seeds = Vec::new();
         self.seeds(&mut |seed| seeds.push(seed));
         let bound = Bound::new(self, &seeds);
         let priority = |draft: &Draft| {
             let cost = draft.derivation.inherited_cost() + self.weights.cost(&draft.derivation.charges);
-            cost + bound.remaining(&draft.outline, draft.kinds)
+            cost + bound.remaining(&draft.coverage, draft.kinds)
         };
         let mut queue = Queue { order: BinaryHeap::new(), items: Vec::new(), ceiling: f32::INFINITY };
         seeds.into_iter().for_each(|seed| queue.push(priority(&seed), Item::Draft(seed)));
-        let mut cheapest = FxHashMap::<(Outline, u64), f32>::default();
+        let mut cheapest = FxHashMap::<(Coverage, u64), f32>::default();
         let mut taken = BTreeMap::<Words, Vec<Rc<State>>>::new();
         let mut distinct = FxHashSet::default();
         let patience = Cell::new(u64::MAX);
@@ -85,10 +85,12 @@ impl Space<'_> {
         while within_budget(cheapest.len(), &queue) {
             let Some((promised, item)) = queue.pop() else { return true };
             let state = match item {
-                Item::Ending(ending) => {
+                Item::Candidate(candidate) => {
                     let work = self.work(cheapest.len(), &queue);
                     patience.set(patience.get().min(budget.patience.saturating_add(2 * work)));
-                    if distinct.insert(ending.query.answers()) && !accept(ending) && !self.evaluator.expired()
+                    if distinct.insert(candidate.query.answers())
+                        && !accept(candidate)
+                        && !self.evaluator.expired()
                     {
                         return true;
                     }
@@ -101,7 +103,7 @@ impl Space<'_> {
                 Item::State(state) => state,
                 Item::Draft(draft) => {
                     let Some(state) = self.realise(draft) else { continue };
-                    let priority = state.cost + bound.remaining(&state.outline, state.kinds);
+                    let priority = state.cost + bound.remaining(&state.coverage, state.kinds);
                     if priority > promised {
                         queue.push(priority, Item::State(state));
                         continue;
@@ -109,29 +111,30 @@ impl Space<'_> {
                     state
                 }
             };
-            let known = cheapest.entry((state.outline, self.future(&state))).or_insert(f32::INFINITY);
+            let known = cheapest.entry((state.coverage, self.future(&state))).or_insert(f32::INFINITY);
             if *known <= state.cost {
                 continue;
             }
             *known = state.cost;
-            for ending in self.finish(&state, queue.ceiling).into_iter().filter(|_| !self.evaluator.expired())
+            for candidate in
+                self.finish(&state, queue.ceiling).into_iter().filter(|_| !self.evaluator.expired())
             {
-                queue.ceiling = queue.ceiling.min(ending.cost + self.window());
-                queue.push(ending.cost, Item::Ending(ending));
+                queue.ceiling = queue.ceiling.min(candidate.cost + self.window());
+                queue.push(candidate.cost, Item::Candidate(candidate));
             }
             let partners = taken
                 .iter()
-                .filter(|(words, _)| !words.meets(state.outline.words))
+                .filter(|(words, _)| !words.meets(state.coverage.words))
                 .flat_map(|(_, states)| states);
             self.expand(&state, partners, &mut |draft| queue.push(priority(&draft), Item::Draft(draft)));
             queue.push(promised.max(state.cost + bound.after_hop(&state)), Item::Hops(state.clone()));
-            taken.entry(state.outline.words).or_default().push(state);
+            taken.entry(state.coverage.words).or_default().push(state);
         }
         self.evaluator.set_deadline(budget.last_call);
         while let Some((_, item)) = queue.pop().filter(|_| !self.evaluator.expired()) {
-            if let Item::Ending(ending) = item
-                && distinct.insert(ending.query.answers())
-                && !accept(ending)
+            if let Item::Candidate(candidate) = item
+                && distinct.insert(candidate.query.answers())
+                && !accept(candidate)
             {
                 break;
             }
@@ -164,12 +167,12 @@ impl Space<'_> {
 
     /// Works out a draft's node. An empty set ends it, unless the query counts or asks.
     pub(super) fn realise(&self, draft: Draft) -> Option<Rc<State>> {
-        let Draft { outline, mut kinds, mut derivation, build } = draft;
+        let Draft { coverage, mut kinds, mut derivation, build } = draft;
         let node = build(self.evaluator, &mut derivation.charges).filter(|_| !self.evaluator.expired())?;
         if node.is_empty() {
             if !self.grammar.allows_empty
                 || derivation.parents.is_empty()
-                || outline.ranked && !self.grammar.asks
+                || coverage.ranked && !self.grammar.asks
             {
                 return None;
             }
@@ -180,10 +183,10 @@ impl Space<'_> {
             kinds = node.members.iter().map(|&member| self.summary.bit(member)).collect();
         }
         let cost = derivation.inherited_cost() + self.weights.cost(&derivation.charges);
-        Some(Rc::new(State { node, outline, kinds, cost, derivation }))
+        Some(Rc::new(State { node, coverage, kinds, cost, derivation }))
     }
 
-    /// What, beside its outline, decides where a state can lead: its members, and those of its branches,
+    /// What, beside its coverage, decides where a state can lead: its members, and those of its branches,
     /// which may yet be counted, closed into a cycle or gone back along.
     fn future(&self, state: &State) -> u64 {
         let is_value =

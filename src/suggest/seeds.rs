@@ -1,19 +1,20 @@
 //! The states that words make on their own: classes, properties, comparisons and values.
 
 use super::Space;
+use super::attributes::Operation;
 use super::grammar::{is_noun, particle};
-use super::operators::Kind;
-use super::state::{Derivation, Draft, Outline, Propose, Subject};
+use super::state::{Coverage, Derivation, Draft, Propose, Subject};
 use crate::cost::{Charges, Part};
 use crate::graph::{Path, Set, Step, TermId};
+use crate::keywords::{Element, SchemaMatch};
+use crate::language::{Amount, Cue, Words};
 use crate::query::{Constraint, Edge, Test};
 use crate::summary::{Kinds, Link, Standing, Unit};
-use crate::text::{Amount, Cue, Element, SchemaMatch, Words};
 
 /// A seed before it is proposed, with and without a word for its property.
 #[derive(Clone)]
 pub(super) struct Seed {
-    pub outline: Outline,
+    pub coverage: Coverage,
     pub kinds: Kinds,
     pub derivation: Derivation,
     pub constraints: Vec<Constraint>,
@@ -28,12 +29,12 @@ impl Space<'_> {
             run.iter().for_each(|found| self.value(found, run, &mut seeds));
             self.any_text(run, &mut seeds);
         }
-        for Seed { mut outline, kinds, derivation, constraints } in seeds {
-            outline.load = u8::from(self.scoring != super::Scoring::Default);
+        for Seed { mut coverage, kinds, derivation, constraints } in seeds {
+            coverage.load = u8::from(self.scoring != super::Scoring::Default);
             let build = move |evaluator: &crate::query::Evaluator, _: &mut Charges| {
-                Some(evaluator.node(constraints, outline.head))
+                Some(evaluator.node(constraints, coverage.head))
             };
-            propose(Draft::new(outline, kinds, derivation, build));
+            propose(Draft::new(coverage, kinds, derivation, build));
         }
     }
 
@@ -56,7 +57,7 @@ impl Space<'_> {
                         self.share_of_entities(self.summary.extent(class).len()),
                     );
                     seeds.push(Seed {
-                        outline: Outline { words, head: words, ..Outline::default() },
+                        coverage: Coverage { words, head: words, ..Coverage::default() },
                         kinds: self.summary.class(class).kinds,
                         derivation: Derivation::new(&[], charges).noting(words, Subject::Class(class)),
                         constraints: vec![Constraint::Class(class)],
@@ -83,12 +84,12 @@ impl Space<'_> {
                             .elements(charges.clone(), 1, &[0.0])
                             .and(&self.dangling(found, link, names_root));
                         seeds.push(Seed {
-                            outline: Outline {
+                            coverage: Coverage {
                                 words,
                                 head,
                                 below,
                                 link: Some(id.reversed()),
-                                ..Outline::default()
+                                ..Coverage::default()
                             },
                             kinds: link.from,
                             derivation: Derivation::new(
@@ -110,7 +111,7 @@ impl Space<'_> {
         let (words, link) = (found.words, self.summary.links_of(predicate).next()?.1);
         let constants = vec![Constraint::OneOf(Set::of(values.iter().copied()))];
         (!values.is_empty()).then(|| Seed {
-            outline: Outline { words, below: words, ..Outline::default() },
+            coverage: Coverage { words, below: words, ..Coverage::default() },
             kinds: link.from,
             derivation: Derivation::new(&[], self.elements(charges.clone(), 1, &[0.0]))
                 .noting(words, Subject::Property(predicate)),
@@ -124,12 +125,12 @@ impl Space<'_> {
         let is_column = found.words.meets(self.grammar.columns);
         let charges =
             Charges::of(Part::Dangling, if link.to == Kinds::LITERAL && !is_column { 2.5 } else { 1.0 });
-        let outline = Outline { head: found.words, ..Outline::default() };
+        let coverage = Coverage { head: found.words, ..Coverage::default() };
         let passive = self.typed.words[found.words.end() - 1].past;
         let acts = link.step().inverse != found.of_subject;
         let against =
             !is_noun(self.typed, found) && !link.symmetric && link.to != Kinds::LITERAL && acts == passive;
-        let idle = if names_root { Charges::default() } else { self.idle_superlative(&outline, usize::MAX) };
+        let idle = if names_root { Charges::default() } else { self.idle_superlative(&coverage, usize::MAX) };
         // In "published by X", the other end is not free.
         let agent = particle(self.typed, found.words) & self.typed.cued(&[Cue::By]);
         let has_agent = !agent.is_empty() && !is_column && self.grammar.next(agent).is_some();
@@ -137,11 +138,11 @@ impl Space<'_> {
     }
 
     fn comparisons(&self, seeds: &mut Vec<Seed>) {
-        for phrase in &self.operators.phrases {
-            let Kind::Limits(limits) = &phrase.kind else { continue };
-            for gauge in &phrase.gauges {
+        for phrase in &self.operators.measuring {
+            let Operation::Limits(limits) = &phrase.kind else { continue };
+            for attribute in &phrase.attributes {
                 let test = |(comparison, amount): &(_, Amount)| {
-                    let limit = match (amount, gauge.scale.unit) {
+                    let limit = match (amount, attribute.scale.unit) {
                         (Amount::Number(year), Unit::Date)
                             if (0.0..1e4).contains(year) && year.fract() == 0.0 =>
                         {
@@ -152,24 +153,27 @@ impl Space<'_> {
                         }
                         _ => return None,
                     };
-                    Some(Constraint::Compare(gauge.scale, Test { comparison: *comparison, limit }))
+                    Some(Constraint::Compare {
+                        scale: attribute.scale,
+                        test: Test { comparison: *comparison, limit },
+                    })
                 };
                 let Some(tests) = limits.iter().map(test).collect::<Option<Vec<_>>>() else { continue };
-                let paths = gauge.links.iter().rev().map(|&link| self.summary.link(link).path.clone());
+                let paths = attribute.links.iter().rev().map(|&link| self.summary.link(link).path.clone());
                 let (words, constraints) = (
-                    phrase.words | gauge.words,
+                    phrase.words | attribute.words,
                     paths.fold(tests, |below, path| vec![self.leaf(path, below, Words::NONE)]),
                 );
-                let charges = self.keyword_element(&gauge.charges.clone().with(Part::Value, 1.0), 0.0);
+                let charges = self.keyword_element(&attribute.charges.clone().with(Part::Value, 1.0), 0.0);
                 let derivation = Derivation::new(
                     &[],
-                    self.elements(charges, 1, &[self.share_of_triples(gauge.property), 0.0]),
+                    self.elements(charges, 1, &[self.share_of_triples(attribute.property), 0.0]),
                 )
                 .noting(phrase.words, Subject::Operator("comparison"))
-                .noting(gauge.words.without(phrase.words), Subject::Property(gauge.property));
+                .noting(attribute.words.without(phrase.words), Subject::Property(attribute.property));
                 seeds.push(Seed {
-                    outline: Outline { words, below: words, ..Outline::default() },
-                    kinds: gauge.from,
+                    coverage: Coverage { words, below: words, ..Coverage::default() },
+                    kinds: attribute.from,
                     derivation,
                     constraints,
                 });

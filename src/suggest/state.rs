@@ -2,9 +2,9 @@
 
 use crate::cost::Charges;
 use crate::graph::TermId;
+use crate::language::Words;
 use crate::query::{Evaluator, Node};
 use crate::summary::{ClassId, Kinds, LinkId};
-use crate::text::Words;
 use smallvec::SmallVec;
 use std::rc::Rc;
 
@@ -26,10 +26,10 @@ pub(crate) enum Subject {
     Operator(&'static str),
 }
 
-/// What later moves need to know of how a state came about. Two states with the same outline and the
+/// What later moves need to know of how a state came about. Two states with the same coverage and the
 /// same members have the same future, so only the cheaper is kept.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Outline {
+pub(super) struct Coverage {
     pub words: Words,
     /// The words that name the root.
     pub head: Words,
@@ -47,7 +47,7 @@ pub(super) struct Outline {
     pub load: u8,
 }
 
-impl Outline {
+impl Coverage {
     /// The words to which something above would attach.
     pub fn anchor(&self) -> Words {
         if self.head.is_empty() { self.below } else { self.head }
@@ -64,7 +64,7 @@ pub(super) struct Derivation {
 
 pub(super) struct State {
     pub node: Rc<Node>,
-    pub outline: Outline,
+    pub coverage: Coverage,
     pub kinds: Kinds,
     pub cost: f32,
     pub derivation: Derivation,
@@ -75,7 +75,7 @@ type Build<'s> = Box<dyn FnOnce(&Evaluator, &mut Charges) -> Option<Rc<Node>> + 
 
 /// A move whose node is not worked out until it leaves the queue. Most never do.
 pub(super) struct Draft<'s> {
-    pub outline: Outline,
+    pub coverage: Coverage,
     /// The kinds that its root may have.
     pub kinds: Kinds,
     pub derivation: Derivation,
@@ -110,11 +110,11 @@ impl Derivation {
 
 impl<'s> Draft<'s> {
     pub fn new(
-        outline: Outline,
+        coverage: Coverage,
         kinds: Kinds,
         derivation: Derivation,
         build: impl FnOnce(&Evaluator, &mut Charges) -> Option<Rc<Node>> + 's,
     ) -> Self {
-        Self { outline, kinds, derivation, build: Box::new(build) }
+        Self { coverage, kinds, derivation, build: Box::new(build) }
     }
 }

@@ -96,10 +96,10 @@ impl World {
     }
 }
 
-fn top(space: &Space, k: usize, states: usize) -> (Vec<Ending>, bool) {
+fn top(space: &Space, k: usize, states: usize) -> (Vec<Candidate>, bool) {
     let mut found = Vec::new();
-    let complete = space.search(Budget { states, patience: u64::MAX, last_call: None }, &mut |ending| {
-        found.push(ending);
+    let complete = space.search(Budget { states, patience: u64::MAX, last_call: None }, &mut |candidate| {
+        found.push(candidate);
         found.len() < k
     });
     (found, complete)
@@ -109,7 +109,7 @@ fn top(space: &Space, k: usize, states: usize) -> (Vec<Ending>, bool) {
 fn exhaustive(space: &Space, most: f32) -> Vec<f32> {
     let mut drafts: Vec<Draft> = Vec::new();
     space.seeds(&mut |seed| drafts.push(seed));
-    let (mut states, mut endings) = (Vec::<Rc<State>>::new(), Vec::new());
+    let (mut states, mut candidates) = (Vec::<Rc<State>>::new(), Vec::new());
     while let Some(draft) = drafts.pop() {
         let affordable =
             draft.derivation.inherited_cost() + space.weights.cost(&draft.derivation.charges) <= most;
@@ -118,20 +118,20 @@ fn exhaustive(space: &Space, most: f32) -> Vec<f32> {
         else {
             continue;
         };
-        endings.extend(space.finish(&state, most));
+        candidates.extend(space.finish(&state, most));
         let partners = states.iter().filter(|other| {
-            !other.outline.words.meets(state.outline.words) && other.cost + state.cost <= most
+            !other.coverage.words.meets(state.coverage.words) && other.cost + state.cost <= most
         });
         space.expand(&state, partners, &mut |draft| drafts.push(draft));
         space.hop(&state, &mut |draft| drafts.push(draft));
         states.push(state);
     }
-    endings.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     let mut distinct = BTreeSet::new();
-    endings
+    candidates
         .iter()
-        .filter(|ending| distinct.insert(ending.query.answers()))
-        .map(|ending| ending.cost)
+        .filter(|candidate| distinct.insert(candidate.query.answers()))
+        .map(|candidate| candidate.cost)
         .collect()
 }
 
@@ -154,7 +154,8 @@ fn the_top_costs_are_those_of_exhaustive_enumeration() {
                 return;
             }
             // A cost at the very edge of the window may fall on either side.
-            let found: Vec<_> = found.iter().map(|ending| ending.cost).filter(|&cost| cost <= most).collect();
+            let found: Vec<_> =
+                found.iter().map(|candidate| candidate.cost).filter(|&cost| cost <= most).collect();
             let expected = exhaustive(space, most);
             let agree = found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-3);
             assert!(
@@ -218,7 +219,7 @@ fn a_plain_store_gives_the_reported_answers() {
         let world = World::new(&random_turtle(rng, 9));
         let (store, query) = (world.store(), random_query(rng, &[patterns[seed % patterns.len()]]));
         world.explore(&query, Scoring::Default, [4096, 1][seed / patterns.len() % 2], |space| {
-            for Ending { query: found, .. } in top(space, 6, 300).0 {
+            for Candidate { query: found, .. } in top(space, 6, 300).0 {
                 let written =
                     Namer { graph: &world.graph, summary: &world.summary, language: "en" }.write(&found);
                 let context = format!("seed {seed}, {query}:\n{}", written.sparql);
@@ -268,8 +269,8 @@ fn a_relation_word_closes_a_cycle() {
         ":a a :Ship ; :owner :p ; :visits :p . :b a :Ship ; :owner :p ; :visits :q . :c a :Ship ; :owner :q ; :visits :p .",
     );
     world.explore("ships that visit their owner", Scoring::Default, 4096, |space| {
-        let only_a = |ending: &Ending| {
-            *ending.query.node.members == [world.graph.terms.iri("http://example.org/a").unwrap()]
+        let only_a = |candidate: &Candidate| {
+            *candidate.query.node.members == [world.graph.terms.iri("http://example.org/a").unwrap()]
         };
         assert!(only_a(&top(space, 1, usize::MAX).0[0]));
     });

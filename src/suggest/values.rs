@@ -2,14 +2,14 @@
 
 use super::Space;
 use super::seeds::Seed;
-use super::state::{Derivation, Outline, Subject};
+use super::state::{Coverage, Derivation, Subject};
 use crate::cost::{Charges, Part};
 use crate::graph::{Path, Repeat, Set, Step, TermId};
-use crate::language::wordnet;
+use crate::keywords::{MatchKind, SchemaMatch, ValueMatch};
+use crate::language::{Cue, Words, wordnet};
 use crate::limits::{LISTED_VALUES, NAMESAKE_KINDS};
 use crate::query::{Constraint, Edge, Node};
 use crate::summary::{Kinds, Property, Role};
-use crate::text::{Cue, SchemaMatch, Tier, ValueMatch, Words};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -47,8 +47,8 @@ impl Space<'_> {
             Role::Plain if property.is_some_and(|property| property.classifies) => Part::Alias,
             Role::Description | Role::Plain => Part::Value,
         };
-        let charges = match found.tier {
-            Tier::Contains => found
+        let charges = match found.kind {
+            MatchKind::Contains => found
                 .charges
                 .clone()
                 .with(
@@ -62,17 +62,17 @@ impl Space<'_> {
                     },
                 )
                 .when(follows(Cue::Named), Part::Uncued),
-            tier => found
+            kind => found
                 .charges
                 .clone()
                 .with(whole, 1.0)
-                .when(tier == Tier::Partial, Part::Partial)
-                .when(cue || is_topic && tier == Tier::Partial, Part::Uncued)
+                .when(kind == MatchKind::Partial, Part::Partial)
+                .when(cue || is_topic && kind == MatchKind::Partial, Part::Uncued)
                 // A few words on their own ask a catalogue for a topic, and not for one title that has them.
                 .with(
                     Part::Uncued,
                     0.5 * f32::from(
-                        tier == Tier::Partial && is_alone && is_catalogued && self.may_be_topic(words),
+                        kind == MatchKind::Partial && is_alone && is_catalogued && self.may_be_topic(words),
                     ),
                 ),
         };
@@ -80,37 +80,39 @@ impl Space<'_> {
         let shadowed = words.without(typed.stop).without(self.grammar.schema).is_empty() && !quoted && !cue;
         // A longer run is no clearer for taking in a word that names a class, unless it is the whole name.
         let shadowed = f32::from(shadowed)
-            + 0.5 * f32::from(found.tier != Tier::Whole && words.meets(self.grammar.schema) && !quoted);
+            + 0.5 * f32::from(found.kind != MatchKind::Whole && words.meets(self.grammar.schema) && !quoted);
         charges
             .with(Part::Shadowed, shadowed)
             .when(
-                found.tier != Tier::Whole && words.places().all(is_common) && !quoted && !cue,
+                found.kind != MatchKind::Whole && words.places().all(is_common) && !quoted && !cue,
                 Part::CommonWord,
             )
             .when(
-                found.tier == Tier::Contains
+                found.kind == MatchKind::Contains
                     && (role == Role::Description && !cue || found.predicate.is_none()),
                 Part::InDescription,
             )
             .when(
-                found.tier == Tier::Contains && (role == Role::Plain || found.predicate.is_none()),
+                found.kind == MatchKind::Contains && (role == Role::Plain || found.predicate.is_none()),
                 Part::InAttribute,
             )
             .when(
-                found.tier == Tier::Contains
+                found.kind == MatchKind::Contains
                     && role == Role::Plain
                     && found.predicate.is_some_and(|p| self.graph.shortcut(p).is_some()),
                 Part::InAttribute,
             )
             .when(
-                found.tier == Tier::Whole && role == Role::Plain && self.grammar.names.contains(&words),
+                found.kind == MatchKind::Whole && role == Role::Plain && self.grammar.names.contains(&words),
                 Part::NameElsewhere,
             )
             .with(Part::NameElsewhere, 2.0 * f32::from(self.is_bare_link(found)))
             .with(Part::SchemaTerm, 2.0 * f32::from(role <= Role::NamePart && self.names_middles(found)))
             .with(
                 Part::Shadowed,
-                1.5 * f32::from(found.tier != Tier::Whole && !cue && !is_topic && self.names_category(words)),
+                1.5 * f32::from(
+                    found.kind != MatchKind::Whole && !cue && !is_topic && self.names_category(words),
+                ),
             )
     }
 
@@ -126,7 +128,7 @@ impl Space<'_> {
     fn is_bare_link(&self, found: &ValueMatch) -> bool {
         let is_name = |other: &ValueMatch| {
             other.words == found.words
-                && other.tier == Tier::Whole
+                && other.kind == MatchKind::Whole
                 && other.predicate.is_some_and(|p| self.summary.property(p).role <= Role::Alias)
         };
         found.predicate.is_none()
@@ -146,7 +148,10 @@ impl Space<'_> {
 
     fn literal_node(&self, found: &ValueMatch) -> Vec<Constraint> {
         vec![match &found.wording {
-            Some(wording) => Constraint::Text(Rc::new(wording.clone()), found.terms.clone()),
+            Some(wording) => Constraint::Text {
+                wording: std::sync::Arc::new(wording.clone()),
+                values: found.terms.clone(),
+            },
             None => Constraint::OneOf(self.telling(found)),
         }]
     }
@@ -171,12 +176,12 @@ impl Space<'_> {
         let role = found.predicate.map_or(Role::Name, |predicate| self.summary.property(predicate).role);
         let words = found.words;
         let subject =
-            if found.tier == Tier::Contains { Subject::Text } else { Subject::Term(found.terms[0]) };
+            if found.kind == MatchKind::Contains { Subject::Text } else { Subject::Term(found.terms[0]) };
         let charges = self.keyword_element(&self.value_charges(found, role), 0.0);
         let shares = found.predicate.map(|predicate| [self.share_of_triples(predicate), 0.0]);
         let charges = self.elements(charges, 1, shares.as_ref().map_or(&[], |shares| shares));
         let mut seed = Seed {
-            outline: Outline { words, below: words, ..Outline::default() },
+            coverage: Coverage { words, below: words, ..Coverage::default() },
             kinds: Kinds::ALL,
             derivation: Derivation::new(&[], charges).noting(words, subject),
             constraints: self.literal_node(found),
@@ -186,15 +191,15 @@ impl Space<'_> {
             seed.kinds = self.summary.links_of(predicate).map(|(_, link)| link.from).collect();
         }
         let first = seeds.len();
-        if found.tier != Tier::Contains && role <= Role::NamePart {
-            seed.outline = Outline { words, head: words, named: true, ..Outline::default() };
+        if found.kind != MatchKind::Contains && role <= Role::NamePart {
+            seed.coverage = Coverage { words, head: words, named: true, ..Coverage::default() };
             let bearers = self.evaluator.node(seed.constraints.clone(), Words::NONE);
             self.named(seed, &bearers, seeds, true);
         } else {
             let uses = |&term: &TermId| {
                 found.predicate.map_or(1, |p| self.graph.neighbours(term, Step::backward(p)).len())
             };
-            if found.tier == Tier::Whole {
+            if found.kind == MatchKind::Whole {
                 seed.derivation
                     .charges
                     .add(Part::Obscure, 0.5 * obscurity(found.terms.iter().map(uses).sum()));
@@ -202,12 +207,12 @@ impl Space<'_> {
             seeds.push(seed);
         }
         let is_rival =
-            |other: &ValueMatch| other.tier == Tier::Contains && other.predicate != found.predicate;
+            |other: &ValueMatch| other.kind == MatchKind::Contains && other.predicate != found.predicate;
         for place in first..seeds.len() {
-            seeds[place]
-                .derivation
-                .charges
-                .add(Part::OneField, f32::from(found.tier == Tier::Contains && run.iter().any(is_rival)));
+            seeds[place].derivation.charges.add(
+                Part::OneField,
+                f32::from(found.kind == MatchKind::Contains && run.iter().any(is_rival)),
+            );
             for (word, predicate) in self.properties(words).filter(|word| Some(word.1) == found.predicate) {
                 seeds.push(self.with_property(seeds[place].clone(), word, predicate));
             }
@@ -223,7 +228,7 @@ impl Space<'_> {
         let Some(property) = found.predicate.map(|p| self.summary.property(p)) else { return false };
         let is_text = found.wording.is_some()
             || property.keywords
-                && found.tier == Tier::Whole
+                && found.kind == MatchKind::Whole
                 && run.iter().any(|other| other.predicate == found.predicate && other.wording.is_some());
         is_text && self.is_topical(property)
     }
@@ -257,7 +262,7 @@ impl Space<'_> {
         let catalogued = self.catalogued();
         let names = self.matches.values.iter().filter(|found| {
             words.without(found.words).is_empty()
-                && found.tier != Tier::Contains
+                && found.kind != MatchKind::Contains
                 && found.charges.prior() < 3.0
         });
         let is_longer = |other: &ValueMatch| {
@@ -297,7 +302,7 @@ impl Space<'_> {
             let path = Path::any_of(alike.iter().map(|(_, property)| Step::forward(property.term)));
             let charges = self.keyword_element(&self.value_charges(&found, role), 0.0).and(&more);
             let mut seed = Seed {
-                outline: Outline { words: found.words, below: found.words, ..Outline::default() },
+                coverage: Coverage { words: found.words, below: found.words, ..Coverage::default() },
                 kinds: path
                     .steps
                     .iter()
@@ -342,16 +347,16 @@ impl Space<'_> {
 
     /// A value with a word for its property: "title X", "X in the title".
     fn with_property(&self, mut seed: Seed, word: &SchemaMatch, predicate: TermId) -> Seed {
-        let value = seed.outline.words;
+        let value = seed.coverage.words;
         let of = word.words.end() < value.start() && self.typed.cued(&[Cue::Of]).has(word.words.end());
-        seed.outline.words |= word.words;
+        seed.coverage.words |= word.words;
         seed.derivation.charges = (seed.derivation.charges)
             .and(&self.keyword_element(&word.charges, 1.0))
             .and(&self.grammar.gap(value, word.words))
-            .when(of && seed.outline.named, Part::Against)
+            .when(of && seed.coverage.named, Part::Against)
             // "With X in the name" asks for names that have more to them.
             .when(
-                seed.outline.named
+                seed.coverage.named
                     && value.end() < word.words.start()
                     && self.typed.words[value.end()].folded == "in",
                 Part::Uncued,

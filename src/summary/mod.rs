@@ -11,6 +11,7 @@ mod properties;
 mod report;
 mod save;
 mod scale;
+mod settings;
 mod shortcuts;
 mod vocabulary;
 mod wikibase;
@@ -18,15 +19,16 @@ mod wikibase;
 pub(crate) use classes::{Class, ClassId};
 pub(crate) use kinds::Kinds;
 pub(crate) use links::{Hierarchy, Link, LinkId, Standing};
-pub(crate) use names::{address_name, spell_out, starts_hump, ungarbled};
+pub(crate) use names::{address_name, spell_out, ungarbled};
 pub(crate) use properties::{Property, Purpose, Role, literals};
 pub use report::{AttributeReport, ClassReport, RelationReport, ShortcutReport, SummaryReport};
 pub(crate) use scale::{Magnitude, Scale, Unit};
+pub use settings::Properties;
 pub(crate) use vocabulary::{describes_terms, known, known_term};
 
+use crate::error::Error;
 use crate::graph::{Array, Graph, Lists, Set, Step, TermId};
 use crate::language::Grammar;
-use crate::{Error, Properties};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use wikibase::Wikibase;
@@ -176,6 +178,10 @@ impl Summary {
             classes.extend(&self.class(id).parents);
         }
         None
+    }
+
+    pub fn class_of(&self, term: TermId) -> Option<ClassId> {
+        self.classes().find(|(_, class)| class.term == Some(term)).map(|(id, _)| id)
     }
 
     pub fn class(&self, id: ClassId) -> &Class {

@@ -2,7 +2,7 @@
 
 use super::{Role, Summary, known};
 use crate::graph::{Graph, Step, TermId, local_name};
-use crate::language::uncoded;
+use crate::language::{starts_hump, uncoded};
 
 /// An identifier as words: `hasPhDStudent_2` gives `has Ph D Student 2`.
 pub(crate) fn spell_out(identifier: &str) -> String {
@@ -15,12 +15,6 @@ pub(crate) fn spell_out(identifier: &str) -> String {
         words.push(if letter == '_' { ' ' } else { letter });
     }
     words.trim().to_owned()
-}
-
-/// Whether `letter` begins a new word in camel case.
-pub(crate) fn starts_hump(before: char, letter: char, after: Option<char>) -> bool {
-    letter.is_uppercase()
-        && (before.is_lowercase() || before.is_uppercase() && after.is_some_and(char::is_lowercase))
 }
 
 fn percent_decoded(text: &str) -> std::borrow::Cow<'_, str> {

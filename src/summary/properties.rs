@@ -3,8 +3,7 @@
 use super::shortcuts::Draft;
 use super::vocabulary::{self, RDFS, known};
 use super::wikibase::Wikibase;
-use super::{Scale, Summary, spell_out};
-use crate::Properties;
+use super::{Properties, Scale, Summary, spell_out};
 use crate::graph::{Graph, Set, Step, TermId, local_name};
 use crate::language::{LABEL_WORDS, ends_in, last_word, uncoded};
 use rayon::prelude::*;

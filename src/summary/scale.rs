@@ -4,7 +4,7 @@ use crate::graph::{Set, TermId, Terms};
 use serde::{Deserialize, Serialize};
 
 /// How an attribute's values are ordered.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Scale {
     pub unit: Unit,
     /// Every value has a numeric datatype, and so needs no cast.
@@ -13,8 +13,9 @@ pub(crate) struct Scale {
     pub clean: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Unit {
+    #[default]
     Number,
     /// Numbers that are years.
     Year,

@@ -181,7 +181,7 @@ pub(super) fn is_position(iri: &str) -> bool {
 
 /// Whether a property types, names or identifies things, or is part of the schema. A summary and a keyword
 /// index read all edges of such a property.
-pub(crate) fn describes_terms(iri: &str, configured: &crate::Properties) -> bool {
+pub(crate) fn describes_terms(iri: &str, configured: &super::Properties) -> bool {
     let listed = |known: &Vocabulary| {
         let Vocabulary { names, aliases, name_parts, types, same, deprecated, .. } = known;
         let lists = [names, aliases, name_parts, types, same, deprecated];

@@ -1,7 +1,8 @@
 //! What callers are promised: real triples, shapes whose queries find them, and honest limits.
 
 use super::{ask, engine, names, store};
-use crate::{ConnectionMethod, ConnectionPlan, ConnectionsRequest, Engine, OpenOptions};
+use crate::connections::{ConnectionMethod, ConnectionPlan, ConnectionsRequest};
+use crate::engine::{Engine, OpenOptions};
 use clap::ValueEnum;
 use oxigraph::sparql::{QueryResults, SparqlEvaluator};
 

@@ -7,8 +7,10 @@ mod papers;
 use super::links::{Links, Node};
 use super::tree::{Best, Cost, Keyword, NEVER, Tree};
 use super::{Budget, Search};
+use crate::config::Config;
+use crate::connections::{ConnectionsReply, ConnectionsRequest};
+use crate::engine::Engine;
 use crate::graph::{Graph, TermId};
-use crate::{Config, ConnectionsReply, ConnectionsRequest, Engine};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct Case {
@@ -105,7 +107,7 @@ fn engine(turtle: &str, config: &str) -> Engine {
 
 /// The local names of each connection's nodes.
 fn names(reply: &ConnectionsReply) -> Vec<String> {
-    let names = |connection: &crate::Connection| {
+    let names = |connection: &crate::connections::Connection| {
         connection.nodes.iter().map(|node| crate::graph::local_name(&node.id)).collect::<Vec<_>>().join(" ")
     };
     reply.connections.iter().map(names).collect()

@@ -2,7 +2,7 @@
 
 use super::{ask, engine, links_of, names, node};
 use crate::connections::weights::{Schema, Weights, edge_cost, prestige};
-use crate::{ConnectionMethod, ConnectionPlan};
+use crate::connections::{ConnectionMethod, ConnectionPlan};
 
 #[test]
 fn the_academy_graph_has_the_edge_scores_of_cozza() {

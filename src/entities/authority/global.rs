@@ -3,9 +3,10 @@
 use super::matrix::Matrix;
 use super::rates::Rates;
 use super::spread::Spread;
+use crate::entities::AuthoritySettings;
+use crate::error::Error;
 use crate::graph::{Array, BadSection, Graph, SectionWriter, Sections};
 use crate::summary::Summary;
-use crate::{AuthoritySettings, Error};
 
 /// Authority does not go round a cycle in amounts below this, for each edge, of what an entity starts
 /// with. Global ranks serve to order things, so the last few percent are not worth more passes.

@@ -3,7 +3,7 @@
 //!
 //! Invariant: no entity passes on more than it has, so that every damped flow converges.
 
-use crate::AuthoritySettings;
+use crate::entities::AuthoritySettings;
 use crate::graph::{Graph, Step, TermId, common};
 use crate::summary::{Purpose, Standing, Summary};
 use rustc_hash::FxHashMap;

@@ -9,7 +9,7 @@ mod syntaxes;
 mod xml;
 
 use super::{Options, Report, Sink};
-use crate::Error;
+use crate::error::Error;
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::PathBuf;

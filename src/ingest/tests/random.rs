@@ -101,7 +101,7 @@ fn a_block_may_end_at_any_byte() {
         trig(&mut Rng::with_seed(4), 4) + "PREFIX x: <x> :g { x:a :b \"é\"@fr {| :c :d |} }\r\n<a> <b> 'cut";
     let expected = load("a.trig", &text);
     for cut in 0..text.len() {
-        let padded = format!("#{}\n{text}", "-".repeat(crate::ingest::lines::BLOCK - 2 - cut));
+        let padded = format!("#{}\n{text}", "-".repeat(crate::ingest::text::BLOCK - 2 - cut));
         let found = load("a.trig", padded)
             .warns(&format!("line {}: ", crate::ingest::text::line_breaks(text.as_bytes()) + 2));
         assert_eq!(found.triples.len(), expected.triples.len(), "{cut}");

@@ -119,7 +119,7 @@ fn a_remote_context_comes_from_a_local_copy_or_not_at_all() {
     std::fs::write(folder.path().join("c.json"), r#"{"@context": {"e": "http://e/"}}"#).unwrap();
     std::fs::write(folder.path().join("c.toml"), "[input.contexts]\n'http://context.invalid/c' = 'c.json'")
         .unwrap();
-    let input = crate::Config::read(folder.path().join("c.toml")).unwrap().input;
+    let input = crate::config::Config::read(folder.path().join("c.toml")).unwrap().input;
     try_load("a.jsonld", &text, &Options { input, ..strict() }).unwrap().gives(&TRIPLES);
 }
 

@@ -5,11 +5,10 @@ mod block;
 pub(super) mod statements;
 
 use super::document::Document;
-use super::lines::BLOCK;
 use super::notes::Flaw;
 use super::output::too_long;
 use super::repair;
-use super::text::{Text, line_breaks};
+use super::text::{BLOCK, Text, line_breaks};
 use block::{Block, Scope};
 use oxttl::{TurtleParser, TurtleSyntaxError};
 use statements::{Kind, Statement, directive, line_end, scan, skip_blanks};

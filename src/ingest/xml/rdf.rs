@@ -3,11 +3,10 @@
 
 use super::{Piece, Pieces};
 use crate::ingest::document::Document;
-use crate::ingest::lines::BLOCK;
 use crate::ingest::notes::Flaw;
 use crate::ingest::output::Output;
 use crate::ingest::repair::usual_namespace;
-use crate::ingest::text::Text;
+use crate::ingest::text::{BLOCK, Text};
 use oxrdf::Triple;
 use oxrdfxml::RdfXmlParser;
 use std::ops::Range;

@@ -2,6 +2,7 @@
 
 use super::Writer;
 use super::group::{Group, apart};
+use super::tree::{Element, Term, joined};
 use crate::graph::{Path, Repeat, Step, TermId, common};
 use crate::limits::{IDLE_CLASS_CHECKS, LISTED_VALUES};
 use crate::query::{Constraint, Node};
@@ -34,7 +35,7 @@ impl Writer<'_> {
     }
 
     /// Subclasses are listed where they can be, which engines answer faster than a path.
-    pub(super) fn class(&mut self, id: ClassId, variable: &str, group: &mut Group) {
+    pub(super) fn class(&mut self, id: ClassId, variable: &Term, group: &mut Group) {
         let (graph, summary, class) = (self.namer.graph, self.namer.summary, self.namer.summary.class(id));
         let path = |predicates: &[_], repeat| Path {
             repeat,
@@ -42,21 +43,24 @@ impl Writer<'_> {
         };
         let (typing, above) =
             (path(&class.typing, Repeat::Once), path(&summary.schema.subclass, Repeat::Any));
+        let Some(term) = class.term else { return };
         if !class.inherited {
-            let class = self.syntax.terms(class.term.as_slice(), "");
+            let class = self.syntax.term(term);
             return group.patterns.push(self.syntax.pattern(variable, &typing, &class));
         }
         let is_used = |term| typing.steps.iter().any(|step| graph.count(term, step.reversed()) > 0);
         let below = graph.follow(class.term.as_slice(), &above.reversed()).filter(is_used);
         let kind = self.syntax.variable(&format!("{} type", class.label));
         if below.len() > LISTED_VALUES || !below.iter().all(|&term| graph.terms.is_iri(term)) {
-            let class = self.syntax.terms(class.term.as_slice(), "");
-            group.patterns.extend(apart(&kind, vec![self.syntax.pattern(&kind, &above, &class)]));
+            let class = self.syntax.term(term);
+            group.patterns.push(apart([kind.clone()], vec![self.syntax.pattern(&kind, &above, &class)]));
         } else if self.at.len() == 1 && group.patterns.is_empty() {
             // The classes lead only if nothing more selective does.
             group.patterns.push(self.syntax.values(&kind, &below));
         } else {
-            group.filters.push(format!("FILTER({kind} IN ({}))", self.syntax.terms(&below, ", ")));
+            group
+                .filters
+                .push(Element::Filter(format!("{kind} IN ({})", joined(&self.syntax.terms(&below), ", "))));
         }
         group.patterns.push(self.syntax.pattern(variable, &typing, &kind));
     }

@@ -1,29 +1,29 @@
 //! Counts, sums and averages, and comparisons with the best of them.
 
 use super::Writer;
-use super::group::{Group, block, subquery};
+use super::group::Group;
+use super::syntax::readable;
+use super::tree::{Element, Select, Term};
 use crate::limits::RANKED_IN_PLACE;
-use crate::query::syntax::readable;
 use crate::query::{Constraint, Measure, Node, Reading, Test};
 use crate::summary::{Magnitude, Scale};
-use std::rc::Rc;
 
 impl Writer<'_> {
-    /// Writes a [`Constraint::Measured`] of a node.
+    /// Writes a [`Constraint::Measure`] or [`Constraint::Rank`] of a node.
     pub(super) fn measured(
         &mut self,
         node: &Node,
-        variable: &str,
+        variable: &Term,
         measure: &Measure,
         test: &Test,
-        among: Option<&(Rc<Node>, usize)>,
+        among: Option<(&Node, usize)>,
         group: &mut Group,
     ) {
         let is_dear = matches!(measure.reading, Reading::Value(_))
             && among.is_some_and(|(among, _)| among.size > RANKED_IN_PLACE || among.is_ranked());
         let limit = among.map(|(among, n)| {
             let lines = if is_dear { &mut group.ranks } else { &mut group.patterns };
-            self.undrawn(|writer| writer.limit(measure, test, among, *n, lines))
+            self.undrawn(|writer| writer.limit(measure, test, among, n, lines))
         });
         let (figure, scale) = match measure.reading {
             Reading::Value(scale) => (self.route(variable, &measure.route, group).1, scale),
@@ -32,57 +32,58 @@ impl Writer<'_> {
                 let optional = measure.reading == Reading::Count && test.passes(Magnitude::Number(0.0));
                 let inner = self.undrawn(|writer| {
                     writer.group_without(node, variable, |other| {
-                        matches!(other, Constraint::Measured { .. }) || !optional && measure.implies(other)
+                        matches!(other, Constraint::Measure { .. } | Constraint::Rank { .. })
+                            || !optional && measure.implies(other)
                     })
                 });
-                let (figure, projection, lines) = self.aggregate(variable, measure, inner, true, optional);
-                group.patterns.extend(subquery(
-                    &format!("{variable} {projection}"),
-                    lines,
-                    &format!(" GROUP BY {variable}"),
-                ));
+                let (figure, select) = self.aggregate(variable, measure, inner, true, optional);
+                group.patterns.push(Element::Select(select));
                 (figure, Scale::COUNT)
             }
         };
         let filters = if is_dear { &mut group.ranks } else { &mut group.filters };
-        filters.push(self.syntax.compared(&figure, scale, test, limit.as_deref()));
+        filters.push(self.syntax.compared(&figure, scale, test, limit.as_ref()));
         group.columns.push(figure);
     }
 
     /// Writes the route of a measure, keeping only the values that can be read.
-    fn values(&mut self, from: &str, measure: &Measure, group: &mut Group) -> (String, String) {
+    fn values(&mut self, from: &Term, measure: &Measure, group: &mut Group) -> (Term, Term) {
         let (holder, end) = self.route(from, &measure.route, group);
-        group.filters.extend(readable(&end, measure.reading.scale()).map(|test| format!("FILTER({test})")));
+        group.filters.extend(readable(&end, measure.reading.scale()).map(Element::Filter));
         (holder, end)
     }
 
-    /// The variable for a count, sum or average over `group`, its projection, and the lines below it.
+    /// The variable for a count, sum or average over `group`, and the query that gives it: with `each`, for each `from`.
     pub(super) fn aggregate(
         &mut self,
-        from: &str,
+        from: &Term,
         measure: &Measure,
         mut group: Group,
         each: bool,
         optional: bool,
-    ) -> (String, String, Vec<String>) {
+    ) -> (Term, Select) {
         let mut way = Group::default();
         let (holder, end) = self.values(from, measure, if optional { &mut way } else { &mut group });
         if optional {
-            group.patterns.extend(block("OPTIONAL ", way.lines(), ""));
+            group.patterns.push(Element::Optional(way.body()));
         }
+        let key = each.then_some(from);
         let (word, function) = match measure.reading {
             Reading::Sum(_) => ("total", "SUM"),
             Reading::Average(_) => ("average", "AVG"),
             _ => {
-                let figure = self.syntax.variable("count");
-                return (figure.clone(), format!("(COUNT(DISTINCT {end}) AS {figure})"), group.lines());
+                return grouped(
+                    self.syntax.variable("count"),
+                    format!("COUNT(DISTINCT {end})"),
+                    key,
+                    group.body(),
+                );
             }
         };
-        let figure = self.syntax.variable(word);
-        let projection =
-            format!("({function}({}) AS {figure})", self.syntax.value(&end, measure.reading.scale()));
-        let key = if each && holder != from { format!("{from} ") } else { String::new() };
-        (figure, projection, subquery(&format!("DISTINCT {key}{holder} {end}"), group.lines(), ""))
+        let expression = format!("{function}({})", self.syntax.value(&end, measure.reading.scale()));
+        let variables = key.filter(|&key| *key != holder).cloned().into_iter().chain([holder.clone(), end]);
+        let values = Element::Select(Select::distinct(variables, group.body()));
+        grouped(self.syntax.variable(word), expression, key, vec![values])
     }
 
     /// Writes the subquery for the n-th best measure among a node's members, and returns its variable.
@@ -90,10 +91,10 @@ impl Writer<'_> {
         &mut self,
         measure: &Measure,
         test: &Test,
-        among: &Rc<Node>,
+        among: &Node,
         n: usize,
-        outer: &mut Vec<String>,
-    ) -> String {
+        outer: &mut Vec<Element>,
+    ) -> Term {
         let up = test.comparison.is_upward();
         let (best, worst, order) = if up { ("MAX", "MIN", "DESC") } else { ("MIN", "MAX", "ASC") };
         let member = self.variable(among, None);
@@ -101,27 +102,31 @@ impl Writer<'_> {
             && (!up || test.passes(Magnitude::Number(0.0)) || test.comparison.is_strict());
         let mut group = self.group_without(among, &member, |other| !optional && measure.implies(other));
         let limit = self.syntax.variable(if n > 1 { "limit" } else { best });
-        let (figure, projection, lines) = match measure.reading {
+        let (figure, mut each) = match measure.reading {
             Reading::Value(scale) => {
                 let end = self.values(&member, measure, &mut group).1;
-                let figure = if n > 1 { self.syntax.variable(best) } else { limit.clone() };
-                let projection = format!("({best}({}) AS {figure})", self.syntax.value(&end, scale));
+                let expression = format!("{best}({})", self.syntax.value(&end, scale));
                 if n == 1 {
                     // No `LIMIT 1`: Virtuoso would apply it to the values, and not to their best.
-                    outer.extend(subquery(&projection, group.lines(), ""));
+                    outer.push(Element::Select(grouped(limit.clone(), expression, None, group.body()).1));
                     return limit;
                 }
-                (figure, projection, group.lines())
+                grouped(self.syntax.variable(best), expression, Some(&member), group.body())
             }
             _ => self.aggregate(&member, measure, group, true, optional),
         };
-        let cut = if n > 1 { format!(" ORDER BY {order}({figure}) LIMIT {n}") } else { String::new() };
-        let each = subquery(&format!("{member} {projection}"), lines, &format!(" GROUP BY {member}{cut}"));
-        outer.extend(subquery(
-            &format!("({}({figure}) AS {limit})", if n > 1 { worst } else { best }),
-            each,
-            "",
-        ));
+        if n > 1 {
+            (each.order, each.limit) = (vec![format!("{order}({figure})")], Some(n));
+        }
+        let expression = format!("{}({figure})", if n > 1 { worst } else { best });
+        outer.push(Element::Select(grouped(limit.clone(), expression, None, vec![Element::Select(each)]).1));
         limit
     }
+}
+
+/// A query for one aggregate, or for one beside each value of a key.
+fn grouped(figure: Term, expression: String, key: Option<&Term>, body: Vec<Element>) -> (Term, Select) {
+    let columns =
+        key.map(|key| (key.clone(), None)).into_iter().chain([(figure.clone(), Some(expression))]).collect();
+    (figure, Select { columns, body, group: Vec::from_iter(key.cloned()), ..Select::default() })
 }

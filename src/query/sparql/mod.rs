@@ -3,14 +3,17 @@
 mod classes;
 mod figures;
 mod group;
+mod layout;
 mod shortcuts;
+mod syntax;
+mod tree;
 
-use super::layout::arrange;
-use super::syntax::{Syntax, containing};
 use super::{Constraint, Edge, Evaluator, Namer, Node, Output, Query, QueryGraph};
 use crate::graph::{Path, Step};
 use crate::limits::LISTED_TEXT;
-use group::{Group, block, excluding, subquery};
+use group::{Group, excluding};
+use syntax::{Syntax, containing};
+use tree::{Element, Select, Term, joined};
 
 pub(crate) struct Written {
     pub sparql: String,
@@ -54,40 +57,38 @@ impl Namer<'_> {
         writer.node(&query.node, &root, None, &mut group);
         // The nodes of a total or table lie past the root's constraints.
         writer.at.push(usize::MAX);
-        let (head, variables, lines, tail) = match &query.output {
-            Output::Select => {
-                let (mut columns, mut lines) = (group.columns.clone(), group.lines());
-                let order = arrange(self, &mut writer.syntax, &mut writer.drawing, &mut columns, &mut lines);
-                (format!("SELECT DISTINCT {} WHERE ", columns.join(" ")), columns, lines, order)
+        let select = match &query.output {
+            Output::Select | Output::Focus => {
+                let mut select = Select::distinct(group.columns.clone(), group.body());
+                writer.arrange(&mut select);
+                select
             }
-            Output::Ask => ("ASK ".into(), Vec::new(), group.lines(), String::new()),
+            Output::Ask => Select { body: group.body(), ..Select::default() },
             Output::Total(measure) => {
                 if measure.route.is_empty() {
                     writer.count_once(&query.node, &root, &mut group);
                 }
-                let (figure, projection, lines) = writer.aggregate(&root, measure, group, false, false);
-                (format!("SELECT {projection} WHERE "), vec![figure], lines, String::new())
+                writer.aggregate(&root, measure, group, false, false).1
             }
             Output::Table(measure) => {
-                let (figure, projection, lines) = writer.aggregate(&root, measure, group, true, false);
-                let tail = format!("\nGROUP BY {root}\nORDER BY DESC({figure})");
-                (format!("SELECT {projection} {root} WHERE "), vec![figure, root], lines, tail)
+                let (figure, mut select) = writer.aggregate(&root, measure, group, true, false);
+                select.columns.reverse();
+                Select { order: vec![format!("DESC({figure})")], ..select }
             }
         };
-        let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
         Written {
-            sparql: format!("{}{head}{{\n{body}}}{tail}", writer.syntax.prologue()),
+            sparql: writer.syntax.prologue() + &select.print(matches!(query.output, Output::Ask)),
             listed: None,
-            variables: variables.iter().map(|variable| variable[1..].to_owned()).collect(),
+            variables: select.columns.iter().map(|column| column.0.name().to_owned()).collect(),
             drawing: writer.drawing.finished(),
         }
     }
 }
 
 impl Writer<'_> {
-    fn variable(&mut self, node: &Node, path: Option<&Path>) -> String {
+    fn variable(&mut self, node: &Node, path: Option<&Path>) -> Term {
         let variable = self.syntax.variable(&self.namer.noun(node, path));
-        self.drawing.add_node(self.namer, &variable[1..], node, path, &self.at);
+        self.drawing.add_node(self.namer, variable.name(), node, path, &self.at);
         variable
     }
 
@@ -99,13 +100,13 @@ impl Writer<'_> {
         written
     }
 
-    fn group(&mut self, node: &Node, variable: &str) -> Group {
+    fn group(&mut self, node: &Node, variable: &Term) -> Group {
         let mut group = Group::default();
         self.node(node, variable, None, &mut group);
         group
     }
 
-    fn group_without(&mut self, node: &Node, variable: &str, omit: impl Fn(&Constraint) -> bool) -> Group {
+    fn group_without(&mut self, node: &Node, variable: &Term, omit: impl Fn(&Constraint) -> bool) -> Group {
         let mut group = Group::default();
         for constraint in node.constraints.iter().filter(|constraint| !omit(constraint)) {
             self.constraint(node, constraint, variable, &mut group);
@@ -113,17 +114,19 @@ impl Writer<'_> {
         group
     }
 
-    /// The lines of one side of a union, or of what is excluded. Virtuoso loses or refuses such a branch if
+    /// One side of a union, or of what is excluded. Virtuoso loses or refuses such a branch if
     /// it lists its own variable's values, unless they stand in a subquery.
-    fn branch(&mut self, node: &Node, variable: &str) -> Vec<String> {
-        let enclose = |line: String| match line.starts_with(&format!("VALUES {variable} ")) {
-            true => subquery(&format!("DISTINCT {variable}"), vec![line], ""),
-            false => vec![line],
+    fn branch(&mut self, node: &Node, variable: &Term) -> Vec<Element> {
+        let enclose = |element| match &element {
+            Element::Values(own, _) if own == variable => {
+                Element::Select(Select::distinct([own.clone()], vec![element]))
+            }
+            _ => element,
         };
-        self.group(node, variable).lines().into_iter().flat_map(enclose).collect()
+        self.group(node, variable).body().into_iter().map(enclose).collect()
     }
 
-    fn node(&mut self, node: &Node, variable: &str, arrival: Option<&Path>, group: &mut Group) {
+    fn node(&mut self, node: &Node, variable: &Term, arrival: Option<&Path>, group: &mut Group) {
         for (place, constraint) in node.constraints.iter().enumerate() {
             if matches!(constraint, Constraint::Class(class) if self.is_idle(*class, node, arrival)) {
                 continue;
@@ -134,55 +137,56 @@ impl Writer<'_> {
         }
     }
 
-    fn constraint(&mut self, node: &Node, constraint: &Constraint, variable: &str, group: &mut Group) {
+    fn constraint(&mut self, node: &Node, constraint: &Constraint, variable: &Term, group: &mut Group) {
         match constraint {
             Constraint::Class(class) => self.class(*class, variable, group),
             Constraint::OneOf(terms) => group.patterns.push(self.syntax.values(variable, terms)),
-            Constraint::Text(wording, values) => {
+            Constraint::Text { wording, values } => {
                 let terms = &self.namer.graph.terms;
                 let strings = values.iter().all(|&value| terms.is_string(value));
                 let bytes = || values.iter().map(|&value| terms.text(value).len() + 20).sum::<usize>();
                 if self.lists_text && strings && (1..=LISTED_TEXT).contains(&bytes()) {
                     return group.patterns.push(self.syntax.values(variable, values));
                 }
-                let literal = (!self.always_literal(node)).then(|| format!("FILTER(isLiteral({variable}))"));
+                let literal =
+                    (!self.always_literal(node)).then(|| Element::Filter(format!("isLiteral({variable})")));
                 group.filters.extend(literal.into_iter().chain([containing(variable, wording, strings)]));
                 group.filters.extend(self.syntax.indexed(variable));
             }
-            Constraint::Language(tag) => {
-                group.filters.push(format!(
-                    "FILTER(LANGMATCHES(LANG({variable}), {}))",
-                    oxrdf::Literal::from(tag.as_str())
-                ));
+            Constraint::Language { tag } => {
+                let tag = oxrdf::Literal::from(tag.as_str());
+                group.filters.push(Element::Filter(format!("LANGMATCHES(LANG({variable}), {tag})")));
             }
-            Constraint::Compare(scale, test) => {
+            Constraint::Compare { scale, test } => {
                 group.filters.push(self.syntax.compared(variable, *scale, test, None));
             }
-            Constraint::Iri => group.filters.push(format!("FILTER(isIRI({variable}))")),
+            Constraint::Iri => group.filters.push(Element::Filter(format!("isIRI({variable})"))),
             Constraint::Edge(edge) => _ = self.edge(variable, edge, group, true),
-            Constraint::Not(other) => match other.constants() {
-                Some(terms) => group
-                    .filters
-                    .push(format!("FILTER({variable} NOT IN ({}))", self.syntax.terms(terms, ", "))),
+            Constraint::Not { node: other } => match other.constants() {
+                Some(terms) => group.filters.push(Element::Filter(format!(
+                    "{variable} NOT IN ({})",
+                    joined(&self.syntax.terms(terms), ", ")
+                ))),
                 None => {
                     let first = self.drawing.edges.len();
                     let lines = self.branch(other, variable);
                     self.drawing.edges[first..].iter_mut().for_each(|edge| edge.negated ^= true);
-                    group.filters.extend(excluding(variable, lines));
+                    group.filters.push(excluding(variable, lines));
                 }
             },
-            Constraint::Either(a, b) => {
-                group.patterns.extend(block("", self.branch(a, variable), ""));
-                group.patterns.extend(block("UNION ", self.branch(b, variable), ""));
+            Constraint::Either { left: a, right: b } => {
+                group.patterns.push(Element::Union(vec![self.branch(a, variable), self.branch(b, variable)]));
             }
-            Constraint::Cycle(route, path) => {
+            Constraint::Cycle { route, path } => {
                 let (_, end) = self.route(variable, route, group);
                 group.patterns.extend(self.syntax.patterns(variable, path, &end, false));
-                self.drawing.add_edge(self.namer, &variable[1..], path, &end[1..]);
+                self.drawing.add_edge(self.namer, variable.name(), path, end.name());
             }
-            Constraint::Measured { measure, test, among } => {
-                self.measured(node, variable, measure, test, among.as_ref(), group)
+            Constraint::Measure { figure, test } => self.measured(node, variable, figure, test, None, group),
+            Constraint::Rank { figure, test, among, n } => {
+                self.measured(node, variable, figure, test, Some((among, *n)), group)
             }
+            Constraint::Column { .. } => {}
         }
     }
 
@@ -194,24 +198,24 @@ impl Writer<'_> {
     }
 
     /// Leaves out the members that are another IRI for an earlier one.
-    fn count_once(&mut self, node: &Node, variable: &str, group: &mut Group) {
+    fn count_once(&mut self, node: &Node, variable: &Term, group: &mut Group) {
         let (repeats, path) = Evaluator::new(self.namer.graph, self.namer.summary, None).repeats(node);
         if repeats > 0 {
             let other = self.syntax.variable("same");
             let mut lines = vec![self.syntax.pattern(variable, &path, &other)];
             lines.extend(self.undrawn(|writer| writer.branch(node, &other)));
-            lines.push(format!(
-                "FILTER(isIRI({variable}) && isIRI({other}) && STR({other}) < STR({variable}))"
-            ));
-            group.filters.extend(block("MINUS ", lines, ""));
+            lines.push(Element::Filter(format!(
+                "isIRI({variable}) && isIRI({other}) && STR({other}) < STR({variable})"
+            )));
+            group.filters.push(Element::Minus(lines));
         }
     }
 
     /// Writes an edge and all below it, and returns what stands for its end.
-    fn edge(&mut self, from: &str, edge: &Edge, group: &mut Group, projected: bool) -> String {
+    fn edge(&mut self, from: &Term, edge: &Edge, group: &mut Group, projected: bool) -> Term {
         let Edge { path, node } = edge;
         let end = self.variable(node, Some(path));
-        self.drawing.add_edge(self.namer, &from[1..], path, &end[1..]);
+        self.drawing.add_edge(self.namer, from.name(), path, end.name());
         if let Some(literal) = node.inlined(&self.namer.graph.terms).filter(|_| projected) {
             let object = match self.syntax.spellings(literal).as_slice() {
                 [spelling] => spelling.clone(),
@@ -249,8 +253,8 @@ impl Writer<'_> {
     }
 
     /// Writes a route, and returns its last two variables.
-    fn route(&mut self, from: &str, route: &[Edge], group: &mut Group) -> (String, String) {
-        let start = (from.to_owned(), from.to_owned());
+    fn route(&mut self, from: &Term, route: &[Edge], group: &mut Group) -> (Term, Term) {
+        let start = (from.clone(), from.clone());
         route.iter().fold(start, |(_, here), edge| (here.clone(), self.edge(&here, edge, group, false)))
     }
 }

@@ -1,18 +1,12 @@
 //! Opens shortcuts into the stated patterns that they stand for.
 
-use super::group::block;
+use super::syntax::Syntax;
+use super::tree::{Element, Term};
 use crate::graph::{Check, Path, Repeat, Route, Step};
-use crate::query::syntax::Syntax;
 
 impl Syntax<'_> {
-    /// The lines that join two terms by a path, in order from the first or, with `from_end`, from the second.
-    pub(in crate::query) fn patterns(
-        &mut self,
-        from: &str,
-        path: &Path,
-        to: &str,
-        from_end: bool,
-    ) -> Vec<String> {
+    /// The elements that join two terms by a path, in order from the first or, with `from_end`, from the second.
+    pub fn patterns(&mut self, from: &Term, path: &Path, to: &Term, from_end: bool) -> Vec<Element> {
         let graph = self.namer.graph;
         let (shortcuts, stated): (Vec<Step>, Vec<Step>) =
             path.steps.iter().partition(|step| graph.shortcut(step.predicate).is_some());
@@ -26,34 +20,33 @@ impl Syntax<'_> {
                 branches.push(self.route(start, route, end, from_end != step.inverse));
             }
         }
-        if branches.len() == 1 {
-            return branches.remove(0);
-        }
-        let opening = std::iter::once("").chain(std::iter::repeat("UNION "));
-        opening.zip(branches).flat_map(|(opening, lines)| block(opening, lines, "")).collect()
+        if branches.len() == 1 { branches.remove(0) } else { vec![Element::Union(branches)] }
     }
 
-    fn route(&mut self, start: &str, route: &Route, end: &str, from_end: bool) -> Vec<String> {
+    fn route(&mut self, start: &Term, route: &Route, end: &Term, from_end: bool) -> Vec<Element> {
         let (legs, checks) = match route {
             Route::Walk { legs, checks } => (legs, checks),
             &Route::Annotation { reifies, predicate, to_object } => {
                 let other = self.variable(if to_object { "subject" } else { "object" });
                 let [reifier, subject, object] =
                     if to_object { [start, &other, end] } else { [end, start, &other] };
-                let [reifies, predicate] = [reifies, predicate].map(|term| self.terms(&[term], ""));
-                return vec![format!("{reifier} {reifies} <<( {subject} {predicate} {object} )>> .")];
+                let object = Term::Iri(format!("<<( {subject} {} {object} )>>", self.term(predicate)));
+                return vec![self.pattern(reifier, &Step::forward(reifies).into(), &object)];
             }
         };
         let is_plain =
             |leg: &Path| leg.steps.len() == 1 && !leg.steps[0].inverse && leg.repeat == Repeat::Once;
         if checks.is_empty() && legs.iter().all(is_plain) {
             let path: Vec<_> = legs.iter().map(|leg| self.path(leg)).collect();
-            return vec![format!("{start} {} {end} .", path.join("/"))];
+            return vec![Element::Triple {
+                subject: start.clone(),
+                path: path.join("/"),
+                object: end.clone(),
+            }];
         }
         let middles: Vec<_> =
             legs[..legs.len() - 1].iter().map(|leg| self.variable(&self.namer.middle_noun(leg))).collect();
-        let nodes: Vec<&str> =
-            [start].into_iter().chain(middles.iter().map(String::as_str)).chain([end]).collect();
+        let nodes: Vec<&Term> = [start].into_iter().chain(&middles).chain([end]).collect();
         let (mut lines, mut places) = (Vec::new(), Vec::from_iter(0..nodes.len()));
         if from_end {
             places.reverse();
@@ -71,21 +64,21 @@ impl Syntax<'_> {
         lines
     }
 
-    fn check(&mut self, node: &str, check: &Check) -> Vec<String> {
+    fn check(&mut self, node: &Term, check: &Check) -> Vec<Element> {
         let steps: Vec<_> = check.steps.iter().map(|&step| self.path(&step.into())).collect();
-        let pattern = |object: &str| format!("{node} {} {object} .", steps.join("/"));
-        let Some(term) = check.leads_to else {
-            // A literal has no properties, and some engines refuse one as a subject.
-            let absent = format!("FILTER NOT EXISTS {{ {} }}", pattern(&self.variable("any")));
-            return Vec::from_iter(
-                (!node.starts_with(['"', '\'']) && !node.starts_with(char::is_numeric)).then_some(absent),
-            );
+        let pattern = |object: &Term| Element::Triple {
+            subject: node.clone(),
+            path: steps.join("/"),
+            object: object.clone(),
         };
-        match self.spellings(term).as_slice() {
-            [spelling] => vec![pattern(spelling)],
-            _ => {
+        match check.leads_to.map(|term| self.spellings(term)).as_deref() {
+            // A literal has no properties, and some engines refuse one as a subject.
+            None if matches!(node, Term::Literal(_)) => Vec::new(),
+            None => vec![Element::NotExists(vec![pattern(&self.variable("any"))])],
+            Some([spelling]) => vec![pattern(spelling)],
+            Some(spellings) => {
                 let sort = self.variable("sort");
-                vec![self.values(&sort, &[term]), pattern(&sort)]
+                vec![Element::Values(sort.clone(), spellings.to_vec()), pattern(&sort)]
             }
         }
     }

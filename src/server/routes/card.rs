@@ -1,7 +1,8 @@
 //! `/api/card` and `/api/labels`.
 
+use crate::error::Error;
+use crate::lookup::Card;
 use crate::server::{Params, Problem, State};
-use crate::{Card, Error};
 use actix_web::{HttpResponse, web};
 
 #[derive(utoipa::OpenApi)]

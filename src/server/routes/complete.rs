@@ -1,6 +1,6 @@
 //! `/api/complete` and `/api/examples`: what to type.
 
-use crate::Completion;
+use crate::lookup::Completion;
 use crate::server::{Params, Problem, State};
 use actix_web::{HttpResponse, web};
 use serde::Serialize;
@@ -37,7 +37,7 @@ struct Examples {
 )]
 async fn complete(state: web::Data<State>, params: Params) -> Result<HttpResponse, Problem> {
     let (query, k) = (params.required("q")?.to_owned(), params.number("k")?);
-    let most = move |engine: &crate::Engine| k.unwrap_or(engine.config.limits.k.min(6));
+    let most = move |engine: &crate::engine::Engine| k.unwrap_or(engine.config.limits.k.min(6));
     state.json(move |engine| Ok(Completions { completions: engine.complete(&query, most(engine))? })).await
 }
 

@@ -1,7 +1,7 @@
 //! `/api/connections`.
 
+use crate::connections::{ConnectionMethod, ConnectionPlan, ConnectionsReply, ConnectionsRequest};
 use crate::server::{Params, Problem, State};
-use crate::{ConnectionMethod, ConnectionPlan, ConnectionsReply, ConnectionsRequest};
 use actix_web::{HttpResponse, web};
 
 #[derive(utoipa::OpenApi)]

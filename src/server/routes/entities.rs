@@ -1,7 +1,7 @@
 //! `/api/entities`.
 
+use crate::entities::{Combine, EntitiesReply, EntitiesRequest, EntityMethod};
 use crate::server::{Params, Problem, State};
-use crate::{Combine, EntitiesReply, EntitiesRequest, EntityMethod};
 use actix_web::{HttpResponse, web};
 
 #[derive(utoipa::OpenApi)]

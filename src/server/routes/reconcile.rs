@@ -1,7 +1,7 @@
 //! `/reconcile`, the Reconciliation API 0.2 that OpenRefine speaks.
 
-use crate::Engine;
-use crate::engine::{Candidate, Sought};
+use crate::engine::Engine;
+use crate::lookup::{Reconciled, Sought};
 use crate::server::{Params, Problem, State};
 use actix_web::http::header;
 use actix_web::{HttpRequest, HttpResponse, web};
@@ -61,7 +61,7 @@ async fn batch(state: &State, queries: &str) -> Result<HttpResponse, Problem> {
         )));
     }
     // One cell that is too long must not fail the other rows of its batch.
-    let reply = |found: Result<Vec<Candidate>, crate::Error>| {
+    let reply = |found: Result<Vec<Reconciled>, crate::error::Error>| {
         found.map_or_else(
             |error| json!({"result": [], "error": error.to_string()}),
             |found| json!({"result": found}),
@@ -69,7 +69,9 @@ async fn batch(state: &State, queries: &str) -> Result<HttpResponse, Problem> {
     };
     state
         .json(move |engine| {
-            Ok(Value::from_iter(queries.iter().map(|(key, q)| (key, reply(engine.reconcile(q))))))
+            Ok(Value::from_iter(
+                queries.iter().map(|(key, q)| (key, reply(engine.answer(|data| data.reconcile(q))))),
+            ))
         })
         .await
 }
@@ -93,12 +95,20 @@ async fn suggest(
     let (query, cursor) = (params.required("prefix")?.to_owned(), params.number("cursor")?.unwrap_or(0));
     let find = move |engine: &Engine| {
         let found = match what.as_str() {
-            "type" | "property" => engine.vocabulary(*what == "type", &query),
+            "type" | "property" => engine.data.vocabulary(*what == "type", &query),
             "entity" => {
                 let sought = Sought { query, limit: Some(engine.config.limits.k), ..Sought::default() };
-                engine.reconcile(&sought)?.iter().map(|candidate| json!(candidate)).collect()
+                engine
+                    .answer(|data| data.reconcile(&sought))?
+                    .iter()
+                    .map(|candidate| json!(candidate))
+                    .collect()
             }
-            _ => return Err(crate::Error::Request("only entity, type and property can be suggested".into())),
+            _ => {
+                return Err(crate::error::Error::Request(
+                    "only entity, type and property can be suggested".into(),
+                ));
+            }
         };
         Ok(json!({"result": Value::from_iter(found.into_iter().skip(cursor).take(PAGE))}))
     };
@@ -114,7 +124,7 @@ fn manifest(engine: &Engine, base: &str) -> Value {
         "schemaSpace": "http://www.w3.org/1999/02/22-rdf-syntax-ns#Property",
         "serviceVersion": env!("CARGO_PKG_VERSION"),
         "batchSize": BATCH,
-        "defaultTypes": Value::from_iter(engine.vocabulary(true, "").into_iter().take(PAGE)),
+        "defaultTypes": Value::from_iter(engine.data.vocabulary(true, "").into_iter().take(PAGE)),
         "view": {"url": format!("{base}/#card:{{{{id}}}}")},
         "suggest": {"entity": service("entity"), "type": service("type"), "property": service("property")},
     })

@@ -1,12 +1,13 @@
 //! `/api/refine` and `/api/options`.
 
-use crate::query::{Comparison, Limit};
+use crate::language::Amount;
+use crate::query::Comparison;
+use crate::refine::{RefineRequest, Refined, Refinements, RefinementsRequest};
 use crate::server::{Problem, State};
-use crate::{RefineRequest, Refined, Refinements, RefinementsRequest};
 use actix_web::{HttpResponse, web};
 
 #[derive(utoipa::OpenApi)]
-#[openapi(paths(refine, options), components(schemas(Comparison, Limit)))]
+#[openapi(paths(refine, options), components(schemas(Comparison, Amount)))]
 pub(super) struct Api;
 
 pub(super) fn mount(app: &mut web::ServiceConfig) {

@@ -1,7 +1,7 @@
 //! `/api/search`.
 
 use crate::server::{Params, Problem, State};
-use crate::{Scoring, SearchReply, SearchRequest};
+use crate::suggest::{Scoring, SearchReply, SearchRequest};
 use actix_web::{HttpResponse, web};
 
 #[derive(utoipa::OpenApi)]

@@ -1,7 +1,7 @@
 //! `/sparql`: the query operation of the SPARQL 1.1 Protocol.
 
-use crate::backend::Refusal;
 use crate::server::{Params, Problem, State};
+use crate::sparql::Refusal;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{self, Accept, Header, Quality};
 use actix_web::{HttpMessage, HttpRequest, HttpResponse, web};

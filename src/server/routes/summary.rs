@@ -1,7 +1,7 @@
 //! `/api/summary`.
 
-use crate::SummaryReport;
 use crate::server::{Problem, State};
+use crate::summary::SummaryReport;
 use actix_web::{HttpResponse, web};
 
 #[derive(utoipa::OpenApi)]

@@ -35,8 +35,8 @@ struct Translation {
 async fn text2sparql(state: web::Data<State>, params: Params) -> Result<HttpResponse, Problem> {
     let dataset = params.text("dataset")?.unwrap_or_default().to_owned();
     let question = params.required("question")?.to_owned();
-    let translate = move |engine: &crate::Engine| {
-        let query = engine.translate(&question)?.unwrap_or(NO_ANSWERS.into());
+    let translate = move |engine: &crate::engine::Engine| {
+        let query = engine.answer(|data| data.translate(&question))?.unwrap_or(NO_ANSWERS.into());
         Ok(Translation { dataset, question, query })
     };
     state.json(translate).await

@@ -11,9 +11,10 @@ mod shape;
 
 use super::wikibase::Wikibase;
 use super::{Purpose, Summary};
+use crate::error::Error;
 use crate::graph::{Check, Graph, Path, Repeat, Route, Set, Shortcut, Step, TermId};
 use crate::limits::{MOST_SHORTCUTS, SHORTCUT_EDGES};
-use crate::{Error, Properties};
+use crate::summary::Properties;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 use std::collections::BTreeSet;

@@ -7,8 +7,7 @@
 //! | crew, in the role "captain", person | captain |
 
 use super::Draft;
-use super::shape::Sort;
-use crate::graph::{Graph, Set, Step, TermId};
+use crate::graph::{Check, Graph, Set, Step, TermId};
 use crate::language::{Grammar, LABEL_WORDS, ends_in, last_word, singular, wordnet};
 use crate::summary::vocabulary::{self, known};
 use crate::summary::{Role, Summary, Unit};
@@ -16,9 +15,16 @@ use crate::summary::{Role, Summary, Unit};
 /// Other words that one shortcut gets, at most.
 const MOST_WORDS: usize = 24;
 
+/// What some of a set of middle nodes are: a role, a type of dimension, a class of event.
+#[derive(Clone)]
+pub(super) struct Sort {
+    pub check: Check,
+    pub label: String,
+}
+
 /// Steps from things into middle nodes.
 #[derive(Clone)]
-pub(super) struct Way {
+pub(super) struct PathIn {
     pub steps: Vec<Step>,
     /// The middle nodes that each step reaches.
     pub nodes: Vec<Set>,
@@ -29,7 +35,7 @@ pub(super) struct Way {
     pub is_mixed: bool,
 }
 
-impl Way {
+impl PathIn {
     pub fn last_nodes(&self) -> &Set {
         &self.nodes[self.nodes.len() - 1]
     }
@@ -88,13 +94,13 @@ impl<'a> Names<'a> {
     }
 
     /// Where the class of a link row names the way's own end: "film" stands first in "film actor".
-    pub fn place_in_class(&self, way: &Way) -> usize {
+    pub fn place_in_class(&self, way: &PathIn) -> usize {
         let place = |(class, _): (&str, _)| class.find(self.noun(way.steps[0].predicate));
         self.class(&way.nodes[0]).and_then(place).unwrap_or(usize::MAX)
     }
 
     /// The step to what the middle nodes stand for, if there is one: their value, or the one thing that they lead to.
-    pub fn main_exit(&self, way: &Way, exits: &[(Step, Set)]) -> Option<Step> {
+    pub fn main_exit(&self, way: &PathIn, exits: &[(Step, Set)]) -> Option<Step> {
         let (graph, summary, nodes) = (self.graph, self.summary, way.last_nodes());
         let property = |step: Step| summary.property(step.predicate);
         let coverage = |step: &Step| nodes.sample(200).filter(|&node| graph.count(node, *step) > 0).count();
@@ -125,7 +131,7 @@ impl<'a> Names<'a> {
     }
 
     /// What the nodes after one step of a way are, and then other words for that.
-    fn heads(&self, way: &Way, at: usize) -> Vec<String> {
+    fn heads(&self, way: &PathIn, at: usize) -> Vec<String> {
         let (step, class) = (way.steps[at], self.class(&way.nodes[at]));
         let own = (!step.inverse).then(|| self.noun(step.predicate));
         let sort = way.sort.as_ref().filter(|sort| sort.check.at == at + 1);
@@ -182,7 +188,7 @@ impl<'a> Names<'a> {
     }
 
     /// The name, words and role of the shortcut that leaves a way by one step. It has no routes yet.
-    pub fn of(&self, way: &Way, step: Step, ends: &Set, is_main: bool) -> Draft {
+    pub fn of(&self, way: &PathIn, step: Step, ends: &Set, is_main: bool) -> Draft {
         let (first, last) = (way.steps[0], way.steps.len() - 1);
         // In "person, membership as treasurer, club", the role is the owner's and does not name the club.
         let is_person =

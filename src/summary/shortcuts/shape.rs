@@ -2,7 +2,7 @@
 
 use super::Draft;
 use super::middles::{MOST_MIDDLES, mostly, shared};
-use super::naming::{Names, Way};
+use super::naming::{Names, PathIn, Sort};
 use crate::graph::{Check, Graph, Route, Set, Step, TermId, local_name};
 use crate::language::{LABEL_WORDS, ends_in, last_word, wordnet};
 use crate::summary::{Purpose, Role, Summary, spell_out, vocabulary};
@@ -13,13 +13,6 @@ const MOST_SORTS: usize = 32;
 /// A step with more ends than this, for each middle node, leads to no fact about the owner.
 const MOST_ENDS: usize = 20;
 const SAMPLE: usize = 100;
-
-/// What some of a set of middle nodes are: a role, a type of dimension, a class of event.
-#[derive(Clone)]
-pub(super) struct Sort {
-    pub check: Check,
-    pub label: String,
-}
 
 struct Finder<'a> {
     graph: &'a Graph,
@@ -57,7 +50,7 @@ impl Finder<'_> {
     }
 
     /// The way from things that are no middle nodes, over one step, to some that are.
-    fn entry(&self, step: Step) -> Option<Way> {
+    fn entry(&self, step: Step) -> Option<PathIn> {
         let (starts, ends) = (self.graph.sources(step), self.graph.sources(step.reversed()));
         let owners = starts.filter(|start| !self.middles.has(start) && !self.graph.terms.is_literal(start));
         if !self.says_something(step) || owners.is_empty() || ends.intersection(self.middles).is_empty() {
@@ -74,10 +67,10 @@ impl Finder<'_> {
         let nodes = nodes.filter(|node| !step.inverse || is_unowned(node));
         let is_usable =
             !nodes.is_empty() && (!step.inverse || !self.summary.property(step.predicate).classifies);
-        is_usable.then(|| Way { steps: vec![step], nodes: vec![nodes], sort: None, is_owned, is_mixed })
+        is_usable.then(|| PathIn { steps: vec![step], nodes: vec![nodes], sort: None, is_owned, is_mixed })
     }
 
-    fn explore(&mut self, way: Way) {
+    fn explore(&mut self, way: PathIn) {
         let sorts = if way.sort.is_none() { self.sorts(&way) } else { Vec::new() };
         let exits = self.exits(&way);
         let sorting: Vec<_> = sorts
@@ -100,7 +93,7 @@ impl Finder<'_> {
             if !self.are_middles(ends) {
                 self.leave(&way, *step, ends, main == Some(*step));
             } else if way.steps.len() < MOST_MIDDLES && !step.inverse && way.is_owned {
-                let mut further = Way { is_mixed: false, ..way.clone() };
+                let mut further = PathIn { is_mixed: false, ..way.clone() };
                 further.steps.push(*step);
                 further.nodes.push(ends.intersection(self.middles));
                 self.explore(further);
@@ -109,14 +102,14 @@ impl Finder<'_> {
         for (sort, nodes) in
             sorts.into_iter().filter(|(_, nodes)| holds_value || nodes.len() < way.last_nodes().len())
         {
-            let mut sorted = Way { sort: Some(sort), is_mixed: false, ..way.clone() };
+            let mut sorted = PathIn { sort: Some(sort), is_mixed: false, ..way.clone() };
             sorted.nodes[way.nodes.len() - 1] = nodes;
             self.explore(sorted);
         }
     }
 
     /// The steps that lead on from the last nodes of a way, each with its ends.
-    fn exits(&self, way: &Way) -> Vec<(Step, Set)> {
+    fn exits(&self, way: &PathIn) -> Vec<(Step, Set)> {
         let (nodes, back) = (way.last_nodes(), way.steps[way.steps.len() - 1].reversed());
         let mut counts = BTreeMap::<Step, (usize, usize)>::new();
         for (step, count) in nodes.iter().flat_map(|&node| self.graph.steps(node)) {
@@ -140,7 +133,7 @@ impl Finder<'_> {
         onward.map(|step| (step, self.graph.follow(nodes, &step.into()))).collect()
     }
 
-    fn leave(&mut self, way: &Way, step: Step, ends: &Set, is_main: bool) {
+    fn leave(&mut self, way: &PathIn, step: Step, ends: &Set, is_main: bool) {
         let is_value = self.graph.terms.is_literal(ends[0]);
         let is_own_name = self.summary.property(step.predicate).role == Role::Name && !is_main;
         // The values of a link row belong to the pair, and to neither of its ends.
@@ -162,7 +155,7 @@ impl Finder<'_> {
     }
 
     /// The sorts among the last nodes of a way, each with the nodes that are of it.
-    fn sorts(&self, way: &Way) -> Vec<(Sort, Set)> {
+    fn sorts(&self, way: &PathIn) -> Vec<(Sort, Set)> {
         let (graph, nodes) = (self.graph, way.last_nodes());
         let predicates = Set::of(nodes.iter().flat_map(|&node| graph.fan(node, false)).map(|edge| edge.0));
         let mut groups = BTreeMap::<(Vec<Step>, TermId), Vec<TermId>>::new();

@@ -1,0 +1,246 @@
+//! Reads an endpoint: its values, types and schema, and tallies in place of its relations.
+//!
+//! The relations that shortcuts run over are copied too, once the tallies have shown which those are.
+
+use super::client::{Client, Fault, Journal, Row, Session, number, unrounded};
+use super::edges::written;
+use super::totals::{self, BETWEEN_IRIS, malformed};
+use super::{EndpointSettings, EndpointSource};
+use crate::error::Error;
+use crate::graph::{Builder, Graph, Origin, TermId};
+use crate::summary::{Properties, Summary, describes_terms};
+use oxrdf::{NamedNode, Term, Triple};
+use rustc_hash::FxHashSet;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// The triples of one predicate that pass a filter.
+struct Share {
+    predicate: NamedNode,
+    pattern: String,
+    size: usize,
+    copied: bool,
+}
+
+struct Reader<'a> {
+    session: Session<'a>,
+    source: &'a EndpointSource,
+    properties: &'a Properties,
+    builder: Builder,
+    done: AtomicU64,
+    total: u64,
+}
+
+impl EndpointSource {
+    /// The graph and its summary. Adds to `warnings` what the choice of graphs, languages and properties missed.
+    pub(crate) fn read(
+        &self,
+        settings: &EndpointSettings,
+        properties: &Properties,
+        warnings: &mut Vec<String>,
+    ) -> Result<(Graph, Summary), Error> {
+        if let Some(wrong) =
+            self.graphs.iter().chain(&self.properties).find(|iri| NamedNode::new(*iri).is_err())
+        {
+            return Err(Error::Config(format!("{wrong:?} is not a full IRI")));
+        }
+        let client = Client::new(&self.url, &self.graphs, settings)?;
+        let open = |folder: &PathBuf| {
+            Journal::open(folder).map_err(|error| Error::Data(format!("{}: {error}", folder.display())))
+        };
+        let journal = self.journal.as_ref().map(open).transpose()?;
+        let (session, builder) = (Session::new(&client, None), Builder::new(properties.hidden.clone()));
+        let mut reader = Reader { session, source: self, properties, builder, done: 0.into(), total: 0 };
+
+        warnings.extend(self.empty_graphs(settings)?);
+        let origin = Origin { typed_strings: false, languages: self.languages.clone() };
+        let values = match origin.language_test("?o") {
+            Some(test) => format!("isIRI(?s) && isLiteral(?o) && ({test})"),
+            None => "isIRI(?s) && !isIRI(?o) && !isBlank(?o)".into(),
+        };
+        let mut shares = reader.census(&values, true, warnings)?;
+        let unused =
+            self.properties.iter().filter(|&iri| shares.iter().all(|share| share.predicate != **iri));
+        warnings.extend(unused.map(|iri| format!("<{iri}> has no values to index")));
+        shares.extend(reader.census(BETWEEN_IRIS, false, warnings)?);
+        reader.total = shares.iter().map(|share| share.size as u64).sum();
+        reader.session.journal = journal.as_ref();
+        reader
+            .session
+            .each(&shares, |share| if share.copied { reader.copy(share) } else { reader.tally(share) })?;
+        reader.copy_blank_nodes()?;
+
+        let mut graph = reader.take_graph();
+        loop {
+            let lacking = Summary::lacking(&graph, properties)?;
+            if lacking.is_empty() {
+                break;
+            }
+            reader.builder = Builder::resuming(&graph, &lacking);
+            let is_lacking =
+                |share: &&Share| graph.predicate(share.predicate.as_str()).is_some_and(|p| lacking.has(p));
+            let wanted: Vec<_> = shares.iter().filter(|share| !share.copied).filter(is_lacking).collect();
+            reader.session.each(&wanted, |share| reader.copy(share))?;
+            graph = reader.take_graph();
+        }
+        let session = reader.session;
+        graph.origin = Some(Origin { typed_strings: client.typed_strings.load(Ordering::Relaxed), ..origin });
+        if graph.len() == 0 {
+            self.clear_journal();
+            return Err(Error::Endpoint("has no triples of the properties and languages asked for".into()));
+        }
+        let spoken: FxHashSet<_> = (graph.terms.first_literal().0..graph.terms.len() as u32)
+            .map(TermId)
+            .filter_map(|id| graph.terms.language(id))
+            .collect();
+        let unspoken = self.languages.iter().filter(|range| !spoken.iter().any(|tag| is_within(tag, range)));
+        warnings.extend(unspoken.map(|range| format!("no text has the language {range:?}")));
+        totals::count_shared(&session, &mut graph)?;
+        let summary = Summary::new(&mut graph, properties, Default::default(), warnings)?;
+        totals::count_between(&session, &mut graph, &summary)?;
+        Ok((graph, summary))
+    }
+}
+
+impl Reader<'_> {
+    fn take_graph(&mut self) -> Graph {
+        std::mem::replace(&mut self.builder, Builder::new([])).finish()
+    }
+
+    fn wants_values(&self, predicate: &str) -> bool {
+        let chosen = &self.source.properties;
+        chosen.is_empty()
+            || chosen.iter().any(|iri| iri == predicate)
+            || describes_terms(predicate, self.properties)
+    }
+
+    /// The predicates that have triples of one sort.
+    fn census(&self, filter: &str, values: bool, warnings: &mut Vec<String>) -> Result<Vec<Share>, Fault> {
+        let query = format!("SELECT ?p (COUNT(*) AS ?n) WHERE {{ ?s ?p ?o FILTER({filter}) }} GROUP BY ?p");
+        let mut shares = Vec::new();
+        for row in self.session.rows(&query, &["p", "n"])? {
+            let (Some(Term::NamedNode(predicate)), Some(size)) = (row[0].clone(), number(&row[1])) else {
+                return Err(malformed());
+            };
+            let iri = predicate.as_str();
+            if self.properties.hidden.iter().any(|hidden| hidden == iri) || values && !self.wants_values(iri)
+            {
+                continue;
+            }
+            let Some(name) = written(iri) else {
+                warnings.push(format!("skipped {size} triples of {iri:?}, which no query can name"));
+                continue;
+            };
+            let copied = values || self.source.copy || describes_terms(iri, self.properties);
+            shares.push(Share { predicate, pattern: format!("?s {name} ?o FILTER({filter})"), size, copied });
+        }
+        shares.sort_by_key(|share| std::cmp::Reverse(share.size));
+        Ok(shares)
+    }
+
+    fn advance(&self, triples: usize) {
+        let done = self.done.fetch_add(triples as u64, Ordering::Relaxed) + triples as u64;
+        self.source.progress.iter().for_each(|progress| progress(done.min(self.total), self.total));
+    }
+
+    /// Reads the triples of a pattern with `?s`, `?o` and perhaps `?p`.
+    fn triples(
+        &self,
+        pattern: &str,
+        predicate: Option<&NamedNode>,
+        sink: &mut dyn FnMut(Vec<Triple>),
+    ) -> Result<(), Fault> {
+        let columns = &["s", "o", "digits", "p"][..if predicate.is_some() { 3 } else { 4 }];
+        let query = format!(
+            "SELECT DISTINCT ?s ?o (IF(isNumeric(?o), STR(?o), \"\") AS ?digits) {} WHERE {{ {pattern} }}",
+            if predicate.is_some() { "" } else { "?p" }
+        );
+        let triple = |row: Row| {
+            let mut cells = row.into_iter();
+            let (subject, object) = (cells.next()??, unrounded(cells.next()??, cells.next()?));
+            let predicate: Term = predicate.map(|iri| iri.clone().into()).or_else(|| cells.next()?)?;
+            Triple::from_terms(subject, predicate, object).ok()
+        };
+        let mut sound = true;
+        self.session.each_page(
+            &query,
+            columns,
+            &mut |rows| match rows.into_iter().map(triple).collect() {
+                Some(triples) => sink(triples),
+                None => sound = false,
+            },
+        )?;
+        if sound { Ok(()) } else { Err(malformed()) }
+    }
+
+    fn copy(&self, share: &Share) -> Result<(), Fault> {
+        self.triples(&share.pattern, Some(&share.predicate), &mut |triples| {
+            self.builder.add(&triples);
+            self.advance(triples.len());
+        })
+    }
+
+    /// Records how many edges of a relation each entity has, in each direction.
+    fn tally(&self, share: &Share) -> Result<(), Fault> {
+        let mut sums = [0, 0];
+        for (inverse, here, there) in [(false, "s", "o"), (true, "o", "s")] {
+            let pattern = &share.pattern;
+            let query = format!(
+                "SELECT ?{here} (COUNT(DISTINCT ?{there}) AS ?n) WHERE {{ {pattern} }} GROUP BY ?{here}"
+            );
+            self.session.without_text().each_page(&query, &[here, "n"], &mut |rows| {
+                let tally = |row: Row| Some((row[0].clone()?, u32::try_from(number(&row[1])?).ok()?));
+                let tallies: Vec<_> = rows.into_iter().filter_map(tally).collect();
+                self.builder.tally(&share.predicate, inverse, &tallies);
+                let sum: usize = tallies.iter().map(|tally| tally.1 as usize).sum();
+                sums[usize::from(inverse)] += sum;
+                self.advance((sum + usize::from(inverse)) / 2);
+            })?;
+        }
+        // The census counts a triple once for each graph that has it.
+        let distinct = || self.session.count(&format!("SELECT DISTINCT ?s ?o WHERE {{ {} }}", share.pattern));
+        if sums[0] == sums[1] && (sums[0] == share.size || sums[0] == distinct()?) {
+            return Ok(());
+        }
+        self.session.journal.inspect(|journal| journal.clear());
+        let (Share { predicate, size, .. }, [from, to]) = (share, sums);
+        Err(Fault::Fatal(format!(
+            "counts {size} triples of {predicate}, but {from} by subject and {to} by object: it cuts results \
+             short, or its data is changing"
+        )))
+    }
+
+    /// No later query can name a blank node, so every triple with one is copied. A label need only hold
+    /// within one reply, so the labels of all pages must be as many as the endpoint has blank nodes.
+    fn copy_blank_nodes(&self) -> Result<(), Fault> {
+        let mut labels = FxHashSet::default();
+        let languages = &self.source.languages;
+        let is_wanted = |triple: &Triple| {
+            let Term::Literal(value) = &triple.object else { return true };
+            let spoken = |tag| languages.is_empty() || languages.iter().any(|range| is_within(tag, range));
+            self.wants_values(triple.predicate.as_str()) && value.language().is_none_or(spoken)
+        };
+        self.triples("?s ?p ?o FILTER(isBlank(?s) || isBlank(?o))", None, &mut |mut triples| {
+            let ends =
+                triples.iter().flat_map(|triple| [triple.subject.clone().into(), triple.object.clone()]);
+            labels.extend(ends.filter(Term::is_blank_node));
+            triples.retain(is_wanted);
+            self.builder.add(&triples);
+        })?;
+        let nodes = "SELECT DISTINCT ?b WHERE { { ?b ?p ?o FILTER(isBlank(?b)) } UNION { ?s ?p ?b FILTER(isBlank(?b)) } }";
+        let (counted, sent) = (self.session.count(nodes)?, labels.len());
+        if counted == sent {
+            return Ok(());
+        }
+        self.session.journal.inspect(|journal| journal.clear());
+        Err(Fault::Fatal(format!(
+            "has {counted} blank nodes and sent {sent} labels, so it renames them from page to page; raise \
+             endpoint.page_rows and its own cap until one reply holds their triples, or index a dump"
+        )))
+    }
+}
+
+/// As `LANGMATCHES`.
+fn is_within(tag: &str, range: &str) -> bool {
+    range == "*" || format!("{tag}-").starts_with(&format!("{}-", range.to_lowercase()))
+}

@@ -1,0 +1,46 @@
+//! A client for SPARQL endpoints that does not take a reply's word for its being whole.
+//!
+//! `http` sends one query, `session` repeats it until it is answered or time is up, and `paging` reads a
+//! result of any length and holds it against the endpoint's own count.
+
+mod http;
+mod journal;
+mod paging;
+mod results;
+mod session;
+mod xml;
+
+pub(crate) use http::Client;
+pub(crate) use journal::Journal;
+pub(crate) use paging::split_prologue;
+pub(crate) use results::{Row, Table, number, unrounded};
+pub(crate) use session::{Session, halving};
+
+use std::time::Duration;
+
+/// None if the body is not a whole document of results.
+fn parse(body: &[u8]) -> Option<Table> {
+    Table::from_json(body).or_else(|| xml::parse(body))
+}
+
+/// Why an endpoint gave no whole answer. Each message goes on from "the SPARQL endpoint".
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Fault {
+    /// The query is too long or too hard for it, so a smaller one may do.
+    #[error("{0}")]
+    Refused(String),
+    /// The same query may succeed later, after this wait if it named one.
+    #[error("{0}")]
+    Unavailable(String, Option<Duration>),
+    #[error("did not answer in time (setting endpoint.deadline_ms)")]
+    Late,
+    /// Asking again will not help.
+    #[error("{0}")]
+    Fatal(String),
+}
+
+impl From<Fault> for crate::error::Error {
+    fn from(fault: Fault) -> Self {
+        Self::Endpoint(fault.to_string())
+    }
+}

@@ -1,0 +1,142 @@
+//! An index before an endpoint must do what the same triples do locally. The endpoint here is an engine
+//! behind a socket that cuts every reply short in silence; `tests/endpoint.sh` uses real servers.
+
+use crate::config::Config;
+use crate::endpoint::EndpointSource;
+use crate::engine::{Engine, OpenOptions};
+use crate::error::Error;
+use crate::sparql::Answers;
+use crate::suggest::SearchRequest;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{TcpListener, TcpStream};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+const ROW_CAP: usize = 23;
+
+/// Untyped things, a subclass, an inverse, events, and a relation that joins several classes and blank nodes.
+fn library() -> Engine {
+    let mut rng = fastrand::Rng::with_seed(7);
+    let mut turtle = String::from(":Novel rdfs:subClassOf :Book . :club :likes :p1, :b2 . ");
+    for n in 0..30 {
+        let (class, author, town) = (["Book", "Novel"][n % 2], rng.usize(..8), rng.usize(..3));
+        turtle += &format!(
+            ":b{n} a :{class} ; rdfs:label 'Tale{n}' ; :pages {} ; :author :p{author} . :p{author} :wrote :b{n} .
+             :p{} :likes :b{n}, :t{town} . :t{town} a :Town ; rdfs:label '{}' . ",
+            100 + n,
+            n % 8,
+            ["Ostwick", "Brume", "Carrow"][town],
+        );
+    }
+    for (n, name) in ["Abara", "Birk", "Corvin", "Dace", "Elmund", "Fenn", "Garro", "Hale"].iter().enumerate()
+    {
+        turtle += &format!(":p{n} a :Person ; rdfs:label '{name}' ; :home :t{} . ", n % 3);
+        turtle +=
+            &format!(":p{n} :birth :e{n} . :e{n} a :Birth ; :place :t{} ; :year {} . ", n / 3, 1950 + n);
+    }
+    Engine::of_turtle(&(turtle + ":p0 :likes [ a :Poem ; :pages 1 ] . :b1 :blurb 'salt air'@en, 'old salt' . :b2 :blurb 'salt mine'@en-gb .
+         :b3 :blurb 'salt og sand'@da . :b4 :blurb 'dry land'@en ."))
+}
+
+fn respond(engine: &Engine, stream: &TcpStream, down: bool) -> std::io::Result<()> {
+    let (mut reader, mut length) = (BufReader::new(stream), 0);
+    for line in reader.by_ref().lines().map_while(Result::ok).take_while(|line| !line.is_empty()) {
+        length = line.strip_prefix("content-length: ").map_or(length, |value| value.parse().unwrap());
+    }
+    let mut form = vec![0; length];
+    reader.read_exact(&mut form)?;
+    let query = percent_encoding::percent_decode(&form["query=".len()..]).decode_utf8().unwrap();
+    let (status, body) = match engine.sparql(&query) {
+        _ if down => (503, "<h1>Down</h1>".into()),
+        Ok(mut answers) => {
+            if let Answers::Rows { rows, .. } = &mut answers {
+                rows.truncate(ROW_CAP);
+            }
+            (200, serde_json::to_string(&answers)?)
+        }
+        Err(error) => (400, error.to_string()),
+    };
+    write!(
+        reader.get_mut(),
+        "HTTP/1.1 {status} -\r\nconnection: close\r\ncontent-length: {}\r\n\r\n{body}",
+        body.len()
+    )
+}
+
+/// The library's endpoint, and a switch that takes it down.
+fn endpoint() -> (EndpointSource, Arc<AtomicBool>) {
+    let (listener, down) = (TcpListener::bind("127.0.0.1:0").unwrap(), Arc::new(AtomicBool::new(false)));
+    let source = EndpointSource::new(format!("http://{}/", listener.local_addr().unwrap()));
+    let (engine, switch) = (library(), down.clone());
+    std::thread::spawn(move || {
+        listener
+            .incoming()
+            .flatten()
+            .for_each(|stream| _ = respond(&engine, &stream, down.load(Ordering::Relaxed)));
+    });
+    (source, switch)
+}
+
+fn patient() -> Config {
+    let mut config = Config::default();
+    (config.limits.deadline_ms, config.endpoint.deadline_ms, config.endpoint.retries) = (600_000, 600_000, 0);
+    config
+}
+
+fn found(engine: &Engine, words: &str) -> Vec<(String, usize)> {
+    let reply = engine.search(&SearchRequest { k: 3, ..SearchRequest::new(words) }).unwrap();
+    assert!(reply.complete && !reply.suggestions.is_empty(), "{words}");
+    reply.suggestions.into_iter().map(|found| (found.description, found.count.value)).collect()
+}
+
+#[test]
+fn a_saved_index_searches_as_the_triples_do_without_holding_the_relations() {
+    let ((source, down), folder, mut local) = (endpoint(), tempfile::tempdir().unwrap(), library());
+    local.data.limits = patient().limits;
+    Engine::from_endpoint(&source, &patient()).unwrap().save(folder.path()).unwrap();
+    let remote =
+        Engine::open(&[folder.path().into()], &OpenOptions { config: patient(), ..Default::default() })
+            .unwrap();
+
+    let summary = |engine: &Engine| {
+        let mut summary = engine.summary();
+        summary.prefixes.clear();
+        serde_json::to_value(summary).unwrap()
+    };
+    assert_eq!(summary(&remote), summary(&local));
+    assert!(remote.triples().all(|triple| !triple.predicate.as_str().ends_with("author")));
+    for words in ["books abara", "novels brume", "person with most books", "how many books", "birk corvin"] {
+        assert_eq!(found(&remote, words), found(&local, words));
+    }
+    assert_eq!(found(&remote, "people born in brume")[0], ("People born in Brume".into(), 3));
+    assert!(matches!(remote.needs_whole_graph("this"), Err(Error::Request(_))));
+
+    down.store(true, Ordering::Relaxed);
+    assert_eq!(found(&remote, "books abara"), found(&local, "books abara"));
+    let error = remote.search(&SearchRequest::new("town hale")).unwrap_err();
+    assert_eq!(error.to_string(), "the SPARQL endpoint answered 503: Down");
+}
+
+#[test]
+fn text_is_sought_in_the_chosen_languages_however_it_is_asked_for() {
+    let source = EndpointSource { languages: vec!["en".into(), "tlh".into()], ..endpoint().0 };
+    let remote = Engine::from_endpoint(&source, &patient()).unwrap();
+    assert_eq!(remote.warnings(), ["no text has the language \"tlh\""]);
+    let first =
+        remote.search(&SearchRequest::new("books with blurb containing salt")).unwrap().suggestions.remove(0);
+    assert!(
+        first.sparql.contains("REGEX") && first.listed.as_ref().is_some_and(|text| !text.contains("REGEX"))
+    );
+    let Answers::Rows { rows, .. } = remote.sparql(&first.sparql).unwrap() else { panic!() };
+    assert_eq!((first.count.value, rows.len()), (2, 3), "{}", first.sparql);
+}
+
+#[test]
+fn a_copy_has_every_triple_and_no_endpoint() {
+    let copy = Engine::from_endpoint(&EndpointSource { copy: true, ..endpoint().0 }, &patient()).unwrap();
+    let named = |engine: &Engine| {
+        Vec::from_iter(engine.triples().map(|t| t.to_string()).filter(|t| !t.contains("_:")))
+    };
+    assert_eq!((named(&copy), copy.triple_count()), (named(&library()), library().triple_count()));
+    assert_eq!(copy.endpoint(), None);
+}

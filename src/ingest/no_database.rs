@@ -1,0 +1,18 @@
+//! Stands in for `database` in a build without the `databases` feature.
+
+use super::document::Document;
+use std::path::Path;
+
+pub(super) use {refuse as read_postgres, refuse as read_sqlite};
+
+pub(super) fn address(path: &Path) -> Option<&str> {
+    path.to_str().filter(|text| text.starts_with("postgresql://") || text.starts_with("postgres://"))
+}
+
+pub(super) fn without_credentials(_: &str) -> String {
+    "PostgreSQL".into()
+}
+
+pub(super) fn refuse<T>(document: &Document<'_>, _: T) {
+    document.note(super::notes::Flaw::Fatal, 0, "reading a database needs the Cargo feature `databases`");
+}

@@ -1,0 +1,151 @@
+//! The indexed words that one typed word may stand for: itself, its inflections, and guesses.
+
+use super::index::{Entry, KeywordIndex};
+use crate::cost::{Charges, Part};
+use crate::language::{Typed, stem, wordnet};
+use crate::limits::{GUESSED_FORMS, SCANNED_WORDS};
+use levenshtein_automata::{DFA, Distance, LevenshteinAutomatonBuilder, SINK_STATE};
+use std::sync::LazyLock;
+
+#[derive(Clone)]
+pub(super) struct Form {
+    pub entry: Entry,
+    pub charges: Charges,
+    /// A typo or a prefix, and so not the word itself.
+    pub guessed: bool,
+}
+
+/// Whether two words differ only as singular and plural do.
+pub(super) fn differ_in_number(a: &str, b: &str) -> bool {
+    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    matches!(long.strip_prefix(short), Some("s" | "x"))
+        || long.strip_prefix(short) == Some("es") && !short.ends_with('e')
+        || short.strip_suffix('y').is_some_and(|root| long.strip_prefix(root) == Some("ies"))
+        || short
+            .strip_suffix("an")
+            .is_some_and(|root| root.ends_with('m') && long.strip_prefix(root) == Some("en"))
+}
+
+impl KeywordIndex {
+    /// A folded word as it stands.
+    pub(super) fn exact_forms(&self, word: &str) -> Vec<Form> {
+        self.entries(word)
+            .into_iter()
+            .map(|entry| Form { entry, charges: Charges::default(), guessed: false })
+            .collect()
+    }
+
+    /// A folded word and the words that share its stem.
+    pub(super) fn inflected_forms(&self, word: &str, language: &str) -> Vec<Form> {
+        let mut forms = self.exact_forms(word);
+        let root = stem(language, word);
+        let mut shared: String =
+            word.chars().zip(root.chars()).take_while(|(a, b)| a == b).map(|pair| pair.0).collect();
+        if shared.len() > 3 && shared.ends_with(['i', 'y', 'e']) {
+            shared.pop();
+        }
+        if language != "en" && shared.chars().count() < 3 {
+            shared = word.chars().take(3).collect();
+        }
+        if shared.chars().count() < 3 || !word.starts_with(char::is_alphabetic) {
+            return forms;
+        }
+        let alike = |other: &str| {
+            let near = other != word && other.chars().count() <= root.chars().count() + 5;
+            near && (differ_in_number(word, other)
+                || other.starts_with(&shared) && stem(language, other) == root)
+        };
+        let mut entries = self.beginning(&shared, SCANNED_WORDS, alike);
+        let irregular = wordnet::base_forms(word).into_iter().filter(|base| !base.starts_with(&shared));
+        entries.extend(irregular.flat_map(|base| self.entries(&base)));
+        forms.extend(entries.into_iter().map(|entry| {
+            let inflected = differ_in_number(word, &entry.folded) || language != "en";
+            Form {
+                entry,
+                charges: Charges::of(if inflected { Part::Inflected } else { Part::Derived }, 1.0),
+                guessed: false,
+            }
+        }));
+        forms
+    }
+
+    /// All forms of the word at `place`. Guesses are made only for a word that is missing or rare.
+    pub(super) fn forms(&self, typed: &Typed, place: usize) -> Vec<Form> {
+        let word = &typed.words[place].folded;
+        if typed.stop.has(place) || typed.quoted.iter().any(|words| words.has(place)) {
+            return self.exact_forms(word);
+        }
+        let mut forms = self.inflected_forms(word, &typed.language.code);
+        let uses: u32 = forms.iter().map(|form| form.entry.info.doc_freq).sum();
+        let listed = typed.meanings.iter().any(|(words, _)| words.has(place));
+        let known = wordnet::is_word(word) || listed;
+        let mut guesses = Vec::new();
+        if !listed && (uses == 0 || uses <= 2 && !known) {
+            guesses.extend(self.misspellings(word, known));
+        }
+        if place + 1 == typed.words.len() && typed.is_open() && word.len() > 1 && (uses == 0 || !known) {
+            let longer = self.beginning(word, SCANNED_WORDS, |other| other != word);
+            let charges = Charges::of(Part::Prefix, if known { 1.5 } else { 1.0 });
+            let is_number = word.starts_with(|letter: char| letter.is_ascii_digit());
+            guesses.extend(
+                longer.into_iter().filter(|_| !is_number || uses == 0).map(|entry| (entry, charges.clone())),
+            );
+        }
+        guesses.retain(|(entry, _)| forms.iter().all(|form| form.entry.folded != entry.folded));
+        guesses.sort_by(|a, b| {
+            a.1.prior().total_cmp(&b.1.prior()).then(b.0.info.doc_freq.cmp(&a.0.info.doc_freq))
+        });
+        guesses.truncate(GUESSED_FORMS);
+        forms.extend(guesses.into_iter().map(|(entry, charges)| Form { entry, charges, guessed: true }));
+        forms
+    }
+
+    fn misspellings(&self, word: &str, known: bool) -> Vec<(Entry, Charges)> {
+        static ONE: LazyLock<LevenshteinAutomatonBuilder> =
+            LazyLock::new(|| LevenshteinAutomatonBuilder::new(1, true));
+        static TWO: LazyLock<LevenshteinAutomatonBuilder> =
+            LazyLock::new(|| LevenshteinAutomatonBuilder::new(2, true));
+        let length = word.chars().count();
+        if !(4..=30).contains(&length) || !word.starts_with(char::is_alphabetic) || known && length < 6 {
+            return Vec::new();
+        }
+        let mut entries = self.accepted(Near(ONE.build_dfa(word)));
+        entries.retain(|entry| entry.folded != word);
+        if entries.is_empty() && length >= 7 && !known {
+            entries = self.accepted(Near(TWO.build_dfa(word)));
+        }
+        let charge = |entry: Entry| {
+            let distance = 1.0 - strsim::normalized_damerau_levenshtein(word, &entry.folded) as f32;
+            let doubtful =
+                f32::from(known) + 0.4 * f32::from(word.chars().next() != entry.folded.chars().next());
+            (entry, Charges::of(Part::Typo, 0.5 + 3.0 * distance + doubtful))
+        };
+        entries.into_iter().map(charge).collect()
+    }
+}
+
+/// Accepts the keys whose folded part the automaton accepts. The state is None once that part has ended.
+struct Near(DFA);
+
+impl tantivy_fst::Automaton for Near {
+    type State = Option<u32>;
+
+    fn start(&self) -> Self::State {
+        Some(self.0.initial_state())
+    }
+
+    fn is_match(&self, state: &Self::State) -> bool {
+        state.is_none_or(|state| matches!(self.0.distance(state), Distance::Exact(_)))
+    }
+
+    fn can_match(&self, state: &Self::State) -> bool {
+        *state != Some(SINK_STATE)
+    }
+
+    fn accept(&self, state: &Self::State, byte: u8) -> Self::State {
+        match byte {
+            0 => (!self.is_match(state)).then_some(SINK_STATE),
+            _ => state.map(|state| self.0.transition(state, byte)),
+        }
+    }
+}

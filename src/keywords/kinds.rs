@@ -1,0 +1,160 @@
+//! Sorts the values that have a run's words into whole matches, partial names, and text that contains them.
+
+use super::forms::Form;
+use super::values::{Fit, MatchKind, ValueMatch, Values, Wanted, Wording, intersect};
+use crate::cost::{Charges, Part};
+use crate::graph::{Set, Step, TermId};
+use crate::language::{Words, is_unspaced, tokens};
+use crate::limits::{LISTED_VALUES, PARTIAL_MATCHES, PHRASE_CHECKS, SHORTEST_VALUES};
+use crate::summary::Role;
+
+/// The values of one property that have all the words of a run.
+pub(super) struct Group<'a> {
+    pub values: &'a Values<'a>,
+    pub words: Words,
+    pub run: &'a [Wanted<'a>],
+    pub predicate: Option<TermId>,
+    pub documents: &'a [u32],
+    pub term: &'a dyn Fn(u32) -> TermId,
+}
+
+impl Group<'_> {
+    fn found(&self, kind: MatchKind, terms: Set, charges: Charges) -> ValueMatch {
+        ValueMatch { words: self.words, kind, predicate: self.predicate, terms, wording: None, charges }
+    }
+
+    pub fn collect(&self, matches: &mut Vec<ValueMatch>) {
+        let Values { graph, summary, index, typed } = *self.values;
+        let property = self.predicate.map(|predicate| summary.property(predicate));
+        let role = property.map_or(Role::Name, |property| property.role);
+        let length = |document: &u32| usize::from(index.lengths[*document as usize]);
+        let longest = if role <= Role::NamePart { usize::MAX } else { self.run.len() + 2 };
+        let mut shortest: Vec<u32> =
+            self.documents.iter().copied().filter(|document| length(document) <= longest).collect();
+        if shortest.len() > SHORTEST_VALUES {
+            shortest.select_nth_unstable_by_key(SHORTEST_VALUES, |document| (length(document), *document));
+            shortest.truncate(SHORTEST_VALUES);
+        }
+        let fits = shortest.iter().filter_map(|&document| self.values.fit(self.run, (self.term)(document)));
+        let (mut whole, mut partial): (Vec<_>, Vec<_>) = fits.partition(|fit| fit.extra == 0);
+        let signed = |fit: &Fit| graph.terms.text(fit.term).starts_with('-');
+        let is_measure = property.is_some_and(|property| property.scale.is_some());
+        whole.retain(|fit| !is_measure || signed(fit) == typed.before(self.words.start()).ends_with('-'));
+        whole.sort_by(|a, b| a.charges.prior().total_cmp(&b.charges.prior()));
+        for alike in whole.chunk_by(|a, b| a.charges == b.charges).take(3) {
+            matches.push(self.found(
+                MatchKind::Whole,
+                Set::of(alike.iter().map(|fit| fit.term)),
+                alike[0].charges.clone(),
+            ));
+        }
+        if role <= Role::NamePart {
+            let prominence = |term| match self.predicate {
+                Some(p) => {
+                    graph.neighbours(term, Step::backward(p)).iter().take(8).map(|&e| graph.degree(e)).sum()
+                }
+                None => graph.degree(term),
+            };
+            partial.iter_mut().filter(|fit| fit.leads).for_each(|fit| fit.extra = 0);
+            // Several names of one thing are no rivals.
+            let bearer = |fit: &Fit| {
+                self.predicate.map_or(fit.term, |p| graph.neighbours(fit.term, Step::backward(p))[0])
+            };
+            partial.sort_by_key(|fit| (bearer(fit), fit.extra, fit.term));
+            partial.dedup_by(|a, b| {
+                self.predicate.is_some_and(|p| {
+                    graph.neighbours(a.term, Step::backward(p)) == graph.neighbours(b.term, Step::backward(p))
+                })
+            });
+            let weight = |fit: &Fit| prominence(fit.term) as f32 / (1 + fit.extra).pow(2) as f32;
+            let all: f32 = whole.iter().chain(&partial).map(weight).sum();
+            for fit in &mut partial {
+                let rivals = (all / weight(fit).max(f32::EPSILON)).ln();
+                fit.charges = std::mem::take(&mut fit.charges)
+                    .with(Part::ExtraWords, (fit.extra as f32).ln_1p())
+                    .with(Part::Rivals, rivals);
+            }
+            let rank = |fit: &Fit| {
+                ((fit.charges.prior() - 0.2 * (prominence(fit.term) as f32).ln_1p()) * 1000.0) as i32
+            };
+            partial.sort_by_cached_key(|fit| (rank(fit), fit.term));
+            let best = partial.into_iter().take(PARTIAL_MATCHES);
+            matches.extend(best.map(|fit| self.found(MatchKind::Partial, Set::of([fit.term]), fit.charges)));
+        }
+        let is_letter = matches!(self.run, [one] if one.word.len() == 1);
+        if !is_measure
+            && !is_letter
+            && (self.documents.len() > whole.len() || property.is_some_and(|property| property.keywords))
+            && !self.run.iter().any(|wanted| wanted.open)
+        {
+            matches.extend(self.containing());
+        }
+    }
+
+    /// All values that have the words: as a phrase if some do, or else anywhere.
+    fn containing(&self) -> Option<ValueMatch> {
+        let Values { graph, index, typed, .. } = *self.values;
+        let mut charges = Charges::default();
+        // A word stands for all its inflections together, or else for its one best guess.
+        let mut chosen = Vec::new();
+        for wanted in self.run {
+            let mut forms: Vec<&Form> = wanted.forms.iter().filter(|form| !form.guessed).collect();
+            match (forms.first(), wanted.forms.first()) {
+                (Some(first), _) => charges = charges.and(&first.charges),
+                (None, Some(guess)) => {
+                    charges = charges.and(&guess.charges);
+                    forms.extend(wanted.forms.iter().filter(|form| form.entry.folded == guess.entry.folded));
+                }
+                (None, None) => {}
+            }
+            chosen.push(forms);
+        }
+        let narrowed = |keep: &dyn Fn(&Form) -> bool| {
+            let mut documents = self.documents.to_vec();
+            for (wanted, forms) in self.run.iter().zip(&chosen).filter(|(wanted, _)| !wanted.stop) {
+                if forms.iter().filter(|form| keep(form)).count() < wanted.forms.len() {
+                    let entries = forms.iter().filter(|form| keep(form)).map(|form| &form.entry);
+                    documents = intersect(&documents, &index.documents(entries));
+                }
+            }
+            documents.into_iter().map(self.term).collect::<Set>()
+        };
+        let (mut terms, mut findable) =
+            (narrowed(&|_| true), narrowed(&|form| form.entry.spelling.is_some()));
+        let mut phrase = false;
+        if self.run.len() > 1 && terms.len() <= PHRASE_CHECKS {
+            let phrases = terms.filter(|term| self.values.fit(self.run, term).is_some_and(|fit| fit.phrase));
+            if !phrases.is_empty() || typed.quoted.contains(&self.words) {
+                let spelled = |term| has_phrase(graph.terms.text(term), &chosen);
+                (phrase, findable) = (true, phrases.filter(spelled));
+                terms = phrases;
+            }
+        }
+        let unspaced = self.run.iter().all(|wanted| wanted.word.starts_with(is_unspaced));
+        charges.add(Part::Scattered, f32::from(self.run.len() > 1 && !phrase) * (self.run.len() - 1) as f32);
+        charges.add(Part::Scattered, f32::from(unspaced && self.run.len() == 1 && typed.words.len() > 1));
+        let mut found = self.found(MatchKind::Contains, terms, charges);
+        let listed = found.terms.len() <= LISTED_VALUES
+            && (self.predicate.is_none() || findable.len() < found.terms.len());
+        if !listed {
+            let spellings =
+                |forms: &Vec<&Form>| forms.iter().filter_map(|form| form.entry.spelling.clone()).collect();
+            let words = self.run.iter().zip(&chosen).filter(|(wanted, _)| phrase || !wanted.stop);
+            found.wording =
+                Some(Wording { words: words.map(|(_, forms)| spellings(forms)).collect(), phrase });
+            found.terms = findable;
+        }
+        (!found.terms.is_empty() && (listed || self.predicate.is_some())).then_some(found)
+    }
+}
+
+/// Whether a text has these words in a row, each spelled as a regular expression would find it.
+fn has_phrase(text: &str, words: &[Vec<&Form>]) -> bool {
+    let found: Vec<String> = tokens(text).map(|range| text[range].to_lowercase()).collect();
+    let spelled = |word: &String, forms: &Vec<&Form>| {
+        forms.iter().any(|form| form.entry.spelling.as_ref() == Some(word))
+    };
+    found
+        .windows(words.len())
+        .any(|window| window.iter().zip(words).all(|(word, forms)| spelled(word, forms)))
+}

@@ -1,0 +1,192 @@
+//! The keyword index: from the words of a query to the classes, properties and values that they may mean.
+
+mod forms;
+mod grouping;
+mod index;
+mod kinds;
+mod labels;
+mod lookup;
+mod names;
+mod save;
+mod schema;
+mod senses;
+mod values;
+
+pub(crate) use grouping::{Keyword, Reading};
+pub(crate) use index::KeywordIndex;
+pub(crate) use names::Element;
+pub(crate) use schema::SchemaMatch;
+pub(crate) use senses::Thesaurus;
+pub(crate) use values::{MatchKind, ValueMatch, Wording};
+
+use crate::cost::{Charges, Part};
+use crate::graph::{Graph, Set, Step, TermId};
+use crate::language::{Cue, Typed, Words, is_unspaced, singular};
+use crate::summary::Summary;
+
+/// Everything that the words of one query match.
+pub(crate) struct Matches {
+    pub schema: Vec<SchemaMatch>,
+    pub values: Vec<ValueMatch>,
+}
+
+impl Matches {
+    /// Charges the matches that the others make less likely.
+    fn weigh_together(&mut self, typed: &Typed, graph: &Graph, summary: &Summary) {
+        let matched: Words = self
+            .values
+            .iter()
+            .map(|found| found.words)
+            .chain(typed.meanings.iter().map(|found| found.0))
+            .collect();
+        let in_code = |place: usize| {
+            place > 0
+                && place < typed.words.len()
+                && typed.before(place).is_empty()
+                && !typed.words[place].folded.starts_with(is_unspaced)
+        };
+        // Half of a code such as AB12 is a poor match, and none at all if the other half is unknown.
+        self.values.retain_mut(|found| {
+            let (start, end) = (found.words.start(), found.words.end());
+            let others = [in_code(start).then(|| start - 1), in_code(end).then_some(end)];
+            found.charges.add(Part::Scattered, others.iter().flatten().count() as f32);
+            others.iter().flatten().all(|&other| matched.has(other))
+        });
+        // A word that is the name of a thing means that thing, and not WordNet's class for it or a longer label.
+        let names = self.values.iter().filter(|found| {
+            found.kind == MatchKind::Whole
+                && found.charges.iter().all(|(part, _)| matches!(part, Part::Synonym | Part::ValueSynonym))
+        });
+        let names: Words = names.map(|found| found.words).collect();
+        for found in self.schema.iter_mut().filter(|found| found.words.meets(names)) {
+            let is_phrase = matches!(found.element, Element::Class(_)) && found.words.len() > 1;
+            let is_loose = found
+                .charges
+                .iter()
+                .any(|(part, _)| part == Part::Lexical || is_phrase && part == Part::LabelUnsaid);
+            found.charges.add(Part::Shadowed, 2.0 * f32::from(is_loose));
+        }
+        // In a Wikibase, "politician" types a few items by mistake, and is the occupation of thousands.
+        let is_value = |found: &SchemaMatch| {
+            let Element::Class(id) = found.element else { return false };
+            let is_fact = |p: &TermId| {
+                !summary.property(*p).schema
+                    && !summary.schema.typing.contains(p)
+                    && !summary.schema.subclass.contains(p)
+            };
+            let edges = summary.class(id).term.into_iter().flat_map(|term| graph.fan(term, true));
+            edges.filter(|edge| is_fact(&edge.0)).any(|edge| edge.1 > 2 * summary.extent(id).len())
+        };
+        self.schema
+            .iter_mut()
+            .for_each(|found| found.charges.add(Part::Shadowed, 3.0 * f32::from(is_value(found))));
+        // A sort of middle node is a value of the data, and needs its own words as values do.
+        let is_sorted = |found: &SchemaMatch| matches!(found.element, Element::Property(p) if summary.property(p).sort.is_some());
+        self.schema.retain(|found| !is_sorted(found) || found.charges.prior() < 1.45);
+        // A word that the data has for a class or a category means that, and not a synonym or part of a property.
+        let is_own = |found: &SchemaMatch| {
+            let Element::Class(id) = found.element else { return false };
+            let (class, word) = (summary.class(id), &typed.words[found.words.end() - 1].folded);
+            !class.schema
+                && !class.kinds.meets(summary.schema.middles)
+                && class.label.ends_with(&singular(word))
+        };
+        let categories = self
+            .values
+            .iter()
+            .filter(|found| found.charges.prior() < 0.5 && found.is_category(graph, summary));
+        let classes =
+            self.schema.iter().filter(|found| is_own(found) && !is_value(found)).map(|found| found.words);
+        let taken: Vec<Words> = classes.chain(categories.map(|found| found.words)).collect();
+        // "Made of" and "sold to" mean something else than their verbs alone.
+        let is_phrasal =
+            |found: &&SchemaMatch| typed.stop.has(found.words.end() - 1) && found.charges.prior() < 1.0;
+        let phrasal: Vec<Words> = self.schema.iter().filter(is_phrasal).map(|found| found.words).collect();
+        for found in self.schema.iter_mut().filter(|found| !is_own(found)) {
+            let is_class = matches!(found.element, Element::Class(_));
+            let is_loose = found.charges.iter().any(|(part, _)| {
+                matches!(part, Part::Synonym | Part::Lexical | Part::Derived)
+                    || !is_class && matches!(part, Part::LabelUnsaid | Part::LabelElsewhere)
+            });
+            let is_cut =
+                phrasal.contains(&(found.words | Words::run(found.words.end()..found.words.end() + 1)));
+            found.charges.add(Part::LabelElsewhere, f32::from(is_loose && is_cut));
+            let is_cue = is_class && found.words.without(typed.cued(&[Cue::Kinds])).is_empty();
+            found
+                .charges
+                .add(Part::Shadowed, 1.5 * f32::from(is_loose && (is_cue || taken.contains(&found.words))));
+        }
+    }
+}
+
+impl ValueMatch {
+    /// Whether it is all of the name of a category that has members.
+    pub fn is_category(&self, graph: &Graph, summary: &Summary) -> bool {
+        let classes =
+            |term| graph.fan(term, true).any(|(predicate, _)| summary.property(predicate).classifies);
+        let bearers =
+            || self.predicate.map_or(&[][..], |p| graph.neighbours(self.terms[0], Step::backward(p)));
+        self.kind == MatchKind::Whole
+            && (classes(self.terms[0]) || bearers().iter().take(4).any(|&bearer| classes(bearer)))
+    }
+}
+
+impl Typed {
+    /// Reads a query, taking the graph's IRIs and prefixed names as single words.
+    pub fn read(text: &str, graph: &Graph, summary: &Summary) -> Self {
+        Self::new(text, |name| {
+            let expanded = name
+                .split_once(':')
+                .and_then(|(prefix, local)| Some(format!("{}{local}", summary.schema.prefixes.get(prefix)?)));
+            [Some(name.to_owned()), expanded].into_iter().flatten().find(|iri| graph.terms.iri(iri).is_some())
+        })
+    }
+}
+
+impl KeywordIndex {
+    pub fn matches(&self, graph: &Graph, summary: &Summary, synonyms: &Thesaurus, typed: &Typed) -> Matches {
+        let is_iri = |place: usize| typed.words[place].iri.is_some();
+        let forms: Vec<_> =
+            typed.all().places().map(|p| if is_iri(p) { Vec::new() } else { self.forms(typed, p) }).collect();
+        let senses = senses::senses(typed, synonyms);
+        let literal = schema::literal_senses(typed, &forms);
+        let all = literal.iter().chain(&senses).filter(|sense| !sense.words.places().any(is_iri));
+        let finder = values::Values { graph, summary, index: self, typed };
+        let mut matches = Matches { schema: self.schema_matches(typed, all), values: finder.of_runs(&forms) };
+        matches
+            .values
+            .extend(senses.iter().filter(|sense| sense.for_values).flat_map(|sense| finder.of_sense(sense)));
+        let is_flag = |element| matches!(element, Element::Property(p) if summary.property(p).flag.is_some());
+        matches.schema.retain(|found| !found.is_opposite() || is_flag(found.element));
+        matches.weigh_together(typed, graph, summary);
+        for place in typed.all().places() {
+            let Some(term) = typed.words[place].iri.as_ref().and_then(|iri| graph.terms.iri(iri)) else {
+                continue;
+            };
+            let (words, charges) = (Words::one(place), Charges::default());
+            let class = summary.class_of(term).map(Element::Class);
+            match class.or(graph.properties.has(term).then_some(Element::Property(term))) {
+                Some(element) => {
+                    matches.schema.push(SchemaMatch { words, element, charges, of_subject: false })
+                }
+                None => {
+                    let terms = Set::of([term]);
+                    matches.values.push(ValueMatch {
+                        words,
+                        kind: MatchKind::Whole,
+                        predicate: None,
+                        terms,
+                        wording: None,
+                        charges,
+                    });
+                }
+            }
+        }
+        matches
+    }
+
+    /// The properties that an adjective with these nouns may measure.
+    pub fn measured_by(&self, typed: &Typed, words: Words, nouns: &[String]) -> Vec<SchemaMatch> {
+        self.schema_matches(typed, senses::of_scale(words, nouns).iter())
+    }
+}

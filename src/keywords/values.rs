@@ -1,0 +1,226 @@
+//! Matches runs of words to values and to the local names of unnamed things.
+
+use super::KeywordIndex;
+use super::forms::Form;
+use super::index::readable;
+use super::kinds::Group;
+use super::senses::Sense;
+use crate::cost::{Charges, Part};
+use crate::graph::{Graph, Set, TermId};
+use crate::language::{Language, Typed, Words, fold, humps, tokens};
+use crate::limits::PHRASE_CHECKS;
+use crate::summary::{Purpose, Summary, literals};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum MatchKind {
+    /// The words are the whole value.
+    Whole,
+    /// One name that has further words.
+    Partial,
+    /// Every value that has the words.
+    Contains,
+}
+
+#[derive(Clone)]
+pub(crate) struct ValueMatch {
+    pub words: Words,
+    pub kind: MatchKind,
+    /// The property that has the values. None if `terms` are entities.
+    pub predicate: Option<TermId>,
+    pub terms: Set,
+    /// How to find the same values by their text, where they are not simply listed.
+    pub wording: Option<Wording>,
+    pub charges: Charges,
+}
+
+/// Words that a text must have.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize, utoipa::ToSchema)]
+pub(crate) struct Wording {
+    /// For each word, its spellings in the data.
+    pub words: Vec<Vec<String>>,
+    /// They follow each other.
+    pub phrase: bool,
+}
+
+/// A word to look for.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted<'a> {
+    pub word: &'a str,
+    pub forms: &'a [Form],
+    /// A value need not have it.
+    pub stop: bool,
+    /// Any word that begins with it will do.
+    pub open: bool,
+}
+
+/// How a value fits the words.
+pub(super) struct Fit {
+    pub term: TermId,
+    pub charges: Charges,
+    /// Its other words, stop words aside.
+    pub extra: usize,
+    /// It has the words as a phrase.
+    pub phrase: bool,
+    /// The words are all that it has before a subtitle or a remark in brackets.
+    pub leads: bool,
+}
+
+pub(super) struct Values<'a> {
+    pub graph: &'a Graph,
+    pub summary: &'a Summary,
+    pub index: &'a KeywordIndex,
+    pub typed: &'a Typed,
+}
+
+pub(super) fn intersect(a: &[u32], b: &[u32]) -> Vec<u32> {
+    crate::graph::common(bytemuck::cast_slice(a), bytemuck::cast_slice(b))
+        .map(|document| document.0)
+        .collect()
+}
+
+impl Values<'_> {
+    /// The matches of every run of words that begins and ends with a content word and cuts no quotation.
+    pub fn of_runs(&self, forms: &[Vec<Form>]) -> Vec<ValueMatch> {
+        let typed = self.typed;
+        let documents = |place: usize| self.index.documents(forms[place].iter().map(|form| &form.entry));
+        let documents: Vec<_> =
+            typed.all().places().map(|p| if typed.stop.has(p) { Vec::new() } else { documents(p) }).collect();
+        let wanted = |place: usize| {
+            let word = &typed.words[place].folded;
+            Wanted { word, forms: &forms[place], stop: typed.stop.has(place), open: false }
+        };
+        let mut matches = Vec::new();
+        for start in typed.all().without(typed.stop).places() {
+            let mut shared = documents[start].clone();
+            for last in start..typed.all().end() {
+                let words = Words::run(start..last + 1);
+                let mut run: Vec<_> = words.places().map(wanted).collect();
+                let before = shared.clone();
+                if last > start && !typed.stop.has(last) {
+                    shared = intersect(&shared, &documents[last]);
+                }
+                let cuts = typed
+                    .quoted
+                    .iter()
+                    .any(|&quoted| quoted.meets(words) && !quoted.without(words).is_empty());
+                let usable = !cuts && !words.without(typed.optional).is_empty();
+                let found = matches.len();
+                if usable && !typed.stop.has(last) {
+                    self.collect(words, &run, &shared, &mut matches);
+                }
+                // A few guesses cannot cover a short prefix, but the earlier words narrow the values enough.
+                let unfinished = last > start && last + 1 == typed.words.len() && typed.is_open();
+                if usable && unfinished && matches.len() == found && before.len() <= PHRASE_CHECKS {
+                    run[last - start] = Wanted { open: true, stop: false, ..wanted(last) };
+                    self.collect(words, &run, &before, &mut matches);
+                }
+                if shared.is_empty() {
+                    break;
+                }
+            }
+        }
+        matches
+    }
+
+    /// The values that are, as a whole, another way to say some words.
+    pub fn of_sense(&self, sense: &Sense) -> Vec<ValueMatch> {
+        let forms: Vec<_> = sense.phrase.iter().map(|word| self.index.exact_forms(word)).collect();
+        if forms.iter().any(Vec::is_empty) {
+            return Vec::new();
+        }
+        let documents = forms.iter().map(|forms| self.index.documents(forms.iter().map(|form| &form.entry)));
+        let mut shared = documents.reduce(|a, b| intersect(&a, &b)).unwrap_or_default();
+        let respelled = sense.charges.iter().all(|(part, _)| part == Part::Respelled);
+        let short = |&document: &u32| self.index.lengths.get(document as usize) == Some(&(forms.len() as u8));
+        shared.retain(|document| respelled || short(document));
+        let run: Vec<_> = sense
+            .phrase
+            .iter()
+            .zip(&forms)
+            .map(|(word, forms)| Wanted { word, forms, stop: false, open: false })
+            .collect();
+        let mut matches = Vec::new();
+        self.collect(sense.words, &run, &shared, &mut matches);
+        matches.retain(|found| respelled || found.kind == MatchKind::Whole);
+        for found in &mut matches {
+            found.charges = sense.charges.clone().and(&found.charges).when(!respelled, Part::ValueSynonym);
+        }
+        matches
+    }
+
+    fn collect(&self, words: Words, run: &[Wanted], documents: &[u32], matches: &mut Vec<ValueMatch>) {
+        let starts = &self.index.contents.starts;
+        let mut documents = &documents
+            [..documents.partition_point(|&document| (document as usize) < self.index.lengths.len())];
+        while let Some(&first) = documents.first() {
+            let group = starts.partition_point(|&start| start <= first) - 1;
+            let end = starts
+                .get(group + 1)
+                .map_or(documents.len(), |&next| documents.partition_point(|&d| d < next));
+            let predicate = self.graph.properties.get(group).copied();
+            let terms = predicate.map_or_else(|| self.index.unnamed.clone(), |p| literals(self.graph, p));
+            let term = |document: u32| terms[(document - starts[group]) as usize];
+            let group =
+                Group { values: self, words, run, predicate, documents: &documents[..end], term: &term };
+            if predicate.is_none_or(|p| self.summary.property(p).purpose != Purpose::Plumbing) {
+                group.collect(matches);
+            }
+            documents = &documents[end..];
+        }
+    }
+
+    pub fn fit(&self, run: &[Wanted], term: TermId) -> Option<Fit> {
+        let text = readable(self.graph, term);
+        let mut found = Vec::new();
+        for word in tokens(&text).map(|range| &text[range]) {
+            let (folded, humps) = (fold(word), humps(word));
+            let whole = humps.is_empty() || run.iter().any(|wanted| wanted.charge(&folded).is_some());
+            if whole { found.push(folded) } else { found.extend(humps.into_iter().map(fold)) }
+        }
+        let fits_at = |start: usize| {
+            run.iter().zip(&found[start..]).all(|(wanted, word)| wanted.charge(word).is_some())
+        };
+        let start = (0..(found.len() + 1).saturating_sub(run.len())).find(|&start| fits_at(start));
+        let (mut charges, mut used) = (Charges::default(), Vec::new());
+        for (offset, wanted) in run.iter().enumerate() {
+            let places = start.map_or(0..found.len(), |start| start + offset..start + offset + 1);
+            let hits = places
+                .filter(|place| !used.contains(place))
+                .filter_map(|p| Some((p, wanted.charge(&found[p])?)));
+            match hits.min_by(|a, b| a.1.prior().total_cmp(&b.1.prior())) {
+                Some((place, more)) => (charges, _) = (charges.and(&more), used.push(place)),
+                None if wanted.stop => charges.add(Part::Scattered, 1.0),
+                None => return None,
+            }
+        }
+        let language = Language::tagged(self.graph.terms.language(term));
+        let others = |places: std::ops::Range<usize>| {
+            places.filter(|p| !used.contains(p) && !language.is_stop(&found[*p])).count()
+        };
+        let (first, last) = (*used.iter().min()?, *used.iter().max()?);
+        let extra = others(0..found.len());
+        let disorder = if extra == 0 { 0.5 } else { 1.0 } * f32::from(!used.is_sorted());
+        charges.add(Part::Scattered, disorder + (others(first..last) as f32).min(3.0) / 2.0);
+        // A stop word is little, but the value without it is the better match.
+        charges.add(Part::ExtraWords, 0.3 * f32::from(extra == 0 && found.len() > used.len()));
+        let title = [" - ", " – ", ": ", " ("]
+            .iter()
+            .filter_map(|mark| text.find(mark))
+            .min()
+            .map(|end| tokens(&text[..end]).count());
+        Some(Fit {
+            term,
+            charges,
+            extra,
+            phrase: start.is_some(),
+            leads: start == Some(0) && title == Some(run.len()),
+        })
+    }
+}
+
+impl Wanted<'_> {
+    fn charge(&self, word: &str) -> Option<Charges> {
+        let form = self.forms.iter().find(|form| form.entry.folded == word).map(|form| form.charges.clone());
+        form.or_else(|| (self.open && word.starts_with(self.word)).then(|| Charges::of(Part::Prefix, 1.0)))
+    }
+}

@@ -1,0 +1,268 @@
+//! The words that each language uses to ask: `ontologies/lexicon/*.toml`.
+
+use super::tokens::folded_words;
+use super::wordnet::{self, Parts};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Deserialize;
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+use tantivy::tokenizer::{self, RawTokenizer, Stemmer, TokenFilter, TokenStream, Tokenizer};
+
+/// What a function word signals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Cue {
+    Count,
+    Sum,
+    Average,
+    Most,
+    Least,
+    Top,
+    More,
+    AtLeast,
+    Less,
+    AtMost,
+    After,
+    Before,
+    Since,
+    Until,
+    Between,
+    Not,
+    Except,
+    Or,
+    Per,
+    // The cues from here on are hints: a query may ignore them at no cost.
+    And,
+    Both,
+    Ask,
+    Than,
+    How,
+    Containing,
+    Named,
+    About,
+    Kinds,
+    All,
+    Event,
+    By,
+    Of,
+    Who,
+    Where,
+    When,
+    Which,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Degree {
+    Plain,
+    Comparative,
+    Superlative,
+}
+
+/// What a listed word or phrase means.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Meaning {
+    Cue(Cue),
+    /// `nouns` name, in English and best first, the attributes that it can measure.
+    Adjective {
+        nouns: Vec<String>,
+        high: bool,
+        degree: Degree,
+    },
+    Unit {
+        nouns: Vec<String>,
+    },
+    Number(f64),
+    Month(u8),
+    Language(String),
+    Translation(Vec<String>),
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct File {
+    code: String,
+    stop: Vec<String>,
+    opposites: Vec<String>,
+    operators: BTreeMap<Cue, Vec<String>>,
+    questions: BTreeMap<Cue, Vec<String>>,
+    numbers: BTreeMap<String, f64>,
+    months: BTreeMap<String, u8>,
+    languages: BTreeMap<String, String>,
+    scales: Vec<ScaleWords>,
+    glossary: BTreeMap<String, Vec<String>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct ScaleWords {
+    nouns: Vec<String>,
+    units: Vec<String>,
+    high: Vec<String>,
+    higher: Vec<String>,
+    highest: Vec<String>,
+    low: Vec<String>,
+    lower: Vec<String>,
+    lowest: Vec<String>,
+}
+
+pub(crate) struct Language {
+    pub code: String,
+    stop: FxHashSet<String>,
+    /// Beginnings that turn an adjective into its opposite.
+    pub opposites: Vec<String>,
+    /// By folded words, joined with spaces. Translations are also listed by their stems.
+    meanings: FxHashMap<String, Vec<Meaning>>,
+}
+
+pub(crate) static ENGLISH: LazyLock<Language> =
+    LazyLock::new(|| Language::read(include_str!("../../ontologies/lexicon/en.toml")));
+
+static OTHERS: LazyLock<[Language; 4]> = LazyLock::new(|| {
+    [
+        include_str!("../../ontologies/lexicon/fr.toml"),
+        include_str!("../../ontologies/lexicon/de.toml"),
+        include_str!("../../ontologies/lexicon/es.toml"),
+        include_str!("../../ontologies/lexicon/ru.toml"),
+    ]
+    .map(Language::read)
+});
+
+/// A phrase as it is looked up. A symbol has no words and stands for itself.
+pub(crate) fn key(phrase: &str) -> String {
+    Some(folded_words(phrase).join(" ")).filter(|key| !key.is_empty()).unwrap_or_else(|| phrase.to_owned())
+}
+
+/// A folded word without its ending, by the rules of the language with this tag, or else of English.
+pub(crate) fn stem(tag: &str, word: &str) -> String {
+    let rules = match tag.get(..2) {
+        _ if word.starts_with(|letter| ('а'..='я').contains(&letter)) => tokenizer::Language::Russian,
+        Some("fr") => tokenizer::Language::French,
+        Some("de") => tokenizer::Language::German,
+        Some("es") => tokenizer::Language::Spanish,
+        _ => tokenizer::Language::English,
+    };
+    let mut stemmer = Stemmer::new(rules).transform(RawTokenizer::default());
+    stemmer.token_stream(word).next().map_or_else(String::new, |token| token.text.clone())
+}
+
+impl Language {
+    fn read(text: &str) -> Self {
+        let file: File = toml::from_str(text).expect("the embedded lexicons are valid");
+        let mut meanings = FxHashMap::<String, Vec<Meaning>>::default();
+        let mut add = |key: String, meaning: Meaning| {
+            let known = meanings.entry(key).or_default();
+            if !known.contains(&meaning) {
+                known.push(meaning);
+            }
+        };
+        for (cue, phrases) in file.operators.into_iter().chain(file.questions) {
+            phrases.iter().for_each(|phrase| add(key(phrase), Meaning::Cue(cue)));
+        }
+        file.numbers.into_iter().for_each(|(word, number)| add(key(&word), Meaning::Number(number)));
+        file.months.into_iter().for_each(|(word, month)| add(key(&word), Meaning::Month(month)));
+        file.languages.into_iter().for_each(|(word, tag)| add(key(&word), Meaning::Language(tag)));
+        for (phrase, english) in file.glossary {
+            add(stem(&file.code, &key(&phrase)), Meaning::Translation(english.clone()));
+            add(key(&phrase), Meaning::Translation(english));
+        }
+        for scale in file.scales {
+            scale.units.iter().for_each(|unit| add(key(unit), Meaning::Unit { nouns: scale.nouns.clone() }));
+            let degrees = [Degree::Plain, Degree::Comparative, Degree::Superlative].into_iter().cycle();
+            let lists = [scale.high, scale.higher, scale.highest, scale.low, scale.lower, scale.lowest];
+            for (place, (words, degree)) in lists.iter().zip(degrees).enumerate() {
+                let adjective = Meaning::Adjective { nouns: scale.nouns.clone(), high: place < 3, degree };
+                words.iter().for_each(|word| add(key(word), adjective.clone()));
+            }
+        }
+        Self {
+            code: file.code,
+            opposites: file.opposites,
+            stop: file.stop.iter().flat_map(|word| folded_words(word)).collect(),
+            meanings,
+        }
+    }
+
+    /// The language of some folded words: the one that lists most of them. English wins ties, and is
+    /// credited with every word of its dictionary.
+    pub fn of(words: &[String]) -> &'static Self {
+        let english = words.iter().filter(|word| ENGLISH.lists(word) || wordnet::is_word(word)).count();
+        if english == words.len() {
+            return &ENGLISH;
+        }
+        let score = |language: &Self| {
+            let foreign =
+                |word: &&String| language.lists(word) && !ENGLISH.lists(word) && !wordnet::is_word(word);
+            let stops = words.iter().filter(|word| language.is_stop(word) && !ENGLISH.is_stop(word)).count();
+            let listed = words.iter().filter(|word| language.lists(word)).count();
+            let phrases = words
+                .windows(2)
+                .filter(|pair| language.lists(&pair.join(" ")) && !ENGLISH.lists(&pair.join(" ")))
+                .count();
+            if words.iter().filter(foreign).count() + stops + phrases == 0 {
+                0
+            } else {
+                2 * (listed + phrases) + stops
+            }
+        };
+        let english = english + words.iter().filter(|word| ENGLISH.lists(word)).count();
+        OTHERS
+            .iter()
+            .rev()
+            .max_by_key(|language| score(language))
+            .filter(|best| score(best) > english)
+            .unwrap_or(&ENGLISH)
+    }
+
+    /// The language with this tag, or else English.
+    pub fn tagged(tag: Option<&str>) -> &'static Self {
+        let tag = tag.and_then(|tag| tag.get(..2)).filter(|&tag| tag != "en");
+        tag.and_then(|tag| OTHERS.iter().find(|language| language.code == tag)).unwrap_or(&ENGLISH)
+    }
+
+    /// What a word can be. Outside English that is known only through the glossary, and is otherwise a noun.
+    pub fn parts_of_speech(&self, word: &str) -> Parts {
+        let translation = |meaning: &Meaning| match meaning {
+            Meaning::Translation(english) => english.first().map(|english| wordnet::parts_of_speech(english)),
+            _ => None,
+        };
+        match self.code == "en" {
+            true => wordnet::parts_of_speech(word),
+            false => self
+                .meanings(word)
+                .iter()
+                .find_map(translation)
+                .unwrap_or(Parts { noun: true, ..Parts::default() }),
+        }
+    }
+
+    fn lists(&self, word: &str) -> bool {
+        self.is_stop(word) || self.meanings.contains_key(word)
+    }
+
+    pub fn is_stop(&self, word: &str) -> bool {
+        self.stop.contains(word)
+    }
+
+    pub fn meanings(&self, phrase: &str) -> &[Meaning] {
+        self.meanings.get(phrase).map_or(&[], Vec::as_slice)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tells_languages_apart() {
+        let queries = [
+            ("en", "cars or trains of the war"),
+            ("fr", "les villes de la Suisse"),
+            ("de", "wie viele Städte hat Bayern"),
+            ("es", "libros sin autor"),
+            ("ru", "города Италии"),
+        ];
+        for (code, query) in queries {
+            assert_eq!(Language::of(&folded_words(query)).code, code, "{query}");
+        }
+    }
+}

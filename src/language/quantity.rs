@@ -1,0 +1,181 @@
+//! Numbers and dates as people type them.
+
+use super::lexicon::Meaning;
+use super::{Typed, Words};
+
+/// A number, or the beginning of an ISO date.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize, utoipa::ToSchema)]
+#[serde(untagged, expecting = "a limit must be a number, or a date as text")]
+#[schema(as = Limit)]
+pub(crate) enum Amount {
+    Number(#[serde(serialize_with = "plainly")] f64),
+    Date(String),
+}
+
+/// JSON has no infinity, and people write 5 for 5.0.
+fn plainly<S: serde::Serializer>(number: &f64, out: S) -> Result<S::Ok, S::Error> {
+    let is_whole = number.fract() == 0.0 && number.abs() < 1e15;
+    if is_whole {
+        out.serialize_i64(*number as i64)
+    } else {
+        out.serialize_f64(number.clamp(f64::MIN, f64::MAX))
+    }
+}
+
+/// One reading of some words. "3/4/2020" has two.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Quantity {
+    pub words: Words,
+    pub amount: Amount,
+}
+
+pub(super) fn find(typed: &Typed) -> Vec<Quantity> {
+    let mut found = Vec::new();
+    let mut place = 0;
+    while place < typed.all().end() {
+        let readings = Some(dates(typed, place))
+            .filter(|dates| !dates.is_empty())
+            .unwrap_or_else(|| numbers(typed, place));
+        place = readings.first().map_or(place + 1, |quantity| quantity.words.end());
+        found.extend(readings);
+    }
+    found
+}
+
+fn digits(typed: &Typed, place: usize) -> Option<&str> {
+    let word = &typed.words.get(place).filter(|_| typed.all().has(place))?.folded;
+    word.bytes().all(|byte| byte.is_ascii_digit()).then_some(word)
+}
+
+fn meaning<T>(typed: &Typed, place: usize, pick: impl Fn(&Meaning) -> Option<T>) -> Option<T> {
+    typed
+        .meanings
+        .iter()
+        .filter(|(words, _)| *words == Words::one(place))
+        .find_map(|(_, meaning)| pick(meaning))
+}
+
+fn dates(typed: &Typed, start: usize) -> Vec<Quantity> {
+    #[derive(Clone, Copy)]
+    enum Field {
+        Year(u32),
+        Month(u32),
+        Small(u32),
+    }
+    use Field::{Month, Small, Year};
+    let field =
+        |place| match digits(typed, place) {
+            Some(text) if text.len() == 4 => text.parse().ok().map(Year),
+            Some(text) if text.len() <= 2 => text.parse().ok().map(Small),
+            _ => meaning(typed, place, |found| {
+                if let Meaning::Month(n) = found { Some(Month((*n).into())) } else { None }
+            }),
+        };
+    let filler = |&place: &usize| {
+        place > start && ["st", "nd", "rd", "th", "er", "of", "de"].contains(&&*typed.words[place].folded)
+    };
+    let places: Vec<usize> = (start..typed.all().end()).filter(|place| !filler(place)).take(3).collect();
+    let fields: Vec<Field> = places.iter().map_while(|&place| field(place)).collect();
+    let joined =
+        |count: usize| places[1..count].iter().all(|&place| matches!(typed.before(place), "-" | "/" | "."));
+    let (count, readings) = match fields[..] {
+        [Year(y), Small(m), Small(d)] if joined(3) => (3, vec![(y, m, Some(d))]),
+        [Small(a), Small(b), Year(y)] if joined(3) => (3, vec![(y, b, Some(a)), (y, a, Some(b))]),
+        [Small(d), Month(m), Year(y)] | [Month(m), Small(d), Year(y)] => (3, vec![(y, m, Some(d))]),
+        [Month(m), Year(y), ..] => (2, vec![(y, m, None)]),
+        [Year(y), Small(m), ..] if typed.before(places[1]) == "-" => (2, vec![(y, m, None)]),
+        _ => return Vec::new(),
+    };
+    let words = Words::run(start..places[count - 1] + 1);
+    let valid = |&(_, month, day): &(u32, u32, Option<u32>)| {
+        (1..=12).contains(&month) && (1..=31).contains(&day.unwrap_or(1))
+    };
+    let mut dates: Vec<_> = (readings.into_iter().filter(valid))
+        .map(|(year, month, day)| {
+            format!("{year:04}-{month:02}{}", day.map_or(String::new(), |day| format!("-{day:02}")))
+        })
+        .map(|date| Quantity { words, amount: Amount::Date(date) })
+        .collect();
+    dates.dedup();
+    dates
+}
+
+fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
+    let named =
+        |place| meaning(typed, place, |found| if let Meaning::Number(n) = found { Some(*n) } else { None });
+    let mut end = start + 1;
+    let mut values = Vec::from_iter(named(start));
+    if let Some(first) = digits(typed, start) {
+        let mut groups = vec![("", first)];
+        while let Some(next) = digits(typed, end) {
+            let mark = typed.before(end);
+            let spaced = matches!(mark, "'" | "\u{a0}" | "\u{202f}") || mark == " " && next.starts_with('0');
+            if !(matches!(mark, "," | "." | "，" | "．") || spaced && next.len() == 3) {
+                break;
+            }
+            groups.push((mark, next));
+            end += 1;
+        }
+        let whole = |groups: &[(&str, &str)]| {
+            let grouped = groups[1..].iter().all(|group| group.1.len() == 3 && group.0 == groups[1].0);
+            let leads = groups.len() == 1 || first.len() <= 3 && !first.starts_with('0');
+            (grouped && leads).then(|| groups.iter().map(|group| group.1).collect::<String>())
+        };
+        let decimal =
+            groups.split_last().filter(|(last, rest)| !rest.is_empty() && rest[rest.len() - 1].0 != last.0);
+        let decimal = decimal.and_then(|(last, rest)| Some(format!("{}.{}", whole(rest)?, last.1)));
+        // "1,000" and "1.000" read both ways, and the language decides.
+        let point = if typed.language.code == "en" { "." } else { "," };
+        let mut readings = [whole(&groups), decimal];
+        if groups[groups.len() - 1].0 == point {
+            readings.reverse();
+        }
+        let negative = typed.before(start).ends_with(['-', '−']) && !typed.words[start].glued;
+        let sign = if negative { -1.0 } else { 1.0 };
+        values.extend(
+            readings.iter().flatten().find_map(|text| text.parse::<f64>().ok()).map(|value| sign * value),
+        );
+    }
+    let thousands =
+        typed.words.get(end).is_some_and(|word| word.glued && word.folded == "k").then_some(1000.0);
+    let factor = named(end).filter(|&factor| factor >= 100.0).or(thousands);
+    let words = Words::run(start..end + usize::from(factor.is_some()));
+    let values =
+        values.into_iter().map(|value| value * factor.unwrap_or(1.0)).filter(|value| value.is_finite());
+    values.map(|value| Quantity { words, amount: Amount::Number(value) }).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(text: &str) -> Vec<String> {
+        let show = |quantity: Quantity| match quantity.amount {
+            Amount::Number(number) => number.to_string(),
+            Amount::Date(date) => date,
+        };
+        Typed::new(text, |_| None).quantities.into_iter().map(show).collect()
+    }
+
+    #[test]
+    fn reads_numbers() {
+        assert_eq!(read("1,000"), ["1000"]);
+        assert_eq!(read("3,5 or -2.25 or 1,234,567.5"), ["3.5", "-2.25", "1234567.5"]);
+        assert_eq!(read("2.5 million, ten, 40k, 10 000, １２"), ["2500000", "10", "40000", "10000", "12"]);
+    }
+
+    #[test]
+    fn reads_dates() {
+        for date in [
+            "2020-03-25",
+            "25.3.2020",
+            "3/25/2020",
+            "25th of March 2020",
+            "Mar 25, 2020",
+            "le 25 mars 2020 et les",
+        ] {
+            assert_eq!(read(date), ["2020-03-25"], "{date}");
+        }
+        assert_eq!(read("3/4/2020 May 2021"), ["2020-04-03", "2020-03-04", "2021-05"]);
+    }
+}

@@ -1,0 +1,278 @@
+//! A query as it was typed: its words, and what the language makes of them.
+
+use super::Words;
+use super::lexicon::{Cue, ENGLISH, Language, Meaning, stem};
+use super::quantity::{self, Quantity};
+use super::tokens::{fold, is_unspaced, tokens};
+use super::wordnet::{self, Parts};
+use std::ops::Range;
+
+/// The most words in a listed phrase.
+const LONGEST_PHRASE: usize = 4;
+pub(crate) const QUOTES: [char; 8] = ['"', '“', '”', '„', '«', '»', '「', '」'];
+
+pub(crate) struct Word {
+    /// Its bytes in the query.
+    pub range: Range<usize>,
+    pub folded: String,
+    pub stem: String,
+    /// No space parts it from the word before.
+    pub glued: bool,
+    /// Words of one compound have the same number; function words and commas begin the next.
+    pub phrase: usize,
+    pub plural: bool,
+    /// It is a past tense or participle.
+    pub past: bool,
+    pub parts: Parts,
+    /// The IRI, if the word is a pasted IRI or prefixed name.
+    pub iri: Option<String>,
+}
+
+pub(crate) struct Typed {
+    pub text: String,
+    pub words: Vec<Word>,
+    pub language: &'static Language,
+    /// Words that match nothing on their own.
+    pub stop: Words,
+    /// Words that may be left out at no cost, the stop words among them.
+    pub optional: Words,
+    pub quoted: Vec<Words>,
+    /// The listed phrases. Of two cues that overlap, only the longer is here.
+    pub meanings: Vec<(Words, &'static Meaning)>,
+    pub quantities: Vec<Quantity>,
+}
+
+impl Typed {
+    /// `resolve` gives the IRI for a stretch without spaces, if it is one of the graph's. Words past the
+    /// first 64 are counted, and belong to no [`Words`].
+    pub fn new(text: &str, resolve: impl Fn(&str) -> Option<String>) -> Self {
+        let found = split(text, resolve);
+        let folded: Vec<String> = found.iter().map(|(range, _)| fold(&text[range.clone()])).collect();
+        let language = Language::of(&folded);
+        let words = (found.iter().zip(folded).enumerate())
+            .map(|(place, ((range, iri), folded))| Word {
+                glued: place > 0 && !text[found[place - 1].0.end..range.start].contains(char::is_whitespace),
+                range: range.clone(),
+                stem: stem(&language.code, &folded),
+                phrase: 0,
+                plural: is_plural(&folded, &language.code),
+                past: language.code == "en" && wordnet::is_past(&folded),
+                parts: language.parts_of_speech(&folded),
+                iri: iri.clone(),
+                folded,
+            })
+            .collect();
+        let (stop, optional) = (Words::NONE, Words::NONE);
+        let (quoted, meanings, quantities) = (Vec::new(), Vec::new(), Vec::new());
+        let mut typed =
+            Self { text: text.to_owned(), words, language, stop, optional, quoted, meanings, quantities };
+        typed.find_quotes();
+        typed.find_meanings();
+        typed.find_function_words();
+        typed.quantities = quantity::find(&typed);
+        typed
+    }
+
+    pub fn all(&self) -> Words {
+        Words::run(0..self.words.len())
+    }
+
+    /// Some neighbouring words as they were typed.
+    pub fn slice(&self, words: Words) -> &str {
+        &self.text[self.bytes(words)]
+    }
+
+    pub fn bytes(&self, words: Words) -> Range<usize> {
+        self.words[words.start()].range.start..self.words[words.end() - 1].range.end
+    }
+
+    pub fn folded(&self, words: Words) -> Vec<String> {
+        words.places().map(|place| self.words[place].folded.clone()).collect()
+    }
+
+    /// What stands between a word and the one before it.
+    pub fn before(&self, place: usize) -> &str {
+        &self.text
+            [place.checked_sub(1).map_or(0, |last| self.words[last].range.end)..self.words[place].range.start]
+    }
+
+    /// Each place where one of these cues stands.
+    pub fn cues<'a>(&'a self, wanted: &'a [Cue]) -> impl Iterator<Item = (Words, Cue)> + 'a {
+        self.meanings.iter().filter_map(|&(words, meaning)| match meaning {
+            Meaning::Cue(cue) if wanted.contains(cue) => Some((words, *cue)),
+            _ => None,
+        })
+    }
+
+    /// All the words of these cues.
+    pub fn cued(&self, wanted: &[Cue]) -> Words {
+        self.cues(wanted).map(|(words, _)| words).collect()
+    }
+
+    /// Whether the last word may be unfinished.
+    pub fn is_open(&self) -> bool {
+        self.words.last().is_some_and(|word| word.range.end == self.text.len() && word.iri.is_none())
+    }
+
+    fn find_quotes(&mut self) {
+        let marks: Vec<usize> = self.text.match_indices(QUOTES).map(|(place, _)| place).collect();
+        for pair in marks.chunks_exact(2) {
+            let inside = |&place: &usize| (pair[0]..pair[1]).contains(&self.words[place].range.start);
+            self.quoted.push(self.all().places().filter(inside).map(Words::one).collect());
+        }
+        self.quoted.retain(|words| !words.is_empty());
+    }
+
+    fn find_meanings(&mut self) {
+        let quoted: Words = self.quoted.iter().copied().collect();
+        for start in self.all().places() {
+            for end in start + 1..=self.all().end().min(start + LONGEST_PHRASE) {
+                let words = Words::run(start..end);
+                let phrase = self.folded(words).join(" ");
+                let mut found: Vec<_> = self.language.meanings(&phrase).iter().collect();
+                if found.is_empty() && end == start + 1 {
+                    let by_stem = self.language.meanings(&self.words[start].stem).iter();
+                    found.extend(by_stem.filter(|meaning| matches!(meaning, Meaning::Translation(_))));
+                    found.extend(
+                        ENGLISH.meanings(&phrase).iter().filter(|unit| matches!(unit, Meaning::Unit { .. })),
+                    );
+                }
+                let fits = |meaning: &&Meaning| {
+                    !words.meets(quoted) && (start == 0 || **meaning != Meaning::Cue(Cue::Ask))
+                };
+                self.meanings.extend(found.into_iter().filter(fits).map(|meaning| (words, meaning)));
+            }
+        }
+        // "Can you list ..." and "Do we know which ..." are not questions for yes or no.
+        let is_request = self.words.get(1).is_some_and(|word| matches!(&*word.folded, "you" | "i"))
+            || self.cues(&[Cue::Who, Cue::Where, Cue::When, Cue::Which, Cue::How]).any(|(words, _)| {
+                words.start() > 0 && self.language.is_stop(&self.words[words.start() - 1].folded)
+            });
+        self.meanings.retain(|(_, meaning)| !is_request || **meaning != Meaning::Cue(Cue::Ask));
+        let is_operator = |meaning: &Meaning| matches!(meaning, Meaning::Cue(cue) if *cue < Cue::And);
+        let is_phrase = |meaning: &Meaning| matches!(meaning, Meaning::Cue(_) | Meaning::Adjective { .. });
+        let all = self.meanings.clone();
+        self.meanings.retain(|&(words, meaning)| {
+            let beaten = |&(other, rival): &(Words, &Meaning)| {
+                other.meets(words)
+                    && other.len() > words.len()
+                    && is_phrase(rival)
+                    && words.without(other).is_empty()
+            };
+            !is_operator(meaning) || !all.iter().any(beaten)
+        });
+    }
+
+    fn find_function_words(&mut self) {
+        let quoted: Words = self.quoted.iter().copied().collect();
+        let shouted = !self.text.contains(char::is_lowercase);
+        let operators: Words = (self.meanings.iter())
+            .filter(|(_, meaning)| matches!(meaning, Meaning::Cue(cue) if *cue < Cue::And))
+            .map(|&(words, _)| words)
+            .collect();
+        // People mix English filler with names and words of another language.
+        let language = self.language;
+        let is_filler = |word: &str| {
+            language.is_stop(word)
+                || word.len() > 2 && ENGLISH.is_stop(word) && language.meanings(word).is_empty()
+        };
+        for place in self.all().without(quoted).places() {
+            let (word, one) = (&self.words[place], Words::one(place));
+            let acronym = !shouted && word.folded.len() > 1 && !self.slice(one).contains(char::is_lowercase);
+            let is_digits = |other: &Word| other.folded.starts_with(|letter: char| letter.is_ascii_digit());
+            let in_code = self.words.get(place + 1).is_some_and(|next| next.glued && is_digits(next))
+                || word.glued && is_digits(&self.words[place - 1]);
+            if word.folded == "&" || is_filler(&word.folded) && !in_code && (!acronym || operators.has(place))
+            {
+                self.optional |= one;
+                // Filler such as "list" or "know" can still name a class or property.
+                if word.folded.len() < 4
+                    || !word.parts.verb
+                    || ["have", "does", "were", "been"].contains(&&*word.folded)
+                {
+                    self.stop |= one;
+                }
+            }
+        }
+        // An order such as "name the ..." is filler, whatever else its verb can mean.
+        if let [verb, next, _, ..] = &self.words[..]
+            && verb.parts.verb
+            && matches!(&*next.folded, "the" | "all" | "me" | "every" | "some")
+            && !(operators | quoted).has(0)
+        {
+            self.stop |= Words::one(0);
+            self.optional |= Words::one(0);
+        }
+        for &(unit, meaning) in self.meanings.iter().filter(|(words, _)| words.start() > 0) {
+            // "in miles"
+            if matches!(meaning, Meaning::Unit { .. }) && self.words[unit.start() - 1].folded == "in" {
+                self.optional |= unit;
+            }
+        }
+        let hints = self.cued(&[
+            Cue::And,
+            Cue::Both,
+            Cue::Than,
+            Cue::Containing,
+            Cue::Named,
+            Cue::About,
+            Cue::Of,
+            Cue::By,
+        ]);
+        self.optional |= hints | self.cued(&[Cue::Who, Cue::Where, Cue::Which, Cue::How]);
+        if self.optional == self.all() {
+            (self.stop, self.optional) = (Words::NONE, Words::NONE);
+        }
+        let breaks = self.optional | operators;
+        let possessive = |place: usize| self.words[place].glued && self.words[place].folded == "s";
+        let begins: Vec<bool> = (0..self.words.len())
+            .map(|place| {
+                let after_break = place > 0 && breaks.has(place - 1) && !possessive(place - 1);
+                after_break || self.before(place).contains([',', ';', '?'])
+            })
+            .collect();
+        let mut phrase = 0;
+        for (word, begins) in self.words.iter_mut().zip(begins) {
+            phrase += usize::from(begins);
+            word.phrase = phrase;
+        }
+    }
+}
+
+fn is_plural(word: &str, language: &str) -> bool {
+    match language {
+        "ru" => return ["ы", "и", "ов", "ев"].iter().any(|ending| word.ends_with(ending)),
+        "de" => return word.ends_with("en") || word.ends_with('e'),
+        "fr" | "es" => return word.ends_with(['s', 'x']),
+        _ => {}
+    }
+    let singular = |base: &String| base != word && wordnet::parts_of_speech(base).noun;
+    let regular = word.len() > 3 && word.ends_with('s') && !word.ends_with("ss");
+    matches!(word, "people" | "children" | "men" | "women" | "staff")
+        || regular && (!wordnet::is_word(word) || wordnet::base_forms(word).iter().any(singular))
+}
+
+/// The words, comparison signs and pasted IRIs of a query.
+fn split(text: &str, resolve: impl Fn(&str) -> Option<String>) -> Vec<(Range<usize>, Option<String>)> {
+    let mut found = Vec::new();
+    for stretch in text.split_whitespace() {
+        let start = stretch.as_ptr() as usize - text.as_ptr() as usize;
+        let trimmed = stretch.trim_end_matches(['?', ',', '.', ';']);
+        let iri = |name: &str| name.contains(':').then(|| resolve(name.trim_matches(['<', '>'])))?;
+        if let Some((length, iri)) = [stretch, trimmed].iter().find_map(|name| Some((name.len(), iri(name)?)))
+        {
+            found.push((start..start + length, Some(iri)));
+            continue;
+        }
+        let is_markup = stretch.contains('<') && stretch.contains('>') || stretch.starts_with(is_unspaced);
+        let signs =
+            stretch.match_indices(['<', '>', '≤', '≥']).filter(|_| !is_markup).map(|(place, sign)| {
+                place..place + sign.len() + usize::from(stretch[place + sign.len()..].starts_with('='))
+            });
+        let mut ranges: Vec<_> =
+            tokens(stretch).chain(signs).chain((stretch == "&").then_some(0..1)).collect();
+        ranges.sort_by_key(|range| range.start);
+        found.extend(ranges.into_iter().map(|range| (start + range.start..start + range.end, None)));
+    }
+    found
+}

@@ -1,0 +1,246 @@
+//! The one query type: a tree of constraints.
+//!
+//! It is generic in how it refers to nodes (`N`), paths (`P`), classes (`C`) and terms (`T`). By default those are
+//! the ids of one graph, and each node knows its members. `pattern` fills them with IRIs, which is the JSON that
+//! leaves the server and comes back. Fields that follow from the graph are not serialised.
+
+use super::{Comparison, Node, PathNames, Pattern, Reading, Test};
+use crate::graph::{Path, Set};
+use crate::keywords::Wording;
+use crate::language::Amount;
+use crate::summary::{ClassId, Scale};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::rc::Rc;
+use std::sync::Arc;
+use utoipa::ToSchema;
+
+/// One constraint on a variable.
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
+#[serde(bound(
+    deserialize = "N: Deserialize<'de> + Default, P: Deserialize<'de>, C: Deserialize<'de>, T: Deserialize<'de>"
+))]
+#[schema(as = Condition, no_recursion)]
+pub(crate) enum Constraint<N = Rc<Node>, P = Path, C = ClassId, T = Set> {
+    /// An instance of a class or its subclasses.
+    Class(C),
+    /// One of some IRIs or literals.
+    OneOf(T),
+    /// A text with some words, each in any of its spellings.
+    Text {
+        #[serde(flatten)]
+        #[schema(value_type = Wording)]
+        wording: Arc<Wording>,
+        /// The texts that have them, among the values of the edge above.
+        #[serde(skip)]
+        values: Set,
+    },
+    /// A text in one language.
+    Language { tag: String },
+    /// A number or date on one side of a limit.
+    Compare {
+        #[serde(skip)]
+        scale: Scale,
+        #[serde(flatten)]
+        test: Test,
+    },
+    /// An IRI, and so no blank node such as an OWL restriction.
+    Iri,
+    /// A path leads to a member of another node.
+    #[schema(value_type = super::Hop)]
+    Edge(Edge<N, P>),
+    /// Not a member of this node.
+    Not {
+        #[schema(value_type = Pattern)]
+        node: N,
+    },
+    /// A member of one of two nodes.
+    Either {
+        #[schema(value_type = Pattern)]
+        left: N,
+        #[schema(value_type = Pattern)]
+        right: N,
+    },
+    /// The route and the path lead to the same thing.
+    Cycle {
+        #[schema(value_type = Vec<super::Hop>)]
+        route: Vec<Edge<N, P>>,
+        #[schema(value_type = PathNames)]
+        path: P,
+    },
+    /// A figure is on one side of a limit.
+    Measure {
+        #[schema(value_type = super::Figure)]
+        figure: Measure<N, P>,
+        #[serde(flatten)]
+        test: Test,
+    },
+    /// The limit is the n-th best figure among a node's members, as in "the three largest" and "larger than X".
+    Rank {
+        #[schema(value_type = super::Figure)]
+        figure: Measure<N, P>,
+        #[serde(rename = "comparison", serialize_with = "without_limit", deserialize_with = "unranked")]
+        #[schema(value_type = Comparison)]
+        test: Test,
+        #[schema(value_type = Pattern)]
+        among: N,
+        n: usize,
+    },
+    /// A column for where a path leads, which removes no answer.
+    Column {
+        #[schema(value_type = PathNames)]
+        path: P,
+        order: Option<Order>,
+    },
+}
+
+/// A path, and the node at its end.
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(as = Hop, no_recursion)]
+pub(crate) struct Edge<N = Rc<Node>, P = Path> {
+    #[schema(value_type = PathNames)]
+    pub path: P,
+    #[serde(default)]
+    #[schema(value_type = Pattern)]
+    pub node: N,
+}
+
+/// What is made of the things at the end of a route.
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields, bound(deserialize = "Edge<N, P>: Deserialize<'de>"))]
+#[schema(as = Figure)]
+pub(crate) struct Measure<N = Rc<Node>, P = Path> {
+    #[serde(default)]
+    #[schema(value_type = Vec<super::Hop>)]
+    pub route: Vec<Edge<N, P>>,
+    #[serde(rename = "of")]
+    #[schema(value_type = String, pattern = "^(value|count|sum|average)$")]
+    pub reading: Reading,
+}
+
+/// What a query returns.
+#[derive(Clone, Debug, Default, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case", bound(deserialize = "Edge<N, P>: Deserialize<'de>"))]
+#[schema(as = Form)]
+pub(crate) enum Output<N = Rc<Node>, P = Path> {
+    /// A column for each node that is not hidden.
+    #[default]
+    Select,
+    /// The focus alone.
+    Focus,
+    /// Whether it has members.
+    Ask,
+    /// One figure for all members of the focus.
+    #[schema(value_type = super::Figure)]
+    Total(Measure<N, P>),
+    /// A figure for each of them.
+    #[schema(value_type = super::Figure)]
+    Table(Measure<N, P>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Order {
+    Ascending,
+    Descending,
+}
+
+impl Test {
+    /// The test of a rank whose limit is yet to be found.
+    pub fn unranked(comparison: Comparison) -> Self {
+        Self { comparison, limit: Amount::Number(0.0) }
+    }
+}
+
+fn without_limit<S: Serializer>(test: &Test, out: S) -> Result<S::Ok, S::Error> {
+    test.comparison.serialize(out)
+}
+
+fn unranked<'de, D: Deserializer<'de>>(input: D) -> Result<Test, D::Error> {
+    Comparison::deserialize(input).map(Test::unranked)
+}
+
+impl<N, P, C, T> Constraint<N, P, C, T> {
+    /// The nodes directly within it.
+    pub fn nodes(&self) -> Vec<&N> {
+        match self {
+            Self::Edge(Edge { node, .. }) | Self::Not { node } => vec![node],
+            Self::Either { left, right } => vec![left, right],
+            Self::Cycle { route, .. } | Self::Measure { figure: Measure { route, .. }, .. } => {
+                route.iter().map(|edge| &edge.node).collect()
+            }
+            Self::Rank { figure, among, .. } => {
+                figure.route.iter().map(|edge| &edge.node).chain([among]).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// Turns one way of referring to things into another. What follows from the graph is left blank.
+pub(crate) trait Translate<N, P, C, T> {
+    type Node;
+    type Path;
+    type Class;
+    type Terms;
+    type Error;
+
+    /// `by` is the path that leads to the node, unless it speaks of the same things as its parent.
+    fn node(&self, node: &N, by: Option<&Self::Path>) -> Result<Self::Node, Self::Error>;
+    fn path(&self, path: &P) -> Result<Self::Path, Self::Error>;
+    fn class(&self, class: &C) -> Result<Self::Class, Self::Error>;
+    fn terms(&self, terms: &T) -> Result<Self::Terms, Self::Error>;
+
+    fn edge(&self, edge: &Edge<N, P>) -> Result<Edge<Self::Node, Self::Path>, Self::Error> {
+        let path = self.path(&edge.path)?;
+        Ok(Edge { node: self.node(&edge.node, Some(&path))?, path })
+    }
+
+    fn figure(&self, figure: &Measure<N, P>) -> Result<Measure<Self::Node, Self::Path>, Self::Error> {
+        let route = figure.route.iter().map(|edge| self.edge(edge)).collect::<Result<_, _>>()?;
+        Ok(Measure { route, reading: figure.reading.on(Scale::default()) })
+    }
+
+    fn output(&self, output: &Output<N, P>) -> Result<Output<Self::Node, Self::Path>, Self::Error> {
+        Ok(match output {
+            Output::Select => Output::Select,
+            Output::Focus => Output::Focus,
+            Output::Ask => Output::Ask,
+            Output::Total(figure) => Output::Total(self.figure(figure)?),
+            Output::Table(figure) => Output::Table(self.figure(figure)?),
+        })
+    }
+
+    #[expect(clippy::type_complexity)]
+    fn constraint(
+        &self,
+        from: &Constraint<N, P, C, T>,
+    ) -> Result<Constraint<Self::Node, Self::Path, Self::Class, Self::Terms>, Self::Error> {
+        use Constraint::*;
+        let node = |node| self.node(node, None);
+        Ok(match from {
+            Class(class) => Class(self.class(class)?),
+            OneOf(terms) => OneOf(self.terms(terms)?),
+            Text { wording, .. } => Text { wording: wording.clone(), values: Set::default() },
+            Language { tag } => Language { tag: tag.clone() },
+            Compare { test, .. } => Compare { scale: Scale::default(), test: test.clone() },
+            Iri => Iri,
+            Edge(edge) => Edge(self.edge(edge)?),
+            Not { node: other } => Not { node: node(other)? },
+            Either { left, right } => Either { left: node(left)?, right: node(right)? },
+            Cycle { route, path } => Cycle {
+                route: route.iter().map(|edge| self.edge(edge)).collect::<Result<_, _>>()?,
+                path: self.path(path)?,
+            },
+            Measure { figure, test } => Measure { figure: self.figure(figure)?, test: test.clone() },
+            Rank { figure, test, among, n } => Rank {
+                figure: self.figure(figure)?,
+                test: Test::unranked(test.comparison),
+                among: node(among)?,
+                n: *n,
+            },
+            Column { path, order } => Column { path: self.path(path)?, order: *order },
+        })
+    }
+}

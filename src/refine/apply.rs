@@ -1,0 +1,115 @@
+//! Applies an edit to a query that comes back as data.
+
+use super::{Builder, Change, Edit};
+use crate::dataset::Dataset;
+use crate::error::Error;
+use crate::limits::check;
+use crate::query::{Form, Namer, QueryGraph};
+use crate::sparql;
+use crate::sparql::Answers;
+use crate::suggest::{SearchRequest, Suggestion, present};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+/// A query, and a change to it.
+#[derive(Clone, Debug, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct RefineRequest {
+    /// The `graph` of a suggestion.
+    pub graph: QueryGraph,
+    /// With none, the query is answered as it is.
+    pub edit: Option<Edit>,
+    /// The most answer rows. By default, as many as the limits allow.
+    pub rows: Option<usize>,
+    /// The language tag in which labels are wanted.
+    pub lang: Option<String>,
+}
+
+impl RefineRequest {
+    /// A request for as many rows as the limits allow.
+    pub fn new(graph: QueryGraph, edit: Option<Edit>) -> Self {
+        Self { graph, edit, rows: None, lang: None }
+    }
+}
+
+/// A query after an edit.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Refined {
+    /// It has no cost, and `matches` only after a change of meaning.
+    #[serde(flatten)]
+    pub suggestion: Suggestion,
+    /// There are more rows than these.
+    pub truncated: bool,
+}
+
+impl Dataset {
+    pub fn refine(&self, request: &RefineRequest) -> Result<Refined, Error> {
+        let rows = request.rows.unwrap_or(self.limits.rows);
+        check("rows", rows, self.limits.rows)?;
+        let (namer, mut graph) = (self.namer(request.lang.as_deref()), request.graph.clone());
+        match request.edit.as_ref().map(|edit| &edit.0) {
+            Some(Change::Meaning { query, meanings }) => {
+                let unmatched = || Error::Request("no query gives the words these meanings".into());
+                let found = self.search_meaning(query, meanings, namer)?.ok_or_else(unmatched)?;
+                let mut refined = self.answer(namer, found.graph, rows)?;
+                (refined.suggestion.matches, refined.suggestion.ignored) = (found.matches, found.ignored);
+                return Ok(refined);
+            }
+            Some(change) => change.apply(&mut graph)?,
+            None => {}
+        }
+        self.answer(namer, graph, rows)
+    }
+
+    /// The best query for a question, projecting only what it asks for.
+    pub(crate) fn translate(&self, question: &str) -> Result<Option<String>, Error> {
+        let reply =
+            self.search(&SearchRequest { k: 1, rows: 0, ..SearchRequest::new(question) }, &self.weights)?;
+        let Some(Suggestion { mut graph, sparql, .. }) = reply.suggestions.into_iter().next() else {
+            return Ok(None);
+        };
+        if graph.output != Form::Select {
+            return Ok(Some(sparql));
+        }
+        graph.output = Form::Focus;
+        let evaluator = self.evaluator();
+        let query = Builder::new(&evaluator, &self.index).query(&graph);
+        self.in_time(&evaluator)?;
+        Ok(Some(self.namer(None).write_as(&query?, graph).sparql))
+    }
+
+    fn answer(&self, namer: Namer, mut graph: QueryGraph, most: usize) -> Result<Refined, Error> {
+        let evaluator = self.evaluator();
+        let builder = Builder::new(&evaluator, &self.index);
+        let query =
+            builder.query(&graph).and_then(|query| builder.align(&mut graph.pattern, &[]).map(|()| query));
+        let found =
+            query.map(|query| Some((present(&evaluator, namer, &query, most.saturating_add(1))?, query)));
+        self.in_time(&evaluator)?;
+        let (mut suggestion, query) =
+            found?.ok_or_else(|| Error::Request("that leaves no answers".into()))?;
+
+        let is_arranged =
+            graph.output == Form::Focus || graph.output == Form::Select && graph.pattern.is_arranged();
+        let written = namer.write_as(&query, graph);
+        if is_arranged {
+            suggestion.answers = sparql::select(
+                &self.graph,
+                &format!("{}\nLIMIT {}", written.sparql, most.saturating_add(1)),
+                &self.sparql,
+            )?;
+        }
+        (suggestion.sparql, suggestion.listed, suggestion.graph) =
+            (written.sparql, written.listed, written.drawing);
+        let truncated = suggestion.answers.truncate(most);
+        if let Answers::Rows { rows, .. } = &suggestion.answers {
+            let terms = rows.iter().flatten().flatten().filter(|term| !term.is_literal());
+            let terms = terms.filter_map(|term| self.graph.terms.find(term.as_ref()));
+            suggestion.labels =
+                terms.map(|term| (self.graph.terms.public_id(term), namer.label(term))).collect();
+        }
+        Ok(Refined { suggestion, truncated })
+    }
+}

@@ -1,0 +1,134 @@
+//! The index on disk; `docs/index-format.md` is the reference.
+//!
+//! The graph is the record. The summary and keyword index are saved beside it as a cache, and are
+//! derived again if other code or other settings made them.
+
+mod folder;
+
+use crate::connections::DataGraph;
+use crate::endpoint::Address;
+use crate::entities::{Authority, AuthoritySettings};
+use crate::error::Error;
+use crate::graph::{BadSection, Builder, Graph, SectionWriter, Sections};
+use crate::keywords::KeywordIndex;
+use crate::sparql;
+use crate::summary::{Properties, Summary};
+use folder::Fault;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// What an index needs, beside its graph, to derive the rest.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct About {
+    pub derivation: String,
+    pub properties: Properties,
+    pub prefixes: BTreeMap<String, String>,
+    #[serde(default)]
+    pub authority: AuthoritySettings,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub endpoint: Option<Address>,
+}
+
+/// What is derived from a graph.
+pub(crate) struct Derived {
+    pub summary: Summary,
+    pub index: KeywordIndex,
+    pub authority: Authority,
+    pub data_graph: Option<DataGraph>,
+}
+
+pub(crate) struct Opened {
+    /// With the settings that now hold.
+    pub about: About,
+    pub graph: Graph,
+    /// Or else a warning that says why it must be derived again.
+    pub derived: Result<Derived, String>,
+}
+
+pub(crate) fn derivation() -> String {
+    format!("{} {}", env!("KEYSPARQ_DERIVATION"), tantivy::version_string())
+}
+
+impl Fault {
+    fn at(self, folder: &Path) -> Error {
+        Error::Data(format!("{}: {self}", folder.display()))
+    }
+}
+
+/// Writes `about` and then the sections that `rest` adds, and gives the size in bytes.
+pub(crate) fn write(
+    path: &Path,
+    about: &About,
+    rest: impl Fn(&mut SectionWriter) -> io::Result<()>,
+) -> Result<u64, Error> {
+    let written = folder::write(path, |out| {
+        let mut out = SectionWriter::new(out);
+        out.json("about", about)?;
+        rest(&mut out)?;
+        out.finish()
+    });
+    written.map_err(|fault| fault.at(path))
+}
+
+/// Tells, before a long load, whether writing would be refused in this folder.
+pub(crate) fn check_target(path: &Path) -> Result<(), Error> {
+    folder::check_target(path).map_err(|fault| fault.at(path))
+}
+
+/// The saved index that `paths` name, if they name one. Default settings give way to those of its build.
+pub(crate) fn open(
+    paths: &[PathBuf],
+    properties: &Properties,
+    flow: &AuthoritySettings,
+) -> Result<Option<Opened>, Error> {
+    let Some(path) = paths.iter().find(|path| folder::is_index(path)) else { return Ok(None) };
+    let refusal = |cause| Err(Error::Data(format!("{}: {cause}", path.display())));
+    if paths.len() > 1 {
+        return refusal("a saved index is opened alone; to merge data, index it together");
+    }
+    let damaged = |section: BadSection| Fault::Damaged(section.to_string()).at(path);
+    let saved = Sections::new(folder::read(path).map_err(|fault| fault.at(path))?).map_err(damaged)?;
+    let mut about: About = saved.json("about").map_err(damaged)?;
+    let mut graph = Graph::restore(&saved).map_err(damaged)?;
+
+    let differs = ![&Properties::default(), &about.properties].contains(&properties);
+    if differs && about.endpoint.is_some() {
+        return refusal("the index was built from an endpoint with other [properties]; build it again");
+    } else if differs {
+        about.properties = properties.clone();
+    }
+    if *flow != AuthoritySettings::default() {
+        about.authority = flow.clone();
+    }
+    if differs || about.derivation != derivation() {
+        let how = if about.derivation == derivation() {
+            "with other [properties]"
+        } else {
+            "by another version of keysparq"
+        };
+        let remedy = "so it opens slowly until `keysparq index` builds it again";
+        let derived = Err(format!("{}: the index was built {how}, {remedy}", path.display()));
+        return Ok(Some(Opened { graph: without(graph, &about.properties.hidden), about, derived }));
+    }
+    graph.restore_shortcuts(&saved).map_err(damaged)?;
+    let (summary, index) = rayon::join(|| Summary::restore(&saved), || KeywordIndex::restore(&saved));
+    let (summary, index) = (summary.map_err(damaged)?, index.map_err(damaged)?);
+    let mut authority = Authority::restore(&saved, &graph).map_err(damaged)?;
+    if authority.settings() != &about.authority {
+        authority = Authority::derive(&graph, &summary, &about.authority, Some(&authority))?;
+    }
+    let data_graph = DataGraph::restore(&saved).map_err(damaged)?;
+    Ok(Some(Opened { about, graph, derived: Ok(Derived { summary, index, authority, data_graph }) }))
+}
+
+/// A graph without the triples of some properties.
+fn without(graph: Graph, hidden: &[String]) -> Graph {
+    if hidden.iter().all(|iri| graph.predicate(iri).is_none()) {
+        return graph;
+    }
+    let builder = Builder::new(hidden.iter().cloned());
+    sparql::all_triples(&graph).for_each(|triple| builder.add(&[triple]));
+    builder.finish()
+}

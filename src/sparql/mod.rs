@@ -1,0 +1,154 @@
+//! Runs SPARQL with Oxigraph's evaluator over the [`Graph`], whether built from files or mapped.
+//!
+//! The text may come from anyone, so each stage is bounded: [`nesting`] for the parser, [`guard`]
+//! for the planner, [`watch`] for the evaluator and [`output`] for the result.
+
+mod answers;
+mod dataset;
+mod guard;
+mod limits;
+mod memory;
+mod nesting;
+mod output;
+#[cfg(test)]
+mod tests;
+mod watch;
+
+pub use answers::Answers;
+pub(crate) use answers::term_json;
+pub(crate) use dataset::all_triples;
+pub use limits::SparqlLimits;
+pub use memory::Metered;
+
+use crate::error::Error;
+use crate::graph::Graph;
+use oxrdf::Variable;
+use spareval::{QueryEvaluationError, QueryResults, QuerySolutionIter};
+use spargebra::{Query, SparqlParser};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+/// Why a query has no result.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Refusal {
+    #[error("{0}")]
+    Invalid(String),
+    #[error("{cause} (setting sparql.{setting})")]
+    Limit { setting: &'static str, cause: String },
+    #[error("this query's results are not offered in the format asked for; try {0}")]
+    Format(&'static str),
+    #[error(transparent)]
+    Endpoint(Error),
+    #[error("the query was cancelled")]
+    Cancelled,
+    #[error("no thread could be started for the query: {0}")]
+    NoThread(std::io::Error),
+}
+
+impl Refusal {
+    fn limit(setting: &'static str, cause: String) -> Self {
+        Self::Limit { setting, cause }
+    }
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        if let Refusal::Endpoint(error) = refusal { error } else { Self::Request(refusal.to_string()) }
+    }
+}
+
+impl From<QueryEvaluationError> for Refusal {
+    fn from(error: QueryEvaluationError) -> Self {
+        Self::Invalid(error.to_string())
+    }
+}
+
+/// The answer to a SELECT or ASK query.
+pub(crate) fn select(graph: &Graph, sparql: &str, limits: &SparqlLimits) -> Result<Answers, Refusal> {
+    evaluate(graph, sparql, limits, &Arc::default(), |results| match results {
+        QueryResults::Boolean(value) => Ok(Answers::Boolean(value)),
+        QueryResults::Solutions(solutions) => Ok(Answers::Rows {
+            variables: solutions.variables().iter().map(|variable| variable.as_str().to_owned()).collect(),
+            rows: solutions
+                .map(|row| row.inspect(|_| watch::tick(1)).map(|row| row.values().to_vec()))
+                .collect::<Result<_, _>>()?,
+        }),
+        QueryResults::Graph(_) => Err(Refusal::Invalid("a SELECT or ASK query is needed".into())),
+    })
+}
+
+/// The result of any query as a document, and its media type: the first of `accept` that suits it.
+pub(crate) fn respond(
+    graph: &Graph,
+    sparql: &str,
+    accept: &[String],
+    limits: &SparqlLimits,
+    cancel: &Arc<AtomicBool>,
+) -> Result<(&'static str, Vec<u8>), Refusal> {
+    evaluate(graph, sparql, limits, cancel, |results| output::write(results, accept, limits.result_mb))
+}
+
+/// The same for answers that an endpoint gave.
+pub(crate) fn write(
+    answers: Answers,
+    accept: &[String],
+    limits: &SparqlLimits,
+) -> Result<(&'static str, Vec<u8>), Refusal> {
+    watch::run(limits, &Arc::default(), || {
+        let results = match answers {
+            Answers::Boolean(verdict) => QueryResults::Boolean(verdict),
+            Answers::Rows { variables, rows } => {
+                let variables: Arc<[_]> = variables.into_iter().map(Variable::new_unchecked).collect();
+                let names = variables.clone();
+                let solutions = rows.into_iter().map(move |row| Ok((names.clone(), row).into()));
+                QueryResults::Solutions(QuerySolutionIter::new(variables, solutions))
+            }
+        };
+        output::write(results, accept, limits.result_mb)
+    })
+}
+
+/// Some engines run an update that is sent as a query, so nothing goes to one unparsed.
+pub(crate) fn check_forwardable(sparql: &str, limits: &SparqlLimits) -> Result<(), Refusal> {
+    nesting::check(sparql, limits.depth)?;
+    watch::run(limits, &Arc::default(), || match parse(sparql)? {
+        Query::Select { mut pattern, dataset: None, .. } | Query::Ask { mut pattern, dataset: None, .. } => {
+            guard::apply(&mut pattern, limits).map(drop)
+        }
+        _ => Err(Refusal::Invalid("only a SELECT or ASK without FROM is passed on to the endpoint".into())),
+    })
+}
+
+fn evaluate<T: Send>(
+    graph: &Graph,
+    sparql: &str,
+    limits: &SparqlLimits,
+    cancel: &Arc<AtomicBool>,
+    read: impl FnOnce(QueryResults<'_>) -> Result<T, Refusal> + Send,
+) -> Result<T, Refusal> {
+    nesting::check(sparql, limits.depth)?;
+    watch::run(limits, cancel, || {
+        let mut query = parse(sparql)?;
+        let (Query::Select { pattern, dataset, .. }
+        | Query::Ask { pattern, dataset, .. }
+        | Query::Construct { pattern, dataset, .. }
+        | Query::Describe { pattern, dataset, .. }) = &mut query;
+        if dataset.is_some() {
+            return Err(Refusal::Invalid(
+                "all graphs are merged into the default graph: leave out FROM".into(),
+            ));
+        }
+        read(guard::apply(pattern, limits)?.prepare(&query).execute(dataset::Dataset(graph))?)
+    })
+}
+
+fn parse(sparql: &str) -> Result<Query, Refusal> {
+    SparqlParser::new().parse_query(sparql).map_err(|error| {
+        Refusal::Invalid(match SparqlParser::new().parse_update(sparql) {
+            Ok(update) if !update.operations.is_empty() => {
+                "the data is read-only: updates are refused".into()
+            }
+            _ => format!("SPARQL syntax {error}"),
+        })
+    })
+}

@@ -1,0 +1,218 @@
+//! The attributes by which an operator may measure: named by a word, implied by an adjective, or guessed.
+
+use super::grammar::{CLEAR, is_event};
+use crate::cost::{Charges, Part};
+use crate::graph::TermId;
+use crate::keywords::{Element, KeywordIndex, Matches, SchemaMatch};
+use crate::language::{Amount, Cue, Typed, Words};
+use crate::limits::GUESSED_MEASURES;
+use crate::query::Comparison;
+use crate::summary::{Kinds, LinkId, Purpose, Scale, Standing, Summary, Unit};
+use smallvec::{SmallVec, smallvec};
+
+pub(super) enum Operation {
+    Superlative {
+        high: bool,
+        n: usize,
+    },
+    /// Against one constant, or between two.
+    Limits(Vec<(Comparison, Amount)>),
+    /// Against whatever follows "than".
+    Than(Comparison),
+}
+
+/// An operator as it was typed, with what its words say of the attribute.
+pub(super) struct OperatorWords {
+    pub words: Words,
+    pub kind: Operation,
+    /// From adjectives and units.
+    pub nouns: Vec<&'static [String]>,
+    /// It fits any attribute.
+    pub generic: bool,
+    pub temporal: bool,
+}
+
+/// A way to a number or a date.
+#[derive(Clone)]
+pub(super) struct Attribute {
+    /// The words that name it, if any do.
+    pub words: Words,
+    pub links: SmallVec<[LinkId; 2]>,
+    pub property: TermId,
+    pub scale: Scale,
+    pub from: Kinds,
+    pub charges: Charges,
+}
+
+pub(super) struct AttributeFinder<'a> {
+    pub summary: &'a Summary,
+    pub index: &'a KeywordIndex,
+    pub typed: &'a Typed,
+    pub matches: &'a Matches,
+}
+
+impl AttributeFinder<'_> {
+    pub fn of(&self, operator: &OperatorWords) -> Vec<Attribute> {
+        let mut attributes = Vec::new();
+        for found in
+            self.matches.schema.iter().filter(|found| !found.words.without(operator.words).is_empty())
+        {
+            let between = found.words.between(operator.words).without(self.typed.optional).len() as f32;
+            let before = found.words.start().checked_sub(1).map_or(Words::NONE, Words::one);
+            let follows = found.words.start() >= operator.words.start();
+            // "largest cities by area", "largest in area"
+            let introduced = follows
+                && before.meets(self.typed.stop)
+                && (between == 0.0 || before.meets(self.typed.cued(&[Cue::By])));
+            let far = match operator.kind {
+                _ if introduced => 0.0,
+                Operation::Superlative { .. } => between + if follows { 0.0 } else { 1.5 },
+                _ => between,
+            };
+            attributes.extend(self.of_match(found, found.words, Charges::of(Part::OperatorFar, far)));
+        }
+        for nouns in &operator.nouns {
+            let implied = self.index.measured_by(self.typed, operator.words, nouns);
+            attributes.extend(
+                implied.iter().flat_map(|found| self.of_match(found, Words::NONE, Charges::default())),
+            );
+        }
+        let (is_time, is_bare) = match &operator.kind {
+            Operation::Limits(limits) => {
+                let is_time =
+                    |amount: &Amount| !matches!(amount, Amount::Number(n) if !(1000.0..2200.0).contains(n));
+                (limits.iter().all(|limit| is_time(&limit.1)), limits[0].0 == Comparison::Equal)
+            }
+            _ => (operator.temporal, false),
+        };
+        let mut guesses: Vec<_> = self.attributes(Kinds::ALL).collect();
+        guesses.retain(|attribute| {
+            if attribute.scale.unit == Unit::Number { !operator.temporal && !is_bare } else { is_time }
+        });
+        guesses.sort_by_key(|attribute| {
+            let property = self.summary.property(attribute.property);
+            (!property.measure, property.purpose == Purpose::Value)
+        });
+        guesses.truncate(if operator.generic && !self.has_subject(operator) { GUESSED_MEASURES } else { 0 });
+        attributes.extend(guesses.into_iter().map(|attribute| {
+            let doubt = if self.summary.property(attribute.property).measure {
+                0.2
+            } else if attribute.scale.unit == Unit::Date {
+                0.7
+            } else if attribute.scale.unit == Unit::Year {
+                0.5
+            } else {
+                1.0
+            };
+            Attribute { charges: Charges::of(Part::MeasureGuess, doubt), ..attribute }
+        }));
+        // A bare year is already matched as a value.
+        attributes.retain(|attribute| !is_bare || attribute.scale.unit != Unit::Year);
+        attributes.retain(|attribute| !operator.temporal || attribute.scale.unit != Unit::Number);
+        // A constant's comparison is a seed, which reaches further by growing.
+        if !matches!(operator.kind, Operation::Limits(_)) {
+            let near = attributes.iter().filter(|attribute| {
+                attribute.links.len() == 1
+                    && attribute.charges.prior() < 3.0
+                    && (self.summary.property(attribute.property).measure
+                        || attribute.charges.iter().all(|(part, _)| part != Part::MeasureGuess))
+            });
+            attributes.extend(near.flat_map(|attribute| self.one_hop_away(attribute)).collect::<Vec<_>>());
+        }
+        attributes
+    }
+
+    /// Whether the word before a comparison says what is compared, so that no other attribute may be guessed.
+    fn has_subject(&self, operator: &OperatorWords) -> bool {
+        let before = (0..operator.words.start()).rfind(|&place| !self.typed.optional.has(place));
+        let Some(place) = before.filter(|_| !matches!(operator.kind, Operation::Superlative { .. })) else {
+            return false;
+        };
+        let mut meanings = self
+            .matches
+            .schema
+            .iter()
+            .filter(|found| found.words.has(place) && found.charges.prior() <= CLEAR)
+            .peekable();
+        let is_scaled = |found: &SchemaMatch| match found.element {
+            Element::Property(p) => self
+                .summary
+                .property(p)
+                .scale
+                .is_some_and(|scale| !operator.temporal || scale.unit != Unit::Number),
+            Element::Class(_) => false,
+        };
+        let is_bare = matches!(&operator.kind, Operation::Limits(limits) if limits[0].0 == Comparison::Equal);
+        is_event(self.typed, place) || !is_bare && meanings.peek().is_some() && meanings.all(is_scaled)
+    }
+
+    /// The attributes with a scale that these kinds have.
+    fn attributes(&self, kinds: Kinds) -> impl Iterator<Item = Attribute> {
+        self.summary.links().filter_map(move |(id, link)| {
+            let property = link.step().predicate;
+            let scale = self.summary.property(property).scale?;
+            let described = self.summary.property(property);
+            let is_figure = described.flag.is_none() && described.sort.is_none();
+            let usable = is_figure
+                && !link.step().inverse
+                && link.standing != Standing::Partial
+                && link.from.meets(kinds);
+            let (words, charges) = Default::default();
+            usable.then(|| Attribute {
+                words,
+                links: smallvec![id],
+                property,
+                scale,
+                from: link.from,
+                charges,
+            })
+        })
+    }
+
+    /// The matched attribute, or those of the matched relation's objects, as a price has an amount.
+    fn of_match(&self, found: &SchemaMatch, words: Words, charges: Charges) -> Vec<Attribute> {
+        let Element::Property(property) = found.element else { return Vec::new() };
+        let Some((id, link)) =
+            self.summary.links_of(property).find(|link| link.1.standing != Standing::Partial)
+        else {
+            return Vec::new();
+        };
+        let charges = charges.and(&found.charges);
+        if let Some(scale) = self.summary.property(property).scale {
+            return vec![Attribute {
+                words,
+                links: smallvec![id],
+                property,
+                scale,
+                from: link.from,
+                charges,
+            }];
+        }
+        let further: Vec<_> = self.attributes(link.to).collect();
+        let charges = charges
+            .with(Part::MeasureHop, 1.0)
+            .when(!self.summary.property(property).holds_figure, Part::MeasureGuess);
+        let extend = |last: Attribute| Attribute {
+            words,
+            links: smallvec![id, last.links[0]],
+            property,
+            from: link.from,
+            charges: charges.clone(),
+            ..last
+        };
+        further.into_iter().take(4).map(extend).collect()
+    }
+
+    fn one_hop_away<'g>(&'g self, attribute: &'g Attribute) -> impl Iterator<Item = Attribute> + 'g {
+        let leading = self
+            .summary
+            .links()
+            .filter(|(_, link)| link.standing == Standing::Whole && link.to.meets(attribute.from));
+        leading.map(|(id, link)| Attribute {
+            links: smallvec![id, attribute.links[0]],
+            from: link.from.without(attribute.from),
+            charges: attribute.charges.clone().with(Part::MeasureHop, 1.0).with(Part::Hop, 1.0),
+            ..attribute.clone()
+        })
+    }
+}

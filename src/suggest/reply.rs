@@ -1,0 +1,103 @@
+//! What a search returns. These types serialise to the JSON of `/api/search`.
+
+use crate::query::QueryGraph;
+use crate::sparql::Answers;
+use serde::Serialize;
+use std::collections::BTreeMap;
+use utoipa::ToSchema;
+
+/// Ranked queries for some words.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct SearchReply {
+    /// The words as typed.
+    pub query: String,
+    /// False if a deadline or a cap on work cut the search short.
+    pub complete: bool,
+    /// The time taken, in milliseconds.
+    pub took_ms: f64,
+    /// The queries, best first.
+    pub suggestions: Vec<Suggestion>,
+    /// Words that match nothing in the data.
+    pub unmatched: Vec<String>,
+    /// Words that match something, and that no suggestion connects to the others.
+    pub unconnected: Vec<String>,
+    /// The HTTP requests that it took, if the index stands before a SPARQL endpoint.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub endpoint_requests: Option<usize>,
+}
+
+/// One reading of the words, as a query that has answers.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Suggestion {
+    /// Its place in the list, from 1.
+    pub rank: usize,
+    /// Lower is better.
+    pub cost: f64,
+    /// The query as an English sentence.
+    pub description: String,
+    /// The query in SPARQL 1.1.
+    pub sparql: String,
+    /// The same query in a form that an endpoint answers faster.
+    #[serde(skip)]
+    pub(crate) listed: Option<String>,
+    /// The variable that the words ask for. Empty for a yes-or-no question.
+    pub focus: String,
+    /// The query as data.
+    pub graph: QueryGraph,
+    /// What each run of words stands for.
+    pub matches: Vec<WordMatch>,
+    /// Words that this query leaves out.
+    pub ignored: Vec<String>,
+    /// The number of distinct values of the focus.
+    pub count: Count,
+    /// The first answers, serialised in the SPARQL JSON results format.
+    #[schema(value_type = Object)]
+    pub answers: Answers,
+    /// A name for each IRI or blank node (`_:name`) in the answers.
+    pub labels: BTreeMap<String, String>,
+    /// The parts that add up to the cost, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explain: Option<Vec<CostPart>>,
+}
+
+/// A run of words and what it was taken to mean.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct WordMatch {
+    /// The words as typed.
+    pub text: String,
+    /// Where they begin in the query, in Unicode characters.
+    pub start: usize,
+    /// Where they end.
+    pub end: usize,
+    /// `class`, `relation`, `attribute`, `value`, `entity` or `operator`.
+    pub kind: &'static str,
+    /// The name of what they match.
+    pub label: String,
+}
+
+/// A number of answers.
+#[derive(Clone, Copy, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Count {
+    /// The number, or a lower bound on it.
+    pub value: usize,
+    /// False if there may be more.
+    pub exact: bool,
+}
+
+/// One part of a suggestion's cost.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct CostPart {
+    /// The name of its weight.
+    pub name: &'static str,
+    /// What it charges for.
+    pub meaning: &'static str,
+    /// How much of that the query has.
+    pub amount: f64,
+    /// The amount times the weight.
+    pub cost: f64,
+}
