@@ -18,6 +18,6 @@ pub fn read_index(bytes: &[u8]) {
     let bytes = Array::within(Arc::new(aligned), |words| &bytemuck::cast_slice(words)[..bytes.len()]);
     let Ok(graph) = Sections::new(bytes).and_then(|sections| Graph::restore(&sections)) else { return };
     for triple in sparql::all_triples(&graph) {
-        graph.terms.find(triple.object.as_ref()).map(|id| graph.degree(id));
+        _ = graph.terms.find(triple.object.as_ref()).map(|id| graph.degree(id));
     }
 }

@@ -25,12 +25,14 @@ mod config;
 mod connections;
 mod cost;
 mod dataset;
+#[cfg_attr(not(feature = "endpoint"), path = "endpoint/settings.rs")]
 mod endpoint;
 mod engine;
 mod entities;
 mod error;
 mod eval;
-#[cfg(fuzzing)]
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
 pub mod fuzzing;
 mod graph;
 mod ingest;

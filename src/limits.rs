@@ -1,4 +1,4 @@
-//! Every cap on a search: those that a config can set, and those that are part of the method.
+//! The caps on a search for queries that a config can set, and the fixed ones that several modules share.
 
 use crate::error::Error;
 use serde::Deserialize;

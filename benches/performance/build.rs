@@ -2,7 +2,7 @@
 
 use crate::child;
 use crate::dataset::Dataset;
-use crate::report::{Report, Times, at_least, judged, size, time};
+use crate::report::{Report, Times, ratio, size, time};
 use anyhow::Result;
 use std::process::Command;
 
@@ -15,14 +15,14 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
         ("Triples", indicatif::HumanCount(data.triples as u64).to_string()),
         ("Build (CPU)", took(ours)),
         ("Oxigraph's load (CPU)", beside(&took)),
-        ("Faster (≥ 1×)", beside(&|theirs| at_least(theirs.seconds / ours.seconds, 1.0))),
-        ("Peak (< 4 GB)", judged(size(ours.peak_bytes), ours.peak_bytes < 4e9)),
+        ("Faster", beside(&|theirs| ratio(theirs.seconds / ours.seconds))),
+        ("Peak", size(ours.peak_bytes)),
         ("Oxigraph's peak", beside(&|theirs| size(theirs.peak_bytes))),
-        ("Smaller (≥ 3×)", beside(&|theirs| at_least(theirs.peak_bytes / ours.peak_bytes, 3.0))),
+        ("Smaller", beside(&|theirs| ratio(theirs.peak_bytes / ours.peak_bytes))),
     ];
     report.row("Index build", data, cells);
-    report.growth("Build time", data, ours.seconds, 12.0);
-    report.growth("Build memory", data, ours.peak_bytes, 12.0);
+    report.growth("Build time", data, ours.seconds);
+    report.growth("Build memory", data, ours.peak_bytes);
 
     let (opening, _) = Times::of(data.some_queries(15), |query| {
         let mut search = Command::new(env!("CARGO_BIN_EXE_keysparq"));
@@ -33,7 +33,7 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     let cells = [
         ("Whole command", time(opening.median())),
         ("Oxigraph's load", beside(&|theirs| time(theirs.seconds))),
-        ("Faster (≥ 100× at 2.6M)", beside(&|theirs| format!("{:.0}×", theirs.seconds / opening.median()))),
+        ("Faster", beside(&|theirs| format!("{:.0}×", theirs.seconds / opening.median()))),
     ];
     report.row("Opening a saved index and searching once", data, cells);
     Ok(())

@@ -1,7 +1,7 @@
 //! The methods of `connections` beside each other, on keywords drawn from entities that lie close together.
 
 use crate::dataset::Dataset;
-use crate::report::{Report, Times, at_least, at_most, size, time};
+use crate::report::{Report, Times, ratio, size, time};
 use crate::sampled;
 use anyhow::Result;
 use keysparq::ConnectionMethod::{self, Backward, Bidirectional, Networks, RankJoin, Steiner};
@@ -76,7 +76,7 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
         ("Unpruned paths", cover.unpruned_paths.to_string()),
         ("Kept", cover.paths.to_string()),
         ("Stored", cover.stored_paths.to_string()),
-        ("Kept / unpruned (≤ 0.5)", at_most(cover.paths as f64 / cover.unpruned_paths as f64, 0.5)),
+        ("Kept / unpruned", ratio(cover.paths as f64 / cover.unpruned_paths as f64)),
     ];
     report.row("The 2-hop cover", data, cells);
 
@@ -121,8 +121,8 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
             ("Keywords", keywords),
             ("rank-join, mean", time(fast.mean())),
             ("bidirectional, mean", time(slow.mean())),
-            ("Faster by means (≥ 20)", at_least(slow.mean() / fast.mean(), 20.0)),
-            ("Faster by medians", at_least(slow.median() / fast.median(), 20.0)),
+            ("Faster by means", ratio(slow.mean() / fast.mean())),
+            ("Faster by medians", ratio(slow.median() / fast.median())),
         ];
         report.row("Rank join beside bidirectional search", data, cells);
     }

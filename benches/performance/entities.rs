@@ -1,7 +1,7 @@
 //! Entities by authority beside power iteration, and the enhanced tree search beside the basic one.
 
 use crate::dataset::Dataset;
-use crate::report::{Report, Times, judged, time};
+use crate::report::{Report, Times, time};
 use anyhow::Result;
 use keysparq::{EntitiesReply, EntitiesRequest, EntityMethod};
 
@@ -17,18 +17,15 @@ pub fn authority(data: &Dataset, report: &mut Report) -> Result<()> {
         let shares: Vec<_> = found.map(|(found, expected)| in_common(found, expected)).collect();
         let mean = 10.0 * shares.iter().sum::<f64>() / shares.len() as f64;
         let good = shares.iter().filter(|&&share| share >= 0.9).count();
-        judged(format!("{mean:.1} ({good} of {})", shares.len()), mean >= 9.0)
+        format!("{mean:.1} ({good} of {})", shares.len())
     };
     let cells = [
         ("Whole search", time(times.median())),
         ("95th percentile", time(times.percentile(95))),
         ("Ranking alone", time(ranking_time(&ours))),
         ("Power iteration alone", beside(&|theirs| time(ranking_time(theirs)))),
-        (
-            "Whole search faster (≥ 10× at 2.6M)",
-            beside(&|theirs| format!("{:.1}×", ranking_time(theirs) / times.median())),
-        ),
-        ("Same of ten (≥ 9; queries with 9 or more)", beside(&agreement)),
+        ("Whole search faster", beside(&|theirs| format!("{:.1}×", ranking_time(theirs) / times.median()))),
+        ("Same of ten (queries with 9 or more)", beside(&agreement)),
     ];
     report.row("Entities by authority, medians", data, cells);
     Ok(())

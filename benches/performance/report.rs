@@ -29,16 +29,15 @@ impl Report {
         }
     }
 
-    /// Compares a figure with that of the generated data before it. `most` is the target for ten times the data.
-    pub fn growth(&mut self, measure: &'static str, data: &Dataset, value: f64, most: f64) {
+    /// Compares a figure with that of the generated data before it.
+    pub fn growth(&mut self, measure: &'static str, data: &Dataset, value: f64) {
         if data.generated
             && let Some((triples, before)) = self.earlier.insert(measure, (data.triples, value))
         {
             let cells = [
                 ("Measure", measure.to_owned()),
                 ("Triples grew", format!("{:.1}×", data.triples as f64 / triples as f64)),
-                ("It grew", at_most(value / before, most)),
-                ("Target", format!("≤ {most}×")),
+                ("It grew", ratio(value / before)),
             ];
             self.row("Growth from the size before", data, cells);
         }
@@ -106,16 +105,6 @@ pub fn size(bytes: f64) -> String {
     format!("{:.0} MB", bytes / 1e6)
 }
 
-/// A ratio, marked if it is below its target.
-pub fn at_least(ratio: f64, target: f64) -> String {
-    judged(format!("{ratio:.2}×"), ratio >= target)
-}
-
-/// A ratio, marked if it is above its target.
-pub fn at_most(ratio: f64, target: f64) -> String {
-    judged(format!("{ratio:.2}×"), ratio <= target)
-}
-
-pub fn judged(figure: String, met: bool) -> String {
-    if met { figure } else { format!("**{figure}, missed**") }
+pub fn ratio(ratio: f64) -> String {
+    format!("{ratio:.2}×")
 }

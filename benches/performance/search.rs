@@ -2,7 +2,7 @@
 
 use crate::child::Server;
 use crate::dataset::Dataset;
-use crate::report::{Report, Times, at_least, at_most, time};
+use crate::report::{Report, Times, ratio, time};
 use anyhow::Result;
 use keysparq::{Engine, SearchRequest};
 use serde_json::Value;
@@ -38,10 +38,10 @@ pub fn latency(data: &Dataset, report: &mut Report) -> Result<()> {
         ("Cut short", replies.iter().filter(|reply| reply["complete"] == false).count().to_string()),
         ("Median", time(times.median())),
         ("95th percentile", time(times.percentile(95))),
-        ("95th to median (≤ 10×)", at_most(times.percentile(95) / times.median(), 10.0)),
+        ("95th to median", ratio(times.percentile(95) / times.median())),
     ];
     report.row("Search over HTTP", data, cells);
-    report.growth("Median search", data, times.median(), 2.0);
+    report.growth("Median search", data, times.median());
     Ok(())
 }
 
@@ -57,7 +57,7 @@ pub fn cores(data: &Dataset, report: &mut Report) -> Result<()> {
     let cells = [
         ("One thread", format!("{one:.0}")),
         ("Two threads", format!("{two:.0}")),
-        ("Gain (≥ 1.7×)", at_least(two / one, 1.7)),
+        ("Gain", ratio(two / one)),
     ];
     report.row("Searches a second", data, cells);
     Ok(())

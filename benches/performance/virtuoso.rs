@@ -4,7 +4,7 @@
 
 use crate::child::Server;
 use crate::dataset::Dataset;
-use crate::report::{Report, Times, at_least, time};
+use crate::report::{Report, Times, ratio, time};
 use crate::{sampled, search};
 use anyhow::{Result, ensure};
 use std::path::Path;
@@ -32,9 +32,9 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     let cells = [
         ("keysparq", time(ours)),
         ("All words (queries with hits)", all.1),
-        ("Faster (≥ 1×)", at_least(all.0 / ours, 1.0)),
+        ("Faster", ratio(all.0 / ours)),
         ("Any word (queries with hits)", any.1),
-        ("Faster (≥ 1×)", at_least(any.0 / ours, 1.0)),
+        ("Faster", ratio(any.0 / ours)),
     ];
     report.row("Median search over HTTP, beside Virtuoso's bif:contains", data, cells);
     Ok(())

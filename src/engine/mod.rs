@@ -20,7 +20,7 @@ pub struct Engine {
     pub(crate) data: Dataset,
     pub(crate) config: Config,
     authority: Authority,
-    pub(crate) data_graph: OnceLock<DataGraph>,
+    data_graph: OnceLock<DataGraph>,
     address: Option<Address>,
     #[cfg(feature = "endpoint")]
     endpoint: Option<crate::endpoint::Endpoint>,

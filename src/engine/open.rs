@@ -192,11 +192,4 @@ impl Engine {
             ..self
         })
     }
-
-    #[cfg(test)]
-    pub(crate) fn of_turtle(turtle: &str) -> Self {
-        let mut graph = Graph::from_turtle(turtle);
-        let summary = Summary::of(&mut graph);
-        Self::index(graph, summary, &Config::default(), Vec::new()).unwrap()
-    }
 }

@@ -206,7 +206,7 @@ impl Remote {
         };
         let sound = remote.starts.len() == 2 * terms + 1
             && remote.counts.len() == remote.predicates.len()
-            && super::save::spans(&remote.starts, remote.counts.len())
+            && super::sections::spans(&remote.starts, remote.counts.len())
             && remote.predicates.iter().all(|&predicate| known.has(predicate))
             && remote.totals.relations.iter().all(|relation| {
                 known.has(relation.predicate)

@@ -119,3 +119,11 @@ impl<'a> Document<'a> {
         }
     }
 }
+
+const PACKED: [&str; 7] = ["gz", "gzip", "bz2", "xz", "zst", "zstd", "z"];
+
+/// In lower case, and without any extension for compression.
+pub(super) fn extension(name: &str) -> String {
+    let name = name.rsplit(['/', '\\']).next().unwrap_or(name).to_lowercase();
+    name.split('.').skip(1).filter(|part| !PACKED.contains(part)).last().unwrap_or_default().to_owned()
+}

@@ -1,5 +1,6 @@
 //! What a file is, by its first text. Its name only breaks ties.
 
+use super::document::extension;
 use memchr::memmem;
 use oxttl::NQuadsParser;
 
@@ -14,17 +15,10 @@ pub(super) enum Syntax {
     Xml,
 }
 
-const PACKED: [&str; 7] = ["gz", "gzip", "bz2", "xz", "zst", "zstd", "z"];
 const RDF: [&str; 12] =
     ["ttl", "turtle", "trig", "n3", "nt", "ntriples", "nq", "nquads", "rdf", "rdfs", "owl", "jsonld"];
 /// Queries, mappings and prose, which can start as Turtle does.
 const NOT_DATA: [&str; 7] = ["rq", "ru", "sparql", "shex", "md", "rst", "obda"];
-
-/// In lower case, and without any extension for compression.
-pub(super) fn extension(name: &str) -> String {
-    let name = name.rsplit(['/', '\\']).next().unwrap_or(name).to_lowercase();
-    name.split('.').skip(1).filter(|part| !PACKED.contains(part)).last().unwrap_or_default().to_owned()
-}
 
 pub(super) fn is_named_as_rdf(name: &str) -> bool {
     RDF.contains(&extension(name).as_str())

@@ -1,6 +1,7 @@
 //! The indexed words that one typed word may stand for: itself, its inflections, and guesses.
 
 use super::index::{Entry, KeywordIndex};
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::language::{Typed, stem, wordnet};
 use crate::limits::{GUESSED_FORMS, SCANNED_WORDS};
@@ -85,7 +86,7 @@ impl KeywordIndex {
         }
         if place + 1 == typed.words.len() && typed.is_open() && word.len() > 1 && (uses == 0 || !known) {
             let longer = self.beginning(word, SCANNED_WORDS, |other| other != word);
-            let charges = Charges::of(Part::Prefix, if known { 1.5 } else { 1.0 });
+            let charges = Charges::of(Part::Prefix, if known { PREFIX_OF_WORD } else { 1.0 });
             let is_number = word.starts_with(|letter: char| letter.is_ascii_digit());
             guesses.extend(
                 longer.into_iter().filter(|_| !is_number || uses == 0).map(|entry| (entry, charges.clone())),
@@ -116,9 +117,9 @@ impl KeywordIndex {
         }
         let charge = |entry: Entry| {
             let distance = 1.0 - strsim::normalized_damerau_levenshtein(word, &entry.folded) as f32;
-            let doubtful =
-                f32::from(known) + 0.4 * f32::from(word.chars().next() != entry.folded.chars().next());
-            (entry, Charges::of(Part::Typo, 0.5 + 3.0 * distance + doubtful))
+            let doubtful = f32::from(known)
+                + FIRST_LETTER * f32::from(word.chars().next() != entry.folded.chars().next());
+            (entry, Charges::of(Part::Typo, ANY_TYPO + TYPO_SHARE * distance + doubtful))
         };
         entries.into_iter().map(charge).collect()
     }

@@ -2,20 +2,44 @@
 
 use super::forms::Form;
 use super::values::{Fit, MatchKind, ValueMatch, Values, Wanted, Wording, intersect};
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Set, Step, TermId};
 use crate::language::{Words, is_unspaced, tokens};
 use crate::limits::{LISTED_VALUES, PARTIAL_MATCHES, PHRASE_CHECKS, SHORTEST_VALUES};
-use crate::summary::Role;
+use crate::summary::{Purpose, Role, literals};
 
 /// The values of one property that have all the words of a run.
-pub(super) struct Group<'a> {
-    pub values: &'a Values<'a>,
-    pub words: Words,
-    pub run: &'a [Wanted<'a>],
-    pub predicate: Option<TermId>,
-    pub documents: &'a [u32],
-    pub term: &'a dyn Fn(u32) -> TermId,
+struct Group<'a> {
+    values: &'a Values<'a>,
+    words: Words,
+    run: &'a [Wanted<'a>],
+    predicate: Option<TermId>,
+    documents: &'a [u32],
+    term: &'a dyn Fn(u32) -> TermId,
+}
+
+impl Values<'_> {
+    pub fn collect(&self, words: Words, run: &[Wanted], documents: &[u32], matches: &mut Vec<ValueMatch>) {
+        let starts = &self.index.contents.starts;
+        let mut documents = &documents
+            [..documents.partition_point(|&document| (document as usize) < self.index.lengths.len())];
+        while let Some(&first) = documents.first() {
+            let group = starts.partition_point(|&start| start <= first) - 1;
+            let end = starts
+                .get(group + 1)
+                .map_or(documents.len(), |&next| documents.partition_point(|&d| d < next));
+            let predicate = self.graph.properties.get(group).copied();
+            let terms = predicate.map_or_else(|| self.index.unnamed.clone(), |p| literals(self.graph, p));
+            let term = |document: u32| terms[(document - starts[group]) as usize];
+            let group =
+                Group { values: self, words, run, predicate, documents: &documents[..end], term: &term };
+            if predicate.is_none_or(|p| self.summary.property(p).purpose != Purpose::Plumbing) {
+                group.collect(matches);
+            }
+            documents = &documents[end..];
+        }
+    }
 }
 
 impl Group<'_> {
@@ -75,7 +99,7 @@ impl Group<'_> {
                     .with(Part::Rivals, rivals);
             }
             let rank = |fit: &Fit| {
-                ((fit.charges.prior() - 0.2 * (prominence(fit.term) as f32).ln_1p()) * 1000.0) as i32
+                ((fit.charges.prior() - RENOWN * (prominence(fit.term) as f32).ln_1p()) * 1000.0) as i32
             };
             partial.sort_by_cached_key(|fit| (rank(fit), fit.term));
             let best = partial.into_iter().take(PARTIAL_MATCHES);

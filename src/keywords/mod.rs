@@ -19,6 +19,7 @@ pub(crate) use schema::SchemaMatch;
 pub(crate) use senses::Thesaurus;
 pub(crate) use values::{MatchKind, ValueMatch, Wording};
 
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Graph, Set, Step, TermId};
 use crate::language::{Cue, Typed, Words, is_unspaced, singular};
@@ -64,7 +65,7 @@ impl Matches {
                 .charges
                 .iter()
                 .any(|(part, _)| part == Part::Lexical || is_phrase && part == Part::LabelUnsaid);
-            found.charges.add(Part::Shadowed, 2.0 * f32::from(is_loose));
+            found.charges.add(Part::Shadowed, BESIDE_NAME * f32::from(is_loose));
         }
         // In a Wikibase, "politician" types a few items by mistake, and is the occupation of thousands.
         let is_value = |found: &SchemaMatch| {
@@ -79,10 +80,10 @@ impl Matches {
         };
         self.schema
             .iter_mut()
-            .for_each(|found| found.charges.add(Part::Shadowed, 3.0 * f32::from(is_value(found))));
+            .for_each(|found| found.charges.add(Part::Shadowed, MOSTLY_A_VALUE * f32::from(is_value(found))));
         // A sort of middle node is a value of the data, and needs its own words as values do.
         let is_sorted = |found: &SchemaMatch| matches!(found.element, Element::Property(p) if summary.property(p).sort.is_some());
-        self.schema.retain(|found| !is_sorted(found) || found.charges.prior() < 1.45);
+        self.schema.retain(|found| !is_sorted(found) || found.charges.prior() < CLEAR);
         // A word that the data has for a class or a category means that, and not a synonym or part of a property.
         let is_own = |found: &SchemaMatch| {
             let Element::Class(id) = found.element else { return false };
@@ -94,7 +95,7 @@ impl Matches {
         let categories = self
             .values
             .iter()
-            .filter(|found| found.charges.prior() < 0.5 && found.is_category(graph, summary));
+            .filter(|found| found.charges.prior() < EXACT && found.is_category(graph, summary));
         let classes =
             self.schema.iter().filter(|found| is_own(found) && !is_value(found)).map(|found| found.words);
         let taken: Vec<Words> = classes.chain(categories.map(|found| found.words)).collect();
@@ -112,9 +113,10 @@ impl Matches {
                 phrasal.contains(&(found.words | Words::run(found.words.end()..found.words.end() + 1)));
             found.charges.add(Part::LabelElsewhere, f32::from(is_loose && is_cut));
             let is_cue = is_class && found.words.without(typed.cued(&[Cue::Kinds])).is_empty();
-            found
-                .charges
-                .add(Part::Shadowed, 1.5 * f32::from(is_loose && (is_cue || taken.contains(&found.words))));
+            found.charges.add(
+                Part::Shadowed,
+                BESIDE_CATEGORY * f32::from(is_loose && (is_cue || taken.contains(&found.words))),
+            );
         }
     }
 }

@@ -5,6 +5,7 @@ use super::forms::{Form, differ_in_number};
 use super::labels::Label;
 use super::names::Element;
 use super::senses::Sense;
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::language::{Cue, ENGLISH, Typed, Words, stem};
 use crate::limits::SCHEMA_MATCHES;
@@ -108,8 +109,8 @@ impl KeywordIndex {
                 let elsewhere = if is_event { missing } else { elsewhere };
                 // A railway station is a station.
                 let has_head = matches!(label.element, Element::Class(_)) && missing < run.covered;
-                let unsaid =
-                    ((missing & !elsewhere).count_ones() as f32).sqrt() * if has_head { 0.6 } else { 1.0 };
+                let unsaid = ((missing & !elsewhere).count_ones() as f32).sqrt()
+                    * if has_head { UNSAID_MODIFIER } else { 1.0 };
                 let charges = (run.charges)
                     .with(Part::LabelUnsaid, unsaid)
                     .with(Part::LabelElsewhere, (missing & elsewhere).count_ones() as f32)
@@ -125,14 +126,14 @@ impl KeywordIndex {
                 }
             }
         }
-        let mut matches: Vec<_> = best.into_values().filter(|found| found.charges.prior() < 4.0).collect();
+        let mut matches: Vec<_> = best.into_values().filter(|found| found.charges.prior() < REMOTE).collect();
         matches.sort_by(|a, b| a.words.cmp(&b.words).then(a.charges.prior().total_cmp(&b.charges.prior())));
         matches
             .chunk_by(|a, b| a.words == b.words)
             .flat_map(|run| {
                 run.iter()
                     .take(SCHEMA_MATCHES)
-                    .filter(|found| found.charges.prior() < run[0].charges.prior() + 2.2)
+                    .filter(|found| found.charges.prior() < run[0].charges.prior() + RIVAL_WINDOW)
                     .cloned()
             })
             .collect()
@@ -169,27 +170,16 @@ fn runs(typed: &Typed, hits: &[Hit]) -> Vec<Hit> {
     let mut runs = hits.to_vec();
     let mut next = 0;
     while let Some(run) = runs.get(next).cloned().filter(|_| runs.len() < 200) {
-        // In "people live", two words say what one word of the label says.
-        let repeats = |hit: &Hit| {
-            hit.covered == run.covered
-                && hit.words.start() == run.words.end()
-                && typed.words[hit.words.start()].parts.verb
-        };
-        for hit in hits.iter().filter(|hit| {
-            hit.words.start() >= run.words.end() && (hit.covered & run.covered == 0 || repeats(hit))
-        }) {
+        for hit in
+            hits.iter().filter(|hit| hit.words.start() >= run.words.end() && hit.covered & run.covered == 0)
+        {
             let between = run.words.between(hit.words);
             let is_listed =
                 between.meets(typed.cued(&[Cue::And])) && hit.charges.prior() + run.charges.prior() > 0.0;
             if between.without(typed.stop).is_empty() && between.len() <= 2 && !is_listed {
                 let charges = run.charges.clone().and(&hit.charges);
                 let words = (run.words | hit.words).hull();
-                runs.push(Hit {
-                    words,
-                    covered: run.covered | hit.covered,
-                    charges,
-                    weak: repeats(hit) && (hit.weak || run.weak),
-                });
+                runs.push(Hit { words, covered: run.covered | hit.covered, charges, weak: false });
             }
         }
         next += 1;

@@ -1,5 +1,6 @@
 //! Other ways to say some words of a query: base forms, synonyms, translations and spellings.
 
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::language::wordnet::{self, Tie};
 use crate::language::{Amount, Degree, Meaning, Typed, Words, fold, folded_words, humps, key};
@@ -65,7 +66,7 @@ pub(super) fn senses(typed: &Typed, own: &Thesaurus) -> Vec<Sense> {
         match meaning {
             Meaning::Translation(english) => {
                 for (place, word) in english.iter().enumerate() {
-                    let charges = Charges::of(Part::Translated, 1.0 + 0.2 * place as f32);
+                    let charges = Charges::of(Part::Translated, 1.0 + LATER_TRANSLATION * place as f32);
                     senses.add(word, charges.clone(), true);
                     senses.synonyms(&BUILT_IN, word, &charges, false);
                     senses.synonyms(&OF_VALUES, word, &charges, true);
@@ -124,7 +125,7 @@ impl Senses {
 
     fn nouns(&mut self, nouns: &[String]) {
         for (place, noun) in nouns.iter().enumerate() {
-            let charges = Charges::of(Part::Adjective, 1.0 + 0.5 * place as f32);
+            let charges = Charges::of(Part::Adjective, 1.0 + LATER_NOUN * place as f32);
             self.add(noun, charges.clone(), false);
             self.synonyms(&BUILT_IN, noun, &charges.with(Part::Adjective, 1.0), false);
         }
@@ -178,7 +179,7 @@ impl Senses {
             // WordNet's single steps do not reach the broad classes that most graphs have.
             for class in ["person", "organization", "location"] {
                 if words.len() == 1 && wordnet::is_a(&lemma, class) {
-                    self.add(class, Charges::of(Part::Lexical, 1.1), false);
+                    self.add(class, Charges::of(Part::Lexical, BROAD_CLASS), false);
                 }
             }
             if let Some(peer) =
@@ -194,7 +195,8 @@ impl Senses {
                     Tie::Hypernym => (1.3, false),
                     Tie::Hyponym => (1.5, false),
                 };
-                let rarity = 0.15 * f32::from(related.sense) + 0.1 * f32::from(related.back_sense.min(6));
+                let rarity = RARER_SENSE * f32::from(related.sense)
+                    + RARER_BACK * f32::from(related.back_sense.min(6));
                 self.add(
                     &related.word,
                     Charges::of(Part::Lexical, distance + rarity),

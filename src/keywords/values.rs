@@ -3,13 +3,13 @@
 use super::KeywordIndex;
 use super::forms::Form;
 use super::index::readable;
-use super::kinds::Group;
 use super::senses::Sense;
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Graph, Set, TermId};
 use crate::language::{Language, Typed, Words, fold, humps, tokens};
 use crate::limits::PHRASE_CHECKS;
-use crate::summary::{Purpose, Summary, literals};
+use crate::summary::Summary;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum MatchKind {
@@ -148,27 +148,6 @@ impl Values<'_> {
         matches
     }
 
-    fn collect(&self, words: Words, run: &[Wanted], documents: &[u32], matches: &mut Vec<ValueMatch>) {
-        let starts = &self.index.contents.starts;
-        let mut documents = &documents
-            [..documents.partition_point(|&document| (document as usize) < self.index.lengths.len())];
-        while let Some(&first) = documents.first() {
-            let group = starts.partition_point(|&start| start <= first) - 1;
-            let end = starts
-                .get(group + 1)
-                .map_or(documents.len(), |&next| documents.partition_point(|&d| d < next));
-            let predicate = self.graph.properties.get(group).copied();
-            let terms = predicate.map_or_else(|| self.index.unnamed.clone(), |p| literals(self.graph, p));
-            let term = |document: u32| terms[(document - starts[group]) as usize];
-            let group =
-                Group { values: self, words, run, predicate, documents: &documents[..end], term: &term };
-            if predicate.is_none_or(|p| self.summary.property(p).purpose != Purpose::Plumbing) {
-                group.collect(matches);
-            }
-            documents = &documents[end..];
-        }
-    }
-
     pub fn fit(&self, run: &[Wanted], term: TermId) -> Option<Fit> {
         let text = readable(self.graph, term);
         let mut found = Vec::new();
@@ -199,10 +178,10 @@ impl Values<'_> {
         };
         let (first, last) = (*used.iter().min()?, *used.iter().max()?);
         let extra = others(0..found.len());
-        let disorder = if extra == 0 { 0.5 } else { 1.0 } * f32::from(!used.is_sorted());
+        let disorder = if extra == 0 { REORDERED_NAME } else { 1.0 } * f32::from(!used.is_sorted());
         charges.add(Part::Scattered, disorder + (others(first..last) as f32).min(3.0) / 2.0);
         // A stop word is little, but the value without it is the better match.
-        charges.add(Part::ExtraWords, 0.3 * f32::from(extra == 0 && found.len() > used.len()));
+        charges.add(Part::ExtraWords, EXTRA_STOP_WORD * f32::from(extra == 0 && found.len() > used.len()));
         let title = [" - ", " – ", ": ", " ("]
             .iter()
             .filter_map(|mark| text.find(mark))

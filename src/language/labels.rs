@@ -15,6 +15,15 @@ pub(crate) struct LabelWords {
     pub values: Vec<String>,
     pub units: Vec<String>,
     pub names: Vec<String>,
+    pub own_names: Vec<String>,
+    pub main: Vec<String>,
+    pub aliases: Vec<String>,
+    pub given_names: Vec<String>,
+    pub family_names: Vec<String>,
+    pub descriptions: Vec<String>,
+    pub hierarchies: Vec<String>,
+    verbs: Vec<String>,
+    pub roles: Vec<String>,
     pub codes: Vec<String>,
     pub keywords: Vec<String>,
     pub parties: Vec<String>,
@@ -55,7 +64,7 @@ impl<'a> Grammar<'a> {
         match first {
             "has" | "had" if !rest.is_empty() && !is_governing => Self::Noun(rest),
             "is" | "was" if !rest.is_empty() => Self::Complement(rest),
-            "has" | "had" | "took" | "gave" | "wrote" | "won" | "began" => Self::Verb(label),
+            _ if ends_in(first, &LABEL_WORDS.verbs) => Self::Verb(label),
             _ if is_relation
                 && is_inflected
                 && first.ends_with('s')

@@ -51,6 +51,28 @@ pub(crate) enum Cue {
     Which,
 }
 
+/// The part that a small word plays in a sentence. `ontologies/README.md` says what follows from each.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Function {
+    Article,
+    Determiner,
+    Relative,
+    Restrictive,
+    Having,
+    Copula,
+    MainVerb,
+    Auxiliary,
+    Directed,
+    Within,
+    Again,
+    Speaker,
+    Possessive,
+    InDate,
+    Thousand,
+    Plural,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Degree {
     Plain,
@@ -83,6 +105,9 @@ struct File {
     code: String,
     stop: Vec<String>,
     opposites: Vec<String>,
+    point: String,
+    plural_endings: Vec<String>,
+    grammar: BTreeMap<Function, Vec<String>>,
     operators: BTreeMap<Cue, Vec<String>>,
     questions: BTreeMap<Cue, Vec<String>>,
     numbers: BTreeMap<String, f64>,
@@ -110,6 +135,10 @@ pub(crate) struct Language {
     stop: FxHashSet<String>,
     /// Beginnings that turn an adjective into its opposite.
     pub opposites: Vec<String>,
+    /// The mark before decimals.
+    pub point: String,
+    plural_endings: Vec<String>,
+    grammar: BTreeMap<Function, Vec<String>>,
     /// By folded words, joined with spaces. Translations are also listed by their stems.
     meanings: FxHashMap<String, Vec<Meaning>>,
 }
@@ -177,6 +206,9 @@ impl Language {
         Self {
             code: file.code,
             opposites: file.opposites,
+            point: file.point,
+            plural_endings: file.plural_endings,
+            grammar: file.grammar,
             stop: file.stop.iter().flat_map(|word| folded_words(word)).collect(),
             meanings,
         }
@@ -233,6 +265,19 @@ impl Language {
                 .find_map(translation)
                 .unwrap_or(Parts { noun: true, ..Parts::default() }),
         }
+    }
+
+    /// A language that lists no words for a function has those of English, which people mix in.
+    pub fn serves(&self, word: &str, function: Function) -> bool {
+        self.grammar
+            .get(&function)
+            .or(ENGLISH.grammar.get(&function))
+            .is_some_and(|all| all.iter().any(|one| one == word))
+    }
+
+    pub fn is_plural(&self, word: &str) -> bool {
+        self.plural_endings.iter().any(|ending| word.ends_with(ending))
+            || self.code == "en" && (self.serves(word, Function::Plural) || wordnet::is_plural(word))
     }
 
     fn lists(&self, word: &str) -> bool {

@@ -9,7 +9,7 @@ pub(crate) mod wordnet;
 mod words;
 
 pub(crate) use labels::{Grammar, LABEL_WORDS, ends_in, last_word, plural, singular, uncoded, with_article};
-pub(crate) use lexicon::{Cue, Degree, ENGLISH, Language, Meaning, key, stem};
+pub(crate) use lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, key, stem};
 pub(crate) use quantity::{Amount, Quantity};
 pub(crate) use tokens::{fold, folded_words, humps, is_unspaced, starts_hump, tokens};
 pub(crate) use typed::{QUOTES, Typed};

@@ -1,6 +1,6 @@
 //! Numbers and dates as people type them.
 
-use super::lexicon::Meaning;
+use super::lexicon::{Function, Meaning};
 use super::{Typed, Words};
 
 /// A number, or the beginning of an ISO date.
@@ -71,9 +71,7 @@ fn dates(typed: &Typed, start: usize) -> Vec<Quantity> {
                 if let Meaning::Month(n) = found { Some(Month((*n).into())) } else { None }
             }),
         };
-    let filler = |&place: &usize| {
-        place > start && ["st", "nd", "rd", "th", "er", "of", "de"].contains(&&*typed.words[place].folded)
-    };
+    let filler = |&place: &usize| place > start && typed.serves(place, Function::InDate);
     let places: Vec<usize> = (start..typed.all().end()).filter(|place| !filler(place)).take(3).collect();
     let fields: Vec<Field> = places.iter().map_while(|&place| field(place)).collect();
     let joined =
@@ -125,9 +123,8 @@ fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
             groups.split_last().filter(|(last, rest)| !rest.is_empty() && rest[rest.len() - 1].0 != last.0);
         let decimal = decimal.and_then(|(last, rest)| Some(format!("{}.{}", whole(rest)?, last.1)));
         // "1,000" and "1.000" read both ways, and the language decides.
-        let point = if typed.language.code == "en" { "." } else { "," };
         let mut readings = [whole(&groups), decimal];
-        if groups[groups.len() - 1].0 == point {
+        if groups[groups.len() - 1].0 == typed.language.point {
             readings.reverse();
         }
         let negative = typed.before(start).ends_with(['-', '−']) && !typed.words[start].glued;
@@ -136,8 +133,7 @@ fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
             readings.iter().flatten().find_map(|text| text.parse::<f64>().ok()).map(|value| sign * value),
         );
     }
-    let thousands =
-        typed.words.get(end).is_some_and(|word| word.glued && word.folded == "k").then_some(1000.0);
+    let thousands = (typed.serves(end, Function::Thousand) && typed.words[end].glued).then_some(1000.0);
     let factor = named(end).filter(|&factor| factor >= 100.0).or(thousands);
     let words = Words::run(start..end + usize::from(factor.is_some()));
     let values =

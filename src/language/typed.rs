@@ -1,7 +1,7 @@
 //! A query as it was typed: its words, and what the language makes of them.
 
 use super::Words;
-use super::lexicon::{Cue, ENGLISH, Language, Meaning, stem};
+use super::lexicon::{Cue, ENGLISH, Function, Language, Meaning, stem};
 use super::quantity::{self, Quantity};
 use super::tokens::{fold, is_unspaced, tokens};
 use super::wordnet::{self, Parts};
@@ -55,7 +55,7 @@ impl Typed {
                 range: range.clone(),
                 stem: stem(&language.code, &folded),
                 phrase: 0,
-                plural: is_plural(&folded, &language.code),
+                plural: language.is_plural(&folded),
                 past: language.code == "en" && wordnet::is_past(&folded),
                 parts: language.parts_of_speech(&folded),
                 iri: iri.clone(),
@@ -94,6 +94,11 @@ impl Typed {
     pub fn before(&self, place: usize) -> &str {
         &self.text
             [place.checked_sub(1).map_or(0, |last| self.words[last].range.end)..self.words[place].range.start]
+    }
+
+    /// Whether there is a word at a place, and it has a function.
+    pub fn serves(&self, place: usize, function: Function) -> bool {
+        self.words.get(place).is_some_and(|word| self.language.serves(&word.folded, function))
     }
 
     /// Each place where one of these cues stands.
@@ -144,7 +149,7 @@ impl Typed {
             }
         }
         // "Can you list ..." and "Do we know which ..." are not questions for yes or no.
-        let is_request = self.words.get(1).is_some_and(|word| matches!(&*word.folded, "you" | "i"))
+        let is_request = self.serves(1, Function::Speaker)
             || self.cues(&[Cue::Who, Cue::Where, Cue::When, Cue::Which, Cue::How]).any(|(words, _)| {
                 words.start() > 0 && self.language.is_stop(&self.words[words.start() - 1].folded)
             });
@@ -186,18 +191,15 @@ impl Typed {
             {
                 self.optional |= one;
                 // Filler such as "list" or "know" can still name a class or property.
-                if word.folded.len() < 4
-                    || !word.parts.verb
-                    || ["have", "does", "were", "been"].contains(&&*word.folded)
-                {
+                if word.folded.len() < 4 || !word.parts.verb || self.serves(place, Function::Auxiliary) {
                     self.stop |= one;
                 }
             }
         }
         // An order such as "name the ..." is filler, whatever else its verb can mean.
-        if let [verb, next, _, ..] = &self.words[..]
+        if let [verb, _, _, ..] = &self.words[..]
             && verb.parts.verb
-            && matches!(&*next.folded, "the" | "all" | "me" | "every" | "some")
+            && self.serves(1, Function::Determiner)
             && !(operators | quoted).has(0)
         {
             self.stop |= Words::one(0);
@@ -205,7 +207,7 @@ impl Typed {
         }
         for &(unit, meaning) in self.meanings.iter().filter(|(words, _)| words.start() > 0) {
             // "in miles"
-            if matches!(meaning, Meaning::Unit { .. }) && self.words[unit.start() - 1].folded == "in" {
+            if matches!(meaning, Meaning::Unit { .. }) && self.serves(unit.start() - 1, Function::Within) {
                 self.optional |= unit;
             }
         }
@@ -224,7 +226,7 @@ impl Typed {
             (self.stop, self.optional) = (Words::NONE, Words::NONE);
         }
         let breaks = self.optional | operators;
-        let possessive = |place: usize| self.words[place].glued && self.words[place].folded == "s";
+        let possessive = |place: usize| self.words[place].glued && self.serves(place, Function::Possessive);
         let begins: Vec<bool> = (0..self.words.len())
             .map(|place| {
                 let after_break = place > 0 && breaks.has(place - 1) && !possessive(place - 1);
@@ -237,19 +239,6 @@ impl Typed {
             word.phrase = phrase;
         }
     }
-}
-
-fn is_plural(word: &str, language: &str) -> bool {
-    match language {
-        "ru" => return ["ы", "и", "ов", "ев"].iter().any(|ending| word.ends_with(ending)),
-        "de" => return word.ends_with("en") || word.ends_with('e'),
-        "fr" | "es" => return word.ends_with(['s', 'x']),
-        _ => {}
-    }
-    let singular = |base: &String| base != word && wordnet::parts_of_speech(base).noun;
-    let regular = word.len() > 3 && word.ends_with('s') && !word.ends_with("ss");
-    matches!(word, "people" | "children" | "men" | "women" | "staff")
-        || regular && (!wordnet::is_word(word) || wordnet::base_forms(word).iter().any(singular))
 }
 
 /// The words, comparison signs and pasted IRIs of a query.

@@ -76,6 +76,15 @@ pub(crate) fn is_inflected_verb(word: &str) -> bool {
         && (!parts.noun && !parts.adjective || (word.ends_with('s') || word.ends_with("ed")) && inflected())
 }
 
+/// Whether a word is a regular plural.
+pub(crate) fn is_plural(word: &str) -> bool {
+    let is_singular = |base: &String| base != word && parts_of_speech(base).noun;
+    word.len() > 3
+        && word.ends_with('s')
+        && !word.ends_with("ss")
+        && (!is_word(word) || base_forms(word).iter().any(is_singular))
+}
+
 /// Whether a word is a past form of a verb, and far likelier that than a noun: "opened", "built", and not "thought".
 pub(crate) fn is_past(word: &str) -> bool {
     let is_irregular = || !word.ends_with('s') && !word.ends_with("ing") && !parts_of_speech(word).noun;

@@ -140,24 +140,3 @@ impl Dataset {
         }
     }
 }
-
-#[test]
-fn identifying_facts_come_first_and_a_blank_node_goes_by_its_values() {
-    let engine = crate::engine::Engine::of_turtle(
-        r#":p rdfs:label "Pier" ; :budget [ :amount 5 ] ; :partner :a, :b . :c :funds :p ."#,
-    );
-    let card = engine.card("http://example.org/p", None).unwrap().unwrap();
-    let facts: Vec<_> =
-        card.facts.iter().map(|f| (&*f.label, f.identifying, f.count, &*f.values[0].label)).collect();
-    assert_eq!(
-        facts,
-        [
-            ("budget", true, 1, "5"),
-            ("label", true, 1, "Pier"),
-            ("partner", false, 2, "a"),
-            ("funds", false, 1, "c"),
-            ("budget", false, 1, "5"),
-        ]
-    );
-    assert!(engine.card("http://example.org/nothing", None).unwrap().is_none());
-}

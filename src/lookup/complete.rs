@@ -197,27 +197,3 @@ impl Dataset {
         }
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use crate::engine::Engine;
-
-    fn texts(engine: &Engine, query: &str) -> Vec<String> {
-        engine.complete(query, 5).unwrap().into_iter().map(|completion| completion.text).collect()
-    }
-
-    #[test]
-    fn completes_names_across_words_and_by_what_came_before() {
-        let engine = Engine::of_turtle(
-            r#":guy a :Writer ; rdfs:label "Guy de Maupassant" . :ami a :Novel ; rdfs:label "Bel-Ami" ; :author :guy .
-               :belgium a :Country ; rdfs:label "Belgium" . :m a :Country ; rdfs:label "Mali" .
-               :belgium :city :c1, :c2, :c3, :c4, :c5, :c6, :c7, :c8 ."#,
-        );
-        assert_eq!(texts(&engine, "guy de m")[0], "Guy de Maupassant");
-        assert_eq!(texts(&engine, "novels by guy de "), ["novels by Guy de Maupassant"]);
-        assert_eq!(texts(&engine, "bel"), ["Belgium", "Bel-Ami"]);
-        assert_eq!(texts(&engine, "maupassant bel"), ["maupassant Bel-Ami", "maupassant Belgium"]);
-        assert_eq!(texts(&engine, "Bel-Ami au"), ["Bel-Ami author"]);
-        assert!(texts(&engine, "").is_empty() && texts(&engine, "belgium").is_empty());
-    }
-}

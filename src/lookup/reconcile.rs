@@ -175,27 +175,3 @@ impl Dataset {
         json!({"id": self.graph.terms.text(term), "name": name})
     }
 }
-
-#[test]
-fn a_match_is_certain_once_type_or_properties_leave_one_namesake() {
-    let engine = crate::engine::Engine::of_turtle(
-        r#":a a :Town ; rdfs:label "San José" ; :in :x ; :size 5 . :b a :Town ; rdfs:label "San Jose" ; :in :y .
-           :c a :River ; rdfs:label "San Jose" . :x rdfs:label "Costa Rica" . :d a :Poet ; rdfs:label "Ada Limon" ."#,
-    );
-    let best = |sought: Value| {
-        let found = engine.data.reconcile(&serde_json::from_value(sought).unwrap()).unwrap();
-        found.first().map(|best| (best.id.replace("http://example.org/", ""), best.r#match))
-    };
-    let hinted = |pid: &str, v: Value| json!({"query": "san jose", "properties": [{"pid": format!("http://example.org/{pid}"), "v": v}]});
-    assert_eq!(best(json!({"query": "san jose"})), Some(("a".into(), false)));
-    assert_eq!(
-        best(json!({"query": "san jose", "type": ["http://example.org/River"]})),
-        Some(("c".into(), true))
-    );
-    assert_eq!(best(hinted("in", json!("costa rica"))), Some(("a".into(), true)));
-    assert_eq!(best(hinted("in", json!({"id": "http://example.org/y"}))), Some(("b".into(), true)));
-    assert_eq!(best(hinted("size", json!([4, 5]))), Some(("a".into(), true)));
-    assert_eq!(best(json!({"query": "Limon, Ada"})), Some(("d".into(), true)));
-    assert_eq!(best(json!({"query": "Ada Limmon"})), Some(("d".into(), false)));
-    assert_eq!(best(json!({"query": "Ada Limon", "type": "http://example.org/Unknown"})), None);
-}

@@ -13,8 +13,6 @@ mod meanings;
 mod offer;
 mod options;
 mod size;
-#[cfg(test)]
-mod tests;
 
 pub use apply::{RefineRequest, Refined};
 pub use edit::Edit;

@@ -1,6 +1,7 @@
 //! The attributes by which an operator may measure: named by a word, implied by an adjective, or guessed.
 
-use super::grammar::{CLEAR, is_event};
+use super::grammar::is_event;
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::TermId;
 use crate::keywords::{Element, KeywordIndex, Matches, SchemaMatch};
@@ -66,7 +67,7 @@ impl AttributeFinder<'_> {
                 && (between == 0.0 || before.meets(self.typed.cued(&[Cue::By])));
             let far = match operator.kind {
                 _ if introduced => 0.0,
-                Operation::Superlative { .. } => between + if follows { 0.0 } else { 1.5 },
+                Operation::Superlative { .. } => between + if follows { 0.0 } else { BEFORE_SUPERLATIVE },
                 _ => between,
             };
             attributes.extend(self.of_match(found, found.words, Charges::of(Part::OperatorFar, far)));
@@ -79,8 +80,7 @@ impl AttributeFinder<'_> {
         }
         let (is_time, is_bare) = match &operator.kind {
             Operation::Limits(limits) => {
-                let is_time =
-                    |amount: &Amount| !matches!(amount, Amount::Number(n) if !(1000.0..2200.0).contains(n));
+                let is_time = |amount: &Amount| !matches!(amount, Amount::Number(n) if !YEARS.contains(n));
                 (limits.iter().all(|limit| is_time(&limit.1)), limits[0].0 == Comparison::Equal)
             }
             _ => (operator.temporal, false),
@@ -93,16 +93,13 @@ impl AttributeFinder<'_> {
             let property = self.summary.property(attribute.property);
             (!property.measure, property.purpose == Purpose::Value)
         });
-        guesses.truncate(if operator.generic && !self.has_subject(operator) { GUESSED_MEASURES } else { 0 });
+        guesses.truncate(GUESSED_MEASURES * usize::from(operator.generic && !self.has_subject(operator)));
         attributes.extend(guesses.into_iter().map(|attribute| {
-            let doubt = if self.summary.property(attribute.property).measure {
-                0.2
-            } else if attribute.scale.unit == Unit::Date {
-                0.7
-            } else if attribute.scale.unit == Unit::Year {
-                0.5
-            } else {
-                1.0
+            let doubt = match attribute.scale.unit {
+                _ if self.summary.property(attribute.property).measure => CUBE_MEASURE,
+                Unit::Date => SOME_DATE,
+                Unit::Year => SOME_YEAR,
+                Unit::Number => 1.0,
             };
             Attribute { charges: Charges::of(Part::MeasureGuess, doubt), ..attribute }
         }));
@@ -113,7 +110,7 @@ impl AttributeFinder<'_> {
         if !matches!(operator.kind, Operation::Limits(_)) {
             let near = attributes.iter().filter(|attribute| {
                 attribute.links.len() == 1
-                    && attribute.charges.prior() < 3.0
+                    && attribute.charges.prior() < PLAUSIBLE
                     && (self.summary.property(attribute.property).measure
                         || attribute.charges.iter().all(|(part, _)| part != Part::MeasureGuess))
             });

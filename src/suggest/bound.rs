@@ -7,8 +7,9 @@ use super::Space;
 use super::attributes::Operation;
 use super::state::{Coverage, Draft, State};
 use crate::cost::Part;
+use crate::cost::amounts::*;
 use crate::language::{Cue, Words};
-use crate::summary::{Kinds, Purpose, Standing};
+use crate::summary::{Kinds, Property, Purpose, Standing};
 
 pub(super) struct Bound {
     required: Words,
@@ -16,8 +17,7 @@ pub(super) struct Bound {
     shares: Vec<f32>,
     /// For each word, what it costs beyond that from each set of kinds, nearest first.
     distances: Vec<Vec<(f32, Kinds)>>,
-    /// Operators that join states with no link between them.
-    leaps: Words,
+    leaps: Vec<Leap>,
     wanted: Words,
     /// The kinds from which a hop to a literal, at half the price, may be wanted.
     to_values: Kinds,
@@ -26,6 +26,13 @@ pub(super) struct Bound {
     echo: f32,
     hop: f32,
     long_way: f32,
+}
+
+/// An operator that joins two states with no link between them: "or", "and", "than".
+struct Leap {
+    words: Words,
+    /// For a state before it and one after it, the word that it must reach first, and the distances to that.
+    gates: [(Words, Vec<(f32, Kinds)>); 2],
 }
 
 /// Something that covers words, and where in the summary graph it lies.
@@ -53,7 +60,8 @@ impl Bound {
             space.languages(Words::NONE).map(|(words, _)| free(words)).chain([free(space.operators.words)]),
         );
         covers.extend(space.grammar.categories.iter().map(|found| free(found.0)));
-        let loose = |place| Cover { cost: 0.5 * weights.get(Part::LooseHead), ..free(Words::one(place)) };
+        let loose =
+            |place| Cover { cost: FITTING_NOUN * weights.get(Part::LooseHead), ..free(Words::one(place)) };
         covers.extend(space.grammar.loose.places().map(loose));
         for phrase in &space.operators.measuring {
             covers.extend(phrase.counts.then(|| free(phrase.words)));
@@ -82,8 +90,7 @@ impl Bound {
         };
 
         let hop = weights.get(Part::Hop) + 2.0 * weights.get(Part::Elements);
-        let has_roles =
-            space.summary.schema.properties.iter().any(|property| property.label.ends_with("role"));
+        let has_roles = space.summary.schema.properties.iter().any(Property::is_role);
         let mut links: Vec<(f32, Kinds, Kinds)> = Vec::new();
         for (_, link) in space.summary.links() {
             let property = space.summary.property(link.step().predicate);
@@ -111,12 +118,24 @@ impl Bound {
             let near = covers.iter().filter(|cover| cover.words.has(place) && required.has(place));
             spread(near.map(|cover| (excess(cover.words, cover.cost), cover.kinds)).collect(), &links)
         });
-        let than = space
-            .operators
-            .measuring
-            .iter()
-            .filter(|phrase| matches!(phrase.kind, Operation::Than(_)))
-            .map(|phrase| phrase.words);
+        let distances: Vec<_> = distances.collect();
+        let gate = |place: Option<usize>| match place.filter(|_| !space.grammar.lists) {
+            Some(place) => (Words::one(place), distances[place].clone()),
+            None => Default::default(),
+        };
+        let mut leaps = Vec::from_iter(space.typed.cues(&[Cue::And, Cue::Or]).map(|(words, _)| {
+            let before = space.grammar.content.places().take_while(|&place| place < words.start());
+            Leap { words, gates: [gate(before.last()), gate(space.grammar.next(words))] }
+        }));
+        for than in space.operators.measuring.iter().filter(|found| matches!(found.kind, Operation::Than(_)))
+        {
+            let measured =
+                spread(than.attributes.iter().map(|attribute| (0.0, attribute.from)).collect(), &links);
+            leaps.push(Leap {
+                words: than.words,
+                gates: [(Words::NONE, measured.clone()), (Words::NONE, measured)],
+            });
+        }
         let plain = space.grammar.question.is_none()
             && !space.grammar.asks
             && space.typed.cued(&[Cue::Per]).is_empty();
@@ -130,8 +149,8 @@ impl Bound {
             hop,
             long_way: weights.get(Part::LongWay),
             required,
-            distances: distances.collect(),
-            leaps: than.collect::<Words>() | space.grammar.conjunctions,
+            distances,
+            leaps,
             shares,
         }
     }
@@ -149,15 +168,18 @@ impl Bound {
     }
 
     pub fn remaining(&self, coverage: &Coverage, kinds: Kinds) -> f32 {
-        let distance = |place: usize| {
-            self.distances[place].iter().find(|level| level.1.meets(kinds)).map_or(0.0, |level| level.0)
+        let distance = |levels: &[(f32, Kinds)]| {
+            levels.iter().find(|level| level.1.meets(kinds)).map_or(0.0, |level| level.0)
         };
-        let open = self
-            .required
-            .without(coverage.words)
-            .places()
-            .filter(|_| self.leaps.without(coverage.words).is_empty());
-        self.shares(coverage) + self.focus(coverage) + open.map(distance).fold(0.0, f32::max)
+        let open = self.required.without(coverage.words).places();
+        let furthest = open.map(|place| distance(&self.distances[place])).fold(0.0, f32::max);
+        // Past a leap the root may be of any kind, so only the way to it is certain.
+        let to_leap = |leap: &Leap| {
+            let (word, levels) = &leap.gates[usize::from(coverage.words.start() > leap.words.start())];
+            if word.meets(coverage.words) { 0.0 } else { distance(levels) }
+        };
+        let leaps = self.leaps.iter().filter(|leap| !leap.words.meets(coverage.words));
+        self.shares(coverage) + self.focus(coverage) + leaps.map(to_leap).fold(furthest, f32::min)
     }
 
     /// The least that finishing a state costs if its next move is an unnamed hop.

@@ -2,6 +2,7 @@
 
 use super::Space;
 use super::state::{Coverage, Derivation, Propose, State, Subject};
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Path, Repeat};
 use crate::language::Words;
@@ -46,9 +47,9 @@ impl Space<'_> {
             if cue.is_some() || self.is_plural(old.head) || is_described {
                 let is_shallow =
                     link.standing != Standing::Transitive && deep.is_some() && (cue.is_some() || of_classes);
-                let amount = if cue.is_some() && hierarchy.of_kinds { 1.0 } else { 2.0 };
-                let charges =
-                    Charges::of(Part::Classify, amount).with(Part::Transitive, 2.0 * f32::from(is_shallow));
+                let amount = if cue.is_some() && hierarchy.of_kinds { 1.0 } else { UNCUED_DESCENT };
+                let charges = Charges::of(Part::Classify, amount)
+                    .with(Part::Transitive, ONE_LEVEL * f32::from(is_shallow));
                 propose(self.step(state, state.node.clone(), id, coverage(id), derived(charges)));
             }
         }

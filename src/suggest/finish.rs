@@ -2,6 +2,7 @@
 
 use super::Space;
 use super::state::{Coverage, Derivation, Note, State, Subject};
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::language::{Cue, Words, wordnet};
 use crate::query::{Edge, Measure, Node, Output, Query, Reading};
@@ -70,7 +71,7 @@ impl Space<'_> {
                 .when(coverage.head.start() > self.grammar.content.start(), Part::FocusMissed);
             end(&[], inverted, &whole(Output::Ask));
         }
-        let focus = focus.with(Part::SkipOperator, 0.5 * f32::from(self.grammar.asks));
+        let focus = focus.with(Part::SkipOperator, LIST_FOR_VERDICT * f32::from(self.grammar.asks));
         if !node.is_empty() {
             let singular = !coverage.head.is_empty() && !coverage.named && !self.is_plural(coverage.head);
             end(
@@ -172,7 +173,7 @@ impl Space<'_> {
             .when(answers == Some(false), Part::HintMissed)
             .when(self.is_role(state), Part::FocusRole)
             .when(self.is_idle_middle(state), Part::FocusMiddle)
-            .with(Part::FocusMissed, 2.0 * f32::from(coverage.head.meets(grammar.breakdown)))
+            .with(Part::FocusMissed, BREAKDOWN * f32::from(coverage.head.meets(grammar.breakdown)))
             .when(self.means_members(state), Part::FocusCategory)
             .when(unnamed && answers != Some(true), Part::FocusUnnamed)
             .when(coverage.hops > 0 && answers != Some(true), Part::FocusEcho)
@@ -184,12 +185,12 @@ impl Space<'_> {
                 Part::FocusMissed,
             )
             .when(!coverage.named && members.first().copied().is_some_and(is_nameless), Part::FocusNameless);
-        charges.add(Part::Cycle, 0.6 * f32::from(!grammar.again.without(coverage.words).is_empty()));
+        charges.add(Part::Cycle, NO_CYCLE * f32::from(!grammar.again.without(coverage.words).is_empty()));
         // A company can be where something happened, but a place is likelier.
         let is_agent = unnamed && answers == Some(true) && state.kinds.meets(grammar.agents);
         charges.add(
             Part::HintMissed,
-            0.1 * f32::from(is_agent && matches!(grammar.question, Some((Cue::Where, _)))),
+            AGENT_AS_PLACE * f32::from(is_agent && matches!(grammar.question, Some((Cue::Where, _)))),
         );
         if unnamed {
             let least = members.sample(8).map(|member| self.graph.degree(member)).min();

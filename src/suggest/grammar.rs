@@ -1,9 +1,10 @@
 //! The part that each word of a query plays, and what it costs to leave it out.
 
 use super::operators::Operators;
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::keywords::{Element, KeywordIndex, MatchKind, Matches, SchemaMatch, ValueMatch};
-use crate::language::{Cue, Degree, Meaning, Typed, Words, wordnet};
+use crate::language::{Cue, Degree, Function, Meaning, Typed, Words, wordnet};
 use crate::summary::{Kinds, Role, Summary, Unit};
 
 pub(super) struct Grammar {
@@ -44,9 +45,6 @@ pub(super) struct Grammar {
     pub categories: Vec<(Words, usize)>,
 }
 
-/// The most that a clear match may cost.
-pub(super) const CLEAR: f32 = 1.45;
-
 /// The parts that are charged for saying something in other words.
 pub(super) const REWORDING: [Part; 6] =
     [Part::Derived, Part::Synonym, Part::Lexical, Part::Adjective, Part::Abbreviated, Part::ValueSynonym];
@@ -65,7 +63,7 @@ impl Grammar {
         let named = matches
             .values
             .iter()
-            .filter(|found| found.kind == MatchKind::Whole && found.charges.prior() < 0.5);
+            .filter(|found| found.kind == MatchKind::Whole && found.charges.prior() < EXACT);
         let runs: Vec<Words> = named.map(|found| found.words).collect();
         let names: Words = runs.iter().copied().collect();
         let long_names: Words = runs.iter().copied().filter(|run| run.len() > 2).collect();
@@ -134,21 +132,26 @@ impl Grammar {
                 _ if operators.words.has(place) => {
                     Charges::of(Part::SkipOperator, 1.0 / operators.length_at(place))
                 }
-                _ if is_idiom(place) => Charges::of(Part::SkipOther, 0.5),
+                _ if is_idiom(place) => Charges::of(Part::SkipOther, IN_IDIOM),
                 _ if schema.has(place) && nouns.has(place) => Charges::of(Part::SkipSchema, 1.0),
-                _ if in_labels.has(place) || is_event(typed, place) => Charges::of(Part::SkipSchema, 0.7),
+                _ if in_labels.has(place) || is_event(typed, place) => {
+                    Charges::of(Part::SkipSchema, IN_LABEL)
+                }
                 _ if names.has(place) || capital => Charges::of(Part::SkipName, 1.0),
                 _ if typed.meanings.iter().any(|(words, _)| words.has(place)) => {
                     Charges::of(Part::SkipNoun, 1.0)
                 }
                 _ if !wordnet::is_word(&word.folded) => Charges::of(Part::SkipName, 1.0),
-                _ if in_names.has(place) && !is_sentence => Charges::of(Part::SkipName, 0.8),
+                _ if in_names.has(place) && !is_sentence => Charges::of(Part::SkipName, IN_NAME),
                 _ if in_values.has(place)
                     && (is_noun || !is_sentence || in_names.has(place) && word.folded.ends_with("ing")) =>
                 {
                     Charges::of(Part::SkipNoun, 1.0)
                 }
-                _ => Charges::of(Part::SkipOther, if !is_sentence || schema.has(place) { 2.0 } else { 1.0 }),
+                _ => Charges::of(
+                    Part::SkipOther,
+                    if !is_sentence || schema.has(place) { KEYWORD } else { 1.0 },
+                ),
             }
         };
         let is_superlative =
@@ -161,7 +164,7 @@ impl Grammar {
         let conjunctions = typed.cued(&[Cue::And, Cue::Or]);
         let properties = || {
             matches.schema.iter().filter(|found| {
-                matches!(found.element, Element::Property(_)) && found.charges.prior() <= 1.5 * CLEAR
+                matches!(found.element, Element::Property(_)) && found.charges.prior() <= FAIR
             })
         };
         let beside = |cue: Words, after: bool| -> Words {
@@ -180,8 +183,7 @@ impl Grammar {
             .filter(|_| is_cube)
             .map(|(by, _)| Words::run(by.end()..typed.words.len()) & schema)
             .collect();
-        let again = ["their", "its", "own", "same", "mutual", "themselves"];
-        let again = typed.optional.places().filter(|&place| again.contains(&&*typed.words[place].folded));
+        let again = typed.optional.places().filter(|&place| typed.serves(place, Function::Again));
         Self {
             asks: !typed.cued(&[Cue::Ask]).is_empty(),
             conjunctions,
@@ -199,7 +201,7 @@ impl Grammar {
                 .values
                 .iter()
                 .filter(|found| {
-                    found.kind == MatchKind::Whole && found.charges.prior() < 0.5 && is_name(found)
+                    found.kind == MatchKind::Whole && found.charges.prior() < EXACT && is_name(found)
                 })
                 .map(|found| found.words)
                 .collect(),
@@ -286,11 +288,8 @@ pub(super) fn is_event(typed: &Typed, place: usize) -> bool {
 
 /// Whether "has" or "with" introduces a word, which then describes something and is not what is asked for.
 pub(super) fn is_had(typed: &Typed, place: usize) -> bool {
-    let before = typed.words[..place].iter().rev().map(|word| word.folded.as_str());
-    before
-        .take(2)
-        .find(|word| !matches!(*word, "a" | "an" | "the"))
-        .is_some_and(|word| matches!(word, "has" | "have" | "with"))
+    let before = (0..place).rev().take(2).find(|&place| !typed.serves(place, Function::Article));
+    before.is_some_and(|place| typed.serves(place, Function::Having))
 }
 
 /// The stop word that ends or follows some words, as in "works at".
@@ -313,11 +312,8 @@ pub(super) fn is_noun(typed: &Typed, found: &SchemaMatch) -> bool {
     let Some(last) = found.words.without(typed.stop).places().last() else { return false };
     let (word, particle) = (&typed.words[last], particle(typed, found.words));
     let is_participle = word.past || word.parts.verb && word.folded.ends_with("ing") && found.of_subject;
-    let after_article = found
-        .words
-        .start()
-        .checked_sub(1)
-        .is_some_and(|place| matches!(&*typed.words[place].folded, "the" | "a" | "an"));
+    let after_article =
+        found.words.start().checked_sub(1).is_some_and(|place| typed.serves(place, Function::Article));
     match () {
         _ if is_stranded(typed, particle) => false,
         _ if after_article && word.parts.noun && !is_participle => true,

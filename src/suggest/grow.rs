@@ -1,8 +1,8 @@
 //! Moves that give a state a new root, one link away.
 
 use super::Space;
-use super::grammar::CLEAR;
 use super::state::{Coverage, Derivation, Draft, Propose, State, Subject};
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Set, Step, TermId};
 use crate::keywords::SchemaMatch;
@@ -61,7 +61,7 @@ impl Space<'_> {
                 let (charges, names_root) = self.relation(found, old, link);
                 // "Staffed stations" are stations, and not a column of yes and no.
                 let is_flag = self.summary.property(predicate).flag.is_some() && !old.named;
-                let charges = charges.with(Part::Dangling, 4.0 * f32::from(is_flag));
+                let charges = charges.with(Part::Dangling, FLAG_COLUMN * f32::from(is_flag));
                 let names_root = names_root || link.to == Kinds::LITERAL;
                 let (head, below) =
                     if names_root { (found.words, Words::NONE) } else { (Words::NONE, found.words) };
@@ -144,11 +144,14 @@ impl Space<'_> {
                 let asks_when = matches!(self.grammar.question, Some((Cue::When, _)));
                 if property.scale.is_some() && !old.head.is_empty() && self.holds_figure(old) {
                     // "price" may mean the amount that a price node holds.
-                    add(Coverage { head: old.head, ..coverage }, Charges::of(Part::MeasureHop, 0.3));
+                    add(Coverage { head: old.head, ..coverage }, Charges::of(Part::MeasureHop, HELD_FIGURE));
                 } else if asks_when && property.scale.is_some_and(|scale| scale.unit != Unit::Number)
                     || property.role == Role::Name && self.languages(old.words).next().is_some()
                 {
-                    add(Coverage { below: old.anchor(), hops: 1, ..coverage }, Charges::of(Part::Hop, 0.5));
+                    add(
+                        Coverage { below: old.anchor(), hops: 1, ..coverage },
+                        Charges::of(Part::Hop, ASKED_VALUE),
+                    );
                 }
             }
             if link.to == Kinds::LITERAL {
@@ -159,8 +162,8 @@ impl Space<'_> {
             if is_role && link.to.meets(self.grammar.people) {
                 add(Coverage { head: old.head, ..coverage }, Charges::of(Part::Classify, 1.0));
             }
-            let rarity = ((sample.total + 1) as f32 / (sample.of(link).0 as f32).max(0.5)).ln();
-            let lacking = (sample.members as f32 / (sample.of(link).1 as f32).max(0.5)).ln();
+            let rarity = ((sample.total + 1) as f32 / (sample.of(link).0 as f32).max(UNSEEN_EDGES)).ln();
+            let lacking = (sample.members as f32 / (sample.of(link).1 as f32).max(UNSEEN_EDGES)).ln();
 
             // A link table ties each thing to many, so that a way through it says less than a property does.
             let is_repeated = |(found, predicate): (&SchemaMatch, TermId)| {
@@ -181,7 +184,11 @@ impl Space<'_> {
             for noun in self.grammar.loose.without(old.words).places().map(Words::one).filter(|_| old.named) {
                 let charges = (charges.clone().with(
                     Part::LooseHead,
-                    if downward && self.is_plural(noun) || self.leads_to(link, noun) { 0.5 } else { 1.0 },
+                    if downward && self.is_plural(noun) || self.leads_to(link, noun) {
+                        FITTING_NOUN
+                    } else {
+                        1.0
+                    },
                 ))
                 .and(&self.grammar.gap(noun, old.words))
                 .and(&self.dependency(noun, false, old.head));
@@ -209,23 +216,6 @@ impl Space<'_> {
     pub(super) fn holds_figure(&self, coverage: &Coverage) -> bool {
         let step = coverage.link.map(|link| self.summary.link(link).step());
         step.is_some_and(|step| !step.inverse && self.summary.property(step.predicate).holds_figure)
-    }
-
-    /// Whether a root is a role that one person holds, so that its name may mean that person.
-    pub(super) fn is_role(&self, state: &State) -> bool {
-        let (people, Some(&member)) = (self.grammar.people, state.node.members.first()) else { return false };
-        if state.coverage.head.is_empty() || self.summary.bit(member).meets(people) && !state.coverage.named {
-            return false;
-        }
-        let names_role = |predicate| self.summary.property(predicate).label.ends_with("role");
-        let by_category = state.node.edges().any(|edge| {
-            !edge.path.steps[0].inverse
-                && edge.node.mark.meets(state.coverage.head)
-                && names_role(edge.path.steps[0].predicate)
-        });
-        let edges = || [false, true].into_iter().flat_map(|inverse| self.graph.edges(member, inverse));
-        (by_category || self.graph.fan(member, true).any(|edge| names_role(edge.0)))
-            && edges().any(|(_, ends)| self.summary.bit(ends[0]).meets(people))
     }
 
     fn sample(&self, node: &Node) -> Sample {
@@ -269,7 +259,7 @@ impl Space<'_> {
                 self.summary.property(link.step().predicate).measure && self.lacks_totals(state),
                 Part::PartialLink,
             )
-            .with(Part::Backtrack, 4.0 * f32::from(self.echoes(&child, link)))
+            .with(Part::Backtrack, ECHO * f32::from(self.echoes(&child, link)))
             .when(link.standing == Standing::Transitive, Part::Transitive)
             .when(returns, Part::Backtrack);
         let is_hub = self.is_hub(state);
@@ -317,7 +307,7 @@ impl Space<'_> {
             let reaches_all = node.listed
                 && node.size > 1
                 && node.size == evaluator.graph.sources(link.step().reversed()).len();
-            charges.add(Part::HubHop, 4.0 * f32::from(reaches_all && old.hops > 0 && child.size == 1));
+            charges.add(Part::HubHop, IDLE_HUB * f32::from(reaches_all && old.hops > 0 && child.size == 1));
             if unnamed {
                 let fan_out = (node.size as f32 / child.size as f32).ln();
                 charges.add(Part::FanOut, fan_out);
@@ -373,7 +363,10 @@ impl Space<'_> {
             let coverage = Coverage { words: old.words | words, head: old.head | words, hops: 0, ..old };
             // "X in French" asks for a name, and "French painters" does not.
             let introduced = words.start().checked_sub(1).is_some_and(|before| self.typed.stop.has(before));
-            let charges = Charges::of(Part::LooseHead, f32::from(!introduced && old.head.is_empty()) * 1.5);
+            let charges = Charges::of(
+                Part::LooseHead,
+                f32::from(!introduced && old.head.is_empty()) * LANGUAGE_ADJECTIVE,
+            );
             let derivation = Derivation::new(&[state], charges).noting(words, Subject::Operator("language"));
             let node = state.node.clone();
             propose(Draft::new(coverage, state.kinds, derivation, move |evaluator, _| {

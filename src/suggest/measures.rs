@@ -4,8 +4,9 @@ use super::Space;
 use super::attributes::{Attribute, Operation};
 use super::operators::Operator;
 use super::state::{Coverage, Derivation, Draft, Propose, State, Subject};
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
-use crate::language::{Amount, Words};
+use crate::language::{Amount, Function, Words};
 use crate::query::{Comparison, Constraint, Edge, Evaluator, Measure, Node, Reading, Test};
 use crate::summary::{Kinds, Standing};
 use std::rc::Rc;
@@ -25,7 +26,7 @@ impl Space<'_> {
             return;
         }
         for phrase in &self.operators.measuring {
-            // A label may hold the superlative, as "highest point" does.
+            // A label may hold the superlative, as "latest version" does.
             let reused = phrase.words.without(old.head).is_empty() && !old.named;
             if phrase.words.meets(old.words) && !reused {
                 continue;
@@ -36,9 +37,10 @@ impl Space<'_> {
                 }) {
                     let (coverage, mut derivation) =
                         self.measured_by(&[state], phrase, attribute, "superlative");
-                    derivation
-                        .charges
-                        .add(Part::RankOfOne, f32::from(state.node.size == 1) + 2.0 * f32::from(old.named));
+                    derivation.charges.add(
+                        Part::RankOfOne,
+                        f32::from(state.node.size == 1) + NOTHING_TO_RANK * f32::from(old.named),
+                    );
                     derivation.charges.add(Part::PartialLink, f32::from(self.lacks_totals(state)));
                     let node = state.node.clone();
                     propose(Draft::new(
@@ -94,14 +96,15 @@ impl Space<'_> {
         // An operator with a noun after it belongs to that noun. Otherwise it reaches back, and furthest
         // through a main verb: "which state that borders X has the largest area".
         let claimed = !has_object && self.grammar.content.has(operator.end());
-        let verbs = ["has", "have", "is", "are", "had", "was"];
         let before =
             (head.end()..operator.start()).rev().take_while(|&place| !self.grammar.content.has(place));
         let main = before.into_iter().any(|place| {
-            verbs.contains(&&*self.typed.words[place].folded) && self.typed.words[place - 1].folded != "that"
+            self.typed.serves(place, Function::MainVerb)
+                && !self.typed.serves(place - 1, Function::Restrictive)
         });
         let leads = head.start() <= self.grammar.content.start();
-        2.0 * f32::from(claimed) + if main { 0.5 * f32::from(!leads) } else { 0.4 * distance.sqrt() }
+        CLAIMED * f32::from(claimed)
+            + if main { INNER_SUBJECT * f32::from(!leads) } else { REACH_BACK * distance.sqrt() }
     }
 
     fn measured_by(
@@ -155,7 +158,10 @@ impl Space<'_> {
                     let best =
                         evaluator.narrow(&rest, evaluator.against(measure, extreme(*high), &rest, *n)?);
                     // If most things tie, the count was not what the words meant.
-                    charges.add(Part::RankOfOne, 2.0 * f32::from(best.size * 2 > rest.size && *n == 1));
+                    charges.add(
+                        Part::RankOfOne,
+                        NOTHING_TO_RANK * f32::from(best.size * 2 > rest.size && *n == 1),
+                    );
                     Some(best)
                 }
                 Operation::Limits(limits) => limits.iter().try_fold(rest, |node, (comparison, limit)| {

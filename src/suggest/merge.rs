@@ -2,9 +2,10 @@
 
 use super::Space;
 use super::state::{Coverage, Derivation, Draft, Propose, State, Subject};
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::common;
-use crate::language::{Cue, Words};
+use crate::language::{Cue, Function, Words};
 use crate::query::{Constraint, Edge, Evaluator, Node};
 use crate::summary::Kinds;
 use std::rc::Rc;
@@ -89,8 +90,10 @@ impl Space<'_> {
                 |edge: &Edge| edge.node.constraints.is_empty() && !edge.node.mark.meets(self.grammar.columns);
             node.constraints.len() == 1 && node.edges().any(is_free)
         };
-        charges
-            .add(Part::Redundant, 5.0 * f32::from(first.named && dangles(&y) || second.named && dangles(&x)));
+        charges.add(
+            Part::Redundant,
+            IDLE_PROPERTY * f32::from(first.named && dangles(&y) || second.named && dangles(&x)),
+        );
         let twins = first.link.is_some() && first.link == second.link;
         let derivation = Derivation::new(&[a, b], charges.when(twins, Part::SameLink));
         let two_names = first.named && second.named;
@@ -135,9 +138,9 @@ impl Space<'_> {
             };
             let (coverage, charges) = self.joined(&kept.coverage, &other);
             // "have no manager" is about another thing, and "are not managers" about this one.
-            let around = self.typed.folded(Words::run(cue.start().saturating_sub(1)..cue.end()));
-            let is_same = sort == Cue::Except
-                || around.iter().any(|word| matches!(&**word, "is" | "are" | "isn" | "aren" | "non"));
+            let mut around = cue.start().saturating_sub(1)..cue.end();
+            let is_same =
+                sort == Cue::Except || around.any(|place| self.typed.serves(place, Function::Copula));
             let charges = charges.when(!excluded.coverage.head.is_empty() && !is_same, Part::DoubleHead);
             let derivation =
                 Derivation::new(&[kept, excluded], charges).noting(cue, Subject::Operator("not"));
@@ -185,16 +188,7 @@ impl Space<'_> {
             !first.head.is_empty() && !first.named || !self.typed.cued(&[Cue::Sum, Cue::Average]).is_empty();
         let unlike = first.link != second.link || !a.kinds.meets(b.kinds);
         let charges = Charges::of(Part::Join, 1.0)
-            .with(
-                Part::AndAsOr,
-                if sort == Cue::Or {
-                    0.0
-                } else if pooled {
-                    0.3
-                } else {
-                    1.0
-                },
-            )
+            .with(Part::AndAsOr, f32::from(sort != Cue::Or) * if pooled { POOLED } else { 1.0 })
             .when(unlike, Part::Namesakes);
         let derivation = Derivation::new(&[a, b], charges).noting(cue, Subject::Operator("or"));
         let (x, y) = (a.node.clone(), b.node.clone());

@@ -1,8 +1,8 @@
 //! When a query may pass through a node that no word names: a middle node, or a hub.
 
 use super::Space;
-use super::grammar::CLEAR;
 use super::state::{Coverage, State};
+use crate::cost::amounts::*;
 use crate::graph::{Path, Route, Shortcut, Step, TermId};
 use crate::keywords::SchemaMatch;
 use crate::language::Words;
@@ -107,6 +107,23 @@ impl Space<'_> {
         let named_by = self.summary.property(step.predicate).named_by;
         self.opening(step).is_some()
             || properties.iter().any(|other| other.purpose == Purpose::Claim && other.named_by == named_by)
+    }
+
+    /// Whether a root is a role that one person holds, so that its name may mean that person.
+    pub(super) fn is_role(&self, state: &State) -> bool {
+        let (people, Some(&member)) = (self.grammar.people, state.node.members.first()) else { return false };
+        if state.coverage.head.is_empty() || self.summary.bit(member).meets(people) && !state.coverage.named {
+            return false;
+        }
+        let names_role = |predicate| self.summary.property(predicate).is_role();
+        let by_category = state.node.edges().any(|edge| {
+            !edge.path.steps[0].inverse
+                && edge.node.mark.meets(state.coverage.head)
+                && names_role(edge.path.steps[0].predicate)
+        });
+        let edges = || [false, true].into_iter().flat_map(|inverse| self.graph.edges(member, inverse));
+        (by_category || self.graph.fan(member, true).any(|edge| names_role(edge.0)))
+            && edges().any(|(_, ends)| self.summary.bit(ends[0]).meets(people))
     }
 
     /// Whether an unnamed hop has led to something that holds everything, as a catalogue holds its data sets.

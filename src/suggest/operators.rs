@@ -1,6 +1,7 @@
 //! Finds superlatives and comparisons in a query.
 
 use super::attributes::{Attribute, AttributeFinder, Operation, OperatorWords};
+use crate::cost::amounts::*;
 use crate::keywords::{KeywordIndex, Matches};
 use crate::language::{Amount, Cue, Degree, Meaning, Quantity, Typed, Words};
 use crate::query::Comparison;
@@ -238,8 +239,7 @@ fn comparisons(typed: &Typed) -> Vec<OperatorWords> {
             );
             let ascending = matches!((&low.amount, &high.amount), (Amount::Number(a), Amount::Number(b)) if a < b)
                 || matches!((&low.amount, &high.amount), (Amount::Date(a), Amount::Date(b)) if a < b);
-            let is_year =
-                |q: &Quantity| matches!(q.amount, Amount::Number(year) if (1000.0..2200.0).contains(&year));
+            let is_year = |q: &Quantity| matches!(q.amount, Amount::Number(year) if YEARS.contains(&year));
             if ascending
                 && (between.is_some()
                     || to.len() == 1 && !to.meets(typed.cued(&[Cue::And]))

@@ -5,7 +5,7 @@ use super::grammar::{REWORDING, is_had, is_noun, is_stranded, particle};
 use super::state::Coverage;
 use crate::cost::{Charges, Part};
 use crate::keywords::SchemaMatch;
-use crate::language::{Cue, Words, wordnet};
+use crate::language::{Cue, Function, Words, wordnet};
 use crate::summary::{Kinds, Link};
 
 impl Space<'_> {
@@ -35,8 +35,7 @@ impl Space<'_> {
         let mut opening =
             (head.end()..branch.start()).rev().take_while(|&place| !self.grammar.content.has(place));
         let conjoined = opening.clone().any(|place| self.grammar.conjunctions.has(place));
-        let relative = !conjoined
-            && opening.any(|place| matches!(&*self.typed.words[place].folded, "that" | "which" | "who"));
+        let relative = !conjoined && opening.any(|place| self.typed.serves(place, Function::Relative));
         Charges::of(Part::FarBranch, distance.sqrt()).when(relative && distance > 0.0, Part::FarClause)
     }
 
@@ -60,8 +59,7 @@ impl Space<'_> {
         let charges = self.grammar.gap(found.words, child.words);
         if !is_noun(typed, found) {
             // "reports to" and "born in" follow the subject, though their properties are named by nouns.
-            let prepositions = ["to", "at", "in", "for", "with", "on", "under", "from"];
-            let directed = particle.places().any(|place| prepositions.contains(&&*typed.words[place].folded));
+            let directed = particle.places().any(|place| typed.serves(place, Function::Directed));
             let symmetric = symmetric || link.to == Kinds::LITERAL;
             let root_acts = to_subject == (found.of_subject || directed || is_stranded(typed, particle));
             return (charges.when(!symmetric && root_acts != (child_follows != by), Part::Against), false);
@@ -94,7 +92,7 @@ impl Space<'_> {
         link.step().inverse == found.of_subject || to && !from && reworded && is_person()
     }
 
-    /// A charge for leaving "the highest point" as many things, because a label took up the superlative.
+    /// A charge for leaving "the latest version" as many things, because a label took up the superlative.
     pub(super) fn idle_superlative(&self, coverage: &Coverage, size: usize) -> Charges {
         let idle =
             coverage.head.meets(self.grammar.superlatives) && !coverage.ranked && !coverage.named && size > 1;

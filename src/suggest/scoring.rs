@@ -1,5 +1,6 @@
 //! The choice of cost model.
 
+use crate::cost::amounts::*;
 use crate::cost::{Part, Weights};
 use serde::{Deserialize, Serialize};
 
@@ -30,8 +31,8 @@ impl Scoring {
             Self::Matching => &[Part::Rarity, Part::Mismatch],
         };
         Weights::by(|part| match part {
-            Part::SkipName | Part::SkipSchema | Part::SkipNoun | Part::SkipOperator => 12.0,
-            Part::SkipOther | Part::Empty => 6.0,
+            Part::SkipName | Part::SkipSchema | Part::SkipNoun | Part::SkipOperator => PAPER_SKIP,
+            Part::SkipOther | Part::Empty => PAPER_SKIP / 2.0,
             _ => f32::from(counted.contains(&part)),
         })
     }

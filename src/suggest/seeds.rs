@@ -4,6 +4,7 @@ use super::Space;
 use super::attributes::Operation;
 use super::grammar::{is_noun, particle};
 use super::state::{Coverage, Derivation, Draft, Propose, Subject};
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Path, Set, Step, TermId};
 use crate::keywords::{Element, SchemaMatch};
@@ -123,8 +124,10 @@ impl Space<'_> {
     fn dangling(&self, found: &SchemaMatch, link: &Link, names_root: bool) -> Charges {
         // Nearly everything has a title, so a query seldom asks for that alone.
         let is_column = found.words.meets(self.grammar.columns);
-        let charges =
-            Charges::of(Part::Dangling, if link.to == Kinds::LITERAL && !is_column { 2.5 } else { 1.0 });
+        let charges = Charges::of(
+            Part::Dangling,
+            if link.to == Kinds::LITERAL && !is_column { FREE_ATTRIBUTE } else { 1.0 },
+        );
         let coverage = Coverage { head: found.words, ..Coverage::default() };
         let passive = self.typed.words[found.words.end() - 1].past;
         let acts = link.step().inverse != found.of_subject;

@@ -77,7 +77,7 @@ impl World {
             &Thesaurus::default(),
             &typed,
             scoring,
-            &Weights::by(Part::prior),
+            &Weights::new(&Default::default()).unwrap(),
         ))
     }
 
@@ -137,9 +137,22 @@ fn exhaustive(space: &Space, most: f32) -> Vec<f32> {
 
 #[test]
 fn the_top_costs_are_those_of_exhaustive_enumeration() {
-    let patterns = ["N N", "N C", "C R N", "R of N", "N A", "C with most C", "heaviest C", "C without R"];
+    let patterns = [
+        "N N",
+        "N C",
+        "C R N",
+        "R of N",
+        "N A",
+        "C with most C",
+        "heaviest C",
+        "C without R",
+        "N or N",
+        "C or C",
+        "C R N and N",
+        "C heavier than N",
+    ];
     let mut compared = 0;
-    for seed in 0..60 {
+    for seed in 0..90 {
         let rng = &mut Rng::with_seed(seed);
         let (world, query) = (World::new(&random_turtle(rng, 7)), random_query(rng, &patterns));
         let scoring =
@@ -165,7 +178,7 @@ fn the_top_costs_are_those_of_exhaustive_enumeration() {
             compared += 1;
         });
     }
-    assert!(compared >= 30, "only {compared} searches were compared");
+    assert!(compared >= 45, "only {compared} searches were compared");
 }
 
 /// A term as text, with numbers by value.
@@ -266,13 +279,13 @@ fn a_plain_store_gives_the_reported_answers() {
 #[test]
 fn a_relation_word_closes_a_cycle() {
     let world = World::new(
-        ":a a :Ship ; :owner :p ; :visits :p . :b a :Ship ; :owner :p ; :visits :q . :c a :Ship ; :owner :q ; :visits :p .",
+        ":a a :Ship ; :owner :p ; :visits :p . :b a :Ship ; :owner :p ; :visits :q . :c a :Ship ; :owner :q ; :visits :p .
+         :d a :Ship ; :owner :q ; :visits :q .",
     );
     world.explore("ships that visit their owner", Scoring::Default, 4096, |space| {
-        let only_a = |candidate: &Candidate| {
-            *candidate.query.node.members == [world.graph.terms.iri("http://example.org/a").unwrap()]
-        };
-        assert!(only_a(&top(space, 1, usize::MAX).0[0]));
+        let ships =
+            ["a", "d"].map(|name| world.graph.terms.iri(&format!("http://example.org/{name}")).unwrap());
+        assert_eq!(*top(space, 1, usize::MAX).0[0].query.node.members, ships);
     });
 }
 

@@ -3,10 +3,11 @@
 use super::Space;
 use super::seeds::Seed;
 use super::state::{Coverage, Derivation, Subject};
+use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Path, Repeat, Set, Step, TermId};
 use crate::keywords::{MatchKind, SchemaMatch, ValueMatch};
-use crate::language::{Cue, Words, wordnet};
+use crate::language::{Cue, Function, Words, wordnet};
 use crate::limits::{LISTED_VALUES, NAMESAKE_KINDS};
 use crate::query::{Constraint, Edge, Node};
 use crate::summary::{Kinds, Property, Role};
@@ -16,7 +17,7 @@ use std::rc::Rc;
 
 /// From 1 for a thing with no facts to 0 for one with thousands.
 fn obscurity(facts: usize) -> f32 {
-    1.0 - (facts as f32).ln_1p() / 8.0
+    1.0 - (facts as f32).ln_1p() / FAMOUS
 }
 
 impl Space<'_> {
@@ -47,73 +48,37 @@ impl Space<'_> {
             Role::Plain if property.is_some_and(|property| property.classifies) => Part::Alias,
             Role::Description | Role::Plain => Part::Value,
         };
-        let charges = match found.kind {
-            MatchKind::Contains => found
-                .charges
-                .clone()
-                .with(
-                    Part::Contains,
-                    if cue {
-                        0.3
-                    } else if is_topic || is_topical {
-                        0.6
-                    } else {
-                        1.0
-                    },
-                )
+        let [is_whole, is_part, is_text] =
+            [MatchKind::Whole, MatchKind::Partial, MatchKind::Contains].map(|kind| found.kind == kind);
+        let likelihood = if is_topic || is_topical { TOPIC_TEXT } else { 1.0 };
+        let charges = match is_text {
+            true => (found.charges.clone().with(Part::Contains, if cue { CUED_TEXT } else { likelihood }))
                 .when(follows(Cue::Named), Part::Uncued),
-            kind => found
-                .charges
-                .clone()
-                .with(whole, 1.0)
-                .when(kind == MatchKind::Partial, Part::Partial)
-                .when(cue || is_topic && kind == MatchKind::Partial, Part::Uncued)
-                // A few words on their own ask a catalogue for a topic, and not for one title that has them.
-                .with(
-                    Part::Uncued,
-                    0.5 * f32::from(
-                        kind == MatchKind::Partial && is_alone && is_catalogued && self.may_be_topic(words),
-                    ),
-                ),
+            false => (found.charges.clone().with(whole, 1.0).when(is_part, Part::Partial))
+                .when(cue || is_topic && is_part, Part::Uncued),
         };
+        let is_one_title = is_part && is_alone && is_catalogued && self.may_be_topic(words);
         let quoted = typed.quoted.contains(&words);
         let shadowed = words.without(typed.stop).without(self.grammar.schema).is_empty() && !quoted && !cue;
         // A longer run is no clearer for taking in a word that names a class, unless it is the whole name.
-        let shadowed = f32::from(shadowed)
-            + 0.5 * f32::from(found.kind != MatchKind::Whole && words.meets(self.grammar.schema) && !quoted);
+        let takes_in_class = !is_whole && words.meets(self.grammar.schema) && !quoted;
+        let hides_category = !is_whole && !cue && !is_topic && self.names_category(words);
+        let is_shortcut = found.predicate.is_some_and(|p| self.graph.shortcut(p).is_some());
+        let in_address = found.predicate.is_none();
         charges
-            .with(Part::Shadowed, shadowed)
-            .when(
-                found.kind != MatchKind::Whole && words.places().all(is_common) && !quoted && !cue,
-                Part::CommonWord,
-            )
-            .when(
-                found.kind == MatchKind::Contains
-                    && (role == Role::Description && !cue || found.predicate.is_none()),
-                Part::InDescription,
-            )
-            .when(
-                found.kind == MatchKind::Contains && (role == Role::Plain || found.predicate.is_none()),
-                Part::InAttribute,
-            )
-            .when(
-                found.kind == MatchKind::Contains
-                    && role == Role::Plain
-                    && found.predicate.is_some_and(|p| self.graph.shortcut(p).is_some()),
-                Part::InAttribute,
-            )
-            .when(
-                found.kind == MatchKind::Whole && role == Role::Plain && self.grammar.names.contains(&words),
-                Part::NameElsewhere,
-            )
-            .with(Part::NameElsewhere, 2.0 * f32::from(self.is_bare_link(found)))
-            .with(Part::SchemaTerm, 2.0 * f32::from(role <= Role::NamePart && self.names_middles(found)))
+            .with(Part::Uncued, ONE_TITLE * f32::from(is_one_title))
+            .with(Part::Shadowed, f32::from(shadowed) + PARTLY_SCHEMA * f32::from(takes_in_class))
+            .when(!is_whole && words.places().all(is_common) && !quoted && !cue, Part::CommonWord)
+            .when(is_text && (role == Role::Description && !cue || in_address), Part::InDescription)
+            .when(is_text && (role == Role::Plain || in_address), Part::InAttribute)
+            .when(is_text && role == Role::Plain && is_shortcut, Part::InAttribute)
+            .when(is_whole && role == Role::Plain && self.grammar.names.contains(&words), Part::NameElsewhere)
+            .with(Part::NameElsewhere, BARE_LINK * f32::from(self.is_bare_link(found)))
             .with(
-                Part::Shadowed,
-                1.5 * f32::from(
-                    found.kind != MatchKind::Whole && !cue && !is_topic && self.names_category(words),
-                ),
+                Part::SchemaTerm,
+                MIDDLE_NAME * f32::from(role <= Role::NamePart && self.names_middles(found)),
             )
+            .with(Part::Shadowed, BESIDE_CATEGORY * f32::from(hides_category))
     }
 
     /// Whether some words are all of the name of a category that has members.
@@ -202,7 +167,7 @@ impl Space<'_> {
             if found.kind == MatchKind::Whole {
                 seed.derivation
                     .charges
-                    .add(Part::Obscure, 0.5 * obscurity(found.terms.iter().map(uses).sum()));
+                    .add(Part::Obscure, RARE_VALUE * obscurity(found.terms.iter().map(uses).sum()));
             }
             seeds.push(seed);
         }
@@ -263,10 +228,10 @@ impl Space<'_> {
         let names = self.matches.values.iter().filter(|found| {
             words.without(found.words).is_empty()
                 && found.kind != MatchKind::Contains
-                && found.charges.prior() < 3.0
+                && found.charges.prior() < PLAUSIBLE
         });
         let is_longer = |other: &ValueMatch| {
-            other.words != words && words.without(other.words).is_empty() && other.charges.prior() < 0.5
+            other.words != words && words.without(other.words).is_empty() && other.charges.prior() < EXACT
         };
         !self.matches.values.iter().any(is_longer)
             && !names.into_iter().any(|found| {
@@ -324,7 +289,7 @@ impl Space<'_> {
         add(
             &|property| property.role == Role::Name && !self.is_topical(property),
             None,
-            Charges::of(Part::OneField, 0.5 * f32::from(narrow)),
+            Charges::of(Part::OneField, NAMES_ONLY * f32::from(narrow)),
         );
         if describes {
             add(
@@ -358,7 +323,7 @@ impl Space<'_> {
             .when(
                 seed.coverage.named
                     && value.end() < word.words.start()
-                    && self.typed.words[value.end()].folded == "in",
+                    && self.typed.serves(value.end(), Function::Within),
                 Part::Uncued,
             )
             // A query that opens with a property more likely asks for it.

@@ -4,6 +4,7 @@ use super::properties::plain_name;
 use super::vocabulary::{self, OWL, is_schema_term};
 use super::{Kinds, Purpose, Summary};
 use crate::graph::{Graph, Path, Repeat, Step, TermId};
+use crate::language::{LABEL_WORDS, ends_in};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -176,10 +177,8 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
 
 fn names_hierarchy(name: &str) -> bool {
     let words: Vec<&str> = name.split(' ').collect();
-    matches!(
-        words[..],
-        [.., "part" | "child", "of"] | [.., "sub", _, "of"] | ["parent" | "broader", ..] | ["located", "in"]
-    )
+    ends_in(name, &LABEL_WORDS.hierarchies)
+        || matches!(words[..], [.., "sub", _, "of"] | ["parent" | "broader", ..])
 }
 
 /// Whether every edge of one step is an edge of another.

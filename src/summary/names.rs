@@ -2,6 +2,7 @@
 
 use super::{Role, Summary, known};
 use crate::graph::{Graph, Step, TermId, local_name};
+use crate::language::{LABEL_WORDS, ends_in};
 use crate::language::{starts_hump, uncoded};
 
 /// An identifier as words: `hasPhDStudent_2` gives `has Ph D Student 2`.
@@ -104,7 +105,7 @@ impl Summary {
         };
         let mut parts: Vec<_> = values(Role::NamePart).collect();
         parts.sort_by_key(|&(predicate, _)| {
-            !["first", "given", "fore"].iter().any(|word| self.property(predicate).label.contains(word))
+            !ends_in(&self.property(predicate).label, &LABEL_WORDS.given_names)
         });
         if !parts.is_empty() {
             return parts.into_iter().map(|(_, part)| part).collect::<Vec<_>>().join(" ");

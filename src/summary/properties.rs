@@ -5,7 +5,7 @@ use super::vocabulary::{self, RDFS, known};
 use super::wikibase::Wikibase;
 use super::{Properties, Scale, Summary, spell_out};
 use crate::graph::{Graph, Set, Step, TermId, local_name};
-use crate::language::{LABEL_WORDS, ends_in, last_word, uncoded};
+use crate::language::{LABEL_WORDS, ends_in, uncoded};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -91,6 +91,11 @@ impl Property {
         }
     }
 
+    /// Whether it leads to a role or post that someone holds.
+    pub fn is_role(&self) -> bool {
+        ends_in(&self.label, &LABEL_WORDS.roles)
+    }
+
     /// Fills in what its values tell. `name` is its name in lower case, which may differ from its label.
     fn judged(self, graph: &Graph, name: &str) -> Self {
         let (term, values) = (self.term, literals(graph, self.term));
@@ -150,9 +155,11 @@ pub(super) fn naming(graph: &Graph, configured: &Properties) -> Vec<TermId> {
         let declared =
             narrower.is_some_and(|step| graph.neighbours(predicate, step).iter().any(|p| naming.contains(p)));
         let name = plain_name(graph, predicate);
-        let qualifiers = ["full ", "pref ", "preferred ", "recommended ", "official ", "display ", "common "];
-        let noun = qualifiers.iter().find_map(|word| name.strip_prefix(word)).unwrap_or(&name);
-        if (declared || matches!(noun, "name" | "label" | "title")) && !naming.contains(&predicate) {
+        let noun = name
+            .split_once(' ')
+            .filter(|words| ends_in(words.0, &LABEL_WORDS.main))
+            .map_or(&*name, |words| words.1);
+        if (declared || LABEL_WORDS.own_names.iter().any(|own| own == noun)) && !naming.contains(&predicate) {
             naming.push(predicate);
         }
     }
@@ -269,26 +276,13 @@ fn guess_role(graph: &Graph, predicate: TermId, name: &str) -> Role {
     let objects = graph.sources(Step::backward(predicate)).len();
     let distinctive = objects * 10 >= graph.size(predicate) * 6;
     let sample: Vec<usize> = values.sample(100).map(|value| graph.terms.size(value)).collect();
-    match last_word(name) {
-        _ if [
-            "first name",
-            "last name",
-            "given name",
-            "family name",
-            "surname",
-            "forename",
-            "firstname",
-            "lastname",
-        ]
-        .contains(&name) =>
-        {
+    match () {
+        _ if LABEL_WORDS.given_names.iter().chain(&LABEL_WORDS.family_names).any(|part| part == name) => {
             Role::NamePart
         }
-        "name" | "label" | "title" | "synonym" | "alias" | "nickname" if distinctive => Role::Alias,
+        _ if ends_in(name, &LABEL_WORDS.aliases) && distinctive => Role::Alias,
         _ if ends_in(name, &LABEL_WORDS.codes) && distinctive && !values.is_empty() => Role::Alias,
-        "abstract" | "description" | "comment" | "summary" | "definition" if !values.is_empty() => {
-            Role::Description
-        }
+        _ if ends_in(name, &LABEL_WORDS.descriptions) && !values.is_empty() => Role::Description,
         _ if sample.iter().sum::<usize>() > 120 * sample.len() => Role::Description,
         _ => Role::Plain,
     }

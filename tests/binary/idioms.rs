@@ -4,7 +4,7 @@
 //! same rows on a plain store, have sentences of their own, and come back the same from a saved index and from
 //! their `graph`.
 
-use crate::harness::{PREFIXES, Scratch};
+use crate::harness::Scratch;
 use crate::library::{Twins, assert_answers, focus, search};
 use keysparq::{Engine, OpenOptions, RefineRequest, Suggestion};
 use oxigraph::io::RdfFormat;
@@ -79,7 +79,7 @@ fn a_config_adds_shortcuts() {
     let config = "properties.shortcuts.forebear = '<http://example.org/parent>+'
                   properties.shortcuts.sibling = '<http://example.org/parent>/^<http://example.org/parent>'
                   properties.shortcuts.nothing = '<http://example.org/parent>/<http://example.org/pet>'";
-    let twins = Twins::new(&format!("{PREFIXES}{FAMILY}"), config);
+    let twins = Twins::new(FAMILY, config);
     let first = twins.search("forebears of Ann").remove(0);
     assert_eq!((&*first.description, &*focus(&first)), ("The forebears of Ann", "b c"));
     assert_eq!(focus(&twins.search("siblings of Dot")[0]), "b d");
@@ -102,7 +102,7 @@ fn a_faulty_shortcut_is_named() {
         assert!(message.contains("\"mine\"") && message.contains(cause), "{message}");
     }
     let cyclic = "@prefix sh: <http://www.w3.org/ns/shacl#> . :s sh:name 'loop' ; sh:path _:p . _:p sh:inversePath _:p .";
-    let warnings = Twins::new(&format!("{PREFIXES}{cyclic}"), "").engine.warnings().join("");
+    let warnings = Twins::new(cyclic, "").engine.warnings().join("");
     assert!(warnings.contains("\"loop\" gives no shortcut"), "{warnings}");
 }
 

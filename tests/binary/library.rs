@@ -1,5 +1,6 @@
 //! Searches through the library, and holds the suggestions against a plain Oxigraph store.
 
+use crate::harness::PREFIXES;
 use keysparq::{Answers, Engine, SearchReply, SearchRequest, Suggestion};
 use oxigraph::io::RdfFormat;
 use oxigraph::sparql::{QueryResults, SparqlEvaluator};
@@ -11,6 +12,12 @@ pub fn search(engine: &Engine, words: &str) -> SearchReply {
     let mut request = SearchRequest::new(words);
     (request.rows, request.explain) = (100, true);
     engine.search(&request).unwrap()
+}
+
+pub fn top(k: usize, words: impl Into<String>) -> SearchRequest {
+    let mut request = SearchRequest::new(words);
+    request.k = k;
+    request
 }
 
 /// The values of the focus, by local name or text.
@@ -26,6 +33,17 @@ pub fn focus(suggestion: &Suggestion) -> String {
     names.join(" ")
 }
 
+pub fn store(turtle: &str) -> Store {
+    let store = Store::new().unwrap();
+    store.load_from_slice(RdfFormat::Turtle, &format!("{PREFIXES}{turtle}")).unwrap();
+    store
+}
+
+/// An engine over some Turtle, with `:` and `rdfs:` declared.
+pub fn engine(turtle: &str, config: &str) -> Engine {
+    Engine::from_store(&store(turtle), &toml::from_str(config).unwrap()).unwrap()
+}
+
 /// An engine, and a store with the same triples.
 pub struct Twins {
     pub engine: Engine,
@@ -34,10 +52,10 @@ pub struct Twins {
 
 impl Twins {
     pub fn new(turtle: &str, config: &str) -> Self {
-        let store = Store::new().unwrap();
-        store.load_from_slice(RdfFormat::Turtle, turtle).unwrap();
-        let config = toml::from_str(&format!("limits.deadline_ms = 600000\n{config}")).unwrap();
-        Self { engine: Engine::from_store(&store, &config).unwrap(), store }
+        Self {
+            engine: engine(turtle, &format!("limits.deadline_ms = 600000\n{config}")),
+            store: store(turtle),
+        }
     }
 
     pub fn search(&self, words: &str) -> Vec<Suggestion> {

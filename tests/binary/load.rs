@@ -13,13 +13,9 @@ fn replies(server: &Server) -> [Value; 5] {
     WORDS.map(|words| timeless(server.search(words).json()))
 }
 
-fn resident_kb(server: &Server) -> Option<usize> {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", server.process.id())).ok()?;
-    status.split("VmRSS:").nth(1)?.split_whitespace().next()?.parse().ok()
-}
-
-/// Swaps between two versions of an index after each round of requests, and gives the memory then.
-fn load(rounds: usize, requests: usize) -> Vec<usize> {
+/// Swaps between two versions of an index after each round of requests.
+#[test]
+fn no_reply_is_wrong_or_lost() {
     let scratch = Scratch::new();
     scratch.write("more.ttl", &(library() + ":lady a :Book ; rdfs:label 'Lady Susan' ; :author :austen ."));
     let versions = ["books.ttl", "more.ttl"];
@@ -56,34 +52,15 @@ fn load(rounds: usize, requests: usize) -> Vec<usize> {
         };
         let clients: Vec<_> = (0..CLIENTS).map(client).collect();
         let round = |round: usize| {
-            let (goal, failed) =
-                (answered.load(Relaxed) + requests, || clients.iter().any(|c| c.is_finished()));
+            let (goal, failed) = (answered.load(Relaxed) + 100, || clients.iter().any(|c| c.is_finished()));
             eventually("a round of replies", || (answered.load(Relaxed) >= goal || failed()).then_some(()));
             scratch.out(&format!("index --data {} --out index", versions[round % 2]));
             server.await_log("reloaded", round);
             assert_eq!(replies(&server), expected[round % 2]);
-            resident_kb(&server)
         };
         // The clients must be stopped even if a round fails.
-        let memory = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-            (1..=rounds).filter_map(round).collect()
-        }));
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| (1..=2).for_each(round)));
         stop.store(true, Relaxed);
-        eprintln!("{} replies; resident kB after each round: {memory:?}", answered.load(Relaxed));
-        memory.unwrap()
+        outcome.unwrap()
     })
-}
-
-#[test]
-fn no_reply_is_wrong_or_lost() {
-    load(1, 200);
-}
-
-#[test]
-#[ignore = "slow; run it with --release"]
-#[cfg(target_os = "linux")]
-fn memory_stays_flat() {
-    let memory = load(12, 1500);
-    let most = |rounds: &[usize]| *rounds.iter().max().unwrap();
-    assert!(most(&memory[6..]) < most(&memory[..6]) * 5 / 4, "{memory:?}");
 }

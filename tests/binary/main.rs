@@ -1,14 +1,18 @@
-//! Drives the real `keysparq` binary, as a shell and an HTTP client would.
+//! Drives the real `keysparq` binary, as a shell and an HTTP client would, and the public library.
 
 mod commands;
 mod connections;
+mod endpoint;
 mod entities;
 mod harness;
 mod idioms;
+mod imports;
 mod index;
 mod input;
 mod library;
 mod load;
+mod lookup;
 mod operations;
+mod refine;
 mod routes;
 mod search;

@@ -176,7 +176,7 @@ fn a_config_adds_names_types_and_synonyms_and_sets_weights() {
 }
 
 fn first_on_a_store(turtle: &str, words: &str) -> String {
-    focus(&Twins::new(&format!("{PREFIXES}{turtle}"), "").search(words).remove(0))
+    focus(&Twins::new(turtle, "").search(words).remove(0))
 }
 
 #[test]

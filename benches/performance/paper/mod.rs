@@ -9,7 +9,7 @@ mod explore;
 
 use crate::child::load_store;
 use crate::dataset::Dataset;
-use crate::report::{Report, Times, at_least, time};
+use crate::report::{Report, Times, ratio, time};
 use anyhow::Result;
 use elements::Elements;
 use keysparq::SearchRequest;
@@ -46,7 +46,7 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
         ("The paper's way", format!("{} ({with_answers:.1})", time(theirs.median()))),
         ("Mean candidates run", format!("{:.0}", mean(outcomes.iter().map(|outcome| outcome.run).sum()))),
         ("Stopped at 2 s", format!("{stopped} of {}", outcomes.len())),
-        ("Faster (≥ 20×)", at_least(theirs.median() / ours.median(), 20.0)),
+        ("Faster", ratio(theirs.median() / ours.median())),
     ];
     report.row("Median search, beside the paper's way", data, cells);
     Ok(())

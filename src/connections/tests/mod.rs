@@ -1,15 +1,11 @@
-//! Small random graphs on which every tree can be listed, and engines over Turtle.
+//! Small random graphs on which every tree can be listed.
 
-mod engine;
 mod exact;
 mod papers;
 
 use super::links::{Links, Node};
 use super::tree::{Best, Cost, Keyword, NEVER, Tree};
 use super::{Budget, Search};
-use crate::config::Config;
-use crate::connections::{ConnectionsReply, ConnectionsRequest};
-use crate::engine::Engine;
 use crate::graph::{Graph, TermId};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -93,28 +89,3 @@ impl Case {
 
 pub(super) type Ranked = Vec<(Cost, Tree)>;
 pub(super) type Costs = BTreeMap<Tree, Cost>;
-
-fn store(turtle: &str) -> oxigraph::store::Store {
-    let store = oxigraph::store::Store::new().unwrap();
-    let text = format!("@prefix : <http://example.org/> . {turtle}");
-    store.load_from_slice(oxigraph::io::RdfFormat::Turtle, &text).unwrap();
-    store
-}
-
-fn engine(turtle: &str, config: &str) -> Engine {
-    Engine::from_store(&store(turtle), &toml::from_str::<Config>(config).unwrap()).unwrap()
-}
-
-/// The local names of each connection's nodes.
-fn names(reply: &ConnectionsReply) -> Vec<String> {
-    let names = |connection: &crate::connections::Connection| {
-        connection.nodes.iter().map(|node| crate::graph::local_name(&node.id)).collect::<Vec<_>>().join(" ")
-    };
-    reply.connections.iter().map(names).collect()
-}
-
-fn ask(engine: &Engine, query: &str, change: impl FnOnce(&mut ConnectionsRequest)) -> ConnectionsReply {
-    let mut request = ConnectionsRequest::new(query);
-    change(&mut request);
-    engine.connections(&request).unwrap()
-}

@@ -143,7 +143,7 @@ fn recover(text: &[u8], scope: &mut Scope, document: &Document<'_>, output: &mut
             scope.prefixes.insert(prefix.to_owned(), iri.to_owned());
             continue;
         }
-        let is_n3 = crate::ingest::sniff::extension(document.name) == "n3";
+        let is_n3 = crate::ingest::document::extension(document.name) == "n3";
         let as_n3 = is_n3.then(|| scope.n3().for_slice(&text).map(|quad| n3_triple(quad.ok()?)).collect());
         return as_n3.flatten().unwrap_or_else(|| {
             output.note_at(Flaw::Statement, at, super::cause(&error));

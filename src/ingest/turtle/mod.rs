@@ -30,7 +30,7 @@ struct Cutter<'a, 'b> {
 
 pub(super) fn read(document: &Document<'_>, text: &mut Text<'_>) {
     let scope = Arc::new(Scope { base: document.load.base.to_string(), prefixes: BTreeMap::new() });
-    let is_n3 = super::sniff::extension(document.name) == "n3";
+    let is_n3 = super::document::extension(document.name) == "n3";
     let mut cutter = Cutter {
         document,
         text,

@@ -21,13 +21,18 @@ impl Writer<'_> {
     ) {
         let is_dear = matches!(measure.reading, Reading::Value(_))
             && among.is_some_and(|(among, _)| among.size > RANKED_IN_PLACE || among.is_ranked());
+        // The column is named first, so that it gets the plain name.
+        let mut own = Group::default();
+        let value = matches!(measure.reading, Reading::Value(_))
+            .then(|| self.route(variable, &measure.route, &mut own).1);
         let limit = among.map(|(among, n)| {
             let lines = if is_dear { &mut group.ranks } else { &mut group.patterns };
             self.undrawn(|writer| writer.limit(measure, test, among, n, lines))
         });
-        let (figure, scale) = match measure.reading {
-            Reading::Value(scale) => (self.route(variable, &measure.route, group).1, scale),
-            _ => {
+        group.append(&mut own);
+        let (figure, scale) = match value {
+            Some(value) => (value, measure.reading.scale()),
+            None => {
                 // The subquery needs the node's own patterns to know the members that count nothing.
                 let optional = measure.reading == Reading::Count && test.passes(Magnitude::Number(0.0));
                 let inner = self.undrawn(|writer| {

@@ -15,6 +15,12 @@ pub(super) struct Group {
 }
 
 impl Group {
+    pub fn append(&mut self, other: &mut Self) {
+        self.patterns.append(&mut other.patterns);
+        self.filters.append(&mut other.filters);
+        self.ranks.append(&mut other.ranks);
+    }
+
     pub fn body(mut self) -> Vec<Element> {
         self.patterns.append(&mut self.filters);
         if self.ranks.is_empty() {

@@ -245,9 +245,7 @@ impl Writer<'_> {
         self.node(node, &end, Some(path), &mut below);
         let place = if from_leaves { below.patterns.len() } else { 0 };
         below.patterns.splice(place..place, pattern);
-        group.patterns.append(&mut below.patterns);
-        group.filters.append(&mut below.filters);
-        group.ranks.append(&mut below.ranks);
+        group.append(&mut below);
         group.columns.extend([end.clone()].into_iter().chain(below.columns).filter(|_| projected));
         end
     }

@@ -1,7 +1,7 @@
 //! Opens shortcuts into the stated patterns that they stand for.
 
 use super::syntax::Syntax;
-use super::tree::{Element, Term};
+use super::tree::{Element, Select, Term};
 use crate::graph::{Check, Path, Repeat, Route, Step};
 
 impl Syntax<'_> {
@@ -14,13 +14,29 @@ impl Syntax<'_> {
         if !stated.is_empty() {
             branches.push(vec![self.pattern(from, &Path { steps: stated.into(), repeat: path.repeat }, to)]);
         }
-        for step in shortcuts {
+        let routes =
+            |step: Step| graph.shortcut(step.predicate).into_iter().flat_map(|shortcut| &shortcut.routes);
+        for &step in &shortcuts {
             let (start, end) = if step.inverse { (to, from) } else { (from, to) };
-            for route in graph.shortcut(step.predicate).into_iter().flat_map(|shortcut| &shortcut.routes) {
+            // A preferred title is among the titles.
+            let is_covered = |route: &&Route| {
+                let Route::Walk { legs, checks } = route else { return false };
+                let wider = Route::Walk { legs: legs.clone(), checks: Vec::new() };
+                let mut alike = shortcuts.iter().filter(|other| other.inverse == step.inverse);
+                !checks.is_empty() && alike.any(|&other| routes(other).any(|route| *route == wider))
+            };
+            for route in routes(step).filter(|route| !is_covered(route)) {
                 branches.push(self.route(start, route, end, from_end != step.inverse));
             }
         }
-        if branches.len() == 1 { branches.remove(0) } else { vec![Element::Union(branches)] }
+        if branches.len() == 1 {
+            return branches.remove(0);
+        }
+        let (is_simple, union) =
+            (branches.iter().all(|branch| branch.len() == 1), vec![Element::Union(branches)]);
+        // Oxigraph would run each branch, in its written order, for every solution of the patterns beside it.
+        let ends = [from, to].into_iter().filter(|end| matches!(end, Term::Variable(_))).cloned();
+        if is_simple { union } else { vec![Element::Select(Select::distinct(ends, union))] }
     }
 
     fn route(&mut self, start: &Term, route: &Route, end: &Term, from_end: bool) -> Vec<Element> {

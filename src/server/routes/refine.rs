@@ -1,13 +1,17 @@
 //! `/api/refine` and `/api/options`.
 
+use crate::keywords::Wording;
 use crate::language::Amount;
-use crate::query::Comparison;
+use crate::query::{ClassName, Comparison, TermNames, Test};
 use crate::refine::{RefineRequest, Refined, Refinements, RefinementsRequest};
 use crate::server::{Problem, State};
 use actix_web::{HttpResponse, web};
 
 #[derive(utoipa::OpenApi)]
-#[openapi(paths(refine, options), components(schemas(Comparison, Amount)))]
+#[openapi(
+    paths(refine, options),
+    components(schemas(Comparison, Amount, ClassName, TermNames, Test, Wording))
+)]
 pub(super) struct Api;
 
 pub(super) fn mount(app: &mut web::ServiceConfig) {

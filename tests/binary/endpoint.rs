@@ -1,18 +1,18 @@
 //! An index before an endpoint must do what the same triples do locally. The endpoint here is an engine
 //! behind a socket that cuts every reply short in silence; `tests/endpoint.sh` uses real servers.
 
-use crate::config::Config;
-use crate::endpoint::EndpointSource;
-use crate::engine::{Engine, OpenOptions};
-use crate::error::Error;
-use crate::sparql::Answers;
-use crate::suggest::SearchRequest;
+use crate::library::{self, top};
+use keysparq::{
+    Answers, Config, ConnectionsRequest, EndpointSource, Engine, Error, OpenOptions, SearchRequest,
+};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 const ROW_CAP: usize = 23;
+/// Whether the endpoint was sent a filter for the word "salt".
+static ASKED_REGEX: AtomicBool = AtomicBool::new(false);
 
 /// Untyped things, a subclass, an inverse, events, and a relation that joins several classes and blank nodes.
 fn library() -> Engine {
@@ -34,8 +34,8 @@ fn library() -> Engine {
         turtle +=
             &format!(":p{n} :birth :e{n} . :e{n} a :Birth ; :place :t{} ; :year {} . ", n / 3, 1950 + n);
     }
-    Engine::of_turtle(&(turtle + ":p0 :likes [ a :Poem ; :pages 1 ] . :b1 :blurb 'salt air'@en, 'old salt' . :b2 :blurb 'salt mine'@en-gb .
-         :b3 :blurb 'salt og sand'@da . :b4 :blurb 'dry land'@en ."))
+    library::engine(&(turtle + ":p0 :likes [ a :Poem ; :pages 1 ] . :b1 :blurb 'salt air'@en, 'old salt' . :b2 :blurb 'salt mine'@en-gb .
+         :b3 :blurb 'salt og sand'@da . :b4 :blurb 'dry land'@en ."), "limits.deadline_ms = 600000")
 }
 
 fn respond(engine: &Engine, stream: &TcpStream, down: bool) -> std::io::Result<()> {
@@ -46,6 +46,7 @@ fn respond(engine: &Engine, stream: &TcpStream, down: bool) -> std::io::Result<(
     let mut form = vec![0; length];
     reader.read_exact(&mut form)?;
     let query = percent_encoding::percent_decode(&form["query=".len()..]).decode_utf8().unwrap();
+    ASKED_REGEX.fetch_or(query.contains("REGEX") && query.contains("salt"), Ordering::Relaxed);
     let (status, body) = match engine.sparql(&query) {
         _ if down => (503, "<h1>Down</h1>".into()),
         Ok(mut answers) => {
@@ -84,19 +85,18 @@ fn patient() -> Config {
 }
 
 fn found(engine: &Engine, words: &str) -> Vec<(String, usize)> {
-    let reply = engine.search(&SearchRequest { k: 3, ..SearchRequest::new(words) }).unwrap();
+    let reply = engine.search(&top(3, words)).unwrap();
     assert!(reply.complete && !reply.suggestions.is_empty(), "{words}");
     reply.suggestions.into_iter().map(|found| (found.description, found.count.value)).collect()
 }
 
 #[test]
 fn a_saved_index_searches_as_the_triples_do_without_holding_the_relations() {
-    let ((source, down), folder, mut local) = (endpoint(), tempfile::tempdir().unwrap(), library());
-    local.data.limits = patient().limits;
+    let ((source, down), folder, local) = (endpoint(), tempfile::tempdir().unwrap(), library());
     Engine::from_endpoint(&source, &patient()).unwrap().save(folder.path()).unwrap();
-    let remote =
-        Engine::open(&[folder.path().into()], &OpenOptions { config: patient(), ..Default::default() })
-            .unwrap();
+    let mut options = OpenOptions::default();
+    options.config = patient();
+    let remote = Engine::open(&[folder.path().into()], &options).unwrap();
 
     let summary = |engine: &Engine| {
         let mut summary = engine.summary();
@@ -109,7 +109,7 @@ fn a_saved_index_searches_as_the_triples_do_without_holding_the_relations() {
         assert_eq!(found(&remote, words), found(&local, words));
     }
     assert_eq!(found(&remote, "people born in brume")[0], ("People born in Brume".into(), 3));
-    assert!(matches!(remote.needs_whole_graph("this"), Err(Error::Request(_))));
+    assert!(matches!(remote.connections(&ConnectionsRequest::new("abara")), Err(Error::Request(_))));
 
     down.store(true, Ordering::Relaxed);
     assert_eq!(found(&remote, "books abara"), found(&local, "books abara"));
@@ -119,21 +119,22 @@ fn a_saved_index_searches_as_the_triples_do_without_holding_the_relations() {
 
 #[test]
 fn text_is_sought_in_the_chosen_languages_however_it_is_asked_for() {
-    let source = EndpointSource { languages: vec!["en".into(), "tlh".into()], ..endpoint().0 };
+    let mut source = endpoint().0;
+    source.languages = vec!["en".into(), "tlh".into()];
     let remote = Engine::from_endpoint(&source, &patient()).unwrap();
     assert_eq!(remote.warnings(), ["no text has the language \"tlh\""]);
     let first =
         remote.search(&SearchRequest::new("books with blurb containing salt")).unwrap().suggestions.remove(0);
-    assert!(
-        first.sparql.contains("REGEX") && first.listed.as_ref().is_some_and(|text| !text.contains("REGEX"))
-    );
+    assert!(first.sparql.contains("REGEX") && !ASKED_REGEX.load(Ordering::Relaxed));
     let Answers::Rows { rows, .. } = remote.sparql(&first.sparql).unwrap() else { panic!() };
     assert_eq!((first.count.value, rows.len()), (2, 3), "{}", first.sparql);
 }
 
 #[test]
 fn a_copy_has_every_triple_and_no_endpoint() {
-    let copy = Engine::from_endpoint(&EndpointSource { copy: true, ..endpoint().0 }, &patient()).unwrap();
+    let mut source = endpoint().0;
+    source.copy = true;
+    let copy = Engine::from_endpoint(&source, &patient()).unwrap();
     let named = |engine: &Engine| {
         Vec::from_iter(engine.triples().map(|t| t.to_string()).filter(|t| !t.contains("_:")))
     };

@@ -4,6 +4,8 @@
 //! exact. The default weights are in `ontologies/weights.toml`, which `keysparq fit` writes; the figure
 //! beside each part here is the prior from which a fit starts and towards which it is drawn.
 
+pub(crate) mod amounts;
+
 use crate::error::Error;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
@@ -182,7 +184,7 @@ impl Weights {
     pub fn new(overrides: &BTreeMap<String, f32>) -> Result<Self, Error> {
         static FITTED: LazyLock<BTreeMap<String, f32>> = LazyLock::new(|| {
             let mut tables: BTreeMap<String, _> =
-                toml::from_str(include_str!("../ontologies/weights.toml")).expect("valid");
+                toml::from_str(include_str!("../../ontologies/weights.toml")).expect("valid");
             tables.remove("weights").unwrap_or_default()
         });
         let mut weights = Self::by(Part::prior);

@@ -1,11 +1,9 @@
 //! Promises: a suggestion's graph rebuilds to the same query; every option has the answers that it counts,
 //! and its SPARQL gives them; and no body, however damaged, causes a panic or SPARQL that does not parse.
 
-use crate::engine::{Engine, OpenOptions};
-use crate::refine::{RefineRequest, Refined};
-use crate::sparql::Answers;
-use crate::suggest::{SearchRequest, Suggestion};
+use crate::library::{self, top};
 use fastrand::Rng;
+use keysparq::{Answers, Engine, OpenOptions, RefineRequest, Refined, SearchRequest, Suggestion};
 use serde_json::{Value, from_value, json};
 use std::collections::HashSet;
 use std::sync::LazyLock;
@@ -19,8 +17,7 @@ static DEMO: LazyLock<Engine> = LazyLock::new(|| {
 
 static SUGGESTIONS: LazyLock<Vec<Suggestion>> = LazyLock::new(|| {
     let case = |line| serde_json::from_str::<Value>(line).unwrap()["query"].as_str().unwrap().to_owned();
-    let search =
-        |query| DEMO.search(&SearchRequest { k: 2, ..SearchRequest::new(query) }).unwrap().suggestions;
+    let search = |query| DEMO.search(&top(2, query)).unwrap().suggestions;
     include_str!("../../datasets/institute.cases.jsonl").lines().map(case).flat_map(search).collect()
 });
 
@@ -70,7 +67,7 @@ fn every_option_has_the_answers_that_it_counts() {
             offered.retain(|option| seen.insert(option["group"].to_string()));
             let Some(option) = rng.choice(&offered) else { break };
             groups.insert(option["group"].to_string());
-            let Refined { suggestion: after, truncated } = refine(&graph, &option["edit"]);
+            let Refined { suggestion: after, truncated, .. } = refine(&graph, &option["edit"]);
             graph = json!(after.graph);
             if let Some(run) = members(&after, &DEMO.sparql(&after.sparql).unwrap()) {
                 assert_eq!(option["count"]["value"], run.len(), "{}", after.sparql);
@@ -83,9 +80,10 @@ fn every_option_has_the_answers_that_it_counts() {
 
 #[test]
 fn a_superlative_follows_its_node_and_a_sort_reads_numbers() {
-    let engine = Engine::of_turtle(
+    let engine = library::engine(
         r#":a a :Town ; :in :north ; :size "9" . :b a :Town ; :in :north ; :size "10" . :c a :Town ; :in :south ; :size "70" .
            :d a :Town ; :in :south ."#,
+        "",
     );
     let path = |name: &str| json!({"steps": [format!("http://example.org/{name}")]});
     let town = json!({"type": "class", "iri": "http://example.org/Town"});
@@ -110,8 +108,9 @@ fn a_superlative_follows_its_node_and_a_sort_reads_numbers() {
 
 #[test]
 fn a_word_can_be_given_another_meaning() {
-    let engine = Engine::of_turtle(
+    let engine = library::engine(
         r#":a a :Town ; rdfs:label "Avon" ; :in :x . :b a :River ; rdfs:label "Avon" ; :in :y . :x a :Shire . :y a :Shire ."#,
+        "",
     );
     let graph = engine.search(&SearchRequest::new("shire avon")).unwrap().suggestions.remove(0).graph;
     let request = json!({"graph": graph, "word": {"query": "shire avon", "start": 6, "end": 10}});
@@ -167,7 +166,8 @@ fn parts(value: &Value, pointer: String, key: &str, found: &mut Vec<(String, Str
 fn no_body_causes_a_panic_or_sparql_that_does_not_parse() {
     let (mut rng, mut bodies, mut pool) = (Rng::with_seed(9), Vec::new(), Vec::new());
     for suggestion in SUGGESTIONS.iter() {
-        let graph = json!({"pattern": suggestion.graph.pattern, "output": suggestion.graph.output});
+        let whole = json!(suggestion.graph);
+        let graph = json!({"pattern": whole["pattern"], "output": whole["output"]});
         let at = &rng.choice(&suggestion.graph.nodes).unwrap().at;
         let edit =
             rng.choice(options(json!({"graph": graph, "at": at}))).map(|option| option["edit"].clone());
@@ -219,7 +219,7 @@ fn no_body_causes_a_panic_or_sparql_that_does_not_parse() {
         }
         let Ok(request) = from_value::<RefineRequest>(body.clone()) else { continue };
         if rng.u8(..10) == 0 {
-            _ = DEMO.refinements(&crate::refine::RefinementsRequest::new(
+            _ = DEMO.refinements(&keysparq::RefinementsRequest::new(
                 request.graph.clone(),
                 vec![rng.usize(..3); rng.usize(..3)],
             ));
@@ -230,7 +230,7 @@ fn no_body_causes_a_panic_or_sparql_that_does_not_parse() {
                 assert!(parsed.is_ok(), "{body}\n{}", suggestion.sparql);
                 answered += 1;
             }
-            Err(crate::error::Error::Request(cause)) if !cause.starts_with("SPARQL syntax") => refused += 1,
+            Err(keysparq::Error::Request(cause)) if !cause.starts_with("SPARQL syntax") => refused += 1,
             Err(other) => panic!("{other}: {body}"),
         }
     }

@@ -1,0 +1,75 @@
+//! Completion, cards and reconciliation.
+
+use crate::harness::{PREFIXES, Scratch, encode};
+use crate::library;
+use keysparq::Engine;
+use serde_json::{Value, json};
+
+fn texts(engine: &Engine, query: &str) -> Vec<String> {
+    engine.complete(query, 5).unwrap().into_iter().map(|completion| completion.text).collect()
+}
+
+#[test]
+fn completes_names_across_words_and_by_what_came_before() {
+    let engine = library::engine(
+        r#":guy a :Writer ; rdfs:label "Guy de Maupassant" . :ami a :Novel ; rdfs:label "Bel-Ami" ; :author :guy .
+           :belgium a :Country ; rdfs:label "Belgium" . :m a :Country ; rdfs:label "Mali" .
+           :belgium :city :c1, :c2, :c3, :c4, :c5, :c6, :c7, :c8 ."#,
+        "",
+    );
+    assert_eq!(texts(&engine, "guy de m")[0], "Guy de Maupassant");
+    assert_eq!(texts(&engine, "novels by guy de "), ["novels by Guy de Maupassant"]);
+    assert_eq!(texts(&engine, "bel"), ["Belgium", "Bel-Ami"]);
+    assert_eq!(texts(&engine, "maupassant bel"), ["maupassant Bel-Ami", "maupassant Belgium"]);
+    assert_eq!(texts(&engine, "Bel-Ami au"), ["Bel-Ami author"]);
+    assert!(texts(&engine, "").is_empty() && texts(&engine, "belgium").is_empty());
+}
+
+#[test]
+fn identifying_facts_come_first_and_a_blank_node_goes_by_its_values() {
+    let engine = library::engine(
+        r#":p rdfs:label "Pier" ; :budget [ :amount 5 ] ; :partner :a, :b . :c :funds :p ."#,
+        "",
+    );
+    let card = engine.card("http://example.org/p", None).unwrap().unwrap();
+    let facts: Vec<_> =
+        card.facts.iter().map(|f| (&*f.label, f.identifying, f.count, &*f.values[0].label)).collect();
+    assert_eq!(
+        facts,
+        [
+            ("budget", true, 1, "5"),
+            ("label", true, 1, "Pier"),
+            ("partner", false, 2, "a"),
+            ("funds", false, 1, "c"),
+            ("budget", false, 1, "5"),
+        ]
+    );
+    assert!(engine.card("http://example.org/nothing", None).unwrap().is_none());
+}
+
+#[test]
+fn a_match_is_certain_once_type_or_properties_leave_one_namesake() {
+    let scratch = Scratch::new();
+    let data = r#":a a :Town ; rdfs:label "San José" ; :in :x ; :size 5 . :b a :Town ; rdfs:label "San Jose" ; :in :y .
+           :c a :River ; rdfs:label "San Jose" . :x rdfs:label "Costa Rica" . :d a :Poet ; rdfs:label "Ada Limon" ."#;
+    scratch.write("places.ttl", &format!("{PREFIXES}{data}"));
+    let server = scratch.serve("places.ttl", "");
+    let best = |sought: Value| {
+        let reply =
+            server.get(&format!("/reconcile?queries={}", encode(json!({"q": sought}).to_string()))).json();
+        let best = reply["q"]["result"].get(0)?;
+        Some((best["id"].as_str()?.replace("http://example.org/", ""), best["match"].as_bool()?))
+    };
+    let hinted = |pid: &str, v: Value| json!({"query": "san jose", "properties": [{"pid": format!("http://example.org/{pid}"), "v": v}]});
+    assert_eq!(best(json!({"query": "san jose"})), Some(("a".into(), false)));
+    assert_eq!(
+        best(json!({"query": "san jose", "type": ["http://example.org/River"]})),
+        Some(("c".into(), true))
+    );
+    assert_eq!(best(hinted("in", json!("costa rica"))), Some(("a".into(), true)));
+    assert_eq!(best(hinted("in", json!({"id": "http://example.org/y"}))), Some(("b".into(), true)));
+    assert_eq!(best(hinted("size", json!([4, 5]))), Some(("a".into(), true)));
+    assert_eq!(best(json!({"query": "Limon, Ada"})), Some(("d".into(), true)));
+    assert_eq!(best(json!({"query": "Ada Limmon"})), Some(("d".into(), false)));
+    assert_eq!(best(json!({"query": "Ada Limon", "type": "http://example.org/Unknown"})), None);
+}
