@@ -14,7 +14,7 @@ use crate::sparql::SparqlLimits;
 use crate::summary::Properties;
 use serde::Deserialize;
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Settings for one data set. The default suits any graph.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -27,6 +27,8 @@ pub struct Config {
     pub synonyms: Vec<Vec<String>>,
     /// Overrides for the weights of the default cost model, by name.
     pub weights: BTreeMap<String, f32>,
+    /// A file of what this portal's visitors prefer, as `keysparq fit --data` writes it.
+    pub adjustment: Option<PathBuf>,
     /// How authority flows between entities.
     pub authority: AuthoritySettings,
     /// Caps on one search.
@@ -50,8 +52,12 @@ impl Config {
         let fault = |cause: &dyn std::fmt::Display| Error::Config(format!("{}: {cause}", path.display()));
         let text = std::fs::read_to_string(path).map_err(|error| fault(&error))?;
         let mut config: Self = toml::from_str(&text).map_err(|error| fault(&error))?;
-        config.input.contexts.values_mut().for_each(|file| *file = path.with_file_name("").join(&file));
-        config.endpoint.ca_file.iter_mut().for_each(|file| *file = path.with_file_name("").join(&file));
+        let files = [&mut config.endpoint.ca_file, &mut config.adjustment, &mut config.server.picks]
+            .into_iter()
+            .flatten();
+        files
+            .chain(config.input.contexts.values_mut())
+            .for_each(|file| *file = path.with_file_name("").join(&file));
         Ok(config)
     }
 }

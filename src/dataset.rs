@@ -7,6 +7,7 @@ use crate::keywords::{KeywordIndex, Thesaurus};
 use crate::language::Typed;
 use crate::limits::{Limits, MOST_WORDS, check};
 use crate::query::{Evaluator, Namer};
+use crate::ranking::Adjustment;
 use crate::sparql::SparqlLimits;
 use crate::summary::Summary;
 use std::sync::Arc;
@@ -20,6 +21,7 @@ pub(crate) struct Dataset {
     pub index: Arc<KeywordIndex>,
     pub synonyms: Arc<Thesaurus>,
     pub weights: Weights,
+    pub adjustment: Arc<Adjustment>,
     pub limits: Limits,
     pub sparql: SparqlLimits,
 }

@@ -11,6 +11,13 @@ pub fn read_file(bytes: &[u8]) {
     _ = ingest::read_bytes("file", bytes, &ingest::Options::default(), &|batch| batch.iter().for_each(check));
 }
 
+/// Reads the same bytes as CSV, and as one text for the parsers of values.
+pub fn read_table(bytes: &[u8]) {
+    let check = |triple: &Triple| assert_eq!(triple.to_string().parse().ok().as_ref(), Some(triple));
+    _ = ingest::read_bytes("table.csv", bytes, &ingest::Options::default(), &|batch| batch.iter().for_each(check));
+    _ = crate::language::without_markup(&String::from_utf8_lossy(bytes));
+}
+
 /// Reads every triple of an index's data file.
 pub fn read_index(bytes: &[u8]) {
     let mut aligned = vec![0u64; bytes.len().div_ceil(8)];

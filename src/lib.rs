@@ -40,7 +40,9 @@ mod keywords;
 mod language;
 mod limits;
 mod lookup;
+mod notation;
 mod query;
+mod ranking;
 mod refine;
 mod saved;
 #[cfg(feature = "server")]

@@ -49,6 +49,20 @@ pub(crate) const COUNTED_ANSWERS: usize = 1000;
 pub(crate) const LINK_SAMPLE: usize = 48;
 /// Edges in a row that no word accounts for.
 pub(crate) const UNNAMED_HOPS: u8 = 4;
+/// A query with more words to cover than this is searched with a beam.
+pub(crate) const EXACT_WORDS: usize = 5;
+/// The states that the beam keeps for one set of covered words, and for all sets of one size.
+pub(crate) const BEAM: (usize, usize) = (6, 48);
+/// The cheapest queries that the learned ranking orders: as a rule, and where the words may lay out a table.
+pub(crate) const RANKED_QUERIES: (usize, usize) = (10, 30);
+/// How many times the usual patience a query with a beam gets.
+pub(crate) const LONG_PATIENCE: u64 = 4;
+/// Edges from a table's rows to one of its columns.
+pub(crate) const COLUMN_HOPS: usize = 4;
+/// The readings of the words for columns that are kept, for one state.
+pub(crate) const COLUMN_READINGS: usize = 8;
+/// The routes that are tried for one column.
+pub(crate) const COLUMN_ROUTES: usize = 4;
 /// Classes and properties kept for one run of words.
 pub(crate) const SCHEMA_MATCHES: usize = 16;
 /// Values kept, for one run of words and one property, that hold further words.

@@ -108,6 +108,13 @@ check "no password" refused "postgresql://reader@$server" "PGPASSWORD"
 check "a missing database" refused "${address}x" "does not exist"
 check "TLS that cannot be given" refused "$address?sslmode=require" "TLS"
 
+"$tools/psql" -Xq -h "$work" -p "$port" -U admin postgres -c 'ALTER TABLE link ENABLE ROW LEVEL SECURITY'
+triples "$address" >/dev/null
+check "hidden rows are reported" grep -q 'public.link: row-level security' messages
+printf '[input]\nviews = true\n' >views.toml
+"$binary" export --config views.toml --data "$address" >with_views 2>messages
+check "a view on request" test "$(grep -c 'everyone#name' with_views)" = 3
+
 "$binary" index --data "$address" --out index &>messages || cat messages
 check "an index holds no password" lacks_password index messages
 "$binary" search --data index -k 1 --format json person karlsruhe >reply || true

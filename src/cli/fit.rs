@@ -1,31 +1,33 @@
 //! `keysparq fit`.
 
 use super::Outcome;
+use super::data::Data;
 use super::eval::headline;
+use super::terminal;
 use crate::cost::Part;
 use crate::engine::{Engine, OpenOptions};
 use crate::eval::{self, Case, Suite};
+use crate::ranking::Adjustment;
 use crate::suggest::Scoring;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-/// Fit the weights of the cost model to cases, and print them as a config
+/// Adjust the ranking to the picks or cases of one graph (--data), or fit the cost's weights to several (--graphs)
 #[derive(clap::Args)]
 pub(super) struct Fit {
-    /// Case files, each named GRAPH.ANYTHING.jsonl
+    /// Files of picks or cases. With --graphs, case files, each named GRAPH.ANYTHING.jsonl
     #[arg(required = true)]
     cases: Vec<PathBuf>,
     /// A folder that holds each GRAPH, as a folder of data or a saved index; can be repeated
-    #[arg(long, value_name = "DIR", required = true)]
+    #[arg(long, value_name = "DIR", conflicts_with = "paths")]
     graphs: Vec<PathBuf>,
-    /// The IRI against which relative IRIs are resolved
-    #[arg(long, value_name = "IRI")]
-    base_iri: Option<String>,
     /// Also score each graph with weights that were fitted without it
-    #[arg(long)]
+    #[arg(long, requires = "graphs")]
     leave_one_out: bool,
+    #[command(flatten)]
+    data: Data,
 }
 
 fn graph_of(cases: &Path) -> String {
@@ -34,7 +36,38 @@ fn graph_of(cases: &Path) -> String {
 
 impl Fit {
     pub fn run(self, out: &mut dyn Write) -> anyhow::Result<Outcome> {
-        let options = OpenOptions { base_iri: self.base_iri, ..OpenOptions::default() };
+        // An earlier adjustment is replaced, and need not exist yet.
+        let mut options = self.data.options()?;
+        options.config.adjustment = None;
+        if self.graphs.is_empty() { self.adjustment(&options, out) } else { self.weights(&options, out) }
+    }
+
+    fn adjustment(&self, options: &OpenOptions, out: &mut dyn Write) -> anyhow::Result<Outcome> {
+        let engine = Engine::open(&self.data.paths, options)?;
+        let offers = self
+            .cases
+            .iter()
+            .map(|path| eval::offers(&engine, path))
+            .collect::<Result<Vec<_>, _>>()?
+            .concat();
+        let usable = offers.iter().filter(|offer| offer.iter().any(|offered| offered.1)).count();
+        if usable < offers.len() {
+            terminal::warning(&format!(
+                "{} of {} searches no longer offer what was wanted, and are left out",
+                offers.len() - usable,
+                offers.len()
+            ));
+        }
+        anyhow::ensure!(usable > 0, "there is nothing to fit");
+        writeln!(
+            out,
+            "# Written by `keysparq fit`, from {usable} searches. Name this file as `adjustment` in the config."
+        )?;
+        write!(out, "{}", toml::to_string(&Adjustment::fit(&offers))?)?;
+        Ok(Outcome::Done)
+    }
+
+    fn weights(&self, options: &OpenOptions, out: &mut dyn Write) -> anyhow::Result<Outcome> {
         let (mut engines, mut files) = (BTreeMap::new(), Vec::new());
         for path in &self.cases {
             files.push((path, Case::read(path)?));
@@ -44,7 +77,7 @@ impl Fit {
                 else {
                     anyhow::bail!("{}: no --graphs folder holds `{}`", path.display(), entry.key());
                 };
-                entry.insert(Engine::open(&[folder], &options)?);
+                entry.insert(Engine::open(&[folder], options)?);
             }
         }
         let fit_without = |graph: Option<&String>| {

@@ -3,6 +3,7 @@
 //! Results go to standard output; progress, warnings and errors to standard error. A command is a
 //! `clap::Args` struct, whose doc comment is its help, with a `run` method.
 
+mod candidates;
 mod connections;
 mod csv;
 mod data;
@@ -41,6 +42,8 @@ enum Command {
     Export(export::Export),
     Eval(eval::Eval),
     Fit(fit::Fit),
+    #[command(hide = true)]
+    Candidates(candidates::Candidates),
 }
 
 impl Command {
@@ -56,6 +59,7 @@ impl Command {
             Self::Export(command) => command.run(out),
             Self::Eval(command) => command.run(out),
             Self::Fit(command) => command.run(out),
+            Self::Candidates(command) => command.run(out),
         }
     }
 }

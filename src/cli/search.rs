@@ -5,10 +5,14 @@ use super::terminal::{self, counted, line, table};
 use super::{Outcome, csv, write_json};
 use crate::sparql::Answers;
 use crate::suggest::{Scoring, SearchReply, SearchRequest, Suggestion};
+use crate::summary::plain_number;
 use console::style;
 use std::io::{self, Write};
 
 const INDENT: &str = "   ";
+/// Below these confidences, the best suggestion is called a guess, and a later one is not shown unasked.
+const GUESS: f64 = 0.5;
+const UNLIKELY: f64 = 0.01;
 
 /// Turn keywords or a question into ranked SPARQL queries with their answers
 #[derive(clap::Args)]
@@ -55,14 +59,20 @@ impl Search {
     pub fn run(self, out: &mut dyn Write) -> anyhow::Result<Outcome> {
         let engine = self.data.open()?;
         let usual = SearchRequest::new(self.words.join(" "));
-        let k = self.k.unwrap_or(match self.format {
+        let usual_k = match self.format {
             Format::Text => 3,
             Format::Json => usual.k,
             Format::Sparql | Format::Csv => 1,
-        });
-        let (rows, lang) = (self.rows.unwrap_or(usual.rows), self.lang);
+        };
+        let (limits, lang) = (&engine.config.limits, self.lang);
+        let (k, rows) =
+            (self.k.unwrap_or(usual_k.min(limits.k)), self.rows.unwrap_or(usual.rows.min(limits.rows)));
         let request = SearchRequest { k, rows, lang, scoring: self.scoring, explain: self.explain, ..usual };
-        let reply = engine.search(&request)?;
+        let mut reply = engine.search(&request)?;
+        let is_likely = |found: &Suggestion| found.rank == 1 || found.confidence >= UNLIKELY;
+        let folds =
+            self.k.is_none() && self.scoring == Scoring::Default && matches!(self.format, Format::Text);
+        let folded = reply.suggestions.extract_if(.., |found| folds && !is_likely(found)).count();
         for (place, suggestion) in reply.suggestions.iter().enumerate() {
             let gap = if place == 0 { "" } else { "\n" };
             match self.format {
@@ -85,6 +95,9 @@ impl Search {
         } else {
             out.flush()?;
             tell_shortfalls(&reply);
+            if folded > 0 {
+                terminal::note("There are more readings, which are unlikely. `-k 10` shows them.");
+            }
         }
         Ok(Outcome::of(&reply.suggestions))
     }
@@ -93,6 +106,14 @@ impl Search {
 fn tell_shortfalls(reply: &SearchReply) {
     if reply.suggestions.is_empty() {
         terminal::note("Nothing found.");
+    }
+    if let Some(best) = reply.suggestions.first().filter(|best| best.confidence < GUESS) {
+        let cause = if best.doubtful.is_empty() {
+            "the words can be read in other ways".into()
+        } else {
+            format!("unsure of {}", best.doubtful.join(", "))
+        };
+        terminal::note(&format!("The first suggestion is a guess: {cause}."));
     }
     if !reply.unmatched.is_empty() {
         terminal::note(&format!("Nothing in the data matches: {}", reply.unmatched.join(", ")));
@@ -107,9 +128,10 @@ fn tell_shortfalls(reply: &SearchReply) {
 
 fn write_text(out: &mut dyn Write, suggestion: &Suggestion) -> io::Result<()> {
     let Suggestion { rank, description, matches, ignored, sparql, cost, .. } = suggestion;
+    let chance = style(format!("({:.0}% sure)", (100.0 * suggestion.confidence).floor())).dim();
     writeln!(out, "{}", style(format!("{rank}. {}", line(description))).bold())?;
     let meanings: Vec<_> = matches.iter().map(|m| format!("{} = {} ({})", m.text, m.label, m.kind)).collect();
-    writeln!(out, "{INDENT}{}", style(line(&meanings.join(" · "))).dim())?;
+    writeln!(out, "{INDENT}{} {chance}", style(line(&meanings.join(" · "))).dim())?;
     if !ignored.is_empty() {
         writeln!(out, "{INDENT}{}", style(format!("left out: {}", line(&ignored.join(", ")))).yellow())?;
     }
@@ -141,6 +163,14 @@ fn write_answers(out: &mut dyn Write, suggestion: &Suggestion) -> io::Result<()>
         Answers::Rows { variables, rows } => (variables, rows),
     };
     let name = |term: &Option<oxrdf::Term>| {
+        if let Some(oxrdf::Term::Literal(literal)) = term
+            && let Some(number) = plain_number(
+                literal.value(),
+                literal.datatype().as_str().strip_prefix("http://www.w3.org/2001/XMLSchema#"),
+            )
+        {
+            return number;
+        }
         let value = term.as_ref().map(csv::value).unwrap_or_default();
         let is_literal = term.as_ref().is_some_and(|term| term.is_literal());
         suggestion.labels.get(&value).filter(|_| !is_literal).cloned().unwrap_or(value)

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 use std::num::{NonZeroU32, NonZeroU64, NonZeroUsize};
+use std::path::PathBuf;
 
 /// How `keysparq serve` treats its clients.
 #[derive(Clone, Debug, Deserialize)]
@@ -30,6 +31,10 @@ pub struct ServerSettings {
     pub reload_ms: u64,
     /// Whether the log has each request's query string.
     pub log_queries: bool,
+    /// A file that gets a line for each suggestion that a visitor picks: the words and its SPARQL, and nothing else.
+    pub picks: Option<PathBuf>,
+    /// Kilobytes in that file. Past them, the older half is dropped.
+    pub picks_kb: NonZeroU64,
 }
 
 impl Default for ServerSettings {
@@ -46,6 +51,8 @@ impl Default for ServerSettings {
             timeout_ms: const { NonZeroU64::new(30_000).unwrap() },
             reload_ms: 1000,
             log_queries: false,
+            picks: None,
+            picks_kb: const { NonZeroU64::new(10_240).unwrap() },
         }
     }
 }

@@ -16,6 +16,7 @@ pub const FIRST_LETTER: f32 = 0.4; // People seldom mistype the first letter
 pub const ANY_TYPO: f32 = 0.5; // No typo is free, however long the word
 pub const TYPO_SHARE: f32 = 3.0; // For the share of letters that differ
 pub const LATER_TRANSLATION: f32 = 0.2; // Glossaries list the likeliest first
+pub const LIKE: f32 = 0.5; // Of pairs of unrelated words, about one in 500 is this alike
 pub const LATER_NOUN: f32 = 0.5; // So do scales
 pub const BROAD_CLASS: f32 = 1.1; // "Poet" for a person: between a synonym and a hypernym
 pub const RARER_SENSE: f32 = 0.15; // For each place down WordNet's list of the word's senses
@@ -57,10 +58,20 @@ pub const BEFORE_SUPERLATIVE: f32 = 1.5; // A superlative is about the noun afte
 pub const CUBE_MEASURE: f32 = 0.2; // A cube has one figure to compare
 pub const SOME_DATE: f32 = 0.7; // Things have fewer dates than numbers
 pub const SOME_YEAR: f32 = 0.5; // And fewer years still
+pub const SOME_NAME: f32 = 0.5; // Letters are mostly those of a name
 pub const NOTHING_TO_RANK: f32 = 2.0; // One named thing, or things that mostly tie
 pub const CLAIMED: f32 = 2.0; // The operator has a noun of its own after it
 pub const INNER_SUBJECT: f32 = 0.5; // A main verb reaches back to the query's first noun
 pub const REACH_BACK: f32 = 0.4; // For the root of the words that an operator reaches back over
+
+// Tables
+pub const LISTED_APART: f32 = 0.4; // Neighbours in a list are mostly about one thing
+pub const OTHER_FIGURE: f32 = 0.7; // "Number of" and "total" each stand in for the other
+pub const PICKS_ROW: f32 = 2.0; // A superlative after its noun picks one of them
+pub const UNASKED_SUM: f32 = 1.5; // "Most points" may add them up, though no word says so
+pub const UNCOUNTED_NOUN: f32 = 1.5; // The noun beside an operator is what it counts
+pub const LOOSE_GROUP: f32 = 0.5; // Only enough to put the fuller reading first
+pub const LISTED_FIGURE: f32 = 0.3; // "Name and number of pets" groups as "for each" would
 
 // What is left out, and what is asked for
 pub const IN_IDIOM: f32 = 0.5; // Half of an unknown phrase
@@ -68,6 +79,7 @@ pub const IN_LABEL: f32 = 0.7; // Only part of a label, or a verb
 pub const IN_NAME: f32 = 0.8; // Only part of a name
 pub const KEYWORD: f32 = 2.0; // Keywords have no idle words, as sentences do
 pub const LIST_FOR_VERDICT: f32 = 0.5; // A list half answers a question for yes or no
+pub const FILLER_OPERATOR: f32 = 0.3; // "In each" may be mere filler
 pub const BREAKDOWN: f32 = 2.0; // "By year" is not what is asked for
 pub const NO_CYCLE: f32 = 0.6; // "Their" often needs none
 pub const AGENT_AS_PLACE: f32 = 0.1; // Only enough to put a place first

@@ -33,6 +33,10 @@ parts! {
     Typo "typo" 1.2 "a misspelling, by its distance"
     Prefix "prefix" 1.5 "a word taken to be unfinished"
     Abbreviated "abbreviated" 0.9 "a label that shortens the word"
+    Initials "initials" 0.9 "initials for several words, or the reverse"
+    Clipped "clipped" 1.6 "a word with letters left out, or the reverse"
+    Similar "similar" 1.3 "a word that is used much as the label's is, by their distance"
+    Letters "letters" 1.0 "a test of the letters in a text"
     Respelled "respelled" 0.3 "words joined or split, or a number or date written another way"
     Synonym "synonym" 0.8 "a synonym from the thesaurus, the config or a vocabulary profile"
     Lexical "lexical" 1.5 "a WordNet relation, by its distance"
@@ -53,6 +57,7 @@ parts! {
     ExtraWords "extra_words" 0.6 "those further words, by their logarithm"
     Rivals "rivals" 0.7 "other names with the same words, by the logarithm of their weight against it"
     Contains "contains" 3.0 "all values that contain the words"
+    SharedWord "shared_word" 2.5 "all things whose names have the singular of the word"
     InDescription "in_description" 0.7 "words found in running text or in an IRI"
     InAttribute "in_attribute" 0.9 "words found in an attribute that neither names nor describes"
     NameElsewhere "name_elsewhere" 1.5 "a plain value where the words are also the name of a thing"
@@ -107,11 +112,24 @@ parts! {
     CountAsValue "count_as_value" 0.3 "'how many' answered by a stored number"
     CountOfValues "count_of_values" 3.0 "a count of literals, or of one named thing"
     Empty "empty" 2.0 "a count of nothing, or the answer no"
+    Table "table" 1.0 "columns, groups or an order that the words lay out"
+    TableUncued "table_uncued" 3.5 "several columns, where no comma or conjunction lists them"
+    Gathered "gathered" 3.0 "a plain query whose parts were gathered with no regard to their order"
+    ColumnOwner "column_owner" 1.5 "a value that is not that of the things named beside it"
+    ColumnUnlisted "column_unlisted" 0.8 "a value that stands in no list of columns"
+    ColumnIdle "column_idle" 0.6 "things that need only be there"
+    ColumnRepeat "column_repeat" 0.5 "a column that is named twice"
+    FigureDoubt "figure_doubt" 1.0 "a figure that the words do not plainly ask for"
+    CountUnnamed "count_unnamed" 1.2 "a count of things that no word asks to count"
+    OrderDoubt "order_doubt" 1.0 "an order by a column that does not stand beside the word for it"
+    GroupUncued "group_uncued" 2.5 "groups, where nothing says 'for each'"
+    GroupDoubt "group_doubt" 1.0 "groups by several columns, or by fewer than are named"
     // What is left out, and what is asked for
     SkipName "skip_name" 16.0 "a name or number left out"
     SkipSchema "skip_schema" 7.0 "a word left out that names a class or property"
     SkipNoun "skip_noun" 5.0 "another noun left out"
     SkipOther "skip_other" 1.6 "a verb, adjective or adverb left out"
+    SkipRepeat "skip_repeat" 1.2 "a word left out that the query has used elsewhere"
     SkipOperator "skip_operator" 7.0 "an operator left out"
     FocusUnnamed "focus_unnamed" 0.8 "a focus that no word names"
     FocusEntity "focus_entity" 1.5 "a focus that was given by name, in a query with other parts"
@@ -168,6 +186,12 @@ impl Charges {
     /// The cost by the prior weights. It chooses which matches to keep, whatever the scoring.
     pub fn prior(&self) -> f32 {
         self.iter().map(|(part, amount)| part.prior() * amount).sum()
+    }
+}
+
+impl FromIterator<(Part, f32)> for Charges {
+    fn from_iter<I: IntoIterator<Item = (Part, f32)>>(amounts: I) -> Self {
+        Self(amounts.into_iter().collect())
     }
 }
 

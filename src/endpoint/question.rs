@@ -21,14 +21,26 @@ impl Question {
         !self.order().is_empty()
     }
 
-    fn order(&self) -> &str {
-        self.sparql.lines().last().filter(|line| line.starts_with("ORDER BY")).unwrap_or_default()
+    /// The query's own line that begins with a keyword. Those of subqueries are indented.
+    fn modifier(&self, keyword: &str) -> Option<&str> {
+        self.sparql.lines().find(|line| line.starts_with(keyword))
     }
 
-    /// The query without its prologue and order, with further projections, in a form that can take a `LIMIT`.
+    fn order(&self) -> &str {
+        self.modifier("ORDER BY").unwrap_or_default()
+    }
+
+    /// The modifiers that keep the first rows of the query's own slice.
+    fn slice(&self, most: usize) -> String {
+        let own = self.modifier("LIMIT ").and_then(|line| line["LIMIT ".len()..].parse().ok());
+        format!("LIMIT {} {}", most.min(own.unwrap_or(most)), self.modifier("OFFSET").unwrap_or_default())
+    }
+
+    /// The query without its prologue, order and slice, with further projections, in a form that can take a `LIMIT`.
     fn select(&self, more: &str) -> String {
         let body = split_prologue(&self.sparql).1;
-        let body = body.strip_suffix(self.order()).unwrap_or(body);
+        let ends = ["\nORDER BY", "\nLIMIT", "\nOFFSET"].iter().filter_map(|modifier| body.find(modifier));
+        let body = &body[..ends.min().unwrap_or(body.len())];
         if body.starts_with("SELECT DISTINCT") {
             return body.replacen(" WHERE ", &format!("{more} WHERE "), 1);
         }
@@ -42,26 +54,27 @@ impl Question {
 
     /// A branch of a union, whose one row has `?_counted`, `?_rows` and `?_values`.
     pub(super) fn count_branch(&self, place: usize) -> String {
-        let (body, focus, most) = (self.select(""), &self.variables[0], self.counted() + 1);
+        let (body, focus, most) = (self.select(""), &self.variables[0], self.slice(self.counted() + 1));
+        let order = self.modifier("LIMIT").map_or("", |_| self.order());
         format!(
             "{{ SELECT ({place} AS ?_counted) (COUNT(*) AS ?_rows) (COUNT(DISTINCT ?{focus}) AS ?_values) \
-             WHERE {{ {{ {body} LIMIT {most} }} }} }}"
+             WHERE {{ {{ {body} {order} {most} }} }} }}"
         )
     }
 
     /// A branch with the first rows and `?_query`. A union keeps no order, so ordered rows have none.
     pub(super) fn rows_branch(&self, place: usize) -> Option<String> {
         let binds: String = self.digits().map(|digits| format!(" BIND{digits}")).collect();
-        let (body, most) = (self.select(""), self.rows);
-        (!self.is_ordered() && most > 0)
-            .then(|| format!("{{ {{ {body} LIMIT {most} }} BIND({place} AS ?_query){binds} }}"))
+        let (body, most) = (self.select(""), self.slice(self.rows));
+        (!self.is_ordered() && self.rows > 0)
+            .then(|| format!("{{ {{ {body} {most} }} BIND({place} AS ?_query){binds} }}"))
     }
 
     /// A whole query for the first rows, in their order.
     pub(super) fn rows_query(&self) -> String {
         let (prologue, body) =
             (split_prologue(&self.sparql).0, self.select(&String::from_iter(self.digits())));
-        format!("{prologue}{body}\n{}\nLIMIT {}", self.order(), self.rows)
+        format!("{prologue}{body}\n{}\n{}", self.order(), self.slice(self.rows))
     }
 
     /// Projections of the numbers' text, for [`unrounded`].

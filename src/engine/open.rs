@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::graph::{Builder, Graph};
 use crate::ingest;
 use crate::keywords::{KeywordIndex, Thesaurus};
+use crate::ranking::Adjustment;
 use crate::saved::{self, About, Derived, Opened};
 use crate::summary::Summary;
 use oxigraph::store::Store;
@@ -162,6 +163,13 @@ impl Engine {
                 index: index.into(),
                 synonyms: Thesaurus::new(&config.synonyms).into(),
                 weights: Weights::new(&config.weights)?,
+                adjustment: config
+                    .adjustment
+                    .as_deref()
+                    .map(Adjustment::read)
+                    .transpose()?
+                    .unwrap_or_default()
+                    .into(),
                 limits: config.limits.clone(),
                 sparql: config.sparql.clone(),
             },

@@ -148,6 +148,15 @@ impl Case {
         Ok(self.expected.get_or_init(|| expected))
     }
 
+    pub fn has_answers(&self, engine: &Engine) -> Result<bool, Error> {
+        Ok(self.expected(engine)?.iter().any(|column| !column.is_empty()))
+    }
+
+    /// Whether a suggestion that came with up to `rows` rows gives the known answer.
+    pub fn is_met(&self, engine: &Engine, suggestion: &Suggestion, rows: usize) -> Result<bool, Error> {
+        Ok(self.quick_verdict(engine, suggestion, rows)? == Verdict::Right)
+    }
+
     /// Runs a suggestion's SPARQL, and compares what it gives with the known answer.
     pub(super) fn verdict(&self, engine: &Engine, suggestion: &Suggestion) -> Result<Verdict, Error> {
         let expected = self.expected(engine)?;

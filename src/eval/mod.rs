@@ -2,9 +2,11 @@
 
 mod case;
 mod fit;
+mod picks;
 
 pub(crate) use case::Case;
 pub(crate) use fit::{Suite, fit};
+pub(crate) use picks::offers;
 
 use crate::cost::Weights;
 use crate::engine::Engine;

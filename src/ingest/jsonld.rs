@@ -1,5 +1,5 @@
 //! JSON-LD. A context may follow the data that it governs, so a file is held in memory. Remote contexts
-//! come from local copies only.
+//! come from local copies only, and one for schema.org is built in.
 
 use super::document::Document;
 use super::notes::Flaw;
@@ -13,6 +13,7 @@ const FORMAT: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty()
 /// The parser recurses, with up to 100 kB a level, so it gets a thread with a stack to match.
 const DEPTH: usize = 128;
 const STACK: usize = 32 << 20;
+const SCHEMA_ORG: &[u8] = include_bytes!("../../ontologies/schema.org.jsonld");
 /// Marks the messages of `load_context`.
 const NO_CONTEXT: &str = "the JSON-LD context ";
 
@@ -70,6 +71,17 @@ fn parse(document: &Document<'_>, json: &[u8]) {
 
 fn load_context(contexts: &BTreeMap<String, PathBuf>, url: &str) -> Result<LoadedDocument, String> {
     let copy = contexts.iter().find(|(known, _)| known.trim_end_matches('/') == url.trim_end_matches('/'));
+    let site = url.split_once("://").map(|(_, rest)| rest.trim_start_matches("www.").trim_end_matches('/'));
+    if copy.is_none()
+        && matches!(
+            site,
+            Some(
+                "schema.org" | "schema.org/docs/jsonldcontext.json" | "schema.org/docs/jsonldcontext.jsonld"
+            )
+        )
+    {
+        return Ok(LoadedDocument { url: url.to_owned(), content: SCHEMA_ORG.into(), format: FORMAT });
+    }
     let (_, path) = copy.ok_or_else(|| {
         format!("{NO_CONTEXT}{url} is never fetched; save it, and under [input.contexts] in the config write \"{url}\" = \"context.jsonld\"")
     })?;

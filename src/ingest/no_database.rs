@@ -3,7 +3,9 @@
 use super::document::Document;
 use std::path::Path;
 
-pub(super) use {refuse as read_postgres, refuse as read_sqlite};
+pub(super) use {
+    refuse as read_delimited, refuse as read_postgres, refuse as read_sqlite, refuse as read_workbook,
+};
 
 pub(super) fn address(path: &Path) -> Option<&str> {
     path.to_str().filter(|text| text.starts_with("postgresql://") || text.starts_with("postgres://"))
@@ -14,5 +16,9 @@ pub(super) fn without_credentials(_: &str) -> String {
 }
 
 pub(super) fn refuse<T>(document: &Document<'_>, _: T) {
-    document.note(super::notes::Flaw::Fatal, 0, "reading a database needs the Cargo feature `databases`");
+    document.note(
+        super::notes::Flaw::Fatal,
+        0,
+        "reading a database or a table needs the Cargo feature `databases`",
+    );
 }

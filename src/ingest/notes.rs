@@ -14,6 +14,7 @@ pub(super) enum Flaw {
     Fatal,
     File,
     Rest,
+    Hidden,
     Statement,
     Triple,
     Key,
@@ -27,6 +28,8 @@ pub(super) enum Flaw {
     IllTyped,
     /// From here on, no flaw in the data, so a strict load allows it.
     View,
+    Title,
+    Date,
     Stray,
 }
 
@@ -35,6 +38,7 @@ impl Flaw {
         match self {
             Self::Fatal | Self::File => "unreadable files skipped",
             Self::Rest => "files read only in part",
+            Self::Hidden => "tables read only in part",
             Self::Statement => "broken statements skipped",
             Self::Triple => "triples skipped",
             Self::Key => "values skipped whose JSON-LD key no context defines",
@@ -47,6 +51,8 @@ impl Flaw {
             Self::Entity => "XML entities kept as written",
             Self::IllTyped => "ill-typed literals kept as written",
             Self::View => "tables left out",
+            Self::Title => "rows that do not fit a table's header",
+            Self::Date => "columns of dates kept as text, since nothing tells day from month",
             Self::Stray => "files skipped that are not data",
         }
     }

@@ -18,6 +18,10 @@ pub struct InputSettings {
     pub decompression_ratio: u64,
     /// The encoding of text that is not UTF-8 and does not declare one, such as `windows-1251`.
     pub encoding: Option<String>,
+    /// Megabytes in one CSV or TSV file, or in one workbook once it is unpacked. Each is held in memory.
+    pub table_mb: u64,
+    /// Whether the views of a database are read as well as its tables.
+    pub views: bool,
     /// The file to read in place of each remote JSON-LD context, by its URL. Nothing is ever fetched.
     pub contexts: BTreeMap<String, PathBuf>,
 }
@@ -29,6 +33,8 @@ impl Default for InputSettings {
             entity_ratio: 20,
             decompression_ratio: 500,
             encoding: None,
+            table_mb: 256,
+            views: false,
             contexts: BTreeMap::new(),
         }
     }

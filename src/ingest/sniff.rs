@@ -13,6 +13,8 @@ pub(super) enum Syntax {
     RdfXml,
     JsonLd,
     Xml,
+    /// CSV, TSV and their like.
+    Delimited,
 }
 
 const RDF: [&str; 12] =
@@ -38,7 +40,10 @@ pub(super) fn syntax(name: &str, head: &[u8]) -> Result<Syntax, &'static str> {
     if start.starts_with(b"version https://git-lfs") {
         return Err("this is a Git LFS pointer, not the data; run `git lfs pull`");
     }
-    if start.iter().take(256).filter(|&&byte| byte < b'\t').count() > 2 {
+    // A literal may hold control characters.
+    let before_text =
+        start.iter().take(256).take_while(|&&byte| !(b"<@#_".contains(&start[0]) && b"\"'".contains(&byte)));
+    if before_text.filter(|&&byte| byte < b'\t').count() > 2 {
         return Err("this is a binary file, in no format that can be read");
     }
     if let Some(root) = xml_root(start, extension(name) == "xml") {
@@ -52,6 +57,7 @@ pub(super) fn syntax(name: &str, head: &[u8]) -> Result<Syntax, &'static str> {
             }
             b"TriX" | b"trix" => Err("this is TriX, which cannot be read; convert it to TriG or N-Quads"),
             _ if has("22-rdf-syntax-ns#") && root_has(start, root, ":about") => Ok(Syntax::RdfXml),
+            _ if has("22-rdf-syntax-ns#") && is_named_as_rdf(name) => Ok(Syntax::RdfXml),
             _ if is_named_as_rdf(name) => {
                 Err("this is XML, but not RDF/XML; name it .xml to read it as plain XML")
             }
@@ -71,6 +77,9 @@ pub(super) fn syntax(name: &str, head: &[u8]) -> Result<Syntax, &'static str> {
         .any(|word| start.starts_with(word.as_bytes()))
     {
         return Err("this is OWL's functional or Manchester syntax, not RDF; save the ontology as Turtle");
+    }
+    if matches!(extension(name).as_str(), "csv" | "tsv" | "tab") {
+        return Ok(Syntax::Delimited);
     }
     turtle_or_lines(name, start)
 }
@@ -98,7 +107,7 @@ fn turtle_or_lines(name: &str, start: &[u8]) -> Result<Syntax, &'static str> {
     {
         Ok(Syntax::Turtle)
     } else {
-        Err("this is not RDF, XML or a SQLite database")
+        Err("this is not RDF, XML, a SQLite database, or a table named .csv or .tsv")
     }
 }
 

@@ -193,6 +193,12 @@ impl Unpacker<'_> {
         };
         let names: Vec<String> =
             archive.file_names_raw().map(|name| String::from_utf8_lossy(name).into()).collect();
+        if names.iter().any(|name| name == "xl/workbook.xml") && source.role != Role::AmongRdf {
+            let sizes = (0..names.len()).filter_map(|number| Some(archive.by_index_raw(number).ok()?.size()));
+            let unpacked = sizes.fold(0, u64::saturating_add);
+            return source
+                .read_with(self.load, |document| database::read_workbook(document, (path, unpacked)));
+        }
         if names.iter().any(|name| name == "[Content_Types].xml" || name == "META-INF/manifest.xml") {
             return source.skip(self.load, "this is an office document, not RDF");
         }
@@ -256,6 +262,9 @@ fn read_text(document: &Document<'_>, source: &Source, bytes: &mut dyn Read) {
         Ok(Syntax::Xml) if source.role == Role::AmongRdf => {
             Err("plain XML among RDF files or in a tar is read only if it is named")
         }
+        Ok(Syntax::Delimited) if source.role == Role::AmongRdf => {
+            Err("a table among RDF files or in a tar is read only if it is named")
+        }
         syntax => syntax,
     };
     match syntax {
@@ -264,6 +273,7 @@ fn read_text(document: &Document<'_>, source: &Source, bytes: &mut dyn Read) {
         Ok(Syntax::JsonLd) => jsonld::read(document, &mut text),
         Ok(Syntax::RdfXml) => xml::rdf::read(document, text),
         Ok(Syntax::Xml) => xml::plain::read(document, text),
+        Ok(Syntax::Delimited) => database::read_delimited(document, &mut text),
         // Damage explains why nothing was recognised.
         Err(_) if document.findings().notes.first(|flaw| flaw <= Flaw::Rest).is_some() => (),
         Err(cause) => {

@@ -3,10 +3,14 @@
 use super::index::{Entry, KeywordIndex};
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
-use crate::language::{Typed, stem, wordnet};
+use crate::language::{Typed, Words, fold, stem, wordnet};
 use crate::limits::{GUESSED_FORMS, SCANNED_WORDS};
 use levenshtein_automata::{DFA, Distance, LevenshteinAutomatonBuilder, SINK_STATE};
 use std::sync::LazyLock;
+
+const ARABIC_ARTICLE: &str = "ال";
+/// The letters in the shortest word that is sought at the end of others, as in a German compound.
+const SHORTEST_HEAD: usize = 4;
 
 #[derive(Clone)]
 pub(super) struct Form {
@@ -77,6 +81,12 @@ impl KeywordIndex {
             return self.exact_forms(word);
         }
         let mut forms = self.inflected_forms(word, &typed.language.code);
+        let respelled = self.respelled(word, typed.slice(Words::one(place)));
+        forms.extend(respelled.into_iter().map(|entry| Form {
+            entry,
+            charges: Charges::of(Part::Respelled, 1.0),
+            guessed: false,
+        }));
         let uses: u32 = forms.iter().map(|form| form.entry.info.doc_freq).sum();
         let listed = typed.meanings.iter().any(|(words, _)| words.has(place));
         let known = wordnet::is_word(word) || listed;
@@ -92,6 +102,15 @@ impl KeywordIndex {
                 longer.into_iter().filter(|_| !is_number || uses == 0).map(|entry| (entry, charges.clone())),
             );
         }
+        if !wordnet::is_word(word)
+            && uses <= 2
+            && word.len() >= SHORTEST_HEAD
+            && word.is_ascii()
+            && guesses.is_empty()
+        {
+            guesses
+                .extend(self.ending(word).into_iter().map(|entry| (entry, Charges::of(Part::Derived, 1.0))));
+        }
         guesses.retain(|(entry, _)| forms.iter().all(|form| form.entry.folded != entry.folded));
         guesses.sort_by(|a, b| {
             a.1.prior().total_cmp(&b.1.prior()).then(b.0.info.doc_freq.cmp(&a.0.info.doc_freq))
@@ -99,6 +118,36 @@ impl KeywordIndex {
         guesses.truncate(GUESSED_FORMS);
         forms.extend(guesses.into_iter().map(|(entry, charges)| Form { entry, charges, guessed: true }));
         forms
+    }
+
+    /// A word with an umlaut for "oe" or the reverse, and with or without the Arabic article.
+    fn respelled(&self, word: &str, as_typed: &str) -> Vec<Entry> {
+        let spelled_out =
+            |text: &str| fold(&text.to_lowercase().replace('ä', "ae").replace('ö', "oe").replace('ü', "ue"));
+        let mut found = Vec::new();
+        if word.starts_with(|letter| ('\u{621}'..='\u{64a}').contains(&letter)) {
+            found = self.entries(
+                &word
+                    .strip_prefix(ARABIC_ARTICLE)
+                    .map_or_else(|| format!("{ARABIC_ARTICLE}{word}"), str::to_owned),
+            );
+        } else if spelled_out(as_typed) != word {
+            found = self.entries(&spelled_out(as_typed));
+        } else if ["ae", "oe", "ue"].iter().any(|pair| word.contains(pair)) {
+            // In "Feuerwehrübung", only one such pair is an umlaut.
+            let start = ["ae", "oe", "ue"]
+                .iter()
+                .filter_map(|pair| word.find(pair))
+                .min()
+                .map_or(word, |first| &word[..=first]);
+            let is_near =
+                |other: &str| other.len() < word.len() && other.replace('e', "") == word.replace('e', "");
+            found = self.beginning(start, 20 * SCANNED_WORDS, is_near);
+            found.retain(|entry| {
+                entry.spelling.as_ref().is_some_and(|spelling| spelled_out(spelling) == word)
+            });
+        }
+        found
     }
 
     fn misspellings(&self, word: &str, known: bool) -> Vec<(Entry, Charges)> {

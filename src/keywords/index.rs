@@ -6,14 +6,15 @@
 //! time, because they depend on the language of the query.
 
 use super::labels::{self, Label};
+use super::likeness::Vocabulary;
 use crate::error::Error;
 use crate::graph::{Array, Graph, Set, Step, TermId};
-use crate::language::{fold, humps, is_unspaced, tokens};
+use crate::language::{fold, humps, is_unspaced, tokens, without_markup};
 use crate::summary::{Kinds, Role, Summary, address_name, literals, ungarbled};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use tantivy::directory::RamDirectory;
 use tantivy::postings::TermInfo;
 use tantivy::schema::{Field, IndexRecordOption, Schema, TextFieldIndexing, TextOptions};
@@ -25,6 +26,8 @@ const FIELD: Field = Field::from_field_id(0);
 const STEM: char = '\u{1}';
 /// Longer words are stored by their first bytes.
 const LONGEST_WORD: usize = 200;
+/// The most distinct words among which the head of a compound is sought.
+const ALL_WORDS_READ: usize = 300_000;
 
 pub(crate) struct KeywordIndex {
     pub index: Index,
@@ -34,6 +37,7 @@ pub(crate) struct KeywordIndex {
     pub unnamed: Set,
     /// The number of words in each value and local name, up to 255.
     pub lengths: Array<u8>,
+    pub(super) vocabulary: OnceLock<Vocabulary>,
 }
 
 /// What the documents stand for: the distinct literals of each predicate in turn, then the unnamed
@@ -66,7 +70,7 @@ fn fault(error: impl std::fmt::Display) -> Error {
 pub(super) fn readable(graph: &Graph, term: TermId) -> Cow<'_, str> {
     let text = graph.terms.text(term);
     match graph.terms.is_literal(term) {
-        true => ungarbled(text).map_or(text.into(), Cow::Owned),
+        true => without_markup(text).or_else(|| ungarbled(text)).map_or(text.into(), Cow::Owned),
         false => address_name(text),
     }
 }
@@ -159,7 +163,7 @@ impl KeywordIndex {
             }
             None => Arc::new(InvertedIndexReader::empty(IndexRecordOption::Basic)),
         };
-        Ok(Self { index, words, contents, unnamed, lengths })
+        Ok(Self { index, words, contents, unnamed, lengths, vocabulary: OnceLock::new() })
     }
 
     /// The spellings of one folded word.
@@ -179,6 +183,14 @@ impl KeywordIndex {
             most,
             keep,
         )
+    }
+
+    /// The longer words that end in a word. That takes reading them all, so a large index has none.
+    pub(super) fn ending(&self, end: &str) -> Vec<Entry> {
+        let most = if self.words.terms().num_terms() <= ALL_WORDS_READ { usize::MAX } else { 0 };
+        self.scan(self.words.terms().range().ge([2]).into_stream(), most, |word| {
+            word.len() > end.len() + 2 && word.ends_with(end)
+        })
     }
 
     /// The words that an automaton accepts.

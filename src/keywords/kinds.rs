@@ -105,7 +105,7 @@ impl Group<'_> {
             let best = partial.into_iter().take(PARTIAL_MATCHES);
             matches.extend(best.map(|fit| self.found(MatchKind::Partial, Set::of([fit.term]), fit.charges)));
         }
-        let is_letter = matches!(self.run, [one] if one.word.len() == 1);
+        let is_letter = matches!(self.run, [one] if one.word.len() == 1 && one.sign.is_empty());
         if !is_measure
             && !is_letter
             && (self.documents.len() > whole.len() || property.is_some_and(|property| property.keywords))
@@ -145,12 +145,17 @@ impl Group<'_> {
         };
         let (mut terms, mut findable) =
             (narrowed(&|_| true), narrowed(&|form| form.entry.spelling.is_some()));
+        // No pattern for words finds their symbols, so such values are listed.
+        if self.run.iter().any(|wanted| !wanted.sign.is_empty()) {
+            terms = terms.filter(|term| self.values.fit(self.run, term).is_some());
+            findable = Set::of([]);
+        }
         let mut phrase = false;
         if self.run.len() > 1 && terms.len() <= PHRASE_CHECKS {
             let phrases = terms.filter(|term| self.values.fit(self.run, term).is_some_and(|fit| fit.phrase));
             if !phrases.is_empty() || typed.quoted.contains(&self.words) {
                 let spelled = |term| has_phrase(graph.terms.text(term), &chosen);
-                (phrase, findable) = (true, phrases.filter(spelled));
+                (phrase, findable) = (true, phrases.filter(spelled).intersection(&findable));
                 terms = phrases;
             }
         }

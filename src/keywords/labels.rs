@@ -2,7 +2,7 @@
 
 use super::names::{self, Element, Name, Source};
 use crate::graph::Graph;
-use crate::language::{Language, folded_words, stem, wordnet};
+use crate::language::{Language, folded_words, singular, stem, wordnet};
 use crate::summary::{Kinds, Purpose, Summary, literals, spell_out};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
@@ -91,15 +91,16 @@ pub(super) fn sorts_of(summary: &Summary, nouns: &[&str]) -> Kinds {
 }
 
 /// The names of the classes that have a property. People leave them out: `cityPopulation` is "population".
-fn owner_words(summary: &Summary, element: Element) -> Vec<&str> {
+fn owner_words(summary: &Summary, element: Element) -> Vec<String> {
     let Element::Property(predicate) = element else { return Vec::new() };
     let owners: Kinds = summary.links_of(predicate).map(|(_, link)| link.from).collect();
     let classes = summary.schema.classes.iter().filter(|class| class.kinds.meets(owners));
-    classes.map(|class| class.label.as_str()).collect()
+    let forms = |class: &crate::summary::Class| [class.label.clone(), singular(&class.label)];
+    classes.flat_map(forms).collect()
 }
 
 impl Label {
-    fn new(element: Element, text: &str, language: &Language, owners: &[&str], attribute: bool) -> Self {
+    fn new(element: Element, text: &str, language: &Language, owners: &[String], attribute: bool) -> Self {
         let mut words = folded_words(&spell_out(text));
         words.truncate(16);
         let bits = |keep: &dyn Fn(usize, &str) -> bool| -> u16 {
@@ -118,8 +119,8 @@ impl Label {
                 || word.len() > 3 && wordnet::parts_of_speech(word).noun
         });
         let is_unit = |place, word: &str| attribute && place > 0 && word.len() <= 2;
-        let telling =
-            content & bits(&|place, word| !(place == 0 && owners.contains(&word) || is_unit(place, word)));
+        let owned = (1..=words.len()).rfind(|&end| owners.contains(&words[..end].join(" "))).unwrap_or(0);
+        let telling = content & bits(&|place, word| place >= owned && !is_unit(place, word));
         let of_subject = match last {
             "by" => 0,
             _ if attribute || words.first().is_some_and(|first| first == "has") => 0,

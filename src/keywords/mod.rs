@@ -2,9 +2,11 @@
 
 mod forms;
 mod grouping;
+mod identifiers;
 mod index;
 mod kinds;
 mod labels;
+mod likeness;
 mod lookup;
 mod names;
 mod save;
@@ -22,7 +24,7 @@ pub(crate) use values::{MatchKind, ValueMatch, Wording};
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Graph, Set, Step, TermId};
-use crate::language::{Cue, Typed, Words, is_unspaced, singular};
+use crate::language::{Cue, Meaning, Typed, Words, is_unspaced, singular};
 use crate::summary::Summary;
 
 /// Everything that the words of one query match.
@@ -61,10 +63,9 @@ impl Matches {
         let names: Words = names.map(|found| found.words).collect();
         for found in self.schema.iter_mut().filter(|found| found.words.meets(names)) {
             let is_phrase = matches!(found.element, Element::Class(_)) && found.words.len() > 1;
-            let is_loose = found
-                .charges
-                .iter()
-                .any(|(part, _)| part == Part::Lexical || is_phrase && part == Part::LabelUnsaid);
+            let is_loose = found.charges.iter().any(|(part, _)| {
+                matches!(part, Part::Lexical | Part::Similar) || is_phrase && part == Part::LabelUnsaid
+            });
             found.charges.add(Part::Shadowed, BESIDE_NAME * f32::from(is_loose));
         }
         // In a Wikibase, "politician" types a few items by mistake, and is the occupation of thousands.
@@ -106,7 +107,7 @@ impl Matches {
         for found in self.schema.iter_mut().filter(|found| !is_own(found)) {
             let is_class = matches!(found.element, Element::Class(_));
             let is_loose = found.charges.iter().any(|(part, _)| {
-                matches!(part, Part::Synonym | Part::Lexical | Part::Derived)
+                matches!(part, Part::Synonym | Part::Lexical | Part::Similar | Part::Derived)
                     || !is_class && matches!(part, Part::LabelUnsaid | Part::LabelElsewhere)
             });
             let is_cut =
@@ -134,14 +135,9 @@ impl ValueMatch {
 }
 
 impl Typed {
-    /// Reads a query, taking the graph's IRIs and prefixed names as single words.
+    /// Reads a query, taking each identifier of one of the graph's things as a single word.
     pub fn read(text: &str, graph: &Graph, summary: &Summary) -> Self {
-        Self::new(text, |name| {
-            let expanded = name
-                .split_once(':')
-                .and_then(|(prefix, local)| Some(format!("{}{local}", summary.schema.prefixes.get(prefix)?)));
-            [Some(name.to_owned()), expanded].into_iter().flatten().find(|iri| graph.terms.iri(iri).is_some())
-        })
+        Self::new(text, |stretch| identifiers::resolve(graph, summary, stretch))
     }
 }
 
@@ -152,9 +148,27 @@ impl KeywordIndex {
             typed.all().places().map(|p| if is_iri(p) { Vec::new() } else { self.forms(typed, p) }).collect();
         let senses = senses::senses(typed, synonyms);
         let literal = schema::literal_senses(typed, &forms);
-        let all = literal.iter().chain(&senses).filter(|sense| !sense.words.places().any(is_iri));
         let finder = values::Values { graph, summary, index: self, typed };
-        let mut matches = Matches { schema: self.schema_matches(typed, all), values: finder.of_runs(&forms) };
+        let values = finder.of_runs(&forms);
+        let names =
+            values.iter().filter(|found| found.kind == MatchKind::Whole && found.charges.prior() < EXACT);
+        let is_label = |place: &usize| self.labels(&typed.words[*place].stem).next().is_some();
+        let operators = typed
+            .meanings
+            .iter()
+            .filter(|found| matches!(found.1, Meaning::Cue(_) | Meaning::Number(_)))
+            .map(|found| found.0);
+        let known: Words = names
+            .map(|found| found.words)
+            .chain(typed.all().places().filter(is_label).map(Words::one))
+            .chain(operators)
+            .chain(typed.quoted.iter().copied())
+            .collect();
+        let vocabulary = self.vocabulary.get_or_init(|| likeness::Vocabulary::of(&self.contents.labels));
+        let like = vocabulary.senses(typed, typed.all().without(known | typed.optional));
+        let all =
+            literal.iter().chain(&senses).chain(&like).filter(|sense| !sense.words.places().any(is_iri));
+        let mut matches = Matches { schema: self.schema_matches(typed, all), values };
         matches
             .values
             .extend(senses.iter().filter(|sense| sense.for_values).flat_map(|sense| finder.of_sense(sense)));

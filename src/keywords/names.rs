@@ -1,7 +1,7 @@
 //! All that a class or property may be called.
 
 use crate::graph::{Graph, Path, Repeat, Step, TermId, local_name};
-use crate::language::uncoded;
+use crate::language::{LABEL_WORDS, ends_in, uncoded};
 use crate::summary::{ClassId, Purpose, Role, Summary, known, known_term};
 use serde::{Deserialize, Serialize};
 
@@ -55,8 +55,9 @@ pub(super) fn of<'a>(graph: &'a Graph, summary: &'a Summary, element: Element) -
     let mut names = vec![plain(Source::Own)(label)];
     names.extend(summary.names(graph, named_by).map(stated(Source::Own)));
     let local = local_name(graph.terms.text(named_by));
-    let local = local.strip_prefix("ref-").map_or(local, |column| column.trim_end_matches("_id"));
-    names.extend(graph.shortcut(named_by).is_none().then(|| plain(Source::Own)(local)));
+    names.extend(
+        (graph.shortcut(named_by).is_none() && !local.starts_with("ref-")).then(|| plain(Source::Own)(local)),
+    );
     let aliases = graph.held_edges(named_by, false).filter(|&(p, _)| summary.property(p).role == Role::Alias);
     let aliases = aliases.flat_map(|edge| edge.1).copied().filter(|&alias| graph.terms.is_literal(alias));
     let is_english = |alias: &TermId| graph.terms.language(*alias).is_none_or(|tag| tag.starts_with("en"));
@@ -74,6 +75,9 @@ pub(super) fn of<'a>(graph: &'a Graph, summary: &'a Summary, element: Element) -
         Element::Property(_) => {
             let property = summary.property(term);
             names.extend(listed(Source::Borrowed, &property.words));
+            if property.role == Role::Name && !ends_in(label, &LABEL_WORDS.names) {
+                names.extend(listed(Source::Borrowed, &LABEL_WORDS.own_names[..1]));
+            }
             if property.measure {
                 names.extend(known(MEASURE).label.map(plain(Source::Borrowed)));
                 names.extend(listed(Source::Borrowed, known(MEASURE).words));

@@ -7,7 +7,7 @@ use super::senses::Sense;
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Graph, Set, TermId};
-use crate::language::{Language, Typed, Words, fold, humps, tokens};
+use crate::language::{Language, Typed, Words, fold, humps, sign_at, tokens};
 use crate::limits::PHRASE_CHECKS;
 use crate::summary::Summary;
 
@@ -46,6 +46,8 @@ pub(crate) struct Wording {
 #[derive(Clone, Copy)]
 pub(super) struct Wanted<'a> {
     pub word: &'a str,
+    /// The symbols that belong to it.
+    pub sign: &'a str,
     pub forms: &'a [Form],
     /// A value need not have it.
     pub stop: bool,
@@ -87,8 +89,20 @@ impl Values<'_> {
             typed.all().places().map(|p| if typed.stop.has(p) { Vec::new() } else { documents(p) }).collect();
         let wanted = |place: usize| {
             let word = &typed.words[place].folded;
-            Wanted { word, forms: &forms[place], stop: typed.stop.has(place), open: false }
+            Wanted {
+                word,
+                sign: typed.sign(place),
+                forms: &forms[place],
+                stop: typed.stop.has(place),
+                open: false,
+            }
         };
+        // A quotation that no one value has may be two, such as a first and a last name.
+        let is_whole = |quoted: &&Words| {
+            let each = quoted.places().map(|place| documents[place].clone());
+            each.reduce(|a, b| intersect(&a, &b)).is_some_and(|shared| !shared.is_empty())
+        };
+        let whole = Vec::from_iter(typed.quoted.iter().filter(is_whole).copied());
         let mut matches = Vec::new();
         for start in typed.all().without(typed.stop).places() {
             let mut shared = documents[start].clone();
@@ -99,10 +113,8 @@ impl Values<'_> {
                 if last > start && !typed.stop.has(last) {
                     shared = intersect(&shared, &documents[last]);
                 }
-                let cuts = typed
-                    .quoted
-                    .iter()
-                    .any(|&quoted| quoted.meets(words) && !quoted.without(words).is_empty());
+                let cuts =
+                    whole.iter().any(|&quoted| quoted.meets(words) && !quoted.without(words).is_empty());
                 let usable = !cuts && !words.without(typed.optional).is_empty();
                 let found = matches.len();
                 if usable && !typed.stop.has(last) {
@@ -137,7 +149,7 @@ impl Values<'_> {
             .phrase
             .iter()
             .zip(&forms)
-            .map(|(word, forms)| Wanted { word, forms, stop: false, open: false })
+            .map(|(word, forms)| Wanted { word, sign: "", forms, stop: false, open: false })
             .collect();
         let mut matches = Vec::new();
         self.collect(sense.words, &run, &shared, &mut matches);
@@ -150,11 +162,16 @@ impl Values<'_> {
 
     pub fn fit(&self, run: &[Wanted], term: TermId) -> Option<Fit> {
         let text = readable(self.graph, term);
-        let mut found = Vec::new();
-        for word in tokens(&text).map(|range| &text[range]) {
+        let (mut found, mut signs) = (Vec::new(), Vec::new());
+        for (word, sign) in tokens(&text).map(|range| (&text[range.clone()], sign_at(&text, range.end))) {
             let (folded, humps) = (fold(word), humps(word));
             let whole = humps.is_empty() || run.iter().any(|wanted| wanted.charge(&folded).is_some());
-            if whole { found.push(folded) } else { found.extend(humps.into_iter().map(fold)) }
+            if whole {
+                found.push(folded)
+            } else {
+                found.extend(humps.into_iter().map(fold))
+            }
+            signs.resize(found.len(), sign);
         }
         let fits_at = |start: usize| {
             run.iter().zip(&found[start..]).all(|(wanted, word)| wanted.charge(word).is_some())
@@ -164,7 +181,9 @@ impl Values<'_> {
         for (offset, wanted) in run.iter().enumerate() {
             let places = start.map_or(0..found.len(), |start| start + offset..start + offset + 1);
             let hits = places
-                .filter(|place| !used.contains(place))
+                .filter(|&place| {
+                    !used.contains(&place) && (wanted.sign.is_empty() || signs[place] == wanted.sign)
+                })
                 .filter_map(|p| Some((p, wanted.charge(&found[p])?)));
             match hits.min_by(|a, b| a.1.prior().total_cmp(&b.1.prior())) {
                 Some((place, more)) => (charges, _) = (charges.and(&more), used.push(place)),
@@ -177,7 +196,10 @@ impl Values<'_> {
             places.filter(|p| !used.contains(p) && !language.is_stop(&found[*p])).count()
         };
         let (first, last) = (*used.iter().min()?, *used.iter().max()?);
-        let extra = others(0..found.len());
+        // C++ has more to it than C.
+        let signed = used.iter().filter(|&&place| !signs[place].is_empty()).count();
+        let extra = others(0..found.len())
+            + signed.saturating_sub(run.iter().filter(|wanted| !wanted.sign.is_empty()).count());
         let disorder = if extra == 0 { REORDERED_NAME } else { 1.0 } * f32::from(!used.is_sorted());
         charges.add(Part::Scattered, disorder + (others(first..last) as f32).min(3.0) / 2.0);
         // A stop word is little, but the value without it is the better match.

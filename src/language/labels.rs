@@ -33,6 +33,12 @@ pub(crate) struct LabelWords {
     uncountable: Vec<String>,
     pub r#true: Vec<String>,
     pub r#false: Vec<String>,
+    pub keys: Vec<String>,
+    pub standards: Vec<String>,
+    pub missing: Vec<String>,
+    pub key_words: Vec<String>,
+    pub expansions: BTreeMap<String, String>,
+    pub factors: Vec<BTreeMap<String, f64>>,
     plurals: BTreeMap<String, String>,
     pub times: BTreeMap<String, Vec<String>>,
     pub participles: BTreeMap<String, String>,
@@ -96,6 +102,22 @@ pub(crate) fn ends_in(label: &str, phrases: &[String]) -> bool {
         label.strip_suffix(phrase).is_some_and(|rest| rest.is_empty() || rest.ends_with(' '))
     };
     phrases.iter().any(is_ending)
+}
+
+/// Whether a short word could be a long one with letters left out: "dept", "qty", "stu".
+pub(crate) fn clips(short: &str, long: &str) -> bool {
+    let mut letters = long.chars();
+    short.chars().next() == long.chars().next()
+        && short.chars().all(|letter| letters.any(|other| other == letter))
+}
+
+/// What turns a number in one unit into the unit that a label states: 1000 from "km" to "length in m".
+pub(crate) fn conversion(unit: &str, label: &str) -> Option<f64> {
+    LABEL_WORDS.factors.iter().find_map(|factors| {
+        let stated =
+            label.split([' ', '(', ')']).skip(1).find_map(|word| factors.get(&word.to_lowercase()))?;
+        Some(factors.get(unit)? / stated)
+    })
 }
 
 /// A name without the code that standards such as CIDOC CRM put before it: `P14i_performed`, `E39 Actor`.

@@ -31,9 +31,24 @@ pub(crate) enum Cue {
     Except,
     Or,
     Per,
+    Sort,
+    Ascending,
+    Descending,
+    Commonest,
+    Rarest,
+    Starting,
+    Ending,
     // The cues from here on are hints: a query may ignore them at no cost.
     And,
     Both,
+    Each,
+    Difference,
+    Ratio,
+    Share,
+    Year,
+    Month,
+    Frequency,
+    Letters,
     Ask,
     Than,
     How,
@@ -70,6 +85,10 @@ pub(crate) enum Function {
     Possessive,
     InDate,
     Thousand,
+    BeforeEra,
+    InEra,
+    InNumber,
+    One,
     Plural,
 }
 
@@ -94,6 +113,7 @@ pub(crate) enum Meaning {
         nouns: Vec<String>,
     },
     Number(f64),
+    Ordinal(u32),
     Month(u8),
     Language(String),
     Translation(Vec<String>),
@@ -106,11 +126,13 @@ struct File {
     stop: Vec<String>,
     opposites: Vec<String>,
     point: String,
+    joins_numbers: bool,
     plural_endings: Vec<String>,
     grammar: BTreeMap<Function, Vec<String>>,
     operators: BTreeMap<Cue, Vec<String>>,
     questions: BTreeMap<Cue, Vec<String>>,
     numbers: BTreeMap<String, f64>,
+    ordinals: BTreeMap<String, u32>,
     months: BTreeMap<String, u8>,
     languages: BTreeMap<String, String>,
     scales: Vec<ScaleWords>,
@@ -137,6 +159,8 @@ pub(crate) struct Language {
     pub opposites: Vec<String>,
     /// The mark before decimals.
     pub point: String,
+    /// It writes a number as one word, and its units before its tens.
+    joins_numbers: bool,
     plural_endings: Vec<String>,
     grammar: BTreeMap<Function, Vec<String>>,
     /// By folded words, joined with spaces. Translations are also listed by their stems.
@@ -188,6 +212,7 @@ impl Language {
             phrases.iter().for_each(|phrase| add(key(phrase), Meaning::Cue(cue)));
         }
         file.numbers.into_iter().for_each(|(word, number)| add(key(&word), Meaning::Number(number)));
+        file.ordinals.into_iter().for_each(|(word, place)| add(key(&word), Meaning::Ordinal(place)));
         file.months.into_iter().for_each(|(word, month)| add(key(&word), Meaning::Month(month)));
         file.languages.into_iter().for_each(|(word, tag)| add(key(&word), Meaning::Language(tag)));
         for (phrase, english) in file.glossary {
@@ -207,6 +232,7 @@ impl Language {
             code: file.code,
             opposites: file.opposites,
             point: file.point,
+            joins_numbers: file.joins_numbers,
             plural_endings: file.plural_endings,
             grammar: file.grammar,
             stop: file.stop.iter().flat_map(|word| folded_words(word)).collect(),
@@ -281,11 +307,46 @@ impl Language {
     }
 
     fn lists(&self, word: &str) -> bool {
-        self.is_stop(word) || self.meanings.contains_key(word)
+        self.is_stop(word) || self.meanings.contains_key(word) || self.numbers(word).is_some()
     }
 
     pub fn is_stop(&self, word: &str) -> bool {
         self.stop.contains(word)
+    }
+
+    /// The meanings of both halves of a word such as "zweitgrößte".
+    pub fn ordinal_compound(&self, word: &str) -> Vec<&Meaning> {
+        let halves = word
+            .char_indices()
+            .filter(|_| self.joins_numbers)
+            .map(|(cut, _)| [&word[..cut], &word[cut..]].map(|half| self.meanings(half)));
+        let mut found =
+            halves.filter(|[first, rest]| matches!(first, [Meaning::Ordinal(_), ..]) && !rest.is_empty());
+        found.next().into_iter().flatten().flatten().collect()
+    }
+
+    /// The numbers that a word is made of: one, or several in "zweihunderttausend" and "einundzwanzig".
+    pub fn numbers(&self, word: &str) -> Option<Vec<f64>> {
+        let number = |part: &str| {
+            self.meanings(part)
+                .iter()
+                .find_map(|meaning| if let Meaning::Number(n) = meaning { Some(*n) } else { None })
+        };
+        if let Some(whole) = number(word) {
+            return Some(vec![whole]);
+        }
+        word.char_indices().rev().filter(|_| self.joins_numbers).find_map(|(cut, _)| {
+            let (first, rest) = word.split_at(cut);
+            // The article "ein" is a number only within a longer one.
+            let one = self
+                .grammar
+                .get(&Function::One)
+                .is_some_and(|all| all.iter().any(|one| one == first))
+                .then_some(1.0);
+            let first =
+                if self.serves(first, Function::InNumber) { None } else { Some(number(first).or(one)?) };
+            Some(first.into_iter().chain(self.numbers(rest)?).collect())
+        })
     }
 
     pub fn meanings(&self, phrase: &str) -> &[Meaning] {

@@ -2,15 +2,21 @@
 
 mod labels;
 mod lexicon;
+mod markup;
 mod quantity;
 mod tokens;
 mod typed;
+mod vectors;
 pub(crate) mod wordnet;
 mod words;
 
-pub(crate) use labels::{Grammar, LABEL_WORDS, ends_in, last_word, plural, singular, uncoded, with_article};
+pub(crate) use labels::{
+    Grammar, LABEL_WORDS, clips, conversion, ends_in, last_word, plural, singular, uncoded, with_article,
+};
 pub(crate) use lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, key, stem};
+pub(crate) use markup::without_markup;
 pub(crate) use quantity::{Amount, Quantity};
-pub(crate) use tokens::{fold, folded_words, humps, is_unspaced, starts_hump, tokens};
+pub(crate) use tokens::{fold, folded_words, humps, is_unspaced, sign_at, starts_hump, tokens};
 pub(crate) use typed::{QUOTES, Typed};
+pub(crate) use vectors::Vector;
 pub(crate) use words::Words;

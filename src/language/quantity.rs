@@ -1,6 +1,6 @@
 //! Numbers and dates as people type them.
 
-use super::lexicon::{Function, Meaning};
+use super::lexicon::{Cue, Function, Meaning};
 use super::{Typed, Words};
 
 /// A number, or the beginning of an ISO date.
@@ -98,11 +98,54 @@ fn dates(typed: &Typed, start: usize) -> Vec<Quantity> {
     dates
 }
 
+/// A number in words: "two hundred and five thousand", "quatre-vingt-dix", "zweihunderttausend".
+fn spelled(typed: &Typed, start: usize) -> Option<Quantity> {
+    let is_quoted = |place| typed.quoted.iter().any(|quoted| quoted.has(place));
+    let numbers = |place: usize| {
+        typed
+            .language
+            .numbers(&typed.words.get(place).filter(|_| typed.all().has(place) && !is_quoted(place))?.folded)
+    };
+    // The thousands and millions so far, and what has come since.
+    let add = |(done, open): (f64, f64), next: f64, is_joined: bool| match next {
+        1000.0.. if done > 0.0 && done < next => Some(((done + open) * next, 0.0)),
+        1000.0.. if open > 0.0 || done == 0.0 => Some((done + open.max(1.0) * next, 0.0)),
+        100.0 if open < 20.0 => Some((done, open.max(1.0) * next)),
+        20.0 if open % 100.0 == 4.0 && is_joined && typed.language.code == "fr" => Some((done, open + 76.0)),
+        ..1000.0 if open == 0.0 || next < 100.0 && open % 100.0 == 0.0 => Some((done, open + next)),
+        ..20.0 if open % 10.0 == 0.0 && open >= 20.0 && (next < 10.0 || is_joined) => {
+            Some((done, open + next))
+        }
+        ..100.0 if next % 10.0 == 0.0 && open % 100.0 < 10.0 && is_joined => Some((done, open + next)),
+        _ => None,
+    };
+    let (mut sum, mut end) = ((0.0, 0.0), start);
+    loop {
+        // In "between one hundred and two hundred", a second number begins.
+        let is_bridged = end > start
+            && typed.serves(end, Function::InNumber)
+            && !typed.cued(&[Cue::Between]).precedes(start);
+        let place = end + usize::from(is_bridged);
+        let is_apart =
+            end > start && typed.words.get(place).is_some_and(|_| typed.before(place).contains([',', ';']));
+        let longer = numbers(place).filter(|_| !is_apart).and_then(|parts| {
+            parts
+                .iter()
+                .try_fold(sum, |sum, &next| add(sum, next, parts.len() > 1 || typed.words[place].glued))
+        });
+        let Some(longer) = longer else { break };
+        (sum, end) = (longer, place + 1);
+    }
+    (end > start).then(|| Quantity { words: Words::run(start..end), amount: Amount::Number(sum.0 + sum.1) })
+}
+
 fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
     let named =
         |place| meaning(typed, place, |found| if let Meaning::Number(n) = found { Some(*n) } else { None });
-    let mut end = start + 1;
-    let mut values = Vec::from_iter(named(start));
+    if let Some(spelled) = spelled(typed, start) {
+        return vec![spelled];
+    }
+    let (mut end, mut values) = (start + 1, Vec::new());
     if let Some(first) = digits(typed, start) {
         let mut groups = vec![("", first)];
         while let Some(next) = digits(typed, end) {
@@ -134,10 +177,18 @@ fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
         );
     }
     let thousands = (typed.serves(end, Function::Thousand) && typed.words[end].glued).then_some(1000.0);
-    let factor = named(end).filter(|&factor| factor >= 100.0).or(thousands);
-    let words = Words::run(start..end + usize::from(factor.is_some()));
-    let values =
-        values.into_iter().map(|value| value * factor.unwrap_or(1.0)).filter(|value| value.is_finite());
+    let mut factors = Vec::from_iter(
+        (end..end + 2).map_while(|place| named(place).filter(|&factor| factor >= 100.0)).chain(thousands),
+    );
+    let era = [(Function::BeforeEra, -1.0), (Function::InEra, 1.0)]
+        .into_iter()
+        .find(|era| factors.is_empty() && typed.serves(end, era.0));
+    factors.extend(era.map(|era| era.1));
+    let words = Words::run(start..end + factors.len());
+    let values = values
+        .into_iter()
+        .map(|value| value * factors.iter().product::<f64>())
+        .filter(|value| value.is_finite());
     values.map(|value| Quantity { words, amount: Amount::Number(value) }).collect()
 }
 
@@ -158,6 +209,23 @@ mod tests {
         assert_eq!(read("1,000"), ["1000"]);
         assert_eq!(read("3,5 or -2.25 or 1,234,567.5"), ["3.5", "-2.25", "1234567.5"]);
         assert_eq!(read("2.5 million, ten, 40k, 10 000, １２"), ["2500000", "10", "40000", "10000", "12"]);
+    }
+
+    #[test]
+    fn reads_numbers_in_words() {
+        let cases = [
+            ("over two hundred thousand", "200000"),
+            ("one million two hundred and fifty-five thousand and six", "1255006"),
+            ("5 hundred thousand", "500000"),
+            ("plus de quatre-vingt-dix-sept", "97"),
+            ("plus de deux cent mille", "200000"),
+            ("mehr als zweihunderteinundzwanzigtausend", "221000"),
+            ("más de doscientos treinta y cinco mil", "235000"),
+            ("более двухсот тысяч", "200000"),
+        ];
+        cases.iter().for_each(|(text, number)| assert_eq!(read(text), [*number], "{text}"));
+        assert_eq!(read("between one hundred and two hundred"), ["100", "200"]);
+        assert_eq!(read("two three, twenty, one"), ["2", "3", "20", "1"]);
     }
 
     #[test]

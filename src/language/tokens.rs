@@ -7,6 +7,9 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+/// The names of the letters from α to ω. Sigma has two forms.
+const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega";
+
 #[derive(Clone, Copy, PartialEq)]
 enum Sort {
     Letter,
@@ -45,6 +48,18 @@ pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
+/// The symbols that belong to the word before a place, as in C++, C# and A-.
+pub(crate) fn sign_at(text: &str, end: usize) -> &str {
+    let rest = &text[end..];
+    let after = rest.trim_start_matches(['+', '#', '-', '♯', '♭', '−']);
+    let sign = &rest[..rest.len() - after.len()];
+    // A hyphen is a sign only after a letter or two.
+    let is_short =
+        || text[..end].chars().rev().take(3).take_while(|letter| letter.is_alphabetic()).count() % 3 > 0;
+    let ends = !after.starts_with(char::is_alphanumeric) || sign == "++";
+    if ends && (!sign.contains('-') || sign == "-" && is_short()) { sign } else { "" }
+}
+
 /// Whether `letter` begins a new word in camel case.
 pub(crate) fn starts_hump(before: char, letter: char, after: Option<char>) -> bool {
     letter.is_uppercase()
@@ -69,6 +84,10 @@ pub(crate) fn humps(word: &str) -> Vec<&str> {
 pub(crate) fn fold(word: &str) -> String {
     if word.is_ascii() {
         return word.to_ascii_lowercase();
+    }
+    // "β-pinene" is typed as "beta-pinene".
+    if let [letter @ 'α'..='ω'] = Vec::from_iter(word.nfkd().flat_map(char::to_lowercase).take(2))[..] {
+        return GREEK.split(' ').nth(letter as usize - 'α' as usize).unwrap_or_default().to_owned();
     }
     let mut folded = String::new();
     for letter in word.nfkd().flat_map(char::to_lowercase) {

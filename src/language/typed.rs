@@ -3,12 +3,12 @@
 use super::Words;
 use super::lexicon::{Cue, ENGLISH, Function, Language, Meaning, stem};
 use super::quantity::{self, Quantity};
-use super::tokens::{fold, is_unspaced, tokens};
+use super::tokens::{fold, is_unspaced, sign_at, tokens};
 use super::wordnet::{self, Parts};
 use std::ops::Range;
 
 /// The most words in a listed phrase.
-const LONGEST_PHRASE: usize = 4;
+const LONGEST_PHRASE: usize = 5;
 pub(crate) const QUOTES: [char; 8] = ['"', '“', '”', '„', '«', '»', '「', '」'];
 
 pub(crate) struct Word {
@@ -90,6 +90,11 @@ impl Typed {
         words.places().map(|place| self.words[place].folded.clone()).collect()
     }
 
+    /// The symbols that belong to a word, as in C++.
+    pub fn sign(&self, place: usize) -> &str {
+        sign_at(&self.text, self.words[place].range.end)
+    }
+
     /// What stands between a word and the one before it.
     pub fn before(&self, place: usize) -> &str {
         &self.text
@@ -112,6 +117,13 @@ impl Typed {
     /// All the words of these cues.
     pub fn cued(&self, wanted: &[Cue]) -> Words {
         self.cues(wanted).map(|(words, _)| words).collect()
+    }
+
+    /// Whether some words stand between quotation marks, single ones too.
+    pub fn is_marked(&self, words: Words) -> bool {
+        let (is_mark, bytes) =
+            (|letter: char| QUOTES.contains(&letter) || "'‘’`".contains(letter), self.bytes(words));
+        self.text[..bytes.start].ends_with(is_mark) && self.text[bytes.end..].starts_with(is_mark)
     }
 
     /// Whether the last word may be unfinished.
@@ -142,6 +154,9 @@ impl Typed {
                         ENGLISH.meanings(&phrase).iter().filter(|unit| matches!(unit, Meaning::Unit { .. })),
                     );
                 }
+                if found.is_empty() && end == start + 1 {
+                    found = self.language.ordinal_compound(&phrase);
+                }
                 let fits = |meaning: &&Meaning| {
                     !words.meets(quoted) && (start == 0 || **meaning != Meaning::Cue(Cue::Ask))
                 };
@@ -154,6 +169,18 @@ impl Typed {
                 words.start() > 0 && self.language.is_stop(&self.words[words.start() - 1].folded)
             });
         self.meanings.retain(|(_, meaning)| !is_request || **meaning != Meaning::Cue(Cue::Ask));
+        // In "below 3 or above 5", "or above" does not close the first comparison.
+        let conjunctions = self.cued(&[Cue::Or, Cue::And]);
+        let opens = |words: Words| {
+            conjunctions.has(words.start())
+                && self.words.get(words.end()).is_some_and(|next| {
+                    next.folded.starts_with(char::is_numeric) || self.cued(&[Cue::Than]).has(words.end())
+                })
+        };
+        let misread = Vec::from_iter(
+            self.cues(&[Cue::AtLeast, Cue::AtMost]).map(|cue| cue.0).filter(|&words| opens(words)),
+        );
+        self.meanings.retain(|(words, _)| !misread.contains(words));
         let is_operator = |meaning: &Meaning| matches!(meaning, Meaning::Cue(cue) if *cue < Cue::And);
         let is_phrase = |meaning: &Meaning| matches!(meaning, Meaning::Cue(_) | Meaning::Adjective { .. });
         let all = self.meanings.clone();
@@ -187,6 +214,22 @@ impl Typed {
             let is_digits = |other: &Word| other.folded.starts_with(|letter: char| letter.is_ascii_digit());
             let in_code = self.words.get(place + 1).is_some_and(|next| next.glued && is_digits(next))
                 || word.glued && is_digits(&self.words[place - 1]);
+            // "in May", "with grade A"
+            let is_upper = |place: usize| {
+                self.words
+                    .get(place)
+                    .is_some_and(|word| self.text[word.range.clone()].starts_with(char::is_uppercase))
+            };
+            let is_name = place > 0
+                && is_upper(place)
+                && !is_upper(place - 1)
+                && !is_upper(place + 1)
+                && !self.before(place).contains(['.', '?', '!', ':', ',', ';'])
+                && !self.serves(place, Function::Speaker)
+                && (place + 1 == self.words.len()
+                    || self.is_marked(one)
+                    || self.language.is_stop(&self.words[place + 1].folded));
+            let acronym = acronym || is_name || !self.sign(place).is_empty();
             if word.folded == "&" || is_filler(&word.folded) && !in_code && (!acronym || operators.has(place))
             {
                 self.optional |= one;
@@ -214,6 +257,7 @@ impl Typed {
         let hints = self.cued(&[
             Cue::And,
             Cue::Both,
+            Cue::Each,
             Cue::Than,
             Cue::Containing,
             Cue::Named,
@@ -247,7 +291,10 @@ fn split(text: &str, resolve: impl Fn(&str) -> Option<String>) -> Vec<(Range<usi
     for stretch in text.split_whitespace() {
         let start = stretch.as_ptr() as usize - text.as_ptr() as usize;
         let trimmed = stretch.trim_end_matches(['?', ',', '.', ';']);
-        let iri = |name: &str| name.contains(':').then(|| resolve(name.trim_matches(['<', '>'])))?;
+        let iri = |name: &str| {
+            name.contains(|sign: char| sign == ':' || sign.is_ascii_digit())
+                .then(|| resolve(name.trim_matches(['<', '>'])))?
+        };
         if let Some((length, iri)) = [stretch, trimmed].iter().find_map(|name| Some((name.len(), iri(name)?)))
         {
             found.push((start..start + length, Some(iri)));

@@ -29,6 +29,11 @@ impl Words {
         self.meets(Self::one(place))
     }
 
+    /// Whether it has the word before a place.
+    pub fn precedes(self, place: usize) -> bool {
+        place > 0 && self.has(place - 1)
+    }
+
     pub fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }

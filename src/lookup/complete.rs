@@ -6,7 +6,7 @@ use crate::graph::{Set, Step, TermId, common};
 use crate::language::{Typed, folded_words};
 use crate::limits::{LINK_SAMPLE, check};
 use crate::query::{Evaluator, Namer};
-use crate::suggest::{Budget, Candidate, Scoring, Space};
+use crate::suggest::{Budget, Candidate, Scoring, Space, Taken};
 use crate::summary::{ClassId, Kinds, Role, ungarbled};
 use serde::Serialize;
 use std::cmp::Reverse;
@@ -167,7 +167,7 @@ impl Dataset {
             Budget { states: limits.states / 10, patience: 0, last_call },
             &mut |best: Candidate| {
                 things = Set::of(best.query.node.members.sample(LINK_SAMPLE));
-                false
+                Taken::Last
             },
         );
         let neighbours = Set::of(things.iter().flat_map(|&thing| self.around(thing)).flatten().copied());

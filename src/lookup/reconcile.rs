@@ -3,7 +3,7 @@
 use crate::dataset::Dataset;
 use crate::error::Error;
 use crate::graph::{Set, Step, TermId};
-use crate::language::folded_words;
+use crate::language::{fold, folded_words, sign_at, tokens};
 use crate::limits::{RECONCILED_HINTS, RECONCILED_NAMES, check};
 use crate::summary::{Role, ungarbled};
 use serde::{Deserialize, Serialize};
@@ -47,6 +47,11 @@ fn each(value: &Value) -> &[Value] {
     }
 }
 
+/// With the symbols that tell C from C++.
+fn signed_words(text: &str) -> Vec<String> {
+    tokens(text).map(|range| fold(&text[range.clone()]) + sign_at(text, range.end)).collect()
+}
+
 /// 1 for the same words, and nearly that for the same words in another order.
 fn likeness(wanted: &[String], text: &str) -> f64 {
     let sorted = |words: &[String]| {
@@ -54,7 +59,7 @@ fn likeness(wanted: &[String], text: &str) -> f64 {
         words.sort();
         words.join(" ")
     };
-    let mut found = folded_words(&ungarbled(text).unwrap_or(text.into()));
+    let mut found = signed_words(&ungarbled(text).unwrap_or(text.into()));
     found.truncate(4 * wanted.len() + 8);
     let in_order = strsim::normalized_levenshtein(&wanted.join(" "), &found.join(" "));
     in_order.max(0.98 * strsim::normalized_levenshtein(&sorted(wanted), &sorted(&found)))
@@ -73,7 +78,7 @@ impl Dataset {
         let is_typed =
             |entity| extents.iter().flatten().filter(|extent| extent.has(entity)).count() >= needed;
 
-        let wanted = folded_words(&sought.query);
+        let wanted = signed_words(&sought.query);
         let score = |entity: TermId| {
             let aliases = graph
                 .held_edges(entity, false)
@@ -85,7 +90,7 @@ impl Dataset {
                 .map(|name| likeness(&wanted, graph.terms.text(name)));
             let by_name = names.fold(likeness(&wanted, &self.namer(None).label(entity)), f64::max);
             let by_name = if graph.terms.text(entity) == sought.query { 1.0 } else { by_name };
-            let misses = sought.properties.iter().filter(|hint| !self.has(entity, hint)).count();
+            let misses = sought.properties.iter().filter(|hint| self.agrees(entity, hint) == Some(false)).count();
             let doubt = 0.3 * misses as f64 / sought.properties.len().max(1) as f64;
             (by_name * (1.0 - doubt) * if summary.is_deprecated(graph, entity) { 900.0 } else { 1000.0 })
                 .round() as u32
@@ -93,9 +98,10 @@ impl Dataset {
         let entities = self.named_like(&sought.query)?.into_iter().filter(|&entity| is_typed(entity));
         let mut scored: Vec<_> =
             Set::of(entities.take(RECONCILED_NAMES)).iter().map(|&entity| (score(entity), entity)).collect();
-        scored.sort_by_key(|&(score, entity)| Reverse((score, summary.renown(graph, entity))));
-        let is_certain =
-            |place: usize| place == 0 && scored[0].0 >= 980 && scored.get(1).is_none_or(|next| next.0 < 980);
+        let hits = |entity| sought.properties.iter().filter(|hint| self.agrees(entity, hint) == Some(true)).count();
+        scored.sort_by_cached_key(|&(score, entity)| Reverse((score, hits(entity), summary.renown(graph, entity))));
+        let is_behind = |&(score, entity): &(u32, TermId)| score < 980 || hits(entity) < hits(scored[0].1);
+        let is_certain = |place: usize| place == 0 && scored[0].0 >= 980 && scored[1..].iter().all(is_behind);
         let candidate = |(place, &(score, entity)): (usize, &(u32, TermId))| Reconciled {
             id: self.graph.terms.public_id(entity),
             name: self.namer(None).label(entity),
@@ -134,7 +140,8 @@ impl Dataset {
         Ok(entities)
     }
 
-    fn has(&self, entity: TermId, hint: &Hint) -> bool {
+    /// Whether an entity has a value that a hint gives. Having no value at all says nothing either way.
+    fn agrees(&self, entity: TermId, hint: &Hint) -> Option<bool> {
         let values = self
             .graph
             .predicate(&hint.pid)
@@ -143,14 +150,20 @@ impl Dataset {
             let text = self.graph.terms.text(value);
             match given {
                 Value::String(name) => {
-                    name == text || folded_words(name) == folded_words(&self.namer(None).label(value))
+                    let is_same_number = name.parse::<f64>().is_ok_and(|number| text.parse() == Ok(number));
+                    // OpenRefine sends a date as its midnight.
+                    let day = name.strip_suffix("T00:00:00Z").filter(|day| day.len() == 10);
+                    name == text
+                        || is_same_number
+                        || day.is_some_and(|day| text.starts_with(day))
+                        || signed_words(name) == signed_words(&self.namer(None).label(value))
                 }
                 Value::Number(number) => text.parse().ok() == number.as_f64(),
                 Value::Bool(flag) => text.parse() == Ok(*flag),
                 other => other["id"] == text,
             }
         };
-        each(&hint.v).iter().any(|given| values.iter().any(|&value| agrees(given, value)))
+        (!values.is_empty()).then(|| each(&hint.v).iter().any(|given| values.iter().any(|&value| agrees(given, value))))
     }
 
     /// The classes, largest first, or the properties, that have a word with this beginning in their names.

@@ -6,10 +6,12 @@ use crate::limits::{COUNTED_ANSWERS, MOST_SOLUTIONS};
 use crate::summary::Magnitude;
 use oxrdf::vocab::xsd;
 use oxrdf::{Literal, Term};
+use rustc_hash::FxHashSet;
 
 /// A term of the graph, or a figure that was worked out.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Cell {
+    Blank,
     Term(TermId),
     Figure(Literal),
 }
@@ -22,11 +24,11 @@ pub(crate) struct Rows {
 }
 
 impl Cell {
-    fn of(figure: (Magnitude, Option<TermId>), reading: Reading) -> Self {
+    pub(super) fn of(figure: (Magnitude, Option<TermId>), reading: Reading) -> Self {
         let number = match figure {
             (_, Some(literal)) => return Self::Term(literal),
             (Magnitude::Number(number), _) => number,
-            (Magnitude::Date(date), _) => return Self::Figure(date.into()),
+            (date, _) => return Self::Figure(date.date().unwrap_or_default().into()),
         };
         // Sums of decimals are exact in SPARQL, so the noise of binary fractions is rounded away.
         let number =
@@ -39,16 +41,18 @@ impl Cell {
         Self::Figure(Literal::new_typed_literal(number.to_string(), datatype))
     }
 
-    pub fn term(&self, graph: &crate::graph::Graph) -> Term {
+    pub fn term(&self, graph: &crate::graph::Graph) -> Option<Term> {
         match self {
-            Self::Term(term) => graph.terms.term(*term),
-            Self::Figure(literal) => literal.clone().into(),
+            Self::Blank => None,
+            Self::Term(term) => Some(graph.terms.term(*term)),
+            Self::Figure(literal) => Some(literal.clone().into()),
         }
     }
 }
 
 impl Evaluator<'_> {
-    /// Up to `most` rows: one for each value of the focus, best known first, and then the others.
+    /// Up to `most` rows: one for each value of the focus, best known first, and then the others. A
+    /// layout gives as many as it had to work out.
     pub fn rows(&self, query: &Query, most: usize) -> Rows {
         let node = &query.node;
         match &query.output {
@@ -65,6 +69,18 @@ impl Evaluator<'_> {
                 Rows { count: rows.len(), rows: rows.into_iter().take(most).collect(), exact: true }
             }
             Output::Table(measure) => self.table(node, measure, most),
+            Output::Layout(layout) => {
+                let (mut rows, exact) =
+                    self.tabulate(node, layout, most.max(COUNTED_ANSWERS)).unwrap_or_default();
+                // A table with a column of blanks does not have what was asked for.
+                if (0..layout.columns.len()).any(|place| rows.iter().all(|row| row[place] == Cell::Blank)) {
+                    rows.clear();
+                }
+                let count =
+                    FxHashSet::from_iter(rows.iter().map(|row| &row[0]).filter(|&cell| *cell != Cell::Blank))
+                        .len();
+                Rows { rows, count, exact }
+            }
             Output::Select | Output::Focus => {
                 let (members, exact) = match node.listed {
                     true => (node.members.clone(), true),
@@ -153,6 +169,12 @@ impl Evaluator<'_> {
                     let passing =
                         self.figures(&[member], measure).into_iter().filter(|figure| test.passes(figure.0));
                     passing.map(|figure| vec![Cell::of(figure, measure.reading)]).collect()
+                }
+                Constraint::Versus { figure, comparison, other } => {
+                    let (own, others) = (self.figures(&[member], figure), self.figures(&[member], other));
+                    let pairs = own.iter().flat_map(|&own| others.iter().map(move |&other| [own, other]));
+                    let passing = pairs.filter(|[own, other]| comparison.holds(own.0.partial_cmp(&other.0)));
+                    passing.map(|pair| pair.map(|value| Cell::of(value, figure.reading)).to_vec()).collect()
                 }
                 _ => continue,
             };

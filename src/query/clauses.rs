@@ -63,7 +63,7 @@ impl Namer<'_> {
             .or(own)
             .filter(|_| !step.inverse && depth.is_empty());
         let takes = |words: &&String| match &node.constraints[..] {
-            [] | [Constraint::Text { .. }] => false,
+            [] | [Constraint::Text { .. } | Constraint::Letters { .. }] => false,
             _ => {
                 is_filtered == property.scale.is_some()
                     && (is_filtered || words.ends_with(" in") || *words == "by")
@@ -74,6 +74,15 @@ impl Namer<'_> {
         }
         match (grammar, step.inverse, &node.constraints[..]) {
             (Grammar::Noun(noun), false, []) => format!("{} {}", with(true), with_article(noun)),
+            (_, false, [Constraint::Letters { letters, place }]) => {
+                let [verb, base] = [
+                    ["starts with", "start with"],
+                    ["ends with", "end with"],
+                    ["has the letters", "have the letters"],
+                ][*place as usize];
+                let verb = if negated { format!("does not {base}") } else { verb.into() };
+                format!("whose {} {verb} “{letters}”", self.plain_label(step))
+            }
             (_, false, [Constraint::Text { wording, .. }]) => {
                 let mut nouns: Vec<_> = path.steps.iter().map(|&step| self.plain_label(step)).collect();
                 let mut seen = std::collections::HashSet::new();

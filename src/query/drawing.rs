@@ -23,6 +23,9 @@ pub struct QueryGraph {
     /// What the query returns.
     #[serde(default)]
     pub(crate) output: Form,
+    /// The SPARQL is to project no column that is aside.
+    #[serde(skip)]
+    pub(crate) only_asked: bool,
 }
 
 /// A variable or constant of a query.
@@ -77,6 +80,7 @@ impl QueryGraph {
         let filter = |constraint: &Constraint| match constraint {
             Constraint::Text { wording, .. } => Some(format!("contains {}", sentence::quoted(wording))),
             Constraint::Compare { scale, test } => Some(sentence::comparison(test, scale.unit)),
+            Constraint::Letters { .. } => Some(namer.describe(constraint)),
             _ => None,
         };
         let filters: Vec<_> = node.constraints.iter().filter_map(filter).collect();
@@ -90,7 +94,10 @@ impl QueryGraph {
             }
             other => matches!(
                 other,
-                Constraint::Language { .. } | Constraint::Measure { .. } | Constraint::Rank { .. }
+                Constraint::Language { .. }
+                    | Constraint::Versus { .. }
+                    | Constraint::Measure { .. }
+                    | Constraint::Rank { .. }
             ),
         };
         let notes = node.constraints.iter().filter(is_unseen).map(|unseen| namer.describe(unseen)).collect();

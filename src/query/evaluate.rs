@@ -167,6 +167,14 @@ impl<'a> Evaluator<'a> {
             Constraint::Compare { scale, test } => {
                 scale.read(terms, term).is_some_and(|value| test.passes(value))
             }
+            Constraint::Letters { letters, place } => {
+                terms.is_literal(term) && place.has(terms.text(term), letters)
+            }
+            Constraint::Versus { figure, comparison, other } => {
+                let others = self.figures(&[term], other);
+                let mut own = self.figures(&[term], figure).into_iter();
+                own.any(|own| others.iter().any(|other| comparison.holds(own.0.partial_cmp(&other.0))))
+            }
             Constraint::Iri => terms.is_iri(term),
             Constraint::Edge(edge) => self.targets(term, edge).next().is_some(),
             Constraint::Not { node } => !self.admits(node, term),

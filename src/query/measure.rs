@@ -56,6 +56,16 @@ impl Comparison {
         matches!(self, Self::Above | Self::Below)
     }
 
+    pub fn holds(self, order: Option<Ordering>) -> bool {
+        order.is_some_and(|order| match self {
+            Self::Above => order.is_gt(),
+            Self::AtLeast => order.is_ge(),
+            Self::Equal => order.is_eq(),
+            Self::AtMost => order.is_le(),
+            Self::Below => order.is_lt(),
+        })
+    }
+
     pub fn sign(self) -> &'static str {
         [">", ">=", "=", "<=", "<"][self as usize]
     }
@@ -66,18 +76,12 @@ impl Test {
     pub fn passes(&self, value: Magnitude) -> bool {
         let order = match (value, &self.limit) {
             (Magnitude::Number(value), Amount::Number(limit)) => value.partial_cmp(limit),
-            (Magnitude::Date(value), Amount::Date(limit)) => {
-                Some(value.chars().take(limit.chars().count()).cmp(limit.chars()))
+            (_, Amount::Date(limit)) => {
+                value.date().map(|date| date.chars().take(limit.chars().count()).cmp(limit.chars()))
             }
             _ => None,
         };
-        order.is_some_and(|order| match self.comparison {
-            Comparison::Above => order.is_gt(),
-            Comparison::AtLeast => order.is_ge(),
-            Comparison::Equal => order.is_eq(),
-            Comparison::AtMost => order.is_le(),
-            Comparison::Below => order.is_lt(),
-        })
+        self.comparison.holds(order)
     }
 }
 
@@ -203,11 +207,20 @@ impl<'a> Evaluator<'a> {
         let best = |&member: &TermId| {
             self.figures(&[member], &measure).into_iter().map(|figure| figure.0).min_by(better)
         };
+        if n == 0 {
+            let Reading::Value(scale) = measure.reading else { return None };
+            let average = Measure { route: measure.route.clone(), reading: Reading::Average(scale) };
+            let (Magnitude::Number(limit), _) = self.figures(&self.list(among), &average).pop()? else {
+                return None;
+            };
+            let test = Test { comparison, limit: Amount::Number(limit) };
+            return Some(Constraint::Rank { figure: measure, test, among: among.clone(), n });
+        }
         let mut bests: Vec<_> = self.list(among).iter().filter_map(best).collect();
         let place = n.min(bests.len()).checked_sub(1)?;
         let limit = match *bests.select_nth_unstable_by(place, better).1 {
             Magnitude::Number(number) => Amount::Number(number),
-            Magnitude::Date(date) => Amount::Date(date.to_owned()),
+            date => Amount::Date(date.date()?.to_owned()),
         };
         Some(Constraint::Rank { figure: measure, test: Test { comparison, limit }, among: among.clone(), n })
     }

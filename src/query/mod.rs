@@ -7,14 +7,19 @@ mod answers;
 mod clauses;
 mod drawing;
 mod evaluate;
+mod headings;
 mod identity;
+mod joins;
 mod measure;
 mod node;
 mod nouns;
 mod pattern;
+mod reshape;
 mod sentence;
 mod sparql;
 mod statements;
+mod table;
+mod tabulate;
 mod tree;
 
 pub(crate) use answers::Cell;
@@ -25,7 +30,10 @@ pub(crate) use node::{Node, hash};
 pub(crate) use nouns::Namer;
 pub(crate) use pattern::{ClassName, Condition, Figure, Form, Hop, PathNames, Pattern, TermNames};
 pub(crate) use sentence::comparison;
-pub(crate) use tree::{Constraint, Edge, Measure, Order, Output, Translate};
+pub(crate) use table::{
+    Aggregate, Arithmetic, Column, ColumnNames, DatePart, Layout, LayoutNames, Operand, OperandNames,
+};
+pub(crate) use tree::{Constraint, Edge, Measure, Order, Output, Place, Translate};
 
 use std::rc::Rc;
 
@@ -39,13 +47,13 @@ impl Query {
     /// Equal for queries with the same answers. An empty set says nothing of what was counted, and a verdict
     /// nothing of what was asked, so those go by their patterns.
     pub fn answers(&self) -> u64 {
-        let by_pattern = self.node.is_empty() || matches!(self.output, Output::Ask);
+        let by_pattern = self.node.is_empty() || matches!(self.output, Output::Ask | Output::Layout(_));
         hash((if by_pattern { self.node.shape } else { self.node.identity() }, &self.output))
     }
 
     /// Equal for queries that differ only in which variable comes first.
     pub fn pattern(&self) -> u64 {
-        let aggregates = matches!(self.output, Output::Total(_) | Output::Table(_));
+        let aggregates = matches!(self.output, Output::Total(_) | Output::Table(_) | Output::Layout(_));
         hash((if aggregates { self.node.shape } else { self.node.unrooted_shape() }, &self.output))
     }
 }

@@ -66,6 +66,8 @@ impl Constraint {
             Self::Measure { figure, test } => hash((9, figure, test, None::<u64>)),
             Self::Rank { figure, test, among, .. } => hash((9, figure, test, Some(among))),
             Self::Column { path, order } => hash((11, path, order)),
+            Self::Letters { letters, place } => hash((12, letters, place)),
+            Self::Versus { figure, comparison, other } => hash((13, figure, comparison, other)),
         }
     }
 }

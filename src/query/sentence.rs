@@ -31,6 +31,7 @@ impl Namer<'_> {
                 }
                 _ => things,
             },
+            Output::Layout(layout) => self.table(&query.node, layout),
             Output::Ask => {
                 let (one, noun) = (
                     self.phrase(&query.node, None, Number::One),
@@ -236,6 +237,21 @@ impl Namer<'_> {
                 format!("{} {}{others}", if negated { "other than" } else { "among" }, names.join(" or "))
             }
             Constraint::Text { wording, .. } => format!("{not}containing {}", quoted(wording)),
+            Constraint::Letters { letters, place } => {
+                format!(
+                    "{not}{} “{letters}”",
+                    ["starting with", "ending with", "with the letters"][*place as usize]
+                )
+            }
+            Constraint::Versus { figure, comparison: way, other } => {
+                let limit = Amount::Date(format!("{} {}", number.pick("its", "their"), self.measure(other)));
+                let test = Test { comparison: *way, limit };
+                format!(
+                    "whose {} is {not}{}",
+                    self.measure(figure),
+                    comparison(&test, figure.reading.scale().unit)
+                )
+            }
             Constraint::Language { tag } => format!("{not}in the language “{tag}”"),
             Constraint::Compare { scale, test } => format!("{not}{}", comparison(test, scale.unit)),
             Constraint::Iri => format!("{} an address", if negated { "without" } else { "with" }),
@@ -280,6 +296,13 @@ impl Namer<'_> {
                     (_, false) => ["earliest", "earlier"],
                 };
                 match n {
+                    0 => format!(
+                        "whose {what} is {not}{}",
+                        comparison(
+                            &Test { limit: Amount::Date("the average".into()), ..*test },
+                            Unit::Number
+                        )
+                    ),
                     _ if test.comparison.is_strict() => {
                         format!(
                             "{with} {} {what} than {}",

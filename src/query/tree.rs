@@ -4,7 +4,7 @@
 //! the ids of one graph, and each node knows its members. `pattern` fills them with IRIs, which is the JSON that
 //! leaves the server and comes back. Fields that follow from the graph are not serialised.
 
-use super::{Comparison, Node, PathNames, Pattern, Reading, Test};
+use super::{Column, Comparison, Layout, Node, Operand, PathNames, Pattern, Reading, Test};
 use crate::graph::{Path, Set};
 use crate::keywords::Wording;
 use crate::language::Amount;
@@ -35,6 +35,8 @@ pub(crate) enum Constraint<N = Rc<Node>, P = Path, C = ClassId, T = Set> {
         #[serde(skip)]
         values: Set,
     },
+    /// A text with some letters in it, in either case.
+    Letters { letters: String, place: Place },
     /// A text in one language.
     Language { tag: String },
     /// A number or date on one side of a limit.
@@ -84,7 +86,16 @@ pub(crate) enum Constraint<N = Rc<Node>, P = Path, C = ClassId, T = Set> {
         test: Test,
         #[schema(value_type = Pattern)]
         among: N,
+        /// With 0, the limit is the average of all.
         n: usize,
+    },
+    /// One of a thing's values is on one side of another.
+    Versus {
+        #[schema(value_type = super::Figure)]
+        figure: Measure<N, P>,
+        comparison: Comparison,
+        #[schema(value_type = super::Figure)]
+        other: Measure<N, P>,
     },
     /// A column for where a path leads, which removes no answer.
     Column {
@@ -137,6 +148,9 @@ pub(crate) enum Output<N = Rc<Node>, P = Path> {
     /// A figure for each of them.
     #[schema(value_type = super::Figure)]
     Table(Measure<N, P>),
+    /// Columns, groups, figures, an order and a slice.
+    #[schema(value_type = super::LayoutNames)]
+    Layout(Layout<N, P>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
@@ -144,6 +158,26 @@ pub(crate) enum Output<N = Rc<Node>, P = Path> {
 pub(crate) enum Order {
     Ascending,
     Descending,
+}
+
+/// Where some letters stand in a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Place {
+    Start,
+    End,
+    Anywhere,
+}
+
+impl Place {
+    pub fn has(self, text: &str, letters: &str) -> bool {
+        let (text, letters) = (text.to_lowercase(), letters.to_lowercase());
+        match self {
+            Self::Start => text.starts_with(&letters),
+            Self::End => text.ends_with(&letters),
+            Self::Anywhere => text.contains(&letters),
+        }
+    }
 }
 
 impl Test {
@@ -173,6 +207,9 @@ impl<N, P, C, T> Constraint<N, P, C, T> {
             Self::Rank { figure, among, .. } => {
                 figure.route.iter().map(|edge| &edge.node).chain([among]).collect()
             }
+            Self::Versus { figure, other, .. } => {
+                figure.route.iter().chain(&other.route).map(|edge| &edge.node).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -197,9 +234,22 @@ pub(crate) trait Translate<N, P, C, T> {
         Ok(Edge { node: self.node(&edge.node, Some(&path))?, path })
     }
 
+    #[expect(clippy::type_complexity)]
+    fn route(&self, route: &[Edge<N, P>]) -> Result<Vec<Edge<Self::Node, Self::Path>>, Self::Error> {
+        route.iter().map(|edge| self.edge(edge)).collect()
+    }
+
     fn figure(&self, figure: &Measure<N, P>) -> Result<Measure<Self::Node, Self::Path>, Self::Error> {
-        let route = figure.route.iter().map(|edge| self.edge(edge)).collect::<Result<_, _>>()?;
-        Ok(Measure { route, reading: figure.reading.on(Scale::default()) })
+        Ok(Measure { route: self.route(&figure.route)?, reading: figure.reading.on(Scale::default()) })
+    }
+
+    fn column(&self, column: &Column<N, P>) -> Result<Column<Self::Node, Self::Path>, Self::Error> {
+        let &Column { ref route, figure, part, ref with, ref tests, order, aside } = column;
+        let operand = |&Operand { operation, ref route, figure }: &Operand<N, P>| {
+            Ok(Operand { operation, route: self.route(route)?, figure })
+        };
+        let with = with.as_ref().map(operand).transpose()?;
+        Ok(Column { route: self.route(route)?, figure, part, with, tests: tests.clone(), order, aside })
     }
 
     fn output(&self, output: &Output<N, P>) -> Result<Output<Self::Node, Self::Path>, Self::Error> {
@@ -209,6 +259,11 @@ pub(crate) trait Translate<N, P, C, T> {
             Output::Ask => Output::Ask,
             Output::Total(figure) => Output::Total(self.figure(figure)?),
             Output::Table(figure) => Output::Table(self.figure(figure)?),
+            Output::Layout(Layout { columns, offset, limit }) => Output::Layout(Layout {
+                columns: columns.iter().map(|column| self.column(column)).collect::<Result<_, _>>()?,
+                offset: *offset,
+                limit: *limit,
+            }),
         })
     }
 
@@ -223,16 +278,17 @@ pub(crate) trait Translate<N, P, C, T> {
             Class(class) => Class(self.class(class)?),
             OneOf(terms) => OneOf(self.terms(terms)?),
             Text { wording, .. } => Text { wording: wording.clone(), values: Set::default() },
+            Letters { letters, place } => Letters { letters: letters.clone(), place: *place },
+            Versus { figure, comparison, other } => {
+                Versus { figure: self.figure(figure)?, comparison: *comparison, other: self.figure(other)? }
+            }
             Language { tag } => Language { tag: tag.clone() },
             Compare { test, .. } => Compare { scale: Scale::default(), test: test.clone() },
             Iri => Iri,
             Edge(edge) => Edge(self.edge(edge)?),
             Not { node: other } => Not { node: node(other)? },
             Either { left, right } => Either { left: node(left)?, right: node(right)? },
-            Cycle { route, path } => Cycle {
-                route: route.iter().map(|edge| self.edge(edge)).collect::<Result<_, _>>()?,
-                path: self.path(path)?,
-            },
+            Cycle { route, path } => Cycle { route: self.route(route)?, path: self.path(path)? },
             Measure { figure, test } => Measure { figure: self.figure(figure)?, test: test.clone() },
             Rank { figure, test, among, n } => Rank {
                 figure: self.figure(figure)?,
@@ -240,7 +296,9 @@ pub(crate) trait Translate<N, P, C, T> {
                 among: node(among)?,
                 n: *n,
             },
-            Column { path, order } => Column { path: self.path(path)?, order: *order },
+            Constraint::Column { path, order } => {
+                Constraint::Column { path: self.path(path)?, order: *order }
+            }
         })
     }
 }

@@ -4,10 +4,10 @@ use super::{Builder, Change, Edit};
 use crate::dataset::Dataset;
 use crate::error::Error;
 use crate::limits::check;
-use crate::query::{Form, Namer, QueryGraph};
+use crate::query::{Form, Namer, Output, Query, QueryGraph};
 use crate::sparql;
 use crate::sparql::Answers;
-use crate::suggest::{SearchRequest, Suggestion, present};
+use crate::suggest::{SearchRequest, Suggestion};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -70,10 +70,11 @@ impl Dataset {
         let Some(Suggestion { mut graph, sparql, .. }) = reply.suggestions.into_iter().next() else {
             return Ok(None);
         };
-        if graph.output != Form::Select {
-            return Ok(Some(sparql));
+        match graph.output {
+            Form::Select => graph.output = Form::Focus,
+            Form::Layout(_) => graph.only_asked = true,
+            _ => return Ok(Some(sparql)),
         }
-        graph.output = Form::Focus;
         let evaluator = self.evaluator();
         let query = Builder::new(&evaluator, &self.index).query(&graph);
         self.in_time(&evaluator)?;
@@ -85,8 +86,14 @@ impl Dataset {
         let builder = Builder::new(&evaluator, &self.index);
         let query =
             builder.query(&graph).and_then(|query| builder.align(&mut graph.pattern, &[]).map(|()| query));
-        let found =
-            query.map(|query| Some((present(&evaluator, namer, &query, most.saturating_add(1))?, query)));
+        let query = query.map(|query| evaluator.untied(query).0);
+        if let (Ok(Query { output: Output::Layout(untied), .. }), Form::Layout(layout)) =
+            (&query, &mut graph.output)
+        {
+            (layout.offset, layout.limit) = (untied.offset, untied.limit);
+        }
+        let found = query
+            .map(|query| Some((self.present(&evaluator, namer, &query, most.saturating_add(1))?, query)));
         self.in_time(&evaluator)?;
         let (mut suggestion, query) =
             found?.ok_or_else(|| Error::Request("that leaves no answers".into()))?;

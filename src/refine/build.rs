@@ -36,6 +36,16 @@ impl<'a> Builder<'a> {
             Output::Total(figure) | Output::Table(figure) if matches!(figure.reading, Reading::Value(_)) => {
                 return Err(refusal("a total or table needs a count, a sum or an average"));
             }
+            Output::Layout(layout) if layout.columns.iter().all(|column| column.aside) => {
+                return Err(refusal("a layout needs a column"));
+            }
+            Output::Layout(layout)
+                if !layout.columns.iter().all(|column| column.is_sound(self.evaluator.summary)) =>
+            {
+                return Err(refusal(
+                    "a figure or a calculation needs numbers or dates, a part needs a date, and a test needs a figure and a number",
+                ));
+            }
             Output::Total(figure) | Output::Table(figure) => *figure = self.measure(figure)?,
             _ => {}
         }
@@ -128,6 +138,18 @@ impl<'a> Builder<'a> {
                 if tag.is_empty() || !tag.bytes().all(|b| b.is_ascii_lowercase()) =>
             {
                 return Err(refusal(format!("{tag:?} is not a language code such as \"en\"")));
+            }
+            Constraint::Letters { letters, .. } if letters.is_empty() => {
+                return Err(refusal("`letters` is empty"));
+            }
+            Constraint::Versus { figure, other, .. } => {
+                (*figure, *other) = (self.measure(figure)?, self.measure(other)?);
+                let is_date = |side: &Measure| side.reading.scale().unit == Unit::Date;
+                if [&*figure, &*other].iter().any(|side| !matches!(side.reading, Reading::Value(_)))
+                    || is_date(figure) != is_date(other)
+                {
+                    return Err(refusal("versus needs two numbers or two dates, each as a value"));
+                }
             }
             Constraint::Compare { scale, test } => *scale = check_limit(test, self.scale(holders)?)?,
             Constraint::Cycle { route, .. } if route.is_empty() => {

@@ -32,6 +32,9 @@ pub(crate) enum Change {
     Meaning { query: String, meanings: Vec<Pin> },
 }
 
+/// An edit with its group and its label.
+pub(super) type Proposal = (&'static str, String, Change);
+
 /// What some characters of a query must mean.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
@@ -72,6 +75,7 @@ impl Change {
                 *root = refocused(std::mem::take(root), at)?;
                 // A route starts from the old focus, and means nothing from the new one.
                 if matches!(&graph.output, Form::Total(figure) | Form::Table(figure) if !figure.route.is_empty())
+                    || matches!(graph.output, Form::Layout(_))
                 {
                     graph.output = Form::Select;
                 }
@@ -136,7 +140,7 @@ fn change(
     }
     let after = filters(node);
     for condition in &mut node.constraints {
-        if let Condition::Rank { among, test, .. } = condition
+        if let Condition::Rank { among, test, n: 1.., .. } = condition
             && !test.comparison.is_strict()
         {
             among.constraints.retain(|old| !before.contains(old) || after.contains(old));

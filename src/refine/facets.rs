@@ -98,7 +98,7 @@ impl Facets<'_> {
     pub fn ranges(&self, terms: &[TermId], scale: Scale) -> Vec<Facet> {
         let number = |&term: &TermId| match scale.read(&self.namer.graph.terms, term)? {
             Magnitude::Number(number) => number.is_finite().then_some(number),
-            Magnitude::Date(date) => date[..4].parse().ok(),
+            date => date.date().unwrap_or_default()[..4].parse().ok(),
         };
         let mut numbers: Vec<f64> = terms.iter().filter_map(number).collect();
         numbers.sort_by(f64::total_cmp);

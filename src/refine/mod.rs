@@ -9,6 +9,7 @@ mod apply;
 mod build;
 mod edit;
 mod facets;
+mod layouts;
 mod meanings;
 mod offer;
 mod options;

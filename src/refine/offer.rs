@@ -106,6 +106,10 @@ fn count_after(builder: &Builder, graph: &QueryGraph, change: &Change) -> Option
     let query = builder.query(&graph).ok()?;
     let (value, exact) = match &query.output {
         Output::Table(_) => (evaluator.rows(&query, usize::MAX).rows.len(), true),
+        Output::Layout(_) => {
+            let found = evaluator.rows(&evaluator.untied(query).0, 0);
+            (found.count, found.exact)
+        }
         Output::Total(_) if evaluator.rows(&query, 0).count == 0 => return None,
         _ if query.node.listed => (query.node.size, true),
         _ => {

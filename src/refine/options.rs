@@ -1,9 +1,9 @@
 //! The edits that may make sense at one address of a query. Whether they leave answers is checked later.
 
 use super::build::forward;
-use super::edit::bare;
+use super::edit::{Proposal, bare};
 use super::facets::{Facet, Facets};
-use super::{Builder, Change, refusal};
+use super::{Builder, Change, layouts, refusal};
 use crate::error::Error;
 use crate::graph::{Path, Set, TermId};
 use crate::language::folded_words;
@@ -11,9 +11,6 @@ use crate::limits::FACET_SAMPLE;
 use crate::query::{Comparison, Condition, Figure, Form, Hop, Namer, Order, PathNames, Pattern, QueryGraph};
 use crate::query::{Reading, Test};
 use crate::summary::{Scale, Unit};
-
-/// An edit with its group and its label.
-pub(crate) type Proposal = (&'static str, String, Change);
 
 pub(crate) struct Proposer<'a> {
     builder: &'a Builder<'a>,
@@ -108,6 +105,9 @@ impl<'a> Proposer<'a> {
                     self.offer("count", label, Change::Output { output });
                 }
             }
+            if let Form::Layout(layout) = &self.graph.output {
+                self.proposals.extend(layouts::changes(self.builder, self.facets.namer, self.graph, layout));
+            }
         } else if !is_fixed {
             self.offer("focus", "Make this the focus", Change::Focus { at: at.clone() });
             if listing {
@@ -178,6 +178,11 @@ impl<'a> Proposer<'a> {
         }
         if at.is_empty() && here.values.len() > 1 {
             self.figures(here, &hop(Vec::new()), scale.map(|scale| scale.unit));
+            self.proposals.extend(layouts::additions(
+                &self.graph.output,
+                &hop(Vec::new()),
+                scale.map(|scale| scale.unit),
+            ));
         }
         let wrapped =
             |facets: Vec<Facet>| facets.into_iter().map(|(label, constraints)| (label, edge(constraints)));

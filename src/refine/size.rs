@@ -10,6 +10,16 @@ pub(super) fn check_size(graph: &QueryGraph) -> Result<(), Error> {
     if let Form::Total(figure) | Form::Table(figure) = &graph.output {
         open.extend(figure.route.iter().map(|hop| (&hop.node, false)));
     }
+    if let Form::Layout(layout) = &graph.output {
+        parts += layout.columns.iter().map(|column| 1 + column.tests.len()).sum::<usize>();
+        open.extend(
+            layout
+                .columns
+                .iter()
+                .flat_map(|column| column.route.iter().chain(column.with.iter().flat_map(|with| &with.route)))
+                .map(|hop| (&hop.node, false)),
+        );
+    }
     open.push((&graph.pattern, true));
     while let Some((pattern, has_column)) = open.pop() {
         if !has_column && pattern.is_arranged() {

@@ -7,6 +7,7 @@
 mod gate;
 mod metrics;
 mod params;
+mod picks;
 mod problem;
 mod queue;
 mod reload;

@@ -3,6 +3,7 @@
 use super::Problem;
 use super::gate::Gate;
 use super::metrics::Metrics;
+use super::picks::PickLog;
 use super::queue::Queue;
 use crate::config::ServerSettings;
 use crate::engine::Engine;
@@ -17,6 +18,7 @@ pub(super) struct State {
     pub settings: ServerSettings,
     pub metrics: Metrics,
     pub gate: Gate,
+    pub picks: Option<PickLog>,
     pub searches: Queue,
     /// SPARQL has workers of its own, so that slow queries never hold up searches.
     pub queries: Queue,
@@ -34,6 +36,11 @@ impl State {
         let (searches, queries) = (queue("search")?, queue("sparql")?);
         Ok(Self {
             gate: Gate::new(&settings),
+            picks: settings
+                .picks
+                .as_ref()
+                .map(|path| PickLog::new(path, settings.picks_kb.get().saturating_mul(1024)))
+                .transpose()?,
             settings,
             metrics,
             searches,

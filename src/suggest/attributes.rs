@@ -20,6 +20,8 @@ pub(super) enum Operation {
     Limits(Vec<(Comparison, Amount)>),
     /// Against whatever follows "than".
     Than(Comparison),
+    /// Against the average of all that have the attribute.
+    Average(Comparison),
 }
 
 /// An operator as it was typed, with what its words say of the attribute.
@@ -31,6 +33,8 @@ pub(super) struct OperatorWords {
     /// It fits any attribute.
     pub generic: bool,
     pub temporal: bool,
+    /// The place of the unit that follows its number.
+    pub unit: Option<usize>,
 }
 
 /// A way to a number or a date.
@@ -81,7 +85,10 @@ impl AttributeFinder<'_> {
         let (is_time, is_bare) = match &operator.kind {
             Operation::Limits(limits) => {
                 let is_time = |amount: &Amount| !matches!(amount, Amount::Number(n) if !YEARS.contains(n));
-                (limits.iter().all(|limit| is_time(&limit.1)), limits[0].0 == Comparison::Equal)
+                (
+                    operator.temporal || limits.iter().all(|limit| is_time(&limit.1)),
+                    limits[0].0 == Comparison::Equal,
+                )
             }
             _ => (operator.temporal, false),
         };
@@ -149,7 +156,7 @@ impl AttributeFinder<'_> {
             let property = link.step().predicate;
             let scale = self.summary.property(property).scale?;
             let described = self.summary.property(property);
-            let is_figure = described.flag.is_none() && described.sort.is_none();
+            let is_figure = described.flag.is_none() && described.sort.is_none() && !described.is_key();
             let usable = is_figure
                 && !link.step().inverse
                 && link.standing != Standing::Partial

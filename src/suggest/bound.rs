@@ -73,10 +73,11 @@ impl Bound {
                 phrase.attributes.iter().filter(|attribute| !attribute.words.is_empty()).map(attribute),
             );
         }
-        covers.extend(required.places().map(|place| Cover {
-            cost: weights.cost(&space.grammar.skips[place]),
+        let skip = |place, used| Cover {
+            cost: weights.cost(&space.grammar.skip(place, used)),
             ..free(Words::one(place))
-        }));
+        };
+        covers.extend(required.places().flat_map(|place| [skip(place, Words::NONE), skip(place, required)]));
 
         let mut shares = vec![f32::INFINITY; space.typed.words.len()];
         for cover in &covers {
@@ -136,9 +137,7 @@ impl Bound {
                 gates: [(Words::NONE, measured.clone()), (Words::NONE, measured)],
             });
         }
-        let plain = space.grammar.question.is_none()
-            && !space.grammar.asks
-            && space.typed.cued(&[Cue::Per]).is_empty();
+        let plain = space.grammar.question.is_none() && !space.grammar.asks && !space.may_lay_out();
         let weight = |part| if plain { weights.get(part) } else { 0.0 };
         let wants_values = space.grammar.question.is_some() || space.languages(Words::NONE).next().is_some();
         Self {

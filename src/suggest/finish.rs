@@ -1,7 +1,7 @@
 //! Turns a state into whole queries: charges for the words left out and for its root as the focus.
 
 use super::Space;
-use super::state::{Coverage, Derivation, Note, State, Subject};
+use super::state::{Coverage, Derivation, Note, Pair, State, Subject};
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::language::{Cue, Words, wordnet};
@@ -13,8 +13,10 @@ use std::rc::Rc;
 pub(crate) struct Candidate {
     pub query: Query,
     pub words: Words,
+    /// Those among them that name what it asks for.
+    pub focus: Words,
     pub cost: f32,
-    derivation: Derivation,
+    pub(super) derivation: Derivation,
 }
 
 impl Candidate {
@@ -44,14 +46,13 @@ impl Space<'_> {
                        charges: Charges,
                        query: &dyn Fn() -> Option<Query>| {
             let words = coverage.words | cues.iter().map(|cue| cue.0).collect();
-            let skipped = self.grammar.required.without(words).places();
-            let charges = skipped.fold(charges, |charges, place| charges.and(&self.grammar.skips[place]));
+            let charges = charges.and(&self.unfinished(state, words));
             let cost = state.cost + self.weights.cost(&charges);
             if let Some(query) = (cost <= most).then(query).flatten() {
                 let derivation = cues.iter().fold(Derivation::new(&[state], charges), |d, &(words, name)| {
                     d.noting(words, Subject::Operator(name))
                 });
-                candidates.push(Candidate { query, words, cost, derivation });
+                candidates.push(Candidate { query, words, focus: coverage.head, cost, derivation });
             }
         };
         let whole = |output: Output| move || Some(Query { node: node.clone(), output: output.clone() });
@@ -83,22 +84,34 @@ impl Space<'_> {
                 &whole(Output::Select),
             );
         }
+        let count = || Output::Total(Measure { route: Vec::new(), reading: Reading::Count });
         for (cue, sort) in cues(&[Cue::Count, Cue::Sum, Cue::Average]) {
             let misplaced = self.grammar.next(cue).is_some_and(|place| !coverage.head.has(place));
-            let charges = focus.clone().when(misplaced, Part::OperatorFar);
-            match (sort, scale.filter(|scale| scale.unit == Unit::Number)) {
+            let is_ungrouped = cues(&[Cue::Per])
+                .any(|(per, _)| !per.meets(self.grammar.required) && self.grammar.next(per).is_some());
+            let charges = focus
+                .clone()
+                .when(misplaced, Part::OperatorFar)
+                .with(Part::SkipOperator, FILLER_OPERATOR * f32::from(is_ungrouped));
+            let is_key = coverage
+                .link
+                .is_some_and(|link| self.summary.property(self.summary.link(link).step().predicate).is_key());
+            match (sort, scale.filter(|scale| scale.unit == Unit::Number && !is_key)) {
                 (Cue::Count, Some(_)) if !node.is_empty() => {
+                    end(&[(cue, "count")], charges.clone().with(Part::CountOfValues, 1.0), &whole(count()));
                     end(&[(cue, "amount")], charges.with(Part::CountAsValue, 1.0), &whole(Output::Select));
                 }
                 (Cue::Count, _) => {
-                    let count = Output::Total(Measure { route: Vec::new(), reading: Reading::Count });
+                    // "How many are there in total"
+                    let total =
+                        cues(&[Cue::Sum]).map(|cue| cue.0).find(|total| self.grammar.next(*total).is_none());
                     end(
-                        &[(cue, "count")],
+                        &[(cue | total.unwrap_or_default(), "count")],
                         charges.when(lone, Part::PluralOne).when(
                             state.kinds == Kinds::LITERAL || coverage.named && node.size == 1,
                             Part::CountOfValues,
                         ),
-                        &whole(count),
+                        &whole(count()),
                     );
                 }
                 (_, Some(scale)) if !node.is_empty() => {
@@ -124,6 +137,13 @@ impl Space<'_> {
             }
         }
         candidates
+    }
+
+    /// The charges for what a query leaves undone: words that it does not use, and an "and" that it reads as "or".
+    pub(super) fn unfinished(&self, state: &State, used: Words) -> Charges {
+        let is_stressed = !self.typed.cued(&[Cue::Both]).is_empty();
+        let rest = f32::from(state.coverage.pair == Pair::Either) * (1.0 - POOLED + f32::from(is_stressed));
+        self.grammar.left_out(used).with(Part::AndAsOr, rest)
     }
 
     /// The scale of a root that is a number or a date.
@@ -215,11 +235,9 @@ impl Space<'_> {
     fn table(&self, node: &Node, way: &[usize], sort: Cue) -> Option<Query> {
         let (node, route) = self.split(node, way)?;
         let step = route.last()?.path.steps[0];
-        let scale = self
-            .summary
-            .property(step.predicate)
-            .scale
-            .filter(|scale| scale.unit == Unit::Number && !step.inverse);
+        let property = self.summary.property(step.predicate);
+        let scale =
+            property.scale.filter(|scale| scale.unit == Unit::Number && !step.inverse && !property.is_key());
         let reading = match (sort, scale) {
             (Cue::Count, None) => Reading::Count,
             (_, scale) => reading(sort, scale?),

@@ -24,7 +24,9 @@ pub(super) struct Grammar {
     pub people: Kinds,
     pub agents: Kinds,
     pub superlatives: Words,
-    pub skips: Vec<Charges>,
+    skips: Vec<Charges>,
+    /// For each word, the others with its stem.
+    repeats: Vec<Words>,
     /// The question word that opens the query, and the kinds that would answer it.
     pub question: Option<(Cue, Kinds)>,
     /// The query counts or asks, so that an empty set is an answer too.
@@ -46,8 +48,16 @@ pub(super) struct Grammar {
 }
 
 /// The parts that are charged for saying something in other words.
-pub(super) const REWORDING: [Part; 6] =
-    [Part::Derived, Part::Synonym, Part::Lexical, Part::Adjective, Part::Abbreviated, Part::ValueSynonym];
+pub(super) const REWORDING: [Part; 8] = [
+    Part::Similar,
+    Part::Clipped,
+    Part::Derived,
+    Part::Synonym,
+    Part::Lexical,
+    Part::Adjective,
+    Part::Abbreviated,
+    Part::ValueSynonym,
+];
 
 impl Grammar {
     pub fn new(
@@ -183,6 +193,16 @@ impl Grammar {
             .filter(|_| is_cube)
             .map(|(by, _)| Words::run(by.end()..typed.words.len()) & schema)
             .collect();
+        let repeats = |place: usize| -> Words {
+            let is_twin =
+                |&other: &usize| other != place && typed.words[other].stem == typed.words[place].stem;
+            required
+                .places()
+                .filter(|_| (schema | operators.words).has(place))
+                .filter(is_twin)
+                .map(Words::one)
+                .collect()
+        };
         let again = typed.optional.places().filter(|&place| typed.serves(place, Function::Again));
         Self {
             asks: !typed.cued(&[Cue::Ask]).is_empty(),
@@ -215,11 +235,28 @@ impl Grammar {
                 .map(|found| found.0)
                 .collect(),
             skips: typed.all().places().map(skip).collect(),
+            repeats: typed.all().places().map(repeats).collect(),
             question: question.map(|(_, cue)| {
                 (cue, if cue == Cue::Who { index.contents.agents } else { index.contents.places })
             }),
             allows_empty: typed.cues(&[Cue::Count, Cue::Ask]).next().is_some(),
         }
+    }
+
+    /// What it costs to leave out one word, if these others are used.
+    pub fn skip(&self, place: usize, used: Words) -> Charges {
+        let is_said = self.required.has(place)
+            && self.repeats[place].meets(used)
+            && self.skips[place].prior() > Part::SkipRepeat.prior();
+        if is_said { Charges::of(Part::SkipRepeat, 1.0) } else { self.skips[place].clone() }
+    }
+
+    /// What it costs to use no other words than these.
+    pub fn left_out(&self, used: Words) -> Charges {
+        self.required
+            .without(used)
+            .places()
+            .fold(Charges::default(), |charges, place| charges.and(&self.skip(place, used)))
     }
 
     /// The words, other than filler, that ask for all that a name stands for.
@@ -231,6 +268,17 @@ impl Grammar {
     /// The first content word after some words.
     pub fn next(&self, words: Words) -> Option<usize> {
         self.content.places().find(|&place| place >= words.end())
+    }
+
+    /// Whether some words are the first after a cue, verbs and the like aside: "never *filed* a complaint".
+    pub fn governs(&self, cue: Words, words: Words) -> bool {
+        let is_slight = |place: usize| {
+            !words.has(place) && self.skips[place].iter().all(|(part, _)| part == Part::SkipOther)
+        };
+        self.content
+            .places()
+            .find(|&place| place >= cue.end() && !is_slight(place))
+            .is_some_and(|place| words.has(place))
     }
 
     /// The number of content words between two sets of words.

@@ -6,9 +6,9 @@ use super::operators::Operator;
 use super::state::{Coverage, Derivation, Draft, Propose, State, Subject};
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
-use crate::language::{Amount, Function, Words};
+use crate::language::{Amount, Function, Meaning, Words};
 use crate::query::{Comparison, Constraint, Edge, Evaluator, Measure, Node, Reading, Test};
-use crate::summary::{Kinds, Standing};
+use crate::summary::{Kinds, Standing, Unit};
 use std::rc::Rc;
 
 fn extreme(high: bool) -> Comparison {
@@ -18,20 +18,31 @@ fn extreme(high: bool) -> Comparison {
 impl Space<'_> {
     pub(super) fn measure<'s>(&'s self, state: &Rc<State>, propose: Propose<'_, 's>) {
         let old = &state.coverage;
-        if old.head.is_empty() && !self.observes(state)
-            || old.ranked
+        if old.ranked
+            || old.hops > 0 && !self.observes(state)
             || state.node.is_empty()
             || state.kinds == Kinds::LITERAL
         {
             return;
         }
         for phrase in &self.operators.measuring {
+            // "Zweitlängste" is no superlative without its ordinal.
+            if self
+                .typed
+                .meanings
+                .iter()
+                .any(|(words, meaning)| matches!(meaning, Meaning::Ordinal(_)) && words.meets(phrase.words))
+            {
+                continue;
+            }
             // A label may hold the superlative, as "latest version" does.
             let reused = phrase.words.without(old.head).is_empty() && !old.named;
             if phrase.words.meets(old.words) && !reused {
                 continue;
             }
-            if let Operation::Superlative { high, n } = phrase.kind {
+            if let Operation::Superlative { high, n } = phrase.kind
+                && (!old.head.is_empty() || self.observes(state))
+            {
                 for attribute in phrase.attributes.iter().filter(|attribute| {
                     attribute.from.meets(state.kinds) && !attribute.words.meets(old.words)
                 }) {
@@ -56,12 +67,79 @@ impl Space<'_> {
                     ));
                 }
             }
+            if let Operation::Average(comparison) = phrase.kind {
+                self.against_average(state, phrase, comparison, propose);
+            }
+            if let Operation::Than(comparison) = phrase.kind {
+                self.versus(state, phrase, comparison, propose);
+            }
             if phrase.counts && !reused && !old.head.is_empty() {
                 self.by_count(state, phrase, propose);
             }
         }
         if !old.head.is_empty() {
             self.cycle(state, propose);
+        }
+    }
+
+    /// "with a salary above the average salary"
+    fn against_average<'s>(
+        &'s self,
+        state: &Rc<State>,
+        phrase: &'s Operator,
+        comparison: Comparison,
+        propose: Propose<'_, 's>,
+    ) {
+        let usable = |found: &&Attribute| {
+            found.from.meets(state.kinds)
+                && !found.words.meets(state.coverage.words)
+                && found.scale.unit != Unit::Date
+        };
+        for attribute in phrase.attributes.iter().filter(usable) {
+            let (coverage, derivation) = self.measured_by(&[state], phrase, attribute, "comparison");
+            let node = state.node.clone();
+            propose(Draft::new(coverage, state.kinds, derivation, move |evaluator, _| {
+                let measure = self.route(attribute);
+                let all = evaluator.node(vec![Constraint::Edge(measure.route[0].clone())], Words::NONE);
+                Some(evaluator.narrow(&node, evaluator.against(measure, comparison, &all, 0)?))
+            }));
+        }
+    }
+
+    /// "projects whose cost is higher than their budget"
+    fn versus<'s>(
+        &'s self,
+        state: &Rc<State>,
+        phrase: &'s Operator,
+        comparison: Comparison,
+        propose: Propose<'_, 's>,
+    ) {
+        let is_open = |found: &&Attribute| {
+            found.from.meets(state.kinds)
+                && !found.words.is_empty()
+                && !found.words.meets(state.coverage.words)
+        };
+        let open = || phrase.attributes.iter().filter(is_open);
+        let is_date = |attribute: &Attribute| attribute.scale.unit == Unit::Date;
+        for (own, other) in open().flat_map(|own| open().map(move |other| (own, other))) {
+            if own.words.end() > other.words.start()
+                || other.words.start() < phrase.words.end()
+                || own.links == other.links
+                || is_date(own) != is_date(other)
+            {
+                continue;
+            }
+            let (mut coverage, mut derivation) = self.measured_by(&[state], phrase, own, "comparison");
+            coverage.words |= other.words;
+            derivation.charges = derivation.charges.and(&other.charges);
+            let (node, derivation) =
+                (state.node.clone(), derivation.noting(other.words, Subject::Property(other.property)));
+            propose(Draft::new(coverage, state.kinds, derivation, move |evaluator, _| {
+                Some(evaluator.narrow(
+                    &node,
+                    Constraint::Versus { figure: self.route(own), comparison, other: self.route(other) },
+                ))
+            }));
         }
     }
 
@@ -169,7 +247,7 @@ impl Space<'_> {
                     let constraint = Constraint::Measure { figure: measure.clone(), test };
                     matches!(limit, Amount::Number(_)).then(|| evaluator.narrow(&node, constraint))
                 }),
-                Operation::Than(_) => None,
+                Operation::Than(_) | Operation::Average(_) => None,
             }
         }));
     }

@@ -1,7 +1,7 @@
 //! Moves that put two states on one root: both, one without the other, or either.
 
 use super::Space;
-use super::state::{Coverage, Derivation, Draft, Propose, State, Subject};
+use super::state::{Coverage, Derivation, Draft, Pair, Propose, State, Subject};
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::common;
@@ -118,7 +118,7 @@ impl Space<'_> {
         for (cue, sort) in
             self.typed.cues(&[Cue::Not, Cue::Except]).filter(|(cue, _)| cue.without(free).is_empty())
         {
-            let governs = self.grammar.next(cue).is_some_and(|place| excluded.coverage.words.has(place));
+            let governs = self.grammar.governs(cue, excluded.coverage.words);
             let crosses_comma = (cue.end()..excluded.coverage.words.end())
                 .any(|place| self.typed.before(place).contains(','));
             if !governs
@@ -142,6 +142,11 @@ impl Space<'_> {
             let is_same =
                 sort == Cue::Except || around.any(|place| self.typed.serves(place, Function::Copula));
             let charges = charges.when(!excluded.coverage.head.is_empty() && !is_same, Part::DoubleHead);
+            // "Without steel ships" is about no ships, though "non-steel ships" is.
+            let charges = charges.when(
+                !kept.coverage.head.is_empty() && kept.coverage.head.start() >= cue.end() && !is_same,
+                Part::Against,
+            );
             let derivation =
                 Derivation::new(&[kept, excluded], charges).noting(cue, Subject::Operator("not"));
             let (x, y) = (kept.node.clone(), excluded.node.clone());
@@ -170,25 +175,24 @@ impl Space<'_> {
         let listed = self.typed.before(second.words.start()).contains(',')
             && second.words.meets(self.grammar.conjunctions);
         let Some((cue, sort)) = cue.or(listed.then_some((Words::NONE, Cue::Or))) else { return };
-        if sort == Cue::And && !self.typed.cued(&[Cue::Both]).is_empty() {
-            return;
-        }
         let words = first.words | cue | second.words;
         let (head, link) = (first.head | second.head, first.link.filter(|_| first.link == second.link));
+        // "lakes and rivers" and "the total area of A and B" pool their things.
+        let pooled = (!first.head.is_empty() && !first.named
+            || !self.typed.cued(&[Cue::Sum, Cue::Average]).is_empty())
+            && self.typed.cued(&[Cue::Both]).is_empty();
         let coverage = Coverage {
             words,
             head,
             link,
             named: first.named && second.named,
+            pair: if sort == Cue::And && !pooled { Pair::Either } else { Pair::None },
             load: first.load + second.load,
             ..*second
         };
-        // "lakes and rivers" and "the total area of A and B" pool their things.
-        let pooled =
-            !first.head.is_empty() && !first.named || !self.typed.cued(&[Cue::Sum, Cue::Average]).is_empty();
         let unlike = first.link != second.link || !a.kinds.meets(b.kinds);
         let charges = Charges::of(Part::Join, 1.0)
-            .with(Part::AndAsOr, f32::from(sort != Cue::Or) * if pooled { POOLED } else { 1.0 })
+            .with(Part::AndAsOr, f32::from(sort != Cue::Or) * POOLED)
             .when(unlike, Part::Namesakes);
         let derivation = Derivation::new(&[a, b], charges).noting(cue, Subject::Operator("or"));
         let (x, y) = (a.node.clone(), b.node.clone());

@@ -9,12 +9,15 @@ mod attributes;
 mod bound;
 mod categories;
 mod cubes;
+mod evidence;
 mod finish;
 mod grammar;
 mod grow;
+mod letters;
 mod measures;
 mod merge;
 mod middles;
+mod offer;
 mod operators;
 mod order;
 mod present;
@@ -23,17 +26,18 @@ mod request;
 mod scoring;
 mod search;
 mod seeds;
+mod sets;
 mod state;
+mod table;
 #[cfg(test)]
 mod tests;
 mod values;
 
 pub(crate) use finish::Candidate;
-pub(crate) use present::present;
 pub use reply::{CostPart, Count, SearchReply, Suggestion, WordMatch};
 pub use request::SearchRequest;
 pub use scoring::Scoring;
-pub(crate) use search::Budget;
+pub(crate) use search::{Budget, Taken};
 pub(crate) use state::{Note, Subject};
 
 use crate::cost::{Charges, Part, Weights};

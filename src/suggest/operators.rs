@@ -1,11 +1,17 @@
 //! Finds superlatives and comparisons in a query.
 
 use super::attributes::{Attribute, AttributeFinder, Operation, OperatorWords};
+use super::letters::{self, Letters};
+use crate::cost::Part;
 use crate::cost::amounts::*;
-use crate::keywords::{KeywordIndex, Matches};
+use crate::keywords::{KeywordIndex, Matches, SchemaMatch};
 use crate::language::{Amount, Cue, Degree, Meaning, Quantity, Typed, Words};
 use crate::query::Comparison;
-use crate::summary::{Link, LinkId, Standing, Summary};
+use crate::summary::{Link, LinkId, Standing, Summary, Unit};
+use std::ops::Range;
+
+/// A larger number beside a superlative is more likely a name than a number of things.
+const MOST_RANKED: f64 = 1000.0;
 
 pub(super) struct Operators {
     pub measuring: Vec<Operator>,
@@ -13,6 +19,7 @@ pub(super) struct Operators {
     pub words: Words,
     /// The links from a category to its members, or down a hierarchy.
     pub downward: Vec<LinkId>,
+    pub letters: Vec<Letters>,
     runs: Vec<Words>,
 }
 
@@ -22,40 +29,155 @@ pub(super) struct Operator {
     pub kind: Operation,
     /// It can be about a number of things: "most rivers", and not "longest rivers".
     pub counts: bool,
+    /// It fits any attribute: "highest", and not "oldest".
+    pub generic: bool,
+    /// The place of the unit that follows its number.
+    pub unit: Option<usize>,
     pub attributes: Vec<Attribute>,
 }
 
 impl Operators {
     pub fn find(summary: &Summary, index: &KeywordIndex, typed: &Typed, matches: &Matches) -> Self {
         let spoken = superlatives(typed).into_iter().chain(comparisons(typed));
+        // In "first and last name", "first" is half of a label.
+        let is_elided = |operator: &OperatorWords| {
+            let is_label = |found: &SchemaMatch| {
+                found.words == operator.words
+                    && found
+                        .charges
+                        .iter()
+                        .map(|charge| charge.0)
+                        .eq([Part::LabelElsewhere, Part::PropertyWord])
+            };
+            typed.cued(&[Cue::And]).has(operator.words.end()) && matches.schema.iter().any(is_label)
+        };
+        let spoken = spoken.filter(|operator| !is_elided(operator));
         let finder = AttributeFinder { summary, index, typed, matches };
-        let measuring: Vec<_> = spoken
+        let mut measuring: Vec<_> = spoken
             .map(|operator| Operator {
                 attributes: finder.of(&operator),
                 counts: operator.generic && operator.nouns.is_empty() && !operator.temporal,
+                generic: operator.generic,
+                unit: operator.unit,
                 words: operator.words,
                 kind: operator.kind,
             })
             .collect();
+        share_attributes(typed, &mut measuring);
         let is_bare = |phrase: &Operator| matches!(&phrase.kind, Operation::Limits(limits) if limits[0].0 == Comparison::Equal);
-        let others =
-            typed.cues(&[Cue::Count, Cue::Sum, Cue::Average, Cue::Not, Cue::Except, Cue::Or, Cue::Per]);
+        let others = typed.cues(&[
+            Cue::Count,
+            Cue::Sum,
+            Cue::Average,
+            Cue::Not,
+            Cue::Except,
+            Cue::Or,
+            Cue::Per,
+            Cue::Sort,
+            Cue::Ascending,
+            Cue::Descending,
+            Cue::Commonest,
+            Cue::Rarest,
+        ]);
         let runs = measuring.iter().filter(|phrase| !is_bare(phrase)).map(|phrase| phrase.words);
-        let runs: Vec<_> =
-            runs.chain(others.map(|(words, _)| words)).map(|run| run.without(typed.optional)).collect();
+        let superlatives = measuring
+            .iter()
+            .filter(|found| matches!(found.kind, Operation::Superlative { .. }))
+            .map(|found| found.words);
+        let slices = superlatives.chain(typed.cues(&[Cue::Commonest, Cue::Rarest]).map(|cue| cue.0));
+        let slices = slices.filter_map(|words| Some(ordinals(typed, words)?.0));
+        let letters = letters::find(typed);
+        // "Percentage of" is an operator unless the data has such a figure, and "month" only after "per" or the like.
+        let is_named = |cue: Words| {
+            matches.schema.iter().any(|found| found.words.meets(cue) && found.charges.prior() <= CLEAR)
+        };
+        let is_group = |cue: Words| {
+            typed.cued(&[Cue::Per, Cue::Each, Cue::By]).precedes(cue.start())
+                || typed.cued(&[Cue::Of]).has(cue.end())
+        };
+        let has_dates = summary
+            .schema
+            .properties
+            .iter()
+            .any(|property| property.scale.is_some_and(|scale| scale.unit == Unit::Date));
+        let calculations = typed.cues(&[Cue::Difference, Cue::Ratio, Cue::Share, Cue::Year, Cue::Month]);
+        let calculations = calculations
+            .filter(|&(cue, sort)| !is_named(cue) && (sort < Cue::Year || has_dates && is_group(cue)));
+        let runs: Vec<_> = (runs.chain(slices).chain(letters.iter().map(|test| test.words)))
+            .chain(others.chain(calculations).map(|(words, _)| words))
+            .map(|run| run.without(typed.optional))
+            .collect();
         let is_downward = |(_, link): &(LinkId, &Link)| {
             let classes = summary.property(link.step().predicate).classifies && link.step().inverse;
             matches!(link.standing, Standing::Whole | Standing::Transitive)
                 && link.hierarchy.map_or(classes, |way| way.downward)
         };
         let downward = summary.links().filter(is_downward).map(|(id, _)| id).collect();
-        Self { measuring, words: runs.iter().copied().collect(), downward, runs }
+        Self { measuring, words: runs.iter().copied().collect(), downward, letters, runs }
+    }
+
+    /// All the words of a superlative, and the rows that it keeps. `n` is their number, if it has been read.
+    pub fn slice(&self, typed: &Typed, words: Words, n: Option<usize>) -> (Words, Range<u32>) {
+        let counted = |other: &Operator| match other.kind {
+            Operation::Superlative { n, .. } if other.words.meets(words) => Some((other.words | words, n)),
+            _ => None,
+        };
+        let beside = typed.quantities.iter().find_map(|quantity| match quantity.amount {
+            Amount::Number(n) if quantity.words.end() == words.start() && n >= 1.0 => {
+                Some((quantity.words | words, n as usize))
+            }
+            _ => None,
+        });
+        let (words, n) = n
+            .map(|n| (words, n))
+            .or(beside)
+            .or_else(|| self.measuring.iter().find_map(counted))
+            .unwrap_or((words, 1));
+        ordinals(typed, words).map_or((words, 0..n as u32), |(more, rows)| (words | more, rows))
     }
 
     /// The number of words in the operator at a place.
     pub fn length_at(&self, place: usize) -> f32 {
         self.runs.iter().filter(|run| run.has(place)).map(|run| run.len()).max().unwrap_or(1) as f32
     }
+}
+
+/// In "capacity over 300 or under 100", the second comparison has the attribute of the first.
+fn share_attributes(typed: &Typed, all: &mut [Operator]) {
+    let is_limit = |operator: &Operator| matches!(operator.kind, Operation::Limits(_));
+    for place in 0..all.len() {
+        let words = all[place].words;
+        let is_joined = |first: &&Operator| {
+            is_limit(first)
+                && first.words.end() + 1 == words.start()
+                && typed.cued(&[Cue::And, Cue::Or]).precedes(words.start())
+        };
+        let firsts = all.iter().filter(|_| is_limit(&all[place])).filter(is_joined);
+        let shared = firsts
+            .flat_map(|first| &first.attributes)
+            .filter(|attribute| attribute.charges.prior() < PLAUSIBLE);
+        let shared =
+            Vec::from_iter(shared.map(|attribute| Attribute { words: Words::NONE, ..attribute.clone() }));
+        all[place].attributes.extend(shared);
+    }
+}
+
+/// The places that words before a superlative give: "second largest", "third to fifth largest".
+fn ordinals(typed: &Typed, superlative: Words) -> Option<(Words, Range<u32>)> {
+    let ending_at = |end: usize| {
+        typed.meanings.iter().find_map(|&(words, meaning)| match meaning {
+            Meaning::Ordinal(place) if words.end() == end => Some((words, *place)),
+            _ => None,
+        })
+    };
+    let (last, to) = ending_at(superlative.start()).or_else(|| ending_at(superlative.start() + 1))?;
+    let first = (0..last.start())
+        .rev()
+        .take(3)
+        .find(|&place| !typed.optional.has(place))
+        .and_then(|place| ending_at(place + 1));
+    let (first, from) = first.filter(|first| first.1 < to).unwrap_or((last, to));
+    Some(((first | last).hull(), from - 1..to))
 }
 
 /// The adjectives of one degree that begin at a place, by direction, with the nouns of their scales.
@@ -85,6 +207,7 @@ fn graded(
         nouns,
         generic,
         temporal: false,
+        unit: None,
     };
     let mut found = Vec::new();
     for place in typed.all().places() {
@@ -112,7 +235,7 @@ fn superlatives(typed: &Typed) -> Vec<OperatorWords> {
         Operation::Superlative { high, n: 1 }
     });
     let small = |quantity: &Quantity| match quantity.amount {
-        Amount::Number(n) if n.fract() == 0.0 && (1.0..=1000.0).contains(&n) => {
+        Amount::Number(n) if n.fract() == 0.0 && (1.0..=MOST_RANKED).contains(&n) => {
             Some((quantity.words, n as usize))
         }
         _ => None,
@@ -131,7 +254,7 @@ fn superlatives(typed: &Typed) -> Vec<OperatorWords> {
             let leads = number.end() < operator.words.start()
                 && typed.words.get(number.end()).is_some_and(|word| word.plural);
             if let Operation::Superlative { n: size @ 1, .. } = &mut operator.kind
-                && (beside || leads || !top.is_empty())
+                && (beside || leads || !top.is_empty() && operator.words.start() > number.start())
             {
                 (*size, claimed) = (n, true);
                 operator.words |= number | top;
@@ -145,6 +268,7 @@ fn superlatives(typed: &Typed) -> Vec<OperatorWords> {
                 nouns: Vec::new(),
                 generic: true,
                 temporal: false,
+                unit: None,
             });
         }
     }
@@ -176,6 +300,7 @@ fn comparisons(typed: &Typed) -> Vec<OperatorWords> {
             nouns: Vec::new(),
             generic: true,
             temporal: cue >= Cue::After,
+            unit: None,
         });
     }
     let following = |words: Words| {
@@ -192,6 +317,7 @@ fn comparisons(typed: &Typed) -> Vec<OperatorWords> {
         });
         let nouns = if operator.nouns.is_empty() { nouns.collect() } else { operator.nouns.clone() };
         OperatorWords {
+            unit: units.clone().next().map(|unit| unit.0.start()),
             words: operator.words | words | units.map(|unit| unit.0).collect(),
             kind: Operation::Limits(limits),
             nouns,
@@ -210,6 +336,14 @@ fn comparisons(typed: &Typed) -> Vec<OperatorWords> {
             .map(|cue| cue.0)
             .find(|than| (operator.words.start()..operator.words.end() + 3).contains(&than.start()));
         let mut quantities: Vec<_> = following(operator.words | than.unwrap_or_default()).collect();
+        // "after the year 2008", "at least a salary of 900"
+        let noun = (operator.words.end()..typed.words.len()).find(|&place| !typed.optional.has(place));
+        if let Some(noun) =
+            noun.filter(|&noun| quantities.is_empty() && than.is_none() && typed.words[noun].parts.noun)
+        {
+            let is_tied = typed.cued(&[Cue::Year]).has(noun) || typed.cued(&[Cue::Of]).has(noun + 1);
+            quantities.extend(following(Words::one(noun)).filter(|_| is_tied));
+        }
         if quantities.is_empty() && than.is_none() {
             quantities.extend(
                 typed.quantities.iter().filter(|quantity| quantity.words.end() == operator.words.start()),
@@ -218,6 +352,20 @@ fn comparisons(typed: &Typed) -> Vec<OperatorWords> {
         found.extend(
             quantities.iter().map(|q| limited(&operator, q.words, vec![(comparison, q.amount.clone())])),
         );
+        let is_near = |average: &Words| {
+            average.start() >= operator.words.end()
+                && operator.words.between(*average).without(typed.optional).len() <= 2
+        };
+        if let Some(average) =
+            typed.cues(&[Cue::Average]).map(|cue| cue.0).find(is_near).filter(|_| quantities.is_empty())
+        {
+            found.push(OperatorWords {
+                words: operator.words | average,
+                kind: Operation::Average(comparison),
+                nouns: operator.nouns.clone(),
+                ..operator
+            });
+        }
         if quantities.is_empty() && (than.is_some() || operator.temporal) && comparison.is_strict() {
             found.push(OperatorWords { kind: Operation::Than(comparison), ..operator });
         }
@@ -231,6 +379,7 @@ fn comparisons(typed: &Typed) -> Vec<OperatorWords> {
             nouns: Vec::new(),
             generic: true,
             temporal: false,
+            unit: None,
         };
         for high in following(low.words) {
             let (to, dash) = (

@@ -1,6 +1,8 @@
 //! What a search returns. These types serialise to the JSON of `/api/search`.
 
+use crate::language::Words;
 use crate::query::QueryGraph;
+use crate::ranking::Evidence;
 use crate::sparql::Answers;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -25,6 +27,9 @@ pub struct SearchReply {
     /// The HTTP requests that it took, if the index stands before a SPARQL endpoint.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub endpoint_requests: Option<usize>,
+    /// The server records what is sent to `/api/pick`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) takes_picks: bool,
 }
 
 /// One reading of the words, as a query that has answers.
@@ -35,6 +40,15 @@ pub struct Suggestion {
     pub rank: usize,
     /// Lower is better.
     pub cost: f64,
+    /// The chance, from 0 to 1, that it is what was meant. What a reply's suggestions leave of 1 is the chance that
+    /// none is. Below 0.5, it is a guess.
+    pub confidence: f64,
+    /// The words that give cause for doubt: those that it leaves out or, with none, those that it matches loosely.
+    pub doubtful: Vec<String>,
+    #[serde(skip)]
+    pub(crate) evidence: Evidence,
+    #[serde(skip)]
+    pub(crate) words: Words,
     /// The query as an English sentence.
     pub description: String,
     /// The query in SPARQL 1.1.
@@ -42,6 +56,9 @@ pub struct Suggestion {
     /// The same query in a form that an endpoint answers faster.
     #[serde(skip)]
     pub(crate) listed: Option<String>,
+    /// Equal for tables with the same rows.
+    #[serde(skip)]
+    pub(crate) digest: Option<u64>,
     /// The variable that the words ask for. Empty for a yes-or-no question.
     pub focus: String,
     /// The query as data.

@@ -9,8 +9,10 @@ use super::finish::Candidate;
 use super::state::{Coverage, Draft, Propose, State};
 use crate::cost::Part;
 use crate::language::Words;
-use crate::limits::{COST_WINDOW, DRAFTS_PER_STATE, LINK_SAMPLE};
-use crate::query::{Edge, hash};
+use crate::limits::{
+    BEAM, COST_WINDOW, DRAFTS_PER_STATE, EXACT_WORDS, LINK_SAMPLE, LONG_PATIENCE, MOST_WORDS,
+};
+use crate::query::{Edge, Output, hash};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
 use std::cmp::Reverse;
@@ -26,6 +28,16 @@ pub(crate) struct Budget {
     pub patience: u64,
     /// When to stop presenting the queries that a search cut short had found.
     pub last_call: Option<Instant>,
+}
+
+/// What became of a query that a search offered.
+#[derive(PartialEq)]
+pub(crate) enum Taken {
+    /// It has no answers, or is no news.
+    No,
+    Yes,
+    /// And no more are wanted.
+    Last,
 }
 
 enum Item<'s> {
@@ -59,10 +71,43 @@ impl<'s> Queue<'s> {
     }
 }
 
+/// Keeps the work of a long query in proportion to its words: only the first few states are taken up for each set of
+/// covered words, and for all sets of one size. A short query has no beam, and so its exact top k.
+struct Beam {
+    required: Option<Words>,
+    by_words: FxHashMap<Words, usize>,
+    by_size: [usize; MOST_WORDS + 1],
+}
+
+impl Beam {
+    fn new(space: &Space) -> Self {
+        let is_long =
+            |required: &Words| required.len() > EXACT_WORDS && space.scoring == super::Scoring::Default;
+        Self {
+            required: Some(space.grammar.required).filter(is_long),
+            by_words: FxHashMap::default(),
+            by_size: [0; _],
+        }
+    }
+
+    fn keep(&mut self, words: Words) {
+        let words = words & self.required.unwrap_or_default();
+        *self.by_words.entry(words).or_default() += 1;
+        self.by_size[words.len()] += 1;
+    }
+
+    fn is_full(&self, words: Words) -> bool {
+        self.required.map(|required| words & required).is_some_and(|words| {
+            self.by_size[words.len()] >= BEAM.1
+                || self.by_words.get(&words).is_some_and(|&kept| kept >= BEAM.0)
+        })
+    }
+}
+
 impl Space<'_> {
     /// Offers queries with distinct answers to `accept`, cheapest first, for as long as it wants more. Returns whether
     /// the search ran its course within the budget.
-    pub fn search(&self, budget: Budget, accept: &mut dyn FnMut(Candidate) -> bool) -> bool {
+    pub fn search(&self, budget: Budget, accept: &mut dyn FnMut(Candidate) -> Taken) -> bool {
         let mut seeds = Vec::new();
         self.seeds(&mut |seed| seeds.push(seed));
         let bound = Bound::new(self, &seeds);
@@ -72,6 +117,21 @@ impl Space<'_> {
         };
         let mut queue = Queue { order: BinaryHeap::new(), items: Vec::new(), ceiling: f32::INFINITY };
         seeds.into_iter().for_each(|seed| queue.push(priority(&seed), Item::Draft(seed)));
+        let lays_out = self.may_lay_out();
+        let offer = |queue: &mut Queue, candidates: Vec<Candidate>| {
+            for candidate in candidates.into_iter().filter(|_| !self.evaluator.expired()) {
+                // A table may yet turn out to have no rows.
+                if !matches!(candidate.query.output, Output::Layout(_)) {
+                    queue.ceiling = queue.ceiling.min(candidate.cost + self.window());
+                }
+                queue.push(candidate.cost, Item::Candidate(candidate));
+            }
+        };
+        for state in self.whole_classes().iter().filter(|_| lays_out) {
+            let tables = self.tables(state, queue.ceiling);
+            offer(&mut queue, tables);
+        }
+        let mut beam = Beam::new(self);
         let mut cheapest = FxHashMap::<(Coverage, u64), f32>::default();
         let mut taken = BTreeMap::<Words, Vec<Rc<State>>>::new();
         let mut distinct = FxHashSet::default();
@@ -86,16 +146,30 @@ impl Space<'_> {
             let Some((promised, item)) = queue.pop() else { return true };
             let state = match item {
                 Item::Candidate(candidate) => {
-                    let work = self.work(cheapest.len(), &queue);
-                    patience.set(patience.get().min(budget.patience.saturating_add(2 * work)));
-                    if distinct.insert(candidate.query.answers())
-                        && !accept(candidate)
-                        && !self.evaluator.expired()
-                    {
+                    let cost = candidate.cost;
+                    let taken = if distinct.insert(candidate.query.answers()) {
+                        accept(candidate)
+                    } else {
+                        Taken::No
+                    };
+                    if taken == Taken::Last && !self.evaluator.expired() {
                         return true;
+                    }
+                    if taken != Taken::No {
+                        let more = budget.patience.saturating_mul(if beam.required.is_some() {
+                            LONG_PATIENCE
+                        } else {
+                            1
+                        });
+                        patience.set(
+                            patience.get().min(more.saturating_add(2 * self.work(cheapest.len(), &queue))),
+                        );
+                        queue.ceiling = queue.ceiling.min(cost + self.window());
                     }
                     continue;
                 }
+                Item::Hops(state) | Item::State(state) if beam.is_full(state.coverage.words) => continue,
+                Item::Draft(draft) if beam.is_full(draft.coverage.words) => continue,
                 Item::Hops(state) => {
                     self.hop(&state, &mut |draft| queue.push(priority(&draft), Item::Draft(draft)));
                     continue;
@@ -116,17 +190,19 @@ impl Space<'_> {
                 continue;
             }
             *known = state.cost;
-            for candidate in
-                self.finish(&state, queue.ceiling).into_iter().filter(|_| !self.evaluator.expired())
-            {
-                queue.ceiling = queue.ceiling.min(candidate.cost + self.window());
-                queue.push(candidate.cost, Item::Candidate(candidate));
-            }
+            beam.keep(state.coverage.words);
+            let mut candidates = self.finish(&state, queue.ceiling);
+            candidates.extend(lays_out.then(|| self.tables(&state, queue.ceiling)).into_iter().flatten());
+            offer(&mut queue, candidates);
             let partners = taken
                 .iter()
                 .filter(|(words, _)| !words.meets(state.coverage.words))
                 .flat_map(|(_, states)| states);
-            self.expand(&state, partners, &mut |draft| queue.push(priority(&draft), Item::Draft(draft)));
+            self.expand(&state, partners, &mut |draft| {
+                if !beam.is_full(draft.coverage.words) {
+                    queue.push(priority(&draft), Item::Draft(draft));
+                }
+            });
             queue.push(promised.max(state.cost + bound.after_hop(&state)), Item::Hops(state.clone()));
             taken.entry(state.coverage.words).or_default().push(state);
         }
@@ -134,7 +210,7 @@ impl Space<'_> {
         while let Some((_, item)) = queue.pop().filter(|_| !self.evaluator.expired()) {
             if let Item::Candidate(candidate) = item
                 && distinct.insert(candidate.query.answers())
-                && !accept(candidate)
+                && accept(candidate) == Taken::Last
             {
                 break;
             }
@@ -148,7 +224,7 @@ impl Space<'_> {
     }
 
     pub(super) fn window(&self) -> f32 {
-        COST_WINDOW * self.weights.get(Part::SkipName)
+        COST_WINDOW * self.weights.get(Part::SkipName) * if self.is_wordy() { 2.0 } else { 1.0 }
     }
 
     /// Every move but the unnamed hops from a state, alone or with one of `partners`.
@@ -162,12 +238,16 @@ impl Space<'_> {
         self.members(state, propose);
         self.totals(state, propose);
         self.measure(state, propose);
+        self.for_both(state, propose);
+        self.other_values(state, propose);
         partners.take_while(|_| self.evaluator.step()).for_each(|other| self.merge(state, other, propose));
     }
 
     /// Works out a draft's node. An empty set ends it, unless the query counts or asks.
     pub(super) fn realise(&self, draft: Draft) -> Option<Rc<State>> {
-        let Draft { coverage, mut kinds, mut derivation, build } = draft;
+        let Draft { mut coverage, mut kinds, mut derivation, build } = draft;
+        coverage.pair =
+            derivation.parents.iter().map(|parent| parent.coverage.pair).fold(coverage.pair, Ord::max);
         let node = build(self.evaluator, &mut derivation.charges).filter(|_| !self.evaluator.expired())?;
         if node.is_empty() {
             if !self.grammar.allows_empty

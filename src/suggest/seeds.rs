@@ -8,7 +8,7 @@ use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Path, Set, Step, TermId};
 use crate::keywords::{Element, SchemaMatch};
-use crate::language::{Amount, Cue, Words};
+use crate::language::{Amount, Cue, Words, conversion};
 use crate::query::{Constraint, Edge, Test};
 use crate::summary::{Kinds, Link, Standing, Unit};
 
@@ -26,6 +26,7 @@ impl Space<'_> {
         let mut seeds = Vec::new();
         self.classes_and_properties(&mut seeds);
         self.comparisons(&mut seeds);
+        self.letters(&mut seeds);
         for run in self.matches.values.chunk_by(|a, b| a.words == b.words) {
             run.iter().for_each(|found| self.value(found, run, &mut seeds));
             self.any_text(run, &mut seeds);
@@ -144,12 +145,20 @@ impl Space<'_> {
         for phrase in &self.operators.measuring {
             let Operation::Limits(limits) = &phrase.kind else { continue };
             for attribute in &phrase.attributes {
+                let label = &self.summary.property(attribute.property).label;
+                let factor = phrase
+                    .unit
+                    .and_then(|unit| conversion(&self.typed.words[unit].folded, label))
+                    .unwrap_or(1.0);
                 let test = |(comparison, amount): &(_, Amount)| {
                     let limit = match (amount, attribute.scale.unit) {
                         (Amount::Number(year), Unit::Date)
                             if (0.0..1e4).contains(year) && year.fract() == 0.0 =>
                         {
                             Amount::Date(format!("{year:04}"))
+                        }
+                        (Amount::Number(number), Unit::Number) if factor != 1.0 => {
+                            Amount::Number(format!("{:.11e}", number * factor).parse().ok()?)
                         }
                         (Amount::Date(_), Unit::Date) | (Amount::Number(_), Unit::Number | Unit::Year) => {
                             amount.clone()

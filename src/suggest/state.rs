@@ -43,8 +43,19 @@ pub(super) struct Coverage {
     pub hops: u8,
     /// A superlative has picked the members, so further constraints would come too late.
     pub ranked: bool,
+    /// What has become of two things that "and" joins. A state has the later of its own and its parents'.
+    pub pair: Pair,
     /// The keyword elements in it. Only the paper's costs count them.
     pub load: u8,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Pair {
+    #[default]
+    None,
+    /// So far, either will do.
+    Either,
+    Both,
 }
 
 impl Coverage {

@@ -15,6 +15,9 @@ use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+/// The fewest names that must share a word for its plural to mean them all.
+const SHARING_NAMES: usize = 3;
+
 /// From 1 for a thing with no facts to 0 for one with thousands.
 fn obscurity(facts: usize) -> f32 {
     1.0 - (facts as f32).ln_1p() / FAMOUS
@@ -154,6 +157,24 @@ impl Space<'_> {
         if let Some(predicate) = found.predicate {
             seed.constraints = vec![self.leaf(Step::forward(predicate), seed.constraints, Words::NONE)];
             seed.kinds = self.summary.links_of(predicate).map(|(_, link)| link.from).collect();
+        }
+        // "Universities" are all the things that have "university" in their names.
+        let is_shared = words.len() == 1
+            && self.is_plural(words)
+            && found.terms.len() >= SHARING_NAMES
+            && found.charges.iter().any(|(part, _)| part == Part::Inflected);
+        if found.kind == MatchKind::Contains
+            && role == Role::Name
+            && is_shared
+            && !words.meets(self.grammar.schema)
+        {
+            let charges = self.keyword_element(&found.charges.clone().with(Part::SharedWord, 1.0), 0.0);
+            let coverage = Coverage { words, head: words, ..Coverage::default() };
+            seeds.push(Seed {
+                coverage,
+                derivation: Derivation::new(&[], charges).noting(words, subject),
+                ..seed.clone()
+            });
         }
         let first = seeds.len();
         if found.kind != MatchKind::Contains && role <= Role::NamePart {

@@ -3,6 +3,7 @@
 //! All of it is derived from the data. An ontology adds labels, subclasses and inverses, and is not needed.
 
 mod classes;
+mod columns;
 mod cubes;
 mod kinds;
 mod links;
@@ -19,7 +20,7 @@ mod wikibase;
 pub(crate) use classes::{Class, ClassId};
 pub(crate) use kinds::Kinds;
 pub(crate) use links::{Hierarchy, Link, LinkId, Standing};
-pub(crate) use names::{address_name, spell_out, ungarbled};
+pub(crate) use names::{address_name, plain_number, spell_out, ungarbled};
 pub(crate) use properties::{Property, Purpose, Role, literals};
 pub use report::{AttributeReport, ClassReport, RelationReport, ShortcutReport, SummaryReport};
 pub(crate) use scale::{Magnitude, Scale, Unit};

@@ -1,5 +1,6 @@
 //! The names under which things are shown.
 
+use super::columns::{self, TableColumn};
 use super::{Role, Summary, known};
 use crate::graph::{Graph, Step, TermId, local_name};
 use crate::language::{LABEL_WORDS, ends_in};
@@ -50,6 +51,15 @@ pub(crate) fn ungarbled(text: &str) -> Option<String> {
     Some(ungarbled(&once).unwrap_or(once))
 }
 
+/// A floating-point number without its exponent, unless that would make it very long.
+pub(crate) fn plain_number(text: &str, xsd_type: Option<&str>) -> Option<String> {
+    let number: f64 = text
+        .parse()
+        .ok()
+        .filter(|_| matches!(xsd_type, Some("double" | "float")) && text.contains(['e', 'E']))?;
+    (number == 0.0 || (1e-6..1e15).contains(&number.abs())).then(|| number.to_string())
+}
+
 /// Lower is better: the wanted language, a variant of it, no language or `mul`, English, any other.
 fn distance(tag: Option<&str>, wanted: &str) -> u8 {
     let primary = |tag: &str| tag.split('-').next().unwrap_or_default().to_ascii_lowercase();
@@ -92,7 +102,7 @@ impl Summary {
             literals.min_by_key(|&name| distance(terms.language(name), language)).map(shown)
         };
         if terms.is_literal(term) {
-            return shown(term);
+            return plain_number(terms.text(term), terms.xsd_type(term)).unwrap_or_else(|| shown(term));
         }
         if let Some(name) = best(&mut self.names(graph, term)) {
             return name;
@@ -110,7 +120,7 @@ impl Summary {
         if !parts.is_empty() {
             return parts.into_iter().map(|(_, part)| part).collect::<Vec<_>>().join(" ");
         }
-        match values(Role::Alias).next() {
+        match values(Role::Alias).min_by_key(|&(predicate, _)| self.property(predicate).is_key()) {
             Some((_, alias)) => alias,
             None if terms.is_iri(term) => address_name(terms.text(term)).replace('_', " "),
             None => self.kind(term).map_or_else(|| terms.text(term).to_owned(), |kind| kind.label.clone()),
@@ -122,13 +132,14 @@ impl Summary {
         let text = graph.terms.text(term);
         let name = match (known(text).label, self.names(graph, term).next()) {
             (Some(label), _) => return label.to_owned(),
-            (_, None) if graph.terms.is_iri(term) => local_name(text).to_owned(),
+            (_, None) if graph.terms.is_iri(term) => match TableColumn::of(graph, term) {
+                Some(column) => return column.label(),
+                None if columns::is_table(graph, term) => return columns::words(local_name(text)),
+                None => local_name(text).to_owned(),
+            },
             _ => self.label(graph, term, "en"),
         };
-        let name = uncoded(&name).to_owned();
-        let name = name
-            .strip_prefix("ref-")
-            .map_or_else(|| name.clone(), |column| column.trim_end_matches("_id").to_owned());
+        let name = uncoded(name.strip_prefix("ref-").unwrap_or(&name)).to_owned();
         let name = if name.contains(' ') { name } else { spell_out(&name) };
         let is_slug = !name.contains(' ') && name.matches('-').count() > 1 && graph.predicates.has(term);
         let name = if is_slug { name.replace('-', " ") } else { name };

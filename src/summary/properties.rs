@@ -1,5 +1,6 @@
 //! What each property is for, judged by the vocabulary profiles, its name and its values.
 
+use super::columns::TableColumn;
 use super::shortcuts::Draft;
 use super::vocabulary::{self, RDFS, known};
 use super::wikibase::Wikibase;
@@ -96,6 +97,19 @@ impl Property {
         ends_in(&self.label, &LABEL_WORDS.roles)
     }
 
+    /// Whether its values only identify something, so that it makes no sense to add them up.
+    pub fn is_key(&self) -> bool {
+        self.schema || ends_in(&self.label.to_lowercase(), &LABEL_WORDS.keys)
+    }
+
+    /// Whether its label says that it holds ISBNs, DOIs or the like, or identifiers of any sort.
+    pub fn identifies_by_standard(&self) -> bool {
+        let label = self.label.to_lowercase();
+        label
+            .split(|letter: char| !letter.is_alphabetic())
+            .any(|word| LABEL_WORDS.standards.iter().any(|standard| standard == word))
+    }
+
     /// Fills in what its values tell. `name` is its name in lower case, which may differ from its label.
     fn judged(self, graph: &Graph, name: &str) -> Self {
         let (term, values) = (self.term, literals(graph, self.term));
@@ -104,7 +118,7 @@ impl Property {
         let objects = graph.sources(Step::backward(term)).len();
         let is_of_one = matches!(self.purpose, Purpose::Fact | Purpose::Entry);
         Self {
-            scale: if self.role == Role::Plain {
+            scale: if self.role == Role::Plain || self.is_key() && TableColumn::of(graph, term).is_some() {
                 Scale::of(&graph.terms, &values, &self.label)
             } else {
                 None
@@ -141,7 +155,8 @@ pub(crate) fn literals(graph: &Graph, predicate: TermId) -> Set {
 
 /// A predicate's local name in lower-case words, without a leading `has`.
 pub(super) fn plain_name(graph: &Graph, predicate: TermId) -> String {
-    let name = spell_out(uncoded(local_name(graph.terms.text(predicate)))).to_lowercase();
+    let spelled = || spell_out(uncoded(local_name(graph.terms.text(predicate)))).to_lowercase();
+    let name = TableColumn::of(graph, predicate).map_or_else(spelled, |column| column.label());
     name.strip_prefix("has ").map_or_else(|| name.clone(), str::to_owned)
 }
 
@@ -163,6 +178,9 @@ pub(super) fn naming(graph: &Graph, configured: &Properties) -> Vec<TermId> {
             naming.push(predicate);
         }
     }
+    let columns = graph.predicates.iter().filter_map(|&predicate| TableColumn::of(graph, predicate));
+    let own = columns.filter(|column| column.names_rows() && !is_foreign_key(graph, column.term));
+    naming.extend(own.map(|column| column.term).filter(|term| !naming.contains(term)).collect::<Vec<_>>());
     naming
 }
 
@@ -227,7 +245,7 @@ pub(super) fn describe(graph: &Graph, summary: &Summary, wikibase: &Wikibase) ->
         let is_name = |(property, text): (&Property, &str)| {
             property.role == Role::Name && !text.contains(char::is_numeric)
         };
-        let figures = edges().filter(|(property, _)| property.scale.is_some()).count();
+        let figures = edges().filter(|(property, _)| property.scale.is_some() && !property.is_key()).count();
         figures == 1
             && graph.fan(object, false).count() <= 5
             && !edges().any(is_name)
@@ -277,7 +295,11 @@ fn guess_role(graph: &Graph, predicate: TermId, name: &str) -> Role {
     let distinctive = objects * 10 >= graph.size(predicate) * 6;
     let sample: Vec<usize> = values.sample(100).map(|value| graph.terms.size(value)).collect();
     match () {
-        _ if LABEL_WORDS.given_names.iter().chain(&LABEL_WORDS.family_names).any(|part| part == name) => {
+        _ if LABEL_WORDS.given_names.iter().chain(&LABEL_WORDS.family_names).any(|part| {
+            part == name
+                || TableColumn::of(graph, predicate).is_some() && ends_in(name, std::slice::from_ref(part))
+        }) =>
+        {
             Role::NamePart
         }
         _ if ends_in(name, &LABEL_WORDS.aliases) && distinctive => Role::Alias,

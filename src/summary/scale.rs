@@ -1,6 +1,8 @@
 //! Which attributes hold numbers or dates, whatever their datatypes say.
 
 use crate::graph::{Set, TermId, Terms};
+use crate::language::LABEL_WORDS;
+use crate::notation::{IsoDay, Notation};
 use serde::{Deserialize, Serialize};
 
 /// How an attribute's values are ordered.
@@ -11,6 +13,7 @@ pub(crate) struct Scale {
     pub typed: bool,
     /// Every value can be read.
     pub clean: bool,
+    pub notation: Notation,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -28,10 +31,18 @@ pub(crate) enum Unit {
 pub(crate) enum Magnitude<'a> {
     Number(f64),
     Date(&'a str),
+    /// A date that the data writes otherwise.
+    Day(IsoDay),
 }
 
-fn number(text: &str) -> Option<f64> {
-    text.parse().ok().filter(|number: &f64| !number.is_nan())
+impl Magnitude<'_> {
+    pub fn date(&self) -> Option<&str> {
+        match self {
+            Self::Number(_) => None,
+            Self::Date(date) => Some(date),
+            Self::Day(day) => str::from_utf8(day).ok(),
+        }
+    }
 }
 
 fn begins_with_year(text: &str) -> bool {
@@ -44,26 +55,31 @@ fn is_date(text: &str) -> bool {
 }
 
 impl Scale {
-    pub const COUNT: Self = Self { unit: Unit::Number, typed: true, clean: true };
+    pub const COUNT: Self = Self { unit: Unit::Number, typed: true, clean: true, notation: Notation::Plain };
 
     /// The scale of an attribute with these distinct values, if most of them have one.
     pub(super) fn of(terms: &Terms, values: &Set, label: &str) -> Option<Self> {
-        let sample: Vec<_> = values.sample(200).map(|value| terms.text(value)).collect();
+        let is_given = |text: &&str| !LABEL_WORDS.missing.iter().any(|mark| mark.eq_ignore_ascii_case(text));
+        let sample: Vec<_> = values.sample(200).map(|value| terms.text(value)).filter(is_given).collect();
+        let notation = Notation::of(&sample);
+        let number = |text: &str| notation.number(text);
         let share = |test: &dyn Fn(&str) -> bool| {
             sample.iter().filter(|text| test(text)).count() as f32 / sample.len().max(1) as f32
         };
-        let is_year =
-            |text: &str| text.len() == 4 && number(text).is_some_and(|year| (1000.0..2200.0).contains(&year));
-        let unit = if share(&is_date) > 0.2 && share(&begins_with_year) >= 0.7 {
+        let is_year = |text: &str| {
+            number(text).is_some_and(|year| year.fract() == 0.0 && (1000.0..2200.0).contains(&year))
+        };
+        let are_years = values.sample(200).all(|value| terms.xsd_type(value) == Some("gYear"));
+        let unit = if notation.is_date() || share(&is_date) > 0.2 && share(&begins_with_year) >= 0.7 {
             Unit::Date
         } else if share(&|text| number(text).is_some()) < 0.7 {
             return None;
-        } else if share(&is_year) >= 0.7 || label.split(' ').any(|word| word == "year") {
+        } else if are_years || share(&is_year) >= 0.7 || label.split(' ').any(|word| word == "year") {
             Unit::Year
         } else {
             Unit::Number
         };
-        let mut scale = Self { unit, typed: false, clean: true };
+        let mut scale = Self { unit, typed: false, clean: true, notation };
         scale.clean = values.iter().all(|&value| scale.read(terms, value).is_some());
         // A float is left out: it differs from the double that has the same digits.
         let numeric = |name: &str| {
@@ -77,10 +93,11 @@ impl Scale {
     pub fn read(self, terms: &Terms, value: TermId) -> Option<Magnitude<'_>> {
         let text = terms.is_literal(value).then(|| terms.text(value))?;
         match self.unit {
+            Unit::Date if self.notation.is_date() => self.notation.day(text).map(Magnitude::Day),
             Unit::Date => begins_with_year(text).then_some(Magnitude::Date(text)),
             // Among values that are no numbers, a query takes those in digits, and so not "Infinity".
             _ if !self.clean && text.ends_with(char::is_alphabetic) => None,
-            Unit::Number | Unit::Year => number(text).map(Magnitude::Number),
+            Unit::Number | Unit::Year => self.notation.number(text).map(Magnitude::Number),
         }
     }
 }

@@ -14,6 +14,7 @@ export function textOf(term, labels) {
     return Object.values(term.value)
       .map((part) => textOf(part, labels))
       .join(" ");
+  if (/#(double|float)$/.test(term?.datatype ?? "") && Number.isFinite(+term?.value)) return `${+term?.value}`;
   return idOf(term) ? (labels[idOf(term)] ?? idOf(term)) : (term?.value ?? "");
 }
 

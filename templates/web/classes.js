@@ -39,7 +39,9 @@ function backbone({ classes, relations: all }) {
  */
 function withShortcuts(summary) {
   const links = summary.shortcuts.flatMap(({ target, ...rest }) => (target ? [{ target, ...rest }] : []));
-  const values = summary.shortcuts.flatMap(({ target, ...rest }) => (target ? [] : [{ values: "", ...rest }]));
+  const values = summary.shortcuts.flatMap(({ target, ...rest }) =>
+    target ? [] : [{ values: "", ...rest }],
+  );
   return {
     ...summary,
     relations: [...links, ...summary.relations],

@@ -15,14 +15,29 @@ const MODES = {
   entities: { route: "api/entities", title: "Entities", noun: "entity" },
 };
 
-/** The words that a reply could not use. @param {Reply} reply */
-function notices({ unmatched, unconnected }) {
+/** Below this confidence, the best suggestion is called a guess. */
+const GUESS = 0.5;
+
+/** The doubts of a reply, and the words that it could not use. @param {Reply} reply */
+function notices({ unmatched, unconnected, suggestions: [best] = [] }) {
   const quoted = (/** @type {string[]} */ words) => words.map((word) => `“${word}”`).join(", ");
+  const cause = best?.doubtful.length
+    ? `it is unsure of ${quoted(best.doubtful)}`
+    : "the words can be read in other ways";
   const texts = [
     unmatched?.length && `Nothing in the data matches ${quoted(unmatched)}.`,
     unconnected?.length && `No query connects ${quoted(unconnected)} to the other words.`,
   ];
-  return texts.map((text) => !!text && h("p", { class: "notice" }, text));
+  return [
+    best?.confidence < GUESS &&
+      h(
+        "p",
+        { class: "guess", part: "guess" },
+        h("strong", {}, "The first suggestion is a guess"),
+        `: ${cause}.`,
+      ),
+    ...texts.map((text) => !!text && h("p", { class: "notice" }, text)),
+  ];
 }
 
 export class KeysparqSearch extends HTMLElement {
@@ -189,7 +204,7 @@ export class KeysparqSearch extends HTMLElement {
       return h("p", { class: "empty" }, `No ${noun} fits these words. Try fewer words, or other names.`);
     if (reply.connections) return connections(this.#host, reply.connections);
     if (reply.entities) return entities(this.#host, reply.entities);
-    this.#queries = new Queries(this.#host, q, reply.suggestions ?? []);
+    this.#queries = new Queries(this.#host, q, reply.suggestions ?? [], !!reply.takes_picks);
     return this.#queries.element;
   }
 

@@ -4,6 +4,9 @@ import { Detail } from "./detail.js";
 
 import { button, clipped, counted, fill, h } from "./dom.js";
 
+/** A later suggestion with less confidence than this is shown only on request. */
+const UNLIKELY = 0.01;
+
 /** A sentence with marks on what the words matched, plurals included. @param {Suggestion} suggestion */
 function marked({ description, matches }) {
   const pattern = (/** @type {string} */ text) =>
@@ -26,12 +29,15 @@ function marked({ description, matches }) {
 function heading(suggestion) {
   const { answers, labels, focus, count, ignored, graph } = suggestion;
   const isTable = Object.hasOwn(Object(graph.output), "table");
-  const names = isTable ? [graph.nodes[0].id, focus] : [focus];
+  const columns = /** @type {{ aside: boolean }[]} */ (Object(graph.output).layout?.columns ?? []);
+  const asked = answers.head.vars?.filter((_, place) => columns[place]?.aside === false) ?? [];
+  const names = isTable ? [graph.nodes[0].id, focus] : asked.length ? asked : [focus];
   const preview = (/** @type {Row} */ row) =>
     names.map((name) => clipped(textOf(row[name], labels), 60)).join(": ");
   const firsts = [...new Set(answers.results?.bindings.map(preview))].slice(0, 5);
   const isFigure = !answers.results || Object.hasOwn(Object(graph.output), "total");
-  const size = isTable ? "table" : `${counted(count)} ${count.value === 1 ? "answer" : "answers"}`;
+  const size =
+    isTable || asked.length > 1 ? "table" : `${counted(count)} ${count.value === 1 ? "answer" : "answers"}`;
   const figure = answers.results ? firsts[0] : answers.boolean ? "Yes" : "No";
   return [
     h("span", { class: "sentence" }, marked(suggestion)),
@@ -47,26 +53,47 @@ export class Queries {
   /** @type {Detail | undefined} */
   #detail;
 
-  /** @param {Host} host @param {string} query @param {Suggestion[]} suggestions */
-  constructor(host, query, suggestions) {
+  /** @param {Host} host @param {string} query @param {Suggestion[]} suggestions @param {boolean} tellsPicks */
+  constructor(host, query, suggestions, tellsPicks) {
     this.host = host;
     this.query = query;
     this.suggestions = suggestions;
+    const told = new Set();
     this.heads = suggestions.map((suggestion) => {
-      const toggle = () =>
+      const toggle = () => {
         host.go({ open: this.#detail?.original === suggestion ? "" : `${suggestion.rank}`, refined: "" });
+        if (!tellsPicks || told.has(suggestion)) return;
+        told.add(suggestion);
+        // The visitor has what they came for, whether or not the server takes note.
+        host.api.call("api/pick", { body: { query, sparql: suggestion.sparql } }).catch(() => {});
+      };
       return button(heading(suggestion), toggle, { class: "head", "aria-expanded": "false" });
     });
-    this.element = h(
-      "ol",
-      { class: "results" },
-      this.heads.map((head) => h("li", { part: "suggestion" }, h("h2", {}, head))),
+    this.items = this.heads.map((head, place) =>
+      h(
+        "li",
+        { part: "suggestion", hidden: place > 0 && suggestions[place].confidence < UNLIKELY },
+        h("h2", {}, head),
+      ),
     );
+    const folded = this.items.filter((item) => item.hidden);
+    const more = () => {
+      this.#unfold();
+      folded[0].querySelector("button")?.focus();
+    };
+    this.more = button(`Show ${folded.length} more`, more, { class: "more", hidden: !folded.length });
+    this.element = h("div", {}, h("ol", { class: "results" }, this.items), this.more);
+  }
+
+  #unfold() {
+    this.items.forEach((item) => (item.hidden = false));
+    this.more.hidden = true;
   }
 
   /** @param {State} state */
   show({ open, refined }) {
     const [suggestion, head] = [this.suggestions[Number(open) - 1], this.heads[Number(open) - 1]];
+    if (this.items[Number(open) - 1]?.hidden) this.#unfold();
     if (this.#detail?.original !== suggestion) {
       this.#detail?.close();
       this.heads.forEach((other) => other.setAttribute("aria-expanded", `${other === head}`));

@@ -26,6 +26,8 @@ type Suggestion = {
   graph: QueryGraph;
   matches: Match[];
   ignored: string[];
+  confidence: number;
+  doubtful: string[];
   count: Count;
   answers: Answers;
   labels: Labels;
@@ -58,6 +60,7 @@ type Summary = {
 
 type Thing = { id: string; label: string; class?: string; keywords?: string[] };
 type Reply = {
+  takes_picks?: boolean;
   complete?: boolean;
   took_ms?: number;
   unmatched?: string[];

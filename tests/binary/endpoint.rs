@@ -86,7 +86,11 @@ fn patient() -> Config {
 
 fn found(engine: &Engine, words: &str) -> Vec<(String, usize)> {
     let reply = engine.search(&top(3, words)).unwrap();
-    assert!(reply.complete && !reply.suggestions.is_empty(), "{words}");
+    assert!(
+        reply.complete && !reply.suggestions.is_empty(),
+        "{words}: {:?} requests",
+        reply.endpoint_requests
+    );
     reply.suggestions.into_iter().map(|found| (found.description, found.count.value)).collect()
 }
 

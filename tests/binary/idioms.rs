@@ -54,7 +54,7 @@ macro_rules! idioms {
 }
 
 idioms! {
-    annotations bibframe catalogue crm cube lists ontology reification schema_org shacl shape thesaurus values wikibase
+    annotations bibframe catalogue crm cube lists ontology reification schema_org shacl shape spellings tables thesaurus values wikibase
     words
 }
 

@@ -83,3 +83,90 @@ fn a_search_follows_a_reference_in_xml() {
     scratch.write("a.xml", xml);
     assert_eq!(answers(&scratch, "a.xml", "books austen"), ["<http://example.org/base/f0/book/7>"]);
 }
+
+#[test]
+fn a_database_reads_as_its_owners_think_of_it() {
+    let scratch = Scratch::new();
+    let sql = "CREATE TABLE dept (dept_id INTEGER PRIMARY KEY, dept_name TEXT);
+        CREATE TABLE Student (StuID INTEGER PRIMARY KEY, LName TEXT, Fname TEXT, dept_id INT, credits INT);
+        CREATE VIEW finalists AS SELECT LName, credits FROM Student WHERE credits > 100;
+        INSERT INTO dept VALUES (1, 'Botany'), (2, 'Optics');
+        INSERT INTO Student VALUES (71, 'Voss', 'Ada', 1, 120), (72, 'Quill', 'Ben', 2, 30), (73, 'Reed', 'Cy', 1, 60);";
+    rusqlite::Connection::open(scratch.path("a.db")).unwrap().execute_batch(sql).unwrap();
+    let open = |config: &str| {
+        let mut options = keysparq::OpenOptions::default();
+        options.config = toml::from_str(&format!("[limits]\ndeadline_ms = 600000\n{config}")).unwrap();
+        keysparq::Engine::open(&[scratch.path("a.db")], &options).unwrap()
+    };
+    let (engine, with_views) = (open(""), open("[input]\nviews = true"));
+    let all = |engine, words| crate::library::search(engine, words).suggestions;
+    let first = |engine, words| crate::library::focus(&all(engine, words)[0]);
+    assert_eq!(first(&engine, "last names of students in the Botany department"), "Reed Voss");
+    assert_eq!(first(&engine, "student id of Ben Quill"), "72");
+    assert!(engine.triples().all(|triple| !triple.predicate.as_str().contains("ref-")));
+    assert!(all(&engine, "total student id").iter().all(|found| crate::library::focus(found) != "216"));
+    assert_eq!(first(&with_views, "credits of finalists"), "120");
+    assert_eq!(with_views.triples().count(), engine.triples().count() + 3);
+}
+
+#[test]
+fn an_untidy_table_gives_the_triples_of_the_clean_one() {
+    let scratch = Scratch::new();
+    let triples = |text: &str| {
+        scratch.write("kilns.csv", text);
+        let mut lines = Vec::from_iter(scratch.out("export --data kilns.csv").lines().map(str::to_owned));
+        lines.sort();
+        lines
+    };
+    let clean = triples(
+        "id,name,volume,lit,postcode\n1,\"Ash, Old\",1200.5,2021-03-25,01234\n2,Birch,3,2020-01-05,55555\n",
+    );
+    assert_eq!(clean.len(), 12);
+    for part in ["\"1200.5\"^^<http://www.w3.org/2001/XMLSchema#decimal>", "\"2021-03-25\"^^", "\"01234\" ."]
+    {
+        assert!(clean.iter().any(|line| line.contains(part)), "{part}");
+    }
+    for untidy in [
+        "\u{feff}Kilns of the valley;;\r\n;;\r\nid;name;volume;lit;postcode\r\n1;Ash, Old;1.200,5;25.3.2021;01234\r\n\r\n2; Birch ;3;5.1.2020;55555",
+        "id\tname\tvolume\tlit\tpostcode\n1\tAsh, Old\t1,200.5\t3/25/2021\t01234\n2\tBirch\t3\t1/5/2020\t55555\n",
+    ] {
+        assert_eq!(triples(untidy), clean);
+    }
+    scratch.write("open.csv", "id,name\n1,\"Ash\n2,Birch\n");
+    assert!(scratch.error("export --data open.csv").contains("line 2: a quotation mark is never closed"));
+    scratch.write("small.toml", "[input]\ntable_mb = 0");
+    assert!(scratch.error("export --data kilns.csv --config small.toml").contains("input.table_mb"));
+}
+
+#[test]
+fn a_folder_of_tables_and_a_workbook_are_databases() {
+    let scratch = Scratch::new();
+    std::fs::create_dir(scratch.path("shop")).unwrap();
+    scratch.write("shop/potters.csv", "id,name\n1,Ines Vale\n2,Otto Lund\n");
+    scratch.write("shop/jugs.tsv", "id\tname\tpotter_id\n7\tHeron\t2\n8\tMoth\t1\n");
+    let workbook = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/shop.xlsx");
+    std::fs::copy(workbook, scratch.path("shop.xlsx")).unwrap();
+    for data in ["shop", "shop.xlsx"] {
+        let answers = scratch.out(&format!("search --data {data} --format csv jugs by otto lund"));
+        assert!(answers.contains("jugs/id=7") && !answers.contains("jugs/id=8"), "{answers}");
+    }
+    assert!(
+        scratch
+            .out("export --data shop.xlsx")
+            .contains("\"2021-03-25\"^^<http://www.w3.org/2001/XMLSchema#date>")
+    );
+}
+
+#[test]
+fn json_ld_needs_no_copy_of_the_context_of_schema_org() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "a.jsonld",
+        r#"{"@context": "https://schema.org/", "id": "urn:a", "type": "Jug", "url": "https://example.org/"}"#,
+    );
+    let triples = scratch.out("export --data a.jsonld");
+    assert!(
+        triples.contains("<http://schema.org/Jug>")
+            && triples.contains("<http://schema.org/url> <https://example.org/>")
+    );
+}

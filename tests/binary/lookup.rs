@@ -73,3 +73,18 @@ fn a_match_is_certain_once_type_or_properties_leave_one_namesake() {
     assert_eq!(best(json!({"query": "Ada Limmon"})), Some(("d".into(), false)));
     assert_eq!(best(json!({"query": "Ada Limon", "type": "http://example.org/Unknown"})), None);
 }
+
+#[test]
+fn reconciliation_reads_symbols_dates_and_numbers_as_they_are_sent() {
+    let scratch = crate::harness::Scratch::new();
+    let data = r#":a rdfs:label "C#" ; :born "2000-06-26"^^<http://www.w3.org/2001/XMLSchema#date> ; :version 1.80 .
+        :b rdfs:label "C++" ; :owner :a ."#;
+    scratch.write("a.ttl", &format!("{}{data}", crate::harness::PREFIXES));
+    let hint = |name: &str, value: &str| serde_json::json!({"pid": format!("http://example.org/{name}"), "v": value});
+    let hints = [hint("born", "2000-06-26T00:00:00Z"), hint("version", "1.8"), hint("owner", "nobody")];
+    let queries = serde_json::json!({"q": {"query": "C#", "properties": hints}}).to_string();
+    let reply = scratch.serve("a.ttl", "").get(&format!("/reconcile?queries={}", crate::harness::encode(queries))).json();
+    let found = reply["q"]["result"].as_array().unwrap();
+    assert_eq!((&found[0]["name"], found[0]["score"].as_f64(), &found[0]["match"]), (&"C#".into(), Some(100.0), &true.into()));
+    assert!(found[1..].iter().all(|other| other["score"].as_f64() < Some(90.0)));
+}

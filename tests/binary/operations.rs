@@ -1,6 +1,7 @@
 //! Promises: the server guards its door, sheds load, follows its data, and stops in good order.
 
 use crate::harness::{ENDLESS, Scratch, Server, encode, eventually, library};
+use serde_json::Value;
 use std::io::{Read, Write};
 use std::net::TcpStream;
 
@@ -171,4 +172,32 @@ fn a_stop_waits_for_open_requests() {
     client.read_to_string(&mut reply).unwrap();
     assert!(reply.contains("sparql.time_ms"), "{reply}");
     assert_eq!(server.process.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn picks_are_recorded_only_if_asked_for_and_turn_the_ranking() {
+    let scratch = Scratch::new();
+    let pick = |server: &Server, sparql: &Value| {
+        let body = serde_json::json!({"query": "austen", "sparql": sparql}).to_string();
+        server.send("POST", "/api/pick", &[], body.as_bytes())
+    };
+    let silent = scratch.serve("books.ttl", "");
+    assert!(silent.search("austen").json().get("takes_picks").is_none());
+    pick(&silent, &"ASK {}".into()).refuses(403, "server.picks");
+
+    let server = scratch.serve("books.ttl", "[server]\npicks = 'picks.jsonl'\npicks_kb = 4");
+    let reply = server.search("austen").json();
+    let second = &reply["suggestions"][1];
+    assert_eq!(reply["takes_picks"], true);
+    (0..60).for_each(|_| assert_eq!(pick(&server, &second["sparql"]).status, 200));
+    pick(&server, &"x".repeat(3000).into()).refuses(400, "too long");
+    let recorded = std::fs::read_to_string(scratch.path("picks.jsonl")).unwrap();
+    let line = serde_json::json!({"query": "austen", "sparql": second["sparql"]}).to_string();
+    assert!((1024..=4096).contains(&recorded.len()) && recorded.lines().all(|own| own == line), "{recorded}");
+
+    scratch.write("learned.toml", &scratch.out("fit picks.jsonl --data books.ttl"));
+    let adjusted = scratch.serve("books.ttl", "adjustment = 'learned.toml'").search("austen").json();
+    assert_eq!(adjusted["suggestions"][0]["sparql"], second["sparql"]);
+    scratch.write("picks.jsonl", &format!("{line}\n{{\n"));
+    assert!(scratch.error("fit picks.jsonl --data books.ttl").contains("line 2"));
 }

@@ -2,7 +2,7 @@
 //! however it is typed, and a config changes what it says it does.
 
 use crate::harness::{PREFIXES, Scratch};
-use crate::library::{Twins, focus, search};
+use crate::library::{Twins, engine, focus, search, top};
 use keysparq::{Config, Engine, OpenOptions, SearchRequest};
 use oxigraph::io::RdfFormat;
 use oxigraph::store::Store;
@@ -210,4 +210,47 @@ fn a_superlative_ranks_among_the_winners_of_another() {
                   :a a :Box ; :weight 9 ; :shelf :low . :b a :Box ; :weight 5 ; :shelf :top .
                   :c a :Box ; :weight 3 ; :shelf :top . :d a :Box ; :weight 5 ; :shelf :top .";
     assert_eq!(first_on_a_store(turtle, "heaviest box on the widest shelf"), "b d");
+}
+
+#[test]
+fn a_reply_says_how_sure_it_is_and_of_which_words() {
+    let demo = keysparq::Engine::open(&[], &keysparq::OpenOptions::default()).unwrap();
+    let sure = search(&demo, "cities in Germany").suggestions;
+    let guess = search(&demo, "shoe size of Priya Raman").suggestions;
+    assert!(sure[0].confidence >= 0.8 && sure[0].doubtful.is_empty(), "{}", sure[0].confidence);
+    assert!(
+        guess[0].confidence < 0.5 && guess[0].doubtful.contains(&"shoe".into()),
+        "{}",
+        guess[0].confidence
+    );
+    for words in
+        ["cities in Germany", "average salary per institute", "name and budget of projects sorted by budget"]
+    {
+        let mut request = top(40, words);
+        request.explain = true;
+        let all = demo.search(&request).unwrap().suggestions;
+        assert!(all.iter().map(|found| found.confidence).sum::<f64>() <= 1.0, "{words}");
+        assert!(all.is_sorted_by(|a, b| a.cost <= b.cost && a.confidence >= b.confidence), "{words}");
+        let explained =
+            |found: &keysparq::Suggestion| found.explain.iter().flatten().map(|part| part.cost).sum::<f64>();
+        assert!(all.iter().all(|found| (explained(found) - found.cost).abs() < 0.01), "{words}");
+        assert_eq!(demo.search(&top(1, words)).unwrap().suggestions[0].sparql, all[0].sparql);
+    }
+}
+
+#[test]
+fn words_that_the_schema_spells_otherwise_find_it() {
+    let data = r#":orc a :Monster ; :name "Orc" ; :hp 15 ; :armourClass 13 ; :wgt 90 ; :vocalist :ann .
+        :ann :name "Ann" . :u1 :name "Ely University" . :u2 :name "Wick University" . :u3 :name "University of Sule" ."#;
+    let engine = engine(data, "[limits]\ndeadline_ms = 600000");
+    let cases = [
+        ("hit points of orc", "15"),
+        ("ac of orc", "13"),
+        ("weight of orc", "90"),
+        ("soloist of orc", "ann"),
+        ("universities", "u1 u2 u3"),
+    ];
+    for (words, answer) in cases {
+        assert_eq!(focus(&search(&engine, words).suggestions[0]), answer, "{words}");
+    }
 }

@@ -72,6 +72,7 @@ test("/text2sparql projects only what is asked for", async () => {
     return [head.vars.length, results.bindings.length];
   };
   assert.deepEqual(await answer("Which books are by Ann Ward?"), [1, 10]);
+  assert.equal((await answer("pages and author of books, sorted by name"))[0], 2);
   assert.deepEqual(await answer("zzzqqq"), [1, 0]);
 });
 

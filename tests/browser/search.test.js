@@ -172,3 +172,19 @@ for (const [colorScheme, width] of /** @type {const} */ ([
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
   });
 }
+
+test("a guess says so, unlikely readings are folded, and a pick is told to a server that asks", async (t) => {
+  const page = await open(t, await serve({ settings: 'picks = "picks.jsonl"' }));
+  await page.getByRole("combobox").fill("shoe size of Priya Raman");
+  await shows(page, ".guess", /is a guess: it is unsure of .*“shoe”/);
+  await page.getByRole("combobox").fill("cities in Germany");
+  await shows(page, ".output:not([aria-busy]) .sentence", "Cities");
+  assert.equal(await page.locator(".guess").count(), 0);
+  await page.keyboard.press("Escape");
+  const shown = await page.locator(".head:visible").count();
+  await press(page, /^Show \d+ more$/);
+  assert.ok((await page.locator(".head:visible").count()) > shown);
+  const [told] = await Promise.all([page.waitForResponse(/api\/pick/), page.locator(".head").last().click()]);
+  assert.deepEqual([told.status(), told.request().postDataJSON().query], [200, "cities in Germany"]);
+  await audit(page);
+});

@@ -3,12 +3,17 @@
 //! Each table is scanned once, and joined once for each foreign key, so that the database itself says
 //! which row a key means. Rows are streamed from one read-only snapshot.
 
+mod delimited;
 mod literal;
 mod postgres;
+mod sheet;
 mod sqlite;
+mod workbook;
 
+pub(super) use delimited::read as read_delimited;
 pub(super) use postgres::{address, read as read_postgres, without_credentials};
 pub(super) use sqlite::read as read_sqlite;
+pub(super) use workbook::read as read_workbook;
 
 use super::document::Document;
 use super::notes::Flaw;
@@ -21,6 +26,8 @@ use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Triple};
 /// Values, and bytes of text, that one core maps at a time.
 const BLOCK_VALUES: usize = 8192;
 const BLOCK_BYTES: usize = 1 << 20;
+
+const VIEW: &str = "a view, which `views = true` under [input] in the config would read";
 
 trait Database {
     /// Calls `take` with the values of each row, for as long as it returns true. No query may follow one
@@ -44,6 +51,14 @@ struct Table {
     /// The system columns that tell rows apart where no key does.
     row_id: Vec<&'static str>,
     foreign_keys: Vec<ForeignKey>,
+}
+
+impl Table {
+    /// The same for a view, whose rows have nothing to tell them apart until they are numbered.
+    fn numbered(self) -> Self {
+        let sql = format!("(SELECT *, row_number() OVER () AS keysparq_row FROM {})", self.sql);
+        Self { sql, row_id: vec!["keysparq_row"], ..self }
+    }
 }
 
 struct ForeignKey {

@@ -1,7 +1,7 @@
 //! A SQLite file's catalogue and rows.
 
 use super::literal::{Kind, Value};
-use super::{Column, Database, ForeignKey, Table, quoted};
+use super::{Column, Database, ForeignKey, Table, VIEW, quoted};
 use crate::ingest::document::Document;
 use crate::ingest::notes::Flaw;
 use rusqlite::types::ValueRef;
@@ -48,8 +48,10 @@ fn catalogue(document: &Document<'_>, connection: &Connection) -> Result<Vec<Tab
         WHERE schema = 'main' AND type != 'shadow' AND name NOT LIKE 'sqlite\_%' ESCAPE '\' ORDER BY name";
     let mut tables = Vec::new();
     for (name, kind, without_rowid) in query::<(String, String, bool)>(connection, listed, [])? {
-        if kind != "table" {
-            document.note(Flaw::View, 0, format_args!("{name}: a view or a virtual table"));
+        let is_view = kind == "view";
+        if kind != "table" && !(is_view && document.load.options.input.views) {
+            let cause = if is_view { VIEW } else { "a virtual table" };
+            document.note(Flaw::View, 0, format_args!("{name}: {cause}"));
             continue;
         }
         let columns: Vec<(String, String, u32)> =
@@ -63,7 +65,7 @@ fn catalogue(document: &Document<'_>, connection: &Connection) -> Result<Vec<Tab
         let row_id = ["rowid", "_rowid_", "oid"]
             .into_iter()
             .find(|name| !without_rowid && position(&columns, name).is_none());
-        if row_id.is_none() && primary_key.is_empty() {
+        if row_id.is_none() && primary_key.is_empty() && !is_view {
             document.note(
                 Flaw::Fatal,
                 0,
@@ -71,7 +73,8 @@ fn catalogue(document: &Document<'_>, connection: &Connection) -> Result<Vec<Tab
             );
         }
         let (sql, row_id) = (quoted(&name), Vec::from_iter(row_id));
-        tables.push(Table { path: vec![name], sql, columns, primary_key, row_id, foreign_keys: Vec::new() });
+        let table = Table { path: vec![name], sql, columns, primary_key, row_id, foreign_keys: Vec::new() };
+        tables.push(if is_view { table.numbered() } else { table });
     }
     for number in 0..tables.len() {
         let name = tables[number].path[0].clone();

@@ -5,7 +5,7 @@ use super::group::Group;
 use super::syntax::readable;
 use super::tree::{Element, Select, Term};
 use crate::limits::RANKED_IN_PLACE;
-use crate::query::{Constraint, Measure, Node, Reading, Test};
+use crate::query::{Comparison, Constraint, Measure, Node, Reading, Test};
 use crate::summary::{Magnitude, Scale};
 
 impl Writer<'_> {
@@ -49,6 +49,22 @@ impl Writer<'_> {
         let filters = if is_dear { &mut group.ranks } else { &mut group.filters };
         filters.push(self.syntax.compared(&figure, scale, test, limit.as_ref()));
         group.columns.push(figure);
+    }
+
+    /// Writes a [`Constraint::Versus`].
+    pub(super) fn versus(
+        &mut self,
+        from: &Term,
+        sides: [&Measure; 2],
+        comparison: Comparison,
+        group: &mut Group,
+    ) {
+        let [own, other] = sides.map(|side| {
+            let end = self.route(from, &side.route, group).1;
+            group.columns.push(end.clone());
+            self.syntax.guarded(&end, side.reading.scale())
+        });
+        group.filters.push(Element::Filter(format!("{own} {} {other}", comparison.sign())));
     }
 
     /// Writes the route of a measure, keeping only the values that can be read.
@@ -106,6 +122,13 @@ impl Writer<'_> {
         let optional = measure.reading == Reading::Count
             && (!up || test.passes(Magnitude::Number(0.0)) || test.comparison.is_strict());
         let mut group = self.group_without(among, &member, |other| !optional && measure.implies(other));
+        if n == 0 {
+            let average =
+                Measure { route: measure.route.clone(), reading: Reading::Average(measure.reading.scale()) };
+            let (limit, select) = self.aggregate(&member, &average, group, false, false);
+            outer.push(Element::Select(select));
+            return limit;
+        }
         let limit = self.syntax.variable(if n > 1 { "limit" } else { best });
         let (figure, mut each) = match measure.reading {
             Reading::Value(scale) => {

@@ -10,6 +10,8 @@ pub(super) struct Group {
     /// The subqueries that find the best of many values, and the filters that compare with them.
     pub ranks: Vec<Element>,
     pub columns: Vec<Term>,
+    /// The edges between those columns.
+    pub ends: Vec<(Term, crate::graph::Path, Term)>,
     /// A pattern above has bound the variable that these are about.
     pub bound: bool,
 }

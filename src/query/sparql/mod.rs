@@ -6,13 +6,14 @@ mod group;
 mod layout;
 mod shortcuts;
 mod syntax;
+mod table;
 mod tree;
 
 use super::{Constraint, Edge, Evaluator, Namer, Node, Output, Query, QueryGraph};
 use crate::graph::{Path, Step};
 use crate::limits::LISTED_TEXT;
 use group::{Group, excluding};
-use syntax::{Syntax, containing};
+use syntax::{Syntax, containing, having_letters};
 use tree::{Element, Select, Term, joined};
 
 pub(crate) struct Written {
@@ -57,12 +58,13 @@ impl Namer<'_> {
         writer.node(&query.node, &root, None, &mut group);
         // The nodes of a total or table lie past the root's constraints.
         writer.at.push(usize::MAX);
-        let select = match &query.output {
+        let mut select = match &query.output {
             Output::Select | Output::Focus => {
                 let mut select = Select::distinct(group.columns.clone(), group.body());
                 writer.arrange(&mut select);
                 select
             }
+            Output::Layout(layout) => writer.table(&query.node, &root, layout, group),
             Output::Ask => Select { body: group.body(), ..Select::default() },
             Output::Total(measure) => {
                 if measure.route.is_empty() {
@@ -76,6 +78,10 @@ impl Namer<'_> {
                 Select { order: vec![format!("DESC({figure})")], ..select }
             }
         };
+        if let (Output::Layout(layout), true) = (&query.output, writer.drawing.only_asked) {
+            let mut asked = layout.columns.iter().map(|column| !column.aside);
+            select.columns.retain(|_| asked.next().unwrap_or(true));
+        }
         Written {
             sparql: writer.syntax.prologue() + &select.print(matches!(query.output, Output::Ask)),
             listed: None,
@@ -152,6 +158,12 @@ impl Writer<'_> {
                     (!self.always_literal(node)).then(|| Element::Filter(format!("isLiteral({variable})")));
                 group.filters.extend(literal.into_iter().chain([containing(variable, wording, strings)]));
                 group.filters.extend(self.syntax.indexed(variable));
+            }
+            Constraint::Letters { letters, place } => {
+                group.filters.push(having_letters(variable, letters, *place))
+            }
+            Constraint::Versus { figure, comparison, other } => {
+                self.versus(variable, [figure, other], *comparison, group)
             }
             Constraint::Language { tag } => {
                 let tag = oxrdf::Literal::from(tag.as_str());
@@ -246,6 +258,9 @@ impl Writer<'_> {
         let place = if from_leaves { below.patterns.len() } else { 0 };
         below.patterns.splice(place..place, pattern);
         group.append(&mut below);
+        group.ends.extend(
+            [(from.clone(), path.clone(), end.clone())].into_iter().chain(below.ends).filter(|_| projected),
+        );
         group.columns.extend([end.clone()].into_iter().chain(below.columns).filter(|_| projected));
         end
     }

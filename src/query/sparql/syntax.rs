@@ -4,7 +4,8 @@ use super::tree::{Element, Term};
 use crate::graph::{Path, Repeat, Step, TermId};
 use crate::keywords::Wording;
 use crate::language::{Amount, folded_words, is_unspaced};
-use crate::query::{Namer, Test};
+use crate::notation::Notation;
+use crate::query::{Namer, Place, Test};
 use crate::summary::{Scale, Unit};
 use oxrdf::Literal;
 use oxrdf::vocab::{rdf, xsd};
@@ -45,7 +46,7 @@ impl<'a> Syntax<'a> {
         Term::Variable(names.find(|name| self.variables.insert(name.clone())).unwrap_or_default())
     }
 
-    fn iri(&mut self, iri: &str) -> String {
+    pub fn iri(&mut self, iri: &str) -> String {
         let (namespace, name) = iri.split_at(iri.rfind(['/', '#']).map_or(0, |cut| cut + 1));
         let declared = &self.namer.summary.schema.prefixes;
         let usable =
@@ -127,10 +128,32 @@ impl<'a> Syntax<'a> {
 
     /// A variable's value as it is compared.
     pub fn value(&mut self, variable: &Term, scale: Scale) -> String {
+        let text = match (scale.notation.marks(), scale.notation.pattern()) {
+            (Some([group, point]), _) => {
+                format!("REPLACE(REPLACE(STR({variable}), \"[{group}]\", \"\"), \"[{point}]\", \".\")")
+            }
+            (_, Some(date)) => {
+                let fields = if scale.notation == Notation::DayFirst { "$3-0$2-0$1" } else { "$3-0$1-0$2" };
+                format!(
+                    "REPLACE(REPLACE(STR({variable}), \"{date}\", \"{fields}\"), \"-0([0-9]{{2}})\", \"-$1\")"
+                )
+            }
+            _ => format!("STR({variable})"),
+        };
         match scale.unit {
-            Unit::Date => format!("STR({variable})"),
+            Unit::Date => text,
             _ if scale.typed => variable.to_string(),
-            _ => format!("{}(STR({variable}))", self.iri(xsd::DOUBLE.as_str())),
+            _ => format!("{}({text})", self.iri(xsd::DOUBLE.as_str())),
+        }
+    }
+
+    /// The same, with no value if it cannot be read. One cast that fails can fail the whole query on Virtuoso, and
+    /// only `IF` keeps it from being tried.
+    pub fn guarded(&mut self, variable: &Term, scale: Scale) -> String {
+        let value = self.value(variable, scale);
+        match readable(variable, scale) {
+            Some(readable) => format!("IF({readable}, {value}, {})", self.variable("unbound")),
+            None => value,
         }
     }
 
@@ -140,10 +163,7 @@ impl<'a> Syntax<'a> {
         Element::Filter(match (readable(variable, scale), scale.unit) {
             (None, _) => comparison(&value, test, limit),
             (Some(readable), Unit::Date) => format!("{readable} && {}", comparison(&value, test, limit)),
-            // One cast that fails can fail the whole query on Virtuoso, and only `IF` keeps it from being tried.
-            (Some(readable), _) => {
-                comparison(&format!("IF({readable}, {value}, {})", self.variable("unbound")), test, limit)
-            }
+            (Some(_), _) => comparison(&self.guarded(variable, scale), test, limit),
         })
     }
 }
@@ -151,8 +171,9 @@ impl<'a> Syntax<'a> {
 /// A test for the values that can be read, unless all can.
 pub(super) fn readable(variable: &Term, scale: Scale) -> Option<String> {
     const NUMBER: &str = "^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)?$";
-    (!scale.clean).then(|| match scale.unit {
-        Unit::Date => format!("isLiteral({variable}) && REGEX(STR({variable}), \"^[0-9]{{4}}\")"),
+    (!scale.clean).then(|| match (scale.unit, scale.notation.pattern()) {
+        (_, Some(pattern)) => format!("REGEX(STR({variable}), \"{pattern}\")"),
+        (Unit::Date, _) => format!("isLiteral({variable}) && REGEX(STR({variable}), \"^[0-9]{{4}}\")"),
         _ => format!("REGEX(STR({variable}), \"{NUMBER}\")"),
     })
 }
@@ -204,4 +225,13 @@ pub(super) fn containing(variable: &Term, wording: &Wording, strings: bool) -> E
     };
     let size = if wording.phrase { wording.words.len() } else { 1 };
     Element::Filter(wording.words.chunks(size).map(regex).collect::<Vec<_>>().join(" && "))
+}
+
+/// A filter for a literal with some letters in it. `SUBSTR` is there for Virtuoso, as in [`containing`].
+pub(super) fn having_letters(variable: &Term, letters: &str, place: Place) -> Element {
+    let (function, letters) =
+        (["STRSTARTS", "STRENDS", "CONTAINS"][place as usize], Literal::from(letters.to_lowercase()));
+    Element::Filter(format!(
+        "isLiteral({variable}) && {function}(LCASE(SUBSTR(STR({variable}), 1)), {letters})"
+    ))
 }

@@ -13,6 +13,7 @@ pub(super) enum Element {
     Triple { subject: Term, path: String, object: Term },
     Values(Term, Vec<Term>),
     Filter(String),
+    Bind(String, Term),
     Optional(Vec<Element>),
     Union(Vec<Vec<Element>>),
     Minus(Vec<Element>),
@@ -29,6 +30,7 @@ pub(super) struct Select {
     pub group: Vec<Term>,
     pub order: Vec<String>,
     pub limit: Option<usize>,
+    pub offset: usize,
 }
 
 impl Term {
@@ -77,6 +79,7 @@ impl Select {
             ("GROUP BY", joined(&self.group, " ")),
             ("ORDER BY", self.order.join(" ")),
             ("LIMIT", joined(self.limit.as_slice(), "")),
+            ("OFFSET", if self.offset > 0 { self.offset.to_string() } else { String::new() }),
         ];
         parts
             .iter()
@@ -111,6 +114,7 @@ impl Element {
             Self::Triple { subject, path, object } => vec![format!("{subject} {path} {object} .")],
             Self::Values(variable, terms) => vec![format!("VALUES {variable} {{ {} }}", joined(terms, " "))],
             Self::Filter(test) => vec![format!("FILTER({test})")],
+            Self::Bind(value, variable) => vec![format!("BIND({value} AS {variable})")],
             Self::Optional(body) => block("OPTIONAL ", body, ""),
             Self::Union(branches) => {
                 let openings = std::iter::once("").chain(std::iter::repeat("UNION "));

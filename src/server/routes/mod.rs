@@ -11,6 +11,7 @@ mod health;
 mod metrics;
 mod openapi;
 mod page;
+mod pick;
 mod reconcile;
 mod refine;
 mod search;
@@ -33,6 +34,7 @@ macro_rules! routes {
 routes! {
     search,
     refine,
+    pick,
     complete,
     card,
     connections,

@@ -2,7 +2,9 @@
 
 use crate::keywords::Wording;
 use crate::language::Amount;
-use crate::query::{ClassName, Comparison, TermNames, Test};
+use crate::query::{
+    Aggregate, Arithmetic, ClassName, ColumnNames, Comparison, DatePart, OperandNames, Place, TermNames, Test,
+};
 use crate::refine::{RefineRequest, Refined, Refinements, RefinementsRequest};
 use crate::server::{Problem, State};
 use actix_web::{HttpResponse, web};
@@ -10,7 +12,20 @@ use actix_web::{HttpResponse, web};
 #[derive(utoipa::OpenApi)]
 #[openapi(
     paths(refine, options),
-    components(schemas(Comparison, Amount, ClassName, TermNames, Test, Wording))
+    components(schemas(
+        Comparison,
+        Amount,
+        ClassName,
+        TermNames,
+        Test,
+        Wording,
+        Aggregate,
+        ColumnNames,
+        Place,
+        DatePart,
+        Arithmetic,
+        OperandNames
+    ))
 )]
 pub(super) struct Api;
 

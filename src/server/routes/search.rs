@@ -28,14 +28,20 @@ pub(super) fn mount(app: &mut web::ServiceConfig) {
 )]
 async fn search(state: web::Data<State>, params: Params) -> Result<HttpResponse, Problem> {
     let mut request = SearchRequest::new(params.required("q")?);
-    request.k = params.number("k")?.unwrap_or(request.k);
-    request.rows = params.number("rows")?.unwrap_or(request.rows);
+    let limits = state.engine()?.config.limits.clone();
+    request.k = params.number("k")?.unwrap_or(request.k.min(limits.k));
+    request.rows = params.number("rows")?.unwrap_or(request.rows.min(limits.rows));
     request.lang = params.text("lang")?.map(Into::into);
     request.scoring = params.choice("scoring")?.unwrap_or_default();
     request.explain = params.flag("explain")?;
     let searches = state.metrics.searches.clone();
     let count = move |reply: &SearchReply| searches.with_label_values(&[outcome(reply)]).inc();
-    state.json(move |engine| engine.search(&request).inspect(count)).await
+    let takes_picks = state.picks.is_some();
+    state
+        .json(move |engine| {
+            engine.search(&request).inspect(count).map(|reply| SearchReply { takes_picks, ..reply })
+        })
+        .await
 }
 
 fn outcome(reply: &SearchReply) -> &'static str {

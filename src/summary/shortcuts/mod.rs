@@ -1,7 +1,7 @@
 //! Finds shortcuts: paths through nodes that nobody would name, each offered as one property.
 //!
 //! Drafts come from the config, SHACL shapes and the profiles (`paths`), from the idioms of RDF, OWL and Wikibase
-//! (`idioms`), and from the data's shape (`middles`, `shape`, `naming`). An earlier draft names a route.
+//! (`idioms`), from a database's undeclared keys, and from the data's shape (`middles`, `shape`, `naming`). An earlier draft names a route.
 
 mod idioms;
 mod middles;
@@ -9,6 +9,7 @@ mod naming;
 mod paths;
 mod shape;
 
+use super::columns::undeclared_keys;
 use super::wikibase::Wikibase;
 use super::{Purpose, Summary};
 use crate::error::Error;
@@ -68,6 +69,10 @@ pub(super) fn find(
         [own, paths::shapes(graph, summary, &mut warnings), paths::profiled(graph), collections].concat();
     drafts.extend(idioms::keyed(graph, summary).into_iter().chain(idioms::annotations(graph, summary)));
     drafts.extend(idioms::wikibase(graph, summary, wikibase));
+    drafts.extend(undeclared_keys(graph).into_iter().map(|[column, key]| {
+        let route = Route::over(&[Step::forward(column.term), Step::backward(key.term)], Vec::new());
+        Draft::new(&column.role(key.table), vec![route])
+    }));
 
     let claims = summary.schema.properties.iter().filter(|property| property.purpose == Purpose::Claim);
     let stated = claims.flat_map(|claim| graph.sources(Step::backward(claim.term)).to_vec());

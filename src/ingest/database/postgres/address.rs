@@ -46,8 +46,13 @@ impl Address {
             let text = percent_encoding::percent_decode_str(parameter.unwrap_or(written)).decode_utf8_lossy();
             if text.is_empty() { std::env::var(variable).ok() } else { Some(text.into_owned()) }
         };
-        if setting("", "sslmode", "PGSSLMODE")
-            .is_some_and(|mode| !["disable", "allow", "prefer"].contains(&&*mode))
+        let asks = |name, variable, plain: &[&str]| {
+            setting("", name, variable).is_some_and(|value| !plain.contains(&&*value))
+        };
+        if asks("sslmode", "PGSSLMODE", &["disable", "allow", "prefer"])
+            || asks("channel_binding", "PGCHANNELBINDING", &["disable", "prefer"])
+            || asks("gssencmode", "PGGSSENCMODE", &["disable", "prefer"])
+            || ["ssl", "requiressl"].iter().any(|name| asks(name, "PGREQUIRESSL", &["0", "false"]))
         {
             return Err("TLS is not supported; connect through a local socket or a tunnel".into());
         }
@@ -89,9 +94,11 @@ mod tests {
             Address::parse("postgresql://a%20b:p%40:ss@[::1]:5433/my%20db?sslmode=disable").unwrap();
         assert_eq!((&*address.user, address.password.as_deref()), ("a b", Some("p@:ss")));
         assert_eq!((&*address.host, address.port, &*address.database), ("::1", 5433, "my db"));
-        assert!(
-            Address::parse("postgresql://ann@db/shop?sslmode=require")
-                .is_err_and(|cause| cause.contains("TLS"))
-        );
+        for demand in ["sslmode=require", "ssl=true", "requiressl=1", "channel_binding=require"] {
+            assert!(
+                Address::parse(&format!("postgresql://ann@db/shop?{demand}"))
+                    .is_err_and(|cause| cause.contains("TLS"))
+            );
+        }
     }
 }

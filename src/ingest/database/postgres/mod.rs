@@ -7,7 +7,7 @@ mod scram;
 pub(in crate::ingest) use address::{address, without_credentials};
 
 use super::literal::{Kind, Value};
-use super::{Column, Database, ForeignKey, Table, quoted};
+use super::{Column, Database, ForeignKey, Table, VIEW, quoted};
 use crate::ingest::document::Document;
 use crate::ingest::notes::Flaw;
 use address::Address;
@@ -18,7 +18,8 @@ const BEGIN: &str = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
     SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC; SET LOCAL IntervalStyle = iso_8601;
     SET LOCAL bytea_output = hex; SET LOCAL extra_float_digits = 3; SET LOCAL search_path = pg_catalog";
 const TABLES: &str = "SELECT c.oid, n.nspname, c.relname, c.relkind,
-        has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(c.oid, 'SELECT')
+        has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(c.oid, 'SELECT'),
+        c.relrowsecurity AND row_security_active(c.oid)
     FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
     WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT c.relispartition
         AND n.nspname !~ '^pg_' AND n.nspname != 'information_schema'
@@ -65,12 +66,23 @@ impl Numbers {
 
 fn catalogue(document: &Document<'_>, client: &mut Client) -> Result<Vec<Table>, String> {
     let (mut tables, mut numbers) = (Vec::new(), Vec::new());
-    for [oid, schema, name, kind, readable] in query(client, TABLES)? {
-        let is_table = kind == "r" || kind == "p";
-        if !is_table || readable != "t" {
-            let cause = if is_table { "this user may not read it" } else { "a view or a foreign table" };
+    for [oid, schema, name, kind, readable, is_filtered] in query(client, TABLES)? {
+        let is_view = kind == "v" || kind == "m";
+        let cause = match () {
+            _ if kind == "f" => Some("a foreign table"),
+            _ if is_view && !document.load.options.input.views => Some(VIEW),
+            _ => (readable != "t").then_some("this user may not read it"),
+        };
+        if let Some(cause) = cause {
             document.note(Flaw::View, 0, format_args!("{schema}.{name}: {cause}"));
             continue;
+        }
+        if is_filtered == "t" {
+            document.note(
+                Flaw::Hidden,
+                0,
+                format_args!("{schema}.{name}: row-level security may hide rows from this user"),
+            );
         }
         let listed = format!(
             "SELECT a.attnum, a.attname, coalesce(b.typname, t.typname)
@@ -84,7 +96,8 @@ fn catalogue(document: &Document<'_>, client: &mut Client) -> Result<Vec<Table>,
         let sql = format!("{}{}.{}", if kind == "r" { "ONLY " } else { "" }, quoted(&schema), quoted(&name));
         let path = if schema == "public" { vec![name] } else { vec![schema, name] };
         let row_id = vec!["tableoid", "ctid"];
-        tables.push(Table { path, sql, columns, primary_key: Vec::new(), row_id, foreign_keys: Vec::new() });
+        let table = Table { path, sql, columns, primary_key: Vec::new(), row_id, foreign_keys: Vec::new() };
+        tables.push(if is_view { table.numbered() } else { table });
         numbers.push(Numbers { oid, columns: column_numbers });
     }
     for (table, own) in tables.iter_mut().zip(&numbers) {

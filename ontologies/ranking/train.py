@@ -1,0 +1,235 @@
+#!/usr/bin/env python3
+"""Train model.json, the trees that src/ranking embeds. docs/ranking.md describes the method and credits the data.
+
+    pip install lightgbm numpy pyoxigraph
+    cargo build --release
+    ontologies/ranking/train.py target/release/keysparq DATA
+
+DATA holds corpus/train, cases, graphs and score_corpus.py. It prints the figures for graphs and databases that were
+left out of training, and then trains on all. Build again to use the new model.
+"""
+
+import argparse
+import json
+import pickle
+import random
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import lightgbm
+import numpy as np
+from numpy.typing import NDArray
+
+from examples import Example, Runner
+
+Numbers = NDArray[Any]
+
+SLOPE = 0.7
+FOLDS = 4
+UNRIVALLED = 10.0
+SURE, DOUBTFUL = 0.8, 0.5
+WEIGHTS = {"graph keywords": 8.0, "graph questions": 2.5, "graph generated": 2.0, "graph unanswerable": 4.0}
+"""What one search of a kind counts for, beside one on a database, of which there are many more."""
+NEVER_GOOD = ("cost", "rivals.cost", "rivals.cheaper", "unused", "rivals.unused")
+MAY_BE_GOOD = ("class", "property", "name", "alias", "value", "hop", "join", "table", "gathered", "letters", "classify")
+"""More of the first, or of any part of the cost but the second, never raises a score. This guards rare cases."""
+ORDER = {"num_leaves": 31, "learning_rate": 0.06, "num_iterations": 500, "min_data_in_leaf": 80, "lambda_l2": 20}
+CONFIDENCE = {"num_leaves": 15, "learning_rate": 0.04, "num_iterations": 350, "min_data_in_leaf": 40, "lambda_l2": 10}
+
+
+def matrix(rows: list[dict[str, float]], names: list[str]) -> Numbers:
+    places, values = {name: place for place, name in enumerate(names)}, np.zeros((len(rows), len(names)), np.float32)
+    for row, features in zip(values, rows, strict=True):
+        known = [name for name in features if name in places]
+        row[[places[name] for name in known]] = [features[name] for name in known]
+    return values
+
+
+def common_names(rows: list[dict[str, float]]) -> list[str]:
+    return sorted(name for name, count in Counter(name for row in rows for name in row).items() if count >= 100)
+
+
+@dataclass
+class Searches:
+    """The queries of many searches as one table, with each search's rows together."""
+
+    values: Numbers
+    right: Numbers
+    search: Numbers
+    weight: Numbers
+    names: list[str]
+
+    def only(self, searches: Numbers) -> "Searches":
+        kept = searches[self.search]
+        return Searches(self.values[kept], self.right[kept], self.search[kept], self.weight[kept], self.names)
+
+    def prior(self) -> Numbers:
+        return -SLOPE * self.values[:, self.names.index("rivals.cost")]
+
+    def total(self, values: Numbers) -> Numbers:
+        """For each row, the sum over its search."""
+        return np.bincount(self.search, values)[self.search]
+
+
+def boosted(settings: dict[str, Any], data: lightgbm.Dataset, seed: int) -> lightgbm.Booster:
+    common = {"seed": seed, "deterministic": True, "force_col_wise": True, "verbosity": -1, "use_missing": False}
+    return lightgbm.train(common | {"feature_fraction": 0.4, "max_bin": 63} | settings, data)
+
+
+def order_trees(searches: Searches, seed: int) -> lightgbm.Booster:
+    """Raises the chance of the right queries under a softmax over each search."""
+    rights, sizes = np.bincount(searches.search, searches.right), np.bincount(searches.search)
+    searches = searches.only((rights > 0) & (rights < sizes))
+    prior = searches.prior()
+
+    def slopes(scores: Numbers, _: lightgbm.Dataset) -> tuple[Numbers, Numbers]:
+        odds = np.exp(scores + prior)
+        chance, wanted = odds / searches.total(odds), odds * searches.right / searches.total(odds * searches.right)
+        return searches.weight * (chance - wanted), searches.weight * np.maximum(chance * (1 - chance), 1e-4)
+
+    is_bad = [name.startswith("part.") and name[len("part.") :] not in MAY_BE_GOOD for name in searches.names]
+    signs = [-int(bad or name in NEVER_GOOD) for name, bad in zip(searches.names, is_bad, strict=True)]
+    settings = ORDER | {"objective": slopes, "monotone_constraints": signs}
+    return boosted(settings, lightgbm.Dataset(searches.values, searches.right), seed)
+
+
+def confidence_trees(values: Numbers, right: Numbers, weight: Numbers, seed: int) -> lightgbm.Booster:
+    return boosted(CONFIDENCE | {"objective": "binary"}, lightgbm.Dataset(values, right, weight=weight), seed)
+
+
+def best_features(example: Example, scores: Numbers) -> dict[str, float]:
+    """Those of the best query beside its rivals, as src/ranking adds them."""
+    ranked = np.sort(scores)[::-1]
+    lead = ranked[0] - ranked[1] if len(ranked) > 1 else UNRIVALLED
+    rivals = {"share": 1 / np.exp(ranked - ranked[0]).sum(), "lead": lead, "count": len(ranked)}
+    return example.features[int(scores.argmax())] | {f"rivals.{name}": float(value) for name, value in rivals.items()}
+
+
+def exported(booster: lightgbm.Booster, names: list[str]) -> dict[str, Any]:
+    def flat(node: dict[str, Any], nodes: list[list[float]]) -> int:
+        place = len(nodes)
+        nodes.append([0, round(node.get("leaf_value", 0), 4), 0, 0])
+        if "split_feature" in node:
+            # LightGBM's limit between zero and the numbers below it is too small for 32 bits.
+            limit = (
+                float(f"{node['threshold']:.7g}")
+                if abs(node["threshold"]) > 1e-9
+                else np.sign(node["threshold"]) * 1e-9
+            )
+            nodes[place] = [
+                node["split_feature"],
+                limit,
+                flat(node["left_child"], nodes),
+                flat(node["right_child"], nodes),
+            ]
+        return place
+
+    trees: list[list[list[float]]] = [[] for _ in range(booster.num_trees())]
+    for tree, nodes in zip(booster.dump_model()["tree_info"], trees, strict=True):
+        flat(tree["tree_structure"], nodes)
+    return {"features": names, "trees": trees}
+
+
+def report(examples: list[Example], scores: list[Numbers], confidences: Numbers) -> None:
+    print("left out                    searches  MRR by cost  MRR    first  in ten  sure   then first  doubted")
+    groups = [(kind, "") for kind in sorted({example.kind for example in examples})]
+    groups += sorted(
+        {
+            (example.kind, example.source)
+            for example in examples
+            if example.kind in ("graph keywords", "graph questions")
+        }
+    )
+    for kind, source in groups:
+        own = [n for n, example in enumerate(examples) if example.kind == kind and source in ("", example.source)]
+        by_score = [[examples[n].right[place] for place in np.argsort(-scores[n], kind="stable")] for n in own]
+        before, after = (
+            np.array([1 / (row.index(True) + 1) if True in row[:10] else 0 for row in rows])
+            for rows in ([examples[n].right for n in own], by_score)
+        )
+        sure = confidences[own] >= SURE
+        figures = [before, after, after == 1, after > 0, sure, after[sure] == 1, confidences[own] < DOUBTFUL]
+        print(
+            f"{source or kind:28}{len(own):8}       ",
+            "  ".join(f"{found.sum() / max(len(found), 1):.3f}" for found in figures),
+        )
+
+
+def gathered(runner: Runner, jobs: int) -> list[Example]:
+    graphs = sorted({path.name.split(".")[0] for path in runner.shared.glob("cases/*.jsonl")})
+    databases = sorted(runner.shared.glob("corpus/train/*.sqlite"))
+    with ProcessPoolExecutor(jobs) as pool:
+        parts = [pool.map(runner.graph, graphs), pool.map(runner.database, databases)]
+        return [example for part in parts for found in part for example in found]
+
+
+def folds_of(examples: list[Example], seed: int) -> Numbers:
+    """Graphs and databases are dealt out in turn, each kind alone, so that every fold has both."""
+    sources = sorted({(example.kind.split()[0], example.source) for example in examples})
+    random.Random(seed).shuffle(sources)
+    fold = {source: place % FOLDS for place, (_, source) in enumerate(sorted(sources, key=lambda source: source[0]))}
+    return np.array([fold[example.source] for example in examples])
+
+
+def train(examples: list[Example], seed: int) -> dict[str, Any]:
+    rows = [features for example in examples for features in example.features]
+    names, sizes = common_names(rows), np.array([len(example.right) for example in examples])
+    weights, folds = np.array([WEIGHTS.get(example.kind, 1.0) for example in examples]), folds_of(examples, seed)
+    search = np.repeat(np.arange(len(examples)), sizes)
+    searches = Searches(
+        matrix(rows, names), np.array([one for e in examples for one in e.right]), search, weights[search], names
+    )
+    unseen = searches.prior()
+    for fold in range(FOLDS):
+        trees = order_trees(searches.only(folds != fold), seed)
+        unseen[folds[search] == fold] += np.asarray(trees.predict(searches.only(folds == fold).values), np.float32)
+    scores = np.split(unseen, np.cumsum(sizes)[:-1])
+
+    # Confidence is learned from the scores of searches that the order had not seen.
+    found = sizes > 0
+    best = [best_features(example, own) if example.right else {} for example, own in zip(examples, scores, strict=True)]
+    best_names = common_names(best)
+    values = matrix(best, best_names)
+    right = np.array([bool(e.right) and e.right[int(own.argmax())] for e, own in zip(examples, scores, strict=True)])
+    confidences = np.zeros(len(examples))
+    for fold in range(FOLDS):
+        seen, left_out = found & (folds != fold), found & (folds == fold)
+        confidences[left_out] = confidence_trees(values[seen], right[seen], weights[seen], seed).predict(
+            values[left_out]
+        )
+    report(examples, scores, confidences)
+
+    order, confidence = order_trees(searches, seed), confidence_trees(values[found], right[found], weights[found], seed)
+    checks = random.Random(seed).sample([features for features in best if features], 12)
+    sums = [
+        np.asarray(trees.predict(matrix(checks, own), raw_score=True)).tolist()
+        for trees, own in ((order, names), (confidence, best_names))
+    ]
+    model = {"slope": SLOPE, "order": exported(order, names), "confidence": exported(confidence, best_names)}
+    return model | {"checks": list(zip(checks, *sums, strict=True))}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("binary")
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--keep", type=Path, help="a file in which the searches are kept for the next run")
+    parser.add_argument("--out", type=Path, default=Path(__file__).with_name("model.json"))
+    options = parser.parse_args()
+    if options.keep and options.keep.exists():
+        examples = pickle.loads(options.keep.read_bytes())
+    else:
+        examples = gathered(Runner(options.binary, options.data, options.seed), options.jobs)
+        if options.keep:
+            options.keep.write_bytes(pickle.dumps(examples))
+    model = json.dumps(train(examples, options.seed), separators=(",", ":"))
+    options.out.write_text(model.replace("]],[[", "]],\n[[") + "\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,245 @@
+//! The rows of a [`Layout`]: its solutions, grouped, worked out, tested, sorted and sliced.
+
+use super::answers::Cell;
+use super::joins::{Joins, Source};
+use super::{
+    Aggregate, Arithmetic, Column, Constraint, Evaluator, Layout, Node, Order, Output, Query, Reading,
+};
+use crate::graph::TermId;
+use crate::language::Words;
+use crate::limits::MOST_SOLUTIONS;
+use crate::summary::{Magnitude, Unit};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cmp::Ordering;
+
+/// A term for each variable of some [`Joins`].
+type Solution = Vec<Option<TermId>>;
+
+/// What a cell shows, and what it is compared by.
+type Value<'a> = Option<(Cell, Option<Magnitude<'a>>)>;
+
+/// The number of a day, in years that begin in March, as the SPARQL counts it.
+fn day(date: &str) -> Option<f64> {
+    let field = |place: std::ops::Range<usize>| {
+        date.get(place).filter(|text| text.bytes().all(|byte| byte.is_ascii_digit()))?.parse::<i64>().ok()
+    };
+    let months = 12 * field(0..4)? + field(5..7)? - 3;
+    let (year, month) = (months.div_euclid(12), months.rem_euclid(12));
+    let days =
+        365 * year + year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400) + (153 * month + 2) / 5;
+    Some((days + field(8..10)?) as f64).filter(|_| &date[4..5] == "-" && &date[7..8] == "-")
+}
+
+impl<'a> Evaluator<'a> {
+    /// The rows of the slice, and whether they are all. An unsorted list may stop after `enough`.
+    pub(super) fn tabulate(
+        &self,
+        node: &Node,
+        layout: &Layout,
+        enough: usize,
+    ) -> Option<(Vec<Vec<Cell>>, bool)> {
+        let (rows, is_all) = self.sorted(node, layout, enough)?;
+        let kept = rows
+            .into_iter()
+            .skip(layout.offset as usize)
+            .take(layout.limit.map_or(usize::MAX, |limit| limit as usize));
+        let cells = |row: Vec<Value>| {
+            row.into_iter().map(|value| value.map_or(Cell::Blank, |value| value.0)).collect()
+        };
+        Some((kept.map(cells).collect(), is_all))
+    }
+
+    /// A query whose slice is widened to take in the rows that tie with its ends, which engines would choose among at
+    /// will, and the number of rows that this adds.
+    pub fn untied(&self, mut query: Query) -> (Query, u32) {
+        let Output::Layout(layout @ Layout { limit: Some(1..), .. }) = &mut query.output else {
+            return (query, 0);
+        };
+        let (rows, limit) =
+            (self.sorted(&query.node, layout, 0).unwrap_or_default().0, layout.limit.unwrap_or(1));
+        let key = |row: &Vec<Value<'a>>| {
+            let sorting = row.iter().zip(&layout.columns).filter(|(_, column)| column.order.is_some());
+            Vec::from_iter(sorting.map(|(value, _)| value.as_ref()?.1))
+        };
+        let (start, end) = (layout.offset as usize, layout.offset as usize + limit as usize);
+        let ties = |edge: usize, others: &mut dyn Iterator<Item = &Vec<Value<'a>>>| {
+            others.take_while(|other| key(other) == key(&rows[edge])).count() as u32
+        };
+        if start >= rows.len() {
+            return (query, 0);
+        }
+        let (before, after) =
+            (ties(start, &mut rows[..start].iter().rev()), ties(end - 1, &mut rows.iter().skip(end)));
+        (layout.offset, layout.limit) = (layout.offset - before, Some(limit + before + after));
+        (query, before + after)
+    }
+
+    /// All rows, in order. None if there are too many solutions, or if a sum would count a value twice.
+    fn sorted(&self, node: &Node, layout: &Layout, enough: usize) -> Option<(Vec<Vec<Value<'a>>>, bool)> {
+        let joins = Joins::new(self.graph, self.summary, node, layout);
+        let is_grouped = joins.measured().next().is_some();
+        let needs_all = is_grouped
+            || layout.limit.is_some()
+            || layout.offset > 0
+            || layout.columns.iter().any(|column| column.order.is_some());
+        let (members, is_all) = if needs_all { (self.list(node), true) } else { self.first(node, enough) };
+        let solutions = self.solutions(&members, &joins)?;
+        let plain = |solution: &Solution| -> Vec<Value<'a>> {
+            let sources = joins.sources.iter().filter(|sources| sources[0].column.figure.is_none());
+            sources.map(|sources| self.value(sources, &[solution])).collect()
+        };
+        let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<&Solution>>::new());
+        for solution in &solutions {
+            let key = Vec::from_iter(plain(solution).into_iter().map(|value| value.map(|value| value.0)));
+            let place = *places.entry(key).or_insert(groups.len());
+            groups.resize(groups.len().max(place + 1), Vec::new());
+            groups[place].push(solution);
+        }
+        if groups.iter().any(|group| repeats_a_value(&joins, group)) {
+            return None;
+        }
+        let totals = Vec::from_iter(layout.columns.iter().map(|column| self.whole(node, layout, column)));
+        let row = |group: &Vec<&Solution>| -> Vec<Value<'a>> {
+            let share =
+                |(sources, total): (&Vec<Source>, &Option<f64>)| match (self.value(sources, group), total) {
+                    (Some((_, Some(Magnitude::Number(count)))), Some(total)) => {
+                        Some(number(100.0 * count / total))
+                    }
+                    (value, _) => value,
+                };
+            joins.sources.iter().zip(&totals).map(share).collect()
+        };
+        let mut rows = Vec::from_iter(groups.iter().map(row));
+        for (place, column) in layout.columns.iter().enumerate().rev() {
+            let magnitude = |row: &[Value<'a>]| row[place].as_ref()?.1;
+            rows.retain(|row| {
+                column.tests.iter().all(|test| magnitude(row).is_some_and(|value| test.passes(value)))
+            });
+            if let Some(order) = column.order {
+                let way = |order_of: Ordering| {
+                    if order == Order::Ascending { order_of } else { order_of.reverse() }
+                };
+                rows.sort_by(|a, b| way(compared(magnitude(a), magnitude(b))));
+            }
+        }
+        Some((rows, is_all))
+    }
+
+    fn solutions(&self, members: &[TermId], joins: &Joins) -> Option<Vec<Solution>> {
+        let mut solutions = Vec::from_iter(members.iter().map(|&member| vec![Some(member)]));
+        for join in &joins.all {
+            let mut longer = Vec::new();
+            for solution in solutions {
+                let is_read = |&end: &TermId| {
+                    join.scale.is_none_or(|scale| scale.read(&self.graph.terms, end).is_some())
+                };
+                let mut ends =
+                    Vec::from_iter(self.targets(solution[join.from]?, &join.edge).filter(is_read).map(Some));
+                ends.extend((ends.is_empty() && join.is_optional).then_some(None));
+                longer.extend(ends.into_iter().map(|end| [&solution[..], &[end]].concat()));
+                if longer.len() > self.graph.len().max(MOST_SOLUTIONS as usize) {
+                    return None;
+                }
+            }
+            solutions = longer;
+        }
+        Some(solutions)
+    }
+
+    /// The count that a share is part of.
+    fn whole(&self, node: &Node, layout: &Layout, column: &Column) -> Option<f64> {
+        column.figure.filter(|&figure| figure == Aggregate::Share)?;
+        let classes = Vec::from_iter(
+            node.constraints.iter().filter(|own| matches!(own, Constraint::Class(_))).cloned(),
+        );
+        let is_grouped = layout.columns.iter().any(|column| column.figure.is_none());
+        let members = if is_grouped || classes.is_empty() {
+            self.list(node)
+        } else {
+            self.list(&self.node(classes, Words::NONE))
+        };
+        Some(FxHashSet::from_iter(self.ends(&members, &column.route).into_iter().map(|end| end.0)).len()
+            as f64)
+    }
+
+    /// A column's value for one group.
+    fn value(&self, sources: &[Source], group: &[&Solution]) -> Value<'a> {
+        let column = &sources[0].column;
+        let (Some(with), [own, other]) = (&column.with, sources) else {
+            let Some(part) = column.part else { return self.figure(&sources[0], group) };
+            let date = self.figure(&sources[0], group)?.1?;
+            let text = String::from_iter(date.date()?.chars().take([4, 7][part as usize]));
+            // Cut dates sort as their digits do.
+            return Some((
+                Cell::Figure(text.as_str().into()),
+                text.replace('-', "").parse().ok().map(Magnitude::Number),
+            ));
+        };
+        let side = |source| match self.figure(source, group)?.1? {
+            Magnitude::Number(number) => Some(number),
+            date => day(date.date()?),
+        };
+        let (left, right) = (side(own)?, side(other)?);
+        match with.operation {
+            Arithmetic::Difference => Some(number(left - right)),
+            Arithmetic::Ratio => (right != 0.0).then(|| number(left / right)),
+        }
+    }
+
+    fn figure(&self, Source { column, end, holder }: &Source, group: &[&Solution]) -> Value<'a> {
+        let (terms, scale) = (&self.graph.terms, column.scale(self.summary));
+        // Text is compared as dates are, letter by letter.
+        let read = |term| {
+            scale.map_or_else(|| Some(Magnitude::Date(terms.text(term))), |scale| scale.read(terms, term))
+        };
+        let Some(figure) = column.figure else {
+            return group[0][*end].map(|term| (Cell::Term(term), read(term)));
+        };
+        let ends = || group.iter().filter_map(|solution| solution[*end]);
+        let by_size = |a: &TermId, b: &TermId| compared(read(*a), read(*b));
+        let extreme = |term: TermId| match read(term)? {
+            date if scale?.unit == Unit::Date => Some((Cell::Figure(date.date()?.into()), Some(date))),
+            Magnitude::Number(value) if !scale?.typed => Some(number(value)),
+            magnitude => Some((Cell::Term(term), Some(magnitude))),
+        };
+        let mut held =
+            Vec::from_iter(group.iter().filter_map(|solution| Some((solution[*holder], solution[*end]?))));
+        held.sort_unstable();
+        held.dedup();
+        let numbers = || {
+            held.iter().filter_map(|&(_, term)| {
+                if let Magnitude::Number(number) = read(term)? { Some(number) } else { None }
+            })
+        };
+        match figure {
+            Aggregate::Count | Aggregate::Share => Some(number(FxHashSet::from_iter(ends()).len() as f64)),
+            Aggregate::Sum => Some(number(numbers().sum::<f64>() + 0.0)),
+            Aggregate::Average => {
+                numbers().next().map(|_| number(numbers().sum::<f64>() / numbers().count() as f64))
+            }
+            Aggregate::Minimum => extreme(ends().min_by(by_size)?),
+            Aggregate::Maximum => extreme(ends().max_by(by_size)?),
+        }
+    }
+}
+
+fn number<'a>(value: f64) -> (Cell, Option<Magnitude<'a>>) {
+    let magnitude = Magnitude::Number(value);
+    (Cell::of((magnitude, None), Reading::Count), Some(magnitude))
+}
+
+/// A blank is before any value.
+fn compared(a: Option<Magnitude>, b: Option<Magnitude>) -> Ordering {
+    a.partial_cmp(&b).unwrap_or(Ordering::Equal)
+}
+
+/// Whether the values of other figures would multiply those of a sum or an average.
+fn repeats_a_value(joins: &Joins, group: &[&Solution]) -> bool {
+    let pair = |solution: &Solution, source: &Source| (solution[source.holder], solution[source.end]);
+    joins.measured().filter(|source| joins.is_sparse && source.is_added()).any(|source| {
+        let all = FxHashSet::from_iter(group.iter().map(|solution| {
+            Vec::from_iter(joins.measured().flat_map(|other| other.telling()).map(|place| solution[place]))
+        }));
+        FxHashSet::from_iter(group.iter().map(|solution| pair(solution, source))).len() < all.len()
+    })
+}
