@@ -14,7 +14,9 @@ pub fn read_file(bytes: &[u8]) {
 /// Reads the same bytes as CSV, and as one text for the parsers of values.
 pub fn read_table(bytes: &[u8]) {
     let check = |triple: &Triple| assert_eq!(triple.to_string().parse().ok().as_ref(), Some(triple));
-    _ = ingest::read_bytes("table.csv", bytes, &ingest::Options::default(), &|batch| batch.iter().for_each(check));
+    _ = ingest::read_bytes("table.csv", bytes, &ingest::Options::default(), &|batch| {
+        batch.iter().for_each(check)
+    });
     _ = crate::language::without_markup(&String::from_utf8_lossy(bytes));
 }
 

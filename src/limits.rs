@@ -130,6 +130,10 @@ pub(crate) const COMPLETED_NAMES: usize = 3000;
 pub(crate) const RECONCILED_NAMES: usize = 2000;
 /// Types and property values that may come with that text.
 pub(crate) const RECONCILED_HINTS: usize = 100;
+/// Values in one reply of the data extension service.
+pub(crate) const EXTENDED_CELLS: usize = 100_000;
+/// Members of a class from which its properties are proposed.
+pub(crate) const PROPOSING_MEMBERS: usize = 200;
 /// Going out and back leads to "the others" only from this many things or fewer.
 pub(crate) const TWINS: usize = 64;
 /// A query with more solutions than this, and than the graph has triples, is not suggested.

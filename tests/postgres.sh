@@ -3,7 +3,7 @@
 # Usage: tests/postgres.sh BINARY
 set -euo pipefail
 binary=$(realpath "$1")
-unset PGHOST PGPORT PGUSER PGPASSWORD PGDATABASE PGSSLMODE
+unset "${!PG@}"
 
 if ! compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null; then
     root=(); [[ $EUID == 0 ]] || root=(sudo)
@@ -13,6 +13,7 @@ fi
 tools=$(dirname "$(printf '%s\n' /usr/lib/postgresql/*/bin/initdb | sort -V | tail -1)")
 work=$(mktemp -d)
 cd "$work"
+export HOME=$work
 # The server refuses to run as root.
 owner=(); [[ $EUID != 0 ]] || { chown postgres .; owner=(runuser -u postgres --); }
 trap '"${owner[@]}" "$tools/pg_ctl" -D data -m immediate stop &>/dev/null || true; rm -rf "$work"' EXIT
@@ -20,6 +21,9 @@ trap '"${owner[@]}" "$tools/pg_ctl" -D data -m immediate stop &>/dev/null || tru
 "${owner[@]}" "$tools/initdb" -D data -U admin -E UTF8 --locale=C --no-sync --auth=trust >/dev/null
 cat >data/pg_hba.conf <<'END'
 local all all trust
+hostssl all careful 127.0.0.1/32 scram-sha-256
+hostssl all certified 127.0.0.1/32 cert
+host all careful,certified 127.0.0.1/32 reject
 host all plain 127.0.0.1/32 password
 host all all 127.0.0.1/32 md5
 END
@@ -43,6 +47,14 @@ CREATE TABLE event (id int PRIMARY KEY) PARTITION BY RANGE (id);
 CREATE TABLE early PARTITION OF event FOR VALUES FROM (0) TO (10);
 CREATE TABLE late PARTITION OF event FOR VALUES FROM (10) TO (100000);
 CREATE TABLE empty ();
+CREATE EXTENSION citext;
+CREATE EXTENSION ltree;
+CREATE TYPE mood AS ENUM ('calm');
+CREATE TABLE tag (name citext PRIMARY KEY, path ltree UNIQUE, code text COLLATE "C" UNIQUE, mood mood UNIQUE);
+CREATE TABLE post (id int PRIMARY KEY, tag citext REFERENCES tag, path ltree REFERENCES tag (path),
+    code varchar COLLATE "POSIX" REFERENCES tag (code), mood mood REFERENCES tag (mood), words text[], sizes price[], body text);
+INSERT INTO tag VALUES ('Rust', 'a.b', 'r', 'calm');
+INSERT INTO post VALUES (1, 'rust', 'a.b', 'r', 'calm', ARRAY['a, b', 'c"', NULL, 'NULL'], '{{1.50},{2}}', E'x\t\\N\ny');
 CREATE VIEW everyone AS SELECT * FROM person;
 INSERT INTO town VALUES (1, 'Karlsruhe', 'KA'), (2, 'Zürich', 'ZH');
 INSERT INTO person VALUES (7, 'Ada Brandt', 'KA'), (8, 'Ben Okafor', NULL), (9, 'Cleo Marsh', 'ZH');
@@ -53,11 +65,19 @@ INSERT INTO event SELECT generate_series(1, 20000);
 INSERT INTO empty DEFAULT VALUES;
 CREATE ROLE reader LOGIN PASSWORD 'hunter@2/é';
 CREATE ROLE plain LOGIN PASSWORD 'hunter2' IN ROLE reader;
+CREATE ROLE careful LOGIN PASSWORD 'hunter2' IN ROLE reader;
+CREATE ROLE certified LOGIN IN ROLE reader;
 SET password_encryption = md5;
 CREATE ROLE legacy LOGIN PASSWORD 'hunter2' IN ROLE reader;
 GRANT USAGE ON SCHEMA sales TO reader;
 GRANT SELECT ON ALL TABLES IN SCHEMA public, sales TO reader;
 CREATE TABLE private (salary int);
+CREATE TABLE staff (id int PRIMARY KEY, name text, salary int);
+CREATE TABLE visit (id int PRIMARY KEY, who int REFERENCES staff, note text);
+INSERT INTO staff VALUES (1, 'Dee', 90);
+INSERT INTO visit VALUES (1, 1, 'early');
+GRANT SELECT (id, name) ON staff TO reader;
+GRANT SELECT (who, note) ON visit TO reader;
 ALTER DATABASE postgres SET DateStyle = German;
 END
 
@@ -90,7 +110,20 @@ sales/kinds/id=1 sales/kinds#d "2020-02-29"^^date
 sales/kinds/id=1 sales/kinds#t "2020-02-29T08:00:00Z"^^dateTime
 sales/kinds/id=1 sales/kinds#x "00FF"^^hexBinary
 sales/kinds/id=1 sales/kinds#j "{\"a\": 1}"
+post/id=1 post#ref-tag tag/name=Rust
+post/id=1 post#ref-path tag/name=Rust
+post/id=1 post#ref-code tag/name=Rust
+post/id=1 post#ref-mood tag/name=Rust
+post/id=1 post#words "a, b"
+post/id=1 post#words "c\""
+post/id=1 post#words "NULL"
+post/id=1 post#sizes "1.5"^^decimal
+post/id=1 post#body "x\t\\N\ny"
+staff/id=1 staff#name "Dee"
 END
+check "an array gives a triple for each element" count 5 ' post#(words|sizes) '
+check "a row whose key is closed is a blank node" count 1 '^_:\S+ visit#ref-who staff/id=1$'
+check "a closed column is reported" grep -q 'public.staff: this user may not read the columns salary' messages
 check "a null gives no triple" count 3 '^person/id=8 '
 check "equal rows without a key stay two" count 2 '^_:\S+ link#ref-x;y Odd%20%22name%22/é%2Fa=3;b=u%3Dv$'
 check "a row without columns is a node" count 1 '^_:\S+ type empty$'
@@ -106,11 +139,48 @@ check "a Unix socket" gives_the_same "postgresql://reader@/postgres?host=$work&p
 check "a wrong password" refused "postgresql://reader:hunter3@$server" "password authentication failed"
 check "no password" refused "postgresql://reader@$server" "PGPASSWORD"
 check "a missing database" refused "${address}x" "does not exist"
-check "TLS that cannot be given" refused "$address?sslmode=require" "TLS"
+check "several hosts" gives_the_same "postgresql://legacy:hunter2@$(sed 's|/|%2F|g' <<<"$work/none"):1,$server"
+echo "127.0.0.1:$port:*:legacy:hunter2" >.pgpass
+chmod 644 .pgpass
+check "a password file that others can read" refused "postgresql://legacy@$server" "chmod 600"
+chmod 600 .pgpass
+check "a password file" gives_the_same "postgresql://legacy@$server"
+for demand in sslmode=require ssl=true; do check "$demand without TLS" refused "$address?$demand" "TLS"; done
+PGREQUIRESSL=1 check "PGREQUIRESSL without TLS" refused "$address" "TLS"
+check "channel binding without TLS" refused "$address?channel_binding=require" "channel binding"
+
+certificate() { openssl req -x509 -newkey rsa:2048 -nodes -keyout "$1.key" -out "$1.crt" -subj "/CN=$2" "${@:3}" 2>/dev/null; }
+signed=(-CA root.crt -CAkey root.key -addext basicConstraints=critical,CA:FALSE)
+certificate root root
+certificate own db.test
+certificate server server "${signed[@]}" -addext subjectAltName=IP:127.0.0.1
+certificate client certified "${signed[@]}"
+[[ $EUID != 0 ]] || chown postgres own.key server.key
+serve_with() {
+    printf "ssl = on\nssl_ca_file = '$work/root.crt'\nssl_cert_file = '$work/$1.crt'\nssl_key_file = '$work/$1.key'\n" >>data/postgresql.conf
+    "${owner[@]}" "$tools/pg_ctl" -D data -l log -w restart >/dev/null
+}
+serve_with server
+careful=postgresql://careful:hunter2@$server
+named="$careful?host=db.test&hostaddr=127.0.0.1"
+check "a server that demands TLS" refused "$careful?sslmode=disable" "pg_hba.conf"
+for way in '' sslmode=allow ssl=true channel_binding=require 'sslmode=verify-full&sslrootcert=root.crt'; do
+    check "TLS by '$way'" gives_the_same "$careful?$way"
+done
+SSL_CERT_FILE=root.crt check "the system's authorities" gives_the_same "$careful?sslrootcert=system"
+check "a client's certificate" gives_the_same "postgresql://certified@$server?sslcert=client.crt&sslkey=client.key"
+check "no root certificate" refused "$careful?sslmode=verify-ca" "sslrootcert"
+check "another authority" refused "$careful?sslmode=require&sslrootcert=own.crt" "certificate"
+check "another name passes verify-ca" gives_the_same "$named&sslmode=verify-ca&sslrootcert=root.crt"
+check "another name fails verify-full" refused "$named&sslmode=verify-full&sslrootcert=root.crt" "not valid for name"
+serve_with own
+check "a certificate that is its own root" gives_the_same "$named&sslmode=verify-full&sslrootcert=own.crt"
+check "its common name is checked" refused "$careful?sslmode=verify-full&sslrootcert=own.crt" "not valid for name"
 
 "$tools/psql" -Xq -h "$work" -p "$port" -U admin postgres -c 'ALTER TABLE link ENABLE ROW LEVEL SECURITY'
 triples "$address" >/dev/null
 check "hidden rows are reported" grep -q 'public.link: row-level security' messages
+check "and refused on request" test "$("$binary" export --strict --data "$address" 2>&1 | grep -c 'row-level')" = 1
 printf '[input]\nviews = true\n' >views.toml
 "$binary" export --config views.toml --data "$address" >with_views 2>messages
 check "a view on request" test "$(grep -c 'everyone#name' with_views)" = 3

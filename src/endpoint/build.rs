@@ -14,6 +14,9 @@ use rustc_hash::FxHashSet;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+const BLANK_NODES: &str =
+    "SELECT DISTINCT ?b WHERE { { ?b ?p ?o FILTER(isBlank(?b)) } UNION { ?s ?p ?b FILTER(isBlank(?b)) } }";
+
 /// The triples of one predicate that pass a filter.
 struct Share {
     predicate: NamedNode,
@@ -145,7 +148,7 @@ impl Reader<'_> {
 
     /// Reads the triples of a pattern with `?s`, `?o` and perhaps `?p`.
     fn triples(
-        &self,
+        session: &Session,
         pattern: &str,
         predicate: Option<&NamedNode>,
         sink: &mut dyn FnMut(Vec<Triple>),
@@ -162,19 +165,15 @@ impl Reader<'_> {
             Triple::from_terms(subject, predicate, object).ok()
         };
         let mut sound = true;
-        self.session.each_page(
-            &query,
-            columns,
-            &mut |rows| match rows.into_iter().map(triple).collect() {
-                Some(triples) => sink(triples),
-                None => sound = false,
-            },
-        )?;
+        session.each_page(&query, columns, &mut |rows| match rows.into_iter().map(triple).collect() {
+            Some(triples) => sink(triples),
+            None => sound = false,
+        })?;
         if sound { Ok(()) } else { Err(malformed()) }
     }
 
     fn copy(&self, share: &Share) -> Result<(), Fault> {
-        self.triples(&share.pattern, Some(&share.predicate), &mut |triples| {
+        Self::triples(&self.session, &share.pattern, Some(&share.predicate), &mut |triples| {
             self.builder.add(&triples);
             self.advance(triples.len());
         })
@@ -210,32 +209,50 @@ impl Reader<'_> {
         )))
     }
 
-    /// No later query can name a blank node, so every triple with one is copied. A label need only hold
-    /// within one reply, so the labels of all pages must be as many as the endpoint has blank nodes.
+    /// No later query can name a blank node, so every triple with one is copied. A label need only hold within one
+    /// reply, so an endpoint that renames them is asked for all at once.
     fn copy_blank_nodes(&self) -> Result<(), Fault> {
-        let mut labels = FxHashSet::default();
+        let counted = self.session.count(BLANK_NODES)?;
+        if counted == 0 {
+            return Ok(());
+        }
+        let label = |place| {
+            self.session.reply(&format!("{BLANK_NODES} LIMIT 1 OFFSET {place}")).map(|table| table.rows)
+        };
+        let first = label(0)?;
+        // As Jena does. Pages then confuse different nodes, which no count need show.
+        let numbers_afresh = first == label(1)?;
+        let mut session = self.session.clone();
+        session.in_one_page = numbers_afresh || first != label(0)?;
+
+        let (mut labels, mut pages) = (FxHashSet::default(), 0);
         let languages = &self.source.languages;
         let is_wanted = |triple: &Triple| {
             let Term::Literal(value) = &triple.object else { return true };
             let spoken = |tag| languages.is_empty() || languages.iter().any(|range| is_within(tag, range));
             self.wants_values(triple.predicate.as_str()) && value.language().is_none_or(spoken)
         };
-        self.triples("?s ?p ?o FILTER(isBlank(?s) || isBlank(?o))", None, &mut |mut triples| {
-            let ends =
-                triples.iter().flat_map(|triple| [triple.subject.clone().into(), triple.object.clone()]);
-            labels.extend(ends.filter(Term::is_blank_node));
-            triples.retain(is_wanted);
-            self.builder.add(&triples);
-        })?;
-        let nodes = "SELECT DISTINCT ?b WHERE { { ?b ?p ?o FILTER(isBlank(?b)) } UNION { ?s ?p ?b FILTER(isBlank(?b)) } }";
-        let (counted, sent) = (self.session.count(nodes)?, labels.len());
-        if counted == sent {
+        let read = Self::triples(
+            &session,
+            "?s ?p ?o FILTER(isBlank(?s) || isBlank(?o))",
+            None,
+            &mut |mut triples| {
+                pages += 1;
+                let ends =
+                    triples.iter().flat_map(|triple| [triple.subject.clone().into(), triple.object.clone()]);
+                labels.extend(ends.filter(Term::is_blank_node));
+                triples.retain(is_wanted);
+                self.builder.add(&triples);
+            },
+        );
+        let is_confused = numbers_afresh && pages > 1;
+        if !is_confused && read.map(|()| labels.len())? == counted {
             return Ok(());
         }
         self.session.journal.inspect(|journal| journal.clear());
         Err(Fault::Fatal(format!(
-            "has {counted} blank nodes and sent {sent} labels, so it renames them from page to page; raise \
-             endpoint.page_rows and its own cap until one reply holds their triples, or index a dump"
+            "has {counted} blank nodes and renames them in each reply, but no one reply holds all their triples; \
+             raise its cap on rows and its time limit, or index a dump"
         )))
     }
 }

@@ -1,9 +1,10 @@
 //! The `[endpoint]` section of a config, and what an index keeps of its endpoint.
 
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-/// How to treat the SPARQL endpoint behind an index. Credentials come from the environment alone.
+/// How to treat the SPARQL endpoint behind an index. Passwords and tokens come from the environment.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -12,6 +13,8 @@ pub struct EndpointSettings {
     pub url: Option<String>,
     /// A PEM file of the certificate authorities to trust, in place of the public ones.
     pub ca_file: Option<PathBuf>,
+    /// Headers for each request, such as a `User-Agent` with a contact.
+    pub headers: BTreeMap<String, String>,
     /// Milliseconds for one search, with all its requests.
     pub deadline_ms: u64,
     /// Seconds for one request.
@@ -37,6 +40,7 @@ impl Default for EndpointSettings {
         Self {
             url: None,
             ca_file: None,
+            headers: BTreeMap::new(),
             deadline_ms: 10_000,
             timeout_seconds: 300,
             concurrency: 4,

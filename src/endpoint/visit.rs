@@ -105,6 +105,11 @@ impl Visit<'_> {
                         (room, round) = (room.saturating_sub(edges), round + 1);
                         continue;
                     }
+                    Err(Fault::Refused(cause)) => {
+                        tracing::warn!(cause, "the endpoint refused to send some edges");
+                        room = 0;
+                        continue;
+                    }
                     Err(Fault::Late) if round > 0 || self.session.requests() == 0 => {}
                     Err(fault) => return Err(fault.into()),
                 }

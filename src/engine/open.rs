@@ -61,10 +61,11 @@ impl Engine {
     /// [`Error::Data`] names the file, the place and the cause if the data cannot be read.
     pub fn open(paths: &[PathBuf], options: &OpenOptions) -> Result<Self, Error> {
         let config = &options.config;
-        if let Some(Opened { about, graph, derived }) =
+        if let Some(Opened { about, mut graph, derived }) =
             saved::open(paths, &config.properties, &config.authority)?
         {
-            let About { properties, authority, prefixes, endpoint, .. } = about;
+            let About { properties, authority, prefixes, endpoint, base, .. } = about;
+            graph.base = base;
             let config = Config { properties, authority, ..config.clone() };
             let engine = match derived {
                 Ok(derived) => Self::new(graph, derived, &config, Vec::new()),
@@ -76,7 +77,9 @@ impl Engine {
         }
         let builder = Builder::new(options.config.properties.hidden.clone());
         let report = options.read(paths, &|batch| builder.add(batch))?;
-        Self::derive(builder.finish(), report, &options.config)
+        let mut graph = builder.finish();
+        graph.base = options.base_iri.clone();
+        Self::derive(graph, report, &options.config)
     }
 
     /// Takes a copy of all graphs in an Oxigraph store, as one. Later changes to the store are not seen.
@@ -117,6 +120,7 @@ impl Engine {
             prefixes: summary.schema.prefixes.clone(),
             authority: self.config.authority.clone(),
             endpoint: self.address.clone(),
+            base: graph.base.clone(),
         };
         saved::write(folder.as_ref(), &about, |out| {
             graph.save(out)?;

@@ -185,6 +185,7 @@ impl Builder {
             overlay: None,
             remote,
             origin: None,
+            base: None,
         }
     }
 }

@@ -56,6 +56,8 @@ impl Adjacency {
     }
 }
 
+pub(crate) const DEFAULT_BASE: &str = "http://example.org/base/";
+
 #[derive(Clone)]
 pub(crate) struct Graph {
     pub terms: Terms,
@@ -70,6 +72,8 @@ pub(crate) struct Graph {
     overlay: Option<shortcuts::Overlay>,
     pub remote: remote::Remote,
     pub origin: Option<Origin>,
+    /// What relative IRIs in the data were resolved against, if not [`DEFAULT_BASE`].
+    pub base: Option<String>,
 }
 
 impl Graph {

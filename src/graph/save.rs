@@ -76,7 +76,18 @@ impl Graph {
         let remote = Remote::restore(saved, terms.len(), &predicates)?;
         let origin = saved.has("graph.origin").then(|| saved.json("graph.origin")).transpose()?;
         let properties = predicates.clone();
-        Ok(Self { outgoing, incoming, terms, predicates, properties, sizes, overlay: None, remote, origin })
+        Ok(Self {
+            outgoing,
+            incoming,
+            terms,
+            predicates,
+            properties,
+            sizes,
+            overlay: None,
+            remote,
+            origin,
+            base: None,
+        })
     }
 
     /// Adds the shortcuts, which like a summary are only good for the build that saved them.

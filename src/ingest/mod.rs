@@ -26,6 +26,7 @@ pub use options::InputSettings;
 pub(crate) use options::{Options, Report};
 
 use crate::error::Error;
+use crate::graph::DEFAULT_BASE;
 use document::{Findings, Load};
 use files::Role;
 use notes::Flaw;
@@ -38,9 +39,6 @@ use unpack::Source;
 
 /// Takes batches of triples, on many threads at once.
 pub(crate) type Sink<'a> = &'a (dyn Fn(&[Triple]) + Sync);
-
-/// What relative IRIs resolve against by default. It does not depend on where the files are kept.
-const DEFAULT_BASE: &str = "http://example.org/base/";
 
 /// Reads files, folders, `postgresql://` addresses, and standard input for `-`.
 pub(crate) fn read(paths: &[PathBuf], options: &Options, sink: Sink<'_>) -> Result<Report, Error> {

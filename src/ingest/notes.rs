@@ -50,7 +50,7 @@ impl Flaw {
             Self::LineBreak => "line breaks kept inside short strings",
             Self::Entity => "XML entities kept as written",
             Self::IllTyped => "ill-typed literals kept as written",
-            Self::View => "tables left out",
+            Self::View => "tables or columns left out",
             Self::Title => "rows that do not fit a table's header",
             Self::Date => "columns of dates kept as text, since nothing tells day from month",
             Self::Stray => "files skipped that are not data",

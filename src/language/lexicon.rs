@@ -8,6 +8,9 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 use tantivy::tokenizer::{self, RawTokenizer, Stemmer, TokenFilter, TokenStream, Tokenizer};
 
+/// A shorter word is one letter away from too many others.
+const SHORTEST_MISSPELT: usize = 6;
+
 /// What a function word signals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -80,6 +83,7 @@ pub(crate) enum Function {
     Auxiliary,
     Directed,
     Within,
+    Towards,
     Again,
     Speaker,
     Possessive,
@@ -347,6 +351,28 @@ impl Language {
                 if self.serves(first, Function::InNumber) { None } else { Some(number(first).or(one)?) };
             Some(first.into_iter().chain(self.numbers(rest)?).collect())
         })
+    }
+
+    /// The meanings of the operator that a word would be but for one slip of the hand, as in "avrage".
+    pub fn misspelt_operator(&self, word: &str) -> &[Meaning] {
+        if word.chars().count() < SHORTEST_MISSPELT || self.lists(word) || wordnet::is_word(word) {
+            return &[];
+        }
+        let is_operator = |meaning: &Meaning| match meaning {
+            Meaning::Cue(cue) => *cue < Cue::And,
+            other => matches!(other, Meaning::Adjective { degree: Degree::Superlative, .. }),
+        };
+        let is_near = |known: &str| {
+            known.len().abs_diff(word.len()) <= 2
+                && known.chars().next() == word.chars().next()
+                && known.chars().last() == word.chars().last()
+                && strsim::osa_distance(known, word) == 1
+        };
+        let mut near = self
+            .meanings
+            .iter()
+            .filter(|(known, meanings)| meanings.iter().any(is_operator) && is_near(known));
+        near.next().filter(|_| near.next().is_none()).map_or(&[], |(_, meanings)| meanings)
     }
 
     pub fn meanings(&self, phrase: &str) -> &[Meaning] {

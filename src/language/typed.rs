@@ -1,7 +1,7 @@
 //! A query as it was typed: its words, and what the language makes of them.
 
 use super::Words;
-use super::lexicon::{Cue, ENGLISH, Function, Language, Meaning, stem};
+use super::lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, stem};
 use super::quantity::{self, Quantity};
 use super::tokens::{fold, is_unspaced, sign_at, tokens};
 use super::wordnet::{self, Parts};
@@ -68,6 +68,7 @@ impl Typed {
             Self { text: text.to_owned(), words, language, stop, optional, quoted, meanings, quantities };
         typed.find_quotes();
         typed.find_meanings();
+        typed.find_direction();
         typed.find_function_words();
         typed.quantities = quantity::find(&typed);
         typed
@@ -157,6 +158,9 @@ impl Typed {
                 if found.is_empty() && end == start + 1 {
                     found = self.language.ordinal_compound(&phrase);
                 }
+                if found.is_empty() && end == start + 1 && !self.slice(words).contains(char::is_uppercase) {
+                    found.extend(self.language.misspelt_operator(&phrase));
+                }
                 let fits = |meaning: &&Meaning| {
                     !words.meets(quoted) && (start == 0 || **meaning != Meaning::Cue(Cue::Ask))
                 };
@@ -193,6 +197,37 @@ impl Typed {
             };
             !is_operator(meaning) || !all.iter().any(beaten)
         });
+    }
+
+    /// Two ends of a scale, as in "from the highest to the lowest", are an order and not two superlatives.
+    fn find_direction(&mut self) {
+        let end = |&(words, meaning): &(Words, &'static Meaning)| match meaning {
+            Meaning::Adjective { high, degree: Degree::Plain | Degree::Superlative, .. } => {
+                Some((words, *high))
+            }
+            Meaning::Cue(cue @ (Cue::Most | Cue::Least)) => Some((words, *cue == Cue::Most)),
+            _ => None,
+        };
+        let ends = Vec::from_iter(self.meanings.iter().filter_map(end));
+        let leads_on = |gap: Words| {
+            gap.places().any(|place| self.serves(place, Function::Towards))
+                && gap.places().all(|place| self.language.is_stop(&self.words[place].folded))
+        };
+        let found = ends.iter().find_map(|&(first, high)| {
+            let is_other_end = |&&(last, way): &&(Words, bool)| {
+                way != high && last.start() > first.end() && leads_on(first.between(last))
+            };
+            Some(((first | ends.iter().find(is_other_end)?.0).hull(), high))
+        });
+        if let Some((words, high)) =
+            found.filter(|found| !found.0.meets(self.cued(&[Cue::Ascending, Cue::Descending])))
+        {
+            self.meanings.retain(|(other, _)| !other.meets(words));
+            self.meanings.push((
+                words,
+                if high { &Meaning::Cue(Cue::Descending) } else { &Meaning::Cue(Cue::Ascending) },
+            ));
+        }
     }
 
     fn find_function_words(&mut self) {

@@ -6,6 +6,7 @@ use crate::query::Namer;
 use crate::sparql::term_json;
 use crate::summary::{Purpose, Role};
 use oxrdf::{BlankNodeRef, Term};
+use percent_encoding::percent_decode_str;
 use serde::{Serialize, Serializer};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -66,7 +67,13 @@ fn serialize_term<S: Serializer>(term: &Term, serializer: S) -> Result<S::Ok, S:
 
 impl Dataset {
     pub fn card(&self, id: &str, lang: Option<&str>) -> Option<Card> {
-        let (namer, entity) = (self.namer(lang), self.entity(id)?);
+        // A link may have been escaped whole, as by OpenRefine, or only beyond ASCII, as by a browser.
+        let unescaped = |text: &str| self.entity(&percent_decode_str(text).decode_utf8().ok()?);
+        let beyond_ascii = || {
+            "20134567".chars().fold(id.to_owned(), |id, n| id.replace(&format!("%{n}"), &format!("%25{n}")))
+        };
+        let entity = self.entity(id).or_else(|| unescaped(id)).or_else(|| unescaped(&beyond_ascii()))?;
+        let namer = self.namer(lang);
         let summary = &self.summary;
         let is_spelled_out = |step: Step| {
             let mut ends = self.graph.neighbours(entity, step).iter();
@@ -82,7 +89,7 @@ impl Dataset {
         });
         let facts = facts.into_iter().map(|(_, fact)| fact).collect();
         let class = self.summary.kind(entity).map(|kind| kind.label.clone());
-        Some(Card { id: id.into(), label: namer.label(entity), class, facts })
+        Some(Card { id: self.graph.terms.public_id(entity), label: namer.label(entity), class, facts })
     }
 
     pub fn labels(&self, ids: &[String], lang: Option<&str>) -> BTreeMap<String, String> {
@@ -119,7 +126,7 @@ impl Dataset {
         }
     }
 
-    fn telling_label(&self, namer: Namer, term: TermId) -> String {
+    pub(super) fn telling_label(&self, namer: Namer, term: TermId) -> String {
         let (graph, summary) = (&*self.graph, &self.summary);
         let is_nameless = (!graph.terms.is_iri(term) || summary.middles.has(term))
             && summary.names(graph, term).next().is_none();
@@ -133,7 +140,7 @@ impl Dataset {
     }
 
     /// The entity with this IRI or `_:name`.
-    fn entity(&self, id: &str) -> Option<TermId> {
+    pub(super) fn entity(&self, id: &str) -> Option<TermId> {
         match id.strip_prefix("_:") {
             Some(name) => self.graph.terms.find(BlankNodeRef::new_unchecked(name).into()),
             None => self.graph.terms.iri(id),

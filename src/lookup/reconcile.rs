@@ -90,7 +90,8 @@ impl Dataset {
                 .map(|name| likeness(&wanted, graph.terms.text(name)));
             let by_name = names.fold(likeness(&wanted, &self.namer(None).label(entity)), f64::max);
             let by_name = if graph.terms.text(entity) == sought.query { 1.0 } else { by_name };
-            let misses = sought.properties.iter().filter(|hint| self.agrees(entity, hint) == Some(false)).count();
+            let misses =
+                sought.properties.iter().filter(|hint| self.agrees(entity, hint) == Some(false)).count();
             let doubt = 0.3 * misses as f64 / sought.properties.len().max(1) as f64;
             (by_name * (1.0 - doubt) * if summary.is_deprecated(graph, entity) { 900.0 } else { 1000.0 })
                 .round() as u32
@@ -98,8 +99,11 @@ impl Dataset {
         let entities = self.named_like(&sought.query)?.into_iter().filter(|&entity| is_typed(entity));
         let mut scored: Vec<_> =
             Set::of(entities.take(RECONCILED_NAMES)).iter().map(|&entity| (score(entity), entity)).collect();
-        let hits = |entity| sought.properties.iter().filter(|hint| self.agrees(entity, hint) == Some(true)).count();
-        scored.sort_by_cached_key(|&(score, entity)| Reverse((score, hits(entity), summary.renown(graph, entity))));
+        let hits =
+            |entity| sought.properties.iter().filter(|hint| self.agrees(entity, hint) == Some(true)).count();
+        scored.sort_by_cached_key(|&(score, entity)| {
+            Reverse((score, hits(entity), summary.renown(graph, entity)))
+        });
         let is_behind = |&(score, entity): &(u32, TermId)| score < 980 || hits(entity) < hits(scored[0].1);
         let is_certain = |place: usize| place == 0 && scored[0].0 >= 980 && scored[1..].iter().all(is_behind);
         let candidate = |(place, &(score, entity)): (usize, &(u32, TermId))| Reconciled {
@@ -163,7 +167,8 @@ impl Dataset {
                 other => other["id"] == text,
             }
         };
-        (!values.is_empty()).then(|| each(&hint.v).iter().any(|given| values.iter().any(|&value| agrees(given, value))))
+        (!values.is_empty())
+            .then(|| each(&hint.v).iter().any(|given| values.iter().any(|&value| agrees(given, value))))
     }
 
     /// The classes, largest first, or the properties, that have a word with this beginning in their names.
@@ -184,7 +189,7 @@ impl Dataset {
         all.into_iter().map(|(term, label)| self.listed(term, label)).collect()
     }
 
-    fn listed(&self, term: TermId, name: &str) -> Value {
+    pub(super) fn listed(&self, term: TermId, name: &str) -> Value {
         json!({"id": self.graph.terms.text(term), "name": name})
     }
 }

@@ -29,6 +29,8 @@ pub(crate) struct About {
     pub authority: AuthoritySettings,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub endpoint: Option<Address>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub base: Option<String>,
 }
 
 /// What is derived from a graph.

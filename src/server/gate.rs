@@ -6,7 +6,7 @@ use actix_web::body::BoxBody;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::http::{StatusCode, header};
 use actix_web::middleware::Next;
-use actix_web::{ResponseError, web};
+use actix_web::{HttpRequest, ResponseError, web};
 use governor::clock::Clock;
 use governor::{DefaultKeyedRateLimiter, Quota, RateLimiter};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
@@ -57,7 +57,9 @@ pub(super) async fn pass(
     let admitted = match route {
         // The page's files hold no data, and a browser must have them before it can ask for the token.
         "/health" | "/" | "/widget.js" | "/assets/{name}" => Ok(()),
-        _ => state.gate.check_rate(client).and_then(|()| check_token(&request, settings)),
+        // Its manifest is open, so it checks the token itself.
+        "/reconcile" => state.gate.check_rate(client),
+        _ => state.gate.check_rate(client).and_then(|()| check_token(request.request(), settings)),
     };
     let result = match admitted {
         Err(problem) => Ok(request.error_response(problem)),
@@ -93,7 +95,7 @@ fn client(request: &ServiceRequest, settings: &ServerSettings) -> IpAddr {
     named.or(request.peer_addr().map(|peer| peer.ip())).unwrap_or(Ipv4Addr::UNSPECIFIED.into()).to_canonical()
 }
 
-fn check_token(request: &ServiceRequest, settings: &ServerSettings) -> Result<(), Problem> {
+pub(super) fn check_token(request: &HttpRequest, settings: &ServerSettings) -> Result<(), Problem> {
     let Some(token) = &settings.token else { return Ok(()) };
     let given =
         request.headers().get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));

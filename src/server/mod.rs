@@ -24,7 +24,7 @@ use actix_web::middleware::{Compress, DefaultHeaders, from_fn};
 use actix_web::{App, HttpResponse, HttpServer, web};
 use params::Params;
 use problem::Problem;
-use state::State;
+use state::{State, own_address};
 use std::net::TcpListener;
 use std::sync::mpsc;
 

@@ -8,8 +8,8 @@ use super::queue::Queue;
 use crate::config::ServerSettings;
 use crate::engine::Engine;
 use crate::error::Error;
-use actix_web::HttpResponse;
-use actix_web::http::header::ContentType;
+use actix_web::http::header::{self, ContentType};
+use actix_web::{HttpRequest, HttpResponse};
 use serde::Serialize;
 use std::num::NonZeroUsize;
 use std::sync::{Arc, PoisonError, RwLock};
@@ -71,4 +71,16 @@ impl State {
         let body = self.searches.run(move |_| serde_json::to_vec(&work(&engine)?).map_err(Problem::internal));
         Ok(HttpResponse::Ok().content_type(ContentType::json()).body(body.await?))
     }
+}
+
+/// The address by which the client knows this server.
+pub(super) fn own_address(state: &State, request: &HttpRequest) -> String {
+    let forwarded = request.connection_info();
+    let direct = request
+        .headers()
+        .get(header::HOST)
+        .and_then(|host| host.to_str().ok())
+        .filter(|_| !state.settings.behind_proxy);
+    let (scheme, host) = direct.map_or((forwarded.scheme(), forwarded.host()), |host| ("http", host));
+    format!("{scheme}://{host}{}", state.settings.path_prefix)
 }

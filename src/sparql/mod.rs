@@ -21,7 +21,7 @@ pub use limits::SparqlLimits;
 pub use memory::Metered;
 
 use crate::error::Error;
-use crate::graph::Graph;
+use crate::graph::{DEFAULT_BASE, Graph};
 use oxrdf::Variable;
 use spareval::{QueryEvaluationError, QueryResults, QuerySolutionIter};
 use spargebra::{Query, SparqlParser};
@@ -108,10 +108,21 @@ pub(crate) fn write(
     })
 }
 
+/// The same for triples that are at hand.
+#[cfg(feature = "server")]
+pub(crate) fn write_triples(
+    triples: Vec<oxrdf::Triple>,
+    accept: &[String],
+    limits: &SparqlLimits,
+) -> Result<(&'static str, Vec<u8>), Refusal> {
+    let results = || QueryResults::Graph(spareval::QueryTripleIter::new(triples.into_iter().map(Ok)));
+    watch::run(limits, &Arc::default(), || output::write(results(), accept, limits.result_mb))
+}
+
 /// Some engines run an update that is sent as a query, so nothing goes to one unparsed.
 pub(crate) fn check_forwardable(sparql: &str, limits: &SparqlLimits) -> Result<(), Refusal> {
     nesting::check(sparql, limits.depth)?;
-    watch::run(limits, &Arc::default(), || match parse(sparql)? {
+    watch::run(limits, &Arc::default(), || match parse(sparql, DEFAULT_BASE)? {
         Query::Select { mut pattern, dataset: None, .. } | Query::Ask { mut pattern, dataset: None, .. } => {
             guard::apply(&mut pattern, limits).map(drop)
         }
@@ -128,7 +139,7 @@ fn evaluate<T: Send>(
 ) -> Result<T, Refusal> {
     nesting::check(sparql, limits.depth)?;
     watch::run(limits, cancel, || {
-        let mut query = parse(sparql)?;
+        let mut query = parse(sparql, graph.base.as_deref().unwrap_or(DEFAULT_BASE))?;
         let (Query::Select { pattern, dataset, .. }
         | Query::Ask { pattern, dataset, .. }
         | Query::Construct { pattern, dataset, .. }
@@ -142,9 +153,11 @@ fn evaluate<T: Send>(
     })
 }
 
-fn parse(sparql: &str) -> Result<Query, Refusal> {
-    SparqlParser::new().parse_query(sparql).map_err(|error| {
-        Refusal::Invalid(match SparqlParser::new().parse_update(sparql) {
+fn parse(sparql: &str, base: &str) -> Result<Query, Refusal> {
+    let parser =
+        SparqlParser::new().with_base_iri(base).map_err(|error| Refusal::Invalid(error.to_string()))?;
+    parser.clone().parse_query(sparql).map_err(|error| {
+        Refusal::Invalid(match parser.parse_update(sparql) {
             Ok(update) if !update.operations.is_empty() => {
                 "the data is read-only: updates are refused".into()
             }

@@ -13,10 +13,9 @@ pub(super) fn write(
 ) -> Result<(&'static str, Vec<u8>), Refusal> {
     let mut out = Capped { bytes: Vec::new(), most_mb };
     let table_format = || {
-        choose(accept, QueryResultsFormat::Json, QueryResultsFormat::Csv, QueryResultsFormat::from_media_type)
-            .ok_or(Refusal::Format(
-                "application/sparql-results+json, +xml, text/csv or text/tab-separated-values",
-            ))
+        choose(accept, QueryResultsFormat::Json, QueryResultsFormat::from_media_type).ok_or(Refusal::Format(
+            "application/sparql-results+json, +xml, text/csv or text/tab-separated-values",
+        ))
     };
     let unwritable =
         |error: io::Error| Refusal::Invalid(format!("the result does not fit this format: {error}"));
@@ -39,8 +38,8 @@ pub(super) fn write(
             format.media_type()
         }
         QueryResults::Graph(triples) => {
-            let format = choose(accept, RdfFormat::Turtle, RdfFormat::Turtle, RdfFormat::from_media_type)
-                .ok_or(Refusal::Format(
+            let format =
+                choose(accept, RdfFormat::Turtle, RdfFormat::from_media_type).ok_or(Refusal::Format(
                     "text/turtle, application/n-triples, application/rdf+xml or application/ld+json",
                 ))?;
             let mut writer = RdfSerializer::from_format(format).for_writer(&mut out);
@@ -54,13 +53,9 @@ pub(super) fn write(
     Ok((media_type, out.bytes))
 }
 
-fn choose<F: Copy>(accept: &[String], any: F, text: F, named: fn(&str) -> Option<F>) -> Option<F> {
-    let format = |media_type: &String| match media_type.as_str() {
-        "*/*" | "application/*" => Some(any),
-        "text/*" => Some(text),
-        other => named(other),
-    };
-    if accept.is_empty() { Some(any) } else { accept.iter().find_map(format) }
+/// The first media type that names a format of one kind.
+fn choose<F>(accept: &[String], default: F, named: fn(&str) -> Option<F>) -> Option<F> {
+    if accept.is_empty() { Some(default) } else { accept.iter().find_map(|media_type| named(media_type)) }
 }
 
 /// A buffer that stops the query when full. Holding the result back until it is whole lets a

@@ -94,7 +94,7 @@ fn each_form_is_written_in_the_format_asked_for() {
         ask("ASK { ?s :p 0 }", &[]).unwrap(),
         r#"application/sparql-results+json {"head":{},"boolean":true}"#
     );
-    assert!(ask("DESCRIBE :s0", &["*/*"]).unwrap().starts_with("text/turtle <http://example.org/s0>"));
+    assert!(ask("DESCRIBE :s0", &[]).unwrap().starts_with("text/turtle <http://example.org/s0>"));
     assert!(matches!(ask("CONSTRUCT WHERE { ?s ?p ?o }", &["text/csv"]), Err(Refusal::Format(_))));
 }
 

@@ -39,6 +39,12 @@ pub(super) fn find(typed: &Typed) -> Vec<Letters> {
             Cue::Ending => Place::End,
             // Whole words are a matter for the keyword index.
             _ if marked.is_some() || sort == Cue::Containing && start > cue.end() => Place::Anywhere,
+            Cue::Letters
+                if typed.slice(text).chars().count() == 1
+                    && typed.slice(text).contains(char::is_uppercase) =>
+            {
+                Place::Anywhere
+            }
             _ => return None,
         };
         let sign = typed.before(start).chars().last().filter(|sign| ".@#+-/".contains(*sign));

@@ -285,6 +285,10 @@ fn superlatives(typed: &Typed) -> Vec<OperatorWords> {
     found
 }
 
+fn is_year(quantity: &Quantity) -> bool {
+    matches!(quantity.amount, Amount::Number(year) if YEARS.contains(&year))
+}
+
 fn comparisons(typed: &Typed) -> Vec<OperatorWords> {
     use Comparison::{Above, AtLeast, AtMost, Below, Equal};
     let mut open = graded(typed, Degree::Comparative, [Cue::More, Cue::Less], |high| {
@@ -336,13 +340,14 @@ fn comparisons(typed: &Typed) -> Vec<OperatorWords> {
             .map(|cue| cue.0)
             .find(|than| (operator.words.start()..operator.words.end() + 3).contains(&than.start()));
         let mut quantities: Vec<_> = following(operator.words | than.unwrap_or_default()).collect();
-        // "after the year 2008", "at least a salary of 900"
+        // "after the year 2008", "after season 2008", "at least a salary of 900"
         let noun = (operator.words.end()..typed.words.len()).find(|&place| !typed.optional.has(place));
         if let Some(noun) =
             noun.filter(|&noun| quantities.is_empty() && than.is_none() && typed.words[noun].parts.noun)
         {
             let is_tied = typed.cued(&[Cue::Year]).has(noun) || typed.cued(&[Cue::Of]).has(noun + 1);
-            quantities.extend(following(Words::one(noun)).filter(|_| is_tied));
+            quantities
+                .extend(following(Words::one(noun)).filter(|q| is_tied || operator.temporal && is_year(q)));
         }
         if quantities.is_empty() && than.is_none() {
             quantities.extend(
@@ -388,7 +393,6 @@ fn comparisons(typed: &Typed) -> Vec<OperatorWords> {
             );
             let ascending = matches!((&low.amount, &high.amount), (Amount::Number(a), Amount::Number(b)) if a < b)
                 || matches!((&low.amount, &high.amount), (Amount::Date(a), Amount::Date(b)) if a < b);
-            let is_year = |q: &Quantity| matches!(q.amount, Amount::Number(year) if YEARS.contains(&year));
             if ascending
                 && (between.is_some()
                     || to.len() == 1 && !to.meets(typed.cued(&[Cue::And]))

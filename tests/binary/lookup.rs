@@ -83,8 +83,65 @@ fn reconciliation_reads_symbols_dates_and_numbers_as_they_are_sent() {
     let hint = |name: &str, value: &str| serde_json::json!({"pid": format!("http://example.org/{name}"), "v": value});
     let hints = [hint("born", "2000-06-26T00:00:00Z"), hint("version", "1.8"), hint("owner", "nobody")];
     let queries = serde_json::json!({"q": {"query": "C#", "properties": hints}}).to_string();
-    let reply = scratch.serve("a.ttl", "").get(&format!("/reconcile?queries={}", crate::harness::encode(queries))).json();
+    let reply = scratch
+        .serve("a.ttl", "")
+        .get(&format!("/reconcile?queries={}", crate::harness::encode(queries)))
+        .json();
     let found = reply["q"]["result"].as_array().unwrap();
-    assert_eq!((&found[0]["name"], found[0]["score"].as_f64(), &found[0]["match"]), (&"C#".into(), Some(100.0), &true.into()));
+    assert_eq!(
+        (&found[0]["name"], found[0]["score"].as_f64(), &found[0]["match"]),
+        (&"C#".into(), Some(100.0), &true.into())
+    );
     assert!(found[1..].iter().all(|other| other["score"].as_f64() < Some(90.0)));
+}
+
+#[test]
+fn reconciled_entities_are_viewed_previewed_and_extended() {
+    let scratch = Scratch::new();
+    let data = r#"<http://example.org/Zürich%20&+> a :Town ; rdfs:label "<Zürich>" ; :people 400000 ; :area 87.9 ;
+        :code "08001" ; :in :ch, :zh . :ch rdfs:label "Switzerland" ."#;
+    scratch.write("a.ttl", &format!("{PREFIXES}{data}"));
+    let (server, id) = (scratch.serve("a.ttl", ""), "http://example.org/Zürich%20&+");
+    let by_encode_uri = "http://example.org/Z%C3%BCrich%2520&+";
+    for link in [id, by_encode_uri, "http://example.org/Z%C3%BCrich%20&+"] {
+        assert_eq!(server.get(&format!("/api/card?id={}", encode(link))).json()["id"], id);
+    }
+    let preview = server.get(&format!("/reconcile/preview?id={by_encode_uri}")).body;
+    assert!(preview.contains("<b>&lt;Zürich&gt;</b>") && preview.contains("400000"), "{preview}");
+
+    let proposed = server.get("/reconcile/properties?type=http://example.org/Town").json();
+    assert!(
+        proposed["properties"]
+            .as_array()
+            .unwrap()
+            .contains(&json!({"id": "http://example.org/area", "name": "area"}))
+    );
+    let wanted = ["people", "area", "code", "in"]
+        .map(|name| json!({"id": format!("http://example.org/{name}"), "settings": {"limit": "1"}}));
+    let asked = json!({"ids": [id, "urn:none"], "properties": wanted}).to_string();
+    let rows = &server.get(&format!("/reconcile?extend={}", encode(asked))).json()["rows"];
+    let cells = |id: &str| Value::from_iter(rows[id].as_object().unwrap().values().cloned());
+    let country = json!({"id": "http://example.org/ch", "name": "Switzerland"});
+    assert_eq!(cells(id), json!([[{"int": 400000}], [{"float": 87.9}], [{"str": "08001"}], [country]]));
+    assert_eq!(cells("urn:none"), json!([[], [], [], []]));
+}
+
+#[test]
+fn with_a_token_the_manifest_stays_open_and_tells_nothing_of_the_data() {
+    let server = Scratch::new().serve("books.ttl", "server.token = 'sesame'");
+    let manifest = server.get("/reconcile").json();
+    assert_eq!(
+        (&manifest["authentication"]["name"], &manifest["defaultTypes"]),
+        (&json!("Authorization"), &json!([]))
+    );
+    for path in
+        ["?queries=%7B%7D", "?extend=%7B%7D", "/properties", "/preview?id=x", "/suggest/type?prefix=b"]
+    {
+        server.get(&format!("/reconcile{path}")).refuses(401, "token");
+    }
+    server.send("POST", "/reconcile", &[], b"queries={}").refuses(401, "token");
+    assert_eq!(
+        server.send("POST", "/reconcile", &[("Authorization", "Bearer sesame")], b"queries={}").status,
+        200
+    );
 }

@@ -63,6 +63,22 @@ fn sparql_follows_the_protocol() {
     }
     let accepting = |types| server.send("GET", &path, &[("Accept", types)], &[]);
     assert_eq!(accepting("application/sparql-results+xml;q=0.5, text/csv").body, "price\r\n9\r\n");
+    assert!(
+        accepting("*/*, application/sparql-results+json;q=0").header("Content-Type").starts_with("text/csv")
+    );
+    accepting("application/sparql-results+json;q=0").refuses(406, "format");
+    let head = server.send("HEAD", &path, &[], &[]);
+    assert_eq!(
+        (head.status, head.header("Content-Type"), &*head.body),
+        (200, "application/sparql-results+json", "")
+    );
+    let description = server.send("GET", "/sparql", &[("Accept", "application/n-triples")], &[]).body;
+    assert!(
+        description.contains(&format!("service-description#endpoint> <{}/sparql> .", server.url)),
+        "{description}"
+    );
+    assert_eq!(server.get(&format!("{path}&default-graph-uri=urn:x-rdflib:default")).status, 200);
+    assert_eq!(server.sparql("ASK { <../dune> ?p 9 }").json()["boolean"], true);
     accepting("image/png").refuses(406, "text/csv");
     server.sparql("SELECT").refuses(400, "syntax");
     server.get(&format!("{path}&default-graph-uri=urn:g")).refuses(400, "default-graph-uri");

@@ -1,7 +1,9 @@
 """Each fault of an endpoint must end in the right result or a clear error. The data is the demo."""
 
 import base64
+import json
 import random
+import re
 import shutil
 import ssl
 import subprocess
@@ -57,7 +59,7 @@ def never_pages(request: Request) -> Reply:
 
 def undercounts(request: Request) -> Reply:
     results = request.results()
-    for row in results["results"]["bindings"]:
+    for row in results.get("results", {}).get("bindings", []):
         if "_rows" in row:
             row["_rows"]["value"] = str(int(row["_rows"]["value"]) // 2)
     return Reply(results)
@@ -70,6 +72,38 @@ def renaming(most: int) -> Fault:
             for term in row.values():
                 term["value"] += f"x{salt}" if term["type"] == "bnode" else ""
         return Reply(results)
+
+    return fault
+
+
+def renumbering(most: int) -> Fault:
+    """As Jena does: b0, b1 and so on in each reply."""
+
+    def fault(request: Request) -> Reply:
+        results, numbers = cut(request, most), {}
+        for row in results.get("results", {}).get("bindings", []):
+            for term in (term for term in row.values() if term["type"] == "bnode"):
+                term["value"] = f"b{numbers.setdefault(term['value'], len(numbers))}"
+        return Reply(results)
+
+    return fault
+
+
+def too_hard(reply: Fault) -> Fault:
+    return lambda request: reply(request) if "LIMIT 10000 OFFSET" in request.query else faithful(request)
+
+
+def appends_error(request: Request) -> Reply:
+    return Reply(json.dumps(request.results())[:-3] + '{"code": "TimeLimitExceededException"}')
+
+
+def fails_each_count_once() -> Fault:
+    asked = set()
+
+    def fault(request: Request) -> Reply:
+        is_new = "?_rows" in request.query and len(asked) < 5 and request.query not in asked
+        asked.update([request.query] if is_new else [])
+        return Reply("deadlock", 500) if is_new else faithful(request)
 
     return fault
 
@@ -104,12 +138,17 @@ SURVIVED: dict[str, Fault] = {
     "a redirect": moved,
     "no POST, and a limit on GET": short_gets,
     "blank nodes renamed in each reply": renaming(10_000),
+    "a time-out as a 429": too_hard(lambda _: Reply({"exception": "Operation timed out"}, 429)),
+    "a time-out as a 503 that does not say so": too_hard(lambda _: Reply(PAGE, 503)),
+    "an error after results": too_hard(appends_error),
+    "a passing 500 on a count": fails_each_count_once(),
 }
 REPORTED: dict[str, tuple[Fault, str]] = {
     "a limit on paging": (never_pages, "SR353"),
     "a count that is too low": (undercounts, "cuts results short"),
     "nothing but partial results": (lambda r: Reply(cut(r, 1), headers={"X-SQL-State": "S1TAT"}), "partial result"),
     "blank nodes renamed across pages": (renaming(37), "renames them"),
+    "blank nodes numbered afresh on each page": (renumbering(37), "renames them"),
     "an HTML error": (lambda _: Reply(PAGE, 404), "answered 404: Gateway trouble"),
     "a wait of a day": (lambda _: Reply("", 503, {"Retry-After": "86400"}), "wait of"),
     "a loop of redirects": (lambda _: Reply("", 307, {"Location": "/sparql"}), "redirects more than"),
@@ -154,6 +193,12 @@ def credentials(trial: Trial, upstream: str, graph: str) -> None:
     with proxy(upstream, graph) as other:
         trial.index(lambda _: Reply("", 307, {"Location": other.url}), KEYSPARQ_ENDPOINT_TOKEN=SECRET)
         check("credentials stay with their origin", {r.authorization for r in other.requests} == {None})
+        headers = f'headers = {{ User-Agent = "portal (a@example.org)", X-Key = "{SECRET}" }}'
+        other.behave(lambda _: Reply(f"bad {SECRET}", 404))
+        done = trial.index(lambda _: Reply("", 307, {"Location": other.url}), settings=headers)
+        sent = [(each.requests[0].headers.get_all("User-Agent"), each.requests[0].headers["X-Key"]) for each in (trial.server, other)]
+        agent = ["portal (a@example.org)"]
+        check("the config's headers are sent", sent == [(agent, SECRET), (agent, None)] and SECRET not in done.stderr, sent)
 
 
 def tls(keysparq: Keysparq, upstream: str, graph: str) -> None:
@@ -190,6 +235,12 @@ def service(trial: Trial, file: Path) -> None:
         for route in "api/connections", "api/entities":
             check(f"{route} needs the graph", "--copy" in call(route, q=WORDS).get("detail", ""))
         check("SPARQL is not passed on", "forward_sparql" in call("sparql", query="ASK {}").get("detail", ""))
+    with keysparq.serve(trial.out) as call:
+        hardest = re.search(r"WHERE \{\s*(.*)", reply["suggestions"][1]["sparql"], re.DOTALL)[1].strip()
+        server.behave(lambda request: Reply(PAGE, 503) if hardest in request.query else faithful(request))
+        found = call("api/search", q=WORDS)
+        is_short = 0 < len(found.get("suggestions", [])) < len(reply["suggestions"])
+        check("one hard suggestion is left out", is_short and not found["complete"], found)
     with keysparq.serve(trial.out, "forward_sparql = true\ndeadline_ms = 2000\nretries = 1") as call:
         server.behave(capped)
         found = call("sparql", query="SELECT DISTINCT ?s { ?s a ?c } LIMIT 100")
@@ -230,6 +281,8 @@ def run(keysparq: Keysparq, upstream: str, graph: str, file: Path) -> None:
         service(trial, file)
         for name, fault in SURVIVED.items():
             trial.gives(name, trial.index(fault), expected)
+        done = trial.index(renumbering(10_000), settings="page_rows = 100")
+        trial.gives("blank nodes numbered afresh are read in one reply", done, expected)
         for name, (fault, cause) in REPORTED.items():
             trial.fails(name, trial.index(fault), cause)
 

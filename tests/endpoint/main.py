@@ -163,6 +163,11 @@ def main(work: str, binary: str, *more: str) -> None:
         urls = {start.__name__: stack.enter_context(start(folder / start.__name__, files)) for start in (virtuoso, oxigraph)}
         for trial in trials:
             compare(keysparq, urls, *trial)
+        graph = next(iter(files))
+        guarded = ["index", "--endpoint", urls["virtuoso"] + "-auth", "--graph", graph, "--out", folder / "guarded"]
+        for password, status in ("dba", 0), ("wrong", 2):
+            done = keysparq.run(*guarded, KEYSPARQ_ENDPOINT_USER="dba", KEYSPARQ_ENDPOINT_PASSWORD=password)
+            check(f"Digest with the password {password}", done.returncode == status, done.stderr)
         faults.run(keysparq, urls["oxigraph"], *next(iter(files.items())))
     print(f"endpoint: {len(passes)} passed, {len(failures)} failed")
     sys.exit(bool(failures))

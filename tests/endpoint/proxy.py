@@ -8,6 +8,7 @@ import threading
 import urllib.parse
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from email.message import Message
 
 from servers import ask
 
@@ -18,8 +19,12 @@ class Request:
     method: str
     path: str
     query: str
-    authorization: str | None
+    headers: Message
     results: Callable[[], dict]
+
+    @property
+    def authorization(self) -> str | None:
+        return self.headers["Authorization"]
 
 
 @dataclass
@@ -72,7 +77,7 @@ class Handler(http.server.BaseHTTPRequestHandler):
                 self.command,
                 self.path,
                 query,
-                self.headers["Authorization"],
+                self.headers,
                 lambda: ask(proxy.upstream, proxy.graph, query),
             )
             proxy.requests.append(request)

@@ -1,9 +1,9 @@
-//! One query over HTTP: methods, redirects, credentials, and what a status means.
+//! One query over HTTP: methods, redirects, and what a status means.
 
 use super::Fault;
+use super::credentials::Credentials;
 use crate::endpoint::EndpointSettings;
 use crate::error::Error;
-use base64::prelude::{BASE64_STANDARD, Engine};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex};
@@ -14,6 +14,10 @@ use ureq::{Agent, Body};
 
 const REDIRECTS: usize = 5;
 const REPLY_BYTES: u64 = 1 << 30;
+/// How QLever, Fuseki, RDF4J, Neptune, Blazegraph and proxies say that a query ran out of time, without spaces or hyphens.
+const TIMED_OUT: [&str; 4] = ["timedout", "timeout", "timelimit", "tooktoolong"];
+/// How much of the end of a reply is searched for those words.
+const LAST_BYTES: usize = 16 << 10;
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
 
 /// An endpoint, and what all requests to it share.
@@ -25,7 +29,7 @@ pub(crate) struct Client {
     /// Some page had a string with `xsd:string` spelled out.
     pub typed_strings: AtomicBool,
     agent: Agent,
-    authorization: Option<String>,
+    credentials: Credentials,
     /// The endpoint takes no POST.
     by_get: AtomicBool,
     pub(super) traffic: Mutex<Traffic>,
@@ -67,7 +71,7 @@ impl Client {
             url: url.into(),
             dataset: graphs.iter().map(|graph| format!("&default-graph-uri={}", encode(graph))).collect(),
             agent: agent.build().new_agent(),
-            authorization: authorization(),
+            credentials: Credentials::new(settings)?,
             by_get: false.into(),
             typed_strings: false.into(),
             traffic: Mutex::new(Traffic { under_way: 0, not_before: Instant::now() }),
@@ -84,7 +88,7 @@ impl Client {
         sent: &dyn Fn(),
     ) -> Result<Vec<u8>, Fault> {
         let form = format!("query={}{}", encode(query), self.dataset);
-        let (mut url, started) = (self.url.clone(), Instant::now());
+        let (mut url, started, mut challenged) = (self.url.clone(), Instant::now(), false);
         for _ in 0..=REDIRECTS {
             let by_get = self.by_get.load(Ordering::Relaxed);
             sent();
@@ -93,6 +97,9 @@ impl Client {
             match (reply.status().as_u16(), header(&reply, "location")) {
                 (301..=303 | 307 | 308, Some(location)) => url = redirected(&url, location)?,
                 (405 | 501, _) if !by_get => self.by_get.store(true, Ordering::Relaxed),
+                (401, _) if !challenged && self.is_own(&url) && self.credentials.learn(reply.headers()) => {
+                    challenged = true
+                }
                 _ => return self.read(reply),
             }
         }
@@ -107,20 +114,21 @@ impl Client {
         by_get: bool,
         timeout: Duration,
     ) -> Result<Response<Body>, Fault> {
-        let mut request = ureq::http::Request::builder().header("accept", accept);
-        // Credentials do not follow a redirect to another origin.
-        if let Some(value) = self.authorization.as_ref().filter(|_| origin(url) == origin(&self.url)) {
-            request = request.header("authorization", value);
+        let (method, target) = match by_get {
+            true => ("GET", format!("{url}{}{form}", if url.contains('?') { '&' } else { '?' })),
+            false => ("POST", url.into()),
+        };
+        let mut request = ureq::http::Request::builder().method(method).uri(&target).header("accept", accept);
+        if let Some(headers) = request.headers_mut() {
+            headers.extend(self.credentials.headers(method, &target, self.is_own(url)));
         }
         let reply = if by_get {
-            let url = format!("{url}{}{form}", if url.contains('?') { '&' } else { '?' });
-            let request = request.uri(url).body(());
+            let request = request.body(());
             let request =
                 request.map_err(|error| Fault::Refused(format!("cannot be asked by GET: {error}")))?;
             self.agent.run(self.agent.configure_request(request).timeout_global(Some(timeout)).build())
         } else {
-            let request = request.method("POST").header("content-type", "application/x-www-form-urlencoded");
-            let request = request.uri(url).body(form);
+            let request = request.header("content-type", "application/x-www-form-urlencoded").body(form);
             let request = request.map_err(|error| Fault::Fatal(format!("cannot be asked: {error}")))?;
             self.agent.run(self.agent.configure_request(request).timeout_global(Some(timeout)).build())
         };
@@ -131,6 +139,10 @@ impl Client {
             };
             if cause.contains("certificate") { Fault::Fatal(cause) } else { Fault::Unavailable(cause, None) }
         })
+    }
+
+    fn is_own(&self, url: &str) -> bool {
+        origin(url) == origin(&self.url)
     }
 
     fn read(&self, mut reply: Response<Body>) -> Result<Vec<u8>, Fault> {
@@ -149,6 +161,9 @@ impl Client {
                 "answered {status}: check KEYSPARQ_ENDPOINT_TOKEN, or KEYSPARQ_ENDPOINT_USER and \
                  KEYSPARQ_ENDPOINT_PASSWORD"
             ))),
+            (408 | 429 | 502..=504, Ok(body)) if wait.is_none() && tells_of_time_out(&body) => {
+                Err(Fault::Refused(said(&body)))
+            }
             (408 | 429 | 502..=504, body) => Err(Fault::Unavailable(said(&body.unwrap_or_default()), wait)),
             (400 | 413 | 414 | 422 | 431 | 500, body) => Err(Fault::Refused(said(&body.unwrap_or_default()))),
             (_, body) => Err(Fault::Fatal(said(&body.unwrap_or_default()))),
@@ -157,11 +172,8 @@ impl Client {
 
     /// The first words of an error page, without its markup or any credentials that it repeats.
     pub(super) fn excerpt(&self, body: &[u8]) -> String {
-        let mut text = String::from_utf8_lossy(&body[..body.len().min(1 << 16)]).into_owned();
-        let sent = self.authorization.iter().filter_map(|value| Some(value.split_once(' ')?.1.to_owned()));
-        for secret in sent.chain(variable("KEYSPARQ_ENDPOINT_PASSWORD")) {
-            text = text.replace(&secret, "…");
-        }
+        let mut text =
+            self.credentials.concealed(String::from_utf8_lossy(&body[..body.len().min(1 << 16)]).into());
         if text.trim_start().starts_with('<') {
             let shown =
                 text.split('<').filter(|part| !part.starts_with("style") && !part.starts_with("script"));
@@ -179,17 +191,11 @@ fn header<'a>(reply: &'a Response<Body>, name: &str) -> Option<&'a str> {
     reply.headers().get(name)?.to_str().ok()
 }
 
-fn variable(name: &str) -> Option<String> {
-    std::env::var(name).ok().filter(|value| !value.is_empty())
-}
-
-fn authorization() -> Option<String> {
-    let basic = |user| {
-        let password = variable("KEYSPARQ_ENDPOINT_PASSWORD").unwrap_or_default();
-        format!("Basic {}", BASE64_STANDARD.encode(format!("{user}:{password}")))
-    };
-    let bearer = variable("KEYSPARQ_ENDPOINT_TOKEN").map(|token| format!("Bearer {}", token.trim()));
-    bearer.or_else(|| variable("KEYSPARQ_ENDPOINT_USER").map(basic))
+/// Whether an error page, or the error at the end of broken results, says that the query ran out of time.
+pub(super) fn tells_of_time_out(body: &[u8]) -> bool {
+    let letters = body[body.len().saturating_sub(LAST_BYTES)..].iter().filter(|byte| !b" -".contains(byte));
+    let text: String = letters.map(|byte| char::from(byte.to_ascii_lowercase())).collect();
+    TIMED_OUT.iter().any(|words| text.contains(words))
 }
 
 fn tls(settings: &EndpointSettings) -> Result<TlsConfig, Error> {

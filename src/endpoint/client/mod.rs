@@ -3,6 +3,7 @@
 //! `http` sends one query, `session` repeats it until it is answered or time is up, and `paging` reads a
 //! result of any length and holds it against the endpoint's own count.
 
+mod credentials;
 mod http;
 mod journal;
 mod paging;

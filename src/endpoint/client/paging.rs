@@ -44,8 +44,8 @@ impl Session<'_> {
     /// The number of rows that a `SELECT` has.
     pub fn count(&self, select: &str) -> Result<usize, Fault> {
         let (prologue, body) = split_prologue(select);
-        let table =
-            self.reply(&format!("{prologue}SELECT (COUNT(*) AS ?_rows) WHERE {{ {{ {body}\n}} }}"))?;
+        let query = format!("{prologue}SELECT (COUNT(*) AS ?_rows) WHERE {{ {{ {body}\n}} }}");
+        let table = self.insisting(|| self.reply(&query))?;
         match table.rows.first().and_then(|row| number(row.first()?)) {
             Some(count) => Ok(count),
             None => Err(Fault::Refused("gave no number when asked for a count".into())),
@@ -54,7 +54,7 @@ impl Session<'_> {
 
     /// Whether the graphs have no triple.
     pub fn is_empty(&self) -> Result<bool, Fault> {
-        Ok(self.reply("SELECT ?p WHERE { ?s ?p ?o } LIMIT 1")?.rows.is_empty())
+        Ok(self.insisting(|| self.reply("SELECT ?p WHERE { ?s ?p ?o } LIMIT 1"))?.rows.is_empty())
     }
 
     /// All rows of a `SELECT` that repeats none, with these columns.
@@ -85,20 +85,24 @@ impl Session<'_> {
         let sorted = format!(
             "SELECT {names} WHERE {{ {{ SELECT {names} WHERE {{ {{ {body} }} }} ORDER BY {names} }} }}"
         );
-        let (mut seen, mut size) = (FxHashSet::default(), self.client.settings.page_rows);
+        let mut size = if self.in_one_page { total + 1 } else { self.client.settings.page_rows };
+        let mut seen = FxHashSet::default();
         for query in [body, &sorted] {
             let mut offset = 0;
             // A count that is too low shows in a further page, so a full page is never the last.
             let mut longest = 0;
             loop {
-                let page = match self.page(&format!("{prologue}{query} LIMIT {size} OFFSET {offset}"), total)
-                {
-                    Err(Fault::Refused(_)) if size > SMALLEST_PAGE => {
-                        size = (size / 4).max(SMALLEST_PAGE);
-                        continue;
-                    }
-                    page => page?,
-                };
+                let paged = format!("{prologue}{query} LIMIT {size} OFFSET {offset}");
+                let ask = || self.page(&paged, total);
+                let page =
+                    match if size > SMALLEST_PAGE && !self.in_one_page { ask() } else { self.insisting(ask) }
+                    {
+                        Err(Fault::Refused(_)) if size > SMALLEST_PAGE => {
+                            size = (size / 4).max(SMALLEST_PAGE);
+                            continue;
+                        }
+                        page => page?,
+                    };
                 let length = page.rows.len();
                 // Virtuoso counts rows as different if one spells out `xsd:string` and the other does not.
                 let typed = |row| page.typed_strings.range((row, 0)..(row + 1, 0)).map(|cell| cell.1);

@@ -1,5 +1,6 @@
 //! The requests of one search or one indexing run: their deadline, their retries and their number.
 
+use super::http::tells_of_time_out;
 use super::{Client, Fault, Journal, Table, parse};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -11,12 +12,19 @@ const FIRST_WAIT: Duration = Duration::from_millis(100);
 /// An endpoint that asks for a longer wait counts as down.
 const LONGEST_WAIT: Duration = Duration::from_secs(900);
 
+/// A query that any endpoint which is up answers at once.
+const TRIVIAL: &str = "ASK {}";
+/// Further tries of a query that was refused and cannot be made smaller. Few, since each may use up the endpoint's time.
+const INSISTENCE: u32 = 2;
+
 #[derive(Clone)]
 pub(crate) struct Session<'a> {
     pub client: &'a Client,
     pub deadline: Option<Instant>,
     /// Keeps pages, so that a run that is interrupted need not read them again.
     pub journal: Option<&'a Journal>,
+    /// A result is asked for whole, whatever `page_rows` is.
+    pub in_one_page: bool,
     accept: &'static str,
     requests: Arc<AtomicUsize>,
 }
@@ -33,7 +41,7 @@ impl Drop for Turn<'_> {
 
 impl<'a> Session<'a> {
     pub fn new(client: &'a Client, deadline: Option<Instant>) -> Self {
-        Self { client, deadline, journal: None, accept: JSON, requests: Arc::default() }
+        Self { client, deadline, journal: None, in_one_page: false, accept: JSON, requests: Arc::default() }
     }
 
     /// The same session, for results that hold only IRIs and counts. Virtuoso writes XML several times faster
@@ -52,6 +60,19 @@ impl<'a> Session<'a> {
         self.reply_with_body(query).map(|(table, _)| table)
     }
 
+    /// What `ask` gives, after a few more tries if it is refused: an error such as a 500 may pass. A search has no
+    /// time for that.
+    pub(super) fn insisting<T>(&self, ask: impl Fn() -> Result<T, Fault>) -> Result<T, Fault> {
+        let tries = if self.deadline.is_some() { 0 } else { INSISTENCE.min(self.client.settings.retries) };
+        for past in 0..tries {
+            match ask() {
+                Err(Fault::Refused(_)) => std::thread::sleep(FIRST_WAIT * (1 << past)),
+                done => return done,
+            }
+        }
+        ask()
+    }
+
     pub(super) fn reply_with_body(&self, query: &str) -> Result<(Table, Vec<u8>), Fault> {
         let mut tries = 0;
         loop {
@@ -68,7 +89,15 @@ impl<'a> Session<'a> {
                 let mut traffic = self.client.traffic.lock().unwrap_or_else(PoisonError::into_inner);
                 traffic.not_before = traffic.not_before.max(Instant::now() + asked.min(LONGEST_WAIT));
             }
-            if tries == self.client.settings.retries || wait >= left.min(LONGEST_WAIT) {
+            let is_last = tries == self.client.settings.retries || wait >= left.min(LONGEST_WAIT);
+            // Engines answer a query that is too hard as they would when overloaded, so another query must tell.
+            if asked.is_none() && (tries == 1 || is_last) && self.try_once(TRIVIAL).is_ok() {
+                return self.try_once(query).map_err(|fault| match fault {
+                    Fault::Unavailable(cause, None) => Fault::Refused(cause),
+                    other => other,
+                });
+            }
+            if is_last {
                 let note = asked.map(|wait| format!(" (it asks for a wait of {} s)", wait.as_secs()));
                 return Err(Fault::Unavailable(cause + &note.unwrap_or_default(), asked));
             }
@@ -89,7 +118,10 @@ impl<'a> Session<'a> {
             None if body.trim_ascii_start().starts_with(b"{")
                 || memchr::memmem::find(&body, b"<sparql").is_some() =>
             {
-                Err(Fault::Unavailable("sent results that are cut short or malformed".into(), None))
+                Err(match tells_of_time_out(&body) {
+                    true => Fault::Refused("ran out of time, and broke off its results".into()),
+                    false => Fault::Unavailable("sent results that are cut short or malformed".into(), None),
+                })
             }
             None => {
                 let cause =

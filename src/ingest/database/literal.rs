@@ -64,6 +64,29 @@ impl Value {
         }
     }
 
+    /// The elements of one of PostgreSQL's arrays, at any depth, such as `{{a,NULL},{"b c","\""}}`. Nulls are left out.
+    pub fn elements(&self) -> Vec<Self> {
+        let (Self::Text(text) | Self::Misencoded(text)) = self else { return Vec::new() };
+        let (mut elements, mut element, mut is_quoted) = (Vec::new(), String::new(), false);
+        // Bounds such as `[0:1]=` may come first.
+        let mut letters = text.chars().skip_while(|&letter| letter != '{');
+        while let Some(letter) = letters.next() {
+            match (letter, is_quoted) {
+                ('\\', _) => element.extend(letters.next()),
+                ('"', _) => {
+                    elements.extend(is_quoted.then(|| Self::Text(std::mem::take(&mut element))));
+                    is_quoted = !is_quoted;
+                }
+                ('{' | ',' | '}', false) => {
+                    let bare = std::mem::take(&mut element);
+                    elements.extend((!bare.is_empty() && bare != "NULL").then_some(Self::Text(bare)));
+                }
+                _ => element.push(letter),
+            }
+        }
+        elements
+    }
+
     /// A value that does not fit its column's kind keeps the type that it is stored with.
     pub fn literal(&self, kind: Kind) -> Option<Literal> {
         Some(match (self, kind) {

@@ -38,6 +38,8 @@ trait Database {
 struct Column {
     name: String,
     kind: Kind,
+    /// Each value is one of PostgreSQL's arrays, of that kind.
+    is_array: bool,
 }
 
 struct Table {
@@ -54,9 +56,9 @@ struct Table {
 }
 
 impl Table {
-    /// The same for a view, whose rows have nothing to tell them apart until they are numbered.
-    fn numbered(self) -> Self {
-        let sql = format!("(SELECT *, row_number() OVER () AS keysparq_row FROM {})", self.sql);
+    /// The same for rows that have nothing to tell them apart until they are numbered, in `order`.
+    fn numbered(self, order: &str) -> Self {
+        let sql = format!("(SELECT *, row_number() OVER ({order}) AS keysparq_row FROM {} AS r)", self.sql);
         Self { sql, row_id: vec!["keysparq_row"], ..self }
     }
 }
@@ -64,8 +66,10 @@ impl Table {
 struct ForeignKey {
     /// An index into the tables.
     target: usize,
-    /// Each column here, with the one in the target that it matches.
-    columns: Vec<(usize, usize)>,
+    /// Indexes into this table's columns.
+    columns: Vec<usize>,
+    /// The SQL that holds where row `t` of this table means row `u` of the target.
+    condition: String,
 }
 
 fn quoted(name: &str) -> String {
@@ -108,11 +112,12 @@ impl Mapped<'_> {
         let mut iri = String::with_capacity(self.class.as_str().len() + 32);
         iri.push_str(self.class.as_str());
         for (index, (&column, value)) in self.table.primary_key.iter().zip(key).enumerate() {
-            let Column { name, kind } = &self.table.columns[column];
+            let Column { name, kind, .. } = &self.table.columns[column];
             iri.push(if index == 0 { '/' } else { ';' });
             push_segment(&mut iri, name);
             iri.push('=');
-            value.literal(*kind).inspect(|value| push_segment(&mut iri, value.value()));
+            let kind = if self.table.columns[column].is_array { Kind::Text } else { *kind };
+            value.literal(kind).inspect(|value| push_segment(&mut iri, value.value()));
         }
         NamedNode::new_unchecked(iri).into()
     }
@@ -134,7 +139,9 @@ impl Mapped<'_> {
                         format_args!("{node} {property} is not UTF-8; taken for Windows-1252"),
                     );
                 }
-                if let Some(literal) = value.literal(column.kind) {
+                let elements = column.is_array.then(|| value.elements());
+                let values = elements.as_deref().unwrap_or(std::slice::from_ref(value));
+                for literal in values.iter().filter_map(|value| value.literal(column.kind)) {
                     output.push(Triple::new(node.clone(), property.clone(), literal));
                 }
             }
@@ -149,18 +156,14 @@ impl Mapped<'_> {
         document: &Document<'_>,
         database: &mut dyn Database,
     ) -> Result<(), String> {
-        let here = key.columns.iter().map(|pair| &self.table.columns[pair.0].name);
-        let there = key.columns.iter().map(|pair| &target.table.columns[pair.1].name);
+        let here = key.columns.iter().map(|&column| &self.table.columns[column].name);
         let property =
             NamedNode::new_unchecked(joined(&format!("{}#ref-", self.class.as_str()), here.clone(), ';'));
-        let matches =
-            here.clone().zip(there).map(|(here, there)| format!("u.{} = t.{}", quoted(there), quoted(here)));
-        let present = here.map(|here| format!("t.{} IS NOT NULL", quoted(here)));
-        let (matches, present) =
-            (matches.collect::<Vec<_>>().join(" AND "), present.collect::<Vec<_>>().join(" AND "));
+        let present =
+            Vec::from_iter(here.map(|here| format!("t.{} IS NOT NULL", quoted(here)))).join(" AND ");
         let from = format!(
-            "{} AS t LEFT JOIN {} AS u ON {matches} WHERE {present}",
-            self.table.sql, target.table.sql
+            "{} AS t LEFT JOIN {} AS u ON {} WHERE {present}",
+            self.table.sql, target.table.sql, key.condition
         );
         let selected = [self.identity("t"), target.identity("u")];
         map(document, database, &selected.concat(), &from, |row, output| {

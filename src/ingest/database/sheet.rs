@@ -125,7 +125,7 @@ pub(super) fn read(document: &Document<'_>, name: &str, mut rows: Vec<Row>) {
         } else {
             format!("{own} {}", place + 1)
         };
-        Column { kind: typed(document, &name, &mut rows, place), name }
+        Column { kind: typed(document, &name, &mut rows, place), name, is_array: false }
     };
     let columns = Vec::from_iter((0..width).map(column));
     // The first column is the key if it tells the rows apart, and is no measure.

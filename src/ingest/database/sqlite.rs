@@ -8,12 +8,18 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags, Params, Result, Row};
 use std::path::{Path, PathBuf};
 
+/// The columns of a table that are indexed by a collation which SQLite itself lacks.
+const OWN_COLLATIONS: &str =
+    "SELECT part.name FROM pragma_index_list(?) AS list, pragma_index_xinfo(list.name) AS part
+    WHERE part.name IS NOT NULL AND upper(part.coll) NOT IN ('BINARY', 'NOCASE', 'RTRIM')";
+
 pub(in crate::ingest) fn read(document: &Document<'_>, path: &Path) {
     let open = |path: &Path| {
         let connection = Connection::open_with_flags(
             path,
             OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX | OpenFlags::SQLITE_OPEN_URI,
         )?;
+        connection.collation_needed(|connection, name| connection.create_collation(name, caseless))?;
         connection.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA cache_size = -65536; BEGIN")?;
         Result::<_>::Ok((catalogue(document, &connection)?, connection))
     };
@@ -25,6 +31,12 @@ pub(in crate::ingest) fn read(document: &Document<'_>, path: &Path) {
     {
         document.note(Flaw::Fatal, 0, cause);
     }
+}
+
+/// Stands in for a collation that only the file's own application has. Its order is a guess, so no query may search
+/// an index by it.
+fn caseless(a: &str, b: &str) -> std::cmp::Ordering {
+    a.chars().flat_map(char::to_lowercase).cmp(b.chars().flat_map(char::to_lowercase))
 }
 
 /// Reading a file in WAL mode writes beside it, which a read-only folder forbids. With no journal there, the
@@ -60,7 +72,7 @@ fn catalogue(document: &Document<'_>, connection: &Connection) -> Result<Vec<Tab
         primary_key.sort_by_key(|&column| columns[column].2);
         let columns: Vec<_> = columns
             .into_iter()
-            .map(|(name, declared, _)| Column { name, kind: Kind::of(&declared) })
+            .map(|(name, declared, _)| Column { name, kind: Kind::of(&declared), is_array: false })
             .collect();
         let row_id = ["rowid", "_rowid_", "oid"]
             .into_iter()
@@ -74,13 +86,14 @@ fn catalogue(document: &Document<'_>, connection: &Connection) -> Result<Vec<Tab
         }
         let (sql, row_id) = (quoted(&name), Vec::from_iter(row_id));
         let table = Table { path: vec![name], sql, columns, primary_key, row_id, foreign_keys: Vec::new() };
-        tables.push(if is_view { table.numbered() } else { table });
+        tables.push(if is_view { table.numbered("") } else { table });
     }
     for number in 0..tables.len() {
         let name = tables[number].path[0].clone();
         let listed = r#"SELECT id, "table", "from", "to" FROM pragma_foreign_key_list(?) ORDER BY id, seq"#;
         for parts in query::<KeyPart>(connection, listed, [&name])?.chunk_by(|a, b| a.0 == b.0) {
-            match foreign_key(&tables, number, parts) {
+            let collated = query(connection, OWN_COLLATIONS, [&parts[0].1])?;
+            match foreign_key(&tables, number, parts, &collated) {
                 Some(key) => tables[number].foreign_keys.push(key),
                 None => document.note(
                     Flaw::Reference,
@@ -101,16 +114,29 @@ fn position(columns: &[Column], name: &str) -> Option<usize> {
 }
 
 /// SQLite does not check that a foreign key's target exists.
-fn foreign_key(tables: &[Table], source: usize, parts: &[KeyPart]) -> Option<ForeignKey> {
+fn foreign_key(
+    tables: &[Table],
+    source: usize,
+    parts: &[KeyPart],
+    collated: &[(String,)],
+) -> Option<ForeignKey> {
     let target = tables.iter().position(|table| table.path[0].eq_ignore_ascii_case(&parts[0].1))?;
-    let pair = |(index, (_, _, here, there)): (usize, &KeyPart)| {
-        let there = match there {
-            Some(name) => position(&tables[target].columns, name),
-            None => tables[target].primary_key.get(index).copied(),
+    let part = |(index, (_, _, here, there)): (usize, &KeyPart)| {
+        let Table { columns, primary_key, sql, .. } = &tables[target];
+        let there = there.as_ref().map_or(primary_key.get(index).copied(), |name| position(columns, name))?;
+        let (u, t) = (quoted(&columns[there].name), quoted(here));
+        let condition = match collated.iter().any(|(name,)| *name == columns[there].name) {
+            // The very same text, or else one that differs in case alone.
+            true => format!(
+                "u.{u} = t.{t} COLLATE keysparq_caseless AND (u.{u} = t.{t} COLLATE BINARY
+                    OR t.{t} COLLATE BINARY NOT IN (SELECT {u} FROM {sql} WHERE {u} IS NOT NULL))"
+            ),
+            false => format!("u.{u} = t.{t}"),
         };
-        position(&tables[source].columns, here).zip(there)
+        Some((position(&tables[source].columns, here)?, condition))
     };
-    Some(ForeignKey { target, columns: parts.iter().enumerate().map(pair).collect::<Option<_>>()? })
+    let (columns, conditions): (_, Vec<_>) = parts.iter().enumerate().map(part).collect::<Option<_>>()?;
+    Some(ForeignKey { target, columns, condition: conditions.join(" AND ") })
 }
 
 fn value(value: ValueRef<'_>) -> Value {

@@ -114,3 +114,20 @@ fn a_database_in_wal_mode_is_read_with_what_its_writer_has_committed() {
     writer.execute_batch(sql).unwrap();
     load_paths(&[path], &strict()).unwrap().gives(&["_:f0_t0_1 rdf:type ~t", "_:f0_t0_1 ~t#v \"old\""]);
 }
+
+#[test]
+fn keys_hold_under_a_collation_that_only_the_application_has() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.db");
+    let writer = rusqlite::Connection::open(&path).unwrap();
+    writer.create_collation("backwards", |a, b| b.to_lowercase().cmp(&a.to_lowercase())).unwrap();
+    let sql = "CREATE TABLE town (code TEXT COLLATE backwards PRIMARY KEY) WITHOUT ROWID;
+        CREATE TABLE person (id INTEGER PRIMARY KEY, home TEXT COLLATE backwards REFERENCES town);
+        CREATE INDEX homes ON person (home);
+        INSERT INTO town VALUES ('a'), ('m'), ('ö'), ('z'); INSERT INTO person VALUES (1, 'a'), (2, 'Ö'), (3, 'z');";
+    writer.execute_batch(sql).unwrap();
+    let loaded = load_paths(&[path], &strict()).unwrap();
+    for (person, town) in [(1, "a"), (2, "ö"), (3, "z")] {
+        has(&loaded, &[&format!("~person/id={person} ~person#ref-home ~town/code={town}")]);
+    }
+}

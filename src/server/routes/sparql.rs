@@ -1,26 +1,46 @@
 //! `/sparql`: the query operation of the SPARQL 1.1 Protocol.
 
-use crate::server::{Params, Problem, State};
+use crate::server::{Params, Problem, State, own_address};
 use crate::sparql::Refusal;
-use actix_web::http::StatusCode;
 use actix_web::http::header::{self, Accept, Header, Quality};
+use actix_web::http::{Method, StatusCode};
 use actix_web::{HttpMessage, HttpRequest, HttpResponse, web};
+use oxrdf::vocab::rdf;
+use oxrdf::{NamedNode, Triple};
 
 const READ_ONLY: &str = "the data is read-only: updates are refused";
+/// What a wildcard in `Accept` stands for, best first, each with its name in a service description.
+const OFFERED: [(&str, &str); 8] = [
+    ("application/sparql-results+json", "SPARQL_Results_JSON"),
+    ("text/turtle", "Turtle"),
+    ("text/csv", "SPARQL_Results_CSV"),
+    ("application/sparql-results+xml", "SPARQL_Results_XML"),
+    ("text/tab-separated-values", "SPARQL_Results_TSV"),
+    ("application/n-triples", "N-Triples"),
+    ("application/rdf+xml", "RDF_XML"),
+    ("application/ld+json", "JSON-LD"),
+];
+/// What rdflib's `Dataset` calls the default graph.
+const DEFAULT_GRAPH: &str = "urn:x-rdflib:default";
 
 #[derive(utoipa::OpenApi)]
 #[openapi(paths(sparql_get, sparql_post))]
 pub(super) struct Api;
 
 pub(super) fn mount(app: &mut web::ServiceConfig) {
-    app.service(web::resource("/sparql").get(sparql_get).post(sparql_post));
+    app.service(
+        web::resource("/sparql")
+            .get(sparql_get)
+            .route(web::method(Method::HEAD).to(sparql_get))
+            .post(sparql_post),
+    );
 }
 
-/// Run a SPARQL query
+/// Run a SPARQL query, or without one, describe the service
 #[utoipa::path(
     get,
     path = "/sparql",
-    params(("query" = String, Query, description = "A SELECT, ASK, CONSTRUCT or DESCRIBE query")),
+    params(("query" = Option<String>, Query, description = "A SELECT, ASK, CONSTRUCT or DESCRIBE query")),
     responses((status = 200, description = "The result, in the format that `Accept` asks for")),
 )]
 async fn sparql_get(
@@ -29,7 +49,30 @@ async fn sparql_get(
     params: Params,
 ) -> Result<HttpResponse, Problem> {
     check(&params)?;
+    if request.query_string().is_empty() {
+        let (triples, accept) = (description(&own_address(&state, &request))?, accepted(&request)?);
+        let written = crate::sparql::write_triples(triples, &accept, &state.engine()?.config.sparql)?;
+        return Ok(document(written));
+    }
     answer(&state, &request, params.required("query")?.into()).await
+}
+
+/// By the SPARQL 1.1 Service Description.
+fn description(address: &str) -> Result<Vec<Triple>, Problem> {
+    let endpoint = NamedNode::new(format!("{address}/sparql"))
+        .map_err(|_| Problem::bad_request("the Host is not valid"))?;
+    let sd =
+        |name| NamedNode::new_unchecked(format!("http://www.w3.org/ns/sparql-service-description#{name}"));
+    let format = |(_, name)| {
+        (sd("resultFormat"), NamedNode::new_unchecked(format!("http://www.w3.org/ns/formats/{name}")))
+    };
+    let facts = [
+        (rdf::TYPE.into(), sd("Service")),
+        (sd("endpoint"), endpoint.clone()),
+        (sd("supportedLanguage"), sd("SPARQL11Query")),
+    ];
+    let facts = facts.into_iter().chain(OFFERED.map(format));
+    Ok(facts.map(|(property, value)| Triple::new(endpoint.clone(), property, value)).collect())
 }
 
 /// Run a SPARQL query, sent as the body or as the field `query` of a form
@@ -68,8 +111,8 @@ fn check(params: &Params) -> Result<(), Problem> {
     if params.text("update")?.is_some() {
         return Err(Problem::bad_request(READ_ONLY));
     }
-    match ["default-graph-uri", "named-graph-uri"].iter().find(|name| !matches!(params.text(name), Ok(None)))
-    {
+    let picks = |name: &&str| !matches!(params.text(name), Ok(None | Some(DEFAULT_GRAPH)));
+    match ["default-graph-uri", "named-graph-uri"].into_iter().find(picks) {
         Some(name) => Err(Problem::bad_request(format!(
             "all graphs are merged into the default graph: leave out {name}"
         ))),
@@ -77,15 +120,37 @@ fn check(params: &Params) -> Result<(), Problem> {
     }
 }
 
+/// The media types that a client takes, best first. A wildcard stands for those that nothing more specific covers.
+fn accepted(request: &HttpRequest) -> Result<Vec<String>, Problem> {
+    let accept = Accept::parse(request).ok().filter(|accept| !accept.is_empty()).unwrap_or_else(Accept::star);
+    let range_of = |media_type: &str| {
+        let ranges = [media_type, &format!("{}/*", media_type.split('/').next()?), "*/*"];
+        ranges.iter().find_map(|range| accept.iter().find(|item| item.item.essence_str() == *range))
+    };
+    let mut found = Vec::new();
+    for range in accept.ranked() {
+        let named = Some(range.essence_str()).filter(|name| !name.ends_with('*'));
+        let is_taken = |name: &&str| {
+            range_of(name).is_some_and(|item| item.item == range && item.quality > Quality::ZERO)
+        };
+        found.extend(
+            named.into_iter().chain(OFFERED.map(|offered| offered.0)).filter(is_taken).map(str::to_owned),
+        );
+    }
+    if found.is_empty() {
+        Err(Refusal::Format("application/sparql-results+json or text/turtle").into())
+    } else {
+        Ok(found)
+    }
+}
+
 async fn answer(state: &State, request: &HttpRequest, query: String) -> Result<HttpResponse, Problem> {
-    let mut accept = Accept::parse(request).unwrap_or_else(|_| Accept::star());
-    accept.retain(|item| item.quality > Quality::ZERO);
-    let accept: Vec<_> =
-        accept.ranked().iter().map(|media_type| media_type.essence_str().to_owned()).collect();
-    let engine = state.engine()?;
-    let (media_type, body) =
-        state.queries.run(move |gone| Ok(engine.sparql_document(&query, &accept, gone)?)).await?;
-    Ok(HttpResponse::Ok().content_type(media_type).append_header((header::VARY, "Accept")).body(body))
+    let (accept, engine) = (accepted(request)?, state.engine()?);
+    Ok(document(state.queries.run(move |gone| Ok(engine.sparql_document(&query, &accept, gone)?)).await?))
+}
+
+fn document((media_type, body): (&str, Vec<u8>)) -> HttpResponse {
+    HttpResponse::Ok().content_type(media_type).append_header((header::VARY, "Accept")).body(body)
 }
 
 impl From<Refusal> for Problem {

@@ -1,190 +1,137 @@
-//! As much of PostgreSQL's protocol as reading needs: logging in, and simple queries with rows as text.
+//! Connects to the first of an address's servers that answers, and streams rows as text.
 
-use super::address::Address;
-use super::scram;
+use super::address::{Address, Server};
+use super::tls::Tls;
 use crate::ingest::database::Database;
 use crate::ingest::database::literal::Value;
-use crate::ingest::repair::hex;
-use md5::{Digest, Md5};
-use std::io::{self, BufReader, Error, Read, Write};
-use std::net::{TcpStream, ToSocketAddrs};
+use postgres::config::SslMode;
+use postgres::error::SqlState;
+use postgres::{Client, Config};
+use std::error::Error;
+use std::io::BufRead;
 use std::time::Duration;
 
-const VERSION: u32 = 3 << 16;
-/// For connecting and for each step of logging in. A query may take as long as it needs.
-const PATIENCE: Duration = Duration::from_secs(10);
+/// Seconds for connecting and logging in, unless `connect_timeout` is set. A query may take as long as it needs.
+const PATIENCE: u64 = 10;
+/// The settings that the `postgres` crate reads as libpq does.
+const PASSED_ON: [&str; 6] =
+    ["user", "dbname", "options", "target_session_attrs", "channel_binding", "sslnegotiation"];
 
-trait Stream: Read + Write {
-    fn wait_at_most(&self, time: Option<Duration>) -> io::Result<()>;
+/// Why one attempt failed.
+struct Failure {
+    cause: String,
+    /// The server itself said no, so the other servers are not tried.
+    is_refusal: bool,
+    /// Another choice of TLS might be accepted.
+    may_be_tls: bool,
 }
 
-impl Stream for TcpStream {
-    fn wait_at_most(&self, time: Option<Duration>) -> io::Result<()> {
-        self.set_read_timeout(time)
-    }
-}
-
-#[cfg(unix)]
-impl Stream for std::os::unix::net::UnixStream {
-    fn wait_at_most(&self, time: Option<Duration>) -> io::Result<()> {
-        self.set_read_timeout(time)
-    }
-}
-
-pub(super) struct Client {
-    stream: BufReader<Box<dyn Stream>>,
-    /// The body of the last message received.
-    message: Vec<u8>,
-}
-
-fn open(Address { host, port, .. }: &Address) -> io::Result<Box<dyn Stream>> {
-    #[cfg(unix)]
-    if host.starts_with('/') {
-        return Ok(Box::new(std::os::unix::net::UnixStream::connect(format!("{host}/.s.PGSQL.{port}"))?));
-    }
-    let mut failure = Error::other("the host has no address");
-    for socket in (host.as_str(), *port).to_socket_addrs()? {
-        match TcpStream::connect_timeout(&socket, PATIENCE) {
-            Ok(stream) => return Ok(Box::new(stream)),
-            Err(error) => failure = error,
-        }
-    }
-    Err(failure)
-}
-
-fn unexpected() -> Error {
-    Error::other("the server does not speak PostgreSQL's protocol")
-}
-
-impl Client {
-    pub fn connect(address: &Address) -> io::Result<Self> {
-        let stream = open(address).map_err(|error| Error::other(format!("cannot connect: {error}")))?;
-        stream.wait_at_most(Some(PATIENCE))?;
-        let mut client = Self { stream: BufReader::with_capacity(1 << 16, stream), message: Vec::new() };
-        let Address { user, database, .. } = address;
-        let settings = format!(
-            "user\0{user}\0database\0{database}\0client_encoding\0UTF8\0application_name\0keysparq\0\0"
-        );
-        client.send(b"", &[&VERSION.to_be_bytes(), settings.as_bytes()])?;
-        client.log_in(address)?;
-        while client.receive()? != b'Z' {}
-        client.stream.get_ref().wait_at_most(None)?;
-        Ok(client)
-    }
-
-    fn log_in(&mut self, address: &Address) -> io::Result<()> {
-        let password =
-            || address.password.as_ref().ok_or_else(|| Error::other("a password is needed; set PGPASSWORD"));
-        loop {
-            match self.challenge()? {
-                (0, _) => return Ok(()),
-                (3, _) => self.send(b"p", &[password()?.as_bytes(), b"\0"])?,
-                (5, salt) => {
-                    let digest = |first: &str, second: &[u8]| {
-                        hex(&Md5::digest([first.as_bytes(), second].concat())).to_lowercase()
-                    };
-                    let hash = digest(&digest(password()?, address.user.as_bytes()), &salt);
-                    self.send(b"p", &[b"md5", hash.as_bytes(), b"\0"])?;
-                }
-                (10, _) => self.prove(password()?)?,
-                _ => {
-                    return Err(Error::other(
-                        "the server asks for a way of logging in other than a password",
-                    ));
-                }
+pub(super) fn connect(address: &Address) -> Result<Client, String> {
+    let (tls, mut causes) = (Tls::new(address)?, Vec::new());
+    let patience = address.get("connect_timeout").map_or(Ok(PATIENCE), str::parse);
+    let patience = match patience.map_err(|_| "connect_timeout is not a number")? {
+        0 => Duration::MAX,
+        seconds => Duration::from_secs(seconds),
+    };
+    for server in address.servers()? {
+        let (config, mut is_refused) = (config(address, &server)?, false);
+        for &mode in if server.host.starts_with('/') { &[SslMode::Disable] } else { tls.attempts } {
+            let failure = match attempt(config.clone().ssl_mode(mode), &tls, patience) {
+                Ok(client) => return Ok(client),
+                Err(failure) => failure,
+            };
+            is_refused |= failure.is_refusal;
+            causes.push(failure.cause);
+            if !failure.may_be_tls {
+                break;
             }
         }
-    }
-
-    fn prove(&mut self, password: &str) -> io::Result<()> {
-        let mut nonce = [0; 18];
-        getrandom::fill(&mut nonce).map_err(|error| Error::other(error.to_string()))?;
-        let first = format!("n=,r={}", hex(&nonce));
-        self.send(
-            b"p",
-            &[b"SCRAM-SHA-256\0", &(first.len() as u32 + 3).to_be_bytes(), b"n,,", first.as_bytes()],
-        )?;
-        let (11, challenge) = self.challenge()? else { return Err(unexpected()) };
-        let (answer, signature) =
-            scram::conclude(password, &first, &String::from_utf8_lossy(&challenge)).ok_or_else(unexpected)?;
-        self.send(b"p", &[answer.as_bytes()])?;
-        let is_genuine = self.challenge()? == (12, signature.into_bytes());
-        is_genuine
-            .then_some(())
-            .ok_or_else(|| Error::other("the server could not prove that it knows the password"))
-    }
-
-    /// The next step of logging in: its code and its data.
-    fn challenge(&mut self) -> io::Result<(u32, Vec<u8>)> {
-        let tag = self.receive()?;
-        let (code, data) = self.message.split_first_chunk().filter(|_| tag == b'R').ok_or_else(unexpected)?;
-        Ok((u32::from_be_bytes(*code), data.to_vec()))
-    }
-
-    fn send(&mut self, tag: &[u8], parts: &[&[u8]]) -> io::Result<()> {
-        let body = parts.concat();
-        self.stream.get_mut().write_all(&[tag, &(body.len() as u32 + 4).to_be_bytes(), &body].concat())
-    }
-
-    /// Reads a message and returns its tag. The server's errors become ours.
-    fn receive(&mut self) -> io::Result<u8> {
-        let mut header = [0; 5];
-        self.stream
-            .read_exact(&mut header)
-            .map_err(|error| Error::other(format!("the server stopped answering: {error}")))?;
-        let [tag, length @ ..] = header;
-        let length = u32::from_be_bytes(length)
-            .checked_sub(4)
-            .filter(|length| *length < 1 << 30)
-            .ok_or_else(unexpected)?;
-        self.message.clear();
-        if self.stream.by_ref().take(length.into()).read_to_end(&mut self.message)? < length as usize {
-            return Err(Error::other("the server stopped answering"));
+        if is_refused {
+            break;
         }
-        if tag != b'E' {
-            return Ok(tag);
-        }
-        let cause = self.message.split(|&byte| byte == 0).find_map(|field| field.strip_prefix(b"M"));
-        Err(cause.map_or_else(unexpected, |cause| Error::other(String::from_utf8_lossy(cause))))
     }
+    causes.dedup();
+    Err(format!("cannot connect: {}", causes.join("; ")))
+}
 
-    /// Appends the values of the row just received.
-    fn row(&self, values: &mut Vec<Value>) -> Option<()> {
-        let mut rest = self.message.get(2..)?;
-        while let Some((length, later)) = rest.split_first_chunk() {
-            let length = usize::try_from(i32::from_be_bytes(*length)).ok();
-            let (text, later) = later.split_at_checked(length.unwrap_or(0))?;
-            values.push(length.map_or(Value::Null, |_| Value::text(text)));
-            rest = later;
-        }
-        Some(())
+fn config(address: &Address, server: &Server) -> Result<Config, String> {
+    let quoted = |value: &str| value.replace('\\', r"\\").replace('\'', r"\'");
+    let passed = PASSED_ON.into_iter().filter_map(|name| Some((name, address.get(name)?)));
+    let pairs = passed.chain(server.ip.map(|ip| ("hostaddr", ip)));
+    let text = Vec::from_iter(pairs.map(|(name, value)| format!("{name}='{}'", quoted(value)))).join(" ");
+    let mut config: Config = text.parse().map_err(|error| cause(&error))?;
+    config.application_name("keysparq").host(server.host).port(server.port);
+    if let Some(password) = address.password(server)? {
+        config.password(password);
     }
+    Ok(config)
+}
+
+/// On a thread of its own, since the crate would wait for ever on a server that accepts and then says nothing.
+fn attempt(config: &Config, tls: &Tls, patience: Duration) -> Result<Client, Failure> {
+    let (config, connector, (sender, receiver)) =
+        (config.clone(), tls.connector.clone(), std::sync::mpsc::channel());
+    let lost = |cause: String| Failure { cause, is_refusal: false, may_be_tls: false };
+    let started = std::thread::Builder::new().spawn(move || _ = sender.send(config.connect(connector)));
+    started.map_err(|error| lost(error.to_string()))?;
+    let connected =
+        receiver.recv_timeout(patience).map_err(|_| lost("the server did not answer in time".into()))?;
+    connected.map_err(|error| {
+        let cause = match cause(&error) {
+            cause if cause.contains("password missing") => {
+                "a password is needed; set PGPASSWORD or use ~/.pgpass".into()
+            }
+            cause => cause,
+        };
+        Failure {
+            is_refusal: error.code().is_some_and(|code| *code != SqlState::CANNOT_CONNECT_NOW),
+            may_be_tls: error.code() == Some(&SqlState::INVALID_AUTHORIZATION_SPECIFICATION)
+                || cause.contains("TLS"),
+            cause,
+        }
+    })
+}
+
+/// The server's own message, or else the whole chain of causes.
+pub(super) fn cause(error: &(dyn Error + 'static)) -> String {
+    let chain = || std::iter::successors(Some(error), |&error| error.source());
+    match chain().find_map(|error| error.downcast_ref::<postgres::error::DbError>()) {
+        Some(said) => said.message().into(),
+        None => Vec::from_iter(chain().map(ToString::to_string)).join(": "),
+    }
+}
+
+/// One field of `COPY`'s text format.
+fn value(field: &[u8]) -> Value {
+    if field == br"\N" {
+        return Value::Null;
+    }
+    let (mut text, mut bytes) = (Vec::with_capacity(field.len()), field.iter().copied());
+    while let Some(byte) = bytes.next() {
+        text.push(match (byte == b'\\').then(|| bytes.next()).flatten() {
+            Some(b'b') => 8,
+            Some(b't') => b'\t',
+            Some(b'n') => b'\n',
+            Some(b'v') => 11,
+            Some(b'f') => 12,
+            Some(b'r') => b'\r',
+            other => other.unwrap_or(byte),
+        });
+    }
+    Value::text(&text)
 }
 
 impl Database for Client {
+    /// By `COPY`, which streams, and gives a value of any type as its text.
     fn rows(&mut self, sql: &str, take: &mut dyn FnMut(&mut Vec<Value>) -> bool) -> Result<(), String> {
-        let mut run = || {
-            self.send(b"Q", &[sql.as_bytes(), b"\0"])?;
-            let mut values = Vec::new();
-            loop {
-                match self.receive()? {
-                    b'D' => {
-                        self.row(&mut values).ok_or_else(unexpected)?;
-                        if !take(&mut values) {
-                            return Ok(());
-                        }
-                    }
-                    b'Z' => return Ok(()),
-                    _ => (),
-                }
+        let copy = self.copy_out(&format!("COPY ({sql}) TO STDOUT")).map_err(|error| cause(&error))?;
+        let mut values = Vec::new();
+        for line in copy.split(b'\n') {
+            values.extend(line.map_err(|error| cause(&error))?.split(|&byte| byte == b'\t').map(value));
+            if !take(&mut values) {
+                break;
             }
-        };
-        run().map_err(|error: Error| error.to_string())
-    }
-}
-
-impl Drop for Client {
-    fn drop(&mut self) {
-        let _ = self.send(b"X", &[]);
+        }
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 mod address;
 mod client;
-mod scram;
+mod tls;
 
 pub(in crate::ingest) use address::{address, without_credentials};
 
@@ -11,24 +11,48 @@ use super::{Column, Database, ForeignKey, Table, VIEW, quoted};
 use crate::ingest::document::Document;
 use crate::ingest::notes::Flaw;
 use address::Address;
-use client::Client;
+use postgres::Client;
 
 /// One snapshot, and text forms that do not depend on the server's settings.
 const BEGIN: &str = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
     SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC; SET LOCAL IntervalStyle = iso_8601;
     SET LOCAL bytea_output = hex; SET LOCAL extra_float_digits = 3; SET LOCAL search_path = pg_catalog";
 const TABLES: &str = "SELECT c.oid, n.nspname, c.relname, c.relkind,
-        has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(c.oid, 'SELECT'),
+        has_schema_privilege(n.oid, 'USAGE')
+            AND (has_table_privilege(c.oid, 'SELECT') OR has_any_column_privilege(c.oid, 'SELECT')),
+        has_table_privilege(c.oid, 'SELECT'),
         c.relrowsecurity AND row_security_active(c.oid)
     FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
     WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT c.relispartition
         AND n.nspname !~ '^pg_' AND n.nspname != 'information_schema'
     ORDER BY n.nspname, c.relname";
+/// Each column's number, name and type, whether it is an array of that type, and whether it may be read.
+const COLUMNS: &str =
+    "SELECT a.attnum, a.attname, coalesce(eb.typname, e.typname, t.typname), e.oid IS NOT NULL,
+        has_column_privilege(a.attrelid, a.attnum, 'SELECT')
+    FROM pg_attribute a JOIN pg_type d ON d.oid = a.atttypid
+        JOIN pg_type t ON t.oid = coalesce(nullif(d.typbasetype, 0), d.oid)
+        LEFT JOIN pg_type e ON e.typarray = t.oid AND e.typdelim = ','
+        LEFT JOIN pg_type eb ON eb.oid = e.typbasetype
+    WHERE a.attnum > 0 AND NOT a.attisdropped";
+/// Primary and foreign keys. The second come with the comparison by which the server itself enforces them: its
+/// operators, and the collations of the target.
+const KEYS: &str = "SELECT c.contype, c.confrelid, c.conkey, c.confkey, (
+        SELECT string_agg(format('u.%I::%s%s OPERATOR(%s.%s) t.%I::%s',
+            there.attname, format_type(o.oprleft, -1),
+            ' COLLATE ' || l.collnamespace::regnamespace || '.' || quote_ident(l.collname),
+            o.oprnamespace::regnamespace, o.oprname, here.attname, format_type(o.oprright, -1)), ' AND ')
+        FROM unnest(c.conpfeqop, c.confkey, c.conkey) AS k (equals, there, here)
+            JOIN pg_operator o ON o.oid = k.equals
+            JOIN pg_attribute there ON there.attrelid = c.confrelid AND there.attnum = k.there
+            JOIN pg_attribute here ON here.attrelid = c.conrelid AND here.attnum = k.here
+            LEFT JOIN pg_collation l ON l.oid = there.attcollation)
+    FROM pg_constraint c WHERE c.contype IN ('p', 'f') AND c.conparentid = 0";
 
 pub(in crate::ingest) fn read(document: &Document<'_>, address: &str) {
     let read = || {
-        let mut client = Client::connect(&Address::parse(address)?).map_err(|error| error.to_string())?;
-        query::<0>(&mut client, BEGIN)?;
+        let mut client = client::connect(&Address::parse(address, |name| std::env::var(name).ok())?)?;
+        client.batch_execute(BEGIN).map_err(|error| client::cause(&error))?;
         let tables = catalogue(document, &mut client)?;
         super::read(document, &mut client, &tables)
     };
@@ -50,23 +74,26 @@ fn query<const WIDTH: usize>(client: &mut Client, sql: &str) -> Result<Vec<[Stri
     Ok(rows)
 }
 
-/// How the catalogue refers to a table and to its columns.
+/// How the catalogue refers to a table and to the columns that may be read.
 struct Numbers {
     oid: String,
     columns: Vec<String>,
+    /// Without a grant on the whole table, its system columns cannot be read.
+    is_granted: bool,
 }
 
 impl Numbers {
-    /// The columns in an array such as `{2,1}`.
-    fn positions(&self, array: &str) -> Vec<usize> {
+    /// The columns in an array such as `{2,1}`, if all may be read.
+    fn positions(&self, array: &str) -> Option<Vec<usize>> {
         let position = |number| self.columns.iter().position(|known| known == number);
-        array.split(['{', ',', '}']).filter_map(position).collect()
+        array.trim_matches(['{', '}']).split(',').map(position).collect()
     }
 }
 
 fn catalogue(document: &Document<'_>, client: &mut Client) -> Result<Vec<Table>, String> {
     let (mut tables, mut numbers) = (Vec::new(), Vec::new());
-    for [oid, schema, name, kind, readable, is_filtered] in query(client, TABLES)? {
+    for [oid, schema, name, kind, readable, granted, is_filtered] in query(client, TABLES)? {
+        let note = |flaw, cause: &str| document.note(flaw, 0, format_args!("{schema}.{name}: {cause}"));
         let is_view = kind == "v" || kind == "m";
         let cause = match () {
             _ if kind == "f" => Some("a foreign table"),
@@ -74,54 +101,76 @@ fn catalogue(document: &Document<'_>, client: &mut Client) -> Result<Vec<Table>,
             _ => (readable != "t").then_some("this user may not read it"),
         };
         if let Some(cause) = cause {
-            document.note(Flaw::View, 0, format_args!("{schema}.{name}: {cause}"));
+            note(Flaw::View, cause);
             continue;
         }
         if is_filtered == "t" {
-            document.note(
-                Flaw::Hidden,
-                0,
-                format_args!("{schema}.{name}: row-level security may hide rows from this user"),
-            );
+            note(Flaw::Hidden, "row-level security may hide rows from this user");
         }
-        let listed = format!(
-            "SELECT a.attnum, a.attname, coalesce(b.typname, t.typname)
-            FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid LEFT JOIN pg_type b ON b.oid = t.typbasetype
-            WHERE a.attrelid = {oid} AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum"
-        );
-        let column =
-            |[number, name, declared]: [String; 3]| (number, Column { name, kind: Kind::of(&declared) });
-        let (column_numbers, columns) = query(client, &listed)?.into_iter().map(column).unzip();
+        let listed = query(client, &format!("{COLUMNS} AND a.attrelid = {oid} ORDER BY a.attnum"))?;
+        let (listed, closed): (Vec<[String; 5]>, _) = listed.into_iter().partition(|column| column[4] == "t");
+        if !closed.is_empty() {
+            let names = Vec::from_iter(closed.iter().map(|column| &*column[1])).join(", ");
+            note(Flaw::View, &format!("this user may not read the columns {names}"));
+        }
+        let column = |[number, name, declared, is_array, _]: [String; 5]| {
+            (number, Column { name, kind: Kind::of(&declared), is_array: is_array == "t" })
+        };
+        let (column_numbers, columns): (_, Vec<_>) = listed.into_iter().map(column).unzip();
         // A table that inherits is mapped by itself, but partitions are read through their parent.
-        let sql = format!("{}{}.{}", if kind == "r" { "ONLY " } else { "" }, quoted(&schema), quoted(&name));
+        let mut sql =
+            format!("{}{}.{}", if kind == "r" { "ONLY " } else { "" }, quoted(&schema), quoted(&name));
+        if granted != "t" {
+            let names = Vec::from_iter(columns.iter().map(|column| quoted(&column.name))).join(", ");
+            sql = format!("(SELECT {names} FROM {sql})");
+        }
         let path = if schema == "public" { vec![name] } else { vec![schema, name] };
         let row_id = vec!["tableoid", "ctid"];
         let table = Table { path, sql, columns, primary_key: Vec::new(), row_id, foreign_keys: Vec::new() };
-        tables.push(if is_view { table.numbered() } else { table });
-        numbers.push(Numbers { oid, columns: column_numbers });
+        tables.push(if is_view { table.numbered("") } else { table });
+        numbers.push(Numbers { oid, columns: column_numbers, is_granted: granted == "t" || is_view });
     }
-    for (table, own) in tables.iter_mut().zip(&numbers) {
-        let listed = format!(
-            "SELECT contype, confrelid, conkey, confkey FROM pg_constraint
-            WHERE conrelid = {} AND contype IN ('p', 'f') AND conparentid = 0 ORDER BY conname",
-            own.oid
-        );
-        for [kind, target, here, there] in query(client, &listed)? {
-            if kind == "p" {
-                (table.primary_key, table.row_id) = (own.positions(&here), Vec::new());
-            } else if let Some(target) = numbers.iter().position(|numbers| numbers.oid == target) {
-                let columns =
-                    own.positions(&here).into_iter().zip(numbers[target].positions(&there)).collect();
-                table.foreign_keys.push(ForeignKey { target, columns });
-            } else {
-                let name = table.path.join(".");
-                document.note(
-                    Flaw::Reference,
-                    0,
-                    format_args!("table {name} refers to a table that is left out"),
-                );
-            }
+    tables
+        .into_iter()
+        .zip(&numbers)
+        .map(|(table, own)| with_keys(document, client, table, own, &numbers))
+        .collect()
+}
+
+fn with_keys(
+    document: &Document<'_>,
+    client: &mut Client,
+    mut table: Table,
+    own: &Numbers,
+    all: &[Numbers],
+) -> Result<Table, String> {
+    let listed = format!("{KEYS} AND c.conrelid = {} ORDER BY c.conname", own.oid);
+    for [kind, target, here, there, condition] in query(client, &listed)? {
+        let foreign_key = || {
+            let target = all.iter().position(|numbers| numbers.oid == target)?;
+            all[target].positions(&there)?;
+            Some(ForeignKey { target, columns: own.positions(&here)?, condition })
+        };
+        match (&*kind, own.positions(&here)) {
+            (_, None) => {}
+            ("p", Some(key)) => (table.primary_key, table.row_id) = (key, Vec::new()),
+            _ => match foreign_key() {
+                Some(key) => table.foreign_keys.push(key),
+                None => {
+                    let name = table.path.join(".");
+                    document.note(
+                        Flaw::Reference,
+                        0,
+                        format_args!("table {name} refers to a key that is left out"),
+                    );
+                }
+            },
         }
     }
-    Ok(tables)
+    // The scan and each join must number the rows alike.
+    Ok(if own.is_granted || table.row_id.is_empty() {
+        table
+    } else {
+        table.numbered("ORDER BY ROW(r.*)::text")
+    })
 }

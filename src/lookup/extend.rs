@@ -1,0 +1,97 @@
+//! The values of reconciled entities, for the data extension of the Reconciliation API 0.2.
+
+use crate::dataset::Dataset;
+use crate::error::Error;
+use crate::graph::{Step, TermId};
+use crate::limits::{EXTENDED_CELLS, PROPOSING_MEMBERS, check};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+#[derive(Deserialize)]
+pub(crate) struct Extension {
+    ids: Vec<String>,
+    properties: Vec<Wanted>,
+}
+
+#[derive(Deserialize)]
+struct Wanted {
+    id: String,
+    #[serde(default)]
+    settings: Value,
+}
+
+impl Wanted {
+    /// OpenRefine sends the number as text.
+    fn limit(&self) -> usize {
+        let limit = self.settings["limit"].to_string().trim_matches('"').parse().ok();
+        limit.filter(|&limit| limit > 0).unwrap_or(usize::MAX)
+    }
+}
+
+impl Dataset {
+    pub(crate) fn extend(&self, asked: &Extension) -> Result<Value, Error> {
+        let known = |id: &str| self.graph.terms.iri(id).filter(|&term| self.graph.properties.has(term));
+        let predicate = |wanted: &Wanted| {
+            known(&wanted.id)
+                .ok_or_else(|| Error::Request(format!("the data has no property {:?}", wanted.id)))
+        };
+        let predicates: Vec<_> = asked.properties.iter().map(predicate).collect::<Result<_, _>>()?;
+        let (mut rows, mut cells) = (json!({}), 0);
+        for id in &asked.ids {
+            rows[id] = json!({});
+            for (wanted, &predicate) in asked.properties.iter().zip(&predicates) {
+                let values =
+                    self.entity(id).map_or(&[][..], |it| self.graph.neighbours(it, Step::forward(predicate)));
+                let values = &values[..values.len().min(wanted.limit())];
+                cells += values.len().max(1);
+                check("the number of values", cells, EXTENDED_CELLS)?;
+                rows[id][&wanted.id] = values.iter().map(|&value| self.cell(value)).collect();
+            }
+        }
+        let meta = predicates
+            .iter()
+            .map(|&predicate| self.listed(predicate, &self.summary.property(predicate).label));
+        Ok(json!({"meta": Value::from_iter(meta), "rows": rows}))
+    }
+
+    fn cell(&self, value: TermId) -> Value {
+        let (terms, name) = (&self.graph.terms, || self.telling_label(self.namer(None), value));
+        let text = terms.text(value);
+        let typed = match terms.xsd_type(value) {
+            _ if terms.is_iri(value) => Some(self.listed(value, &name())),
+            _ if !terms.is_literal(value) => Some(json!({"str": name()})),
+            Some("boolean") => Some(json!({"bool": matches!(text, "true" | "1")})),
+            Some("date") if text.len() == "2000-01-01".len() => {
+                Some(json!({"date": format!("{text}T00:00:00Z")}))
+            }
+            Some("dateTime") => Some(json!({"date": text})),
+            Some("decimal" | "double" | "float") => text
+                .parse()
+                .ok()
+                .and_then(serde_json::Number::from_f64)
+                .map(|number| json!({"float": number})),
+            Some("string" | "hexBinary" | "token") | None => None,
+            Some(_) => text.parse::<i64>().ok().map(|number| json!({"int": number})),
+        };
+        typed.unwrap_or_else(|| json!({"str": text}))
+    }
+
+    /// The properties of a class's members, commonest first, or all properties if there is no such class.
+    pub(crate) fn properties_of(&self, class: &str) -> Vec<Value> {
+        let Some(class) = self.graph.terms.iri(class).and_then(|term| self.summary.class_of(term)) else {
+            return self.vocabulary(false, "");
+        };
+        let mut uses = BTreeMap::<TermId, usize>::new();
+        for member in self.summary.extent(class).sample(PROPOSING_MEMBERS) {
+            self.graph.fan(member, false).for_each(|(predicate, _)| *uses.entry(predicate).or_default() += 1);
+        }
+        let mut found = Vec::from_iter(uses.keys().copied());
+        found.sort_by_key(|predicate| Reverse(uses[predicate]));
+        found
+            .into_iter()
+            .map(|predicate| self.listed(predicate, &self.summary.property(predicate).label))
+            .collect()
+    }
+}
