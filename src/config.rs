@@ -1,7 +1,9 @@
 //! What a portal may set in a TOML file. Everything has a default; `docs/configuration.md` is the reference.
 
+mod page;
 mod server;
 
+pub(crate) use page::{PageSettings, Tab};
 pub use server::ServerSettings;
 
 use crate::connections::ConnectionLimits;
@@ -39,6 +41,7 @@ pub struct Config {
     pub sparql: SparqlLimits,
     /// How `keysparq serve` treats its clients.
     pub server: ServerSettings,
+    pub(crate) page: PageSettings,
     /// Limits on the data that is read, and local JSON-LD contexts.
     pub input: InputSettings,
     /// How to treat the SPARQL endpoint behind an index.
@@ -52,9 +55,14 @@ impl Config {
         let fault = |cause: &dyn std::fmt::Display| Error::Config(format!("{}: {cause}", path.display()));
         let text = std::fs::read_to_string(path).map_err(|error| fault(&error))?;
         let mut config: Self = toml::from_str(&text).map_err(|error| fault(&error))?;
-        let files = [&mut config.endpoint.ca_file, &mut config.adjustment, &mut config.server.picks]
-            .into_iter()
-            .flatten();
+        let files = [
+            &mut config.endpoint.ca_file,
+            &mut config.adjustment,
+            &mut config.server.picks,
+            &mut config.page.logo,
+        ]
+        .into_iter()
+        .flatten();
         files
             .chain(config.input.contexts.values_mut())
             .for_each(|file| *file = path.with_file_name("").join(&file));

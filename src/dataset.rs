@@ -4,7 +4,7 @@ use crate::cost::Weights;
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::keywords::{KeywordIndex, Thesaurus};
-use crate::language::Typed;
+use crate::language::{Phrasebook, Typed};
 use crate::limits::{Limits, MOST_WORDS, check};
 use crate::query::{Evaluator, Namer};
 use crate::ranking::Adjustment;
@@ -40,12 +40,16 @@ impl Dataset {
             graph: &self.graph,
             summary: &self.summary,
             language: lang.filter(|tag| !tag.is_empty()).unwrap_or("en"),
+            phrases: lang.map(Phrasebook::of).unwrap_or_default(),
         }
     }
 
     /// Names things in the language asked for, or else in that of the words.
     pub fn namer_for<'a>(&'a self, lang: Option<&'a str>, typed: &'a Typed) -> Namer<'a> {
-        self.namer(lang.filter(|tag| !tag.is_empty()).or(Some(&typed.language.code)))
+        Namer {
+            language: lang.filter(|tag| !tag.is_empty()).unwrap_or(&typed.language.code),
+            ..self.namer(lang)
+        }
     }
 
     /// An evaluator with the time of one search.

@@ -138,10 +138,6 @@ pub(crate) const PROPOSING_MEMBERS: usize = 200;
 pub(crate) const TWINS: usize = 64;
 /// A query with more solutions than this, and than the graph has triples, is not suggested.
 pub(crate) const MOST_SOLUTIONS: f64 = 100_000.0;
-/// Shortcuts that are taken from the data's shape.
-pub(crate) const MOST_SHORTCUTS: usize = 2000;
-/// Edges of all shortcuts together, for each triple.
-pub(crate) const SHORTCUT_EDGES: usize = 3;
 /// Terms that are looked at to see whether a test of their class can be left out of the SPARQL.
 pub(crate) const IDLE_CLASS_CHECKS: usize = 20_000;
 /// Something that all things with a property share is a hub if they are at least this many.

@@ -19,6 +19,22 @@ pub(super) fn write(out: &mut dyn Write, answers: &Answers) -> io::Result<()> {
     }
 }
 
+/// The answers with a column of names after each column that has entities.
+pub(super) fn labelled(mut answers: Answers, name: impl Fn(String) -> Option<String>) -> Answers {
+    let Answers::Rows { variables, rows } = &mut answers else { return answers };
+    for place in (0..variables.len()).rev() {
+        let entity = |row: &[Option<Term>]| row[place].as_ref().filter(|term| !term.is_literal()).map(value);
+        if rows.iter().any(|row| entity(row).is_some()) {
+            variables.insert(place + 1, format!("{}_label", variables[place]));
+            for row in rows.iter_mut() {
+                let label = entity(row).and_then(&name).map(|label| oxrdf::Literal::from(label).into());
+                row.insert(place + 1, label);
+            }
+        }
+    }
+    answers
+}
+
 /// An IRI, a `_:name` or a literal's text.
 pub(super) fn value(term: &Term) -> String {
     match term {

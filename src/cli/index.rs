@@ -1,10 +1,12 @@
 //! `keysparq index`.
 
 use super::Outcome;
+use super::budget::Budget;
 use super::data::Data;
+use super::progress::with_progress;
 use super::terminal::{self, counted};
 use crate::endpoint::EndpointSource;
-use crate::engine::Engine;
+use crate::engine::{Engine, Phase};
 use crate::error::Error;
 use indicatif::{DecimalBytes, HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 use std::path::{Path, PathBuf};
@@ -20,6 +22,8 @@ pub(super) struct Index {
     /// Also save the 2-hop cover, from which `connections` reads its paths
     #[arg(long)]
     cover: bool,
+    #[command(flatten)]
+    budget: Budget,
     #[command(flatten)]
     data: Data,
     #[command(flatten)]
@@ -45,16 +49,30 @@ struct Endpoint {
     /// Copy the relations too, so that the index needs no endpoint
     #[arg(long, requires = "url")]
     copy: bool,
+    /// As --copy, but the endpoint still answers the query that a visitor chooses
+    #[arg(long, requires = "url")]
+    live: bool,
 }
 
 impl Endpoint {
     /// Pages are kept beside the index, since its own folder may hold nothing else.
     fn source(self, out: &Path) -> anyhow::Result<Option<EndpointSource>> {
-        let Self { url: Some(url), graphs, languages, properties, copy } = self else { return Ok(None) };
+        let Self { url: Some(url), graphs, languages, properties, copy, live } = self else {
+            return Ok(None);
+        };
         let mut journal = std::path::absolute(out)?.components().collect::<PathBuf>().into_os_string();
         journal.push(".partial");
         let journal = Some(PathBuf::from(journal));
-        Ok(Some(EndpointSource { url, graphs, languages, properties, copy, journal, progress: None }))
+        Ok(Some(EndpointSource {
+            url,
+            graphs,
+            languages,
+            properties,
+            copy: copy || live,
+            live,
+            journal,
+            progress: None,
+        }))
     }
 }
 
@@ -110,9 +128,11 @@ impl Index {
             "name what to index with --data or --endpoint"
         );
         crate::saved::check_target(&self.out)?;
-        let started = Instant::now();
-        let engine =
-            source.as_ref().map_or_else(|| self.data.open(), |source| read_endpoint(source, &self.data))?;
+        self.budget.apply(&self.out)?;
+        let (started, options) = (Instant::now(), with_progress(self.data.options()?));
+        let engine = source
+            .as_ref()
+            .map_or_else(|| self.data.open_with(&options), |source| read_endpoint(source, &self.data))?;
         if self.cover && engine.endpoint().is_some() {
             terminal::warning("--cover is left out, since connections need the relations: add --copy");
         } else if self.cover {
@@ -120,7 +140,9 @@ impl Index {
             let paths = counted(cover.stored_paths as usize, "path", "paths");
             terminal::note(&format!("The cover holds {paths} ({}).", DecimalBytes(cover.bytes)));
         }
+        options.begin(Phase::Saving);
         let size = DecimalBytes(engine.save(&self.out)?);
+        drop(options);
         source.iter().for_each(EndpointSource::clear_journal);
         let (triples, seconds) =
             (counted(engine.triple_count(), "triple", "triples"), started.elapsed().as_secs_f32());

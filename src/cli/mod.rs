@@ -3,6 +3,7 @@
 //! Results go to standard output; progress, warnings and errors to standard error. A command is a
 //! `clap::Args` struct, whose doc comment is its help, with a `run` method.
 
+mod budget;
 mod candidates;
 mod connections;
 mod csv;
@@ -12,13 +13,18 @@ mod eval;
 mod export;
 mod fit;
 mod index;
+mod manual;
+#[cfg(feature = "server")]
+mod mcp;
+mod progress;
 mod search;
 #[cfg(feature = "server")]
 mod serve;
 mod summary;
 mod terminal;
+mod upgrade;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
@@ -37,11 +43,16 @@ enum Command {
     Entities(entities::Entities),
     #[cfg(feature = "server")]
     Serve(serve::Serve),
+    #[cfg(feature = "server")]
+    Mcp(mcp::Mcp),
     Index(index::Index),
+    Upgrade(upgrade::Upgrade),
     Summary(summary::Summary),
     Export(export::Export),
     Eval(eval::Eval),
     Fit(fit::Fit),
+    Completions(manual::Completions),
+    Man(manual::Manual),
     #[command(hide = true)]
     Candidates(candidates::Candidates),
 }
@@ -54,7 +65,12 @@ impl Command {
             Self::Entities(command) => command.run(out),
             #[cfg(feature = "server")]
             Self::Serve(command) => command.run(),
+            #[cfg(feature = "server")]
+            Self::Mcp(command) => command.run(),
             Self::Index(command) => command.run(),
+            Self::Upgrade(command) => command.run(),
+            Self::Completions(command) => command.run(Arguments::command(), out),
+            Self::Man(command) => command.run(Arguments::command(), out),
             Self::Summary(command) => command.run(out),
             Self::Export(command) => command.run(out),
             Self::Eval(command) => command.run(out),

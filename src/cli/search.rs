@@ -29,7 +29,10 @@ pub(super) struct Search {
     /// What to print
     #[arg(long, short, value_enum, default_value_t)]
     format: Format,
-    /// The language in which to name things, such as de or pt-BR
+    /// As csv, add a column of names after each column of entities
+    #[arg(long)]
+    labels: bool,
+    /// The language for names and sentences, such as de or pt-BR
     #[arg(long, value_name = "TAG")]
     lang: Option<String>,
     /// How to rank the queries
@@ -57,6 +60,10 @@ enum Format {
 
 impl Search {
     pub fn run(self, out: &mut dyn Write) -> anyhow::Result<Outcome> {
+        anyhow::ensure!(
+            !self.labels || matches!(self.format, Format::Csv),
+            "--labels goes with --format csv"
+        );
         let engine = self.data.open()?;
         let usual = SearchRequest::new(self.words.join(" "));
         let usual_k = match self.format {
@@ -85,8 +92,13 @@ impl Search {
                         suggestion.sparql.trim_end()
                     )?;
                 }
-                Format::Csv if place == 0 && self.rows.is_some() => csv::write(out, &suggestion.answers)?,
-                Format::Csv if place == 0 => csv::write(out, &engine.sparql(&suggestion.sparql)?)?,
+                Format::Csv if place == 0 => {
+                    let all = self.rows.is_none().then(|| engine.sparql(&suggestion.sparql)).transpose()?;
+                    let answers = all.unwrap_or_else(|| suggestion.answers.clone());
+                    let name =
+                        |id: String| engine.labels(&[id], request.lang.as_deref()).into_values().next();
+                    csv::write(out, &if self.labels { csv::labelled(answers, name) } else { answers })?;
+                }
                 Format::Csv | Format::Json => {}
             }
         }
@@ -176,7 +188,9 @@ fn write_answers(out: &mut dyn Write, suggestion: &Suggestion) -> io::Result<()>
         suggestion.labels.get(&value).filter(|_| !is_literal).cloned().unwrap_or(value)
     };
     if !rows.is_empty() {
-        table(out, INDENT, variables, rows.iter().map(|row| row.iter().map(name).collect()))?;
+        let headings =
+            Vec::from_iter(variables.iter().map(|name| suggestion.headings.get(name).unwrap_or(name)));
+        table(out, INDENT, &headings, rows.iter().map(|row| row.iter().map(name).collect()))?;
     }
     let bound = if suggestion.count.exact { "" } else { "at least " };
     let count = counted(suggestion.count.value, "answer", "answers");

@@ -1,7 +1,8 @@
 //! `keysparq serve`.
 
 use super::Outcome;
-use super::data::{Data, with_progress};
+use super::data::Data;
+use super::progress::with_progress;
 use crate::engine::Engine;
 use crate::server::{self, Source};
 use anyhow::Context;
@@ -42,7 +43,7 @@ enum LogFormat {
 impl Serve {
     pub fn run(self) -> anyhow::Result<Outcome> {
         let options = self.data.options()?;
-        let mut settings = options.config.server.clone();
+        let (mut settings, page) = (options.config.server.clone(), options.config.page.clone());
         settings.token = self.token.or(settings.token);
         settings.path_prefix = self.path_prefix.unwrap_or(settings.path_prefix);
         let listener =
@@ -57,11 +58,14 @@ impl Serve {
         let levels = Targets::new().with_default(libraries).with_target("keysparq", self.log_level);
         tracing_subscriber::registry().with(log).with(levels).init();
 
+        if self.data.paths.is_empty() {
+            tracing::info!("no --data was given, so the built-in demo is served");
+        }
         let (paths, watched) = (self.data.paths.clone(), self.data.paths);
         let open = move |first: bool| {
             Engine::open(&paths, &if first { with_progress(options.clone()) } else { options.clone() })
         };
-        server::run(listener, settings, Source { watched, open: Box::new(open) })?;
+        server::run(listener, settings, page, Source { watched, open: Box::new(open) })?;
         Ok(Outcome::Done)
     }
 }

@@ -8,15 +8,24 @@ const PIPED_WIDTH: usize = 160;
 const GAP: &str = "  ";
 
 pub(super) fn error(message: &str) {
-    _ = writeln!(io::stderr(), "{} {}", style("error:").red().bold().for_stderr(), lines(message));
+    tell(format!("{} {}", style("error:").red().bold().for_stderr(), lines(message)));
 }
 
 pub(super) fn warning(message: &str) {
-    _ = writeln!(io::stderr(), "{} {}", style("warning:").yellow().bold().for_stderr(), lines(message));
+    tell(format!("{} {}", style("warning:").yellow().bold().for_stderr(), lines(message)));
 }
 
 pub(super) fn note(message: &str) {
-    _ = writeln!(io::stderr(), "{}", lines(message));
+    tell(lines(message));
+}
+
+/// Writes over any bar, which is drawn again below.
+fn tell(text: String) {
+    let terminal = console::Term::stderr();
+    if terminal.is_term() {
+        _ = terminal.clear_line();
+    }
+    _ = terminal.write_line(&text);
 }
 
 /// Text on one line, without control characters.

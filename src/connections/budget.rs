@@ -31,7 +31,7 @@ impl Budget {
         self.spent = self.spent.saturating_add(steps);
         if self.spent >= self.next_glance && !self.exhausted {
             self.next_glance = self.spent.saturating_add(GLANCE).min(self.most);
-            self.exhausted = self.spent > self.most || self.deadline.is_some_and(|end| Instant::now() >= end);
+            self.exhausted = self.spent > self.most || crate::deadline::has_passed(self.deadline);
         }
         !self.exhausted
     }

@@ -1,5 +1,6 @@
 //! The `[endpoint]` section of a config, and what an index keeps of its endpoint.
 
+use crate::error::Error;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -11,6 +12,11 @@ use std::path::PathBuf;
 pub struct EndpointSettings {
     /// The address to search at, in place of the one that the index was built from.
     pub url: Option<String>,
+    /// Whether the endpoint answers the chosen query, though the data is all here. By default, it does if the index
+    /// was built with `--live`.
+    pub live: Option<bool>,
+    /// The named graphs that it is then asked about, in place of those of the build.
+    pub graphs: Option<Vec<String>>,
     /// A PEM file of the certificate authorities to trust, in place of the public ones.
     pub ca_file: Option<PathBuf>,
     /// Headers for each request, such as a `User-Agent` with a contact.
@@ -39,6 +45,8 @@ impl Default for EndpointSettings {
     fn default() -> Self {
         Self {
             url: None,
+            live: None,
+            graphs: None,
             ca_file: None,
             headers: BTreeMap::new(),
             deadline_ms: 10_000,
@@ -51,6 +59,19 @@ impl Default for EndpointSettings {
             cache_size: 1_000_000,
             forward_sparql: false,
         }
+    }
+}
+
+impl EndpointSettings {
+    /// Where live answers come from, for an index that has `saved` as their source.
+    pub(crate) fn live_address(&self, saved: Option<&Address>) -> Result<Option<Address>, Error> {
+        if !self.live.unwrap_or(saved.is_some()) {
+            return Ok(None);
+        }
+        let url = self.url.clone().or_else(|| Some(saved?.url.clone()));
+        let url = url.ok_or_else(|| Error::Config("endpoint.live needs endpoint.url".into()))?;
+        let graphs = self.graphs.clone().or_else(|| Some(saved?.graphs.clone())).unwrap_or_default();
+        Ok(Some(Address { url, graphs }))
     }
 }
 

@@ -20,6 +20,9 @@ pub struct EndpointSource {
     pub properties: Vec<String>,
     /// Read the relations too, so that the endpoint is not needed again.
     pub copy: bool,
+    /// With `copy`, the endpoint still answers [`Engine::refine`](crate::Engine::refine) and
+    /// [`Engine::sparql`](crate::Engine::sparql).
+    pub live: bool,
     /// A folder in which to keep what was read, so that a run that fails goes on from there.
     pub journal: Option<PathBuf>,
     /// Is told the triples accounted for so far, and their total.

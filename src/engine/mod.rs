@@ -5,6 +5,7 @@ mod requests;
 mod sparql;
 
 pub use open::OpenOptions;
+pub(crate) use open::Phase;
 
 use crate::config::Config;
 use crate::connections::DataGraph;
@@ -12,6 +13,7 @@ use crate::dataset::Dataset;
 use crate::endpoint::Address;
 use crate::entities::Authority;
 use crate::error::Error;
+use crate::saved::Damage;
 use crate::summary::SummaryReport;
 use std::sync::OnceLock;
 
@@ -22,6 +24,9 @@ pub struct Engine {
     authority: Authority,
     data_graph: OnceLock<DataGraph>,
     address: Option<Address>,
+    /// The source of live answers that is saved with the index.
+    live: Option<Address>,
+    damage: Option<Damage>,
     #[cfg(feature = "endpoint")]
     endpoint: Option<crate::endpoint::Endpoint>,
     warnings: Vec<String>,
@@ -44,8 +49,14 @@ impl Engine {
         self.address.as_ref().map(|address| &*address.url)
     }
 
+    /// Fails once the saved index has turned out to be damaged.
+    pub(crate) fn check_sound(&self) -> Result<(), Error> {
+        self.damage.as_ref().and_then(Damage::report).map_or(Ok(()), |report| Err(Error::Data(report.into())))
+    }
+
     /// Refuses a feature that reads all of the graph, if the relations are at an endpoint.
     pub(crate) fn needs_whole_graph(&self, feature: &str) -> Result<(), Error> {
+        self.check_sound()?;
         let remedy = "and this index leaves its relations at a SPARQL endpoint; build one with --copy";
         let refusal = || Error::Request(format!("{feature} needs the whole graph, {remedy}"));
         self.address.as_ref().map_or(Ok(()), |_| Err(refusal()))
@@ -53,6 +64,7 @@ impl Engine {
 
     /// What `run` gives once it has the edges that it reads.
     pub(crate) fn answer<T>(&self, run: impl Fn(&Dataset) -> Result<T, Error>) -> Result<T, Error> {
+        self.check_sound()?;
         #[cfg(feature = "endpoint")]
         if let Some(mut visit) = self.visit() {
             return visit.settle(run);
@@ -60,8 +72,15 @@ impl Engine {
         run(&self.data)
     }
 
+    /// To the endpoint that holds the relations.
     #[cfg(feature = "endpoint")]
     fn visit(&self) -> Option<crate::endpoint::Visit<'_>> {
+        self.address.as_ref().and_then(|_| self.visit_for_answers())
+    }
+
+    /// To that, or to the one that gives live answers.
+    #[cfg(feature = "endpoint")]
+    fn visit_for_answers(&self) -> Option<crate::endpoint::Visit<'_>> {
         Some(self.endpoint.as_ref()?.visit(&self.data))
     }
 }

@@ -34,16 +34,32 @@ pub struct OpenOptions {
     pub config: Config,
     /// Is told the bytes read so far, and their total.
     pub progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
+    /// Is told each phase that follows the reading, as it begins.
+    pub(crate) phase: Option<Arc<dyn Fn(Phase) + Send + Sync>>,
+}
+
+/// The parts of building an index, in order.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Phase {
+    Reading,
+    Sorting,
+    Summarising,
+    Indexing,
+    Saving,
 }
 
 impl OpenOptions {
+    pub(crate) fn begin(&self, phase: Phase) {
+        self.phase.iter().for_each(|tell| tell(phase));
+    }
+
     /// Passes the triples of some paths, or of the demo if there are none, to `sink`.
     pub(crate) fn read(
         &self,
         paths: &[PathBuf],
         sink: &(dyn Fn(&[oxrdf::Triple]) + Sync),
     ) -> Result<ingest::Report, Error> {
-        let Self { base_iri, strict, config, progress } = self.clone();
+        let Self { base_iri, strict, config, progress, .. } = self.clone();
         let options = ingest::Options { base_iri, strict, input: config.input, progress };
         if !paths.is_empty() {
             return ingest::read(paths, &options, sink);
@@ -61,25 +77,45 @@ impl Engine {
     /// [`Error::Data`] names the file, the place and the cause if the data cannot be read.
     pub fn open(paths: &[PathBuf], options: &OpenOptions) -> Result<Self, Error> {
         let config = &options.config;
-        if let Some(Opened { about, mut graph, derived }) =
-            saved::open(paths, &config.properties, &config.authority)?
-        {
-            let About { properties, authority, prefixes, endpoint, base, .. } = about;
-            graph.base = base;
-            let config = Config { properties, authority, ..config.clone() };
-            let engine = match derived {
-                Ok(derived) => Self::new(graph, derived, &config, Vec::new()),
-                Err(stale) => {
-                    Self::derive(graph, ingest::Report { prefixes, warnings: vec![stale] }, &config)
-                }
-            };
-            return engine?.before(endpoint);
+        if let Some(opened) = saved::open(paths, &config.properties, &config.authority)? {
+            return Self::of_saved(opened, options);
         }
-        let builder = Builder::new(options.config.properties.hidden.clone());
+        let builder = Builder::new(config.properties.hidden.clone());
         let report = options.read(paths, &|batch| builder.add(batch))?;
+        options.begin(Phase::Sorting);
         let mut graph = builder.finish();
         graph.base = options.base_iri.clone();
-        Self::derive(graph, report, &options.config)
+        Self::derive(graph, report, options)?.before(None, None)
+    }
+
+    fn of_saved(opened: Opened, options: &OpenOptions) -> Result<Self, Error> {
+        let Opened { about, mut graph, derived, damage, .. } = opened;
+        let About { properties, authority, prefixes, endpoint, base, live, .. } = about;
+        graph.base = base;
+        let options = OpenOptions {
+            config: Config { properties, authority, ..options.config.clone() },
+            ..options.clone()
+        };
+        let engine = match derived {
+            Ok(derived) => Self::new(graph, derived, &options.config, Vec::new()),
+            Err(stale) => Self::derive(graph, ingest::Report { prefixes, warnings: vec![stale] }, &options),
+        };
+        Self { damage, ..engine? }.before(endpoint, live)
+    }
+
+    /// Saves an index again if opening it means deriving anything, and then gives its size.
+    pub(crate) fn upgrade(folder: &Path, options: &OpenOptions) -> Result<Option<u64>, Error> {
+        let opened = saved::open(&[folder.into()], &options.config.properties, &options.config.authority)?;
+        let opened =
+            opened.ok_or_else(|| Error::Data(format!("{}: this is not a saved index", folder.display())))?;
+        saved::verify(folder)?;
+        if opened.derived.is_ok() && opened.is_stamped {
+            return Ok(None);
+        }
+        let (has_cover, engine) = (opened.has_cover, Self::of_saved(opened, options)?);
+        has_cover.then(|| engine.build_cover());
+        options.begin(Phase::Saving);
+        engine.save(folder).map(Some)
     }
 
     /// Takes a copy of all graphs in an Oxigraph store, as one. Later changes to the store are not seen.
@@ -91,7 +127,8 @@ impl Engine {
         for quad in store {
             builder.add(&[quad.map_err(|error| Error::Data(error.to_string()))?.into()]);
         }
-        Self::derive(builder.finish(), ingest::Report::default(), config)
+        let options = OpenOptions { config: config.clone(), ..OpenOptions::default() };
+        Self::derive(builder.finish(), ingest::Report::default(), &options)?.before(None, None)
     }
 
     /// Indexes a SPARQL endpoint, which then answers the searches. Credentials are read from
@@ -104,7 +141,9 @@ impl Engine {
         let mut warnings = Vec::new();
         let (graph, summary) = source.read(&config.endpoint, &config.properties, &mut warnings)?;
         let address = Address { url: source.url.clone(), graphs: source.graphs.clone() };
-        Self::index(graph, summary, config, warnings)?.before((!source.copy).then_some(address))
+        let (remote, live) =
+            ((!source.copy).then(|| address.clone()), (source.copy && source.live).then_some(address));
+        Self::index(graph, summary, config, warnings)?.before(remote, live)
     }
 
     /// Saves an index that [`Engine::open`] maps at once, and gives its size in bytes.
@@ -121,6 +160,7 @@ impl Engine {
             authority: self.config.authority.clone(),
             endpoint: self.address.clone(),
             base: graph.base.clone(),
+            live: self.live.clone(),
         };
         saved::write(folder.as_ref(), &about, |out| {
             graph.save(out)?;
@@ -131,8 +171,11 @@ impl Engine {
         })
     }
 
-    fn derive(mut graph: Graph, mut report: ingest::Report, config: &Config) -> Result<Self, Error> {
+    fn derive(mut graph: Graph, mut report: ingest::Report, options: &OpenOptions) -> Result<Self, Error> {
+        let config = &options.config;
+        options.begin(Phase::Summarising);
         let summary = Summary::new(&mut graph, &config.properties, report.prefixes, &mut report.warnings)?;
+        options.begin(Phase::Indexing);
         Self::index(graph, summary, config, report.warnings)
     }
 
@@ -181,6 +224,8 @@ impl Engine {
             authority,
             data_graph: data_graph.map(Into::into).unwrap_or_default(),
             address: None,
+            live: None,
+            damage: None,
             #[cfg(feature = "endpoint")]
             endpoint: None,
             warnings,
@@ -188,20 +233,21 @@ impl Engine {
         })
     }
 
-    /// The engine with its relations at an endpoint, if it has one.
-    fn before(self, address: Option<Address>) -> Result<Self, Error> {
-        let Some(address) = address else { return Ok(self) };
+    /// The engine with its relations at an endpoint, or with one that gives live answers, if it has either.
+    fn before(self, remote: Option<Address>, live: Option<Address>) -> Result<Self, Error> {
+        let asked = if remote.is_none() { self.config.endpoint.live_address(live.as_ref())? } else { None };
+        let engine = Self { address: remote.clone(), live, ..self };
+        let Some(address) = remote.or(asked) else { return Ok(engine) };
         #[cfg(not(feature = "endpoint"))]
         return Err(Error::Data(format!("an index of {} needs the Cargo feature `endpoint`", address.url)));
         #[cfg(feature = "endpoint")]
         Ok(Self {
             endpoint: Some(crate::endpoint::Endpoint::new(
                 &address,
-                &self.config.endpoint,
-                &self.data.graph,
+                &engine.config.endpoint,
+                &engine.data.graph,
             )?),
-            address: Some(address),
-            ..self
+            ..engine
         })
     }
 }

@@ -24,6 +24,7 @@ impl Engine {
         request: &SearchRequest,
         weights: &Weights,
     ) -> Result<SearchReply, Error> {
+        self.check_sound()?;
         #[cfg(feature = "endpoint")]
         if let Some(visit) = self.visit() {
             return visit.search(request, weights);
@@ -36,6 +37,7 @@ impl Engine {
     /// # Errors
     /// [`Error::Request`] if the query does not fit the data, or has no such node.
     pub fn refinements(&self, request: &RefinementsRequest) -> Result<Refinements, Error> {
+        self.check_sound()?;
         #[cfg(feature = "endpoint")]
         if let Some(visit) = self.visit() {
             return visit.refinements(request);
@@ -58,8 +60,9 @@ impl Engine {
     /// # Errors
     /// [`Error::Request`] if the query or the edit does not fit the data, leaves no answers, or is past a limit.
     pub fn refine(&self, request: &RefineRequest) -> Result<Refined, Error> {
+        self.check_sound()?;
         #[cfg(feature = "endpoint")]
-        if let Some(visit) = self.visit() {
+        if let Some(visit) = self.visit_for_answers() {
             return visit.refine(request);
         }
         self.data.refine(request)

@@ -17,8 +17,9 @@ impl Engine {
     /// # Ok::<(), keysparq::Error>(())
     /// ```
     pub fn sparql(&self, query: &str) -> Result<Answers, Error> {
+        self.check_sound()?;
         #[cfg(feature = "endpoint")]
-        if let Some(visit) = self.visit() {
+        if let Some(visit) = self.visit_for_answers() {
             return visit.sparql(query).map_err(Error::from);
         }
         Ok(sparql::select(&self.data.graph, query, &self.config.sparql)?)
@@ -31,17 +32,18 @@ impl Engine {
         accept: &[String],
         cancel: &Arc<AtomicBool>,
     ) -> Result<(&'static str, Vec<u8>), Refusal> {
+        // The endpoint knows nothing of hidden properties.
+        let forwards = self.config.endpoint.forward_sparql && self.config.properties.hidden.is_empty();
         #[cfg(feature = "endpoint")]
-        if let Some(visit) = self.visit() {
-            // The endpoint knows nothing of hidden properties.
-            if !self.config.endpoint.forward_sparql || !self.config.properties.hidden.is_empty() {
-                return Err(Refusal::Invalid(
-                    "the data is at a SPARQL endpoint: ask it there, or set endpoint.forward_sparql and hide no \
-                     properties"
-                        .into(),
-                ));
-            }
+        if let Some(visit) = self.visit_for_answers().filter(|_| forwards) {
             return sparql::write(visit.sparql(query)?, accept, &self.config.sparql);
+        }
+        if self.address.is_some() {
+            return Err(Refusal::Invalid(
+                "the data is at a SPARQL endpoint: ask it there, or set endpoint.forward_sparql and hide no \
+                 properties"
+                    .into(),
+            ));
         }
         sparql::respond(&self.data.graph, query, accept, &self.config.sparql, cancel)
     }

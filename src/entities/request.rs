@@ -65,7 +65,7 @@ impl Dataset {
 
         // The last part of the time is kept for ranking what a search cut short has found.
         // It counts from here, since a process's first reading of words also unpacks the lexicons.
-        let (begun, time) = (Instant::now(), Duration::from_millis(limits.deadline_ms).mul_f64(0.7));
+        let end = Instant::now().checked_add(Duration::from_millis(limits.deadline_ms).mul_f64(0.7));
         let mut question = Question {
             graph: &self.graph,
             authority,
@@ -75,7 +75,7 @@ impl Dataset {
             combine: request.combine.unwrap_or(Combine::And),
             pairs: request.pairs(words.found.len())?,
             basic: request.basic,
-            in_time: &|| begun.elapsed() < time,
+            in_time: &|| !crate::deadline::has_passed(end),
         };
         let mut ranking = question.rank(request.method);
         if ranking.entities.is_empty() && request.combine.is_none() && question.k > 0 && words.found.len() > 1

@@ -1,73 +1,48 @@
 //! Builds a [`Graph`] from batches of triples that arrive on many threads.
 
 use super::remote::Remote;
-use super::terms::{Terms, encode};
+use super::runs::{OpenRun, Run};
+use super::terms::encode;
 use super::{Adjacency, Graph, Lists, TermId};
-use hashbrown::HashTable;
 use oxrdf::{NamedNode, Term, TermRef, Triple};
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use std::hash::BuildHasher;
-use std::sync::{Mutex, PoisonError};
-
-/// Terms are spread over this many separately locked tables.
-const SHARDS: usize = 64;
-
-#[derive(Default)]
-struct Shard {
-    bytes: Vec<u8>,
-    table: HashTable<Stored>,
-}
-
-/// Where a term's form lies, and its place among the terms of its shard.
-struct Stored {
-    start: usize,
-    length: u32,
-    index: u32,
-}
-
-impl Stored {
-    fn form<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
-        &bytes[self.start..][..self.length as usize]
-    }
-}
-
-impl Shard {
-    fn intern(&mut self, hash: u64, form: &[u8]) -> u32 {
-        let Self { bytes, table } = self;
-        if let Some(stored) = table.find(hash, |stored| stored.form(bytes) == form) {
-            return stored.index;
-        }
-        let stored = Stored { start: bytes.len(), length: form.len() as u32, index: table.len() as u32 };
-        bytes.extend_from_slice(form);
-        table.insert_unique(hash, stored, |old| FxBuildHasher.hash_one(old.form(bytes))).get().index
-    }
-}
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::{Mutex, PoisonError, RwLock};
 
 pub(crate) struct Builder {
-    shards: [Mutex<Shard>; SHARDS],
-    triples: Mutex<Vec<[u32; 3]>>,
-    /// A term, 1 if the edges come in, a predicate, and a number of edges that stay at an endpoint.
-    tallies: Mutex<Vec<[u32; 4]>>,
+    open: RwLock<OpenRun>,
+    closed: Mutex<Vec<Run>>,
+    /// The bytes at which a run is closed.
+    pub(super) run_size: usize,
     hidden: FxHashSet<String>,
 }
 
 impl Builder {
     /// Triples of `hidden` properties are left out, so that nothing built on the graph can show them.
     pub fn new(hidden: impl IntoIterator<Item = String>) -> Self {
-        let shards = std::array::from_fn(|_| Mutex::default());
-        Self {
-            shards,
-            triples: Mutex::default(),
-            tallies: Mutex::default(),
-            hidden: hidden.into_iter().collect(),
+        let (run_size, hidden) = (crate::memory::run_size(), hidden.into_iter().collect());
+        Self { open: RwLock::default(), closed: Mutex::default(), run_size, hidden }
+    }
+
+    /// Adds to the open run, and closes it once it is full.
+    fn fill(&self, add: impl FnOnce(&OpenRun)) {
+        let open = self.open.read().unwrap_or_else(PoisonError::into_inner);
+        add(&open);
+        if open.size() >= self.run_size {
+            drop(open);
+            // No lock is held while it is sorted, since a thread that waits for a sort may take up more triples.
+            let full = Some(self.open.write().unwrap_or_else(PoisonError::into_inner))
+                .filter(|open| open.size() >= self.run_size)
+                .map(|mut open| std::mem::take(&mut *open));
+            let run = full.map(OpenRun::sorted);
+            self.closed.lock().unwrap_or_else(PoisonError::into_inner).extend(run);
         }
     }
 
     /// A builder that holds all of a graph but the tallies of some predicates, whose triples are to follow.
     pub fn resuming(graph: &Graph, untallied: &[TermId]) -> Self {
-        let (builder, all) = (Self::new([]), (0..graph.terms.len() as u32).map(TermId));
-        let ids = builder.intern(all.clone().map(|id| graph.terms.encoded(id)));
+        let (run, all) = (OpenRun::default(), (0..graph.terms.len() as u32).map(TermId));
+        let ids = run.intern(all.clone().map(|id| graph.terms.encoded(id)));
         let (mut triples, mut tallies) = (Vec::new(), Vec::new());
         for term in all {
             let (predicates, objects) = graph.outgoing.edges(term);
@@ -82,7 +57,9 @@ impl Builder {
                 );
             }
         }
-        Self { triples: triples.into(), tallies: tallies.into(), ..builder }
+        run.add(triples.into_iter());
+        run.tally(tallies.into_iter());
+        Self { open: run.into(), ..Self::new([]) }
     }
 
     pub fn add(&self, batch: &[Triple]) {
@@ -106,9 +83,10 @@ impl Builder {
             last_subject = Some((&triple.subject, subject));
             triples.push([subject, predicate, note(triple.object.as_ref())]);
         }
-        let ids = self.intern(ends.windows(2).map(|ends| &text.as_bytes()[ends[0]..ends[1]]));
-        let triples = triples.into_iter().map(|places| places.map(|place| ids[place]));
-        self.triples.lock().unwrap_or_else(PoisonError::into_inner).extend(triples);
+        self.fill(|run| {
+            let ids = run.intern(ends.windows(2).map(|ends| &text.as_bytes()[ends[0]..ends[1]]));
+            run.add(triples.into_iter().map(|places| places.map(|place| ids[place])));
+        });
     }
 
     /// Records how many edges of a predicate some terms have at an endpoint, each term once.
@@ -118,42 +96,19 @@ impl Builder {
             encode(term, &mut text);
             ends.push(text.len());
         }
-        let ids = self.intern(ends.windows(2).map(|ends| &text.as_bytes()[ends[0]..ends[1]]));
-        let predicate = ids[counts.len()];
-        let tallies = ids.iter().zip(counts).map(|(&id, (_, count))| [id, inverse.into(), predicate, *count]);
-        self.tallies.lock().unwrap_or_else(PoisonError::into_inner).extend(tallies);
-    }
-
-    /// Each form's provisional id: its place in its shard, and the shard.
-    ///
-    /// The look-ups of a shard are made together, since the processor can overlap their cache misses
-    /// only if no lock is taken between them.
-    fn intern<'a>(&self, forms: impl Iterator<Item = &'a [u8]>) -> Vec<u32> {
-        let shard_of = |hash: u64| (hash >> 40) as usize % SHARDS;
-        let mut wanted: Vec<_> =
-            forms.enumerate().map(|(place, form)| (FxBuildHasher.hash_one(form), form, place)).collect();
-        wanted.sort_unstable_by_key(|term| shard_of(term.0));
-        let mut ids = vec![0; wanted.len()];
-        for run in wanted.chunk_by(|a, b| shard_of(a.0) == shard_of(b.0)) {
-            let number = shard_of(run[0].0);
-            let mut shard = self.shards[number].lock().unwrap_or_else(PoisonError::into_inner);
-            for &(hash, form, place) in run {
-                ids[place] = shard.intern(hash, form) * SHARDS as u32 + number as u32;
-            }
-        }
-        ids
+        self.fill(|run| {
+            let ids = run.intern(ends.windows(2).map(|ends| &text.as_bytes()[ends[0]..ends[1]]));
+            let predicate = ids[counts.len()];
+            run.tally(
+                counts.iter().zip(ids).map(|((_, count), term)| [term, inverse.into(), predicate, *count]),
+            );
+        });
     }
 
     pub fn finish(self) -> Graph {
-        let shards = self.shards.map(|shard| shard.into_inner().unwrap_or_else(PoisonError::into_inner));
-        let (terms, final_ids) = sort_terms(shards);
-        let mut triples = self.triples.into_inner().unwrap_or_else(PoisonError::into_inner);
-        triples.par_iter_mut().for_each(|triple| *triple = triple.map(|id| final_ids[id as usize]));
-        let mut tallies = self.tallies.into_inner().unwrap_or_else(PoisonError::into_inner);
-        for [term, _, predicate, _] in &mut tallies {
-            (*term, *predicate) = (final_ids[*term as usize], final_ids[*predicate as usize]);
-        }
-        drop(final_ids);
+        let last = self.open.into_inner().unwrap_or_else(PoisonError::into_inner).sorted();
+        let Run { terms, mut triples, mut tallies } =
+            last.merged(self.closed.into_inner().unwrap_or_else(PoisonError::into_inner));
         tallies.par_sort_unstable();
         let remote = Remote::new(&tallies, terms.len());
         let tallied = |inverse| {
@@ -190,28 +145,7 @@ impl Builder {
     }
 }
 
-/// The dictionary, and the final id of each provisional one.
-fn sort_terms(shards: [Shard; SHARDS]) -> (Terms, Vec<u32>) {
-    let (texts, tables): (Vec<_>, Vec<_>) =
-        shards.into_iter().map(|shard| (shard.bytes, shard.table)).unzip();
-    let largest = tables.iter().map(HashTable::len).max().unwrap_or(0);
-    let mut sorted: Vec<(&[u8], u32)> = Vec::with_capacity(tables.iter().map(HashTable::len).sum());
-    for ((table, text), shard) in tables.into_iter().zip(&texts).zip(0..) {
-        sorted.extend(table.into_iter().map(|term| (term.form(text), term.index * SHARDS as u32 + shard)));
-    }
-    sorted.par_sort_unstable_by_key(|term| term.0);
-    let mut final_ids = vec![0; largest * SHARDS];
-    let mut bytes = Vec::with_capacity(texts.iter().map(Vec::len).sum());
-    let mut starts = Vec::with_capacity(sorted.len() + 1);
-    starts.push(0);
-    for (id, (form, provisional)) in sorted.into_iter().enumerate() {
-        final_ids[provisional as usize] = id as u32;
-        bytes.extend_from_slice(form);
-        starts.push(bytes.len() as u64);
-    }
-    (Terms::new(bytes.into(), starts.into()), final_ids)
-}
-
+/// A quicksort passes over its parts in order, so it suits an array that lies on disk too.
 fn sort_triples(triples: &mut [[u32; 3]]) {
     triples.par_sort_unstable_by_key(|&[a, b, c]| (u64::from(a) << 32 | u64::from(b), c));
 }

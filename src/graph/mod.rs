@@ -8,6 +8,7 @@ mod build;
 mod path;
 mod remote;
 mod route;
+mod runs;
 mod save;
 mod sections;
 mod set;
@@ -222,9 +223,14 @@ mod tests {
             }
         };
         let triples: Vec<_> = (0..200).map(|n| Triple::new(iri(n % 7), iri(n % 4), object())).collect();
-        let builder = Builder::new([iri(3).into_string()]);
-        triples.chunks(17).for_each(|batch| builder.add(batch));
-        let graph = builder.finish();
+        let built = |run_size| {
+            let mut builder = Builder::new([iri(3).into_string()]);
+            builder.run_size = run_size;
+            triples.chunks(17).for_each(|batch| builder.add(batch));
+            builder.finish()
+        };
+        let (graph, in_one_run) = (built(1500), built(usize::MAX));
+        assert_eq!(graph.terms.bytes[..], in_one_run.terms.bytes[..]);
 
         let visible = triples.iter().filter(|triple| triple.predicate != iri(3));
         let expected: HashSet<[Term; 3]> =

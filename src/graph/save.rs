@@ -35,9 +35,10 @@ impl Adjacency {
             let sound = side.starts.len() == terms + 1
                 && side.sources.starts.len() == predicates + 1
                 && side.predicates.len() == side.targets.len()
-                && spans(&side.starts, side.targets.len())
-                && are_known(&side.predicates, ids)
-                && [&side.targets, &side.sources.items].iter().all(|ids| are_known(ids, terms));
+                && (saved.untouched
+                    || spans(&side.starts, side.targets.len())
+                        && are_known(&side.predicates, ids)
+                        && [&side.targets, &side.sources.items].iter().all(|ids| are_known(ids, terms)));
             BadSection::unless(sound, &name).map(|()| side)
         };
         let (outgoing, incoming) = rayon::join(|| side("outgoing"), || side("incoming"));
@@ -65,7 +66,8 @@ impl Graph {
     /// Reads the stated triples in place. Every offset and id in them is in range.
     pub fn restore(saved: &Sections) -> Result<Self, BadSection> {
         let (bytes, starts) = (saved.array("graph.terms.bytes")?, saved.array::<u64>("graph.terms.starts")?);
-        let whole = starts.last() == Some(&(bytes.len() as u64)) && starts.is_sorted_by(|a, b| a < b);
+        let whole = starts.last() == Some(&(bytes.len() as u64))
+            && (saved.untouched || starts.is_sorted_by(|a, b| a < b));
         BadSection::unless(whole, "graph.terms")?;
         let terms = Terms::new(bytes, starts);
         let (predicates, sizes) = (saved.array("graph.predicates")?, saved.array("graph.sizes")?);

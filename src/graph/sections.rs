@@ -65,6 +65,8 @@ impl BadSection {
 pub(crate) struct Sections {
     bytes: Array<u8>,
     table: BTreeMap<String, Range<usize>>,
+    /// The file is as its build left it, so checks that read whole sections are left out.
+    pub untouched: bool,
 }
 
 impl Sections {
@@ -73,7 +75,7 @@ impl Sections {
             let start = body.len().checked_sub(u64::from_le_bytes(*length).try_into().ok()?)?;
             serde_json::from_slice(&body[start..]).ok()
         });
-        Ok(Self { table: table.ok_or_else(|| BadSection("table".into()))?, bytes })
+        Ok(Self { table: table.ok_or_else(|| BadSection("table".into()))?, bytes, untouched: false })
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -92,7 +94,7 @@ impl Sections {
 
     pub fn lists<T: Pod>(&self, name: &str) -> Result<Lists<T>, BadSection> {
         let (starts, items) = (self.array(&format!("{name}.starts"))?, self.array(&format!("{name}.items"))?);
-        BadSection::unless(spans(&starts, items.len()), name)?;
+        BadSection::unless(self.untouched || spans(&starts, items.len()), name)?;
         Ok(Lists { starts, items })
     }
 

@@ -19,13 +19,15 @@ use tantivy::directory::RamDirectory;
 use tantivy::postings::TermInfo;
 use tantivy::schema::{Field, IndexRecordOption, Schema, TextFieldIndexing, TextOptions};
 use tantivy::tokenizer::WhitespaceTokenizer;
-use tantivy::{Directory, Index, InvertedIndexReader, SegmentReader, TantivyDocument};
+use tantivy::{Index, InvertedIndexReader, SegmentReader, SingleSegmentIndexWriter, TantivyDocument};
 
 const FIELD: Field = Field::from_field_id(0);
 /// Marks the stems of labels, to keep them apart from words.
 const STEM: char = '\u{1}';
 /// Longer words are stored by their first bytes.
 const LONGEST_WORD: usize = 200;
+/// The bytes for which a writer sizes its table of words at first.
+const FIRST_TABLE: usize = 3_000_000;
 /// The most distinct words among which the head of a compound is sought.
 const ALL_WORDS_READ: usize = 300_000;
 
@@ -109,20 +111,27 @@ fn analyse(graph: &Graph, term: TermId) -> (String, u8) {
     (keys, length)
 }
 
+fn new_writer() -> Result<SingleSegmentIndexWriter, Error> {
+    let indexing = TextFieldIndexing::default().set_tokenizer("keys").set_fieldnorms(false);
+    let mut schema = Schema::builder();
+    schema.add_text_field("words", TextOptions::default().set_indexing_options(indexing));
+    let tokenizers = tantivy::tokenizer::TokenizerManager::new();
+    tokenizers.register("keys", WhitespaceTokenizer::default());
+    let builder = Index::builder().schema(schema.build()).tokenizers(tokenizers);
+    builder.single_segment_index_writer(RamDirectory::create(), FIRST_TABLE).map_err(fault)
+}
+
 impl KeywordIndex {
     pub fn build(graph: &Graph, summary: &Summary) -> Result<Self, Error> {
-        Self::build_in(RamDirectory::create(), graph, summary)
+        Self::build_in_runs(graph, summary, crate::memory::run_size())
     }
 
-    pub fn build_in(directory: impl Directory, graph: &Graph, summary: &Summary) -> Result<Self, Error> {
-        let indexing = TextFieldIndexing::default().set_tokenizer("keys").set_fieldnorms(false);
-        let mut schema = Schema::builder();
-        schema.add_text_field("words", TextOptions::default().set_indexing_options(indexing));
-        let tokenizers = tantivy::tokenizer::TokenizerManager::new();
-        tokenizers.register("keys", WhitespaceTokenizer::default());
-        let builder = Index::builder().schema(schema.build()).tokenizers(tokenizers);
-        let mut writer = builder.single_segment_index_writer(directory, 50_000_000).map_err(fault)?;
+    pub fn build_in_runs(graph: &Graph, summary: &Summary, run_size: usize) -> Result<Self, Error> {
+        let (mut writer, mut runs) = (new_writer()?, Vec::new());
         let mut add = |keys: &str| {
+            if writer.mem_usage() > run_size {
+                runs.push(std::mem::replace(&mut writer, new_writer()?).finalize().map_err(fault)?);
+            }
             let mut document = TantivyDocument::with_capacity(keys.len() + 8);
             document.add_text(FIELD, keys);
             writer.add_document(document).map_err(fault)
@@ -153,7 +162,13 @@ impl KeywordIndex {
             [&["person"], &["person", "organization"], &["location", "structure", "organization"]];
         let [people, agents, places] = sorts.map(|nouns| labels::sorts_of(summary, nouns));
         let contents = Contents { starts, labels, people, agents, places };
-        Self::new(writer.finalize().map_err(fault)?, contents, unnamed, lengths.into())
+        let mut index = writer.finalize().map_err(fault)?;
+        if !runs.is_empty() {
+            // Merging keeps the documents in the order of the runs.
+            runs.push(index);
+            index = tantivy::indexer::merge_indices(&runs, RamDirectory::create()).map_err(fault)?;
+        }
+        Self::new(index, contents, unnamed, lengths.into())
     }
 
     pub fn new(index: Index, contents: Contents, unnamed: Set, lengths: Array<u8>) -> Result<Self, Error> {
@@ -257,4 +272,19 @@ impl Label {
         let words = self.forms.iter().filter(|form| form.words.is_power_of_two());
         stems.chain(words.map(|form| format!("{}\0 ", clipped(&form.folded)))).collect()
     }
+}
+
+#[test]
+fn an_index_built_in_runs_is_the_same() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    let facts: String =
+        (0..40).map(|n| format!(":a{n} :note \"w{} w{}\" . ", rng.u8(..9), rng.u8(..9))).collect();
+    let mut graph = Graph::from_turtle(&facts);
+    let summary = Summary::of(&mut graph);
+    let [whole, merged] = [usize::MAX, 0].map(|run_size| {
+        let index = KeywordIndex::build_in_runs(&graph, &summary, run_size).unwrap();
+        let entries = index.beginning("", usize::MAX, |_| true);
+        Vec::from_iter(entries.iter().map(|entry| (entry.folded.clone(), index.documents([entry]))))
+    });
+    assert!(whole.len() > 9 && whole == merged);
 }

@@ -3,6 +3,7 @@
 mod labels;
 mod lexicon;
 mod markup;
+mod phrasebook;
 mod quantity;
 mod tokens;
 mod typed;
@@ -15,6 +16,7 @@ pub(crate) use labels::{
 };
 pub(crate) use lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, key, stem};
 pub(crate) use markup::without_markup;
+pub(crate) use phrasebook::Phrasebook;
 pub(crate) use quantity::{Amount, Quantity};
 pub(crate) use tokens::{fold, folded_words, humps, is_unspaced, sign_at, starts_hump, tokens};
 pub(crate) use typed::{QUOTES, Typed};

@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::graph::{Set, Step, TermId, common};
 use crate::language::{Typed, folded_words};
 use crate::limits::{LINK_SAMPLE, check};
-use crate::query::{Evaluator, Namer};
+use crate::query::Evaluator;
 use crate::suggest::{Budget, Candidate, Scoring, Space, Taken};
 use crate::summary::{ClassId, Kinds, Role, ungarbled};
 use serde::Serialize;
@@ -83,7 +83,7 @@ impl Dataset {
     /// The classes, properties, names and values that go on from the words from `start`.
     fn drafts(&self, typed: &Typed, start: usize) -> Vec<Draft> {
         let (graph, summary) = (&*self.graph, &self.summary);
-        let namer = Namer { graph, summary, language: &typed.language.code };
+        let namer = self.namer_for(None, typed);
         let mut words: Vec<_> = typed.words[start..].iter().map(|word| word.folded.clone()).collect();
         words.extend((!typed.is_open()).then(String::new));
         let mut drafts = Vec::new();

@@ -78,9 +78,11 @@ impl QueryGraph {
         at: &[usize],
     ) {
         let filter = |constraint: &Constraint| match constraint {
-            Constraint::Text { wording, .. } => Some(format!("contains {}", sentence::quoted(wording))),
-            Constraint::Compare { scale, test } => Some(sentence::comparison(test, scale.unit)),
-            Constraint::Letters { .. } => Some(namer.describe(constraint)),
+            Constraint::Text { wording, .. } if namer.phrases.is_english() => {
+                Some(format!("contains {}", sentence::quoted(wording)))
+            }
+            Constraint::Compare { scale, test } => Some(namer.test(test, scale.unit)),
+            Constraint::Text { .. } | Constraint::Letters { .. } => Some(namer.describe(constraint)),
             _ => None,
         };
         let filters: Vec<_> = node.constraints.iter().filter_map(filter).collect();
@@ -104,7 +106,7 @@ impl QueryGraph {
         let constant = name.is_some() || !filters.is_empty();
         let label = match name {
             Some((_, name)) => name,
-            None if filters.is_empty() => namer.noun(node, path),
+            None if filters.is_empty() => namer.node_title(node, path),
             None => filters.join(", "),
         };
         self.nodes.push(QueryNode { id: id.to_owned(), label, constant, notes, at: at.to_vec() });

@@ -5,6 +5,7 @@
 //! size of the graph.
 
 use super::{Constraint, Edge, Node};
+use crate::deadline;
 use crate::graph::{Graph, Repeat, Set, TermId, common};
 use crate::language::Words;
 use crate::limits::{EAGER_EDGES, LINK_SAMPLE};
@@ -57,9 +58,7 @@ impl<'a> Evaluator<'a> {
     /// Counts a step of work, and says whether there is time for it.
     pub fn step(&self) -> bool {
         self.steps.set(self.steps.get() + 1);
-        if self.steps.get().is_multiple_of(512)
-            && self.deadline.get().is_some_and(|deadline| Instant::now() > deadline)
-        {
+        if self.steps.get().is_multiple_of(512) && deadline::has_passed(self.deadline.get()) {
             self.expired.set(true);
         }
         !self.expired()

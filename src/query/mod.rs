@@ -14,8 +14,10 @@ mod measure;
 mod node;
 mod nouns;
 mod pattern;
+mod phrased;
 mod reshape;
 mod sentence;
+mod shown;
 mod sparql;
 mod statements;
 mod table;
@@ -29,7 +31,6 @@ pub(crate) use measure::{Comparison, Reading, Test};
 pub(crate) use node::{Node, hash};
 pub(crate) use nouns::Namer;
 pub(crate) use pattern::{ClassName, Condition, Figure, Form, Hop, PathNames, Pattern, TermNames};
-pub(crate) use sentence::comparison;
 pub(crate) use table::{
     Aggregate, Arithmetic, Column, ColumnNames, DatePart, Layout, LayoutNames, Operand, OperandNames,
 };

@@ -2,7 +2,7 @@
 
 use super::{Constraint, Edge, Node};
 use crate::graph::{Graph, Path, Repeat, Step, TermId};
-use crate::language::{Grammar, LABEL_WORDS, ends_in, last_word, singular, wordnet};
+use crate::language::{Grammar, LABEL_WORDS, Phrasebook, ends_in, last_word, singular, wordnet};
 use crate::limits::LISTED_VALUES;
 use crate::summary::{Hierarchy, Purpose, Role, Summary};
 
@@ -12,6 +12,8 @@ pub(crate) struct Namer<'a> {
     pub summary: &'a Summary,
     /// The language in which entities are named.
     pub language: &'a str,
+    /// For the sentences, which are English unless another language was asked for.
+    pub phrases: Phrasebook,
 }
 
 impl<'a> Namer<'a> {

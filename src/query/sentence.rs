@@ -1,12 +1,9 @@
 //! A query as an English sentence.
 
-use super::nouns::shortened;
 use super::{Comparison, Constraint, Edge, Measure, Namer, Node, Output, Query, Reading, Test};
 use crate::graph::{Path, Repeat};
 use crate::keywords::Wording;
-use crate::language::{
-    Amount, Grammar, LABEL_WORDS, ends_in, last_word, plural, singular, with_article, wordnet,
-};
+use crate::language::{Amount, Grammar, LABEL_WORDS, ends_in, last_word, plural, with_article, wordnet};
 use crate::summary::Unit;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,9 +19,9 @@ impl Number {
 }
 
 impl Namer<'_> {
-    pub fn sentence(&self, query: &Query) -> String {
+    pub(super) fn in_english(&self, query: &Query) -> String {
         let things = self.phrase(&query.node, None, Number::Many);
-        let sentence = match &query.output {
+        match &query.output {
             Output::Select | Output::Focus => match self.name(&query.node) {
                 Some(_) if query.node.class().is_some() => {
                     format!("the {} {things}", self.noun(&query.node, None))
@@ -58,39 +55,7 @@ impl Namer<'_> {
                     .unwrap_or(&one);
                 format!("the {} for each {group}", self.measure(measure))
             }
-        };
-        let mut letters = sentence.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-    }
-
-    /// What may tell a query from another with the same sentence, most helpful first: the class of a thing that it
-    /// names, and its answers.
-    pub fn remarks(&self, query: &Query) -> impl Iterator<Item = String> {
-        let (mut remarks, mut open) = (Vec::new(), Vec::from_iter(query.node.edges()));
-        while let Some(edge) = open.pop() {
-            if let Some((_, name)) = self.name(&edge.node) {
-                let class = self
-                    .summary
-                    .common_class(&edge.node.members)
-                    .map(|class| &self.summary.class(class).label);
-                remarks.push(class.map_or_else(
-                    || format!("anything called {name}"),
-                    |class| format!("the {} {name}", singular(class)),
-                ));
-            }
-            open.extend(edge.node.edges());
         }
-        let size = query.node.size;
-        let examples = query.node.members.iter().take(3).map(move |&member| match size {
-            1 => shortened(&self.label(member)),
-            _ => format!("{size} in all, such as {}", shortened(&self.label(member))),
-        });
-        remarks.into_iter().chain(examples)
-    }
-
-    /// One constraint as a relative clause.
-    pub fn describe(&self, constraint: &Constraint) -> String {
-        self.clause(constraint, Number::One, false)
     }
 
     pub(super) fn is_spoken(&self, constraint: &Constraint) -> bool {
@@ -212,7 +177,7 @@ impl Namer<'_> {
         if clauses.is_empty() { head } else { format!("{head}{mark}{}", clauses.join(" and ")) }
     }
 
-    fn clause(&self, constraint: &Constraint, number: Number, negated: bool) -> String {
+    pub(super) fn clause(&self, constraint: &Constraint, number: Number, negated: bool) -> String {
         let be = format!("{}{}", number.pick("is", "are"), if negated { " not" } else { "" });
         let all = |node: &Node, negated: bool| {
             let name = self.name(node);
@@ -317,7 +282,7 @@ impl Namer<'_> {
         }
     }
 
-    fn measure(&self, measure: &Measure) -> String {
+    pub(super) fn measure(&self, measure: &Measure) -> String {
         let Some(last) = measure.route.last() else { return "number".into() };
         let mut nouns: Vec<_> =
             measure.route.iter().map(|edge| self.noun(&edge.node, Some(&edge.path))).collect();
@@ -365,7 +330,7 @@ pub(super) fn quoted(wording: &Wording) -> String {
     format!("“{}”", words.join(if wording.phrase { space } else { "” and “" }))
 }
 
-pub(crate) fn comparison(test: &Test, unit: Unit) -> String {
+pub(super) fn comparison(test: &Test, unit: Unit) -> String {
     let [number, time] = match test.comparison {
         Comparison::Above => ["over ", "after "],
         Comparison::AtLeast => ["at least ", "in or after "],

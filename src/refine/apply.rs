@@ -110,6 +110,7 @@ impl Dataset {
         }
         (suggestion.sparql, suggestion.listed, suggestion.graph) =
             (written.sparql, written.listed, written.drawing);
+        suggestion.headings = written.headings;
         let truncated = suggestion.answers.truncate(most);
         if let Answers::Rows { rows, .. } = &suggestion.answers {
             let terms = rows.iter().flatten().flatten().filter(|term| !term.is_literal());

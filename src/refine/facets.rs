@@ -3,7 +3,7 @@
 use crate::graph::{Path, Step, TermId};
 use crate::language::{Amount, folded_words};
 use crate::limits::FACET_OPTIONS;
-use crate::query::{ClassName, Comparison, Condition, Namer, TermNames, Test, comparison};
+use crate::query::{ClassName, Comparison, Condition, Namer, TermNames, Test};
 use crate::summary::{ClassId, Magnitude, Property, Purpose, Scale, Standing, Unit};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
@@ -125,7 +125,8 @@ impl Facets<'_> {
             let tests = Vec::from_iter(
                 bound(Comparison::AtLeast, ends[0]).into_iter().chain(bound(Comparison::Below, ends[1])),
             );
-            let label = tests.iter().map(|test| comparison(test, scale.unit)).collect::<Vec<_>>().join(", ");
+            let label =
+                tests.iter().map(|test| self.namer.test(test, scale.unit)).collect::<Vec<_>>().join(", ");
             let condition = |test: &Test| Condition::Compare { scale: Scale::default(), test: test.clone() };
             (!tests.is_empty()).then(|| (label, tests.iter().map(condition).collect()))
         };

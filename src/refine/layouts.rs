@@ -26,22 +26,25 @@ pub(super) fn changes(
         found.push(proposal("count", "Show all rows", Layout { offset: 0, limit: None, ..layout.clone() }));
     }
     for (place, column) in built.columns.iter().enumerate() {
-        let heading = namer.heading(&query.node, column);
-        for (order, way) in [(Order::Ascending, "ascending"), (Order::Descending, "descending")] {
+        let heading = namer.column_title(&query.node, column);
+        let say = |phrase| namer.phrases.say(phrase, &[&heading]);
+        for (order, way) in
+            [(Order::Ascending, "Sort by {0}, ascending"), (Order::Descending, "Sort by {0}, descending")]
+        {
             let mut sorted = layout.clone();
             sorted.columns.iter_mut().for_each(|other| other.order = None);
             sorted.columns[place].order = Some(order);
             let is_new = column.order != Some(order) && !(column.route.is_empty() && column.figure.is_none());
-            found.extend(is_new.then(|| proposal("sort", format!("Sort by {heading}, {way}"), sorted)));
+            found.extend(is_new.then(|| proposal("sort", say(way), sorted)));
         }
         let mut changed = layout.clone();
         changed.columns[place].tests.clear();
         found.extend(
             (!column.tests.is_empty())
-                .then(|| proposal("remove", format!("the test of the {heading}"), changed.clone())),
+                .then(|| proposal("remove", say("the test of the {0}"), changed.clone())),
         );
         changed.columns.remove(place);
-        found.push(proposal("column", format!("Drop the column {heading}"), changed));
+        found.push(proposal("column", say("Drop the column {0}"), changed));
     }
     found
 }

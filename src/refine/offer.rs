@@ -89,7 +89,11 @@ impl Dataset {
         let tried = proposals?.into_iter().map(|(group, label, change)| {
             Some(Refinement {
                 group,
-                label,
+                label: if ["value", "class"].contains(&group) {
+                    label
+                } else {
+                    namer.phrases.say(&label, &[])
+                },
                 count: count_after(&builder, graph, &change)?,
                 edit: Edit(change),
             })

@@ -130,7 +130,11 @@ impl<'a> Proposer<'a> {
         } else if let Condition::Column { path, .. } = condition
             && let Ok(path) = self.builder.path(path)
         {
-            let label = format!("Drop the column {}", self.facets.namer.reached_noun(&path));
+            let label = self
+                .facets
+                .namer
+                .phrases
+                .say("Drop the column {0}", &[&self.facets.namer.reached_noun(&path)]);
             self.offer("column", label, Change::Remove { at });
         }
     }

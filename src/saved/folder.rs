@@ -3,22 +3,20 @@
 //! Neither file is ever changed. A build writes new ones and renames the manifest last, so a
 //! reader finds the old index or the new one, and a mapping of the old one stays valid.
 
+use super::check::{Damage, Stamp, checksums};
+use super::unfinished::Unfinished;
 use crate::graph::Array;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::path::Path;
 use std::sync::Arc;
 
 pub(super) const FORMAT: u32 = 1;
 const MANIFEST: &str = "keysparq-index.json";
 /// Held by a build. It also marks the folder as ours before the first manifest is there.
 const LOCK: &str = ".keysparq-lock";
-const UNFINISHED: &str = ".keysparq-unfinished";
 const DATA_PREFIX: &str = "keysparq-data-";
-/// Checksums are taken of blocks, so that all cores can verify them.
-const BLOCK: usize = 4 << 20;
 
 #[derive(Serialize, Deserialize)]
 struct Manifest {
@@ -27,6 +25,8 @@ struct Manifest {
     bytes: u64,
     /// The CRC-32 of each block.
     checksums: Vec<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    stamp: Option<Stamp>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -61,8 +61,12 @@ fn is_data(name: &str) -> bool {
     checksum.is_some_and(|checksum| checksum.bytes().all(|digit| digit.is_ascii_hexdigit()))
 }
 
-/// Maps the data file, having checked every byte of it.
-pub(super) fn read(folder: &Path) -> Result<Array<u8>, Fault> {
+/// Maps the data file. One that is as its build left it is checked in the background, and any other first.
+pub(super) fn read(folder: &Path) -> Result<(Array<u8>, Option<Damage>), Fault> {
+    read_checked(folder, true)
+}
+
+pub(super) fn read_checked(folder: &Path, trusts_stamp: bool) -> Result<(Array<u8>, Option<Damage>), Fault> {
     let mut manifest = read_manifest(folder)?;
     let file = loop {
         match File::open(folder.join(&manifest.file)) {
@@ -81,10 +85,20 @@ pub(super) fn read(folder: &Path) -> Result<Array<u8>, Fault> {
         return Err(Fault::Damaged(format!("{name} has {length} bytes instead of {}", manifest.bytes)));
     }
     let bytes = map(&file)?;
-    if checksums(&bytes) != manifest.checksums {
-        return Err(Fault::Damaged(format!("{name} does not match its checksums")));
+    let mismatch = Fault::Damaged(format!("{name} does not match its checksums"));
+    if trusts_stamp
+        && manifest.stamp.is_some()
+        && manifest.stamp == Stamp::of(&file)
+        && *name == data_name(&manifest.checksums)
+    {
+        let report = format!("{}: {mismatch}", folder.display());
+        return Ok((bytes.clone(), Some(Damage::watch(bytes, manifest.checksums, report)?)));
     }
-    Ok(bytes)
+    if checksums(&bytes) == manifest.checksums { Ok((bytes, None)) } else { Err(mismatch) }
+}
+
+fn data_name(checksums: &[u32]) -> String {
+    format!("{DATA_PREFIX}{:08x}.bin", crc32fast::hash(bytemuck::cast_slice(checksums)))
 }
 
 fn read_manifest(folder: &Path) -> Result<Manifest, Fault> {
@@ -113,10 +127,6 @@ fn map(file: &File) -> Result<Array<u8>, Fault> {
     Ok(Array::within(Arc::new(mapping), |mapping| mapping))
 }
 
-fn checksums(bytes: &[u8]) -> Vec<u32> {
-    bytes.par_chunks(BLOCK).map(crc32fast::hash).collect()
-}
-
 /// Refuses a path that holds anything but an index.
 pub(super) fn check_target(folder: &Path) -> Result<(), Fault> {
     let in_use = folder.exists() && (!folder.is_dir() || fs::read_dir(folder)?.next().is_some());
@@ -137,12 +147,13 @@ pub(super) fn write(
     })?;
 
     let data = Unfinished::write(folder, contents)?;
-    let bytes = map(&File::open(&data.0)?)?;
+    let bytes = map(&data.file)?;
     let (length, checksums) = (bytes.len() as u64, checksums(&bytes));
     drop(bytes);
-    let file = format!("{DATA_PREFIX}{:08x}.bin", crc32fast::hash(bytemuck::cast_slice(&checksums)));
+    let file = data_name(&checksums);
     data.publish(folder, &file)?;
-    let manifest = Manifest { format: FORMAT, file, bytes: length, checksums };
+    let stamp = Stamp::lasting(&File::open(folder.join(&file))?);
+    let manifest = Manifest { format: FORMAT, file, bytes: length, checksums, stamp };
     Unfinished::write(folder, |out| Ok(serde_json::to_writer(out, &manifest)?))?.publish(folder, MANIFEST)?;
 
     for entry in fs::read_dir(folder)?.flatten() {
@@ -154,35 +165,16 @@ pub(super) fn write(
     Ok(length)
 }
 
-/// A file that is removed unless it is published.
-struct Unfinished(PathBuf);
-
-impl Unfinished {
-    fn write(folder: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Self> {
-        let unfinished = Self(folder.join(UNFINISHED));
-        let mut out = BufWriter::new(File::create(&unfinished.0)?);
-        contents(&mut out)?;
-        out.into_inner()?.sync_all().map(|()| unfinished)
-    }
-
-    fn publish(self, folder: &Path, name: &str) -> io::Result<()> {
-        fs::rename(&self.0, folder.join(name))?;
-        if cfg!(unix) { File::open(folder)?.sync_all() } else { Ok(()) }
-    }
-}
-
-impl Drop for Unfinished {
-    fn drop(&mut self) {
-        _ = fs::remove_file(&self.0);
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn save(folder: &Path, text: &str) -> Result<u64, Fault> {
         write(folder, |out| out.write_all(text.as_bytes()))
+    }
+
+    fn read(folder: &Path) -> Result<Array<u8>, Fault> {
+        super::read(folder).map(|found| found.0)
     }
 
     fn names(folder: &Path) -> Vec<String> {
@@ -209,7 +201,7 @@ mod tests {
         fs::write(folder.path().join(LOCK), "").unwrap();
         assert!(matches!(read(folder.path()), Err(Fault::Unfinished)));
         save(folder.path(), "old").unwrap();
-        for name in [UNFINISHED, "keysparq-data-00.bin", "notes.txt"] {
+        for name in [".keysparq-unfinished", "keysparq-data-00.bin", "notes.txt"] {
             fs::write(folder.path().join(name), "half").unwrap();
         }
         let old = read(folder.path()).unwrap();
@@ -219,6 +211,21 @@ mod tests {
             names(folder.path()),
             [LOCK, &read_manifest(folder.path()).unwrap().file, MANIFEST, "notes.txt"]
         );
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_large_file_is_checked_first_only_if_it_was_touched() {
+        let folder = tempfile::tempdir().unwrap();
+        save(folder.path(), &"v".repeat(17 << 20)).unwrap();
+        assert!(super::read(folder.path()).unwrap().1.is_some());
+        let path = folder.path().join(read_manifest(folder.path()).unwrap().file);
+        let mut file = File::options().write(true).open(&path).unwrap();
+        let modified = file.metadata().unwrap().modified().unwrap();
+        file.write_all(b"v").unwrap();
+        assert!(super::read(folder.path()).unwrap().1.is_none());
+        file.write_all(b"w").and_then(|()| file.set_modified(modified)).unwrap();
+        assert!(matches!(read(folder.path()), Err(Fault::Damaged(_))));
     }
 
     #[test]

@@ -3,7 +3,11 @@
 //! The graph is the record. The summary and keyword index are saved beside it as a cache, and are
 //! derived again if other code or other settings made them.
 
+mod check;
 mod folder;
+mod unfinished;
+
+pub(crate) use check::Damage;
 
 use crate::connections::DataGraph;
 use crate::endpoint::Address;
@@ -31,6 +35,9 @@ pub(crate) struct About {
     pub endpoint: Option<Address>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub base: Option<String>,
+    /// The endpoint of which the graph is a copy, if that is to answer the chosen query.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub live: Option<Address>,
 }
 
 /// What is derived from a graph.
@@ -47,6 +54,10 @@ pub(crate) struct Opened {
     pub graph: Graph,
     /// Or else a warning that says why it must be derived again.
     pub derived: Result<Derived, String>,
+    pub damage: Option<Damage>,
+    pub has_cover: bool,
+    /// It has a stamp that holds, or is too small to need one.
+    pub is_stamped: bool,
 }
 
 pub(crate) fn derivation() -> String {
@@ -91,7 +102,11 @@ pub(crate) fn open(
         return refusal("a saved index is opened alone; to merge data, index it together");
     }
     let damaged = |section: BadSection| Fault::Damaged(section.to_string()).at(path);
-    let saved = Sections::new(folder::read(path).map_err(|fault| fault.at(path))?).map_err(damaged)?;
+    let (bytes, damage) = folder::read(path).map_err(|fault| fault.at(path))?;
+    let is_stamped = damage.is_some() || (bytes.len() as u64) < check::STAMPED;
+    let mut saved = Sections::new(bytes).map_err(damaged)?;
+    saved.untouched = damage.is_some();
+    let has_cover = saved.has("connections.terms");
     let mut about: About = saved.json("about").map_err(damaged)?;
     let mut graph = Graph::restore(&saved).map_err(damaged)?;
 
@@ -110,9 +125,16 @@ pub(crate) fn open(
         } else {
             "by another version of keysparq"
         };
-        let remedy = "so it opens slowly until `keysparq index` builds it again";
+        let remedy = "so it opens slowly until `keysparq upgrade` brings it up to date";
         let derived = Err(format!("{}: the index was built {how}, {remedy}", path.display()));
-        return Ok(Some(Opened { graph: without(graph, &about.properties.hidden), about, derived }));
+        return Ok(Some(Opened {
+            graph: without(graph, &about.properties.hidden),
+            about,
+            derived,
+            damage,
+            has_cover,
+            is_stamped,
+        }));
     }
     graph.restore_shortcuts(&saved).map_err(damaged)?;
     let (summary, index) = rayon::join(|| Summary::restore(&saved), || KeywordIndex::restore(&saved));
@@ -122,7 +144,14 @@ pub(crate) fn open(
         authority = Authority::derive(&graph, &summary, &about.authority, Some(&authority))?;
     }
     let data_graph = DataGraph::restore(&saved).map_err(damaged)?;
-    Ok(Some(Opened { about, graph, derived: Ok(Derived { summary, index, authority, data_graph }) }))
+    Ok(Some(Opened {
+        about,
+        graph,
+        derived: Ok(Derived { summary, index, authority, data_graph }),
+        damage,
+        has_cover,
+        is_stamped,
+    }))
 }
 
 /// A graph without the triples of some properties.
@@ -133,4 +162,9 @@ fn without(graph: Graph, hidden: &[String]) -> Graph {
     let builder = Builder::new(hidden.iter().cloned());
     sparql::all_triples(&graph).for_each(|triple| builder.add(&[triple]));
     builder.finish()
+}
+
+/// Reads every byte of an index, whatever its stamp says, so that no damage is saved again under new checksums.
+pub(crate) fn verify(path: &Path) -> Result<(), Error> {
+    folder::read_checked(path, false).map(drop).map_err(|fault| fault.at(path))
 }

@@ -56,7 +56,7 @@ pub(super) async fn pass(
     let route = route.as_ref().and_then(|route| route.strip_prefix(&settings.path_prefix)).unwrap_or("other");
     let admitted = match route {
         // The page's files hold no data, and a browser must have them before it can ask for the token.
-        "/health" | "/" | "/widget.js" | "/assets/{name}" => Ok(()),
+        "/health" | "/" | "/widget.js" | "/assets/{name}" | "/api/page" | "/logo" => Ok(()),
         // Its manifest is open, so it checks the token itself.
         "/reconcile" => state.gate.check_rate(client),
         _ => state.gate.check_rate(client).and_then(|()| check_token(request.request(), settings)),
@@ -113,11 +113,14 @@ pub(super) fn check_token(request: &HttpRequest, settings: &ServerSettings) -> R
     ))
 }
 
-/// Turns a refusal by the framework, such as of a large body, into a problem document.
+/// Turns a refusal by the framework, such as of a large body, into a problem document. JSON-RPC keeps its own.
 fn as_problem(response: ServiceResponse, settings: &ServerSettings) -> ServiceResponse {
     let status = response.status();
     if status.as_u16() < 400
-        || response.headers().get(header::CONTENT_TYPE).is_some_and(|t| t == problem::MEDIA_TYPE)
+        || response
+            .headers()
+            .get(header::CONTENT_TYPE)
+            .is_some_and(|t| t == problem::MEDIA_TYPE || t == "application/json")
     {
         return response;
     }

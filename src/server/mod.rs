@@ -5,18 +5,21 @@
 //! Each piece of work holds one engine from start to end, so a [`reload`] is never half seen.
 
 mod gate;
+mod mcp;
 mod metrics;
 mod params;
 mod picks;
+mod portal;
 mod problem;
 mod queue;
 mod reload;
 mod routes;
 mod state;
 
+pub(crate) use mcp::serve_stdio;
 pub(crate) use reload::Source;
 
-use crate::config::ServerSettings;
+use crate::config::{PageSettings, ServerSettings};
 use crate::error::Error;
 use actix_cors::Cors;
 use actix_web::http::{StatusCode, Uri, header};
@@ -29,8 +32,13 @@ use std::net::TcpListener;
 use std::sync::mpsc;
 
 /// Serves until a signal asks for a stop, or until the data turns out not to open.
-pub(crate) fn run(listener: TcpListener, settings: ServerSettings, source: Source) -> anyhow::Result<()> {
-    let state = web::Data::new(State::new(checked(settings)?)?);
+pub(crate) fn run(
+    listener: TcpListener,
+    settings: ServerSettings,
+    page: PageSettings,
+    source: Source,
+) -> anyhow::Result<()> {
+    let state = web::Data::new(State::new(checked(settings)?, page)?);
     let address = listener.local_addr()?;
     let url = format!("http://{address}{}/", state.settings.path_prefix);
     let (failure, failed) = mpsc::channel();

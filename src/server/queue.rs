@@ -53,7 +53,7 @@ impl Queue {
     }
 
     /// Runs `work` when a worker is free, unless the client has gone by then. If it goes later,
-    /// the flag that `work` is given is raised.
+    /// the flag that `work` is given is raised, and its deadlines pass.
     pub async fn run<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Arc<AtomicBool>) -> Result<T, Problem> + Send + 'static,
@@ -62,6 +62,7 @@ impl Queue {
         let gone = waiting.0.clone();
         let job = move || {
             if !gone.load(Ordering::Relaxed) {
+                crate::deadline::pass_when(gone.clone());
                 _ = reply.send(work(&gone));
             }
         };

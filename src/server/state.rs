@@ -4,8 +4,9 @@ use super::Problem;
 use super::gate::Gate;
 use super::metrics::Metrics;
 use super::picks::PickLog;
+use super::portal::Portal;
 use super::queue::Queue;
-use crate::config::ServerSettings;
+use crate::config::{PageSettings, ServerSettings};
 use crate::engine::Engine;
 use crate::error::Error;
 use actix_web::http::header::{self, ContentType};
@@ -16,6 +17,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 
 pub(super) struct State {
     pub settings: ServerSettings,
+    pub portal: Portal,
     pub metrics: Metrics,
     pub gate: Gate,
     pub picks: Option<PickLog>,
@@ -26,7 +28,7 @@ pub(super) struct State {
 }
 
 impl State {
-    pub fn new(settings: ServerSettings) -> anyhow::Result<Self> {
+    pub fn new(settings: ServerSettings, page: PageSettings) -> anyhow::Result<Self> {
         let metrics = Metrics::new()?;
         let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
         let queue = |name| {
@@ -35,6 +37,7 @@ impl State {
         };
         let (searches, queries) = (queue("search")?, queue("sparql")?);
         Ok(Self {
+            portal: Portal::new(page)?,
             gate: Gate::new(&settings),
             picks: settings
                 .picks
@@ -51,7 +54,11 @@ impl State {
 
     pub fn engine(&self) -> Result<Arc<Engine>, Problem> {
         let engine = self.engine.read().unwrap_or_else(PoisonError::into_inner).clone();
-        engine.ok_or_else(|| Problem::busy("the data is still loading"))
+        let engine = engine.ok_or_else(|| Problem::busy("the data is still loading"))?;
+        engine
+            .check_sound()
+            .map_err(|_| Problem::busy("the index is damaged; the server's log names the file"))?;
+        Ok(engine)
     }
 
     /// Has later requests use this engine.

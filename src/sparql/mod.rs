@@ -7,7 +7,6 @@ mod answers;
 mod dataset;
 mod guard;
 mod limits;
-mod memory;
 mod nesting;
 mod output;
 #[cfg(test)]
@@ -18,7 +17,6 @@ pub use answers::Answers;
 pub(crate) use answers::term_json;
 pub(crate) use dataset::all_triples;
 pub use limits::SparqlLimits;
-pub use memory::Metered;
 
 use crate::error::Error;
 use crate::graph::{DEFAULT_BASE, Graph};
@@ -161,7 +159,27 @@ fn parse(sparql: &str, base: &str) -> Result<Query, Refusal> {
             Ok(update) if !update.operations.is_empty() => {
                 "the data is read-only: updates are refused".into()
             }
-            _ => format!("SPARQL syntax {error}"),
+            _ => syntax_error(sparql, &error.to_string()),
         })
     })
+}
+
+/// One line in place of the parser's list of every character that it would take.
+fn syntax_error(sparql: &str, error: &str) -> String {
+    let located = || {
+        let (place, expected) = error.strip_prefix("error at ")?.split_once(": expected ")?;
+        let (line, column) = place.split_once(':')?;
+        let (line, column) = (line.parse::<usize>().ok()?, column.parse::<usize>().ok()?);
+        let letters = Vec::from_iter(sparql.split('\n').nth(line.checked_sub(1)?)?.chars());
+        let near = String::from_iter(letters.iter().skip(column.saturating_sub(16)).take(30));
+        let hint = if expected.contains("Prefix not found") {
+            ": a prefix is not declared".into()
+        } else if expected.len() < 100 && !expected.contains('[') {
+            format!(": expected {expected}")
+        } else {
+            String::new()
+        };
+        Some(format!("at line {line}, column {column}, near “{}”{hint}", near.trim()))
+    };
+    format!("SPARQL syntax error {}", located().unwrap_or_else(|| format!("({error})")))
 }

@@ -4,7 +4,7 @@
 //! Instead, whatever the evaluator does with a term calls [`tick`], which unwinds the query's
 //! thread. That thread shares nothing mutable, so nothing is left half done.
 
-use super::{Refusal, SparqlLimits, memory};
+use super::{Refusal, SparqlLimits};
 use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -71,7 +71,7 @@ fn look() {
         Some(watch) if watch.started.elapsed() >= Duration::from_millis(watch.time_ms) => {
             stop(Refusal::limit("time_ms", format!("the query ran for more than {} ms", watch.time_ms)))
         }
-        Some(watch) if (memory::held().max(0) as usize) >> 20 >= watch.memory_mb => {
+        Some(watch) if (crate::memory::held().max(0) as usize) >> 20 >= watch.memory_mb => {
             stop(Refusal::limit("memory_mb", format!("the query needs more than {} MB", watch.memory_mb)))
         }
         _ => {}

@@ -54,6 +54,7 @@ impl Dataset {
             matches: Vec::new(),
             ignored: Vec::new(),
             count,
+            headings: written.headings,
             labels: entities.filter_map(|term| graph.terms.find(term.as_ref())).map(label).collect(),
             answers: match query.output {
                 Output::Ask => Answers::Boolean(!query.node.is_empty()),

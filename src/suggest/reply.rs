@@ -49,7 +49,7 @@ pub struct Suggestion {
     pub(crate) evidence: Evidence,
     #[serde(skip)]
     pub(crate) words: Words,
-    /// The query as an English sentence.
+    /// The query as a sentence: in German, Spanish, French or Russian if `lang` asks for that, and else in English.
     pub description: String,
     /// The query in SPARQL 1.1.
     pub sparql: String,
@@ -72,6 +72,8 @@ pub struct Suggestion {
     /// The first answers, serialised in the SPARQL JSON results format.
     #[schema(value_type = Object)]
     pub answers: Answers,
+    /// For each variable of the answers, the heading of its column.
+    pub headings: BTreeMap<String, String>,
     /// A name for each IRI or blank node (`_:name`) in the answers.
     pub labels: BTreeMap<String, String>,
     /// The parts that add up to the cost, if they were asked for.

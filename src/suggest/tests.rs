@@ -264,8 +264,13 @@ fn a_plain_store_gives_the_reported_answers() {
         let (store, query) = (world.store(), random_query(rng, &[patterns[seed % patterns.len()]]));
         world.explore(&query, Scoring::Default, [4096, 1][seed / patterns.len() % 2], |space| {
             for Candidate { query: found, .. } in top(space, 6, 300).0 {
-                let written =
-                    Namer { graph: &world.graph, summary: &world.summary, language: "en" }.write(&found);
+                let written = Namer {
+                    graph: &world.graph,
+                    summary: &world.summary,
+                    language: "en",
+                    phrases: Default::default(),
+                }
+                .write(&found);
                 let context = format!("seed {seed}, {query}:\n{}", written.sparql);
                 let all = [
                     "ASK",

@@ -78,3 +78,37 @@ fn a_closed_pipe_is_no_error() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn csv_has_labels_on_request() {
+    let scratch = Scratch::new();
+    let [plain, named] = ["", "--labels"]
+        .map(|flag| scratch.out(&format!("search --data books.ttl -f csv {flag} books herbert")));
+    assert!(!plain.contains("Dune") && named.contains("http://example.org/dune,Dune"), "{named}");
+    assert!(scratch.error("search --labels books").contains("--format csv"));
+}
+
+#[test]
+fn a_search_of_the_demo_says_so() {
+    let scratch = Scratch::new();
+    assert!(scratch.run("search berlin").err.contains("demo"));
+    assert_eq!(scratch.run("search --data books.ttl dune").err, "");
+}
+
+#[test]
+fn completions_and_the_manual_know_every_command() {
+    let scratch = Scratch::new();
+    let help = scratch.out("--help");
+    let commands = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .map_while(|line| line.split_whitespace().next());
+    let commands = Vec::from_iter(commands.filter(|name| *name != "help"));
+    assert!(commands.len() > 10);
+    for printed in
+        ["completions bash", "completions zsh", "completions fish", "man"].map(|command| scratch.out(command))
+    {
+        assert!(commands.iter().all(|name| printed.contains(name)) && printed.contains("memory"));
+    }
+}

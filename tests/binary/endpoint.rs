@@ -145,3 +145,22 @@ fn a_copy_has_every_triple_and_no_endpoint() {
     assert_eq!((named(&copy), copy.triple_count()), (named(&library()), library().triple_count()));
     assert_eq!(copy.endpoint(), None);
 }
+
+#[test]
+fn a_live_copy_suggests_alone_and_has_the_endpoint_answer() {
+    let ((mut source, down), folder) = (endpoint(), tempfile::tempdir().unwrap());
+    (source.copy, source.live) = (true, true);
+    Engine::from_endpoint(&source, &patient()).unwrap().save(folder.path()).unwrap();
+    let mut options = OpenOptions::default();
+    options.config = patient();
+    let open = |options: &OpenOptions| Engine::open(&[folder.path().into()], options).unwrap();
+    let best = open(&options).search(&top(1, "books by abara")).unwrap().suggestions.remove(0);
+    let chosen = keysparq::RefineRequest::new(best.graph, None);
+    assert_eq!(open(&options).refine(&chosen).unwrap().suggestion.count.value, best.count.value);
+
+    down.store(true, Ordering::Relaxed);
+    assert_eq!(found(&open(&options), "books by abara"), found(&library(), "books by abara"));
+    assert!(matches!(open(&options).refine(&chosen), Err(Error::Endpoint(_))));
+    options.config.endpoint.live = Some(false);
+    assert!(open(&options).refine(&chosen).is_ok());
+}

@@ -160,3 +160,58 @@ fn servers_share_an_index_and_outlive_a_bad_one() {
         assert!(server.search("ulysses").json()["suggestions"][0].is_object());
     }
 }
+
+#[test]
+fn an_upgrade_keeps_all_of_an_old_index_and_refuses_a_damaged_one() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    for name in ["format-1", "format-1-endpoint"] {
+        let scratch = Scratch::new();
+        fs::create_dir(scratch.path("index")).unwrap();
+        for file in fs::read_dir(fixtures.join(name)).unwrap().map(Result::unwrap) {
+            fs::copy(file.path(), scratch.path("index").join(file.file_name())).unwrap();
+        }
+        let old = scratch.run("summary --data index --format json");
+        assert!(
+            old.err.contains("keysparq upgrade") && scratch.run("upgrade index").err.contains("Upgraded")
+        );
+        let new = scratch.run("summary --data index --format json");
+        assert_eq!((new.out, &*new.err), (old.out, ""));
+        let [before, after] = [fixtures.join(name), scratch.path("index")].map(open);
+        assert!(before.triples().eq(after.triples()) && before.endpoint() == after.endpoint());
+        assert!(scratch.run("upgrade index").err.contains("up to date"));
+        drop(after);
+
+        let data = data_file(&scratch.path("index"));
+        let mut bytes = fs::read(&data).unwrap();
+        bytes[100] ^= 1;
+        fs::write(&data, bytes).unwrap();
+        assert!(scratch.error("upgrade index").contains("checksums"));
+        assert!(scratch.error("upgrade books.ttl").contains("not a saved index"));
+    }
+}
+
+#[test]
+fn a_build_in_little_memory_gives_the_same_index() {
+    let (scratch, mut rng) = (Scratch::new(), fastrand::Rng::with_seed(9));
+    // Long addresses make several runs of few triples.
+    let space = format!("@prefix long: <http://example.org/{}/> .\n", "shelf".repeat(300));
+    let book = |n| {
+        format!(
+            "long:b{n} a :Book ; rdfs:label 'Tale{n} w{}' ; :cites long:b{} .\n",
+            rng.u8(..50),
+            rng.u16(..20_000)
+        )
+    };
+    scratch.write("long.ttl", &(PREFIXES.to_owned() + &space + &(0..20_000).map(book).collect::<String>()));
+    scratch.out("index --data long.ttl --out roomy");
+    scratch.out("index --data long.ttl --out tight --memory 64M");
+    let [roomy, tight] = ["roomy", "tight"].map(|name| open(scratch.path(name)));
+    assert!(roomy.triples().eq(tight.triples()));
+    assert!(
+        ["tale77", "books w7", "books that cite tale19999 w3"]
+            .iter()
+            .all(|words| assert_same(&roomy, &tight, words))
+    );
+    assert_eq!(fs::read_dir(scratch.path(".")).unwrap().count(), 4);
+    assert!(scratch.error("index --data books.ttl --out tight --memory 1M").contains("64M"));
+}

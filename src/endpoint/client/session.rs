@@ -154,6 +154,9 @@ impl<'a> Session<'a> {
     }
 
     fn time_left(&self) -> Result<Duration, Fault> {
+        if crate::deadline::has_passed(None) {
+            return Err(Fault::Late);
+        }
         let left = |deadline: Instant| deadline.checked_duration_since(Instant::now()).ok_or(Fault::Late);
         self.deadline.map_or(Ok(Duration::MAX), left)
     }

@@ -59,7 +59,7 @@ impl Authority {
     pub fn restore(saved: &Sections, graph: &Graph) -> Result<Self, BadSection> {
         let ((settings, rates), global) = (saved.json("authority.rates")?, saved.array("authority.global")?);
         let (matrix, count) = (Matrix(saved.lists("authority.matrix")?), graph.terms.first_literal());
-        let last = matrix.0.items.iter().map(|edge| edge.target.0).max();
+        let last = if saved.untouched { None } else { matrix.0.items.iter().map(|edge| edge.target.0).max() };
         let sizes = [global.len(), matrix.entities().len()];
         BadSection::unless(sizes == [count.index(); 2] && last < Some(count.0), "authority")?;
         Ok(Self { settings, rates, matrix, global })

@@ -13,6 +13,7 @@ use super::{Constraint, Edge, Evaluator, Namer, Node, Output, Query, QueryGraph}
 use crate::graph::{Path, Step};
 use crate::limits::LISTED_TEXT;
 use group::{Group, excluding};
+use std::collections::BTreeMap;
 use syntax::{Syntax, containing, having_letters};
 use tree::{Element, Select, Term, joined};
 
@@ -23,6 +24,7 @@ pub(crate) struct Written {
     pub listed: Option<String>,
     /// The projected variables without their `?`, focus first.
     pub variables: Vec<String>,
+    pub headings: BTreeMap<String, String>,
     pub drawing: QueryGraph,
 }
 
@@ -82,10 +84,12 @@ impl Namer<'_> {
             let mut asked = layout.columns.iter().map(|column| !column.aside);
             select.columns.retain(|_| asked.next().unwrap_or(true));
         }
+        let variables = Vec::from_iter(select.columns.iter().map(|column| column.0.name().to_owned()));
         Written {
+            headings: writer.headings(query, &variables),
             sparql: writer.syntax.prologue() + &select.print(matches!(query.output, Output::Ask)),
             listed: None,
-            variables: select.columns.iter().map(|column| column.0.name().to_owned()).collect(),
+            variables,
             drawing: writer.drawing.finished(),
         }
     }
@@ -94,8 +98,35 @@ impl Namer<'_> {
 impl Writer<'_> {
     fn variable(&mut self, node: &Node, path: Option<&Path>) -> Term {
         let variable = self.syntax.variable(&self.namer.noun(node, path));
+        if !self.namer.phrases.is_english() {
+            self.syntax.variables.insert(variable.name().into(), self.namer.node_title(node, path));
+        }
         self.drawing.add_node(self.namer, variable.name(), node, path, &self.at);
         variable
+    }
+
+    /// Where two columns would have one heading, each says whose it is.
+    fn headings(&self, query: &Query, variables: &[String]) -> BTreeMap<String, String> {
+        let words = |variable: &String| self.syntax.variables.get(variable).unwrap_or(variable).clone();
+        let heading = |(place, variable): (usize, &String)| {
+            let is_shared = variables.iter().filter(|other| words(other) == words(variable)).count() > 1;
+            let edge = self.drawing.edges.iter().find(|edge| edge.target == *variable).filter(|_| is_shared);
+            let heading = match (&query.output, edge) {
+                (Output::Layout(layout), _) => self.namer.column_title(&query.node, &layout.columns[place]),
+                (Output::Total(measure) | Output::Table(measure), _)
+                    if words(variable) != words(&self.drawing.nodes[0].id) =>
+                {
+                    self.namer.measure_title(measure)
+                }
+                (_, Some(edge)) if edge.label.ends_with(&words(variable)) => {
+                    self.namer.phrases.say("{0} of {1}", &[&words(variable), &words(&edge.source)])
+                }
+                (_, Some(edge)) => format!("{} ({})", words(variable), edge.label),
+                _ => words(variable),
+            };
+            (variable.clone(), heading)
+        };
+        variables.iter().enumerate().map(heading).collect()
     }
 
     /// Runs `write` for patterns that repeat others, and so are not drawn.

@@ -9,13 +9,14 @@ use crate::query::{Namer, Place, Test};
 use crate::summary::{Scale, Unit};
 use oxrdf::Literal;
 use oxrdf::vocab::{rdf, xsd};
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
 pub(super) struct Syntax<'a> {
     pub namer: Namer<'a>,
     /// The prefixes that were used, with their namespaces.
     prefixes: BTreeMap<String, String>,
-    variables: HashSet<String>,
+    /// The names of the variables, each with the heading of its column.
+    pub variables: HashMap<String, String>,
 }
 
 fn is_simple(name: &str) -> bool {
@@ -25,7 +26,7 @@ fn is_simple(name: &str) -> bool {
 
 impl<'a> Syntax<'a> {
     pub fn new(namer: Namer<'a>) -> Self {
-        Self { namer, prefixes: BTreeMap::new(), variables: HashSet::new() }
+        Self { namer, prefixes: BTreeMap::new(), variables: HashMap::new() }
     }
 
     pub fn prologue(&self) -> String {
@@ -43,7 +44,9 @@ impl<'a> Syntax<'a> {
         }
         let mut names =
             (1..).map(|number| if number == 1 { name.clone() } else { format!("{name}{number}") });
-        Term::Variable(names.find(|name| self.variables.insert(name.clone())).unwrap_or_default())
+        let name = names.find(|name| !self.variables.contains_key(name)).unwrap_or_default();
+        self.variables.insert(name.clone(), words.to_owned());
+        Term::Variable(name)
     }
 
     pub fn iri(&mut self, iri: &str) -> String {

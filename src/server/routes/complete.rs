@@ -42,7 +42,8 @@ async fn complete(state: web::Data<State>, params: Params) -> Result<HttpRespons
 }
 
 /// Searches that work on this data
-#[utoipa::path(get, path = "/api/examples", responses((status = 200, description = "Up to six", body = Examples)))]
+#[utoipa::path(get, path = "/api/examples", responses((status = 200, description = "Those of the config, or up to six", body = Examples)))]
 async fn examples(state: web::Data<State>) -> Result<HttpResponse, Problem> {
-    state.json(|engine| Ok(Examples { examples: engine.examples() })).await
+    let chosen = state.portal.settings.examples.clone();
+    state.json(|engine| Ok(Examples { examples: chosen.unwrap_or_else(|| engine.examples()) })).await
 }

@@ -8,6 +8,7 @@ mod complete;
 mod connections;
 mod entities;
 mod health;
+mod mcp;
 mod metrics;
 mod openapi;
 mod page;
@@ -43,6 +44,7 @@ routes! {
     sparql,
     text2sparql,
     reconcile,
+    mcp,
     page,
     health,
     metrics,

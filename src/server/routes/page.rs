@@ -1,19 +1,19 @@
 //! The search page, the widget and their files, all embedded from `templates/web`.
 
+use crate::config::Tab;
+use crate::server::State;
 use actix_web::http::header;
 use actix_web::{HttpRequest, HttpResponse, web};
 
 #[derive(utoipa::OpenApi)]
-#[openapi(paths(page, widget))]
+#[openapi(paths(page, widget, settings))]
 pub(super) struct Api;
 
 pub(super) fn mount(app: &mut web::ServiceConfig) {
     app.service(web::resource("/").get(page)).service(web::resource("/widget.js").get(widget));
     app.service(web::resource("/assets/{name}").get(asset));
+    app.service(web::resource("/api/page").get(settings)).service(web::resource("/logo").get(logo));
 }
-
-const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
-    base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
 macro_rules! embedded {
     ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../../templates/web/", $name)))),*] };
@@ -25,23 +25,67 @@ const FILES: &[(&str, &str)] = embedded! {
     "element.js" "options.js" "presentation.js" "results.js"
 };
 
+/// What the config says of the page.
+#[derive(serde::Serialize, utoipa::ToSchema)]
+struct Page<'a> {
+    /// By default the graph's own, unless the server has a token.
+    title: Option<String>,
+    /// The path of the logo, from the page.
+    logo: Option<&'static str>,
+    colour: Option<&'a str>,
+    tabs: &'a [Tab],
+    /// Whether SPARQL is shown.
+    sparql: bool,
+    /// The origins from which pictures may be loaded, or `*`.
+    pictures: &'a [String],
+    /// The address of a map tile.
+    tiles: Option<&'a str>,
+    /// The credit for the tiles.
+    attribution: Option<&'a str>,
+}
+
 /// The search page
 #[utoipa::path(get, path = "/", responses((status = 200, description = "HTML")))]
-async fn page(request: HttpRequest) -> HttpResponse {
-    file(&request, "index.html")
+async fn page(state: web::Data<State>, request: HttpRequest) -> HttpResponse {
+    file(&state, &request, "index.html")
 }
 
 /// The script that defines `<keysparq-search>`
 #[utoipa::path(get, path = "/widget.js", responses((status = 200, description = "JavaScript")))]
-async fn widget(request: HttpRequest) -> HttpResponse {
-    file(&request, "widget.js")
+async fn widget(state: web::Data<State>, request: HttpRequest) -> HttpResponse {
+    file(&state, &request, "widget.js")
 }
 
-async fn asset(request: HttpRequest, name: web::Path<String>) -> HttpResponse {
-    file(&request, &name)
+/// How the portal wants the page
+#[utoipa::path(get, path = "/api/page", responses((status = 200, description = "The settings", body = Page)))]
+async fn settings(state: web::Data<State>) -> HttpResponse {
+    let own = &state.portal.settings;
+    // This route is open, and the graph's title is data.
+    let of_graph = || state.engine().ok().filter(|_| state.settings.token.is_none())?.data.title();
+    HttpResponse::Ok().json(Page {
+        title: own.title.clone().or_else(of_graph),
+        logo: own.logo.as_ref().map(|_| "logo"),
+        colour: own.colour.as_deref(),
+        tabs: &own.tabs,
+        sparql: own.sparql,
+        pictures: &own.pictures,
+        tiles: own.tiles.as_deref(),
+        attribution: own.attribution.as_deref(),
+    })
 }
 
-fn file(request: &HttpRequest, name: &str) -> HttpResponse {
+async fn logo(state: web::Data<State>, request: HttpRequest) -> HttpResponse {
+    match state.portal.logo.clone() {
+        Some((media_type, bytes)) => cached(&state, &request, media_type, bytes),
+        None => HttpResponse::NotFound().finish(),
+    }
+}
+
+async fn asset(state: web::Data<State>, request: HttpRequest, name: web::Path<String>) -> HttpResponse {
+    file(&state, &request, &name)
+}
+
+fn file(state: &State, request: &HttpRequest, name: &str) -> HttpResponse {
     let Some(&(_, text)) = FILES.iter().find(|file| file.0 == name) else {
         return HttpResponse::NotFound().finish();
     };
@@ -49,17 +93,22 @@ fn file(request: &HttpRequest, name: &str) -> HttpResponse {
         Some("html") => "text/html; charset=utf-8",
         Some("css") => "text/css; charset=utf-8",
         Some("svg") => "image/svg+xml",
+        Some("json") => "application/json",
+        Some("txt") => "text/plain; charset=utf-8",
         _ => "text/javascript; charset=utf-8",
     };
-    let tag = format!("W/\"{:x}\"", crc32fast::hash(text.as_bytes()));
+    cached(state, request, media_type, text.into())
+}
+
+fn cached(state: &State, request: &HttpRequest, media_type: &'static str, bytes: web::Bytes) -> HttpResponse {
+    let tag = format!("W/\"{:x}\"", crc32fast::hash(&bytes));
     let is_cached = request.headers().get(header::IF_NONE_MATCH).is_some_and(|known| *known == *tag);
     let mut response = if is_cached { HttpResponse::NotModified() } else { HttpResponse::Ok() };
     response
         .content_type(media_type)
         .insert_header((header::ETAG, tag))
-        .insert_header((header::CACHE_CONTROL, "no-cache"));
-    response
-        .insert_header((header::CONTENT_SECURITY_POLICY, POLICY))
+        .insert_header((header::CACHE_CONTROL, "no-cache"))
+        .insert_header((header::CONTENT_SECURITY_POLICY, &*state.portal.policy))
         .insert_header((header::REFERRER_POLICY, "no-referrer"));
-    response.body(if is_cached { "" } else { text })
+    response.body(if is_cached { web::Bytes::new() } else { bytes })
 }

@@ -14,11 +14,15 @@ use super::wikibase::Wikibase;
 use super::{Purpose, Summary};
 use crate::error::Error;
 use crate::graph::{Check, Graph, Path, Repeat, Route, Set, Shortcut, Step, TermId};
-use crate::limits::{MOST_SHORTCUTS, SHORTCUT_EDGES};
 use crate::summary::Properties;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 use std::collections::BTreeSet;
+
+/// Shortcuts that are taken from the data's shape.
+const MOST_SHORTCUTS: usize = 2000;
+/// Edges of all shortcuts together, for each triple.
+const SHORTCUT_EDGES: usize = 3;
 
 /// A shortcut with what is known of its meaning.
 #[derive(Clone, Default)]

@@ -37,7 +37,9 @@ impl Tls {
             "prefer" => &[SslMode::Prefer, SslMode::Disable],
             "require" | "verify-ca" | "verify-full" => &[SslMode::Require],
             _ => {
-                return Err("sslmode must be disable, allow, prefer, require, verify-ca or verify-full".into());
+                return Err(
+                    "sslmode must be disable, allow, prefer, require, verify-ca or verify-full".into()
+                );
             }
         };
         let roots = match address.file("sslrootcert", ".postgresql/root.crt").filter(|_| mode != "disable") {

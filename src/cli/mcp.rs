@@ -1,0 +1,20 @@
+//! `keysparq mcp`.
+
+use super::Outcome;
+use super::data::Data;
+
+/// Serve the Model Context Protocol on standard input and output, for an assistant
+#[derive(clap::Args)]
+pub(super) struct Mcp {
+    #[command(flatten)]
+    data: Data,
+}
+
+impl Mcp {
+    pub fn run(self) -> anyhow::Result<Outcome> {
+        let reads_input = self.data.paths.iter().any(|path| path.as_os_str() == "-");
+        anyhow::ensure!(!reads_input, "standard input carries the protocol, so it cannot hold the data");
+        crate::server::serve_stdio(self.data.open()?)?;
+        Ok(Outcome::Done)
+    }
+}

@@ -1,0 +1,130 @@
+//! What lets a thing be shown in a picture grid, on a map or on a timeline.
+
+use crate::dataset::Dataset;
+use crate::graph::TermId;
+use crate::language::{LABEL_WORDS, ends_in};
+use crate::summary::{Magnitude, Property, Purpose, Unit};
+use serde::Serialize;
+use std::collections::BTreeMap;
+use utoipa::ToSchema;
+
+/// Values read of one property.
+const VALUES: usize = 4;
+const SHAPES: [&str; 6] = ["POINT", "LINESTRING", "POLYGON", "MULTIPOINT", "MULTILINESTRING", "MULTIPOLYGON"];
+/// GeoSPARQL's default: longitude and latitude on the Earth.
+const CRS84: &str = "<http://www.opengis.net/def/crs/OGC/1.3/CRS84>";
+
+/// A thing's picture, place and date, as far as it has them.
+#[derive(Default, PartialEq, Serialize, ToSchema)]
+pub(crate) struct Glance {
+    /// An `http` or `https` address.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    picture: Option<String>,
+    /// Well-known text, with the longitude first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    place: Option<String>,
+    /// Its earliest date or year.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    date: Option<String>,
+}
+
+impl Dataset {
+    pub fn glances(&self, ids: &[String]) -> BTreeMap<String, Glance> {
+        let glance = |thing| {
+            // A geometry or an image object has no name, and is part of the thing.
+            let is_part = |&end: &TermId| self.summary.names(&self.graph, end).next().is_none();
+            let parts = || self.own_facts(thing).map(|fact| fact.1).filter(is_part);
+            let picture = self.picture(thing);
+            let place = self.place(thing).or_else(|| parts().find_map(|part| self.place(part)));
+            Some(Glance { picture, place, date: self.date(thing) })
+                .filter(|found| *found != Glance::default())
+        };
+        ids.iter().filter_map(|id| Some((id.clone(), glance(self.entity(id)?)?))).collect()
+    }
+
+    fn own_facts(&self, thing: TermId) -> impl Iterator<Item = (&Property, TermId)> {
+        let steps = self.graph.steps(thing).map(|(step, _)| step).take_while(|step| !step.inverse);
+        let described = steps.map(|step| (self.summary.property(step.predicate), step));
+        described.filter(|(property, _)| matches!(property.purpose, Purpose::Fact | Purpose::Entry)).flat_map(
+            move |(property, step)| {
+                self.graph.neighbours(thing, step).iter().take(VALUES).map(move |&end| (property, end))
+            },
+        )
+    }
+
+    fn picture(&self, thing: TermId) -> Option<String> {
+        let address = |term| {
+            Some(self.graph.terms.text(term))
+                .filter(|text| text.starts_with("https://") || text.starts_with("http://"))
+        };
+        let file = |term| {
+            let is_file = |text: &&str| {
+                let path = text.split(['?', '#']).next().unwrap_or_default().to_lowercase();
+                LABEL_WORDS.picture_files.iter().any(|ending| path.ends_with(ending))
+            };
+            address(term).filter(is_file)
+        };
+        let pictured = || {
+            self.own_facts(thing)
+                .filter(|fact| ends_in(&fact.0.label, &LABEL_WORDS.pictures))
+                .map(|fact| fact.1)
+        };
+        let within = |end| file(end).or_else(|| self.own_facts(end).find_map(|fact| file(fact.1)));
+        let found = pictured()
+            .find_map(within)
+            .or_else(|| self.own_facts(thing).find_map(|fact| file(fact.1)))
+            .or_else(|| pictured().filter(|&end| self.own_facts(end).next().is_none()).find_map(address));
+        found.or_else(|| file(thing)).map(Into::into)
+    }
+
+    fn place(&self, thing: TermId) -> Option<String> {
+        let terms = &self.graph.terms;
+        let shape = |(_, end): (&Property, TermId)| {
+            let text = terms.text(end).trim_start_matches(CRS84).trim();
+            let name = text.split_once('(')?.0.trim();
+            (text.ends_with(')') && SHAPES.iter().any(|shape| shape.eq_ignore_ascii_case(name)))
+                .then(|| text.to_owned())
+        };
+        let degrees = |labels: &[String], most: f64| {
+            let mut values = self.own_facts(thing).filter(|fact| ends_in(&fact.0.label, labels));
+            values.find_map(|(property, end)| match property.scale?.read(terms, end)? {
+                Magnitude::Number(number) => Some(number).filter(|number| number.abs() <= most),
+                _ => None,
+            })
+        };
+        let point = degrees(&LABEL_WORDS.longitudes, 180.0).zip(degrees(&LABEL_WORDS.latitudes, 90.0));
+        point.map(|(x, y)| format!("POINT({x} {y})")).or_else(|| self.own_facts(thing).find_map(shape))
+    }
+
+    fn date(&self, thing: TermId) -> Option<String> {
+        let dated = |(property, end): (&Property, TermId)| {
+            let is_upkeep =
+                property.label.split(' ').any(|word| LABEL_WORDS.upkeep.iter().any(|own| own == word));
+            let scale = property
+                .scale
+                .filter(|scale| scale.unit != Unit::Number && !is_upkeep && !property.is_key())?;
+            match scale.read(&self.graph.terms, end)? {
+                Magnitude::Number(year) if year < 0.0 => Some((year as i64, format!("{year:05}"))),
+                Magnitude::Number(year) => Some((year as i64, format!("{year:04}"))),
+                date => date.date().and_then(|date| Some((date.get(..4)?.parse().ok()?, date.to_owned()))),
+            }
+        };
+        self.own_facts(thing).filter_map(dated).min().map(|earliest| earliest.1)
+    }
+
+    /// The name of the one catalogue, concept scheme, cube or ontology that the graph is.
+    pub fn title(&self) -> Option<String> {
+        let (graph, summary) = (&*self.graph, &self.summary);
+        let hubs = summary.schema.hubs.iter().map(|&hub| summary.extent(hub).to_vec());
+        let ontology =
+            crate::summary::known_term(graph, "owl:Ontology").filter(|_| summary.schema.classes_are_data);
+        let ontologies = ontology.map(|class| {
+            let instances = |&typing| graph.neighbours(class, crate::graph::Step::backward(typing));
+            summary.schema.typing.iter().flat_map(instances).copied().collect()
+        });
+        ontologies.into_iter().chain(hubs).find_map(|all: Vec<TermId>| match all[..] {
+            [only] => summary.names(graph, only).next().map(|_| self.namer(None).label(only)),
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,308 @@
+//! A query in a language other than English, from the phrases of its [`Phrasebook`].
+//!
+//! The gender and the forms of a graph's nouns are unknown. So they stand as the graph has them, in phrases
+//! that need no agreement, and brackets show what belongs to what.
+
+use super::{
+    Aggregate, Arithmetic, Column, Comparison, Constraint, DatePart, Edge, Layout, Measure, Namer, Node,
+    Order, Output, Place, Query, Reading, Test,
+};
+use crate::graph::{Path, Repeat, Step, TermId};
+use crate::language::{Amount, Grammar};
+use crate::summary::{ClassId, Hierarchy, Unit};
+
+#[derive(Clone, Copy)]
+pub(super) struct Phrased<'a>(pub Namer<'a>);
+
+impl Phrased<'_> {
+    fn say(self, phrase: &str, parts: &[&str]) -> String {
+        self.0.phrases.say(phrase, parts)
+    }
+
+    fn joined(self, phrase: &str, parts: impl IntoIterator<Item = String>) -> String {
+        parts.into_iter().reduce(|all, next| self.say(phrase, &[&all, &next])).unwrap_or_default()
+    }
+
+    fn all(self, parts: impl IntoIterator<Item = String>) -> String {
+        self.joined("{0} and {1}", parts)
+    }
+
+    fn quoted(self, text: &str) -> String {
+        self.say("“{0}”", &[text])
+    }
+
+    /// The name that the graph gives a class or property in this language.
+    fn own_name(self, term: TermId) -> Option<String> {
+        let Namer { graph, summary, language, .. } = self.0;
+        let is_own = |name| graph.terms.language(name).is_some_and(|tag| tag.get(..2) == language.get(..2));
+        (term.index() < graph.terms.len() && summary.names(graph, term).any(is_own))
+            .then(|| self.0.label(term))
+    }
+
+    fn class(self, id: ClassId) -> String {
+        let class = self.0.summary.class(id);
+        class.term.and_then(|term| self.own_name(term)).unwrap_or_else(|| class.label.clone())
+    }
+
+    fn property(self, step: Step) -> String {
+        let named_by = self.0.summary.property(step.predicate).named_by;
+        self.own_name(named_by).unwrap_or_else(|| self.0.plain_label(step))
+    }
+
+    pub fn noun(self, node: &Node, path: Option<&Path>) -> String {
+        let english = self.0.noun(node, path);
+        let own = node.edges().map(|edge| edge.path.steps[0]);
+        let mut steps = path.map(|path| path.steps[0]).into_iter().chain(own);
+        let by_step = steps.find(|&step| self.0.plain_label(step) == english).map(|step| self.property(step));
+        let by_members = || Some(self.class(self.0.summary.common_class(&node.members)?));
+        let by_class = node.class().map(|class| self.class(class));
+        let noun = by_class.or(by_step).or_else(|| by_members().filter(|_| self.0.category(node).is_none()));
+        noun.unwrap_or_else(|| self.say(&english, &[]))
+    }
+
+    pub fn sentence(self, Query { node, output }: &Query) -> String {
+        let (things, noun) = (self.phrase(node, None, false), self.noun(node, None));
+        let among =
+            |what: String| if things == noun { what } else { self.say("{0}, for: {1}", &[&what, &things]) };
+        match output {
+            Output::Select | Output::Focus if things == noun => self.say("{0}: all", &[&noun]),
+            Output::Select | Output::Focus => things,
+            Output::Ask => self.say("is there: {0}?", &[&things]),
+            Output::Total(measure) if measure.route.is_empty() => self.say("number of {0}", &[&things]),
+            Output::Total(measure) => self.say("{0}, for: {1}", &[&self.measure(measure), &things]),
+            Output::Table(measure) => among(self.say("{0} by {1}", &[&self.measure(measure), &noun])),
+            Output::Layout(layout) => self.table(node, layout, &things),
+        }
+    }
+
+    /// A node's name or noun, with its clauses. Those of an `inner` one are in brackets.
+    fn phrase(self, node: &Node, path: Option<&Path>, inner: bool) -> String {
+        let name = self.0.name(node);
+        let said = name.as_ref().map(|name| name.0).or_else(|| Some(self.0.category(node)?.0));
+        let is_left = |&(place, constraint): &(usize, &Constraint)| {
+            let is_noun = matches!(constraint, Constraint::Class(class) if Some(*class) == node.class());
+            !is_noun && said != Some(place) && self.0.is_spoken(constraint)
+        };
+        let mut rest = Vec::from_iter(node.constraints.iter().enumerate().filter(is_left).map(|pair| pair.1));
+        let noun = self.noun(node, path);
+        let is_owner = |constraint: &&Constraint| {
+            matches!(constraint, Constraint::Edge(Edge { path, node }) if !node.constraints.is_empty()
+                && path.steps[0].inverse && path.repeat == Repeat::Once && self.property(path.steps[0]) == noun)
+        };
+        let owner = rest.iter().position(is_owner).filter(|_| name.is_none()).map(|place| rest.remove(place));
+        let head = match (name, owner) {
+            (Some((_, name)), _) => name.replace(" or ", &self.say("{0} or {1}", &["", ""])),
+            (_, Some(Constraint::Edge(edge))) => {
+                self.say("{0} of {1}", &[&noun, &self.phrase(&edge.node, Some(&edge.path), true)])
+            }
+            _ => noun,
+        };
+        match self.all(rest.into_iter().map(|constraint| self.clause(constraint))) {
+            clauses if clauses.is_empty() => head,
+            clauses if inner => format!("{head} ({clauses})"),
+            clauses => self.say("{0} {1}", &[&head, &clauses]),
+        }
+    }
+
+    pub fn clause(self, constraint: &Constraint) -> String {
+        let clauses = |node: &Node| {
+            let all = self.all(node.constraints.iter().map(|constraint| self.clause(constraint)));
+            if node.constraints.len() > 1 { format!("({all})") } else { all }
+        };
+        match constraint {
+            Constraint::Class(class) => self.say("of the kind {0}", &[&self.class(*class)]),
+            Constraint::OneOf(terms) => {
+                let names = self.joined("{0} or {1}", terms.iter().take(3).map(|&term| self.0.label(term)));
+                let names = match terms.len() {
+                    ..=3 => names,
+                    all => self.say("{0} or {1} more", &[&names, &(all - 3).to_string()]),
+                };
+                self.say("namely {0}", &[&names])
+            }
+            Constraint::Text { wording, .. } => {
+                let words = Vec::from_iter(wording.words.iter().filter_map(|forms| forms.first().cloned()));
+                let words = if wording.phrase { vec![words.join(" ")] } else { words };
+                self.say("containing {0}", &[&self.all(words.iter().map(|word| self.quoted(word)))])
+            }
+            Constraint::Letters { letters, place } => {
+                let phrase = match place {
+                    Place::Start => "starting with {0}",
+                    Place::End => "ending with {0}",
+                    _ => "containing {0}",
+                };
+                self.say(phrase, &[&self.quoted(letters)])
+            }
+            Constraint::Language { tag } => self.say("in the language {0}", &[&self.quoted(tag)]),
+            Constraint::Compare { scale, test } => self.test(test, scale.unit),
+            Constraint::Iri => self.say("with an address", &[]),
+            Constraint::Edge(edge) => self.edge(edge, false),
+            Constraint::Not { node } => match &node.constraints[..] {
+                [Constraint::Edge(edge)] => self.edge(edge, true),
+                _ if self.0.name(node).is_some() => self.say("except {0}", &[&self.phrase(node, None, true)]),
+                _ => self.say("except {0}", &[&clauses(node)]),
+            },
+            Constraint::Either { left, right } => self.say("{0} or {1}", &[&clauses(left), &clauses(right)]),
+            Constraint::Cycle { route, path } => {
+                let ways = Vec::from_iter(route.iter().map(|edge| self.property(edge.path.steps[0])));
+                let ways = [self.property(path.steps[0]), ways.join(" → ")].map(|way| self.quoted(&way));
+                self.say("linked to the same thing by {0} and by {1}", &[&ways[0], &ways[1]])
+            }
+            Constraint::Column { path, .. } => self.say("with {0}", &[&self.property(path.steps[0])]),
+            Constraint::Measure { figure, test } => {
+                self.measured(figure, &self.test(test, figure.reading.scale().unit))
+            }
+            Constraint::Versus { figure, comparison, other } => {
+                self.versus(figure, *comparison, &self.measure(other))
+            }
+            Constraint::Rank { figure, test, among, n } => self.rank(figure, test.comparison, among, *n),
+        }
+    }
+
+    fn edge(self, Edge { path, node }: &Edge, negated: bool) -> String {
+        let (step, is_open) = (path.steps[0], node.constraints.is_empty());
+        let (label, end) = (self.property(step), self.phrase(node, Some(path), true));
+        let is_filter = |constraint: &Constraint| {
+            use Constraint::{Compare, Language, Letters, Text};
+            matches!(constraint, Compare { .. } | Language { .. } | Letters { .. } | Text { .. })
+        };
+        let end = match node.constraints.iter().all(is_filter) {
+            true if !is_open => self.all(node.constraints.iter().map(|filter| self.clause(filter))),
+            _ => end,
+        };
+        let is_noun = matches!(self.0.property(step), Grammar::Noun(_));
+        let clause = match (self.0.hierarchy(path).filter(|_| !is_open), path.repeat) {
+            (Some(Hierarchy { downward, of_kinds: true }), repeat) => {
+                let phrase = match (downward, repeat) {
+                    (false, Repeat::Once) => "directly under {0}",
+                    (false, Repeat::OnceOrMore) => "anywhere under {0}",
+                    (false, Repeat::Any) => "at or under {0}",
+                    (true, Repeat::Once) => "directly above {0}",
+                    (true, _) => "anywhere above {0}",
+                };
+                self.say(phrase, &[&end])
+            }
+            (_, Repeat::Once) if is_noun && !step.inverse => {
+                // "With author (with name …)", where the end goes by the property's own noun.
+                let end =
+                    end.strip_prefix(&format!("{label} (")).map_or(end.clone(), |rest| format!("({rest}"));
+                let phrases =
+                    if is_open { ["with {0}", "without {0}"] } else { ["with {0} {1}", "without {0} {1}"] };
+                return self.say(phrases[usize::from(negated)], &[&label, &end]);
+            }
+            (_, repeat) => {
+                let clause = match (is_noun && step.inverse, step.inverse) {
+                    (true, _) => self.say(if is_open { "as {0}" } else { "as {0} of {1}" }, &[&label, &end]),
+                    (_, true) => self.say("reached by {0} from {1}", &[&self.quoted(&label), &end]),
+                    _ => self.say("linked by {0} to {1}", &[&self.quoted(&label), &end]),
+                };
+                if repeat == Repeat::Once { clause } else { self.say("{0}, at any depth", &[&clause]) }
+            }
+        };
+        if negated { self.say("except {0}", &[&clause]) } else { clause }
+    }
+
+    pub fn test(self, test: &Test, unit: Unit) -> String {
+        let [number, time] = match test.comparison {
+            Comparison::Above => ["over {0}", "after {0}"],
+            Comparison::AtLeast => ["at least {0}", "in or after {0}"],
+            Comparison::Equal => ["equal to {0}", "in {0}"],
+            Comparison::AtMost => ["at most {0}", "in or before {0}"],
+            Comparison::Below => ["under {0}", "before {0}"],
+        };
+        let limit = match &test.limit {
+            Amount::Number(limit) => limit.to_string(),
+            Amount::Date(limit) => limit.clone(),
+        };
+        self.say(if unit == Unit::Number { number } else { time }, &[&limit])
+    }
+
+    fn measured(self, figure: &Measure, test: &str) -> String {
+        self.say("with {0} {1}", &[&self.measure(figure), test])
+    }
+
+    fn versus(self, figure: &Measure, comparison: Comparison, other: &str) -> String {
+        let test = Test { comparison, limit: Amount::Date(other.into()) };
+        self.measured(figure, &self.test(&test, figure.reading.scale().unit))
+    }
+
+    fn rank(self, figure: &Measure, comparison: Comparison, among: &Node, n: usize) -> String {
+        let what = self.measure(figure);
+        let [down, up] = match figure.reading.scale().unit {
+            _ if n == 0 => ["with {0} below the average", "with {0} above the average"],
+            _ if comparison.is_strict() => {
+                let other = self.say("{0} of {1}", &[&what, &self.phrase(among, None, true)]);
+                return self.versus(figure, comparison, &other);
+            }
+            Unit::Number => ["with the lowest {0}", "with the highest {0}"],
+            _ => ["with the earliest {0}", "with the latest {0}"],
+        };
+        let best = self.say(if comparison.is_upward() { up } else { down }, &[&what]);
+        if n > 1 { self.say("{0}: the first {1}", &[&best, &n.to_string()]) } else { best }
+    }
+
+    /// The end of a route, by way of what lies before it.
+    fn route(self, route: &[Edge]) -> Option<String> {
+        let mut nouns =
+            Vec::from_iter(route.iter().map(|edge| self.phrase(&edge.node, Some(&edge.path), true)));
+        nouns.dedup();
+        nouns.into_iter().reduce(|owner, own| self.say("{0} of {1}", &[&own, &owner]))
+    }
+
+    pub fn measure(self, measure: &Measure) -> String {
+        let Some(what) = self.route(&measure.route) else { return self.say("number", &[]) };
+        match measure.reading {
+            Reading::Value(_) => what,
+            Reading::Count => self.say("number of {0}", &[&what]),
+            Reading::Sum(_) => self.say("total {0}", &[&what]),
+            Reading::Average(_) => self.say("average {0}", &[&what]),
+        }
+    }
+
+    pub fn heading(self, node: &Node, column: &Column) -> String {
+        let what = self.route(&column.route).unwrap_or_else(|| self.noun(node, None));
+        let phrase = match (column.figure, column.part) {
+            (Some(Aggregate::Count), _) => Some("number of {0}"),
+            (Some(Aggregate::Share), _) => Some("percentage of {0}"),
+            (Some(Aggregate::Sum), _) => Some("total {0}"),
+            (Some(Aggregate::Average), _) => Some("average {0}"),
+            (Some(Aggregate::Minimum), _) => Some("minimum {0}"),
+            (Some(Aggregate::Maximum), _) => Some("maximum {0}"),
+            (_, Some(DatePart::Year)) => Some("year of {0}"),
+            (_, Some(DatePart::Month)) => Some("month of {0}"),
+            (None, None) => None,
+        };
+        let own = phrase.map_or(what.clone(), |phrase| self.say(phrase, &[&what]));
+        match column.operand().map(|(operation, other)| (operation, self.heading(node, &other))) {
+            Some((Arithmetic::Difference, other)) => self.say("{0} minus {1}", &[&own, &other]),
+            Some((Arithmetic::Ratio, other)) => self.say("{0} divided by {1}", &[&own, &other]),
+            None => own,
+        }
+    }
+
+    fn table(self, node: &Node, layout: &Layout, things: &str) -> String {
+        let headings = |figures: bool| {
+            let kept = layout.columns.iter().filter(|column| column.figure.is_some() == figures);
+            self.all(kept.map(|column| self.heading(node, column)))
+        };
+        let shown = [headings(true), headings(false)].into_iter().filter(|headings| !headings.is_empty());
+        let mut parts = vec![self.say("{0}, for: {1}", &[&self.joined("{0} by {1}", shown), things])];
+        for column in &layout.columns {
+            let heading = self.heading(node, column);
+            let tested = |test| self.say("with {0} {1}", &[&heading, &self.test(test, Unit::Number)]);
+            parts.extend(column.tests.iter().map(tested));
+            parts.extend(column.order.map(|order| match order {
+                Order::Ascending => self.say("by {0}, ascending", &[&heading]),
+                Order::Descending => self.say("by {0}, descending", &[&heading]),
+            }));
+        }
+        let (sentence, offset) = (parts.join(", "), u64::from(layout.offset));
+        let [first, last] = [1, layout.limit.unwrap_or(0)].map(|n| (offset + u64::from(n)).to_string());
+        match (offset, layout.limit) {
+            (0, None) => sentence,
+            (_, Some(1)) => self.say("{0}: number {1}", &[&sentence, &first]),
+            (0, Some(_)) => self.say("{0}: the first {1}", &[&sentence, &last]),
+            (_, Some(_)) => self.say("{0}: numbers {1} to {2}", &[&sentence, &first, &last]),
+            (_, None) => self.say("{0}: from number {1}", &[&sentence, &first]),
+        }
+    }
+}

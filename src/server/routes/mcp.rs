@@ -1,0 +1,63 @@
+//! `/mcp`: the Model Context Protocol over HTTP, with no sessions, so that any replica can answer.
+
+use crate::server::mcp::Tools;
+use crate::server::{Problem, State};
+use actix_web::http::{StatusCode, header};
+use actix_web::{HttpRequest, HttpResponse, web};
+use http_body_util::{BodyExt, Full};
+use rmcp::transport::streamable_http_server::session::never::NeverSessionManager;
+use rmcp::transport::streamable_http_server::{StreamableHttpServerConfig, StreamableHttpService};
+use std::sync::Arc;
+use ureq::http::Request;
+
+#[derive(utoipa::OpenApi)]
+#[openapi(paths(mcp))]
+pub(super) struct Api;
+
+pub(super) fn mount(app: &mut web::ServiceConfig) {
+    app.service(web::resource("/mcp").post(mcp));
+}
+
+/// The Model Context Protocol, with the tools search, summary, card, refine and sparql
+#[utoipa::path(post, path = "/mcp", request_body = Object, responses((status = 200, description = "JSON-RPC")))]
+async fn mcp(
+    state: web::Data<State>,
+    request: HttpRequest,
+    body: web::Bytes,
+) -> Result<HttpResponse, Problem> {
+    let allows =
+        |origin| state.settings.cors_origins.iter().any(|known| known == "*" || origin == known.as_str());
+    if !request.headers().get(header::ORIGIN).is_none_or(allows) {
+        return Err(Problem::new(
+            StatusCode::FORBIDDEN,
+            "this origin is not allowed (setting server.cors_origins)",
+        ));
+    }
+    // The gate and the check above treat this route like the others, under whatever name the server has.
+    let config = StreamableHttpServerConfig::default()
+        .disable_allowed_hosts()
+        .disable_allowed_origins()
+        .with_max_request_body_bytes(body.len())
+        .with_legacy_session_mode(false)
+        .with_json_response(true);
+    let _cancel_when_dropped = config.cancellation_token.clone().drop_guard();
+    let tools = Tools(state.clone());
+    let service = StreamableHttpService::new(
+        move || Ok(tools.clone()),
+        Arc::new(NeverSessionManager::default()),
+        config,
+    );
+    // The SDK has another version of the `http` crate than the web framework.
+    let head = request
+        .headers()
+        .iter()
+        .fold(Request::post("/"), |head, (name, value)| head.header(name.as_str(), value.as_bytes()));
+    let (head, body) =
+        service.handle(head.body(Full::new(body)).map_err(Problem::bad_request)?).await.into_parts();
+    let mut reply =
+        HttpResponse::build(StatusCode::from_u16(head.status.as_u16()).map_err(Problem::internal)?);
+    for (name, value) in &head.headers {
+        reply.append_header((name.as_str(), value.as_bytes()));
+    }
+    Ok(reply.body(body.collect().await.map_err(Problem::internal)?.to_bytes()))
+}
