@@ -1,95 +1,131 @@
-// Answers by label: single terms, and a table that pages and sorts.
-import { button, clipped, fill, h, number, some } from "./dom.js";
+// Some answers in the view, order and page that the state asks for, with the controls that change those.
+import { button, fill, h, refill, tabs } from "./dom.js";
+import { table } from "./table.js";
+import { momentOf, numberOf, textOf } from "./terms.js";
+import { cellText } from "./values.js";
+import { viewsOf } from "./views.js";
 
-const PAGE = 10;
-const collator = new Intl.Collator(undefined, { numeric: true });
+const [SIZES, USUAL_SIZE] = [[10, 25, 100, 500], 25];
 
-/** The id of an entity, or nothing for any other term. @param {Term | undefined} term */
-export const idOf = (term) =>
-  term?.type === "uri" ? `${term.value}` : term?.type === "bnode" ? `_:${term.value}` : "";
+/** @param {string} text */
+const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-/** @type {(term: Term | undefined, labels: Labels) => string} */
-export function textOf(term, labels) {
-  if (term?.type === "triple")
-    return Object.values(term.value)
-      .map((part) => textOf(part, labels))
-      .join(" ");
-  if (/#(double|float)$/.test(term?.datatype ?? "") && Number.isFinite(+term?.value)) return `${+term?.value}`;
-  return idOf(term) ? (labels[idOf(term)] ?? idOf(term)) : (term?.value ?? "");
+/** @type {(host: Host, sheet: Sheet, filter: string) => Item[]} */
+function filtered(host, sheet, filter) {
+  const words = folded(filter).match(/\S+/g);
+  return sheet.items.filter(({ row }) => {
+    if (!words) return true;
+    const texts = sheet.columns.flatMap((column) => [
+      cellText(host, sheet, row, column),
+      textOf(row[column.name], sheet.labels),
+    ]);
+    const text = folded(texts.join(" "));
+    return words.every((word) => text.includes(word));
+  });
 }
 
-/** @param {Row[]} rows */
-export const idsIn = (rows) =>
-  [...new Set(rows.flatMap((row) => Object.values(row).map(idOf)))].filter(Boolean);
-
-/** An entity opens its card, and is never a link to its own IRI. @type {(host: Host, term: Term | undefined, text: string) => HTMLElement} */
-export function termView(host, term, text) {
-  const card = idOf(term);
-  if (card)
-    return button(clipped(text, 120), () => host.go({ card }), { class: "link", title: card, dir: "auto" });
-  const shown = clipped(text, 300);
-  return h("span", { lang: term?.["xml:lang"], dir: "auto", title: shown !== text && text }, shown);
+/** Numbers and dates by size, then texts as in a dictionary, then gaps. @type {(host: Host, sheet: Sheet, items: Item[], sort: string) => Item[]} */
+function sorted({ locale }, { columns, labels }, items, sort) {
+  const [name, sign] = sort.startsWith("-") ? [sort.slice(1), -1] : [sort, 1];
+  if (!columns.some((column) => column.name === name)) return items;
+  const keyed = items.map((item) => {
+    const term = item.row[name];
+    const size = momentOf(term)?.time ?? numberOf(term);
+    return { item, size, text: textOf(term, labels), tier: !term ? 2 : +Number.isNaN(size) };
+  });
+  keyed.sort(
+    (a, b) => a.tier - b.tier || sign * (a.tier ? locale.collator.compare(a.text, b.text) : a.size - b.size),
+  );
+  return keyed.map(({ item }) => item);
 }
 
-/** Numbers by size, texts as in a dictionary. @type {(a: string, b: string) => number} */
-const compare = (a, b) =>
-  Number.isNaN(Number(a) - Number(b)) ? collator.compare(a, b) : Number(a) - Number(b);
+export class AnswerViews {
+  #drawn = { all: "", overview: "" };
+  #overview = h("div");
+  #body = h("div");
+  #pager = h("div", { class: "pager" });
+  #position = h("span", { role: "status" });
+  #filter;
+  /** The choice of views, which the owner places. */
+  tabs = h("div");
+  element = h("div");
 
-/** @type {(host: Host, answers: Answers, labels: Labels, truncated: boolean) => HTMLElement} */
-export function table(host, answers, labels, truncated) {
-  if (!answers.results) return h("p", { class: "verdict" }, answers.boolean ? "Yes" : "No");
-  const [names, rows] = [answers.head.vars ?? [], [...answers.results.bindings]];
-  if (!rows.length) return h("p", { class: "notice" }, "This query has no answers.");
-  const [body, position] = [h("tbody"), h("span", { role: "status" })];
-  let first = 0;
-  const back = button("Previous", () => turn(first - PAGE));
-  const next = button("Next", () => turn(first + PAGE));
-  const numeric = names.filter((name) => rows.every((row) => !Number.isNaN(Number(row[name]?.value ?? 0))));
-
-  /** @param {number} to */
-  function turn(to) {
-    first = to;
-    const last = Math.min(first + PAGE, rows.length);
-    const cell = (/** @type {Row} */ row, /** @type {string} */ name) =>
-      h(
-        "td",
-        { class: numeric.includes(name) && "number" },
-        termView(host, row[name], textOf(row[name], labels)),
-      );
-    fill(
-      body,
-      rows.slice(first, last).map((row) =>
-        h(
-          "tr",
-          {},
-          names.map((name) => cell(row, name)),
-        ),
-      ),
-    );
-    const range = rows.length > PAGE ? `${number(first + 1)}–${number(last)} of ` : "";
-    const rest = truncated ? ". The table sorts only these; a download has all." : "";
-    position.textContent = `${range}${truncated ? "the first " : ""}${some(rows.length, "row")}${rest}`;
-    [back.disabled, next.disabled] = [first === 0, last === rows.length];
+  /** @param {Host} host @param {Sheet} sheet */
+  constructor(host, sheet) {
+    this.host = host;
+    this.sheet = sheet;
+    this.views = viewsOf(host, sheet);
+    this.#filter = h("input", {
+      type: "search",
+      class: "filter",
+      placeholder: host.say("Filter these answers"),
+      "aria-label": host.say("Filter these answers"),
+      input: (event) => host.go({ filter: event.target.value, page: "" }, true),
+    });
+    fill(this.element, this.#filter, this.#overview, this.#body, this.#pager);
   }
 
-  const heads = names.map((name) => {
-    const sort = () => {
-      const sign = head.ariaSort === "ascending" ? -1 : 1;
-      heads.forEach((other) => (other.ariaSort = null));
-      head.ariaSort = sign > 0 ? "ascending" : "descending";
-      rows.sort(
-        (a, b) => +!a[name] - +!b[name] || sign * compare(textOf(a[name], labels), textOf(b[name], labels)),
-      );
-      turn(0);
+  /** @param {State} state */
+  show(state) {
+    const { host, sheet, views } = this;
+    const key = JSON.stringify([state.view, state.filter, state.sort, state.page, state.size, state.root]);
+    if (key === this.#drawn.all) return;
+    const view = views.find(({ name }) => name === state.view) ?? views.filter(({ best }) => best)[0];
+    const titles = Object.fromEntries(views.map(({ name, title }) => [name, title]));
+    const pick = (/** @type {string} */ name) => host.go({ view: name, page: "", root: "" });
+    refill(this.tabs, views.length > 1 && tabs(host.say("View"), titles, view.name, pick));
+
+    this.#filter.value = state.filter;
+    this.#filter.hidden = !view.lists || (sheet.items.length <= SIZES[0] && !state.filter);
+    const sort = state.sort || (view.sort ?? "");
+    const all = view.lists?.(sorted(host, sheet, filtered(host, sheet, state.filter), sort)) ?? sheet.items;
+    const size = SIZES.find((its) => its === +state.size) ?? USUAL_SIZE;
+    const page = Math.max(1, Math.min(Math.trunc(+state.page) || 1, Math.ceil(all.length / size)));
+    const shown = { all, items: all.slice((page - 1) * size, page * size), state: { ...state, sort } };
+
+    // A map keeps its place while the table below it is paged or sorted.
+    const overview = `${view.name} ${state.filter}`;
+    if (overview !== this.#drawn.overview)
+      fill(this.#overview, view.withTable && all.length > 0 && view.draw(host, sheet, shown));
+    const none = h("p", { class: "empty" }, host.say("No answer has these words."));
+    refill(this.#body, all.length ? (view.withTable ? table : view.draw)(host, sheet, shown) : none);
+    this.#pager.hidden = !view.lists;
+    this.#page(page, size, all.length);
+    this.#drawn = { all: key, overview };
+  }
+
+  /** @type {(page: number, size: number, n: number) => void} */
+  #page(page, size, n) {
+    const { say, go } = this.host;
+    const range = { first: (page - 1) * size + 1, last: Math.min(page * size, n), n };
+    const rest = say("These are only the first answers; a download has all.");
+    this.#position.textContent = [
+      n > size ? say("{first}–{last} of {n} rows", range) : say("{n} rows", range),
+      ...(this.sheet.truncated ? [rest] : []),
+    ].join(". ");
+    /** @type {(name: string, text: string, to: number) => HTMLElement} */
+    const turner = (name, text, to) => {
+      const isEnd = to < 1 || (to - 1) * size >= n;
+      const turn = () => {
+        go({ page: to > 1 ? `${to}` : "" });
+        if (this.#body.getBoundingClientRect().top < 0) this.#body.scrollIntoView();
+      };
+      return button(text, () => isEnd || turn(), { name, "aria-disabled": `${isEnd}` });
     };
-    const head = h("th", { scope: "col", class: numeric.includes(name) && "number" }, button(name, sort));
-    return head;
-  });
-  turn(0);
-  return h(
-    "div",
-    {},
-    h("div", { class: "scroll" }, h("table", {}, h("thead", {}, h("tr", {}, heads)), body)),
-    h("div", { class: "pager" }, position, rows.length > PAGE && [back, next]),
-  );
+    const sizes = h(
+      "select",
+      {
+        name: "size",
+        "aria-label": say("Rows on a page"),
+        change: (event) => go({ size: event.target.value, page: "" }),
+      },
+      SIZES.map((its) => h("option", { value: its, selected: its === size }, say("{n} a page", { n: its }))),
+    );
+    refill(
+      this.#pager,
+      this.#position,
+      n > SIZES[0] && sizes,
+      n > size && [turner("previous", say("Previous"), page - 1), turner("next", say("Next"), page + 1)],
+    );
+  }
 }

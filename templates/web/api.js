@@ -11,6 +11,9 @@ export class Refusal extends Error {
 }
 
 export class Api {
+  /** @type {Map<string, Promise<any>>} */
+  #kept = new Map();
+
   /** @param {string} endpoint @param {{ lang?: string, token?: string }} settings */
   constructor(endpoint, { lang, token }) {
     this.base = new URL(endpoint.replace(/\/?$/, "/"), document.baseURI);
@@ -25,7 +28,7 @@ export class Api {
     // A plain text or form body spares another origin the preflight request.
     const sent = sparql === undefined ? JSON.stringify(body) : new URLSearchParams({ query: sparql });
     const headers = new Headers({
-      Accept: `application/${sparql === undefined ? "json" : "sparql-results+json"}`,
+      Accept: sparql === undefined ? "application/json" : "application/sparql-results+json, text/turtle",
     });
     if (this.token) headers.set("Authorization", `Bearer ${this.token}`);
     const response = await fetch(url, { method: sent ? "POST" : "GET", body: sent, headers, signal }).catch(
@@ -33,12 +36,22 @@ export class Api {
         throw new Refusal("The server could not be reached.", 0);
       },
     );
+    if (response.ok && sparql && response.headers.get("Content-Type")?.startsWith("text/turtle"))
+      return { head: {}, turtle: await response.text() };
     if (response.ok) return response.json();
     const document = await response.json().catch(() => ({}));
     throw new Refusal(
       document.detail ?? `The server answered with status ${response.status}.`,
       response.status,
     );
+  }
+
+  /** Asks once for what does not change, and again only after a failure. @type {(route: string) => Promise<any>} */
+  once(route) {
+    const reply = this.#kept.get(route) ?? this.call(route);
+    this.#kept.set(route, reply);
+    reply.catch(() => this.#kept.delete(route));
+    return reply;
   }
 
   /** @type {(ids: string[]) => Promise<Labels>} */
@@ -70,3 +83,6 @@ export class Latest {
     );
   }
 }
+
+/** @type {(milliseconds: number) => Promise<void>} */
+export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));

@@ -1,87 +1,117 @@
-// An entity as a card: the facts that identify it, then its links.
-import { termView } from "./answers.js";
-import { Latest } from "./api.js";
-import { button, fill, h, number, problem } from "./dom.js";
-
-export class CardDialog {
-  #latest = new Latest();
-  #body = h("div");
-  element = h("dialog", { "aria-label": "Entity" });
-
-  /** @param {Host} host */
-  constructor(host) {
-    this.host = host;
-    const close = () => host.go({ card: "" });
-    this.element.addEventListener("cancel", close);
-    this.element.addEventListener("click", (event) => event.target === this.element && close());
-    fill(this.element, h("div", { class: "card" }, button("Close", close, { class: "close" }), this.#body));
-  }
-
-  /** @param {string} id Empty to close it. */
-  show(id) {
-    this.#latest.cancel();
-    if (!id) return this.element.close();
-    if (!this.element.open) this.element.showModal();
-    this.element.querySelector("button")?.focus();
-    fill(this.#body, h("p", { class: "hint" }, "Loading…"));
-    this.#latest.run(
-      (signal) => this.host.api.call("api/card", { params: { id }, signal }),
-      (card) => this.#draw(card),
-      (error) => fill(this.#body, problem(error)),
-    );
-  }
-
-  /** @param {Card} card */
-  #draw({ id, label, class: kind, facts }) {
-    const { host } = this;
-    const entry = (/** @type {Fact} */ fact) => {
-      const isMixed = fact.values.some((value) => value.class !== fact.values[0].class);
-      const values = fact.values.map(({ term, label, class: its }) => {
-        const note = term["xml:lang"] ?? (isMixed && its);
-        return h("dd", {}, termView(host, term, label), note && h("small", {}, ` ${note}`));
-      });
-      const rest = fact.count - values.length;
-      const all = () =>
-        host.go({
-          q: id,
-          mode: "",
-          open: "1",
-          card: "",
-          refined: JSON.stringify(allValues(id, fact)),
-        });
-      const more = id.startsWith("_:")
-        ? `and ${number(rest)} more`
-        : button(`All ${number(fact.count)}…`, all, { class: "link more" });
-      return h(
-        "div",
-        {},
-        h("dt", { title: fact.property }, fact.label),
-        values,
-        rest > 0 && h("dd", {}, more),
-      );
-    };
-    /** @type {(title: string, wanted: (fact: Fact) => boolean) => (HTMLElement | string)[]} */
-    const list = (title, wanted) =>
-      facts.some(wanted) ? [title && h("h3", {}, title), h("dl", {}, facts.filter(wanted).map(entry))] : [];
-    fill(
-      this.#body,
-      h("p", { class: "hint" }, kind),
-      h("h2", { dir: "auto" }, label),
-      h(
-        "p",
-        { class: "iri" },
-        /^https?:\/\//.test(id) ? h("a", { href: id, target: "_blank", rel: "noopener noreferrer" }, id) : id,
-      ),
-      list("", (fact) => fact.identifying),
-      list("Links", (fact) => !fact.identifying && !fact.inverse),
-      list("Linked from", (fact) => fact.inverse),
-    );
-  }
-}
+// An entity as a card: its picture and the facts that identify it, then its links.
+import { button, distinct, fill, h, link, problem } from "./dom.js";
+import { picture } from "./pictures.js";
+import { allowedPicture } from "./settings.js";
+import { addressOf, plain, termOf } from "./terms.js";
+import { breadcrumbs, levelOf } from "./tree.js";
+import { entityView, valueView } from "./values.js";
 
 /** The query for all values of a fact. @type {(id: string, fact: Fact) => object} */
 function allValues(id, { property, inverse }) {
   const node = { constraints: [{ type: "one_of", terms: [`<${id}>`] }] };
   const edge = { type: "edge", path: { steps: [inverse ? property : `^${property}`] }, node };
   return { graph: { pattern: { constraints: [edge] } }, matches: [] };
+}
+
+/** Texts in other languages than the first are left for "All". @type {(host: Host, id: string, fact: Fact) => HTMLElement} */
+function entry(host, id, fact) {
+  const tagOf = (/** @type {Fact["values"][0]} */ { term }) => term["xml:lang"]?.split("-")[0];
+  const isMixed = fact.values.some((value) => value.class !== fact.values[0].class);
+  const first = fact.values.map(tagOf).find(Boolean);
+  const isMany = fact.count > 4 && !id.startsWith("_:");
+  const own = fact.values.filter((value) => !isMany || (tagOf(value) ?? first) === first);
+  const values = own.map((value) => {
+    const note = tagOf(value)
+      ? tagOf(value) !== host.locale.language && tagOf(value)
+      : isMixed && value.class;
+    return h(
+      "dd",
+      {},
+      valueView(host, value.term, value.label, fact.label),
+      note && h("small", {}, ` ${note}`),
+    );
+  });
+  const n = fact.count - values.length;
+  const all = () =>
+    host.go({ q: id, mode: "", open: "", card: "", refined: JSON.stringify(allValues(id, fact)) });
+  const more = id.startsWith("_:")
+    ? host.say("and {n} more", { n })
+    : button(host.say("All {n}…", { n: fact.count }), all, { class: "link more" });
+  return h("div", {}, h("dt", { title: fact.property }, fact.label), values, n > 0 && h("dd", {}, more));
+}
+
+/** @type {(host: Host, card: Card, glance: Glances[string], above: Thing[], level: "h2" | "h3") => import("./dom.js").Child[]} */
+function parts(host, { id, label, class: kind, facts: stated }, glance, above, level) {
+  const repeatsTitle = (/** @type {Fact} */ fact) =>
+    fact.count === 1 && /#(?:label|prefLabel)$/.test(fact.property) && fact.values[0].label === label;
+  const facts = distinct(stated, (fact) => JSON.stringify([fact.label, fact.inverse, fact.values])).filter(
+    (fact) => !repeatsTitle(fact),
+  );
+  const isMain = (/** @type {Fact} */ fact) =>
+    fact.identifying || (!fact.inverse && fact.property.startsWith("urn:keysparq:shortcut:"));
+  /** @type {(title: string, wanted: (fact: Fact) => boolean) => HTMLElement | false} */
+  const list = (title, wanted) =>
+    facts.some(wanted) &&
+    h(
+      "div",
+      { class: "facts" },
+      title && h(level === "h2" ? "h3" : "h4", {}, title),
+      h(
+        "dl",
+        {},
+        facts.filter(wanted).map((fact) => entry(host, id, fact)),
+      ),
+    );
+  const src = allowedPicture(host.settings, glance.picture);
+  const ancestors = above.slice(0, -1).map((thing) => entityView(host, thing.id, thing.label));
+  return [
+    h("p", { class: "hint" }, kind),
+    h(level, { class: "title", dir: "auto" }, plain(label)),
+    h("p", { class: "iri" }, addressOf(termOf(id)) ? link(id, id) : id),
+    ancestors.length > 0 && breadcrumbs(host, ancestors),
+    src && picture(src),
+    list("", isMain),
+    list(host.say("Links"), (fact) => !isMain(fact) && !fact.inverse),
+    list(host.say("Linked from"), (fact) => fact.inverse),
+  ];
+}
+
+/** @type {(host: Host, id: string, level: "h2" | "h3") => HTMLElement} */
+export function card(host, id, level) {
+  const { api, settings, say } = host;
+  const element = h("div", { class: "card" }, h("p", { class: "hint" }, say("Loading…")));
+  Promise.all([
+    api.call("api/card", { params: { id } }),
+    // The facts are worth showing without the picture or the breadcrumbs.
+    settings.pictures.length ? api.call("api/glance", { body: [id] }).catch(() => ({})) : {},
+    levelOf(host, id).catch(() => ({ above: [] })),
+  ]).then(
+    ([found, glances, { above }]) =>
+      fill(element, parts(host, found, Object(glances)[id] ?? {}, above, level)),
+    (error) => fill(element, problem(host, error)),
+  );
+  return element;
+}
+
+/** The card that the state names, over the page. */
+export class CardDialog {
+  element = h("dialog");
+
+  /** @param {Host} host */
+  constructor(host) {
+    this.host = host;
+    this.element.addEventListener("cancel", this.#close);
+    this.element.addEventListener("click", (event) => event.target === this.element && this.#close());
+  }
+
+  #close = () => this.host.go({ card: "" });
+
+  /** @param {string} id Empty to close it. */
+  show(id) {
+    if (!id) return this.element.close();
+    const close = button(this.host.say("Close"), this.#close, { class: "close" });
+    fill(this.element, h("div", {}, close, card(this.host, id, "h2"))).ariaLabel = this.host.say("Card");
+    if (!this.element.open) this.element.showModal();
+    close.focus();
+  }
 }

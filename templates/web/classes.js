@@ -1,7 +1,7 @@
 // The summary graph. It stays legible at any size by drawing only the largest classes with their strongest
 // links, or one class with its neighbours. A list that can be filtered leads to all the others.
 import { diagram } from "./diagram.js";
-import { button, clipped, fill, h, number, some } from "./dom.js";
+import { button, clipped, distinct, fill, h } from "./dom.js";
 
 const [DRAWN, NEIGHBOURS, LISTED] = [12, 8, 100];
 
@@ -51,7 +51,7 @@ function withShortcuts(summary) {
 
 /** @type {(host: Host, stated: Summary) => HTMLElement} */
 export function classes(host, stated) {
-  const summary = withShortcuts(stated);
+  const [{ say, locale }, summary] = [host, withShortcuts(stated)];
   const byId = new Map(summary.classes.map((entry) => [entry.id, entry]));
   const [canvas, list] = [h("div", { class: "query", tabindex: -1 }), h("div", { class: "list" })];
   const room = () => host.width() - (host.width() > 760 ? 380 : 40);
@@ -59,19 +59,19 @@ export function classes(host, stated) {
   const box = (id, more) => ({
     id,
     label: byId.get(id)?.label ?? id,
-    notes: [number(byId.get(id)?.count ?? 0)],
+    notes: [locale.number(byId.get(id)?.count ?? 0)],
     pick: () => neighbourhood(id),
     ...more,
   });
 
   function overview() {
     const { ids, edges } = backbone(summary);
-    const hint = "The main classes and their commonest links. Select one to see all that it has.";
+    const hint = say("The main classes and their commonest links. Select one to see all that it has.");
     fill(
       canvas,
       h("p", { class: "hint" }, hint),
       diagram(
-        "The main classes",
+        say("The main classes"),
         ids.map((id) => box(id)),
         edges,
         room(),
@@ -87,14 +87,10 @@ export function classes(host, stated) {
     /** @type {(near: "source" | "target", far: "source" | "target", column: number) => { box: Box, edge: QueryEdge }[]} */
     const side = (near, far, column) => {
       const found = summary.relations.filter((relation) => family.has(relation[near]));
-      const distinct = (/** @type {(relation: Relation) => string} */ key) => {
-        const seen = new Set();
-        return found.filter((relation) => !seen.has(key(relation)) && seen.add(key(relation)));
-      };
       // Each property has its turn before any has a second.
       const ranked = new Set([
-        ...distinct(({ label }) => label),
-        ...distinct((relation) => relation.label + relation[far]),
+        ...distinct(found, ({ label }) => label),
+        ...distinct(found, (relation) => relation.label + relation[far]),
       ]);
       return [...ranked].map((relation, place) => ({
         box: box(relation[far], { id: `${column} ${place}`, column, notes: [] }),
@@ -123,21 +119,24 @@ export function classes(host, stated) {
       h(
         "div",
         { class: "row" },
-        button("← Overview", overview),
-        !untyped && button(`Search for “${label}”`, () => host.go({ q: label }), { class: "primary" }),
+        button(`← ${say("Overview")}`, overview),
+        !untyped &&
+          button(say("Search for {words}", { words: locale.quoted([label]) }), () => host.go({ q: label }), {
+            class: "primary",
+          }),
       ),
       diagram(
-        `The class ${label}`,
+        label,
         [box(id, { column: 1, style: "focus", pick: undefined }), ...drawn.map((part) => part.box)],
         drawn.map((part) => part.edge),
         Infinity,
       ),
       chips(
-        "Values",
+        say("Values"),
         summary.attributes.filter(({ source }) => family.has(source)).map((attribute) => attribute.label),
       ),
       chips(
-        "Other links",
+        say("Other links"),
         others.map(({ edge }) => edge.label).filter((word) => !drawn.some(({ edge }) => edge.label === word)),
       ),
     ).focus({ preventScroll: true });
@@ -149,39 +148,24 @@ export function classes(host, stated) {
       label.toLowerCase().includes(text.trim().toLowerCase()),
     );
     const item = (/** @type {SummaryClass} */ { id, label, count }) =>
-      button([h("span", {}, clipped(label, 60)), h("small", {}, ` ${number(count)}`)], () =>
+      button([h("span", {}, clipped(label, 60)), h("small", {}, ` ${locale.number(count)}`)], () =>
         neighbourhood(id),
       );
     const note =
       found.length > LISTED
-        ? `Filter to see ${number(found.length - LISTED)} more.`
-        : !found.length && "No class has that name.";
+        ? say("Filter to see {n} more.", { n: found.length - LISTED })
+        : !found.length && say("No class has that name.");
     fill(list, found.slice(0, LISTED).map(item), note && h("p", { class: "hint" }, note));
   }
 
-  if (!summary.classes.length)
-    return h("p", { class: "notice" }, `The data has ${some(summary.triples, "triple")} and no classes.`);
+  if (!summary.classes.length) return h("p", { class: "notice" }, say("The data has no classes."));
   overview();
   filter("");
   const input = h("input", {
     type: "search",
-    placeholder: "Find a class",
-    "aria-label": "Find a class",
+    placeholder: say("Find a class"),
+    "aria-label": say("Find a class"),
     input: (event) => filter(event.target.value),
   });
-  return h(
-    "section",
-    { class: "summary" },
-    h(
-      "div",
-      { class: "bar" },
-      h("h2", {}, "What the data holds"),
-      h(
-        "span",
-        { class: "hint" },
-        `${some(summary.triples, "triple")}, ${some(byId.size, "class", "classes")}`,
-      ),
-    ),
-    h("div", { class: "split" }, canvas, h("div", { class: "side" }, input, list)),
-  );
+  return h("div", { class: "split" }, canvas, h("div", { class: "side" }, input, list));
 }

@@ -1,227 +1,242 @@
-// An opened suggestion: its drawing, the edits on offer, its SPARQL and its answers.
-import { idsIn, table } from "./answers.js";
+// The open suggestion: its answers and, for those who ask, its refinements, its drawing and its SPARQL.
+import { AnswerViews } from "./answers.js";
 import { Latest } from "./api.js";
-import { diagram } from "./diagram.js";
-import { button, clipped, fill, h, problem, tabs } from "./dom.js";
-import { download } from "./download.js";
-import { editor } from "./editor.js";
-import { panel } from "./options.js";
-import { presentation } from "./presentation.js";
+import { button, fill, h, problem, toolbar } from "./dom.js";
+import { downloads } from "./download.js";
+import { drawing } from "./drawing.js";
+import { Editor, highlighted } from "./editor.js";
+import { PADDING } from "./fault.js";
+import { heading, isList } from "./heading.js";
+import { refinements } from "./options.js";
+import { Panel } from "./panels.js";
+import { columnsOf, sheetOf, subjectOf } from "./sheet.js";
+import { idOf, idsIn } from "./terms.js";
+import { branchOf } from "./tree.js";
 
 /** What the address keeps of a refined query. @typedef {{ graph: object, matches?: Match[], meanings?: object[] }} Kept */
 
-/** Rows of an edited query that the table takes. */
-const EDITED_ROWS = 2000;
+/** The rows, or the characters of Turtle, that are shown of an edited query. */
+const [EDITED_ROWS, EDITED_TURTLE] = [2000, 50_000];
+/** Ids that one request asks to glance at, as `limits.rows` allows by default. */
+const GLANCES = 1000;
 
-/** The edges, with "not" on only the first of a negated branch. @param {QueryGraph} graph */
-function captioned({ nodes, edges }) {
-  const inside = new Set();
-  return edges.map((edge) => {
-    const [near, far] = nodes.filter(({ id }) => id === edge.source || id === edge.target);
-    if (edge.negated) inside.add(far);
-    return edge.negated && !inside.has(near) ? { ...edge, label: `not ${edge.label}` } : edge;
-  });
+/** Adds what the server knows of the answers. They are worth showing without it. @type {(host: Host, result: Result, signal: AbortSignal) => Promise<Sheet>} */
+async function studied(host, result, signal) {
+  const subject = subjectOf(columnsOf(result));
+  const ids = new Set(result.answers.results?.bindings.flatMap((row) => idOf(row[subject?.name]) || []));
+  const [glances, branch] = await Promise.all([
+    ids.size
+      ? host.api.call("api/glance", { body: [...ids].slice(0, GLANCES), signal }).catch(() => ({}))
+      : {},
+    branchOf(host, result, signal).catch(() => undefined),
+  ]);
+  return sheetOf(host, result, glances, branch);
 }
 
 export class Detail {
   #latest = new Latest();
+  #counting = new AbortController();
+  #head = h("h2", { class: "head", tabindex: -1 });
   #notice = h("div");
-  #side = h("section", { class: "side", "aria-label": "Refine", tabindex: -1 });
-  #answers = h("section", { "aria-label": "Answers" });
+  #tabs = h("div");
+  #answers;
+  #panels;
+  /** @type {AnswerViews | undefined} */
+  #views;
   /** @type {string | undefined} */
   #refined;
   /** @type {Kept} */
   #kept = { graph: {} };
-  element = h("div", { class: "detail" });
 
-  /** @param {Host} host @param {string} query @param {Suggestion} original @param {(now: Suggestion) => void} retitle */
-  constructor(host, query, original, retitle) {
+  /** @param {Host} host @param {string} query @param {Suggestion} original @param {() => void} used Called when the visitor does something with the answers. */
+  constructor(host, query, original, used) {
+    const { say, settings } = host;
     this.host = host;
     this.query = query;
     this.original = original;
-    this.retitle = retitle;
-    fill(this.element, this.#notice, h("p", { class: "hint" }, "Loading…"));
+    const click = (/** @type {any} */ event) => event.target.closest("button, a, .mount, .place") && used();
+    this.#answers = h("section", { class: "answers", "aria-label": say("Answers"), click });
+    this.#panels = {
+      refine: new Panel("refine", say("Refine")),
+      drawing: new Panel("drawing", say("Drawing")),
+      sparql: new Panel("sparql", "SPARQL"),
+    };
+    const { refine, drawing, sparql } = this.#panels;
+    const offered = settings.sparql ? [refine, drawing, sparql] : [refine, drawing];
+    offered.forEach((panel) =>
+      panel.restore(panel === refine && host.width() > 760 && isList(original) && original.count.value > 1),
+    );
+    this.element = h(
+      "div",
+      { class: "detail", part: "suggestion" },
+      fill(this.#head, heading(host, original)),
+      h(
+        "div",
+        { class: "bar" },
+        this.#tabs,
+        toolbar(
+          say("Panels"),
+          "row",
+          offered.map((panel) => panel.button),
+        ),
+      ),
+      this.#notice,
+      h(
+        "div",
+        { class: "split" },
+        h(
+          "div",
+          { class: "main" },
+          drawing.element,
+          sparql.element,
+          fill(this.#answers, h("p", { class: "hint" }, say("Loading…"))),
+        ),
+        refine.element,
+      ),
+    );
   }
 
-  /** Shows the query that the address holds, or else the suggestion as it came. @param {string} refined */
-  show(refined) {
-    if (refined === this.#refined) return;
-    this.#refined = refined;
+  /** Shows the query that the state holds, or else the suggestion as it came. @param {State} state */
+  async show(state) {
+    if (state.refined === this.#refined) return this.#views?.show(state);
+    this.#refined = state.refined;
+    this.#views = undefined;
     const load = async (/** @type {AbortSignal} */ signal) => {
-      this.#kept = refined ? JSON.parse(refined) : { graph: this.original.graph };
+      this.#kept = state.refined ? JSON.parse(state.refined) : { graph: this.original.graph };
       return this.#refine(undefined, signal);
     };
-    this.#latest.run(
-      load,
-      (suggestion) => this.#draw(suggestion),
-      (error) => fill(this.element, this.#fail(error)),
-    );
+    const failed = (/** @type {unknown} */ error) => {
+      // The first rows came with the search.
+      if (state.refined) fill(this.#answers, this.#undo());
+      else this.#draw(this.original, sheetOf(this.host, { ...this.original, truncated: true }, {}));
+      this.#fail(error);
+    };
+    await this.#latest.run(load, (found) => this.#draw(...found), failed);
+  }
+
+  focus() {
+    this.#head.focus();
   }
 
   close() {
     this.#latest.cancel();
-    this.element.remove();
-    this.retitle(this.original);
+    this.#counting.abort();
   }
 
-  /** @type {(edit: Edit | undefined, signal: AbortSignal) => Promise<Suggestion>} */
-  #refine(edit, signal) {
-    return this.host.api.call("api/refine", {
-      body: { graph: this.#kept.graph, edit, lang: this.host.api.lang },
+  /** @type {(edit: Edit | undefined, signal: AbortSignal) => Promise<[Suggestion, Sheet]>} */
+  async #refine(edit, signal) {
+    const { api } = this.host;
+    const found = await api.call("api/refine", {
+      body: { graph: this.#kept.graph, edit, lang: api.lang },
       signal,
     });
+    return [found, await studied(this.host, found, signal)];
   }
 
   /** @param {unknown} error */
-  #fail(error) {
-    fill(this.#notice, problem(error)).scrollIntoView({ block: "nearest" });
-    return this.#notice;
+  #fail = (error) => fill(this.#notice, problem(this.host, error)).scrollIntoView({ block: "nearest" });
+
+  #undo() {
+    const undo = () => {
+      this.host.go({ refined: "" });
+      this.focus();
+    };
+    return !!this.#refined && button(this.host.say("Undo all edits"), undo, { class: "link" });
   }
 
   /** @param {Edit} edit */
   #apply = (edit) => {
-    const done = (/** @type {Suggestion} */ suggestion) => {
-      const {
-        graph: { pattern, output },
-        matches,
-      } = suggestion;
-      this.#kept = {
-        ...this.#kept,
-        graph: { pattern, output },
-        ...(edit.meanings && { meanings: edit.meanings, matches }),
-      };
+    const done = (/** @type {[Suggestion, Sheet]} */ [suggestion, sheet]) => {
+      const { pattern, output } = suggestion.graph;
+      const meanings = edit.meanings && { meanings: edit.meanings, matches: suggestion.matches };
+      this.#kept = { ...this.#kept, graph: { pattern, output }, ...meanings };
       this.#refined = JSON.stringify(this.#kept);
-      this.host.go({ refined: this.#refined });
-      this.#draw(suggestion);
-      this.#side.focus({ preventScroll: true });
-      this.host.announce(suggestion.description);
+      this.#views = undefined;
+      this.host.go({ refined: this.#refined, ...(edit.op === "output" && { view: "" }) });
+      this.#draw(suggestion, sheet);
+      this.#panels.refine.element.focus({ preventScroll: true });
+      this.#head.scrollIntoView({ block: "nearest" });
+      this.host.announce(this.#head.textContent ?? "");
     };
-    this.#latest.run(
-      (signal) => this.#refine(edit, signal),
-      done,
-      (error) => this.#fail(error),
-    );
+    this.#latest.run((signal) => this.#refine(edit, signal), done, this.#fail);
   };
 
-  /** @param {Suggestion} found */
-  #draw(found) {
-    const { host, original } = this;
-    const suggestion = {
-      ...found,
-      rank: original.rank,
-      matches: this.#kept.matches ?? original.matches,
-      ignored: original.ignored,
+  /** @param {Suggestion} found @param {Sheet} sheet */
+  #draw(found, sheet) {
+    const [{ host, original }, panels] = [this, this.#panels];
+    const { matches = original.matches, meanings } = this.#kept;
+    const suggestion = { ...found, rank: original.rank, matches, ignored: original.ignored };
+    /** @type {(node: QueryNode) => void} */
+    const offer = (node) =>
+      panels.refine.hold(() => {
+        this.#counting.abort();
+        const { signal } = (this.#counting = new AbortController());
+        const target = {
+          host,
+          graph: suggestion.graph,
+          total: suggestion.count.value,
+          at: node.at,
+          signal,
+          apply: this.#apply,
+        };
+        return refinements(target, node, { query: this.query, matches, meanings }, !!this.#refined, offer);
+      });
+    const select = (/** @type {QueryNode} */ node) => {
+      offer(node);
+      panels.refine.show(true);
     };
-    const { graph } = suggestion;
-    /** @type {(title: string, request: object, chosen: Element | null) => void} */
-    const offer = (title, request, chosen) => {
-      this.element
-        .querySelectorAll("[aria-current]")
-        .forEach((other) => other.removeAttribute("aria-current"));
-      chosen?.setAttribute("aria-current", "true");
-      fill(this.#side, h("h3", {}, clipped(title, 60)), panel(host, { graph, ...request }, this.#apply));
-    };
-    const boxes = graph.nodes.map((node, place) => ({
-      ...node,
-      style: place === 0 ? "focus" : node.constant ? "constant" : "",
-      pick: () => offer(`Refine “${node.label}”`, { at: node.at }, drawing.querySelectorAll(".node")[place]),
-    }));
-    const drawing = diagram(
-      "The query. Select a node to refine it.",
-      boxes,
-      captioned(graph),
-      host.width() - (host.width() > 760 ? 380 : 40),
-    );
-    const word = (/** @type {Match} */ { text, label, kind, start, end }) => {
-      const meaning = label.toLowerCase() === text.toLowerCase() ? kind : clipped(label, 32);
-      const request = { word: { query: this.query, start, end, meanings: this.#kept.meanings } };
-      const chip = button(
-        [text, h("small", {}, ` → ${meaning}`)],
-        () => offer(`Read “${text}” as`, request, chip),
-        { class: "chip" },
-      );
-      return chip;
-    };
-    const reset =
-      !!this.#refined && button("Undo all edits", () => host.go({ refined: "" }), { class: "link" });
-    const words = h(
-      "div",
-      { class: "row", role: "group", "aria-label": "Meanings of the words" },
-      suggestion.matches.filter(({ kind }) => kind !== "operator").map(word),
-      reset,
-    );
-    const sparql = editor(host, suggestion.sparql, (text) => this.#run(text));
-    fill(
-      this.element,
-      fill(this.#notice),
-      h("div", { class: "split" }, h("div", { class: "query" }, words, drawing, sparql), this.#side),
-      this.#answers,
-    );
-    boxes[0].pick();
-    this.#list(suggestion, suggestion);
-    this.retitle(suggestion);
+    fill(this.#head, heading(host, suggestion));
+    fill(this.#notice, this.#undo());
+    offer(suggestion.graph.nodes[0]);
+    panels.drawing.hold(() => drawing(host, suggestion.graph, select));
+    panels.sparql.hold(() => new Editor(host, suggestion.sparql, (editor) => this.#run(editor)).element);
+    this.#list(sheet);
     host.choose(suggestion);
   }
 
-  /** @param {string} sparql */
-  #run(sparql) {
+  /** @param {Editor} editor */
+  #run(editor) {
+    const [{ host }, sparql] = [this, editor.text];
     const run = async (/** @type {AbortSignal} */ signal) => {
       /** @type {Answers} */
-      const answers = await this.host.api.call("sparql", { sparql, signal });
+      const answers = await host.api.call("sparql", { sparql: sparql + PADDING, signal });
       const rows = answers.results?.bindings ?? [];
       const truncated = rows.splice(EDITED_ROWS).length > 0;
-      return { sparql, answers, truncated, labels: await this.host.api.labels(idsIn(rows)) };
+      return studied(
+        host,
+        { sparql, answers, truncated, labels: await host.api.labels(idsIn(rows)) },
+        signal,
+      );
     };
     this.#latest.run(
       run,
-      (result) => this.#list(result),
-      (error) => fill(this.#answers, problem(error)),
+      (sheet) => this.#list(sheet),
+      (error) => editor.report(error),
     );
   }
 
-  /** @type {(result: Pick<Suggestion, "sparql" | "answers" | "labels" | "truncated">, drawn?: Suggestion) => void} */
-  #list({ sparql, answers, labels, truncated }, drawn) {
-    const body = h("div");
-    const view = (/** @type {string} */ name) =>
-      fill(
-        body,
-        drawn && name === "graph"
-          ? presentation(this.host, drawn)
-          : table(this.host, answers, labels, !!truncated),
-      );
-    const save = (/** @type {string} */ format) =>
-      button(
-        format.toUpperCase(),
-        () => download(this.host, sparql, format).catch((error) => this.#fail(error)),
-        { "aria-label": `Download ${format.toUpperCase()}` },
-      );
-    const hasGraph = drawn?.graph.output === "select" && !!answers.results?.bindings.length;
-    const title = hasGraph
-      ? tabs(
-          "View",
-          [
-            ["table", "Table"],
-            ["graph", "Graph"],
-          ],
-          "table",
-          view,
+  /** @param {Sheet} sheet */
+  #list(sheet) {
+    const [{ host }, { answers, items }] = [this, sheet];
+    const { turtle } = answers;
+    this.#views = items.length ? new AnswerViews(host, sheet) : undefined;
+    this.#views?.show(host.state());
+    const other = turtle
+      ? h(
+          "pre",
+          { class: "turtle" },
+          highlighted(turtle.slice(0, EDITED_TURTLE)),
+          turtle.length > EDITED_TURTLE && "…",
         )
-      : h("h3", {}, drawn ? "Answers" : "Answers to the SPARQL above");
-    view("table");
+      : answers.boolean === undefined
+        ? h("p", { class: "notice" }, host.say("This query has no answers."))
+        : h("p", { class: "figure" }, answers.boolean ? host.say("Yes") : host.say("No"));
+    fill(this.#tabs, this.#views?.tabs);
     fill(
       this.#answers,
-      h(
-        "div",
-        { class: "bar" },
-        title,
-        h(
-          "div",
-          { class: "row" },
-          h("span", { class: "hint" }, "Download"),
-          ["csv", "tsv", "json"].map(save),
-        ),
-      ),
-      body,
+      !sheet.graph && h("h3", {}, host.say("Answers to the SPARQL above")),
+      this.#views?.element ?? other,
+      downloads(host, sheet, this.#fail),
     );
   }
 }

@@ -36,18 +36,28 @@ export const svg = (tag, attributes = {}, ...children) =>
 export const button = (label, click, attributes = {}) =>
   h("button", { type: "button", click, ...attributes }, label);
 
-/** @param {unknown} error */
-export const problem = (error) =>
-  h("p", { class: "notice error", role: "alert" }, error instanceof Error ? error.message : `${error}`);
+/** A link that leaves the page. @type {(href: string, ...children: Child[]) => HTMLAnchorElement} */
+export const link = (href, ...children) =>
+  h("a", { href, target: "_blank", rel: "noopener noreferrer" }, children);
 
-/** @param {number} value */
-export const number = (value) => value.toLocaleString("en");
+/** @type {(host: Host, error: unknown) => HTMLElement} */
+export const problem = ({ say }, error) =>
+  h("p", { class: "notice error", role: "alert" }, say(error instanceof Error ? error.message : `${error}`));
 
-/** @param {Count} count */
-export const counted = (count) => `${number(count.value)}${count.exact ? "" : "+"}`;
+/** Fills anew, and gives the focus back to the control with the same `name`. @type {typeof fill} */
+export function refill(parent, ...children) {
+  const name = parent.querySelector(":focus")?.getAttribute("name");
+  fill(parent, ...children);
+  const again = name && parent.querySelector(`[name="${CSS.escape(name)}"]`);
+  if (again instanceof HTMLElement) again.focus({ preventScroll: true });
+  return parent;
+}
 
-/** @type {(count: number, one: string, many?: string) => string} */
-export const some = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
+/** The first of the items with each key. @type {<T>(items: T[], key: (item: T) => unknown) => T[]} */
+export function distinct(items, key) {
+  const seen = new Set();
+  return items.filter((item) => !seen.has(key(item)) && seen.add(key(item)));
+}
 
 /** @type {(text: string, most: number) => string} */
 export function clipped(text, most) {
@@ -61,16 +71,33 @@ export function clipped(text, most) {
 }
 
 /**
- * Buttons of which one is pressed.
- * @type {(label: string, choices: [string, string][], current: string, pick: (choice: string) => void) => HTMLElement}
+ * Buttons that are one stop for the Tab key. The arrow keys move among them.
+ * @type {(label: string, style: string, buttons: HTMLButtonElement[]) => HTMLElement}
  */
-export function tabs(label, choices, current, pick) {
-  const buttons = choices.map(([choice, text], place) => {
-    const press = () => {
-      buttons.forEach((other, its) => other.setAttribute("aria-pressed", `${its === place}`));
-      pick(choice);
-    };
-    return button(text, press, { "aria-pressed": `${choice === current}`, value: choice });
-  });
-  return h("div", { class: "tabs", role: "group", "aria-label": label }, buttons);
+export function toolbar(label, style, buttons) {
+  const stopAt = (/** @type {unknown} */ stop) =>
+    buttons.forEach((other) => (other.tabIndex = other === stop ? 0 : -1));
+  const keydown = (/** @type {KeyboardEvent} */ event) => {
+    const here = buttons.findIndex((other) => other === event.target);
+    const there = { ArrowLeft: here - 1, ArrowRight: here + 1, Home: 0, End: -1 }[event.key];
+    if (there === undefined) return;
+    event.preventDefault();
+    buttons.at(there % buttons.length)?.focus();
+  };
+  stopAt(buttons.find((other) => other.ariaPressed === "true") ?? buttons[0]);
+  const focusin = (/** @type {Event} */ event) => stopAt(event.target);
+  return h("div", { class: style, role: "toolbar", "aria-label": label, keydown, focusin }, buttons);
 }
+
+/**
+ * A toolbar in which one button is pressed.
+ * @type {(label: string, choices: Record<string, string>, current: string, pick: (choice: string) => void) => HTMLElement}
+ */
+export const tabs = (label, choices, current, pick) =>
+  toolbar(
+    label,
+    "tabs",
+    Object.entries(choices).map(([name, text]) =>
+      button(text, () => pick(name), { name, "aria-pressed": `${name === current}` }),
+    ),
+  );

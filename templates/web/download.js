@@ -1,6 +1,6 @@
-// All answers to a query as a file: exact JSON, or CSV and TSV with labels, made safe for spreadsheets.
-import { idOf, idsIn, textOf } from "./answers.js";
-import { h } from "./dom.js";
+// All answers to a query as a file: exact JSON or Turtle, or CSV and TSV with labels, made safe for spreadsheets.
+import { button, h } from "./dom.js";
+import { idOf, idsIn, textOf } from "./terms.js";
 
 /** Quotes a cell, with an apostrophe before text that a spreadsheet would run. @param {string} text */
 function cell(text) {
@@ -24,11 +24,11 @@ function records(answers, labels) {
 }
 
 /** @type {(host: Host, sparql: string, format: string) => Promise<void>} */
-export async function download({ api }, sparql, format) {
+async function download({ api }, sparql, format) {
   /** @type {Answers} */
   const answers = await api.call("sparql", { sparql });
-  let text = JSON.stringify(answers);
-  if (format !== "json") {
+  let text = answers.turtle ?? JSON.stringify(answers);
+  if (format === "csv" || format === "tsv") {
     const lines = records(answers, await api.labels(idsIn(answers.results?.bindings ?? [])));
     // Without the byte-order mark, Excel does not read UTF-8.
     text = `\uFEFF${lines.map((line) => `${line.map(cell).join(format === "csv" ? "," : "\t")}\r\n`).join("")}`;
@@ -36,4 +36,19 @@ export async function download({ api }, sparql, format) {
   const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
   h("a", { href, download: `answers.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** @type {(host: Host, result: Result, failed: (error: unknown) => void) => HTMLElement} */
+export function downloads(host, { sparql, answers }, failed) {
+  const formats = answers.turtle === undefined ? ["CSV", "TSV", "JSON"] : ["TTL"];
+  const save = (/** @type {string} */ format) =>
+    button(format, () => download(host, sparql, format.toLowerCase()).catch(failed), {
+      "aria-label": `${host.say("Download")} ${format}`,
+    });
+  return h(
+    "div",
+    { class: "row downloads" },
+    h("span", { class: "hint" }, host.say("Download")),
+    formats.map(save),
+  );
 }

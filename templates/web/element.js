@@ -1,93 +1,78 @@
-// <keysparq-search>. Its whole state is five texts, so that a page can keep it in the address.
-import { Api, Latest, Refusal } from "./api.js";
+// <keysparq-search>. Its whole state is a few texts, so that a page can keep it in the address.
+import { Api, Latest, Refusal, pause } from "./api.js";
 import { SearchBox } from "./box.js";
 import { CardDialog } from "./card.js";
-import { classes } from "./classes.js";
-import { button, fill, h, problem, some, tabs } from "./dom.js";
-import { Queries, connections, entities } from "./results.js";
+import { connections } from "./connections.js";
+import { button, fill, h, problem, refill, tabs } from "./dom.js";
+import { entities } from "./entities.js";
+import { Home } from "./home.js";
+import { Locale, wantedTag } from "./locale.js";
+import { Queries } from "./queries.js";
+import { DEFAULTS, settingsOf } from "./settings.js";
+import { BLANK, changed, isSameSearch, wordsOf } from "./state.js";
 
-/** @type {State} */
-const BLANK = { q: "", mode: "", open: "", refined: "", card: "" };
-/** @type {Record<string, { route: string, title: string, noun: string }>} */
-const MODES = {
-  queries: { route: "api/search", title: "Queries", noun: "query" },
-  connections: { route: "api/connections", title: "Connections", noun: "connection" },
-  entities: { route: "api/entities", title: "Entities", noun: "entity" },
-};
+/** @type {Record<string, string>} */
+const ROUTES = { queries: "api/search", connections: "api/connections", entities: "api/entities" };
+const STYLES = ["widget.css", "query.css", "views.css"];
+/** How long the old results stay while the new answers load, so that typing does not flicker. */
+const PATIENCE_MS = 250;
 
-/** Below this confidence, the best suggestion is called a guess. */
-const GUESS = 0.5;
-
-/** The doubts of a reply, and the words that it could not use. @param {Reply} reply */
-function notices({ unmatched, unconnected, suggestions: [best] = [] }) {
-  const quoted = (/** @type {string[]} */ words) => words.map((word) => `“${word}”`).join(", ");
-  const cause = best?.doubtful.length
-    ? `it is unsure of ${quoted(best.doubtful)}`
-    : "the words can be read in other ways";
+/** The words that a reply could not use. @type {(host: Host, reply: Reply) => HTMLElement[]} */
+function notices({ say, locale }, { unmatched = [], unconnected = [] }) {
   const texts = [
-    unmatched?.length && `Nothing in the data matches ${quoted(unmatched)}.`,
-    unconnected?.length && `No query connects ${quoted(unconnected)} to the other words.`,
+    unmatched.length && say("Nothing in the data matches {words}.", { words: locale.quoted(unmatched) }),
+    unconnected.length &&
+      say("No query connects {words} to the other words.", { words: locale.quoted(unconnected) }),
   ];
-  return [
-    best?.confidence < GUESS &&
-      h(
-        "p",
-        { class: "guess", part: "guess" },
-        h("strong", {}, "The first suggestion is a guess"),
-        `: ${cause}.`,
-      ),
-    ...texts.map((text) => !!text && h("p", { class: "notice" }, text)),
-  ];
+  return texts.flatMap((text) => (text ? h("p", { class: "notice" }, text) : []));
 }
 
 export class KeysparqSearch extends HTMLElement {
   static observedAttributes = ["endpoint", "lang", "token", "modes", "placeholder", "query"];
 
   #state = BLANK;
+  #isReady = false;
+  #setup = new Latest();
   #latest = new Latest();
   #live = h("p", { class: "unseen", role: "status" });
-  #modes = h("div", { class: "bar" });
-  #status = h("span", { class: "hint" });
+  #modes = h("div");
+  #aside = h("div");
+  #bar = h("div", { class: "bar" }, this.#modes, this.#aside);
   #output = h("div", { class: "output" });
-  /** @type {Queries | undefined} */
-  #queries;
-  /** @type {[string[], Summary | false] | undefined} */
-  #overview;
+  #frame = h("div", { class: "frame", hidden: true });
+  /** @type {Promise<unknown> | undefined} */
+  #styled;
+  /** @type {{ show: (state: State) => unknown, close?: () => void } | undefined} */
+  #content;
   /** @type {Host} */
   #host = {
     api: new Api(".", {}),
+    locale: new Locale("en", {}),
+    settings: DEFAULTS,
     yasgui: "",
-    go: (change) => this.#go(change, false),
-    choose: (detail) =>
-      this.dispatchEvent(new CustomEvent("keysparq-query", { detail, bubbles: true, composed: true })),
+    say: (text, blanks) => this.#host.locale.say(text, blanks),
+    state: () => this.#state,
+    go: (change, typing = false) => this.#go(change, typing),
+    choose: (suggestion) => this.#send("keysparq-query", suggestion),
     announce: (text) => (this.#live.textContent = text),
     width: () => this.clientWidth,
   };
-  #box = new SearchBox(this.#host, (q, typing) => this.#go({ q }, typing));
+  #box = new SearchBox(this.#host);
   #card = new CardDialog(this.#host);
 
   connectedCallback() {
     if (!this.shadowRoot) {
-      const frame = h(
-        "div",
-        { class: "frame", hidden: true },
-        this.#box.element,
-        this.#modes,
-        this.#output,
-        this.#card.element,
-        this.#live,
+      const root = this.attachShadow({ mode: "open" });
+      const load = (/** @type {string} */ name) =>
+        new Promise((load) => {
+          root.append(
+            h("link", { rel: "stylesheet", href: new URL(name, import.meta.url).href, load, error: load }),
+          );
+        });
+      this.#styled = Promise.all(STYLES.map(load));
+      root.append(
+        fill(this.#frame, this.#box.element, this.#bar, this.#output, this.#card.element, this.#live),
       );
-      const reveal = () => {
-        frame.hidden = false;
-        if (this.autofocus && !this.#state.q) this.focus();
-      };
-      const styles = h("link", {
-        rel: "stylesheet",
-        href: new URL("widget.css", import.meta.url).href,
-        load: reveal,
-        error: reveal,
-      });
-      this.attachShadow({ mode: "open" }).append(styles, frame);
     }
     this.#configure();
   }
@@ -113,139 +98,134 @@ export class KeysparqSearch extends HTMLElement {
     this.#show({ ...BLANK, ...state });
   }
 
-  #configure() {
-    const setting = (/** @type {string} */ name) => this.getAttribute(name) ?? undefined;
-    this.#host.api = new Api(setting("endpoint") ?? new URL("..", import.meta.url).href, {
-      lang: setting("lang"),
-      token: setting("token"),
+  /** @param {string} [token] */
+  #configure(token = this.getAttribute("token") ?? undefined) {
+    const lang = wantedTag(this);
+    const api = new Api(this.getAttribute("endpoint") ?? new URL("..", import.meta.url).href, {
+      lang,
+      token,
     });
-    this.#host.yasgui = setting("yasgui") ?? "https://yasgui.triply.cc/";
-    this.#box.input.placeholder = setting("placeholder") ?? "Keywords or a question";
-    this.#overview = undefined;
-    const choices = this.#offered().map(
-      (mode) => /** @type {[string, string]} */ ([mode, MODES[mode].title]),
-    );
-    fill(
-      this.#modes,
-      choices.length > 1 &&
-        tabs("Sort of result", choices, "", (mode) =>
-          this.#go({ mode: mode === choices[0][0] ? "" : mode }, false),
-        ),
-      this.#status,
-    );
-    this.#search();
-    this.#card.show(this.#state.card);
+    const done = (/** @type {[Locale, Settings, unknown]} */ [locale, settings]) => {
+      const yasgui = this.getAttribute("yasgui") ?? "https://yasgui.triply.cc/";
+      Object.assign(this.#host, { api, locale, settings, yasgui });
+      Object.assign(this.#frame, { lang: locale.language, hidden: false });
+      this.#box.label(this.getAttribute("placeholder"));
+      if (!this.#isReady && this.autofocus && !this.#state.q) this.focus();
+      this.#isReady = true;
+      this.#search();
+      this.#card.show(this.#state.card);
+    };
+    this.#setup.run(() => Promise.all([Locale.load(lang), settingsOf(api), this.#styled]), done, reportError);
   }
 
-  #offered() {
-    const modes = (this.getAttribute("modes") ?? "")
-      .split(/\s+/)
-      .filter((mode) => Object.hasOwn(MODES, mode));
-    return modes.length ? modes : ["queries"];
+  /** @type {(name: string, detail: unknown) => void} */
+  #send(name, detail) {
+    this.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true }));
   }
 
   /** @type {(change: Partial<State>, typing: boolean) => void} */
   #go(change, typing) {
-    const isNew =
-      (change.q ?? this.#state.q) !== this.#state.q || (change.mode ?? this.#state.mode) !== this.#state.mode;
     if (!typing) this.#box.set(change.q ?? this.#box.input.value);
-    this.#show({ ...this.#state, ...(isNew && { open: "", refined: "" }), ...change });
-    this.dispatchEvent(
-      new CustomEvent("keysparq-state", {
-        detail: { state: this.state, typing },
-        bubbles: true,
-        composed: true,
-      }),
-    );
+    this.#show(changed(this.#state, change));
+    this.#send("keysparq-state", { state: this.state, typing });
   }
 
   /** @param {State} state */
   #show(state) {
     const old = this.#state;
     this.#state = state;
-    if (!this.shadowRoot) return;
-    if (state.q !== old.q || state.mode !== old.mode) this.#search();
-    else this.#queries?.show(state);
+    if (!this.#isReady) return;
+    if (isSameSearch(old, state)) this.#content?.show(state);
+    else this.#search();
     if (state.card !== old.card) this.#card.show(state.card);
   }
 
+  /** Draws the tabs, and returns the one that is chosen. */
+  #mode() {
+    const { say, go } = this.#host;
+    /** @type {Record<string, string>} */
+    const titles = { queries: say("Search"), connections: say("Connections"), entities: say("Entities") };
+    const named = (this.getAttribute("modes") ?? "")
+      .split(/\s+/)
+      .filter((mode) => Object.hasOwn(ROUTES, mode));
+    const mode = named.find((name) => name === this.#state.mode) ?? named[0] ?? "queries";
+    const choices = Object.fromEntries(named.map((name) => [name, titles[name]]));
+    const pick = (/** @type {string} */ name) => go({ mode: name === named[0] ? "" : name });
+    refill(this.#modes, named.length > 1 && tabs(say("Sort of result"), choices, mode, pick));
+    return mode;
+  }
+
   #search() {
-    const [{ q }, { api }, offered] = [this.#state, this.#host, this.#offered()];
-    const mode = offered.find((name) => name === this.#state.mode) ?? offered[0];
-    this.#modes
-      .querySelectorAll("button")
-      .forEach((tab) => tab.setAttribute("aria-pressed", `${tab.value === mode}`));
-    this.#modes.hidden = !q.trim();
-    this.#queries?.show(BLANK);
-    this.#queries = undefined;
+    const [q, mode] = [wordsOf(this.#state), this.#mode()];
+    this.#bar.hidden = !q;
+    this.#content?.close?.();
+    this.#content = undefined;
     this.#output.ariaBusy = "true";
-    const show = (/** @type {import("./dom.js").Child[]} */ parts) =>
-      (fill(this.#output, parts).ariaBusy = null);
-    const failed = (/** @type {unknown} */ error) => show([problem(error), this.#remedy(error)]);
-    if (!q.trim()) return this.#latest.run((signal) => this.#start(signal), show, failed);
-    const done = (/** @type {Reply} */ reply) => {
-      const cut = reply.complete === false && "The search reached its limit, so results may be missing.";
-      show([...notices(reply), this.#list(q, mode, reply), cut && h("p", { class: "notice last" }, cut)]);
-      this.#queries?.show(this.#state);
+    const show = (/** @type {import("./dom.js").Child[]} */ [aside, ...parts]) => {
+      fill(this.#aside, aside);
+      fill(this.#output, parts).ariaBusy = null;
     };
-    return this.#latest.run((signal) => api.call(MODES[mode].route, { params: { q }, signal }), done, failed);
-  }
-
-  /** @type {(q: string, mode: string, reply: Reply) => HTMLElement} */
-  #list(q, mode, reply) {
-    const { noun, title } = MODES[mode];
-    const count = (reply.suggestions ?? reply.connections ?? reply.entities ?? []).length;
-    const time = reply.took_ms === undefined ? "" : ` in ${Math.ceil(reply.took_ms)} ms`;
-    this.#host.announce(
-      (this.#status.textContent =
-        some(count, noun, title.toLowerCase()) + time + (reply.complete === false ? ", cut short" : "")),
+    this.#latest.run(
+      (signal) => (q ? this.#results(q, mode, signal) : this.#home(signal)),
+      show,
+      (error) => show([false, problem(this.#host, error), this.#remedy(error)]),
     );
-    if (!count)
-      return h("p", { class: "empty" }, `No ${noun} fits these words. Try fewer words, or other names.`);
-    if (reply.connections) return connections(this.#host, reply.connections);
-    if (reply.entities) return entities(this.#host, reply.entities);
-    this.#queries = new Queries(this.#host, q, reply.suggestions ?? [], !!reply.takes_picks);
-    return this.#queries.element;
   }
 
-  /** What an empty box shows. @param {AbortSignal} signal */
-  async #start(signal) {
-    const { api, go } = this.#host;
-    const [examples, summary] = (this.#overview ??= await Promise.all([
-      api.call("api/examples", { signal }).then((reply) => reply.examples),
-      this.hasAttribute("summary") && api.call("api/summary", { signal }),
-    ]));
-    const chips = examples.map((/** @type {string} */ q) => button(q, () => go({ q }), { class: "chip" }));
+  /** @param {AbortSignal} signal */
+  async #home(signal) {
+    const home = await Home.load(this.#host, this.hasAttribute("summary"));
+    signal.throwIfAborted();
+    (this.#content = home).show(this.#state);
+    return [undefined, home.element];
+  }
+
+  /** What goes beside the tabs, and then what goes below them. @type {(q: string, mode: string, signal: AbortSignal) => Promise<import("./dom.js").Child[]>} */
+  async #results(q, mode, signal) {
+    const host = this.#host;
+    /** @type {Reply} */
+    const reply = await host.api.call(ROUTES[mode], { params: { q }, signal });
+    signal.throwIfAborted();
+    const n = (reply.suggestions ?? reply.connections ?? reply.entities ?? []).length;
+    const queries =
+      n > 0 && reply.suggestions && new Queries(host, q, reply.suggestions, !!reply.takes_picks);
+    if (queries) await Promise.race([(this.#content = queries).show(this.#state), pause(PATIENCE_MS)]);
+    const none = host.say("Nothing fits these words. Try fewer words, or other names.");
+    const cut = host.say("The search reached its limit, so results may be missing.");
+    host.announce(reply.suggestions?.[0]?.description ?? (n ? host.say("{n} answers", { n }) : none));
     return [
-      chips.length > 0 &&
-        h(
-          "div",
-          { class: "row examples", role: "group", "aria-label": "Examples" },
-          h("span", { class: "hint" }, "Try"),
-          chips,
-        ),
-      summary && classes(this.#host, summary),
+      queries && queries.toggle,
+      ...notices(host, reply),
+      n === 0 && h("p", { class: "empty" }, none),
+      n > 0 && reply.connections && connections(host, reply.connections),
+      n > 0 && reply.entities && entities(host, reply.entities),
+      queries && queries.element,
+      reply.complete === false && h("p", { class: "notice last" }, cut),
     ];
   }
 
   /** @param {unknown} error */
   #remedy(error) {
-    this.#status.textContent = "";
+    const { say, api } = this.#host;
     const status = error instanceof Refusal ? error.status : 0;
-    if (status !== 401) return status !== 400 && button("Try again", () => this.#search());
+    if (status !== 401) return status !== 400 && button(say("Try again"), () => this.#configure(api.token));
     const field = h("input", {
       type: "password",
-      "aria-label": "Token",
-      placeholder: "Token",
+      "aria-label": say("Token"),
+      placeholder: say("Token"),
       pattern: "[!-~]+",
       required: true,
     });
     const submit = (/** @type {Event} */ event) => {
       event.preventDefault();
-      this.#host.api.token = field.value;
-      this.#search();
+      this.#configure(field.value);
     };
-    return h("form", { class: "row", submit }, field, h("button", { class: "primary" }, "Use this token"));
+    return h(
+      "form",
+      { class: "row", submit },
+      field,
+      h("button", { class: "primary" }, say("Use this token")),
+    );
   }
 }
 

@@ -1,132 +1,130 @@
-// The edits on offer for one node or word of a query, each with the number of answers that it leaves.
-import { Latest } from "./api.js";
-import { button, clipped, counted, fill, h, problem } from "./dom.js";
+// The panel that refines one node of a query: its facets, its conditions, and other meanings of the words.
+import { Latest, pause } from "./api.js";
+import { clipped, fill, h, problem } from "./dom.js";
+import { counts, facet, telling, values } from "./facets.js";
+import { among, choice, offers } from "./offers.js";
 
-/** @typedef {(edit: Edit) => void} Apply */
+/** @typedef {import("./offers.js").Target} Target */
+/** @typedef {import("./dom.js").Child} Child */
+/** The words of a search, with the meanings that the visitor has fixed. @typedef {{ query: string, matches: Match[], meanings?: object[] }} Reading */
 
-const ACTIONS = ["focus", "count", "column", "sort", "rank"];
-const LISTS = { meaning: "Meanings", class: "Only this class", range: "Ranges", value: "Values" };
+/** Nothing is counted for a query that is gone by the next key. */
+const SETTLING_MS = 200;
+/** From this many properties on, they can be filtered. */
+const MANY = 12;
 
-/** @type {(option: Refinement, apply: Apply, label?: string) => HTMLElement} */
-const choice = (option, apply, label = option.label) =>
-  button(
-    [
-      h("span", {}, clipped(label, 90)),
-      !["count", "column", "sort"].includes(option.group) && h("small", {}, ` ${counted(option.count)}`),
-    ],
-    () => apply(option.edit),
-  );
+/** @type {(title: string, parts: Child[]) => HTMLElement | false} */
+const group = (title, parts) =>
+  parts.some(Boolean) && h("div", { role: "group", "aria-label": title }, h("h3", {}, title), parts);
 
-/** @type {(title: string, style: string, items: HTMLElement[]) => HTMLElement | false} */
-const section = (title, style, items) =>
-  items.length > 0 &&
-  h(
-    "div",
-    { role: "group", "aria-label": title || "Actions" },
-    title && h("h4", {}, title),
-    h("div", { class: style }, items),
-  );
-
-/** A form for any range, whose edit is that of an offered range with other limits. @type {(like: Edit, apply: Apply) => HTMLElement} */
-function rangeForm(like, apply) {
-  const edit = structuredClone(like);
-  const node = edit.constraints?.[0].node ?? edit;
-  const isDate = typeof node.constraints[0].limit === "string";
-  const field = (/** @type {string} */ name) =>
-    h("input", { type: isDate ? "text" : "number", step: "any", placeholder: name, "aria-label": name });
-  const fields = Object.entries({ at_least: field("From"), at_most: field("To") });
-  const submit = (/** @type {Event} */ event) => {
-    event.preventDefault();
-    const given = fields.filter(([, { value }]) => value);
-    node.constraints = given.map(([comparison, { value }]) => ({
-      type: "compare",
-      comparison,
-      limit: isDate ? value : Number(value),
-    }));
-    if (given.length) apply(edit);
-  };
-  return h(
-    "form",
-    { class: "row", submit },
-    fields.map(([, input]) => input),
-    h("button", {}, "Apply"),
+/** @type {(target: Target, options: Refinement[]) => HTMLElement[]} */
+function conditions(target, options) {
+  const { say } = target.host;
+  const edits = among(options, "remove", "negate");
+  const action = (/** @type {Refinement} */ option) =>
+    choice(target, option, option.group === "remove" ? say("Remove") : say("Negate"));
+  return [...new Set(edits.map(({ label }) => label))].map((words) =>
+    h(
+      "div",
+      { class: "constraint", role: "group", "aria-label": words },
+      h("span", {}, `…${clipped(words, 140)}`),
+      h("div", { class: "row" }, edits.filter(({ label }) => label === words).map(action)),
+    ),
   );
 }
 
-/** @type {(host: Host, request: object, options: Refinement[], apply: Apply) => (HTMLElement | false)[]} */
-function sections(host, request, options, apply) {
-  const of = (/** @type {string[]} */ ...groups) => options.filter((option) => groups.includes(option.group));
-  const isProperty = "path" in request;
-  const constraints = isProperty ? [] : of("remove", "negate");
-  const constraint = (/** @type {string} */ words) =>
-    h(
-      "div",
-      { class: "constraint" },
-      h("span", {}, `…${clipped(words, 140)}`),
-      h(
-        "div",
-        { class: "row" },
-        constraints
-          .filter(({ label }) => label === words)
-          .map((option) => choice(option, apply, option.group === "remove" ? "Remove" : "Negate")),
-      ),
-    );
-  const property = (/** @type {Refinement} */ { label, count, edit }) => {
-    const summary = h("summary", {}, h("span", {}, clipped(label, 60)), h("small", {}, ` ${counted(count)}`));
+/** @type {(target: Target, reading: Reading) => HTMLElement[]} */
+function words(target, { query, matches, meanings }) {
+  const { host } = target;
+  const word = (/** @type {Match} */ { text, label, start, end }) => {
+    const body = h("div", { class: "facet" });
+    const none = h("p", { class: "hint" }, host.say("No other meaning has answers."));
     const toggle = () =>
-      details.children.length > 1 ||
-      details.append(panel(host, { ...request, path: edit.constraints?.[0].path }, apply));
-    const details = h("details", { toggle }, summary);
-    return details;
+      body.hasChildNodes() ||
+      offers(target, { word: { query, start, end, meanings } }).then(
+        ({ options }) => fill(body, options.length ? counts(target, options) : none),
+        (error) => fill(body, problem(host, error)),
+      );
+    const meaning = label.toLowerCase() !== text.toLowerCase() && h("small", {}, ` ${clipped(label, 24)}`);
+    return h(
+      "details",
+      { toggle },
+      h("summary", {}, h("span", {}, host.locale.quoted([text])), meaning),
+      body,
+    );
   };
-  const list = (/** @type {[string, string]} */ [group, title]) =>
-    section(title, "list", [
-      ...of(group).map((option) => choice(option, apply)),
-      ...of(group)
-        .slice(0, +(group === "range"))
-        .map(({ edit }) => rangeForm(edit, apply)),
-    ]);
+  return matches.filter(({ kind }) => kind !== "operator").map(word);
+}
+
+/** Properties whose facets are closed. @type {(target: Target, follows: Refinement[]) => Child[]} */
+function properties(target, follows) {
+  const { host } = target;
+  const [latest, list] = [new Latest(), h("div")];
+  const show = (/** @type {Refinement[]} */ some) =>
+    fill(
+      list,
+      some.map((follow) => facet(target, follow)),
+    );
+  const input = (/** @type {any} */ { target: { value: filter } }) =>
+    latest.run(
+      async (signal) =>
+        filter ? among((await offers(target, { filter }, signal)).options, "follow") : follows,
+      show,
+      (error) => fill(list, problem(host, error)),
+    );
+  const title = host.say("Find a property");
   return [
-    section(
-      "",
-      "row",
-      of(...ACTIONS, ...(isProperty ? ["follow", "negate"] : [])).map((option) => choice(option, apply)),
-    ),
-    section("Constraints", "", [...new Set(constraints.map(({ label }) => label))].map(constraint)),
-    section("Properties", "list", isProperty ? [] : of("follow").map(property)),
-    ...Object.entries(LISTS).map(list),
+    follows.length >= MANY && h("input", { type: "search", placeholder: title, "aria-label": title, input }),
+    follows.length > 0 && show(follows),
   ];
 }
 
-/** Fetches and shows the options for a request to /api/options. @type {(host: Host, request: object, apply: Apply) => HTMLElement} */
-export function panel(host, request, apply) {
-  const [latest, body] = [new Latest(), h("div", {}, h("p", { class: "hint" }, "Counting…"))];
-  /** @type {HTMLInputElement} */
-  const filter = h("input", {
-    type: "search",
-    placeholder: "Filter",
-    "aria-label": "Filter the options",
-    hidden: true,
-    input: () => load(),
-  });
-  /** @param {{ options: Refinement[], complete: boolean }} reply */
-  const show = ({ options, complete }) => {
-    filter.hidden &&= options.filter(({ group }) => ["follow", "value"].includes(group)).length < 12;
-    const note = complete
-      ? !options.length && "Nothing else here leaves an answer."
-      : "Time ran out before all options were counted.";
-    fill(body, sections(host, request, options, apply), note && h("p", { class: "hint" }, note));
-  };
-  const load = () =>
-    latest.run(
-      (signal) =>
-        host.api.call("api/options", {
-          body: { ...request, filter: filter.value, lang: host.api.lang },
-          signal,
-        }),
-      show,
-      (error) => fill(body, problem(error)),
-    );
-  load();
-  return h("div", { class: "options" }, filter, body);
+/** @type {(target: Target, node: QueryNode, reading: Reading, isEdited: boolean) => Promise<Child[]>} */
+async function parts(target, node, reading, isEdited) {
+  const { say } = target.host;
+  await pause(isEdited ? 0 : SETTLING_MS);
+  const { options, complete } = await offers(target, {});
+  const [follows, classes] = [among(options, "follow"), among(options, "class")];
+  const open = await telling(target, follows);
+  const applied = group(say("Conditions"), conditions(target, options));
+  const actions = among(options, "focus", "count", "column", "sort", "rank").map((option) =>
+    choice(target, option),
+  );
+  return [
+    // After an edit, the way back from it comes first.
+    isEdited && applied,
+    group(say("Values"), values(target, options, node.label, {})),
+    ...[...open].map(([follow, known]) => facet(target, follow, known)),
+    group(say("Kind"), [classes.length > 0 && counts(target, classes)]),
+    group(
+      say("Properties"),
+      properties(
+        target,
+        follows.filter((follow) => !open.has(follow)),
+      ),
+    ),
+    !isEdited && applied,
+    group(say("Answers"), [actions.length > 0 && h("div", { class: "row" }, actions)]),
+    group(say("Meanings of the words"), words(target, reading)),
+    !complete && h("p", { class: "hint" }, say("Time ran out before all options were counted.")),
+  ];
+}
+
+/** @type {(target: Target, node: QueryNode, reading: Reading, isEdited: boolean, select: (node: QueryNode) => void) => Child[]} */
+export function refinements(target, node, reading, isEdited, select) {
+  const { host, graph, signal } = target;
+  const body = h("div", { "aria-busy": "true" }, h("p", { class: "hint" }, host.say("Counting…")));
+  parts(target, node, reading, isEdited)
+    .catch((error) => [!signal.aborted && problem(host, error)])
+    .then((found) => (fill(body, found).ariaBusy = null));
+  const nodes = h(
+    "select",
+    {
+      name: "node",
+      "aria-label": host.say("Part of the query"),
+      change: (event) => select(graph.nodes[event.target.selectedIndex]),
+    },
+    graph.nodes.map((other) => h("option", { selected: other.id === node.id }, clipped(other.label, 40))),
+  );
+  return [graph.nodes.length > 1 && nodes, body];
 }

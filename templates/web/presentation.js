@@ -1,20 +1,21 @@
 // The presentation graph of Hristidis's chapter IV.B: one result at first, where a click on a node shows
 // or hides the others in its role. Each node shown is always part of a whole result that is shown.
-import { idOf, textOf } from "./answers.js";
 import { diagram } from "./diagram.js";
-import { fill, h, number } from "./dom.js";
+import { fill, h } from "./dom.js";
+import { idOf, textOf } from "./terms.js";
+import { worded } from "./values.js";
 
 /** Nodes that one click may add to a role. */
 const MOST = 20;
 
-/** A result has a node for each role, or an empty text. @typedef {string[]} Result */
+/** A result has a node for each role, or an empty text. @typedef {string[]} Nodes */
 
 /**
  * Adds the other nodes of a role, each with the result that needs the fewest further nodes.
- * @type {(results: Result[], shown: Set<string>, role: number) => void}
+ * @type {(results: Nodes[], shown: Set<string>, role: number) => void}
  */
 function expand(results, shown, role) {
-  const missing = (/** @type {Result} */ result) => result.filter((node) => !shown.has(node)).length;
+  const missing = (/** @type {Nodes} */ result) => result.filter((node) => !shown.has(node)).length;
   for (let added = 0; added < MOST; added++) {
     const [best] = results
       .filter((result) => !shown.has(result[role]))
@@ -23,10 +24,11 @@ function expand(results, shown, role) {
   }
 }
 
-/** @type {(host: Host, suggestion: Suggestion) => HTMLElement} */
+/** @type {View["draw"]} */
 export function presentation(host, { graph, answers, labels }) {
-  const roles = graph.nodes.filter((node) => answers.head.vars?.includes(node.id));
-  const links = graph.edges.flatMap((edge) => {
+  const { nodes, edges } = /** @type {QueryGraph} */ (graph);
+  const roles = nodes.filter((node) => answers.head.vars?.includes(node.id));
+  const links = edges.flatMap((edge) => {
     const [from, to] = [edge.source, edge.target].map((id) => roles.findIndex((role) => role.id === id));
     return from < 0 || to < 0 ? [] : [{ from, to, label: edge.label }];
   });
@@ -39,7 +41,7 @@ export function presentation(host, { graph, answers, labels }) {
       boxes.set(id, {
         id,
         role,
-        label: textOf(row[name], labels),
+        label: worded(host, row[name], textOf(row[name], labels)),
         column: at.length,
         style: idOf(row[name]) ? "" : "constant",
       });
@@ -74,7 +76,8 @@ export function presentation(host, { graph, answers, labels }) {
       const mine = all.filter((box) => shown.has(box.id));
       if (mine.length === 1) expanded.delete(role);
       else if (mine.length === all.length) expanded.add(role);
-      const more = all.length > mine.length ? ` · ${number(all.length - mine.length)} more` : "";
+      const more =
+        all.length > mine.length ? ` · ${host.say("and {n} more", { n: all.length - mine.length })}` : "";
       return mine.map((box, place) => ({
         ...box,
         notes: place === mine.length - 1 ? [roles[role].label + more] : [],
@@ -91,7 +94,7 @@ export function presentation(host, { graph, answers, labels }) {
         meshed: true,
       }));
     });
-    fill(canvas, diagram("The answers as a graph", visible, edges, Infinity));
+    fill(canvas, diagram(host.say("The answers as a graph"), visible, edges, Infinity));
   }
 
   draw();
@@ -102,7 +105,7 @@ export function presentation(host, { graph, answers, labels }) {
     h(
       "p",
       { class: "hint" },
-      "Select a node to show the others in its role, and again to keep only that one.",
+      host.say("Select a node to show the others in its role, and again to keep only that one."),
     ),
   );
 }

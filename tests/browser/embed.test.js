@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import test from "node:test";
-import { BOOKS, downloaded, open, press, serve, shows } from "./harness.js";
+import { BOOKS, museum, ontology } from "./graphs.js";
+import { answers, downloaded, facet, open, panel, press, serve, shows } from "./harness.js";
 
 const books = await serve({ turtle: BOOKS, settings: "path_prefix = '/kg/search'" });
 
@@ -11,20 +12,36 @@ for (const type of ["text/javascript", "module"]) {
   test(`the widget works on another origin, loaded as ${type}`, async (t) => {
     const html = `<!doctype html><script type="${type}" src="${books}widget.js"></script>
       <keysparq-search endpoint="${books}" query="writers" style="--keysparq-accent: rgb(1, 2, 3)"></keysparq-search>
+      <style>::part(input) { order: 1 } ::part(suggestion) { order: 2 }</style>
       <output></output><script>addEventListener("keysparq-query", (e) => document.querySelector("output").value = e.detail.sparql)</script>`;
     const portal = createServer((_, response) => response.setHeader("Content-Type", "text/html").end(html));
     await once(portal.listen(0, "127.0.0.1"), "listening");
     t.after(() => portal.close());
     const page = await open(t, `http://127.0.0.1:${Object(portal.address()).port}/`);
-    await page.locator(".head").first().click();
     await shows(page, "output", ":Writer");
+    await panel(page, "SPARQL");
     await press(page, "Count them");
     await shows(page, "output", "COUNT");
     assert.equal(
       await page.locator(".primary").evaluate((run) => getComputedStyle(run).backgroundColor),
       "rgb(1, 2, 3)",
     );
+    const order = (/** @type {string} */ selector) =>
+      page.locator(selector).evaluate((part) => getComputedStyle(part).order);
+    assert.deepEqual([await order(".box input"), await order(".detail")], ["1", "2"]);
     assert.equal(new URL(page.url()).hash, "");
+
+    await page.evaluate(`addEventListener("keysparq-state", (event) => (window.heard = event.detail));
+      document.querySelector("keysparq-search").state = { q: "books" }`);
+    await answers(page, 30);
+    await press(page, "Next");
+    assert.deepEqual(await page.evaluate("[heard.state.q, heard.state.page, heard.typing]"), [
+      "books",
+      "2",
+      false,
+    ]);
+    await page.evaluate(`document.querySelector("keysparq-search").lang = "de"`);
+    await shows(page, "h2 .count", "30 Antworten");
   });
 }
 
@@ -33,8 +50,7 @@ test("the page and the example page work behind a prefix", async (t) => {
   await shows(page, ".summary", "3 classes");
   await page.getByRole("link", { name: "Embed" }).click();
   await shows(page, "#snippet", `${books}widget.js`);
-  await page.getByRole("combobox").fill("towns");
-  await page.locator(".head").first().click();
+  await page.locator(".box input").fill("towns");
   await shows(page, "#chosen", ":Town");
 });
 
@@ -42,7 +58,7 @@ test("the page asks for the server's token", async (t) => {
   const page = await open(t, `${await serve({ turtle: BOOKS, settings: "token = 'sesame'" })}#q=towns`);
   await page.getByLabel("Token").fill("sesame");
   await press(page, "Use this token");
-  await shows(page, ".head", "3 answers");
+  await answers(page, 3);
 });
 
 test("the reconciliation manifest leads to candidates, suggestions and cards", async (t) => {
@@ -93,12 +109,12 @@ test("hostile labels and IRIs stay text", async (t) => {
   const planted = page.locator("main :is(img, script, [href^=javascript])");
   await shows(page, ".summary .list", "<img");
   assert.equal(await planted.count(), 0);
-  await page.getByRole("combobox").fill("sna");
+  await page.locator(".box input").fill("sna");
   await shows(page, "[role=option]", "<img");
   assert.equal(await planted.count(), 0);
 
   await page.goto(`${url}#q=http://example.org/Trap&open=1`);
-  await page.locator("summary", { hasText: "note" }).click();
+  await facet(page, "note");
   await press(page, "Add as a column");
   await shows(page, "td", "@SUM(1)");
   const csv = await downloaded(page, "CSV");
@@ -106,12 +122,36 @@ test("hostile labels and IRIs stay text", async (t) => {
     assert.ok(csv.includes(cell), cell);
   assert.ok((await downloaded(page, "JSON")).includes('"@SUM(1)"'));
 
-  await page.locator("summary", { hasText: "note" }).click();
+  await facet(page, "note");
   await press(page, /^"\} #/);
-  await shows(page, ".head", "1 answer");
+  await answers(page, 1);
+  await panel(page, "SPARQL");
   await press(page, "Run");
   await shows(page, "h3", "Answers to the SPARQL");
-  await press(page, `Snare ${markup}`);
+  await page.goto(`${url}#card:javascript:alert(3)`);
   await shows(page, "dialog .iri", "javascript:alert(3)");
   assert.equal(await planted.count(), 0);
+});
+
+test("hostile labels stay text in every view", async (t) => {
+  const markup = " <img src=x onerror=alert(1)>";
+  const [art, zoo] = [
+    await serve({ turtle: museum(markup), settings: '[page]\npictures = ["*"]' }),
+    await serve({ turtle: ontology(markup) }),
+  ];
+  const page = await open(t, art, { bypassCSP: true });
+  for (const [address, selector] of [
+    [`${art}#q=paintings`, ".pictures"],
+    [`${art}#q=museums`, ".map"],
+    [`${art}#q=exhibitions`, ".timeline"],
+    [`${art}#q=number+of+paintings+per+painter`, ".bars"],
+    [`${art}#q=vera+lind`, ".card"],
+    [`${art}#q=vera+paintings&mode=entities`, ".entity"],
+    [zoo, ".tree"],
+    [zoo, "h1"],
+  ]) {
+    await page.goto(address);
+    await shows(page, selector, "<img src=x");
+    assert.equal(await page.locator("[onerror]").count(), 0, address);
+  }
 });

@@ -15,11 +15,22 @@ const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? 
 /** @type {import("node:child_process").ChildProcess[]} */
 const servers = [];
 
+/** The addresses on other hosts that each page has asked for. @type {WeakMap<Page, string[]>} */
+export const foreign = new WeakMap();
+export const PICTURE =
+  '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="40"><circle r="30"/></svg>';
+
 after(async () => {
   servers.forEach((server) => server.kill("SIGKILL"));
   await browser.close();
   rmSync(folder, { recursive: true });
 });
+
+/** Writes a file beside the servers' configs, and returns its path. @type {(name: string, text: string) => string} */
+export function file(name, text) {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
 
 /** Serves some Turtle, or the demo, and returns its address. @param {{ turtle?: string, settings?: string }} given */
 export async function serve({ turtle, settings = "" } = {}) {
@@ -50,6 +61,7 @@ export async function open(test, url, options) {
   const page = await browser.newPage({ viewport: { width: 1200, height: 900 }, ...options });
   /** @type {string[]} */
   const faults = [];
+  page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
   page.on(
@@ -60,6 +72,14 @@ export async function open(test, url, options) {
     await page.close();
     assert.deepEqual(faults, []);
   });
+  // Whatever is not on loopback is answered here, and counted.
+  await page.route(
+    ({ hostname }) => hostname !== "127.0.0.1",
+    (route) => {
+      foreign.set(page, [...(foreign.get(page) ?? []), route.request().url()]);
+      return route.fulfill({ contentType: "image/svg+xml", body: PICTURE });
+    },
+  );
   await page.goto(url);
   return page;
 }
@@ -70,10 +90,38 @@ export const shows = (page, selector, hasText) => page.locator(selector, { hasTe
 /** @type {(page: Page, name: string | RegExp) => Promise<void>} */
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).first().click();
 
+/** Waits for the open suggestion to have so many answers. @type {(page: Page, count: number) => Promise<void>} */
+export const answers = (page, count) => shows(page, "h2 .count", new RegExp(`^ ${count} answers? $`));
+
+/** Shows a panel of the open suggestion, unless it is shown. @type {(page: Page, name: string) => Promise<void>} */
+export async function panel(page, name) {
+  const toggle = page.getByRole("button", { name, exact: true });
+  if ((await toggle.getAttribute("aria-expanded")) === "false") await toggle.click();
+}
+
+/** Opens a property's facet with all its options. @type {(page: Page, name: string) => Promise<import("playwright-core").Locator>} */
+export async function facet(page, name) {
+  const summary = page.locator(".refine summary", { hasText: new RegExp(`^${name}`) }).first();
+  const details = summary.locator("..");
+  const isOpen = (await details.getAttribute("open")) !== null;
+  await (isOpen ? details.locator(".actions > summary") : summary).click();
+  return details;
+}
+
+/** Presses Tab until an element has the focus, and returns how often. @type {(page: Page, target: import("playwright-core").Locator) => Promise<number>} */
+export async function tabTo(page, target) {
+  await target.waitFor();
+  for (let presses = 1; presses <= 100; presses++) {
+    await page.keyboard.press("Tab");
+    if (await target.evaluate((element) => element.matches(":focus"))) return presses;
+  }
+  assert.fail(`Tab does not reach ${target}`);
+}
+
 /** @type {(page: Page, format: string) => Promise<string>} */
 export async function downloaded(page, format) {
-  const [file] = await Promise.all([page.waitForEvent("download"), press(page, `Download ${format}`)]);
-  return readFileSync(await file.path(), "utf8");
+  const [saved] = await Promise.all([page.waitForEvent("download"), press(page, `Download ${format}`)]);
+  return readFileSync(await saved.path(), "utf8");
 }
 
 /** Fails on whatever axe-core finds against the accessibility guidelines. @param {Page} page */
@@ -86,10 +134,3 @@ export async function audit(page) {
     [],
   );
 }
-
-/** Thirty books by three writers, and a town that shares a writer's name. */
-export const BOOKS = `@prefix : <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
-  :guy a :Writer ; rdfs:label "Guy de Maupassant" ; :home :paris . :ann a :Writer ; rdfs:label "Ann Ward" ; :home :bath .
-  :jack a :Writer ; rdfs:label "London" ; :home :paris . :london a :Town ; rdfs:label "London" .
-  :paris a :Town ; rdfs:label "Paris" . :bath a :Town ; rdfs:label "Bath" . :b1 :setting :london .
-  ${Array.from({ length: 30 }, (_, n) => `:b${n} a :Book ; rdfs:label "Tale ${n}" ; :pages ${10 * n + 5} ; :author :${["guy", "ann", "jack"][n % 3]} .`).join("\n")}`;

@@ -16,5 +16,6 @@ npm ci --silent --no-audit --no-fund
 
 (cd ../.. && tests/browser/node_modules/.bin/eslint --config tests/browser/eslint.config.js templates/web tests/browser)
 npx tsc
-npx prettier --log-level warn --print-width 110 --check ../../templates/web ./*.js
+npx prettier --log-level warn --print-width 110 --check ../../templates/web '!../../templates/web/vendor-*.js' ./*.js
+node vendor.js --check
 node --test --test-concurrency=1 --test-reporter=spec ./*.test.js

@@ -20,9 +20,14 @@ macro_rules! embedded {
 }
 
 const FILES: &[(&str, &str)] = embedded! {
-    "index.html" "page.js" "page.css" "icon.svg" "example.html" "example.js" "example.css" "widget.js" "widget.css"
-    "answers.js" "api.js" "box.js" "card.js" "classes.js" "detail.js" "diagram.js" "dom.js" "download.js" "editor.js"
-    "element.js" "options.js" "presentation.js" "results.js"
+    "answers.js" "api.js" "bars.js" "box.js" "card.js" "choices.js" "classes.js" "connections.js" "detail.js"
+    "diagram.js" "dom.js" "download.js" "drawing.js" "editor.js" "element.js" "entities.js" "example.css"
+    "example.html" "example.js" "facets.js" "fault.js" "figures.js" "geometry.js" "heading.js" "home.js"
+    "icon.svg" "index.html" "lines.js" "locale.js" "map.js" "offers.js" "options.js" "page.css" "page.js"
+    "panels.js" "pictures.js" "plot.js" "presentation.js" "queries.js" "query.css" "settings.js" "sheet.js"
+    "slider.js" "state.js" "table.js" "terms.js" "timeline.js" "tree.js" "values.js" "vendor-d3.js"
+    "vendor-topojson.js" "vendor-wkt.js" "vendor-world.js" "views.css" "views.js" "vocabulary.js" "widget.css"
+    "widget.js" "words-de.json" "words-en.json" "words-es.json" "words-fr.json" "words-ru.json"
 };
 
 /// What the config says of the page.

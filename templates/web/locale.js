@@ -1,0 +1,101 @@
+// The page's own words, and numbers and dates, as the visitor reads them. A text is looked up in
+// words-LANGUAGE.json by its English, and may have a form for each plural category of its {n}.
+// The translations were written by a language model.
+
+/** @typedef {Record<string, string | Partial<Record<Intl.LDMLPluralRule, string>>>} Words */
+
+export const LANGUAGES = { en: "English", de: "Deutsch", es: "Español", fr: "Français", ru: "Русский" };
+
+/** @param {string} tag */
+const languageOf = (tag) => tag.split("-")[0].toLowerCase();
+
+/** @param {string | null | undefined} tag */
+function isTag(tag) {
+  try {
+    return !!tag && !!new Intl.Locale(tag);
+  } catch {
+    return false;
+  }
+}
+
+/** The language tag of an element, or else that of the address, or else the browser's. @param {Element} element */
+export function wantedTag(element) {
+  const browsers = navigator.languages.map(languageOf);
+  const tags = [
+    element.closest("[lang]")?.getAttribute("lang"),
+    new URLSearchParams(location.search).get("lang"),
+    browsers.find((language) => Object.hasOwn(LANGUAGES, language)),
+    browsers[0],
+  ];
+  return tags.find(isTag) ?? "en";
+}
+
+export class Locale {
+  #words;
+  #plurals;
+  #numbers;
+
+  /** @param {string} tag @param {Words} words */
+  constructor(tag, words) {
+    /** That of the page's own words. */
+    this.language = Object.hasOwn(LANGUAGES, languageOf(tag)) ? languageOf(tag) : "en";
+    /** That of numbers and dates, with the browser's region if `tag` names none. */
+    this.tag = navigator.languages.find((own) => own.startsWith(`${tag}-`) && isTag(own)) ?? tag;
+    this.collator = new Intl.Collator(this.tag, { numeric: true });
+    this.#words = new Map(Object.entries(words));
+    this.#plurals = new Intl.PluralRules(this.language);
+    // Four digits stay together, since many such numbers are years.
+    this.#numbers = new Intl.NumberFormat(this.tag, {
+      useGrouping: "min2",
+      maximumFractionDigits: 2,
+      maximumSignificantDigits: 6,
+      roundingPriority: "morePrecision",
+    });
+  }
+
+  /** Without its file, a language falls back on English. @param {string} tag */
+  static async load(tag) {
+    const file = new URL(`words-${new Locale(tag, {}).language}.json`, import.meta.url);
+    const words = await fetch(file)
+      .then((response) => response.json())
+      .catch(() => ({}));
+    return new Locale(tag, words);
+  }
+
+  /** A text in pieces, so that its {blanks} can be elements. @type {(text: string, blanks?: Record<string, string | number | Node>) => (string | Node)[]} */
+  phrase = (text, blanks = {}) => {
+    const forms = this.#words.get(text) ?? text;
+    const form = typeof forms === "string" ? forms : (forms[this.#plurals.select(+blanks.n)] ?? forms.other);
+    return (form ?? text).split(/\{(\w+)\}/).map((piece, place) => {
+      const blank = place % 2 ? (blanks[piece] ?? `{${piece}}`) : piece;
+      return typeof blank === "number" ? this.number(blank) : blank;
+    });
+  };
+
+  /** @type {Host["say"]} */
+  say = (text, blanks) => this.phrase(text, blanks).join("");
+
+  /** Digits in a text keep their precision. @param {number | string} value */
+  number = (value) => this.#numbers.format(/** @type {number} */ (value));
+
+  /** @param {Count} count */
+  count = ({ value, exact }) => `${this.number(value)}${exact ? "" : "+"}`;
+
+  /** @param {string[]} words */
+  quoted = (words) => words.map((word) => this.say("“{word}”", { word })).join(", ");
+
+  /** @param {Moment} moment */
+  date({ time, precision, zone }) {
+    const year = new Date(time).getUTCFullYear();
+    if (precision === "year" && year > 0) return `${year}`;
+    const text = new Date(time).toLocaleString(this.tag, {
+      timeZone: "UTC",
+      year: "numeric",
+      ...(year < 1 && { era: "short" }),
+      ...(precision !== "year" && { month: "short" }),
+      ...(["day", "minute"].includes(precision) && { day: "numeric" }),
+      ...(precision === "minute" && { hour: "numeric", minute: "2-digit" }),
+    });
+    return precision === "minute" && zone ? `${text} UTC${zone.replace(/Z|[+-]00:00/, "")}` : text;
+  }
+}

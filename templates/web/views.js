@@ -1,0 +1,128 @@
+// The ways to show answers, and which of them suit some answers. The first that is `best` is shown unasked.
+import { bars } from "./bars.js";
+import { card } from "./card.js";
+import { distinct, fill, h, problem } from "./dom.js";
+import { figures } from "./figures.js";
+import { pictures } from "./pictures.js";
+import { presentation } from "./presentation.js";
+import { mostly } from "./sheet.js";
+import { table } from "./table.js";
+import { idOf } from "./terms.js";
+import { tree } from "./tree.js";
+
+/** Lines that one chart can tell apart. */
+const LINES = 8;
+
+/** A view that needs a library, which is fetched only now. @type {(load: () => Promise<View["draw"]>) => View["draw"]} */
+const lazy = (load) => (host, sheet, shown) => {
+  const place = h("div", { class: "pending" });
+  load()
+    .then((draw) => place.replaceWith(draw(host, sheet, shown)))
+    .catch((error) => fill(place, problem(host, error)));
+  return place;
+};
+
+/** @type {(host: Host, sheet: Sheet) => View[]} */
+export function viewsOf({ say }, sheet) {
+  const { columns, subject, items, graph, branch } = sheet;
+  const asked = columns.filter(({ isAsked }) => isAsked);
+  const has = (/** @type {string} */ wanted) => columns.some(({ kind }) => kind === wanted);
+  const isOne = !sheet.truncated && asked.length > 0 && asked.every(({ varies }) => !varies);
+  const isMany = items.length > 1;
+  /** Nothing but the things themselves is shown, so what else is known of them may choose the view. */
+  const isBare = columns.every((column) => column === subject || !column.varies || column.kind === "entity");
+  const numbers = columns.filter(({ kind, isDegrees }) => kind === "number" && !isDegrees);
+  const isMeasured = numbers.some(({ isAsked }) => isAsked);
+  const isGrouped = columns.some(({ isFigure }) => isFigure);
+  const dates = new Set(items.flatMap(({ date }) => date?.time ?? []));
+  const lines = new Set(items.map(({ key }) => subject.kind === "date" || key));
+  const isSeries = has("date") && dates.size > 1 && lines.size <= Math.min(LINES, items.length / 2);
+  const placed = items.filter(({ place }) => place).length;
+  const pictured = items.filter(({ picture }) => picture).length;
+
+  /** @type {(View | false)[]} */
+  const views = [
+    isOne &&
+      asked.every(({ kind }) => ["number", "date", "text"].includes(kind)) && {
+        name: "answer",
+        title: say("Answer"),
+        best: true,
+        draw: figures,
+      },
+    isOne &&
+      asked.length === 1 &&
+      asked[0].kind === "entity" && {
+        name: "card",
+        title: say("Card"),
+        best: true,
+        draw: (host) => card(host, idOf(items[0].row[asked[0].name]), "h3"),
+      },
+    !!branch && {
+      name: "tree",
+      title: say("Tree"),
+      best: branch.isWhole,
+      draw: (host, _, { state }) => tree(host, state.root || branch.id),
+    },
+    isSeries &&
+      numbers.length > 0 && {
+        name: "line",
+        title: say("Chart"),
+        best: isMeasured,
+        lists: (all) => all,
+        withTable: true,
+        draw: lazy(async () => (await import("./lines.js")).lines),
+      },
+    isMany &&
+      !isSeries &&
+      numbers.some((column) => column !== subject) && {
+        name: "bars",
+        title: say("Chart"),
+        best: isMeasured && (isGrouped || asked.length <= 3),
+        lists: (all) => all,
+        sort:
+          isOrdered(graph) || subject.kind === "date"
+            ? ""
+            : `-${(numbers.find(({ isAsked }) => isAsked) ?? numbers[0]).name}`,
+        draw: bars,
+      },
+    pictured > 0 && {
+      name: "pictures",
+      title: say("Pictures"),
+      best: has("picture") || (!isGrouped && asked.length === 1 && pictured >= items.length / 2),
+      lists: (all) => distinct(all, ({ key, picture }) => `${key} ${picture}`),
+      draw: pictures,
+    },
+    placed > 0 && {
+      name: "map",
+      title: say("Map"),
+      best:
+        has("place") || columns.some(({ isDegrees }) => isDegrees) || (isBare && placed >= items.length / 2),
+      lists: (all) => all,
+      withTable: true,
+      draw: lazy(async () => (await import("./map.js")).map),
+    },
+    dates.size > 1 &&
+      !isGrouped &&
+      subject.kind !== "date" && {
+        name: "timeline",
+        title: say("Timeline"),
+        best:
+          dates.size > 2 &&
+          !isOrdered(graph) &&
+          mostly(items, ({ date }) => date) &&
+          (isBare || (has("date") && columns.filter(({ varies }) => varies).length <= 3)),
+        lists: (all) =>
+          distinct(all, ({ key, date }) => `${key} ${date?.time}`).sort(
+            (a, b) => (a.date?.time ?? Number.MAX_VALUE) - (b.date?.time ?? Number.MAX_VALUE),
+          ),
+        draw: lazy(async () => (await import("./timeline.js")).timeline),
+      },
+    { name: "table", title: say("Table"), best: true, lists: (all) => all, draw: table },
+    graph?.output === "select" &&
+      graph.edges.length > 0 && { name: "graph", title: say("Graph"), best: false, draw: presentation },
+  ];
+  return views.filter((view) => !!view);
+}
+
+/** Whether the query asks for an order of its own. @param {QueryGraph | undefined} graph */
+const isOrdered = (graph) => /"order":"/.test(JSON.stringify([graph?.pattern, graph?.output]));

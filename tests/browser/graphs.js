@@ -1,0 +1,31 @@
+// Small graphs for the tests, as Turtle.
+
+export const PREFIXES = `@prefix : <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+  @prefix xsd: <http://www.w3.org/2001/XMLSchema#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+  @prefix foaf: <http://xmlns.com/foaf/0.1/> . @prefix geo: <http://www.w3.org/2003/01/geo/wgs84_pos#> .`;
+
+/** @type {(length: number, line: (n: number) => string) => string} */
+const lines = (length, line) => Array.from({ length }, (_, n) => line(n)).join("\n");
+
+/** Thirty books by three writers, and a town that shares a writer's name. */
+export const BOOKS = `${PREFIXES}
+  :guy a :Writer ; rdfs:label "Guy de Maupassant" ; :home :paris . :ann a :Writer ; rdfs:label "Ann Ward" ; :home :bath .
+  :jack a :Writer ; rdfs:label "London" ; :home :paris . :london a :Town ; rdfs:label "London" .
+  :paris a :Town ; rdfs:label "Paris" . :bath a :Town ; rdfs:label "Bath" . :b1 :setting :london .
+  ${lines(30, (n) => `:b${n} a :Book ; rdfs:label "Tale ${n}" ; :pages ${10 * n + 5} ; :author :${["guy", "ann", "jack"][n % 3]} .`)}`;
+
+/** Pictured paintings, dated exhibitions, museums at points, parks as shapes, and a painter with a long life. */
+export const museum = (markup = "") => `${PREFIXES}
+  ${lines(12, (n) => `:p${n} a :Painting ; rdfs:label "Study ${n}${markup}" ; :painter :${n % 4 ? "vera" : "omar"} ; foaf:depiction <https://pictures.example/${n}.png> ; :created "${1900 + (n % 5)}-03-04"^^xsd:date .`)}
+  ${lines(4, (n) => `:e${n} a :Exhibition ; rdfs:label "Salon ${n}${markup}" ; :opening "${2020 - 3 * n}-05-17"^^xsd:date .`)}
+  ${lines(3, (n) => `:m${n} a :Museum ; rdfs:label "Hall ${n}${markup}" ; geo:lat ${48 + n}.5 ; geo:long ${2 + 5 * n}.5 ; :visitors ${1234567 * (n + 1)} .`)}
+  ${lines(2, (n) => `:k${n} a :Park ; rdfs:label "Green ${n}${markup}" ; :outline "POLYGON((${n} 50, ${n}.5 50, ${n}.5 51, ${n} 50))"^^<http://www.opengis.net/ont/geosparql#wktLiteral> .`)}
+  :omar a :Painter ; rdfs:label "Omar Reyes${markup}" .
+  :vera a :Painter ; rdfs:label "Vera Lind${markup}" ; foaf:homepage <https://lind.example/> ; :born "1871-02-03"^^xsd:date ;
+    :biography "<p>She painted <b>light</b> &amp; water.</p> ${"Then she travelled on. ".repeat(20)}The end." .`;
+
+/** A hierarchy of classes, three deep. */
+export const ontology = (markup = "") => `${PREFIXES}
+  :zoo a owl:Ontology ; rdfs:label "Zoo ontology${markup}" . :Animal a owl:Class ; rdfs:label "Animal${markup}" .
+  ${["Bird", "Fish", "Mammal"].map((name) => `:${name} a owl:Class ; rdfs:label "${name}${markup}" ; rdfs:subClassOf :Animal .`).join("\n")}
+  ${["Owl", "Swan", "Wren"].map((name) => `:${name} a owl:Class ; rdfs:label "${name}${markup}" ; rdfs:subClassOf :Bird .`).join("\n")}`;
