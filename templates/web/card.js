@@ -2,9 +2,36 @@
 import { button, distinct, fill, h, link, problem } from "./dom.js";
 import { picture } from "./pictures.js";
 import { allowedPicture } from "./settings.js";
-import { addressOf, plain, termOf } from "./terms.js";
+import { addressOf, idOf, momentOf, plain, termOf } from "./terms.js";
 import { breadcrumbs, levelOf } from "./tree.js";
 import { entityView, valueView } from "./values.js";
+
+/** @param {Fact} fact */
+const isShortcut = ({ property }) => property.startsWith("urn:keysparq:shortcut:");
+
+/** Who and where come first, then when, then prose, and the rest last. @param {Fact} fact */
+function tierOf(fact) {
+  const [{ term, label }] = fact.values;
+  const tiers = [
+    isShortcut(fact) && fact.count === 1 && idOf(term) && /\p{L}/u.test(label),
+    momentOf(term) || (/date|year/i.test(fact.label) && /\d{4}/.test(label)),
+    !idOf(term) && label.length > 80,
+  ];
+  return [...tiers, true].findIndex(Boolean);
+}
+
+/** In order, and without those that only say again what the title or a plainer fact says. @type {(stated: Fact[], title: string) => Fact[]} */
+function arranged(stated, title) {
+  const contentOf = (/** @type {Fact} */ fact) => JSON.stringify([fact.inverse, fact.values]);
+  const facts = distinct(stated, (fact) => fact.label + contentOf(fact)).filter(
+    ({ values }) => values.length,
+  );
+  const repeats = (/** @type {Fact} */ fact) =>
+    (fact.count === 1 && /#(?:label|prefLabel)$/.test(fact.property) && fact.values[0].label === title) ||
+    (isShortcut(fact) &&
+      facts.some((other) => fact.label.endsWith(` ${other.label}`) && contentOf(other) === contentOf(fact)));
+  return facts.filter((fact) => !repeats(fact)).sort((a, b) => tierOf(a) - tierOf(b));
+}
 
 /** The query for all values of a fact. @type {(id: string, fact: Fact) => object} */
 function allValues(id, { property, inverse }) {
@@ -42,13 +69,8 @@ function entry(host, id, fact) {
 
 /** @type {(host: Host, card: Card, glance: Glances[string], above: Thing[], level: "h2" | "h3") => import("./dom.js").Child[]} */
 function parts(host, { id, label, class: kind, facts: stated }, glance, above, level) {
-  const repeatsTitle = (/** @type {Fact} */ fact) =>
-    fact.count === 1 && /#(?:label|prefLabel)$/.test(fact.property) && fact.values[0].label === label;
-  const facts = distinct(stated, (fact) => JSON.stringify([fact.label, fact.inverse, fact.values])).filter(
-    (fact) => !repeatsTitle(fact),
-  );
-  const isMain = (/** @type {Fact} */ fact) =>
-    fact.identifying || (!fact.inverse && fact.property.startsWith("urn:keysparq:shortcut:"));
+  const facts = arranged(stated, label);
+  const isMain = (/** @type {Fact} */ fact) => fact.identifying || (!fact.inverse && isShortcut(fact));
   /** @type {(title: string, wanted: (fact: Fact) => boolean) => HTMLElement | false} */
   const list = (title, wanted) =>
     facts.some(wanted) &&

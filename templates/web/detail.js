@@ -33,6 +33,13 @@ async function studied(host, result, signal) {
   return sheetOf(host, result, glances, branch);
 }
 
+/** The focus or, since texts have no facets, the things whose texts it lists. @type {(graph: QueryGraph, sheet: Sheet) => QueryNode} */
+function firstToRefine({ nodes }, { columns }) {
+  const isText = columns.some(({ name, kind }) => name === nodes[0].id && kind === "text");
+  const things = columns.find(({ kind, varies }) => kind === "entity" && varies);
+  return (isText && nodes.find(({ id }) => id === things?.name)) || nodes[0];
+}
+
 export class Detail {
   #latest = new Latest();
   #counting = new AbortController();
@@ -187,7 +194,7 @@ export class Detail {
     };
     fill(this.#head, heading(host, suggestion));
     fill(this.#notice, this.#undo());
-    offer(suggestion.graph.nodes[0]);
+    offer(firstToRefine(suggestion.graph, sheet));
     panels.drawing.hold(() => drawing(host, suggestion.graph, select));
     panels.sparql.hold(() => new Editor(host, suggestion.sparql, (editor) => this.#run(editor)).element);
     this.#list(sheet);

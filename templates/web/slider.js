@@ -6,7 +6,7 @@ import { momentIn } from "./terms.js";
 /** Steps of a thumb from one stop to the next. */
 const STEPS = 25;
 
-/** The least and greatest value of a node, or of one of its properties. @type {(target: import("./offers.js").Target, path: Path | undefined) => Promise<string[]>} */
+/** Values of a node, or of one of its properties, among which are the least and the greatest. @type {(target: import("./offers.js").Target, path: Path | undefined) => Promise<string[]>} */
 async function extremes({ host, graph, at, signal }, path) {
   let node = graph.pattern;
   const edges = at.map((place) => {
@@ -16,10 +16,13 @@ async function extremes({ host, graph, at, signal }, path) {
   });
   const route = [...edges, path].flatMap((its) => (its ? { path: its, node: { constraints: [] } } : []));
   const columns = ["minimum", "maximum"].map((figure) => ({ route, figure }));
-  const body = { graph: { pattern: graph.pattern, output: { layout: { columns } } } };
+  // A figure needs a route, so values that are themselves the answers are listed.
+  const body = {
+    graph: { pattern: graph.pattern, output: route.length ? { layout: { columns } } : "focus" },
+  };
   /** @type {Result} */
   const { answers } = await host.api.call("api/refine", { body, signal });
-  return (answers.head.vars ?? []).map((name) => answers.results?.bindings[0]?.[name]?.value ?? "");
+  return (answers.results?.bindings ?? []).flatMap((row) => Object.values(row).map((term) => term?.value));
 }
 
 /**
@@ -91,7 +94,10 @@ export function slider(target, ranges, name) {
   extremes(target, edit.constraints?.[0].path)
     .catch(() => [])
     .then((ends) => {
-      const stops = [...new Set([...ends.map(sizeOf), ...limits.map(Number)])].filter(Number.isFinite);
+      const sizes = ends.map(sizeOf).filter(Number.isFinite);
+      const stops = [...new Set([Math.min(...sizes), Math.max(...sizes), ...limits.map(Number)])].filter(
+        Number.isFinite,
+      );
       if (stops.length > 1) lay(stops.sort((a, b) => a - b));
       else track.remove();
     });

@@ -12,6 +12,8 @@ import { tree } from "./tree.js";
 
 /** Lines that one chart can tell apart. */
 const LINES = 8;
+/** With more rows than this to a date, a timeline says little. */
+const ROWS_A_DATE = 20;
 
 /** A view that needs a library, which is fetched only now. @type {(load: () => Promise<View["draw"]>) => View["draw"]} */
 const lazy = (load) => (host, sheet, shown) => {
@@ -107,7 +109,7 @@ export function viewsOf({ say }, sheet) {
         name: "timeline",
         title: say("Timeline"),
         best:
-          dates.size > 2 &&
+          dates.size > Math.max(2, items.length / ROWS_A_DATE) &&
           !isOrdered(graph) &&
           mostly(items, ({ date }) => date) &&
           (isBare || (has("date") && columns.filter(({ varies }) => varies).length <= 3)),
@@ -118,7 +120,8 @@ export function viewsOf({ say }, sheet) {
         draw: lazy(async () => (await import("./timeline.js")).timeline),
       },
     { name: "table", title: say("Table"), best: true, lists: (all) => all, draw: table },
-    graph?.output === "select" &&
+    isMany &&
+      graph?.output === "select" &&
       graph.edges.length > 0 && { name: "graph", title: say("Graph"), best: false, draw: presentation },
   ];
   return views.filter((view) => !!view);

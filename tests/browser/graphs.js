@@ -29,3 +29,8 @@ export const ontology = (markup = "") => `${PREFIXES}
   :zoo a owl:Ontology ; rdfs:label "Zoo ontology${markup}" . :Animal a owl:Class ; rdfs:label "Animal${markup}" .
   ${["Bird", "Fish", "Mammal"].map((name) => `:${name} a owl:Class ; rdfs:label "${name}${markup}" ; rdfs:subClassOf :Animal .`).join("\n")}
   ${["Owl", "Swan", "Wren"].map((name) => `:${name} a owl:Class ; rdfs:label "${name}${markup}" ; rdfs:subClassOf :Bird .`).join("\n")}`;
+
+/** Works whose maker and date hang on a nameless event, as in CIDOC CRM. */
+export const EVENTS = `${PREFIXES}
+  ${lines(12, (n) => `:w${n} a :Work ; rdfs:label "Vase ${n}" ; :accession "A.${n}" ; :production [ a :Production ; :maker :a${n % 3} ; :date "${1800 + n}-06-05"^^xsd:date ] .`)}
+  ${lines(3, (n) => `:a${n} a :Person ; rdfs:label "Potter ${n}" .`)}`;

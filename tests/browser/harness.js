@@ -61,7 +61,6 @@ export async function open(test, url, options) {
   const page = await browser.newPage({ viewport: { width: 1200, height: 900 }, ...options });
   /** @type {string[]} */
   const faults = [];
-  page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
   page.on(

@@ -52,6 +52,11 @@ test("a slider spans the numbers, and its thumbs do not cross", async (t) => {
   await answers(page, Math.floor((most + 5) / 10));
 });
 
+test("a slider spans numbers that are themselves the answers", async (t) => {
+  const page = await open(t, `${books}#q=pages+of+books`);
+  assert.equal(await page.getByRole("slider", { name: "To" }).getAttribute("aria-valuetext"), "295");
+});
+
 test("a slider for dates takes in the whole of its last year", async (t) => {
   const page = await open(t, `${await serve({ turtle: museum() })}#q=exhibitions`);
   const to = page.getByRole("slider", { name: "To" });

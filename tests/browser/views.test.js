@@ -1,7 +1,7 @@
 // The view follows the answers, and values read well.
 import assert from "node:assert/strict";
 import test from "node:test";
-import { museum, ontology } from "./graphs.js";
+import { EVENTS, museum, ontology } from "./graphs.js";
 import { audit, foreign, open, press, serve, shows } from "./harness.js";
 
 const ALLOWED = `[page]
@@ -100,6 +100,13 @@ test("an ontology opens on its tree, and breadcrumbs lead up", async (t) => {
   await page.goto(`${zoo}#q=subclasses+of+bird`);
   await page.locator(".answers .breadcrumbs").getByRole("button", { name: "Animal" }).click();
   await shows(page, ".answers .tree", "Mammal");
+});
+
+test("a card follows shortcuts, and begins with who and when", async (t) => {
+  const page = await open(t, `${await serve({ turtle: EVENTS })}#card:http://example.org/w1`);
+  await shows(page, "dialog h2", "Vase 1");
+  const firsts = (await page.locator("dialog dd").allTextContents()).slice(0, 2);
+  assert.deepEqual(firsts, ["Potter 1", "Jun 5, 1801"]);
 });
 
 test("markup is plain text, long text is folded, and a web page is a link", async (t) => {
