@@ -23,7 +23,8 @@ for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
   test(`a portal has its title, logo, colour, examples and tabs, and no SPARQL, ${colorScheme}`, async (t) => {
     const page = await open(t, portal, { colorScheme });
     await shows(page, "h1", "Town library");
-    await page.waitForFunction('document.querySelector("h1 img").naturalWidth === 40');
+    const widthOf = (/** @type {HTMLImageElement} */ logo) => logo.decode().then(() => logo.naturalWidth);
+    assert.equal(await page.locator("h1 img").evaluate(widthOf), 40);
     await page.locator(".examples button").click();
     await answers(page, 10);
     assert.equal(await page.title(), "books by Ann Ward · Town library");
