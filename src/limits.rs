@@ -53,7 +53,7 @@ pub(crate) const UNNAMED_HOPS: u8 = 4;
 pub(crate) const EXACT_WORDS: usize = 5;
 /// The states that the beam keeps for one set of covered words, and for all sets of one size.
 pub(crate) const BEAM: (usize, usize) = (6, 48);
-/// The cheapest queries that the learned ranking orders: as a rule, and where the words may lay out a table.
+/// The cheapest queries that the learned ranking orders: as a rule, and for five words or more.
 pub(crate) const RANKED_QUERIES: (usize, usize) = (10, 30);
 /// How many times the usual patience a query with a beam gets.
 pub(crate) const LONG_PATIENCE: u64 = 4;
@@ -90,8 +90,8 @@ pub(crate) const NAMESAKE_KINDS: usize = 6;
 pub(crate) const ENTITY_KEYWORDS: usize = 16;
 /// Matches in one answer tree.
 pub(crate) const NEARBY_PAIRS: usize = 32;
-/// Entries in one keyword's list of the entities near its matches.
-pub(crate) const NEARBY_ENTRIES: usize = 100_000;
+/// Entries in all keywords' lists of the entities near their matches. Each takes about 50 bytes.
+pub(crate) const NEARBY_ENTRIES: usize = 3_000_000;
 /// Attributes tried for an operator that names none.
 pub(crate) const GUESSED_MEASURES: usize = 32;
 /// Times that one request fetches edges from an endpoint and runs again.

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Indexes and searches Virtuoso and Oxigraph, which it installs if need be and starts on loopback.
+# Indexes and searches Virtuoso and Oxigraph, alone and behind nginx. It installs them if need be, and starts them on loopback.
 # Usage: tests/endpoint.sh BINARY [DATA CASES.jsonl]...   The demo and its cases are always among them.
 set -euo pipefail
 work=$(mktemp -d)
@@ -7,6 +7,8 @@ trap 'rm -rf "$work"' EXIT
 
 packages=()
 command -v virtuoso-t >/dev/null || packages+=(virtuoso-opensource-7-bin)
+PATH=$PATH:/usr/sbin
+command -v nginx >/dev/null || packages+=(nginx-light)
 command -v openssl >/dev/null || packages+=(openssl)
 python3 -c 'import ensurepip' 2>/dev/null || packages+=(python3-venv)
 if ((${#packages[@]})); then

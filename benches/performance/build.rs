@@ -11,18 +11,19 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     let theirs = data.suits_baselines().then(|| child::oxigraph(&data.file)).transpose()?;
     let beside = |cell: &dyn Fn(child::Usage) -> String| theirs.map_or("not run".into(), cell);
     let took = |usage: child::Usage| format!("{} ({})", time(usage.seconds), time(usage.cpu_seconds));
+    let peak = |usage: child::Usage| format!("{} ({})", size(usage.peak_bytes), size(usage.anonymous_bytes));
     let cells = [
         ("Triples", indicatif::HumanCount(data.triples as u64).to_string()),
         ("Build (CPU)", took(ours)),
         ("Oxigraph's load (CPU)", beside(&took)),
         ("Faster", beside(&|theirs| ratio(theirs.seconds / ours.seconds))),
-        ("Peak", size(ours.peak_bytes)),
-        ("Oxigraph's peak", beside(&|theirs| size(theirs.peak_bytes))),
+        ("Peak (anonymous)", peak(ours)),
+        ("Oxigraph's peak", beside(&peak)),
         ("Smaller", beside(&|theirs| ratio(theirs.peak_bytes / ours.peak_bytes))),
     ];
     report.row("Index build", data, cells);
     report.growth("Build time", data, ours.seconds);
-    report.growth("Build memory", data, ours.peak_bytes);
+    report.growth("Build memory", data, ours.anonymous_bytes);
 
     let (opening, _) = Times::of(data.some_queries(15), |query| {
         let mut search = Command::new(env!("CARGO_BIN_EXE_keysparq"));

@@ -9,6 +9,7 @@ use std::ffi::OsStr;
 use std::net::TcpListener;
 use std::path::Path;
 use std::process::{Child, Command, ExitCode};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 const ROLE: &str = "KEYSPARQ_BENCH_ROLE";
@@ -18,7 +19,10 @@ pub struct Usage {
     pub seconds: f64,
     /// Summed over all cores.
     pub cpu_seconds: f64,
+    /// With the pages of mapped files, which the system may drop.
     pub peak_bytes: f64,
+    /// Without them, as seen every few milliseconds.
+    pub anonymous_bytes: f64,
 }
 
 /// Runs the `keysparq` command.
@@ -46,13 +50,21 @@ fn measure(role: &str, arguments: &[&dyn AsRef<OsStr>]) -> Result<Usage> {
     // A search that finds nothing ends with status 1.
     ensure!(matches!(output.status.code(), Some(0 | 1)), "{role} ended with {}: {log}", output.status);
     let last = log.lines().last().unwrap_or_default();
-    let (seconds, cpu_seconds, peak_bytes) = serde_json::from_str(last).with_context(|| log.to_string())?;
-    Ok(Usage { seconds, cpu_seconds, peak_bytes })
+    let (seconds, cpu_seconds, peak_bytes, anonymous_bytes) =
+        serde_json::from_str(last).with_context(|| log.to_string())?;
+    Ok(Usage { seconds, cpu_seconds, peak_bytes, anonymous_bytes })
 }
 
 /// If this process is a child, does its work and ends standard error with its usage.
 pub fn play_role() -> Result<Option<ExitCode>> {
     let Ok(role) = std::env::var(ROLE) else { return Ok(None) };
+    static ANONYMOUS: AtomicU64 = AtomicU64::new(0);
+    std::thread::spawn(|| {
+        while let Ok(bytes) = memory("self", "RssAnon:") {
+            ANONYMOUS.fetch_max(bytes as u64, Ordering::Relaxed);
+            std::thread::sleep(Duration::from_millis(5));
+        }
+    });
     let started = Instant::now();
     let status = if role == "keysparq" {
         keysparq::run_command()
@@ -62,15 +74,22 @@ pub fn play_role() -> Result<Option<ExitCode>> {
         ExitCode::SUCCESS
     };
     let seconds = started.elapsed().as_secs_f64();
-    let memory = std::fs::read_to_string("/proc/self/status")?;
-    let peak = memory.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
-    let peak_bytes = 1024.0 * peak.context("no peak memory in /proc")?.trim().parse::<f64>()?;
     // User and system time, in hundredths of a second, are fields 14 and 15; the name is field 2.
     let times = std::fs::read_to_string("/proc/self/stat")?;
     let fields = times.rsplit(')').next().unwrap_or_default().split_whitespace();
     let ticks = fields.skip(11).take(2).map(str::parse::<f64>).sum::<Result<f64, _>>()?;
-    eprintln!("{:?}", [seconds, ticks / 100.0, peak_bytes]);
+    eprintln!(
+        "{:?}",
+        [seconds, ticks / 100.0, memory("self", "VmHWM:")?, ANONYMOUS.load(Ordering::Relaxed) as f64]
+    );
     Ok(Some(status))
+}
+
+/// The bytes in one line of a process's status.
+fn memory(process: impl std::fmt::Display, line: &str) -> Result<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status"))?;
+    let found = status.lines().find_map(|own| own.strip_prefix(line)?.strip_suffix("kB"));
+    Ok(1024.0 * found.with_context(|| format!("no {line} in /proc"))?.trim().parse::<f64>()?)
 }
 
 /// A server on loopback, which is ended when this is dropped.
@@ -98,6 +117,10 @@ impl Server {
             std::thread::sleep(Duration::from_millis(50));
         }
         Ok(server)
+    }
+
+    pub fn anonymous_bytes(&self) -> Result<f64> {
+        memory(self.process.id(), "RssAnon:")
     }
 
     pub fn url(&self, path: &str) -> String {

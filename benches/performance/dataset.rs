@@ -5,6 +5,7 @@ use crate::{bibliography, sampled};
 use anyhow::{Context, Result};
 use keysparq::{Engine, OpenOptions};
 use std::cell::OnceCell;
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -18,6 +19,8 @@ pub struct Dataset {
     pub triples: usize,
     pub queries: Vec<String>,
     pub generated: bool,
+    /// The `--memory` of its build.
+    pub memory: Option<String>,
     built: OnceCell<Usage>,
     engine: OnceCell<Engine>,
 }
@@ -53,7 +56,16 @@ impl Dataset {
         generated: bool,
     ) -> Result<Self> {
         fs::write(file.with_extension("queries"), queries.join("\n") + "\n")?;
-        Ok(Self { name, file, triples, queries, generated, built: OnceCell::new(), engine: OnceCell::new() })
+        Ok(Self {
+            name,
+            file,
+            triples,
+            queries,
+            generated,
+            memory: None,
+            built: OnceCell::new(),
+            engine: OnceCell::new(),
+        })
     }
 
     pub fn suits_baselines(&self) -> bool {
@@ -68,8 +80,11 @@ impl Dataset {
     /// The saved index, and what `keysparq index` took to build it.
     pub fn index(&self) -> Result<(PathBuf, Usage)> {
         let index = self.file.with_extension("index");
-        let build = || child::keysparq(&[&"index", &"--data", &self.file, &"--out", &index]);
-        let usage = *once(&self.built, build)?;
+        let mut arguments: Vec<&dyn AsRef<OsStr>> = vec![&"index", &"--data", &self.file, &"--out", &index];
+        if let Some(memory) = &self.memory {
+            arguments.extend::<[&dyn AsRef<OsStr>; 2]>([&"--memory", memory]);
+        }
+        let usage = *once(&self.built, || child::keysparq(&arguments))?;
         Ok((index, usage))
     }
 

@@ -14,6 +14,7 @@ mod paper;
 mod report;
 mod sampled;
 mod search;
+mod typing;
 mod virtuoso;
 
 use anyhow::Result;
@@ -39,12 +40,13 @@ const SECTIONS: &[(&str, Section)] = &[
     ("connections", connections::run),
     ("authority", entities::authority),
     ("nearby", entities::nearby),
+    ("typing", typing::run),
 ];
 
 /// Measures keysparq beside its baselines, and prints Markdown tables.
 #[derive(Parser)]
 struct Arguments {
-    /// What to measure [default: everything]
+    /// What to measure [default: everything but typing]
     #[arg(value_parser = PossibleValuesParser::new(SECTIONS.iter().map(|section| section.0)))]
     sections: Vec<String>,
     /// Sizes of generated data, in millions of triples; 0 for none
@@ -59,6 +61,9 @@ struct Arguments {
     /// A folder in which to leave the data, queries and indexes
     #[arg(long, value_name = "DIR")]
     keep: Option<PathBuf>,
+    /// The --memory of each build
+    #[arg(long, value_name = "SIZE")]
+    memory: Option<String>,
     /// Passed by Cargo
     #[arg(long, hide = true)]
     bench: bool,
@@ -81,10 +86,13 @@ fn main() -> Result<ExitCode> {
     let generated =
         arguments.sizes.iter().filter(|&&size| size > 0.0).map(|&size| Dataset::generate(size, folder));
     let given = arguments.graph.iter().map(|path| Dataset::convert(path, arguments.cases.as_deref(), folder));
-    let wanted = |name: &str| arguments.sections.is_empty() || arguments.sections.iter().any(|s| s == name);
+    let wanted = |name: &str| {
+        arguments.sections.is_empty() && name != "typing" || arguments.sections.iter().any(|s| s == name)
+    };
     let (mut report, mut status) = (Report::default(), ExitCode::SUCCESS);
     for data in generated.chain(given) {
-        let data = data?;
+        let mut data = data?;
+        data.memory.clone_from(&arguments.memory);
         for (name, section) in SECTIONS.iter().filter(|section| wanted(section.0)) {
             if let Err(error) = section(&data, &mut report) {
                 report.row(

@@ -10,16 +10,19 @@ import sys
 import tempfile
 import urllib.parse
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from generate import Case, Graph, Triple, read_triples, without
 
 BASE_IRI = "http://example.org/base/"
-GENERATED = 150
-"""Searches that are made from each graph."""
+GENERATED = (150, 70)
+"""Searches that are made from each graph: about one fact, and for tables."""
 UNANSWERABLE = 14
 """The most searches that one reduced graph is to leave without an answer."""
+FOREIGN = 14
+"""Searches that mix a graph's words with those of one other graph, and so have no answer."""
 QUESTIONS = 64
 """The most that are taken from one database."""
 KEYWORD_SHARE = 0.6
@@ -67,10 +70,16 @@ class Runner:
         pairs = zip((case for case, _ in needs), replies, strict=True)
         return [example(kind, source, case, reply, lambda _: False) for case, reply in pairs if not reply["answerable"]]
 
+    def read(self, data: Path) -> tuple[list[Triple], Graph]:
+        triples = read_triples(self.output("export", data))
+        return triples, Graph(triples, json.loads(self.output("summary", data, "--format", "json")))
+
+    def graph_names(self) -> list[str]:
+        return sorted({path.name.split(".")[0] for path in self.shared.glob("cases/*.jsonl")})
+
     def graph(self, name: str) -> list[Example]:
         data, rng = self.shared / "graphs" / name, random.Random(f"{self.seed} {name}")
-        triples = read_triples(self.output("export", data))
-        graph = Graph(triples, json.loads(self.output("summary", data, "--format", "json")))
+        triples, graph = self.read(data)
         suites = {
             path.stem.split(".")[1]: read_cases(path) for path in sorted(self.shared.glob(f"cases/{name}.*.jsonl"))
         }
@@ -82,15 +91,18 @@ class Runner:
             for pair in zip(cases, self.search(data, [case for _, case in cases]), strict=True)
             if pair[1]["answerable"]
         ]
-        found = [
-            example(f"graph {kind}", name, case, reply, lambda one: one["right"]) for (kind, case), reply in replies
-        ]
+        found = [example(f"graph {kind}", name, case, reply, partial(meets, case)) for (kind, case), reply in replies]
         needing = [(case, case.get("needs") or sorted(graph.needs(case.get("gold", "")))) for (_, case), _ in replies]
         for is_generated in (False, False, True, True):
             some = [(case, rng.choice(needs)) for case, needs in needing if needs and ("needs" in case) == is_generated]
             found += self.unanswerable(
                 "graph unanswerable", name, triples, rng.sample(some, min(len(some), UNANSWERABLE))
             )
+        for other in rng.sample([other for other in self.graph_names() if other != name], 3):
+            stranger = self.read(data.with_name(other))[1]
+            made = [one for _ in range(5 * FOREIGN) if (one := graph.foreign(stranger, rng))][:FOREIGN]
+            pairs = zip(made, self.search(data, made), strict=True)
+            found += [example("graph foreign", name, case, reply, lambda _: False) for case, reply in pairs]
         return found
 
     def database(self, path: Path) -> list[Example]:
@@ -136,6 +148,10 @@ def example(kind: str, source: str, case: Case, reply: Any, is_right: Any) -> Ex
     return Example(
         kind, source, case["query"], features, list(map(is_right, found)), [one["sentence"] for one in found]
     )
+
+
+def meets(case: Case, found: Any) -> bool:
+    return bool(found["right"]) and case.get("says", "") in found["sentence"]
 
 
 def gives(scorer: Any, table: dict[tuple[str, ...], set[int]], found: Any) -> bool:

@@ -13,6 +13,10 @@ Triple = tuple[str, str, str]
 TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
 TEXT = re.compile(r'"([^"\\]{2,40})"(@en|@mul)?$')
 WHOLE_NAME = re.compile(r"(preferred |pref )?(name|label|title)$")
+NUMBER = re.compile(r'"([0-9.]{1,9})"\^\^<.*#(integer|int|decimal|double|float)>$')
+GENERAL = re.compile("name|label|title|type|class|descri|defin|comment|note|same|ident|part|relat|broader|narrower")
+"""Labels for which any graph may have another word."""
+TABLE_ROWS = range(4, 3000)
 LABEL = re.compile(r"[a-z]{3,}( [a-z]+){0,2}$")
 
 
@@ -50,6 +54,13 @@ class Graph:
         self.names = {thing: name for thing, name in sorted(named) if bearers[name.lower()] == 1 and thing[0] == "<"}
         self.classes = {found["id"]: found["label"] for found in summary["classes"] if LABEL.match(found["label"])}
         self.types = set(self.edges[TYPE])
+        broader = {parent for found in summary["classes"] for parent in found["superclasses"]}
+        sizes = {found["id"]: found["count"] for found in summary["classes"] if found["id"] not in broader}
+        self.columns: dict[str, list[dict[str, Any]]] = defaultdict(list)
+        for found in summary["attributes"] + summary["relations"]:
+            is_plain = LABEL.match(found["label"]) and f"<{found['property']}>" not in self.naming
+            if is_plain and found["source"] in self.classes and sizes.get(found["source"], 0) in TABLE_ROWS:
+                self.columns[found["source"]].append(found)
 
     def search(self, rng: random.Random) -> Case | None:
         """A search about one fact, with the things that it needs."""
@@ -86,9 +97,67 @@ class Graph:
             return case(f"how many {words}", pattern, [], "(COUNT(DISTINCT ?x) AS ?n)")
         return case(words, pattern, [value, predicate] if label in words else [value])
 
-    def searches(self, count: int, rng: random.Random) -> list[Case]:
-        made = (self.search(rng) for _ in range(50 * count))
-        return list({found["query"]: found for found in made if found}.values())[:count]
+    def table(self, rng: random.Random) -> Case | None:
+        """A search with an operator, two columns or two steps. `says` is what a right sentence must hold."""
+        if not self.columns:
+            return None
+        source, kinds = rng.choice(sorted(self.columns.items()))
+        one, other = rng.choices(kinds, [found["count"] ** 0.5 for found in kinds], k=2)
+        noun, things, member = self.classes[source], plural(self.classes[source]), f"?x a <{source}> ."
+        label, predicate, link = one["label"], f"<{one['property']}>", f"<{other['property']}>"
+        facts = [fact for fact in self.edges[link] if (fact[0], f"<{source}>") in self.types]
+        if not facts or "same" in label + other["label"]:
+            return None
+        thing, value = rng.choice(facts)
+        found = [
+            case(f"{things} without {label}", f"{member} FILTER NOT EXISTS {{ ?x {predicate} [] }}", [predicate])
+        ] * (rng.random() < 0.3)
+        if predicate != link and "values" in one and value in self.names:
+            tie = rng.choice(["in", "of", f"with {other['label']}"])
+            name = mistyped(self.names[value], rng)
+            words = rng.choice([f"{label} of {things} {tie} {name}", f"{name} {things} {label}"])
+            found += [case(words, f"{member} ?x {link} {value} ; {predicate} ?y", [predicate, value], "?y")] * 3
+        if predicate != link and "values" in one and "values" in other and thing in self.names:
+            name, pattern = mistyped(self.names[thing], rng), f"{thing} {predicate} ?x ; {link} ?y"
+            words = rng.choice([f"{label} and {other['label']} of {name}", f"{name} {label} and {other['label']}"])
+            found.append(case(words, pattern, [predicate, link], "?x ?y") | {"match": "columns"})
+        if number := NUMBER.match(value):
+            label, measured = other["label"], f"{member} ?x {link} ?n"
+            way, figure = rng.choice([("highest", "MAX"), ("lowest", "MIN")])
+            best = f"{{ SELECT ({figure}(?n) AS ?best) {{ {measured} }} }} {measured} FILTER(?n = ?best)"
+            test, sign = rng.choice([("over", ">"), ("under", "<"), ("of at least", ">=")])
+            order = rng.choice(["sorted by {}", "ordered by {} descending", "by {}, descending", "in order of {}"])
+            found += [
+                case(f"{noun} with the {way} {label}", best, [link]),
+                case(f"{things} with {label} {test} {number[1]}", f"{measured} FILTER(?n {sign} {number[1]})", [link]),
+                case(f"{things} {order.format(label)}", member, [link]) | {"says": f"by {label}"},
+            ]
+        return rng.choice(found) if found else None
+
+    def searches(self, counts: tuple[int, int], rng: random.Random) -> list[Case]:
+        """So many about one fact, and so many for tables."""
+        found: list[Case] = []
+        for make, count in zip((self.search, self.table), counts, strict=True):
+            made = (make(rng) for _ in range(50 * count))
+            found += list({one["query"]: one for one in made if one}.values())[:count]
+        return found
+
+    def foreign(self, other: "Graph", rng: random.Random) -> Case | None:
+        """A search that joins a thing or class of this graph with a property or thing that only another has."""
+        if not (self.names and self.classes and other.names):
+            return None
+        name, things = rng.choice(list(self.names.values())), plural(rng.choice(list(self.classes.values())))
+        label = rng.choice(other.summary["attributes"] + other.summary["relations"])["label"]
+        stranger = rng.choice(list(other.names.values()))
+        if rng.random() < 0.25:
+            words = rng.choice([f"{things} {stranger}", f"{stranger} {things}", f"{things} of {stranger}"])
+            return None if stranger in self.names.values() else {"query": words.lower(), "rows": 0}
+        own = {found["label"] for part in ("attributes", "relations", "classes") for found in self.summary[part]}
+        is_new = LABEL.match(label) and not any(label in known or known.split()[-1:] == [label] for known in own)
+        if not is_new or GENERAL.search(label):
+            return None
+        forms = [f"{name} {label}", f"{label} of {name}", f"{things} with the highest {label}", f"{things} by {label}"]
+        return {"query": rng.choices(forms, [4, 2, 1, 1])[0].lower(), "rows": 0}
 
     def needs(self, gold: str) -> Iterator[str]:
         """The properties, things and values that a query names, other than classes and the properties of names."""

@@ -31,7 +31,13 @@ SLOPE = 0.7
 FOLDS = 4
 UNRIVALLED = 10.0
 SURE, DOUBTFUL = 0.8, 0.5
-WEIGHTS = {"graph keywords": 8.0, "graph questions": 2.5, "graph generated": 2.0, "graph unanswerable": 4.0}
+WEIGHTS = {
+    "graph keywords": 8.0,
+    "graph questions": 2.5,
+    "graph generated": 2.0,
+    "graph unanswerable": 4.0,
+    "graph foreign": 3.0,
+}
 """What one search of a kind counts for, beside one on a database, of which there are many more."""
 NEVER_GOOD = ("cost", "rivals.cost", "rivals.cheaper", "unused", "rivals.unused")
 MAY_BE_GOOD = ("class", "property", "name", "alias", "value", "hop", "join", "table", "gathered", "letters", "classify")
@@ -159,10 +165,9 @@ def report(examples: list[Example], scores: list[Numbers], confidences: Numbers)
 
 
 def gathered(runner: Runner, jobs: int) -> list[Example]:
-    graphs = sorted({path.name.split(".")[0] for path in runner.shared.glob("cases/*.jsonl")})
     databases = sorted(runner.shared.glob("corpus/train/*.sqlite"))
     with ProcessPoolExecutor(jobs) as pool:
-        parts = [pool.map(runner.graph, graphs), pool.map(runner.database, databases)]
+        parts = [pool.map(runner.graph, runner.graph_names()), pool.map(runner.database, databases)]
         return [example for part in parts for found in part for example in found]
 
 

@@ -10,12 +10,15 @@ use crate::error::Error;
 use crate::graph::{Builder, Graph, Origin, TermId};
 use crate::summary::{Properties, Summary, describes_terms};
 use oxrdf::{NamedNode, Term, Triple};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 const BLANK_NODES: &str =
     "SELECT DISTINCT ?b WHERE { { ?b ?p ?o FILTER(isBlank(?b)) } UNION { ?s ?p ?b FILTER(isBlank(?b)) } }";
+
+/// An endpoint groups a whole relation again for each page of its counts. Past this many, its edges are quicker to read.
+const GROUPED_PAGES: usize = 4;
 
 /// The triples of one predicate that pass a filter.
 struct Share {
@@ -181,12 +184,22 @@ impl Reader<'_> {
 
     /// Records how many edges of a relation each entity has, in each direction.
     fn tally(&self, share: &Share) -> Result<(), Fault> {
+        let (pattern, page) = (&share.pattern, self.session.client.settings.page_rows);
+        let sides = [(false, "s", "o"), (true, "o", "s")].map(|(inverse, here, there)| {
+            (
+                inverse,
+                here,
+                format!(
+                    "SELECT ?{here} (COUNT(DISTINCT ?{there}) AS ?n) WHERE {{ {pattern} }} GROUP BY ?{here}"
+                ),
+            )
+        });
+        let groups = || sides.iter().map(|side| self.session.count(&side.2)).sum::<Result<usize, _>>();
+        if share.size > page && groups()? > page.saturating_mul(GROUPED_PAGES) {
+            return self.tally_here(share);
+        }
         let mut sums = [0, 0];
-        for (inverse, here, there) in [(false, "s", "o"), (true, "o", "s")] {
-            let pattern = &share.pattern;
-            let query = format!(
-                "SELECT ?{here} (COUNT(DISTINCT ?{there}) AS ?n) WHERE {{ {pattern} }} GROUP BY ?{here}"
-            );
+        for (inverse, here, query) in sides {
             self.session.without_text().each_page(&query, &[here, "n"], &mut |rows| {
                 let tally = |row: Row| Some((row[0].clone()?, u32::try_from(number(&row[1])?).ok()?));
                 let tallies: Vec<_> = rows.into_iter().filter_map(tally).collect();
@@ -207,6 +220,30 @@ impl Reader<'_> {
             "counts {size} triples of {predicate}, but {from} by subject and {to} by object: it cuts results \
              short, or its data is changing"
         )))
+    }
+
+    /// The same from the edges themselves, which an endpoint pages through without sorting or grouping them.
+    fn tally_here(&self, share: &Share) -> Result<(), Fault> {
+        let edges = |distinct| format!("SELECT {distinct} ?s ?o WHERE {{ {} }}", share.pattern);
+        let repeats = self.session.count(&edges("DISTINCT"))? != share.size;
+        let mut counts = [(); 2].map(|()| FxHashMap::<Term, u32>::default());
+        self.session.without_text().each_page(
+            &edges(if repeats { "DISTINCT" } else { "" }),
+            &["s", "o"],
+            &mut |rows| {
+                self.advance(rows.len());
+                for row in rows {
+                    let ends = row.into_iter().zip(&mut counts);
+                    ends.for_each(|(end, counts)| {
+                        end.into_iter().for_each(|end| *counts.entry(end).or_default() += 1)
+                    });
+                }
+            },
+        )?;
+        for (counts, inverse) in counts.into_iter().zip([false, true]) {
+            self.builder.tally(&share.predicate, inverse, &Vec::from_iter(counts));
+        }
+        Ok(())
     }
 
     /// No later query can name a blank node, so every triple with one is copied. A label need only hold within one

@@ -57,8 +57,6 @@ impl Adjacency {
     }
 }
 
-pub(crate) const DEFAULT_BASE: &str = "http://example.org/base/";
-
 #[derive(Clone)]
 pub(crate) struct Graph {
     pub terms: Terms,
@@ -73,7 +71,7 @@ pub(crate) struct Graph {
     overlay: Option<shortcuts::Overlay>,
     pub remote: remote::Remote,
     pub origin: Option<Origin>,
-    /// What relative IRIs in the data were resolved against, if not [`DEFAULT_BASE`].
+    /// What relative IRIs in the data were resolved against, if not the default.
     pub base: Option<String>,
 }
 

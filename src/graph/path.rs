@@ -1,10 +1,14 @@
 //! Ways from one term to others: the property paths that queries are made of.
 
-use super::{Graph, Set, TermId};
+use super::{Graph, Set, TermId, common};
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use std::borrow::Cow;
+
+/// Past this many terms, it pays to find those that have a step before reading their edges.
+const FEW: usize = 32;
 
 /// A predicate, followed from subject to object or, if `inverse`, the other way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -73,10 +77,16 @@ impl Path {
 impl Graph {
     /// Where `path` leads from one term, in ascending order.
     pub fn reach(&self, from: TermId, path: &Path) -> Cow<'_, [TermId]> {
-        match (&path.steps[..], path.repeat) {
-            (&[step], Repeat::Once) => self.neighbours(from, step).into(),
-            _ => self.follow(&[from], path).to_vec().into(),
+        if path.repeat != Repeat::Once {
+            return self.follow(&[from], path).to_vec().into();
         }
+        // Steps that state the same facts mostly lead to the same ends, or only one of them leads anywhere.
+        let all = path.steps.iter().map(|&step| self.neighbours(from, step));
+        all.fold(Cow::default(), |known: Cow<[TermId]>, ends| match () {
+            _ if ends.is_empty() || *known == *ends => known,
+            _ if known.is_empty() => ends.into(),
+            _ => Vec::from_iter(known.iter().merge(ends).dedup().copied()).into(),
+        })
     }
 
     /// Where `path` leads from any of some terms.
@@ -85,7 +95,11 @@ impl Graph {
         if path.repeat == Repeat::Once {
             let mut reached = Vec::new();
             for &step in &path.steps {
-                from.iter().for_each(|&term| reached.extend_from_slice(self.neighbours(term, step)));
+                let add = |term| reached.extend_from_slice(self.neighbours(term, step));
+                match from.len() > FEW && from.is_sorted() {
+                    true => common(from, &self.sources(step)).for_each(add),
+                    false => from.iter().copied().for_each(add),
+                }
             }
             return Set::of(reached);
         }

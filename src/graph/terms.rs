@@ -80,10 +80,6 @@ impl Terms {
         self.first_literal
     }
 
-    pub fn iri_count(&self) -> usize {
-        self.first_blank.index()
-    }
-
     pub fn is_iri(&self, id: TermId) -> bool {
         id < self.first_blank
     }

@@ -26,7 +26,6 @@ pub use options::InputSettings;
 pub(crate) use options::{Options, Report};
 
 use crate::error::Error;
-use crate::graph::DEFAULT_BASE;
 use document::{Findings, Load};
 use files::Role;
 use notes::Flaw;
@@ -36,6 +35,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use unpack::Source;
+
+pub(crate) const DEFAULT_BASE: &str = "http://example.org/base/";
 
 /// Takes batches of triples, on many threads at once.
 pub(crate) type Sink<'a> = &'a (dyn Fn(&[Triple]) + Sync);

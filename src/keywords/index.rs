@@ -11,6 +11,7 @@ use crate::error::Error;
 use crate::graph::{Array, Graph, Set, Step, TermId};
 use crate::language::{fold, humps, is_unspaced, tokens, without_markup};
 use crate::summary::{Kinds, Role, Summary, address_name, literals, ungarbled};
+use itertools::Itertools;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -40,6 +41,8 @@ pub(crate) struct KeywordIndex {
     /// The number of words in each value and local name, up to 255.
     pub lengths: Array<u8>,
     pub(super) vocabulary: OnceLock<Vocabulary>,
+    /// The folded words, each on a line, for [`Self::ending`].
+    all_words: OnceLock<String>,
 }
 
 /// What the documents stand for: the distinct literals of each predicate in turn, then the unnamed
@@ -178,7 +181,15 @@ impl KeywordIndex {
             }
             None => Arc::new(InvertedIndexReader::empty(IndexRecordOption::Basic)),
         };
-        Ok(Self { index, words, contents, unnamed, lengths, vocabulary: OnceLock::new() })
+        Ok(Self {
+            index,
+            words,
+            contents,
+            unnamed,
+            lengths,
+            vocabulary: OnceLock::new(),
+            all_words: OnceLock::new(),
+        })
     }
 
     /// The spellings of one folded word.
@@ -202,10 +213,15 @@ impl KeywordIndex {
 
     /// The longer words that end in a word. That takes reading them all, so a large index has none.
     pub(super) fn ending(&self, end: &str) -> Vec<Entry> {
-        let most = if self.words.terms().num_terms() <= ALL_WORDS_READ { usize::MAX } else { 0 };
-        self.scan(self.words.terms().range().ge([2]).into_stream(), most, |word| {
-            word.len() > end.len() + 2 && word.ends_with(end)
-        })
+        let all = self.all_words.get_or_init(|| {
+            let most = if self.words.terms().num_terms() <= ALL_WORDS_READ { usize::MAX } else { 0 };
+            let entries = self.scan(self.words.terms().range().ge([2]).into_stream(), most, |_| true);
+            entries.into_iter().map(|entry| entry.folded + "\n").dedup().collect()
+        });
+        let ending = format!("{end}\n");
+        let words =
+            all.match_indices(&ending).filter_map(|(place, _)| all[..place + end.len()].rsplit('\n').next());
+        words.filter(|word| word.len() > end.len() + 2).flat_map(|word| self.entries(word)).collect()
     }
 
     /// The words that an automaton accepts.

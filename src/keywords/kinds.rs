@@ -152,10 +152,15 @@ impl Group<'_> {
         }
         let mut phrase = false;
         if self.run.len() > 1 && terms.len() <= PHRASE_CHECKS {
-            let phrases = terms.filter(|term| self.values.fit(self.run, term).is_some_and(|fit| fit.phrase));
+            let spelled = terms.filter(|term| has_phrase(graph.terms.text(term), &chosen));
+            // Other spellings count only where the values can be listed.
+            let fits = |term| {
+                spelled.len() <= LISTED_VALUES
+                    && self.values.fit(self.run, term).is_some_and(|fit| fit.phrase)
+            };
+            let phrases = terms.filter(|term| spelled.has(term) || fits(term));
             if !phrases.is_empty() || typed.quoted.contains(&self.words) {
-                let spelled = |term| has_phrase(graph.terms.text(term), &chosen);
-                (phrase, findable) = (true, phrases.filter(spelled).intersection(&findable));
+                (phrase, findable) = (true, spelled.intersection(&findable));
                 terms = phrases;
             }
         }
@@ -179,9 +184,12 @@ impl Group<'_> {
 
 /// Whether a text has these words in a row, each spelled as a regular expression would find it.
 fn has_phrase(text: &str, words: &[Vec<&Form>]) -> bool {
-    let found: Vec<String> = tokens(text).map(|range| text[range].to_lowercase()).collect();
-    let spelled = |word: &String, forms: &Vec<&Form>| {
-        forms.iter().any(|form| form.entry.spelling.as_ref() == Some(word))
+    let found = Vec::from_iter(tokens(text).map(|range| &text[range]));
+    let spelled = |word: &str, forms: &Vec<&Form>| {
+        let is = |own: &String| {
+            if word.is_ascii() { word.eq_ignore_ascii_case(own) } else { word.to_lowercase() == *own }
+        };
+        forms.iter().any(|form| form.entry.spelling.as_ref().is_some_and(is))
     };
     found
         .windows(words.len())

@@ -8,6 +8,8 @@ use serde::Serialize;
 use std::collections::BTreeMap;
 use utoipa::ToSchema;
 
+/// A catalogue or scheme gives a graph its title if it holds one in this many of the entities.
+const TITLED_SHARE: usize = 6;
 /// Values read of one property.
 const VALUES: usize = 4;
 const SHAPES: [&str; 6] = ["POINT", "LINESTRING", "POLYGON", "MULTIPOINT", "MULTILINESTRING", "MULTIPOLYGON"];
@@ -115,7 +117,10 @@ impl Dataset {
     /// The name of the one catalogue, concept scheme, cube or ontology that the graph is.
     pub fn title(&self) -> Option<String> {
         let (graph, summary) = (&*self.graph, &self.summary);
-        let hubs = summary.schema.hubs.iter().map(|&hub| summary.extent(hub).to_vec());
+        let is_large = |all: &Vec<TermId>| {
+            all.iter().all(|&hub| graph.degree(hub) * TITLED_SHARE >= summary.kinds.len())
+        };
+        let hubs = summary.schema.hubs.iter().map(|&hub| summary.extent(hub).to_vec()).filter(is_large);
         let ontology =
             crate::summary::known_term(graph, "owl:Ontology").filter(|_| summary.schema.classes_are_data);
         let ontologies = ontology.map(|class| {

@@ -7,7 +7,7 @@ use serde::Serialize;
 use std::cmp::Reverse;
 use utoipa::ToSchema;
 
-/// A thesaurus is a graph's content if it holds one in this many of its IRIs.
+/// A thesaurus is a graph's content if it holds one in this many of its entities.
 const CONTENT_SHARE: usize = 4;
 
 /// The place of something in a hierarchy.
@@ -93,7 +93,6 @@ impl Dataset {
             return schema.classes_are_data;
         }
         let members = self.graph.sources(link.step()).len();
-        link.hierarchy.is_some_and(|way| way.of_kinds)
-            && members * CONTENT_SHARE >= self.graph.terms.iri_count()
+        link.hierarchy.is_some_and(|way| way.of_kinds) && members * CONTENT_SHARE >= self.summary.kinds.len()
     }
 }

@@ -10,8 +10,8 @@ use crate::graph::{Graph, Repeat, Set, TermId, common};
 use crate::language::Words;
 use crate::limits::{EAGER_EDGES, LINK_SAMPLE};
 use crate::summary::Summary;
-use rustc_hash::FxHashSet;
-use std::cell::Cell;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -21,6 +21,8 @@ pub(crate) struct Evaluator<'a> {
     deadline: Cell<Option<Instant>>,
     steps: Cell<u64>,
     expired: Cell<bool>,
+    /// What was found of the nodes that took some work, by their shapes: the members, whether that is all, the size.
+    known: RefCell<FxHashMap<u64, (Set, bool, usize)>>,
     /// The size up to which sets are listed.
     pub eager: usize,
 }
@@ -36,6 +38,7 @@ impl<'a> Evaluator<'a> {
             deadline: deadline.into(),
             steps: 0.into(),
             expired: false.into(),
+            known: RefCell::default(),
             eager: EAGER_EDGES,
         }
     }
@@ -69,6 +72,10 @@ impl<'a> Evaluator<'a> {
         if let Some(members) = self.ready_made(&node) {
             return Rc::new(Node { size: members.len(), members, listed: true, ..node });
         }
+        if let Some(known) = self.known.borrow().get(&node.shape) {
+            (node.members, node.listed, node.size) = known.clone();
+            return Rc::new(node);
+        }
         if node.size != Node::UNBOUNDED {
             let (most, work) = match node.size <= self.eager {
                 true => (self.eager, 8 * self.eager),
@@ -76,6 +83,11 @@ impl<'a> Evaluator<'a> {
             };
             (node.members, node.listed) = self.sample(&node, most + 1, work as u64);
             node.size = if node.listed { node.members.len() } else { node.size.max(node.members.len()) };
+            // A shape tells whose text a node holds only through an edge.
+            let is_text = |own: &Constraint| matches!(own, Constraint::Text { .. });
+            if !self.expired() && node.edges().next().is_some() && !node.constraints.iter().any(is_text) {
+                self.known.borrow_mut().insert(node.shape, (node.members.clone(), node.listed, node.size));
+            }
         }
         Rc::new(node)
     }
@@ -223,12 +235,14 @@ impl<'a> Evaluator<'a> {
             }
             Constraint::Edge(Edge { path, node }) => {
                 let (back, mut seen) = (path.reversed(), FxHashSet::default());
-                self.each(node, &mut |end| {
-                    self.graph
-                        .reach(end, &back)
-                        .iter()
-                        .all(|&term| self.step() && (!seen.insert(term) || visit(term)))
-                })
+                let mut from = |end| {
+                    let ends = self.graph.reach(end, &back);
+                    ends.iter().all(|&term| self.step() && (!seen.insert(term) || visit(term)))
+                };
+                match back.steps[..] {
+                    [step] if node.listed => common(&node.members, &self.graph.sources(step)).all(from),
+                    _ => self.each(node, &mut from),
+                }
             }
             Constraint::Either { left: a, right: b } => {
                 self.each(a, visit) && self.each(b, &mut |term| self.admits(a, term) || visit(term))

@@ -81,7 +81,8 @@ impl Phrased<'_> {
         let said = name.as_ref().map(|name| name.0).or_else(|| Some(self.0.category(node)?.0));
         let is_left = |&(place, constraint): &(usize, &Constraint)| {
             let is_noun = matches!(constraint, Constraint::Class(class) if Some(*class) == node.class());
-            !is_noun && said != Some(place) && self.0.is_spoken(constraint)
+            let is_named = said == Some(place) || self.0.is_within_name(constraint, name.as_ref());
+            !is_noun && !is_named && self.0.is_spoken(constraint)
         };
         let mut rest = Vec::from_iter(node.constraints.iter().enumerate().filter(is_left).map(|pair| pair.1));
         let noun = self.noun(node, path);

@@ -4,7 +4,7 @@ use super::{Comparison, Constraint, Edge, Measure, Namer, Node, Output, Query, R
 use crate::graph::{Path, Repeat};
 use crate::keywords::Wording;
 use crate::language::{Amount, Grammar, LABEL_WORDS, ends_in, last_word, plural, with_article, wordnet};
-use crate::summary::Unit;
+use crate::summary::{Role, Unit};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Number {
@@ -60,6 +60,15 @@ impl Namer<'_> {
 
     pub(super) fn is_spoken(&self, constraint: &Constraint) -> bool {
         !constraint.is_formal(self.summary)
+    }
+
+    /// Whether a constraint only gives a part of the name by which its node is called.
+    pub(super) fn is_within_name(&self, constraint: &Constraint, name: Option<&(usize, String)>) -> bool {
+        let (Constraint::Edge(Edge { path, node }), Some((_, name))) = (constraint, name) else {
+            return false;
+        };
+        self.summary.property(path.steps[0].predicate).role == Role::NamePart
+            && node.inlined(&self.graph.terms).is_some_and(|part| name.contains(self.graph.terms.text(part)))
     }
 
     /// A noun phrase for a node that is only what lies under another in a hierarchy of classes.
@@ -120,7 +129,8 @@ impl Namer<'_> {
         let mut rest: Vec<_> = (node.constraints.iter().enumerate())
             .filter(|&(place, constraint)| {
                 let is_noun = matches!(constraint, Constraint::Class(class) if Some(*class) == node.class());
-                !is_noun && said != Some(place) && self.is_spoken(constraint) && is_said(constraint)
+                let is_named = said == Some(place) || self.is_within_name(constraint, name.as_ref());
+                !is_noun && !is_named && self.is_spoken(constraint) && is_said(constraint)
             })
             .map(|(_, constraint)| constraint)
             .collect();

@@ -8,6 +8,7 @@ pub(crate) type Features = BTreeMap<String, f32>;
 
 #[derive(Deserialize)]
 pub(super) struct Trees {
+    /// Sorted.
     pub features: Vec<String>,
     /// Each is a list of nodes, with its root first.
     trees: Vec<Vec<Node>>,
@@ -16,16 +17,18 @@ pub(super) struct Trees {
 /// A feature, a limit, and where to go at or below the limit, and above it. In a leaf, which leads nowhere, the
 /// limit's place holds its value.
 #[derive(Deserialize)]
-struct Node(usize, f32, usize, usize);
+struct Node(u16, f32, u8, u8);
 
 impl Trees {
     pub fn sum(&self, features: &Features) -> f32 {
-        let values =
-            Vec::from_iter(self.features.iter().map(|name| features.get(name).copied().unwrap_or(0.0)));
+        let mut values = vec![0.0; self.features.len()];
+        for (name, &value) in features {
+            self.features.binary_search(name).into_iter().for_each(|place| values[place] = value);
+        }
         let leaf = |tree: &Vec<Node>| {
             let mut node = &tree[0];
             while let &Node(feature, limit, low @ 1.., high) = node {
-                node = &tree[if values[feature] <= limit { low } else { high }];
+                node = &tree[usize::from(if values[usize::from(feature)] <= limit { low } else { high })];
             }
             node.1
         };

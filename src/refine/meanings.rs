@@ -24,13 +24,17 @@ impl Dataset {
         let kept = word.meanings.iter().filter(|pin| pin.end <= word.start || word.end <= pin.start);
         let (mut options, mut seen) = (Vec::new(), Vec::new());
         for (_, label, term, value) in senses.into_iter().take(WORD_MEANINGS) {
-            if started.elapsed().as_millis() > self.limits.deadline_ms.into() {
+            // The searches share one deadline.
+            let mut hurried = self.clone();
+            hurried.limits.deadline_ms =
+                self.limits.deadline_ms.saturating_sub(started.elapsed().as_millis() as u64);
+            if hurried.limits.deadline_ms < self.limits.deadline_ms / WORD_MEANINGS as u64 {
                 return Ok(Refinements { complete: false, options });
             }
             let pin =
                 Pin { start: word.start, end: word.end, iri: self.graph.terms.text(term).into(), value };
             let meanings: Vec<_> = kept.clone().cloned().chain([pin]).collect();
-            let Some(found) = self.search_meaning(&word.query, &meanings, namer)? else { continue };
+            let Some(found) = hurried.search_meaning(&word.query, &meanings, namer)? else { continue };
             if !seen.contains(&found.sparql) {
                 let edit = Edit(Change::Meaning { query: word.query.clone(), meanings });
                 options.push(Refinement { group: "meaning", label, count: found.count, edit });

@@ -19,7 +19,8 @@ pub(crate) use dataset::all_triples;
 pub use limits::SparqlLimits;
 
 use crate::error::Error;
-use crate::graph::{DEFAULT_BASE, Graph};
+use crate::graph::Graph;
+use crate::ingest::DEFAULT_BASE;
 use oxrdf::Variable;
 use spareval::{QueryEvaluationError, QueryResults, QuerySolutionIter};
 use spargebra::{Query, SparqlParser};
@@ -155,11 +156,16 @@ fn parse(sparql: &str, base: &str) -> Result<Query, Refusal> {
     let parser =
         SparqlParser::new().with_base_iri(base).map_err(|error| Refusal::Invalid(error.to_string()))?;
     parser.clone().parse_query(sparql).map_err(|error| {
-        Refusal::Invalid(match parser.parse_update(sparql) {
+        Refusal::Invalid(match parser.clone().parse_update(sparql) {
             Ok(update) if !update.operations.is_empty() => {
                 "the data is read-only: updates are refused".into()
             }
-            _ => syntax_error(sparql, &error.to_string()),
+            _ => {
+                // Near the end, the parser would give up on a keyword for want of letters, and not say which.
+                let padded = format!("{sparql}{:20}", "");
+                let further = parser.clone().parse_query(&padded).err();
+                syntax_error(sparql, &further.unwrap_or(error).to_string())
+            }
         })
     })
 }
@@ -170,15 +176,20 @@ fn syntax_error(sparql: &str, error: &str) -> String {
         let (place, expected) = error.strip_prefix("error at ")?.split_once(": expected ")?;
         let (line, column) = place.split_once(':')?;
         let (line, column) = (line.parse::<usize>().ok()?, column.parse::<usize>().ok()?);
-        let letters = Vec::from_iter(sparql.split('\n').nth(line.checked_sub(1)?)?.chars());
-        let near = String::from_iter(letters.iter().skip(column.saturating_sub(16)).take(30));
-        let hint = if expected.contains("Prefix not found") {
-            ": a prefix is not declared".into()
-        } else if expected.len() < 100 && !expected.contains('[') {
-            format!(": expected {expected}")
-        } else {
-            String::new()
-        };
+        // The parser reads a keyword's length in letters before it compares them, and reports the place after those.
+        let tried = expected.trim_start_matches("one of ").split(", ");
+        let overshoot = tried
+            .filter(|word| word.bytes().all(|b| b.is_ascii_uppercase() || b == b'_'))
+            .map(str::len)
+            .min();
+        let lines = sparql.split('\n').take(line.checked_sub(1)?);
+        let reported = lines.map(|text| text.chars().count() + 1).sum::<usize>() + column - 1;
+        let before = String::from_iter(sparql.chars().take(reported.saturating_sub(overshoot.unwrap_or(0))));
+        let (own, after) = (before.rsplit('\n').next()?, sparql[before.len()..].split('\n').next()?);
+        let (line, column) = (before.split('\n').count(), own.chars().count() + 1);
+        let near =
+            String::from_iter(own.chars().skip(column.saturating_sub(16)).chain(after.chars().take(15)));
+        let hint = if expected.contains("Prefix not found") { ": a prefix is not declared" } else { "" };
         Some(format!("at line {line}, column {column}, near “{}”{hint}", near.trim()))
     };
     format!("SPARQL syntax error {}", located().unwrap_or_else(|| format!("({error})")))

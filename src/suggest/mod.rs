@@ -45,9 +45,10 @@ use crate::graph::Graph;
 use crate::keywords::{Element, KeywordIndex, Matches, SchemaMatch, Thesaurus};
 use crate::language::{Typed, Words};
 use crate::query::Evaluator;
-use crate::summary::Summary;
+use crate::summary::{Link, Summary};
 use grammar::Grammar;
 use operators::Operators;
+use std::cell::OnceCell;
 
 /// The summary graph augmented with what one query's words match: the space that a search explores.
 pub(crate) struct Space<'a> {
@@ -60,6 +61,8 @@ pub(crate) struct Space<'a> {
     grammar: Grammar,
     weights: Weights,
     scoring: Scoring,
+    /// The links along which a table's columns are sought, once one is.
+    column_links: OnceCell<Vec<&'a Link>>,
 }
 
 impl<'a> Space<'a> {
@@ -93,6 +96,7 @@ impl<'a> Space<'a> {
             grammar,
             weights: scoring.weights(weights),
             scoring,
+            column_links: OnceCell::new(),
         }
     }
 

@@ -34,7 +34,7 @@ impl Dataset {
         let namer = self.namer_for(request.lang.as_deref(), &typed);
         let content = typed.all().without(typed.optional);
         // The ranking sees the same queries whatever `k` is, so that a shorter list is the start of a longer one.
-        let ranked = if space.may_lay_out() { RANKED_QUERIES.1 } else { RANKED_QUERIES.0 };
+        let ranked = if space.is_wordy() { RANKED_QUERIES.1 } else { RANKED_QUERIES.0 };
         let wanted = if request.scoring == Scoring::Default { request.k.max(ranked) } else { request.k };
 
         let (mut suggestions, mut patterns) = (Vec::new(), HashSet::new());
@@ -168,6 +168,13 @@ fn told_apart(
     namer: Namer,
     query: &Query,
 ) -> Option<Suggestion> {
+    // A table and a pattern with the same sentence have the same columns.
+    let is_twin = |other: &Suggestion| {
+        other.description == suggestion.description && other.digest.is_some() != suggestion.digest.is_some()
+    };
+    if earlier.iter().any(is_twin) {
+        return None;
+    }
     let is_new = |sentence: &String| earlier.iter().all(|other| other.description != *sentence);
     let remarked = namer.remarks(query).map(|remark| format!("{} ({remark})", suggestion.description));
     let description = [suggestion.description.clone()].into_iter().chain(remarked).find(is_new)?;

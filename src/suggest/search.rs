@@ -240,6 +240,9 @@ impl Space<'_> {
         self.measure(state, propose);
         self.for_both(state, propose);
         self.other_values(state, propose);
+        let words = self.operators.words | self.grammar.conjunctions;
+        let has_operator = self.grammar.lists || !words.without(state.coverage.words).is_empty();
+        let partners = partners.filter(|other| has_operator || other.kinds.meets(state.kinds));
         partners.take_while(|_| self.evaluator.step()).for_each(|other| self.merge(state, other, propose));
     }
 

@@ -164,3 +164,14 @@ fn a_live_copy_suggests_alone_and_has_the_endpoint_answer() {
     options.config.endpoint.live = Some(false);
     assert!(open(&options).refine(&chosen).is_ok());
 }
+
+#[test]
+fn relations_of_many_pages_are_tallied_from_their_edges() {
+    let indexed = |page_rows| {
+        let mut config = patient();
+        config.endpoint.page_rows = page_rows;
+        let engine = Engine::from_endpoint(&endpoint().0, &config).unwrap();
+        (serde_json::json!(engine.summary()), found(&engine, "person with most books"))
+    };
+    assert_eq!(indexed(5), indexed(10_000));
+}

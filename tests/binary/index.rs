@@ -132,7 +132,7 @@ fn an_index_honours_the_config_that_it_is_opened_with() {
     assert!(
         output.out.contains("Dune")
             && !output.out.contains("classified")
-            && output.err.contains("keysparq index")
+            && output.err.contains("keysparq upgrade")
     );
     scratch.out("index --data books.ttl --config hide.toml --out index");
     let bytes = fs::read(data_file(&scratch.path("index"))).unwrap();

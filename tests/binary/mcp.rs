@@ -22,10 +22,11 @@ fn a_search_leads_to_its_refinements_its_card_and_its_sparql() {
         result("sparql", json!({"query": best["sparql"]}))["results"]["bindings"].as_array().unwrap().len(),
         3
     );
-    let edit =
-        result("refine", json!({"graph": best["graph"], "filter": "austen"}))["options"][0]["edit"].take();
-    let refined = result("refine", json!({"graph": best["graph"], "edit": edit})).to_string();
-    assert!(refined.contains("Emma") && !refined.contains("Dune"), "{refined}");
+    let offer = result("refine", json!({"graph": best["graph"], "filter": "price"}));
+    let priced =
+        offer["options"].as_array().unwrap().iter().find(|option| option["group"] == "follow").unwrap();
+    let refined = result("refine", json!({"graph": best["graph"], "edit": priced["edit"]})).to_string();
+    assert!(refined.contains("Emma") && !refined.contains("Persuasion"), "{refined}");
     assert!(result("card", json!({"id": "http://example.org/dune"})).to_string().contains("Frank Herbert"));
     assert_eq!(result("summary", json!({"limit": 1}))["left_out"]["classes"], 2);
 }

@@ -115,7 +115,7 @@ fn sentences_and_headings_come_in_the_language_that_is_asked_for() {
         "how many researchers",
         "email and salary of Priya Raman",
         "institutes with average salary over 60000",
-        "researchers without publications",
+        "people without email",
     ] {
         text += &format!("{words}\n");
         for lang in ["en", "de", "es", "fr", "ru"] {

@@ -81,6 +81,9 @@ fn sparql_follows_the_protocol() {
     assert_eq!(server.sparql("ASK { <../dune> ?p 9 }").json()["boolean"], true);
     accepting("image/png").refuses(406, "text/csv");
     server.sparql("SELECT").refuses(400, "syntax");
+    server.sparql("SELEC * {}").refuses(400, "line 1, column 1,");
+    server.sparql("SELECT * { ?é ?p ?o . FILTR(?x) }").refuses(400, "line 1, column 23,");
+    server.sparql("SELECT * {\n  ?s ?p ?o ) \n}").refuses(400, "line 2, column 12, near “?s ?p ?o )”");
     server.get(&format!("{path}&default-graph-uri=urn:g")).refuses(400, "default-graph-uri");
     server.send("POST", "/sparql", &[("Content-Type", "text/plain")], b"ASK {}").refuses(415, "sparql-query");
 }

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import awkward
 import faults
+import replicas
 from product import Keysparq, check, failures, passes, plain, rows
 from servers import ROW_CAP, ask, oxigraph, virtuoso
 
@@ -169,6 +170,8 @@ def main(work: str, binary: str, *more: str) -> None:
             done = keysparq.run(*guarded, KEYSPARQ_ENDPOINT_USER="dba", KEYSPARQ_ENDPOINT_PASSWORD=password)
             check(f"Digest with the password {password}", done.returncode == status, done.stderr)
         faults.run(keysparq, urls["oxigraph"], *next(iter(files.items())))
+    graph, file, queries, _ = trials[0]
+    replicas.run(keysparq, graph, file, queries[:16])
     print(f"endpoint: {len(passes)} passed, {len(failures)} failed")
     sys.exit(bool(failures))
 

@@ -59,7 +59,9 @@ impl List {
             let relevance = f32::from_bits(bits);
             for &root in roots {
                 let place = list.entries.len();
-                if place == NEARBY_ENTRIES || place.is_multiple_of(1024) && !(question.in_time)() {
+                if place == NEARBY_ENTRIES / question.keywords.len()
+                    || place.is_multiple_of(1024) && !(question.in_time)()
+                {
                     return Self { cut: true, ..list };
                 }
                 // A match always goes on, since it does so without the discount for fanning out.

@@ -79,20 +79,24 @@ impl Space<'_> {
         }
         let (mut settled, mut start) =
             (found.iter().map(|reach| reach.kinds).collect::<Kinds>() | Kinds::LITERAL, 0);
-        // Of two ways that are equally long, the more travelled comes first.
-        let mut links = Vec::from_iter(
-            self.summary
-                .links()
-                .map(|link| link.1)
-                .filter(|link| link.standing == Standing::Whole && link.to != Kinds::LITERAL),
-        );
-        links.sort_by_key(|link| std::cmp::Reverse(self.graph.size(link.step().predicate)));
+        let links = self.column_links.get_or_init(|| {
+            let leads_on = |link: &&Link| {
+                link.standing == Standing::Whole && link.to != Kinds::LITERAL && !self.passes_row(link.step())
+            };
+            let mut links = Vec::from_iter(self.summary.links().map(|link| link.1).filter(leads_on));
+            // Of two ways that are equally long, the more travelled comes first.
+            links.sort_by_cached_key(|link| std::cmp::Reverse(self.graph.size(link.step().predicate)));
+            links
+        });
         for hops in 1..=COLUMN_HOPS {
             let (end, before) = (found.len(), settled);
-            for link in &links {
+            let frontier: Kinds = found[start..end].iter().map(|reach| reach.kinds).collect();
+            for link in links
+                .iter()
+                .filter(|link| link.from.meets(frontier) && link.to.without(before) != Kinds::NONE)
+            {
                 let kinds = link.to.without(before);
-                let from = found[start..end].iter().find(|reach| reach.kinds.meets(link.from));
-                if let Some(from) = from.filter(|_| kinds != Kinds::NONE && !self.passes_row(link.step())) {
+                if let Some(from) = found[start..end].iter().find(|reach| reach.kinds.meets(link.from)) {
                     found.push(Reach {
                         route: self.longer(&from.route, &link.path),
                         kinds,

@@ -222,20 +222,26 @@ impl Space<'_> {
             keys.iter_mut().for_each(|key| key.0.charges.add(Part::OrderDoubt, UNCOUNTED_NOUN));
             keys.extend(self.counts(state, &taken.clone().taking(cue)));
         }
-        keys.extend(self.by_name(state, taken.charged(Part::OrderDoubt, f32::from(!keys.is_empty()))));
+        // "By length" says what the order is, wherever it stands.
+        let by = self.typed.cued(&[Cue::By, Cue::Sort]);
+        let is_stated = |plan: &Plan, place: usize| by.precedes(plan.entries[place].words.start());
+        if !keys.iter().any(|key| is_stated(&key.0, key.1)) {
+            keys.extend(self.by_name(state, taken.charged(Part::OrderDoubt, f32::from(!keys.is_empty()))));
+        }
         let order = if cues.iter().any(|cue| cue.1 == Cue::Descending) {
             Order::Descending
         } else {
             Order::Ascending
         };
         let sorted = |(mut plan, place): Key| {
+            let is_only_key = named == Some(place) || is_stated(&plan, place);
             // "by year, and then by class"
             let is_key = |&(other, ref entry): &(usize, &mut Entry)| {
                 other == place || named == Some(place) && other > place && entry.sort == Sort::Value
             };
             for (other, entry) in plan.entries.iter_mut().enumerate().filter(is_key) {
                 entry.column.order = Some(order);
-                entry.column.aside |= other > 0 && (named == Some(place) || entry.words.is_empty());
+                entry.column.aside |= other > 0 && (is_only_key || entry.words.is_empty());
             }
             plan
         };

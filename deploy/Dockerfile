@@ -1,0 +1,16 @@
+# Untested: this image has not been built. From the project's root:
+#   docker build --file deploy/Dockerfile --tag keysparq .
+#   docker run --publish 127.0.0.1:8740:8740 --volume "$PWD/my-graph:/data:ro" keysparq
+FROM rust:1.95-bookworm AS build
+WORKDIR /source
+COPY . .
+RUN cargo install --locked --path . --root /installed
+
+FROM debian:bookworm-slim
+COPY --from=build /installed/bin/keysparq /usr/local/bin/
+COPY LICENSE-* ontologies/lexicon/LICENSE-* /usr/share/doc/keysparq/
+USER nobody
+ENV KEYSPARQ_BIND=0.0.0.0:8740
+EXPOSE 8740
+ENTRYPOINT ["keysparq"]
+CMD ["serve", "--data", "/data"]
