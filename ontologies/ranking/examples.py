@@ -17,8 +17,8 @@ from typing import Any
 from generate import Case, Graph, Triple, read_triples, without
 
 BASE_IRI = "http://example.org/base/"
-GENERATED = (150, 70)
-"""Searches that are made from each graph: about one fact, and for tables."""
+GENERATED = (150, 70, 25)
+"""Searches that are made from each graph: about one fact, for tables, and on a topic."""
 UNANSWERABLE = 14
 """The most searches that one reduced graph is to leave without an answer."""
 FOREIGN = 14
@@ -151,7 +151,7 @@ def example(kind: str, source: str, case: Case, reply: Any, is_right: Any) -> Ex
 
 
 def meets(case: Case, found: Any) -> bool:
-    return bool(found["right"]) and case.get("says", "") in found["sentence"]
+    return bool((found["right"] or "by_sentence" in case) and re.search(case.get("says", ""), found["sentence"]))
 
 
 def gives(scorer: Any, table: dict[tuple[str, ...], set[int]], found: Any) -> bool:

@@ -16,6 +16,7 @@ WHOLE_NAME = re.compile(r"(preferred |pref )?(name|label|title)$")
 NUMBER = re.compile(r'"([0-9.]{1,9})"\^\^<.*#(integer|int|decimal|double|float)>$')
 GENERAL = re.compile("name|label|title|type|class|descri|defin|comment|note|same|ident|part|relat|broader|narrower")
 """Labels for which any graph may have another word."""
+PARTS = ("attributes", "relations", "classes")
 TABLE_ROWS = range(4, 3000)
 LABEL = re.compile(r"[a-z]{3,}( [a-z]+){0,2}$")
 
@@ -54,6 +55,10 @@ class Graph:
         self.names = {thing: name for thing, name in sorted(named) if bearers[name.lower()] == 1 and thing[0] == "<"}
         self.classes = {found["id"]: found["label"] for found in summary["classes"] if LABEL.match(found["label"])}
         self.types = set(self.edges[TYPE])
+        self.bearers: dict[str, set[str]] = defaultdict(set)
+        for thing, name in named:
+            for word in re.findall(r"\w{4,}", name.lower()):
+                self.bearers[word].add(thing)
         broader = {parent for found in summary["classes"] for parent in found["superclasses"]}
         sizes = {found["id"]: found["count"] for found in summary["classes"] if found["id"] not in broader}
         self.columns: dict[str, list[dict[str, Any]]] = defaultdict(list)
@@ -61,6 +66,31 @@ class Graph:
             is_plain = LABEL.match(found["label"]) and f"<{found['property']}>" not in self.naming
             if is_plain and found["source"] in self.classes and sizes.get(found["source"], 0) in TABLE_ROWS:
                 self.columns[found["source"]].append(found)
+
+    def typed(self, thing: str, rng: random.Random) -> str:
+        """Its name or, now and then, a word of it that no other name has."""
+        words = [word for word in self.names[thing].lower().split() if self.bearers.get(word) == {thing}]
+        return words[-1] if words and rng.random() < 0.25 else mistyped(self.names[thing], rng)
+
+    def topic(self, rng: random.Random) -> Case | None:
+        """A search for a common word that several names have, which means all that mention it."""
+        if not self.names:
+            return None
+        thing = rng.choice(list(self.names))
+        labels = " ".join(found["label"] for part in PARTS for found in self.summary[part])
+        words = [word for word in self.names[thing].split()[1:] if word[:5] not in labels]
+        words = [
+            word
+            for word in words
+            if re.fullmatch("[a-z]{6,}", word) and len(self.bearers.get(word, ())) in range(3, 60)
+        ]
+        kinds = [label for kind, label in self.classes.items() if (thing, f"<{kind}>") in self.types]
+        if not words or not kinds or words[0] in map(str.lower, self.names.values()):
+            return None
+        word, things = words[0], plural(kinds[0])
+        query = rng.choice([word, word, f"{word} {things}", f"{things} about {word}"])
+        says = rf"(?i)^[\w -]+ whose [\w, ]*(name|title|label)[\w, ]* contains “{re.escape(word[:5])}[^“]*$"
+        return case(query, f"VALUES ?x {{ {thing} }}", []) | {"says": says, "by_sentence": True}
 
     def search(self, rng: random.Random) -> Case | None:
         """A search about one fact, with the things that it needs."""
@@ -71,7 +101,7 @@ class Graph:
             return None
         thing, value = rng.choice(self.edges[predicate])
         if rng.random() < 0.55 and thing in self.names:
-            name = mistyped(self.names[thing], rng)
+            name = self.typed(thing, rng)
             if predicate in self.naming:
                 return case(name, f"VALUES ?x {{ {thing} }}", [thing])
             words = rng.choice([f"{name} {label}", f"{label} of {name}", f"{label} {name}"])
@@ -85,7 +115,8 @@ class Graph:
             or (thing, source) not in self.types
         ):
             return None
-        things, other = plural(self.classes[kind["source"]]), mistyped(other, rng)
+        things = plural(self.classes[kind["source"]])
+        other = self.typed(value, rng) if value in self.names else mistyped(other, rng)
         forms = [
             f"{things} {label} {other}",
             f"{things} with {label} {other}",
@@ -98,7 +129,7 @@ class Graph:
         return case(words, pattern, [value, predicate] if label in words else [value])
 
     def table(self, rng: random.Random) -> Case | None:
-        """A search with an operator, two columns or two steps. `says` is what a right sentence must hold."""
+        """A search with an operator, two columns or two steps. `says` is a pattern that a right sentence has."""
         if not self.columns:
             return None
         source, kinds = rng.choice(sorted(self.columns.items()))
@@ -134,10 +165,10 @@ class Graph:
             ]
         return rng.choice(found) if found else None
 
-    def searches(self, counts: tuple[int, int], rng: random.Random) -> list[Case]:
-        """So many about one fact, and so many for tables."""
+    def searches(self, counts: tuple[int, int, int], rng: random.Random) -> list[Case]:
+        """So many about one fact, for tables, and on a topic."""
         found: list[Case] = []
-        for make, count in zip((self.search, self.table), counts, strict=True):
+        for make, count in zip((self.search, self.table, self.topic), counts, strict=True):
             made = (make(rng) for _ in range(50 * count))
             found += list({one["query"]: one for one in made if one}.values())[:count]
         return found
@@ -152,7 +183,7 @@ class Graph:
         if rng.random() < 0.25:
             words = rng.choice([f"{things} {stranger}", f"{stranger} {things}", f"{things} of {stranger}"])
             return None if stranger in self.names.values() else {"query": words.lower(), "rows": 0}
-        own = {found["label"] for part in ("attributes", "relations", "classes") for found in self.summary[part]}
+        own = {found["label"] for part in PARTS for found in self.summary[part]}
         is_new = LABEL.match(label) and not any(label in known or known.split()[-1:] == [label] for known in own)
         if not is_new or GENERAL.search(label):
             return None

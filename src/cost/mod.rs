@@ -72,7 +72,6 @@ parts! {
     // The shape of the query
     Hop "hop" 1.0 "an edge that no word names"
     RareHop "rare_hop" 0.2 "such an edge, by how few of its source's edges are like it"
-    FewHave "few_have" 0.3 "such an edge, by how few of its source's members have it"
     FanOut "fan_out" 0.1 "such an edge, by the logarithm of how much it multiplies the set"
     HubHop "hub_hop" 0.35 "an edge out of something that the previous edge converged on"
     LongWay "long_way" 0.3 "such edges in a row"
@@ -84,7 +83,6 @@ parts! {
     Backtrack "backtrack" 0.5 "going out and back along one property"
     Dangling "dangling" 0.6 "a named property whose other end is free"
     Join "join" 0.1 "two branches on one node"
-    SameLink "same_link" 0.3 "two branches along the same property"
     Redundant "redundant" 0.3 "a constraint on something that is already one named thing"
     Cycle "cycle" 1.5 "a cycle that no word suggests, or such a word with no cycle"
     Uncorrelated "uncorrelated" 3.5 "two parts that the words say of one event or statement, and the query of any two"
@@ -142,7 +140,6 @@ parts! {
     FocusCategory "focus_category" 3.0 "a focus on a category, where the words ask for what is in it"
     HintMissed "hint_missed" 3.5 "a focus that does not fit who, where or when"
     PluralOne "plural_one" 0.8 "one answer to a word in the plural"
-    SingularMany "singular_many" 0.15 "many answers to a word in the singular"
     // The costs of Tran et al., which the default model does not use
     Elements "elements" 0.0 "elements on the paths from the keywords"
     Rarity "rarity" 0.0 "the same, each less its share of the data"
@@ -195,6 +192,9 @@ impl FromIterator<(Part, f32)> for Charges {
     }
 }
 
+/// Names that a config may still give a weight. The learned ranking does the work of their parts.
+pub(crate) const RETIRED: [&str; 3] = ["few_have", "same_link", "singular_many"];
+
 /// A weight for each [`Part`].
 #[derive(Clone, Debug)]
 pub(crate) struct Weights(pub Vec<f32>);
@@ -212,7 +212,9 @@ impl Weights {
             tables.remove("weights").unwrap_or_default()
         });
         let mut weights = Self::by(Part::prior);
-        for (name, &weight) in FITTED.iter().chain(overrides) {
+        for (name, &weight) in
+            FITTED.iter().chain(overrides).filter(|(name, _)| !RETIRED.contains(&name.as_str()))
+        {
             let Some(&part) = Part::ALL.iter().find(|part| part.name() == name) else {
                 return Err(Error::Config(format!("there is no weight called `{name}`")));
             };

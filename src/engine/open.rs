@@ -2,7 +2,7 @@
 
 use super::Engine;
 use crate::config::Config;
-use crate::cost::Weights;
+use crate::cost::{RETIRED, Weights};
 use crate::dataset::Dataset;
 use crate::endpoint::Address;
 use crate::entities::Authority;
@@ -203,6 +203,10 @@ impl Engine {
         summary.authority = authority.global.clone();
         let unused = config.authority.rates.keys().filter(|iri| graph.predicate(iri).is_none());
         warnings.extend(unused.map(|iri| format!("authority.rates: no triple has the property {iri}")));
+        let retired = RETIRED.iter().filter(|&&name| config.weights.contains_key(name));
+        warnings.extend(
+            retired.map(|name| format!("weights.{name} has no effect: the learned ranking does its work")),
+        );
         Ok(Self {
             data: Dataset {
                 graph: graph.into(),

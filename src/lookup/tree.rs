@@ -7,7 +7,7 @@ use serde::Serialize;
 use std::cmp::Reverse;
 use utoipa::ToSchema;
 
-/// A thesaurus is a graph's content if it holds one in this many of its entities.
+/// A thesaurus is a graph's content if it holds one in this many of its IRIs and blank nodes.
 const CONTENT_SHARE: usize = 4;
 
 /// The place of something in a hierarchy.

@@ -74,15 +74,7 @@ impl Space<'_> {
         }
         let focus = focus.with(Part::SkipOperator, LIST_FOR_VERDICT * f32::from(self.grammar.asks));
         if !node.is_empty() {
-            let singular = !coverage.head.is_empty() && !coverage.named && !self.is_plural(coverage.head);
-            end(
-                &[],
-                focus
-                    .clone()
-                    .when(lone, Part::PluralOne)
-                    .with(Part::SingularMany, if singular { (node.size as f32).ln() } else { 0.0 }),
-                &whole(Output::Select),
-            );
+            end(&[], focus.clone().when(lone, Part::PluralOne), &whole(Output::Select));
         }
         let count = || Output::Total(Measure { route: Vec::new(), reading: Reading::Count });
         for (cue, sort) in cues(&[Cue::Count, Cue::Sum, Cue::Average]) {

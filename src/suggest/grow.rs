@@ -20,16 +20,14 @@ const REPEATED_HOPS: f32 = 0.4;
 
 /// The edges of some of a node's members.
 struct Sample {
-    /// For each step, its edges and the members that have one.
-    edges: FxHashMap<Step, (usize, usize)>,
-    members: usize,
+    edges: FxHashMap<Step, usize>,
     total: usize,
     /// No member was left out.
     complete: bool,
 }
 
 impl Sample {
-    fn of(&self, link: &Link) -> (usize, usize) {
+    fn of(&self, link: &Link) -> usize {
         link.path.steps.iter().filter_map(|step| self.edges.get(step)).copied().max().unwrap_or_default()
     }
 }
@@ -106,7 +104,7 @@ impl Space<'_> {
         let sample = self.sample(&state.node);
         let possible = |link: &Link| {
             link.from.meets(state.kinds)
-                && (!sample.complete || self.grammar.allows_empty || sample.of(link).0 > 0)
+                && (!sample.complete || self.grammar.allows_empty || sample.of(link) > 0)
         };
         let is_role = self.is_role(state);
         let unnamed = |link: &Link| {
@@ -162,8 +160,7 @@ impl Space<'_> {
             if is_role && link.to.meets(self.grammar.people) {
                 add(Coverage { head: old.head, ..coverage }, Charges::of(Part::Classify, 1.0));
             }
-            let rarity = ((sample.total + 1) as f32 / (sample.of(link).0 as f32).max(UNSEEN_EDGES)).ln();
-            let lacking = (sample.members as f32 / (sample.of(link).1 as f32).max(UNSEEN_EDGES)).ln();
+            let rarity = ((sample.total + 1) as f32 / (sample.of(link) as f32).max(UNSEEN_EDGES)).ln();
 
             // A link table ties each thing to many, so that a way through it says less than a property does.
             let is_repeated = |(found, predicate): (&SchemaMatch, TermId)| {
@@ -174,10 +171,8 @@ impl Space<'_> {
                 true => LINK_TABLE_HOPS,
                 false => 1.0,
             };
-            let charges = Charges::of(Part::Hop, hops)
-                .with(Part::RareHop, rarity)
-                .with(Part::FewHave, if old.named { 0.0 } else { lacking })
-                .with(Part::LongWay, old.hops.into());
+            let charges =
+                Charges::of(Part::Hop, hops).with(Part::RareHop, rarity).with(Part::LongWay, old.hops.into());
             let charges = charges.when(upward, Part::Upward);
             add(Coverage { below: old.anchor(), hops: old.hops + 1, ..coverage }, charges.clone());
             // "countries in Asia", where countries are no class but the narrower terms of Asia
@@ -219,16 +214,14 @@ impl Space<'_> {
     }
 
     fn sample(&self, node: &Node) -> Sample {
-        let mut edges = FxHashMap::<Step, (usize, usize)>::default();
+        let mut edges = FxHashMap::<Step, usize>::default();
         for (step, ends) in node.members.sample(LINK_SAMPLE).flat_map(|member| self.graph.steps(member)) {
-            let counts = edges.entry(step).or_default();
-            *counts = (counts.0 + ends, counts.1 + 1);
+            *edges.entry(step).or_default() += ends;
         }
         let is_stated = |step: &Step| self.graph.shortcut(step.predicate).is_none();
         Sample {
-            total: edges.iter().filter(|(step, _)| is_stated(step)).map(|(_, counts)| counts.0).sum(),
+            total: edges.iter().filter(|(step, _)| is_stated(step)).map(|(_, count)| count).sum(),
             edges,
-            members: node.members.sample(LINK_SAMPLE).count(),
             complete: node.listed && node.size <= LINK_SAMPLE,
         }
     }

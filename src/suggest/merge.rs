@@ -94,8 +94,7 @@ impl Space<'_> {
             Part::Redundant,
             IDLE_PROPERTY * f32::from(first.named && dangles(&y) || second.named && dangles(&x)),
         );
-        let twins = first.link.is_some() && first.link == second.link;
-        let derivation = Derivation::new(&[a, b], charges.when(twins, Part::SameLink));
+        let derivation = Derivation::new(&[a, b], charges);
         let two_names = first.named && second.named;
         propose(Draft::new(coverage, a.kinds & b.kinds, derivation, move |evaluator, _| {
             // Two branches that could be one are the same query in other words, and come about as one.

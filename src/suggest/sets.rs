@@ -15,7 +15,7 @@ impl Space<'_> {
         if old.pair != Pair::Either || old.head.is_empty() || old.ranked || old.named {
             return;
         }
-        let derivation = Derivation::new(&[state], Charges::of(Part::SameLink, 1.0));
+        let derivation = Derivation::new(&[state], Charges::of(Part::Join, 1.0));
         propose(Draft::new(
             Coverage { pair: Pair::Both, ..old },
             state.kinds,

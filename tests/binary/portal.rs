@@ -13,6 +13,9 @@ const GALLERY: &str = r#"
     :modern a skos:Concept ; skos:prefLabel "Modern", "Moderne"@de ; skos:broader :art ; skos:inScheme :styles .
     :baroque a skos:Concept ; skos:prefLabel "Baroque" ; skos:broader :art ; skos:inScheme :styles .
     :cubism a skos:Concept ; skos:prefLabel "Cubism" ; skos:broader :modern ; skos:inScheme :styles .
+    :b1 skos:broader :baroque .    :b2 skos:broader :baroque .
+    :b3 skos:broader :baroque .    :b4 skos:broader :baroque .
+    :b5 skos:broader :baroque .    :b6 skos:broader :baroque .
     :jug a :Work ; rdfs:label "Jug" ; :image <https://pictures.example/jug> ; :made "1911-05-02"^^xsd:date ;
         :modified "1900-01-01"^^xsd:date ; :latitude 48.5 ; :longitude 2.25 .
     :bowl a :Work ; rdfs:label "Bowl" ; :image <javascript:alert> ; :geometry [ :asWKT "POINT(1 2)" ] .
@@ -95,7 +98,7 @@ fn a_hierarchy_is_walked_from_its_roots() {
             .map(|side| Vec::from_iter(level[side].as_array().unwrap().iter().map(named)).join(", "))
     };
     assert_eq!(level(""), ["", "Art 2"]);
-    assert_eq!(level(&format!("?id={}", encode("http://example.org/art"))), ["Art 2", "Baroque 0, Modern 1"]);
+    assert_eq!(level(&format!("?id={}", encode("http://example.org/art"))), ["Art 2", "Baroque 6, Modern 1"]);
     assert_eq!(
         level(&format!("?lang=de&id={}", encode("http://example.org/cubism"))),
         ["Art 2, Moderne 1, Cubism 0", ""]

@@ -169,6 +169,9 @@ fn a_config_adds_names_types_and_synonyms_and_sets_weights() {
     assert!(parts.iter().any(|part| part.name == "name" && part.cost == 7.5));
 
     let scratch = Scratch::new();
+    scratch.write("old.toml", "weights.few_have = 1");
+    let output = scratch.run("search --config old.toml berlin");
+    assert!(output.status == 0 && output.err.contains("weights.few_have has no effect"));
     scratch.write("bad.toml", "weights.clas = 1");
     assert!(
         scratch.error("search --config bad.toml --data books.ttl dune").contains("no weight called `clas`")
