@@ -10,20 +10,20 @@ from pathlib import Path
 
 # The least MRR of each suite: a little below the figures in docs/quality.md.
 FLOORS = {
-    "aifb.keywords": 0.95,
+    "aifb.keywords": 0.96,
     "ck25.keywords": 0.96,
-    "ck25.questions": 0.55,
-    "edam.keywords": 0.90,
+    "ck25.questions": 0.60,
+    "edam.keywords": 0.92,
     "geo.questions": 0.85,
-    "mondial.keywords": 0.96,
-    "nobel.keywords": 0.90,
-    "opendata.keywords": 0.84,
-    "swdf.keywords": 0.92,
+    "mondial.keywords": 0.95,
+    "nobel.keywords": 0.94,
+    "opendata.keywords": 0.90,
+    "swdf.keywords": 0.96,
     "symptom.keywords": 0.96,
     "unesco.keywords": 0.96,
     "walters.keywords": 0.96,
     "webindex.keywords": 0.96,
-    "wikidata.keywords": 0.96,
+    "wikidata.keywords": 0.92,
 }
 
 

@@ -103,7 +103,7 @@ class Runner:
             made = [one for _ in range(5 * FOREIGN) if (one := graph.foreign(stranger, rng))][:FOREIGN]
             pairs = zip(made, self.search(data, made), strict=True)
             found += [example("graph foreign", name, case, reply, lambda _: False) for case, reply in pairs]
-        return found
+        return without_answered(found)
 
     def database(self, path: Path) -> list[Example]:
         sys.path.insert(0, str(self.shared))
@@ -148,6 +148,12 @@ def example(kind: str, source: str, case: Case, reply: Any, is_right: Any) -> Ex
     return Example(
         kind, source, case["query"], features, list(map(is_right, found)), [one["sentence"] for one in found]
     )
+
+
+def without_answered(examples: list[Example]) -> list[Example]:
+    """A reduced graph may still state a fact in another way. Then it gives the sentence that was right before."""
+    right = {(one.words, text) for one in examples for text in itertools.compress(one.sentences, one.right)}
+    return [one for one in examples if any(one.right) or all((one.words, text) not in right for text in one.sentences)]
 
 
 def meets(case: Case, found: Any) -> bool:

@@ -150,8 +150,11 @@ impl KeywordIndex {
         let literal = schema::literal_senses(typed, &forms);
         let finder = values::Values { graph, summary, index: self, typed };
         let values = finder.of_runs(&forms);
-        let names =
-            values.iter().filter(|found| found.kind == MatchKind::Whole && found.charges.prior() < EXACT);
+        // Several words of one name are no chance.
+        let names = values.iter().filter(|found| match found.kind {
+            MatchKind::Whole => found.charges.prior() < EXACT,
+            kind => kind == MatchKind::Partial && found.words.without(typed.optional).len() > 1,
+        });
         let is_label = |place: &usize| self.labels(&typed.words[*place].stem).next().is_some();
         let operators = typed
             .meanings
