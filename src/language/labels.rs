@@ -34,6 +34,9 @@ pub(crate) struct LabelWords {
     pub parties: Vec<String>,
     pub vague: Vec<String>,
     pub totals: Vec<String>,
+    /// The first cell of a row that adds up a table.
+    #[cfg_attr(not(feature = "databases"), expect(dead_code))]
+    pub sums: Vec<String>,
     pub indicators: Vec<String>,
     uncountable: Vec<String>,
     pub r#true: Vec<String>,

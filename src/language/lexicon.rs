@@ -275,6 +275,12 @@ impl Language {
             .unwrap_or(&ENGLISH)
     }
 
+    /// English, and then the others.
+    #[cfg(feature = "databases")]
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        std::iter::once(&*ENGLISH).chain(&*OTHERS)
+    }
+
     /// The language with this tag, or else English.
     pub fn tagged(tag: Option<&str>) -> &'static Self {
         let tag = tag.and_then(|tag| tag.get(..2)).filter(|&tag| tag != "en");

@@ -128,6 +128,8 @@ fn an_untidy_table_gives_the_triples_of_the_clean_one() {
     }
     for untidy in [
         "\u{feff}Kilns of the valley;;\r\n;;\r\nid;name;volume;lit;postcode\r\n1;Ash, Old;1.200,5;25.3.2021;01234\r\n\r\n2; Birch ;3;5.1.2020;55555",
+        ",name,id,volume,lit,postcode\n,\"Ash, Old\",1.0,1.2005E+03,25 Mar 2021,01234\n,Birch,2.0,3,\"January 5, 2020\",55555\n",
+        "id;name;volume;lit;postcode\n1;Ash, Old;1 200,5;25. März 2021;01234\n2;Birch;３;5 janvier 2020;55555\nTotal;;1 203,5;;\n",
         "id\tname\tvolume\tlit\tpostcode\n1\tAsh, Old\t1,200.5\t3/25/2021\t01234\n2\tBirch\t3\t1/5/2020\t55555\n",
     ] {
         assert_eq!(triples(untidy), clean);

@@ -4,9 +4,10 @@
 //! also best for whatever is reached through it, and each entity needs to keep only its best few.
 
 use crate::entities::authority::links;
-use crate::entities::{Base, Question, Trail};
+use crate::entities::{Base, Combine, Question, Trail};
 use crate::graph::{Step, TermId};
 use crate::limits::NEARBY_ENTRIES;
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry::{Occupied, Vacant};
@@ -45,11 +46,51 @@ pub(super) struct List {
     pub cut: bool,
 }
 
+/// How many edges each entity lies from the roots that may yet have a tree: 0, 1, or 2 for more. If it is empty, all may.
+#[derive(Default)]
+struct Distances(Vec<u8>);
+
+impl Distances {
+    fn of(&self, entity: TermId) -> u8 {
+        self.0.get(entity.index()).copied().unwrap_or(0)
+    }
+
+    fn narrowed(&self, question: &Question, roots: impl Iterator<Item = TermId>) -> Self {
+        let Question { graph, authority, .. } = *question;
+        let mut distances = vec![2; graph.terms.first_literal().index()];
+        for root in roots.filter(|&root| self.of(root) == 0 && (question.wanted)(root)) {
+            for (_, targets) in links(graph, root, |step| authority.rates.joins(step.predicate)) {
+                targets.iter().for_each(|end| distances[end.index()] = distances[end.index()].min(1));
+            }
+            distances[root.index()] = 0;
+        }
+        Self(distances)
+    }
+}
+
 impl List {
-    pub fn new(question: &Question, base: &Base) -> Self {
+    /// A list for each keyword. With AND only a root of all lists counts, so the rarest keyword goes first, and the
+    /// others leave out what is too faint to reach any root that is still in the running.
+    pub fn of_all(question: &Question) -> Vec<Self> {
+        let mut lists = Vec::from_iter(question.keywords.iter().map(|_| Self::default()));
+        let mut distances = Distances::default();
+        let order = (0..lists.len()).sorted_by_key(|&keyword| question.keywords[keyword].len());
+        for (done, keyword) in order.enumerate() {
+            lists[keyword] = Self::new(question, &question.keywords[keyword], &distances);
+            if question.combine == Combine::And && done + 1 < lists.len() {
+                distances = distances.narrowed(question, lists[keyword].first.keys().copied());
+            }
+        }
+        lists
+    }
+
+    fn new(question: &Question, base: &Base, distances: &Distances) -> Self {
         let Question { graph, authority, pairs, .. } = *question;
         let least = FAINTEST * base.iter().map(|found| found.1).fold(0.0, f32::max);
-        let mut list = Self::default();
+        let (mut list, mut visits) = (Self::default(), 0u64);
+        // The most edges that a relevance can still cross, as far as distances are known.
+        let edges_left =
+            |relevance: f32| u8::from(relevance * HOP >= least) + u8::from(relevance * HOP * HOP >= least);
         // An item is a relevance as bits, a match, how the roots are reached from it, and the roots.
         let mut queue: BinaryHeap<(u32, TermId, Via, &[TermId])> = (base.iter())
             .filter(|found| found.1 >= least)
@@ -57,10 +98,12 @@ impl List {
             .collect();
         while let Some((bits, source, via, roots)) = queue.pop() {
             let relevance = f32::from_bits(bits);
-            for &root in roots {
+            let reach = edges_left(relevance);
+            for &root in roots.iter().filter(|&&root| distances.of(root) <= reach) {
                 let place = list.entries.len();
+                visits += 1;
                 if place == NEARBY_ENTRIES / question.keywords.len()
-                    || place.is_multiple_of(1024) && !(question.in_time)()
+                    || visits % 1024 == 1 && !(question.in_time)()
                 {
                     return Self { cut: true, ..list };
                 }
@@ -73,7 +116,8 @@ impl List {
                 }
                 for (step, targets) in links(graph, root, |step| authority.rates.joins(step.predicate)) {
                     let further = relevance * if via.is_none() { HOP } else { onward(targets.len()) };
-                    if further >= least {
+                    let reach = edges_left(further);
+                    if further >= least && targets.iter().any(|&target| distances.of(target) <= reach) {
                         queue.push((further.to_bits(), source, Some((place as u32, step)), targets));
                     }
                 }

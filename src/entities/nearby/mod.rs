@@ -20,7 +20,7 @@ type Pair = (f32, usize, usize);
 type Pairs = SmallVec<[Pair; 16]>;
 
 pub(super) fn rank(question: &Question) -> Ranking {
-    let lists: Vec<_> = question.keywords.iter().map(|base| List::new(question, base)).collect();
+    let lists = List::of_all(question);
     let started = Instant::now();
     let mut scan = Scan { question, lists: &lists, depth: 0 };
     let roots = scan.run();

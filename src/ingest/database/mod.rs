@@ -3,6 +3,7 @@
 //! Each table is scanned once, and joined once for each foreign key, so that the database itself says
 //! which row a key means. Rows are streamed from one read-only snapshot.
 
+mod cells;
 mod delimited;
 mod literal;
 mod postgres;

@@ -1,11 +1,11 @@
 //! A grid of text as a table: its header, the type of each column, and its key.
 
+use super::cells::typed;
 use super::literal::{Kind, Value};
 use super::{Column, Database, Table};
 use crate::ingest::document::Document;
 use crate::ingest::notes::Flaw;
-use crate::ingest::repair::is_well_typed;
-use crate::notation::Notation;
+use crate::language::{LABEL_WORDS, fold};
 use rustc_hash::FxHashSet;
 
 pub(super) const MOST_COLUMNS: usize = 2000;
@@ -43,56 +43,15 @@ pub(super) fn fits(document: &Document<'_>, bytes: u64) -> bool {
     !document.is_refused()
 }
 
-/// A cell as XML Schema writes a value of some kind, if it is one. A number with a leading zero is a code.
-fn canonical(text: &str, notation: Notation, kind: Kind) -> Option<String> {
-    let (value, name) = match kind {
-        Kind::Integer | Kind::Decimal
-            if text.starts_with('+') || matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]) =>
-        {
-            return None;
-        }
-        Kind::Integer => (notation.digits(text)?, "integer"),
-        Kind::Decimal => (notation.digits(text)?, "decimal"),
-        Kind::Date => match notation.day(text) {
-            Some(day) => (String::from_utf8_lossy(&day).into(), "date"),
-            None => (text.replace('/', "-"), "date"),
-        },
-        _ => (text.replacen(' ', "T", 1), "dateTime"),
-    };
-    is_well_typed(&value, name).then_some(value)
-}
-
-/// Rewrites a column's cells as values of the narrowest kind that reads them, a few such as "n/a" aside.
-fn typed(document: &Document<'_>, name: &str, rows: &mut [Row], place: usize) -> Kind {
-    let texts = Vec::from_iter(rows.iter().map(|row| &*row.1[place]).filter(|text| !text.is_empty()));
-    let notation = Notation::of(&texts);
-    if notation == Notation::Plain
-        && !texts.is_empty()
-        && texts.iter().all(|text| Notation::DayFirst.day(text).is_some())
-    {
-        document.note(Flaw::Date, 0, name);
-    }
-    let reads = |&kind: &Kind| {
-        let mut unread = texts.iter().filter(|text| canonical(text, notation, kind).is_none());
-        unread.clone().count() * 2 < texts.len()
-            && unread.all(|text| !text.contains(|letter: char| letter.is_ascii_digit()))
-    };
-    let Some(kind) = [Kind::Integer, Kind::Decimal, Kind::Date, Kind::DateTime].into_iter().find(reads)
-    else {
-        return Kind::Text;
-    };
-    for cell in rows.iter_mut().map(|row| &mut row.1[place]) {
-        *cell = canonical(cell, notation, kind).unwrap_or_else(|| std::mem::take(cell));
-    }
-    kind
-}
-
 pub(super) fn read(document: &Document<'_>, name: &str, mut rows: Vec<Row>) {
     for (_, cells) in &mut rows {
         cells.iter_mut().for_each(|cell| *cell = cell.trim().to_owned());
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
     }
     rows.retain(|row| !row.1.is_empty());
+    let margin =
+        rows.iter().map(|row| row.1.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0);
+    rows.iter_mut().for_each(|row| _ = row.1.drain(..margin));
     let filled = |row: &Row| row.1.iter().filter(|cell| !cell.is_empty()).count();
     let widest = rows.iter().take(TOP).map(filled).max().unwrap_or(0);
     let Some(start) = rows.iter().position(|row| filled(row) * 2 > widest) else { return };
@@ -101,6 +60,12 @@ pub(super) fn read(document: &Document<'_>, name: &str, mut rows: Vec<Row>) {
     above.iter().for_each(|(line, cells)| {
         document.note(Flaw::Title, *line, format_args!("left out as a title: {}", cells.join(" ").trim()))
     });
+    // Its figures would count twice in every sum.
+    if let Some((line, _)) =
+        rows.pop_if(|last| LABEL_WORDS.sums.contains(&fold(last.1[0].trim_end_matches(':'))))
+    {
+        document.note(Flaw::Title, line, "left out as a row of totals");
+    }
     let width = rows.iter().map(|row| row.1.len()).fold(header.len(), usize::max);
     if width > MOST_COLUMNS {
         return document.note(
@@ -125,25 +90,30 @@ pub(super) fn read(document: &Document<'_>, name: &str, mut rows: Vec<Row>) {
         } else {
             format!("{own} {}", place + 1)
         };
-        Column { kind: typed(document, &name, &mut rows, place), name, is_array: false }
+        Column {
+            kind: typed(document, &name, rows.iter_mut().map(|row| &mut row.1[place]).collect()),
+            name,
+            is_array: false,
+        }
     };
     let columns = Vec::from_iter((0..width).map(column));
-    // The first column is the key if it tells the rows apart, and is no measure.
+    // The column called id, or else the first, is the key if it tells the rows apart, and is no measure.
+    let key = columns.iter().position(|column| LABEL_WORDS.keys.contains(&fold(&column.name))).unwrap_or(0);
     let mut seen = FxHashSet::default();
-    let is_key = matches!(columns[0].kind, Kind::Integer | Kind::Text)
-        && rows.iter().all(|row| !row.1[0].is_empty() && seen.insert(&row.1[0]));
+    let is_key = matches!(columns[key].kind, Kind::Integer | Kind::Text)
+        && rows.iter().all(|row| !row.1[key].is_empty() && seen.insert(&row.1[key]));
     let value = |cell: String| if cell.is_empty() { Value::Null } else { Value::Text(cell) };
     let table = Table {
         path: vec![name.to_owned()],
         sql: String::new(),
         columns,
-        primary_key: Vec::from_iter(is_key.then_some(0)),
+        primary_key: Vec::from_iter(is_key.then_some(key)),
         row_id: Vec::from_iter((!is_key).then_some("row")),
         foreign_keys: Vec::new(),
     };
     let mut values = rows.into_iter().map(|(line, cells)| {
         let identity = if is_key {
-            cells[0].clone()
+            cells[key].clone()
         } else {
             format!("{:08x}_{line}", crc32fast::hash(name.as_bytes()))
         };

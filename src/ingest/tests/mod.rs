@@ -2,6 +2,7 @@
 
 mod containers;
 mod damage;
+#[cfg(feature = "databases")]
 mod databases;
 mod limits;
 mod random;
