@@ -139,7 +139,7 @@ impl Remote {
     }
 
     /// Each predicate over which a term has edges at the endpoint, with their number.
-    pub(super) fn tallies(&self, term: TermId, inverse: bool) -> (&[TermId], &[u32]) {
+    pub fn tallies(&self, term: TermId, inverse: bool) -> (&[TermId], &[u32]) {
         let places = self.places(term, inverse);
         (&self.predicates[places.clone()], &self.counts[places])
     }

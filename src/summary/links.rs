@@ -234,6 +234,19 @@ fn overlaps(graph: &Graph, predicate: TermId) -> Overlaps {
                 {
                     *shared.entry(Step { predicate, inverse }).or_default() += stride as f32;
                 }
+                // Of edges at an endpoint only the numbers are known. Several, and just as many, are taken for the same.
+                let (predicates, counts) = graph.remote.tallies(subject, inverse);
+                for (&other, &count) in
+                    predicates.iter().zip(counts).filter(|_| graph.shortcut(predicate).is_some())
+                {
+                    let other = Step { predicate: other, inverse };
+                    if count > 1
+                        && count as usize == objects.len()
+                        && graph.count(*object, other.reversed()) > 0
+                    {
+                        *shared.entry(other).or_default() += stride as f32;
+                    }
+                }
             }
         }
     }

@@ -67,6 +67,7 @@ def plain(text: str, datatype: str, digits: int) -> str:
     """One spelling for equal values, since stores rewrite numbers, truth values and times."""
     name = datatype.rpartition("XMLSchema#")[2] if "XMLSchema#" in datatype else "string"
     if name in ("dateTime", "date", "time", "gYear", "gYearMonth"):
+        text = re.sub(r"^-0+", "-", text)
         return re.sub(r"(?:(\.\d*[1-9])0+|\.0+)(?!\d)", r"\1", text.replace("+00:00", "Z"))
     with contextlib.suppress(ValueError):
         if name != "string":

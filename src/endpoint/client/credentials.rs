@@ -38,17 +38,23 @@ impl Credentials {
             let header = HeaderName::try_from(&name).ok().zip(HeaderValue::try_from(value).ok());
             let wrong =
                 || Error::Config(format!("the endpoint's header {name:?} has a character that HTTP forbids"));
-            headers.extend([header.ok_or_else(wrong)?]);
+            let (name, value) = header.ok_or_else(wrong)?;
+            headers.insert(name, value);
         }
         Ok(Self { headers, login, challenge: Mutex::default() })
+    }
+
+    pub fn has_login(&self) -> bool {
+        self.login.is_some()
     }
 
     /// The headers for one request. Another origin is told only the user agent.
     pub fn headers(&self, method: &str, url: &str, is_own_origin: bool) -> HeaderMap {
         let allowed = self.headers.iter().filter(|(name, _)| is_own_origin || *name == USER_AGENT);
         let mut headers: HeaderMap = allowed.map(|(name, value)| (name.clone(), value.clone())).collect();
-        headers
-            .extend(self.digest(method, url).filter(|_| is_own_origin).map(|value| (AUTHORIZATION, value)));
+        if let Some(digest) = self.digest(method, url).filter(|_| is_own_origin) {
+            headers.insert(AUTHORIZATION, digest);
+        }
         headers
     }
 

@@ -89,16 +89,31 @@ impl Client {
     ) -> Result<Vec<u8>, Fault> {
         let form = format!("query={}{}", encode(query), self.dataset);
         let (mut url, started, mut challenged) = (self.url.clone(), Instant::now(), false);
+        // Virtuoso makes its challenge only to a request that has no credentials.
+        let (mut anonymous, mut was_anonymous) = (false, false);
         for _ in 0..=REDIRECTS {
             let by_get = self.by_get.load(Ordering::Relaxed);
             sent();
-            let reply =
-                self.request(&url, &form, accept, by_get, timeout.saturating_sub(started.elapsed()))?;
+            let reply = self.request(
+                &url,
+                &form,
+                accept,
+                by_get,
+                std::mem::take(&mut anonymous),
+                timeout.saturating_sub(started.elapsed()),
+            )?;
             match (reply.status().as_u16(), header(&reply, "location")) {
                 (301..=303 | 307 | 308, Some(location)) => url = redirected(&url, location)?,
                 (405 | 501, _) if !by_get => self.by_get.store(true, Ordering::Relaxed),
                 (401, _) if !challenged && self.is_own(&url) && self.credentials.learn(reply.headers()) => {
                     challenged = true
+                }
+                (401, _)
+                    if !was_anonymous
+                        && self.credentials.has_login()
+                        && header(&reply, "www-authenticate").is_none() =>
+                {
+                    (anonymous, was_anonymous, challenged) = (true, true, false)
                 }
                 _ => return self.read(reply),
             }
@@ -112,6 +127,7 @@ impl Client {
         form: &str,
         accept: &str,
         by_get: bool,
+        anonymous: bool,
         timeout: Duration,
     ) -> Result<Response<Body>, Fault> {
         let (method, target) = match by_get {
@@ -120,7 +136,7 @@ impl Client {
         };
         let mut request = ureq::http::Request::builder().method(method).uri(&target).header("accept", accept);
         if let Some(headers) = request.headers_mut() {
-            headers.extend(self.credentials.headers(method, &target, self.is_own(url)));
+            headers.extend(self.credentials.headers(method, &target, self.is_own(url) && !anonymous));
         }
         let reply = if by_get {
             let request = request.body(());
