@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 const QUIET: Duration = Duration::from_millis(300);
 /// The least time between two lines, where there is no terminal to draw a bar on.
 const BETWEEN_LINES: Duration = Duration::from_secs(10);
-/// Each phase with the percentage of a large build's time that it takes, on the benchmark's data.
+/// Each phase with an estimate of the percentage of a large build's time that it takes.
 const PHASES: [(Phase, &str, f64); 5] = [
     (Phase::Reading, "Reading", 40.0),
     (Phase::Sorting, "Sorting", 15.0),
