@@ -78,13 +78,7 @@ impl Phrased<'_> {
     /// A node's name or noun, with its clauses. Those of an `inner` one are in brackets.
     fn phrase(self, node: &Node, path: Option<&Path>, inner: bool) -> String {
         let name = self.0.name(node);
-        let said = name.as_ref().map(|name| name.0).or_else(|| Some(self.0.category(node)?.0));
-        let is_left = |&(place, constraint): &(usize, &Constraint)| {
-            let is_noun = matches!(constraint, Constraint::Class(class) if Some(*class) == node.class());
-            let is_named = said == Some(place) || self.0.is_within_name(constraint, name.as_ref());
-            !is_noun && !is_named && self.0.is_spoken(constraint)
-        };
-        let mut rest = Vec::from_iter(node.constraints.iter().enumerate().filter(is_left).map(|pair| pair.1));
+        let mut rest = self.0.beyond_head(node, name.as_ref());
         let noun = self.noun(node, path);
         let is_owner = |constraint: &&Constraint| {
             matches!(constraint, Constraint::Edge(Edge { path, node }) if !node.constraints.is_empty()

@@ -62,8 +62,23 @@ impl Namer<'_> {
         !constraint.is_formal(self.summary)
     }
 
+    /// The constraints that a node's name or noun does not say, and that need a clause each.
+    pub(super) fn beyond_head<'n>(
+        &self,
+        node: &'n Node,
+        name: Option<&(usize, String)>,
+    ) -> Vec<&'n Constraint> {
+        let said = name.map(|name| name.0).or_else(|| Some(self.category(node)?.0));
+        let is_left = |&(place, constraint): &(usize, &Constraint)| {
+            let is_noun = matches!(constraint, Constraint::Class(class) if Some(*class) == node.class());
+            let is_named = said == Some(place) || self.is_within_name(constraint, name);
+            !is_noun && !is_named && self.is_spoken(constraint)
+        };
+        node.constraints.iter().enumerate().filter(is_left).map(|(_, constraint)| constraint).collect()
+    }
+
     /// Whether a constraint only gives a part of the name by which its node is called.
-    pub(super) fn is_within_name(&self, constraint: &Constraint, name: Option<&(usize, String)>) -> bool {
+    fn is_within_name(&self, constraint: &Constraint, name: Option<&(usize, String)>) -> bool {
         let (Constraint::Edge(Edge { path, node }), Some((_, name))) = (constraint, name) else {
             return false;
         };
@@ -125,15 +140,8 @@ impl Namer<'_> {
             return phrase;
         }
         let number = if name.is_some() { Number::One } else { number };
-        let said = name.as_ref().map(|name| name.0).or_else(|| Some(self.category(node)?.0));
-        let mut rest: Vec<_> = (node.constraints.iter().enumerate())
-            .filter(|&(place, constraint)| {
-                let is_noun = matches!(constraint, Constraint::Class(class) if Some(*class) == node.class());
-                let is_named = said == Some(place) || self.is_within_name(constraint, name.as_ref());
-                !is_noun && !is_named && self.is_spoken(constraint) && is_said(constraint)
-            })
-            .map(|(_, constraint)| constraint)
-            .collect();
+        let mut rest = self.beyond_head(node, name.as_ref());
+        rest.retain(|constraint| is_said(constraint));
         // Short clauses first, so that a long one cannot swallow them.
         rest.sort_by_key(|constraint| match constraint {
             Constraint::Edge(edge) => {
