@@ -10,7 +10,6 @@ use crate::limits::NEARBY_ENTRIES;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
-use std::collections::hash_map::Entry::{Occupied, Vacant};
 
 /// What is left of relevance after one edge.
 pub(super) const HOP: f32 = 0.5;
@@ -87,62 +86,68 @@ impl List {
     fn new(question: &Question, base: &Base, distances: &Distances) -> Self {
         let Question { graph, authority, pairs, .. } = *question;
         let least = FAINTEST * base.iter().map(|found| found.1).fold(0.0, f32::max);
-        let (mut list, mut visits) = (Self::default(), 0u64);
+        let (mut list, mut visits, mut passed_on) = (Self::default(), 0u64, 0);
         // The most edges that a relevance can still cross, as far as distances are known.
         let edges_left =
             |relevance: f32| u8::from(relevance * HOP >= least) + u8::from(relevance * HOP * HOP >= least);
+        // The number of each root's entries.
+        let mut counts = vec![0u8; graph.terms.first_literal().index()];
+        let has_room = |counts: &[u8], root: TermId| usize::from(counts[root.index()]) < pairs;
         // An item is a relevance as bits, a match, how the roots are reached from it, and the roots.
         let mut queue: BinaryHeap<(u32, TermId, Via, &[TermId])> = (base.iter())
             .filter(|found| found.1 >= least)
             .map(|(entity, relevance)| (relevance.to_bits(), *entity, None, std::slice::from_ref(entity)))
             .collect();
-        while let Some((bits, source, via, roots)) = queue.pop() {
+        loop {
+            visits += 1;
+            if visits % 256 == 1 && !(question.in_time)() {
+                return Self { cut: true, ..list };
+            }
+            // An entry is passed on as late as can be, when most of its neighbours are full.
+            let next = queue.peek().map_or(0.0, |item| f32::from_bits(item.0));
+            let is_due = |entry: &&Entry| entry.relevance * HOP > next && entry.relevance * HOP >= least;
+            if let Some(&Entry { root, relevance, source, via, .. }) =
+                list.entries.get(passed_on).filter(is_due)
+            {
+                for (step, targets) in links(graph, root, |step| authority.rates.joins(step.predicate)) {
+                    let further = relevance * if via.is_none() { HOP } else { onward(targets.len()) };
+                    let is_open =
+                        |&end: &TermId| has_room(&counts, end) && distances.of(end) <= edges_left(further);
+                    if further >= least && targets.iter().any(is_open) {
+                        queue.push((further.to_bits(), source, Some((passed_on as u32, step)), targets));
+                    }
+                }
+                passed_on += 1;
+                continue;
+            }
+            let Some((bits, source, via, roots)) = queue.pop() else { return list };
             let relevance = f32::from_bits(bits);
-            let reach = edges_left(relevance);
-            for &root in roots.iter().filter(|&&root| distances.of(root) <= reach) {
-                let place = list.entries.len();
-                visits += 1;
-                if place == NEARBY_ENTRIES / question.keywords.len()
-                    || visits % 1024 == 1 && !(question.in_time)()
-                {
+            for &root in roots.iter().filter(|&&root| distances.of(root) <= edges_left(relevance)) {
+                if list.entries.len() == NEARBY_ENTRIES / question.keywords.len() {
                     return Self { cut: true, ..list };
                 }
                 // A match always goes on, since it does so without the discount for fanning out.
-                let room = if via.is_none() { usize::MAX } else { pairs };
-                if !list.add(Entry { root, relevance, source, next: None, via }, room)
-                    || relevance * HOP < least
+                if (via.is_none() || has_room(&counts, root))
+                    && list.add(Entry { root, relevance, source, next: None, via })
                 {
-                    continue;
-                }
-                for (step, targets) in links(graph, root, |step| authority.rates.joins(step.predicate)) {
-                    let further = relevance * if via.is_none() { HOP } else { onward(targets.len()) };
-                    let reach = edges_left(further);
-                    if further >= least && targets.iter().any(|&target| distances.of(target) <= reach) {
-                        queue.push((further.to_bits(), source, Some((place as u32, step)), targets));
-                    }
+                    counts[root.index()] += 1;
                 }
             }
         }
-        list
     }
 
-    /// Adds an entry, unless its root has `room` entries already or one for the same match.
-    fn add(&mut self, entry: Entry, room: usize) -> bool {
+    /// Adds an entry, unless its root has one for the same match.
+    fn add(&mut self, entry: Entry) -> bool {
         let place = self.entries.len() as u32;
-        match self.first.entry(entry.root) {
-            Vacant(slot) => _ = slot.insert(place),
-            Occupied(slot) => {
-                let mut last = *slot.get() as usize;
-                for count in 1.. {
-                    if count >= room || self.entries[last].source == entry.source {
-                        return false;
-                    }
-                    let Some(next) = self.entries[last].next else { break };
-                    last = next as usize;
-                }
-                self.entries[last].next = Some(place);
+        let first = *self.first.entry(entry.root).or_insert(place);
+        let (mut last, mut next) = (None, Some(first).filter(|&first| first != place));
+        while let Some(earlier) = next.map(|place| place as usize) {
+            if self.entries[earlier].source == entry.source {
+                return false;
             }
+            (last, next) = (Some(earlier), self.entries[earlier].next);
         }
+        last.into_iter().for_each(|last| self.entries[last].next = Some(place));
         self.entries.push(entry);
         true
     }
