@@ -11,6 +11,9 @@ use std::sync::{Mutex, PoisonError};
 
 /// Terms are spread over this many separately locked tables.
 const SHARDS: usize = 64;
+/// So few terms, or those that agree in so many bytes, are sorted by whole comparisons.
+const CACHED_TERMS: usize = 256;
+const KEYED_BYTES: usize = 128;
 
 #[derive(Default)]
 struct Shard {
@@ -34,7 +37,7 @@ impl Stored {
 impl Shard {
     /// With the room that sorting it takes.
     fn size(&self) -> usize {
-        self.bytes.len() + self.table.len() * 3 * size_of::<Stored>()
+        self.bytes.len() + self.table.len() * (3 * size_of::<Stored>() / 2 + size_of::<Sorting>())
     }
 
     fn intern(&mut self, hash: u64, form: &[u8]) -> u32 {
@@ -164,24 +167,60 @@ impl Run {
     }
 }
 
+/// A term with its provisional id, and the eight bytes of its form that are being compared.
+struct Sorting<'a> {
+    key: u64,
+    form: &'a [u8],
+    id: u32,
+}
+
+/// Sorts forms that agree in their first `depth` bytes. Each form is fetched once for eight bytes, and not once for each
+/// comparison, which would be a cache miss in a large run.
+fn sort_from(terms: &mut [Sorting], depth: usize) {
+    if terms.len() <= CACHED_TERMS || depth >= KEYED_BYTES {
+        return terms.par_sort_unstable_by_key(|term| term.form);
+    }
+    terms.par_iter_mut().for_each(|term| {
+        term.key =
+            u64::from_be_bytes(std::array::from_fn(|at| term.form.get(depth + at).copied().unwrap_or(0)));
+    });
+    terms.par_sort_unstable_by_key(|term| term.key);
+    terms.par_chunk_by_mut(|a, b| a.key == b.key).for_each(|alike| sort_from(alike, depth + 8));
+}
+
 /// The dictionary, and the final id of each provisional one.
 fn sort_terms(shards: [Shard; SHARDS]) -> (Terms, Vec<u32>) {
     let (texts, tables): (Vec<_>, Vec<_>) =
         shards.into_iter().map(|shard| (shard.bytes, shard.table)).unzip();
     let largest = tables.iter().map(HashTable::len).max().unwrap_or(0);
-    let mut sorted: Vec<(&[u8], u32)> = Vec::with_capacity(tables.iter().map(HashTable::len).sum());
+    let mut sorted: Vec<Sorting> = Vec::with_capacity(tables.iter().map(HashTable::len).sum());
     for ((table, text), shard) in tables.into_iter().zip(&texts).zip(0..) {
-        sorted.extend(table.into_iter().map(|term| (term.form(text), term.index * SHARDS as u32 + shard)));
+        let sorting =
+            |term: Stored| Sorting { key: 0, form: term.form(text), id: term.index * SHARDS as u32 + shard };
+        sorted.extend(table.into_iter().map(sorting));
     }
-    sorted.par_sort_unstable_by_key(|term| term.0);
+    sort_from(&mut sorted, 0);
     let mut final_ids = vec![0; largest * SHARDS];
     let mut bytes = Vec::with_capacity(texts.iter().map(Vec::len).sum());
     let mut starts = Vec::with_capacity(sorted.len() + 1);
     starts.push(0);
-    for (id, (form, provisional)) in sorted.into_iter().enumerate() {
+    for (id, Sorting { form, id: provisional, .. }) in sorted.into_iter().enumerate() {
         final_ids[provisional as usize] = id as u32;
         bytes.extend_from_slice(form);
         starts.push(bytes.len() as u64);
     }
     (Terms::new(bytes.into(), starts.into()), final_ids)
+}
+
+#[test]
+fn sorting_by_keys_equals_sorting_by_forms() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut form = || {
+        [vec![7; [0, 5, 40, 200][rng.usize(..4)]], Vec::from_iter((0..rng.u8(..12)).map(|_| rng.u8(..2)))]
+            .concat()
+    };
+    let forms = Vec::from_iter((0..5000).map(|_| form()));
+    let mut terms = Vec::from_iter(forms.iter().map(|form| Sorting { key: 0, form, id: 0 }));
+    sort_from(&mut terms, 0);
+    assert!(terms.iter().map(|term| term.form).eq(forms.iter().sorted()));
 }
