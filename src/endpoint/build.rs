@@ -190,7 +190,7 @@ impl Reader<'_> {
                 inverse,
                 here,
                 format!(
-                    "SELECT ?{here} (COUNT(DISTINCT ?{there}) AS ?n) WHERE {{ {pattern} }} GROUP BY ?{here}"
+                    "SELECT ?{here} (COUNT(DISTINCT ?{there}) AS ?_n) WHERE {{ {pattern} }} GROUP BY ?{here}"
                 ),
             )
         });
@@ -200,7 +200,7 @@ impl Reader<'_> {
         }
         let mut sums = [0, 0];
         for (inverse, here, query) in sides {
-            self.session.without_text().each_page(&query, &[here, "n"], &mut |rows| {
+            self.session.without_text().each_page(&query, &[here, "_n"], &mut |rows| {
                 let tally = |row: Row| Some((row[0].clone()?, u32::try_from(number(&row[1])?).ok()?));
                 let tallies: Vec<_> = rows.into_iter().filter_map(tally).collect();
                 self.builder.tally(&share.predicate, inverse, &tallies);
@@ -224,22 +224,14 @@ impl Reader<'_> {
 
     /// The same from the edges themselves, which an endpoint pages through without sorting or grouping them.
     fn tally_here(&self, share: &Share) -> Result<(), Fault> {
-        let edges = |distinct| format!("SELECT {distinct} ?s ?o WHERE {{ {} }}", share.pattern);
-        let repeats = self.session.count(&edges("DISTINCT"))? != share.size;
+        let edges = format!("SELECT DISTINCT ?s ?o WHERE {{ {} }}", share.pattern);
         let mut counts = [(); 2].map(|()| FxHashMap::<Term, u32>::default());
-        self.session.without_text().each_page(
-            &edges(if repeats { "DISTINCT" } else { "" }),
-            &["s", "o"],
-            &mut |rows| {
-                self.advance(rows.len());
-                for row in rows {
-                    let ends = row.into_iter().zip(&mut counts);
-                    ends.for_each(|(end, counts)| {
-                        end.into_iter().for_each(|end| *counts.entry(end).or_default() += 1)
-                    });
-                }
-            },
-        )?;
+        self.session.without_text().each_page(&edges, &["s", "o"], &mut |rows| {
+            self.advance(rows.len());
+            for (end, side) in rows.into_iter().flat_map(|row| row.into_iter().flatten().zip(0..2)) {
+                *counts[side].entry(end).or_default() += 1;
+            }
+        })?;
         for (counts, inverse) in counts.into_iter().zip([false, true]) {
             self.builder.tally(&share.predicate, inverse, &Vec::from_iter(counts));
         }

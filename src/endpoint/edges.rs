@@ -1,16 +1,25 @@
 //! Fills the gaps that a run met, in a few requests.
 
 use super::client::{Fault, Row, Session, halving, number};
-use crate::graph::{Fetched, Gap, Graph, Step, TermId};
+use crate::graph::{Fetched, Gap, Graph, Set, Step, TermId};
 use crate::limits::{FETCHED_ENDS, FETCHED_STEPS, FETCHED_TERMS};
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// A term in a query costs an endpoint as much as this many rows in a reply.
+const TERM_ROWS: usize = 8;
+/// Of more gaps than this over one step, only so many are filled in the first round, and twice as many in each later one.
+const SCANNED_GAPS: usize = 20_000;
+const FIRST_SCANNED: usize = 128;
 
 /// One branch of a query for edges.
 enum Part {
     /// A whole relation, of which much is wanted.
     Relation(TermId),
-    Term(Gap),
+    /// A term's edges over some steps. If those are several, they all lead out.
+    Term(TermId, Arc<[Step]>),
     /// Some edges of a term that has too many.
     Sample(Gap),
 }
@@ -28,8 +37,9 @@ pub(crate) fn fill(
     fetched: &Fetched,
     gaps: &[Gap],
     most: usize,
+    round: usize,
 ) -> Result<usize, Fault> {
-    let parts = choose(graph, gaps, most);
+    let parts = choose(graph, gaps, most, round);
     let (mut batches, mut start, mut rows, mut steps) = (Vec::new(), 0, 0, 0);
     for (place, part) in parts.iter().enumerate() {
         let is_full = rows + part.rows(graph) > session.client.settings.page_rows
@@ -49,35 +59,81 @@ pub(crate) fn fill(
 }
 
 /// A search meets its cheapest states first, so the first gaps matter most.
-fn choose(graph: &Graph, gaps: &[Gap], most: usize) -> Vec<Part> {
+fn choose(graph: &Graph, gaps: &[Gap], most: usize, round: usize) -> Vec<Part> {
+    // A run that wants a few members of a large set, and has none of their edges, goes through all of it.
+    let quota = |open: usize| {
+        if open > SCANNED_GAPS { FETCHED_TERMS.min(FIRST_SCANNED << round) } else { FETCHED_TERMS }
+    };
+    let mut quotas = gaps.iter().counts_by(|gap| gap.step);
+    quotas.values_mut().for_each(|open| *open = quota(*open));
     let (mut by_predicate, mut edges) = (BTreeMap::<TermId, Vec<Gap>>::new(), 0);
     for gap in gaps {
-        let chosen = by_predicate.entry(gap.step.predicate).or_default();
-        if chosen.len() < 2 * FETCHED_TERMS {
-            chosen.push(*gap);
-            edges += gap.count.min(FETCHED_ENDS);
+        if let Some(left @ 1..) = quotas.get_mut(&gap.step) {
+            by_predicate.entry(gap.step.predicate).or_default().push(*gap);
+            (*left, edges) = (*left - 1, edges + gap.count.min(FETCHED_ENDS));
         }
         if edges >= most {
             break;
         }
     }
-    let (mut parts, mut spare) = (Vec::new(), most);
-    for (predicate, mut gaps) in by_predicate {
+    let (mut parts, mut blocks, mut spare) = (Vec::new(), Vec::<Block>::new(), most);
+    for (predicate, gaps) in by_predicate {
         let size = Part::Relation(predicate).rows(graph);
-        // A term in a query costs an endpoint more than a row in a reply.
-        let effort: usize = gaps.iter().map(|gap| 8 + 2 * gap.count).sum();
+        let effort: usize = gaps.iter().map(|gap| TERM_ROWS + 2 * gap.count).sum();
         if size <= effort && size <= spare {
             spare -= size;
             parts.push(Part::Relation(predicate));
             continue;
         }
-        gaps.sort_by_key(|gap| (gap.count > FETCHED_ENDS, gap.step, gap.term));
-        parts.extend(
-            gaps.into_iter()
-                .map(|gap| if gap.count > FETCHED_ENDS { Part::Sample(gap) } else { Part::Term(gap) }),
-        );
+        let (hubs, gaps): (Vec<_>, Vec<_>) = gaps.into_iter().partition(|gap| gap.count > FETCHED_ENDS);
+        parts.extend(hubs.into_iter().map(Part::Sample));
+        for step in [Step::forward(predicate), Step::backward(predicate)] {
+            let terms = Set::of(gaps.iter().filter(|gap| gap.step == step).map(|gap| gap.term));
+            let block = Block { terms, steps: vec![step] };
+            match blocks
+                .iter()
+                .enumerate()
+                .find_map(|(place, other)| Some((place, other.joined(&block, graph)?)))
+            {
+                Some((place, both)) => blocks[place] = both,
+                None => blocks.push(block),
+            }
+        }
+    }
+    for Block { terms, steps } in blocks {
+        let steps: Arc<[Step]> = steps.into();
+        parts.extend(terms.iter().map(|&term| Part::Term(term, steps.clone())));
     }
     parts
+}
+
+/// The edges of each of some terms over each of some steps.
+struct Block {
+    terms: Set,
+    steps: Vec<Step>,
+}
+
+impl Block {
+    fn counts(&self, graph: &Graph) -> impl Iterator<Item = usize> {
+        self.terms.iter().cartesian_product(&self.steps).map(|(&term, &step)| graph.remote.count(term, step))
+    }
+
+    fn effort(&self, graph: &Graph) -> usize {
+        TERM_ROWS * self.terms.len() + self.counts(graph).sum::<usize>()
+    }
+
+    /// One block for two, if naming their terms once is worth the further edges. An engine may read all of a term's
+    /// edges for it, and those that come in can be very many.
+    fn joined(&self, other: &Self, graph: &Graph) -> Option<Self> {
+        let steps = [&self.steps[..], &other.steps].concat();
+        let can_join = |step: &Step| !step.inverse && written(graph.terms.text(step.predicate)).is_some();
+        if steps.len() > FETCHED_STEPS || !steps.iter().all(can_join) {
+            return None;
+        }
+        let both = Self { terms: self.terms.union(&other.terms), steps };
+        let is_cheaper = both.effort(graph) < self.effort(graph) + other.effort(graph);
+        (is_cheaper && both.counts(graph).all(|count| count <= FETCHED_ENDS)).then_some(both)
+    }
 }
 
 impl Part {
@@ -86,42 +142,48 @@ impl Part {
             Self::Relation(predicate) => {
                 graph.remote.relation(*predicate).map_or(0, |relation| relation.size)
             }
-            Self::Term(gap) | Self::Sample(gap) => gap.count.min(FETCHED_ENDS),
+            Self::Term(term, steps) => steps.iter().map(|&step| graph.remote.count(*term, step)).sum(),
+            Self::Sample(_) => FETCHED_ENDS,
         }
     }
 
-    fn step(&self) -> Step {
+    fn steps(&self) -> Vec<Step> {
         match self {
-            Self::Relation(predicate) => Step::forward(*predicate),
-            Self::Term(gap) | Self::Sample(gap) => gap.step,
+            Self::Relation(predicate) => vec![Step::forward(*predicate)],
+            Self::Term(_, steps) => steps.to_vec(),
+            Self::Sample(gap) => vec![gap.step],
         }
     }
 
     fn shares_branch(&self, other: &Self) -> bool {
-        matches!((self, other), (Self::Term(a), Self::Term(b)) if a.step == b.step)
+        matches!((self, other), (Self::Term(_, a), Self::Term(_, b)) if a == b)
     }
 
-    fn gap(&self) -> Option<Gap> {
-        if let Self::Term(gap) | Self::Sample(gap) = self { Some(*gap) } else { None }
+    fn term(&self) -> Option<TermId> {
+        if let Self::Term(term, _) | Self::Sample(Gap { term, .. }) = self { Some(*term) } else { None }
     }
 }
 
 /// The pattern for some parts that share a branch. None if nothing in them can be named.
 fn branch(graph: &Graph, parts: &[Part], number: usize) -> Option<String> {
-    let iri = |term| written(graph.terms.text(term));
-    let (step, predicate) = (parts[0].step(), iri(parts[0].step().predicate)?);
-    let edge = if step.inverse { format!("?to {predicate} ?from") } else { format!("?from {predicate} ?to") };
-    let terms: Vec<_> = parts.iter().filter_map(|part| iri(part.gap()?.term)).collect();
+    let (iri, steps) = (|term| written(graph.terms.text(term)), parts[0].steps());
+    let predicates = steps.iter().map(|step| iri(step.predicate)).collect::<Option<Vec<_>>>()?;
+    let edge = match &predicates[..] {
+        [predicate] if steps[0].inverse => format!("?to {predicate} ?from"),
+        [predicate] => format!("?from {predicate} ?to"),
+        all => format!("?from ?by ?to FILTER(?by IN ({}))", all.join(", ")),
+    };
+    let terms: Vec<_> = parts.iter().filter_map(|part| iri(part.term()?)).collect();
     let listed = || format!("VALUES ?from {{ {} }} {edge}", terms.join(" "));
     let pattern = match parts[0] {
         Part::Relation(_) => edge.clone(),
         _ if terms.is_empty() => return None,
-        Part::Term(_) => listed(),
+        Part::Term(..) => listed(),
         Part::Sample(_) => {
             format!("{{ SELECT DISTINCT ?from ?to WHERE {{ {} }} LIMIT {FETCHED_ENDS} }}", listed())
         }
     };
-    Some(format!("{{ {pattern} BIND({number} AS ?part) }}"))
+    Some(format!("{{ {pattern} BIND({number} AS ?_part) }}"))
 }
 
 fn fetch(session: &Session, graph: &Graph, fetched: &Fetched, parts: &[Part]) -> Result<(), Fault> {
@@ -129,29 +191,39 @@ fn fetch(session: &Session, graph: &Graph, fetched: &Fetched, parts: &[Part]) ->
     let branches: Vec<_> = groups.iter().zip(0..).filter_map(|(parts, n)| branch(graph, parts, n)).collect();
     // Virtuoso fails to compile the filter if it stands inside the branches.
     let (union, filter) = (branches.join("\nUNION "), "FILTER(isIRI(?from) && isIRI(?to))");
-    let query = format!("SELECT DISTINCT ?part ?from ?to WHERE {{\n{union}\n{filter}\n}}");
+    let steps = Vec::from_iter(groups.iter().map(|parts| parts[0].steps()));
+    let by = if steps.iter().any(|steps| steps.len() > 1) { " ?by" } else { "" };
+    let query = format!("SELECT DISTINCT ?_part ?from ?to{by} WHERE {{\n{union}\n{filter}\n}}");
     let expected: usize = parts.iter().map(|part| part.rows(graph)).sum();
     let rows = if branches.is_empty() { Vec::new() } else { read(session, &query, expected)? };
     let mut ends = FxHashMap::<(TermId, Step), Vec<TermId>>::default();
+    let mut ids = FxHashMap::default();
     for row in &rows {
-        let id = |place: usize| graph.terms.find(row[place].as_ref()?.as_ref());
-        let part = number(&row[0]).and_then(|place| groups.get(place)).map(|parts| &parts[0]);
+        let mut id = |place: usize| {
+            let term = row[place].as_ref()?;
+            *ids.entry(term).or_insert_with(|| graph.terms.find(term.as_ref()))
+        };
+        let place = number(&row[0]).filter(|&place| place < groups.len());
+        let step = place.and_then(|place| match steps[place][..] {
+            [step] => Some(step),
+            _ => id(3).map(Step::forward),
+        });
         // Things that are newer than the index are not explored. Answers still have them.
-        let (Some(part), Some(from), Some(to)) = (part, id(1), id(2)) else { continue };
-        ends.entry((from, part.step())).or_default().push(to);
-        if let Part::Relation(predicate) = part {
-            ends.entry((to, Step::backward(*predicate))).or_default().push(from);
+        let (Some((place, step)), Some(from), Some(to)) = (place.zip(step), id(1), id(2)) else { continue };
+        ends.entry((from, step)).or_default().push(to);
+        if let Part::Relation(_) = groups[place][0] {
+            ends.entry((to, step.reversed())).or_default().push(from);
         }
     }
     let fill = |term, step, whole| {
         fetched.fill(graph, term, step, ends.get(&(term, step)).map_or(&[], |ends| &ends[..]), whole);
     };
-    for part in parts {
-        let nameable = |term| written(graph.terms.text(term)).is_some();
-        let whole = nameable(part.step().predicate) && !matches!(part, Part::Sample(_));
-        match part.gap() {
-            Some(gap) => fill(gap.term, gap.step, whole && nameable(gap.term)),
-            None => [part.step(), part.step().reversed()]
+    let nameable = |term| written(graph.terms.text(term)).is_some();
+    for (part, step) in parts.iter().flat_map(|part| part.steps().into_iter().map(move |step| (part, step))) {
+        let whole = nameable(step.predicate) && !matches!(part, Part::Sample(_));
+        match part.term() {
+            Some(term) => fill(term, step, whole && nameable(term)),
+            None => [step, step.reversed()]
                 .into_iter()
                 .for_each(|step| graph.sources(step).iter().for_each(|&term| fill(term, step, whole))),
         }
@@ -161,7 +233,7 @@ fn fetch(session: &Session, graph: &Graph, fetched: &Fetched, parts: &[Part]) ->
 
 /// The tallies say how long a reply should be. If it is not, it was cut or the data has changed.
 fn read(session: &Session, query: &str, expected: usize) -> Result<Vec<Row>, Fault> {
-    let (session, columns) = (session.without_text(), ["part", "from", "to"]);
+    let (session, columns) = (session.without_text(), ["_part", "from", "to", "by"]);
     if expected <= session.client.settings.page_rows {
         let rows: Vec<_> = session.reply(query)?.project(&columns).collect();
         if rows.len() == expected || rows.len() == session.count(query)? {

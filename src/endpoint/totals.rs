@@ -86,9 +86,9 @@ fn between(
         };
         let pattern = format!("{choice} ?s {name} ?o FILTER({BETWEEN_IRIS})");
         let query = format!(
-            "SELECT ?{there} (COUNT(DISTINCT ?{here}) AS ?n) WHERE {{ {pattern} }} GROUP BY ?{there}"
+            "SELECT ?{there} (COUNT(DISTINCT ?{here}) AS ?_n) WHERE {{ {pattern} }} GROUP BY ?{there}"
         );
-        session.without_text().rows(&query, &[there, "n"])
+        session.without_text().rows(&query, &[there, "_n"])
     };
     let changed = || {
         Fault::Fatal(format!(

@@ -99,6 +99,7 @@ impl Visit<'_> {
                     &self.cache.edges,
                     &gaps.open,
                     room.min(ROUND_EDGES),
+                    round,
                 ) {
                     Ok(edges) => {
                         self.cache.size.fetch_add(edges, Ordering::Relaxed);

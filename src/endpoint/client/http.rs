@@ -28,6 +28,8 @@ pub(crate) struct Client {
     pub(super) dataset: String,
     /// Some page had a string with `xsd:string` spelled out.
     pub typed_strings: AtomicBool,
+    /// It has sent CSV that could not be read, as Oxigraph does if an IRI has a comma.
+    pub(super) garbles_csv: AtomicBool,
     agent: Agent,
     credentials: Credentials,
     /// The endpoint takes no POST.
@@ -73,6 +75,7 @@ impl Client {
             agent: agent.build().new_agent(),
             credentials: Credentials::new(settings)?,
             by_get: false.into(),
+            garbles_csv: false.into(),
             typed_strings: false.into(),
             traffic: Mutex::new(Traffic { under_way: 0, not_before: Instant::now() }),
             freed: Condvar::new(),

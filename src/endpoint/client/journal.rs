@@ -1,6 +1,6 @@
 //! The pages that an indexing run has read, kept on disk until its index is saved.
 
-use super::{Fault, Table, parse};
+use super::Fault;
 use sha2::{Digest, Sha256};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -23,8 +23,8 @@ impl Journal {
     }
 
     /// None also for a page that was half written.
-    pub(super) fn read(&self, key: &str) -> Option<Table> {
-        parse(&zstd::decode_all(&*fs::read(self.file(key)).ok()?).ok()?)
+    pub(super) fn read(&self, key: &str) -> Option<Vec<u8>> {
+        zstd::decode_all(&*fs::read(self.file(key)).ok()?).ok()
     }
 
     pub(super) fn write(&self, key: &str, body: &[u8]) -> Result<(), Fault> {

@@ -4,6 +4,7 @@
 //! result of any length and holds it against the endpoint's own count.
 
 mod credentials;
+mod csv;
 mod http;
 mod journal;
 mod paging;
@@ -18,11 +19,6 @@ pub(crate) use results::{Row, Table, number, unrounded};
 pub(crate) use session::{Session, halving};
 
 use std::time::Duration;
-
-/// None if the body is not a whole document of results.
-fn parse(body: &[u8]) -> Option<Table> {
-    Table::from_json(body).or_else(|| xml::parse(body))
-}
 
 /// Why an endpoint gave no whole answer. Each message goes on from "the SPARQL endpoint".
 #[derive(Debug, thiserror::Error)]

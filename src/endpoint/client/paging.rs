@@ -2,12 +2,14 @@
 //! no cap on rows, unmarked partial result or unsteady order can shorten it unseen.
 
 use super::{Fault, Row, Session, Table, number};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::atomic::Ordering;
 
 /// A page that is refused is asked for again at a quarter of its size, down to this.
 const SMALLEST_PAGE: usize = 50;
+/// A result is read with its repeats if they make it no more than this many times as long.
+const MOST_REPEATS: usize = 4;
 
 /// A query's `PREFIX` and `BASE` declarations, and the rest.
 pub(crate) fn split_prologue(query: &str) -> (&str, &str) {
@@ -45,7 +47,7 @@ impl Session<'_> {
     pub fn count(&self, select: &str) -> Result<usize, Fault> {
         let (prologue, body) = split_prologue(select);
         let query = format!("{prologue}SELECT (COUNT(*) AS ?_rows) WHERE {{ {{ {body}\n}} }}");
-        let table = self.insisting(|| self.reply(&query))?;
+        let table = self.insisting(|| self.with_text().reply(&query))?;
         match table.rows.first().and_then(|row| number(row.first()?)) {
             Some(count) => Ok(count),
             None => Err(Fault::Refused("gave no number when asked for a count".into())),
@@ -86,53 +88,74 @@ impl Session<'_> {
             "SELECT {names} WHERE {{ {{ SELECT {names} WHERE {{ {{ {body} }} }} ORDER BY {names} }} }}"
         );
         let mut size = if self.in_one_page { total + 1 } else { self.client.settings.page_rows };
-        let mut seen = FxHashSet::default();
-        for query in [body, &sorted] {
-            let mut offset = 0;
-            // A count that is too low shows in a further page, so a full page is never the last.
-            let mut longest = 0;
-            loop {
-                let paged = format!("{prologue}{query} LIMIT {size} OFFSET {offset}");
-                let ask = || self.page(&paged, total);
-                let page =
-                    match if size > SMALLEST_PAGE && !self.in_one_page { ask() } else { self.insisting(ask) }
-                    {
-                        Err(Fault::Refused(_)) if size > SMALLEST_PAGE => {
-                            size = (size / 4).max(SMALLEST_PAGE);
-                            continue;
-                        }
-                        page => page?,
-                    };
-                let length = page.rows.len();
+        let mut tries = vec![(body.to_owned(), total), (sorted, total)];
+        // An engine skips plain rows at next to no cost, but for `DISTINCT` it must remember each that it skips.
+        if let Some(rest) = body.strip_prefix("SELECT DISTINCT ").filter(|_| total > size) {
+            let length = self.count(&format!("{prologue}SELECT {rest}"))?;
+            tries.splice(..0, (length <= MOST_REPEATS * total).then(|| (format!("SELECT {rest}"), length)));
+        }
+        // For each row, the last try that met it.
+        let (mut seen, mut sent) = (FxHashMap::default(), 0);
+        for ((query, length), number) in tries.into_iter().zip(0u8..) {
+            sent = 0;
+            self.turn_pages(&format!("{prologue}{query}"), length, &mut size, &mut |page| {
                 // Virtuoso counts rows as different if one spells out `xsd:string` and the other does not.
                 let typed = |row| page.typed_strings.range((row, 0)..(row + 1, 0)).map(|cell| cell.1);
-                let rows = page.project(columns).enumerate();
-                let new = rows.filter(|(n, row)| seen.insert(fingerprint((row, Vec::from_iter(typed(*n))))));
+                let new = page.project(columns).enumerate().filter(|(n, row)| {
+                    let met = seen.insert(fingerprint((row, Vec::from_iter(typed(*n)))), number);
+                    sent += usize::from(met != Some(number));
+                    met.is_none()
+                });
                 sink(new.map(|(_, row)| row).collect());
                 self.client.typed_strings.fetch_or(!page.typed_strings.is_empty(), Ordering::Relaxed);
-                offset += length;
-                let is_last = offset == total && length < size && (longest == 0 || length < longest);
-                if length == 0 || offset > total || is_last {
-                    break;
-                }
-                longest = longest.max(length);
-            }
-            if seen.len() == total {
+            })?;
+            if sent == total || seen.len() == total {
                 return Ok(());
             }
         }
         self.journal.inspect(|journal| journal.clear());
-        let (sent, start) = (seen.len(), body.chars().take(200).collect::<String>());
+        let start: String = body.chars().take(200).collect();
         Err(Fault::Fatal(format!(
             "counts {total} rows and sent {sent}: it cuts results short, or its data is changing ({start})"
         )))
+    }
+
+    /// Reads a result that should have `total` rows, in pages of `size`, which shrinks if they are refused.
+    fn turn_pages(
+        &self,
+        query: &str,
+        total: usize,
+        size: &mut usize,
+        take: &mut dyn FnMut(&Table),
+    ) -> Result<(), Fault> {
+        let (mut offset, mut longest) = (0, 0);
+        loop {
+            let ask = || self.page(&format!("{query} LIMIT {size} OFFSET {offset}"), total);
+            let may_shrink = *size > SMALLEST_PAGE;
+            let page = match if may_shrink && !self.in_one_page { ask() } else { self.insisting(ask) } {
+                Err(Fault::Refused(_)) if may_shrink => {
+                    *size = (*size / 4).max(SMALLEST_PAGE);
+                    continue;
+                }
+                page => page?,
+            };
+            take(&page);
+            let length = page.rows.len();
+            offset += length;
+            // A count that is too low shows in a further page, so a full page is never the last.
+            let is_last = offset == total && length < *size && (longest == 0 || length < longest);
+            if length == 0 || offset > total || is_last {
+                return Ok(());
+            }
+            longest = longest.max(length);
+        }
     }
 
     /// A kept page is used only while the whole result has the same length.
     fn page(&self, query: &str, total: usize) -> Result<Table, Fault> {
         let Some(journal) = self.journal else { return self.reply(query) };
         let key = format!("{} {} {total} {query}", self.client.url, self.client.dataset);
-        if let Some(table) = journal.read(&key) {
+        if let Some(table) = journal.read(&key).and_then(|body| self.parse(&body)) {
             return Ok(table);
         }
         let (table, body) = self.reply_with_body(query)?;

@@ -1,13 +1,13 @@
 //! The requests of one search or one indexing run: their deadline, their retries and their number.
 
 use super::http::tells_of_time_out;
-use super::{Client, Fault, Journal, Table, parse};
+use super::{Client, Fault, Journal, Table, csv, xml};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 const JSON: &str = "application/sparql-results+json";
-const XML: &str = "application/sparql-results+xml, application/sparql-results+json;q=0.5";
+const CSV: &str = "text/csv, application/sparql-results+json;q=0.5";
 const FIRST_WAIT: Duration = Duration::from_millis(100);
 /// An endpoint that asks for a longer wait counts as down.
 const LONGEST_WAIT: Duration = Duration::from_secs(900);
@@ -44,10 +44,20 @@ impl<'a> Session<'a> {
         Self { client, deadline, journal: None, in_one_page: false, accept: JSON, requests: Arc::default() }
     }
 
-    /// The same session, for results that hold only IRIs and counts. Virtuoso writes XML several times faster
-    /// than JSON, but XML cannot hold every character that a literal may have.
+    /// The same session, for results that hold only IRIs and, in variables that begin with `_`, counts. Virtuoso
+    /// writes CSV several times faster than JSON, but CSV does not tell one sort of term from another.
     pub fn without_text(&self) -> Self {
-        Self { accept: XML, ..self.clone() }
+        Self { accept: CSV, ..self.clone() }
+    }
+
+    pub(super) fn with_text(&self) -> Self {
+        Self { accept: JSON, ..self.clone() }
+    }
+
+    /// None if the body is not a whole document of results.
+    pub(super) fn parse(&self, body: &[u8]) -> Option<Table> {
+        let plain = (self.accept == CSV).then(|| csv::parse(body)).flatten();
+        plain.or_else(|| Table::from_json(body)).or_else(|| xml::parse(body))
     }
 
     /// The HTTP requests sent so far.
@@ -91,7 +101,7 @@ impl<'a> Session<'a> {
             }
             let is_last = tries == self.client.settings.retries || wait >= left.min(LONGEST_WAIT);
             // Engines answer a query that is too hard as they would when overloaded, so another query must tell.
-            if asked.is_none() && (tries == 1 || is_last) && self.try_once(TRIVIAL).is_ok() {
+            if asked.is_none() && (tries == 1 || is_last) && self.with_text().try_once(TRIVIAL).is_ok() {
                 return self.try_once(query).map_err(|fault| match fault {
                     Fault::Unavailable(cause, None) => Fault::Refused(cause),
                     other => other,
@@ -107,14 +117,20 @@ impl<'a> Session<'a> {
     }
 
     fn try_once(&self, query: &str) -> Result<(Table, Vec<u8>), Fault> {
-        let _turn = self.turn()?;
+        let turn = self.turn()?;
+        let accept = if self.client.garbles_csv.load(Ordering::Relaxed) { JSON } else { self.accept };
         let timeout =
             self.time_left()?.min(Duration::from_secs(self.client.settings.timeout_seconds.min(1 << 30)));
         let body = self
             .client
-            .send(query, self.accept, timeout, &|| _ = self.requests.fetch_add(1, Ordering::Relaxed))?;
-        match parse(&body) {
+            .send(query, accept, timeout, &|| _ = self.requests.fetch_add(1, Ordering::Relaxed))?;
+        match self.parse(&body) {
             Some(table) => Ok((table, body)),
+            None if accept == CSV && csv::variables(&body).is_some() => {
+                self.client.garbles_csv.store(true, Ordering::Relaxed);
+                drop(turn);
+                self.try_once(query)
+            }
             None if body.trim_ascii_start().starts_with(b"{")
                 || memchr::memmem::find(&body, b"<sparql").is_some() =>
             {
