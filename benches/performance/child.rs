@@ -135,6 +135,12 @@ impl Server {
         ensure!(reply.status().is_success(), "{}: {body}", reply.status());
         Ok(body)
     }
+
+    /// The body of the reply to some JSON, whatever its status.
+    pub fn post(&self, path: &str, json: &str) -> Result<String> {
+        let mut reply = self.agent.post(self.url(path)).content_type("application/json").send(json)?;
+        Ok(reply.body_mut().read_to_string()?)
+    }
 }
 
 impl Drop for Server {

@@ -34,7 +34,7 @@ impl Dataset {
         Self::new(format!("generated {millions}M"), file, triples, queries, true)
     }
 
-    /// Takes the queries from the graph's case files or, if it has none, from its own names.
+    /// Takes the queries from the graph's keyword cases or, if it has none, from its own names.
     pub fn convert(path: &Path, cases: Option<&Path>, folder: &Path) -> Result<Self> {
         let name = path.file_name().and_then(|name| name.to_str()?.split('.').next());
         let name = name.with_context(|| format!("{} has no name", path.display()))?;
@@ -102,16 +102,11 @@ fn once<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
 }
 
 fn case_queries(folder: &Path, graph: &str) -> Result<Vec<String>> {
-    let mut files = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    let name = |file: &PathBuf| file.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    files.retain(|file| name(file).starts_with(&format!("{graph}.")) && name(file).ends_with(".jsonl"));
-    files.sort();
-    let mut queries = Vec::new();
-    for file in files {
-        for line in fs::read_to_string(&file)?.lines() {
-            let case: serde_json::Value = serde_json::from_str(line)?;
-            queries.push(case["query"].as_str().context("a case has no query")?.to_owned());
-        }
-    }
-    Ok(queries)
+    let file = folder.join(format!("{graph}.keywords.jsonl"));
+    let lines = if fs::exists(&file)? { fs::read_to_string(&file)? } else { String::new() };
+    let query = |line: &str| {
+        let case: serde_json::Value = serde_json::from_str(line)?;
+        Ok(case["query"].as_str().context("a case has no query")?.to_owned())
+    };
+    lines.lines().map(query).collect()
 }

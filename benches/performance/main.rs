@@ -11,6 +11,7 @@ mod dataset;
 mod endpoint;
 mod entities;
 mod paper;
+mod refine;
 mod report;
 mod sampled;
 mod search;
@@ -33,6 +34,7 @@ type Section = fn(&Dataset, &mut Report) -> Result<()>;
 const SECTIONS: &[(&str, Section)] = &[
     ("build", build::run),
     ("search", search::latency),
+    ("refine", refine::run),
     ("cores", search::cores),
     ("virtuoso", virtuoso::run),
     ("endpoint", endpoint::run),
@@ -55,7 +57,7 @@ struct Arguments {
     /// A further graph: a file or a folder; can be repeated
     #[arg(long, value_name = "PATH")]
     graph: Vec<PathBuf>,
-    /// A folder of case files, NAME.*.jsonl, whose queries are put to the graph of that name
+    /// A folder of case files, NAME.keywords.jsonl, whose queries are put to the graph of that name
     #[arg(long, value_name = "DIR")]
     cases: Option<PathBuf>,
     /// A folder in which to leave the data, queries and indexes

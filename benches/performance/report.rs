@@ -89,7 +89,7 @@ impl Times {
     }
 
     pub fn percentile(&self, percent: usize) -> f64 {
-        self.0.get(self.0.len() * percent / 100).copied().unwrap_or(f64::NAN)
+        self.0.get(self.0.len() * percent / 100).or(self.0.last()).copied().unwrap_or(f64::NAN)
     }
 }
 
