@@ -23,6 +23,9 @@ pub struct Limits {
     pub states: usize,
     /// Steps of work, each about one edge read, that the later suggestions get once the first is certain.
     pub patience: u64,
+    /// Partial queries that are taken up for one set of a short query's words, once it has a suggestion. With 0 there
+    /// is no such cap, and its cheapest queries are certain.
+    pub beam: usize,
 }
 
 impl Default for Limits {
@@ -35,6 +38,7 @@ impl Default for Limits {
             deadline_ms: 2000,
             states: 20_000,
             patience: 300_000,
+            beam: 16,
         }
     }
 }
@@ -43,20 +47,28 @@ impl Default for Limits {
 pub(crate) const MOST_WORDS: usize = 64;
 /// A set that takes more edges than this to list stays symbolic until a small set narrows it.
 pub(crate) const EAGER_EDGES: usize = 4096;
+/// A symbolic set that was read to its end is kept, up to this many times that size.
+pub(crate) const KEPT_SETS: usize = 16;
 /// Members of a symbolic set that are counted for a suggestion. Past it, the count is a lower bound.
 pub(crate) const COUNTED_ANSWERS: usize = 1000;
 /// Members of a set whose edges are read to see which links lead on from it.
 pub(crate) const LINK_SAMPLE: usize = 48;
 /// Edges in a row that no word accounts for.
 pub(crate) const UNNAMED_HOPS: u8 = 4;
-/// A query with more words to cover than this is searched with a beam.
+/// A query with more words to cover than this is a long one.
 pub(crate) const EXACT_WORDS: usize = 5;
-/// The states that the beam keeps for one set of covered words, and for all sets of one size.
-pub(crate) const BEAM: (usize, usize) = (6, 48);
+/// The states that its beam keeps for one set of covered words, and for all sets of one size.
+pub(crate) const LONG_BEAM: (usize, usize) = (6, 48);
+/// For a short query, how many sets' worth of states the beam keeps for all sets of one size.
+pub(crate) const BEAM_SETS: usize = 4;
+/// The steps of work that such a query gets before its beam applies, for each state of the narrow width.
+pub(crate) const FREE_WORK: u64 = 1250;
+/// How many times as wide it is until there is a suggestion, and for the states that cover every word.
+pub(crate) const WIDE_BEAM: usize = 3;
 /// The cheapest queries that the learned ranking orders: as a rule, and for five words or more.
 pub(crate) const RANKED_QUERIES: (usize, usize) = (10, 30);
-/// How many times the usual patience a query with a beam gets.
-pub(crate) const LONG_PATIENCE: u64 = 4;
+/// How many times the usual patience a search with a beam gets.
+pub(crate) const BEAM_PATIENCE: u64 = 4;
 /// Edges from a table's rows to one of its columns.
 pub(crate) const COLUMN_HOPS: usize = 4;
 /// The readings of the words for columns that are kept, for one state.
@@ -101,11 +113,11 @@ pub(crate) const ROUND_EDGES: usize = 20_000;
 /// Ends fetched of one term over one step. More than these are sampled.
 pub(crate) const FETCHED_ENDS: usize = 5000;
 /// Terms named in one query for edges.
-pub(crate) const FETCHED_TERMS: usize = 1000;
+pub(crate) const FETCHED_TERMS: usize = 2000;
 /// Steps followed in one such query.
 pub(crate) const FETCHED_STEPS: usize = 40;
 /// Suggestions that an endpoint answers in one request.
-pub(crate) const BATCHED_QUERIES: usize = 5;
+pub(crate) const BATCHED_QUERIES: usize = 10;
 /// Bytes of the values that are listed for it in place of one filter on text.
 pub(crate) const LISTED_TEXT: usize = 40_000;
 /// Rows that it counts for each. Past them, the count is a lower bound.

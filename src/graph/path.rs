@@ -7,8 +7,10 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use std::borrow::Cow;
 
-/// Past this many terms, it pays to find those that have a step before reading their edges.
+/// Past this many terms, it pays to find those that have a step before reading their edges,
 const FEW: usize = 32;
+/// unless all that have it are this many times as many.
+const RARE: usize = 8;
 
 /// A predicate, followed from subject to object or, if `inverse`, the other way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -93,13 +95,13 @@ impl Graph {
     pub fn follow(&self, from: &[TermId], path: &Path) -> Set {
         let next = |term| path.steps.iter().flat_map(move |&step| self.neighbours(term, step)).copied();
         if path.repeat == Repeat::Once {
-            let mut reached = Vec::new();
+            let (mut reached, sorted) =
+                (Vec::new(), (!from.is_sorted()).then(|| Set::of(from.iter().copied())));
             for &step in &path.steps {
-                let add = |term| reached.extend_from_slice(self.neighbours(term, step));
-                match from.len() > FEW && from.is_sorted() {
-                    true => common(from, &self.sources(step)).for_each(add),
-                    false => from.iter().copied().for_each(add),
-                }
+                self.each_with(sorted.as_deref().unwrap_or(from), step, |term| {
+                    reached.extend_from_slice(self.neighbours(term, step));
+                    true
+                });
             }
             return Set::of(reached);
         }
@@ -112,6 +114,16 @@ impl Graph {
             open.extend(next(term).filter(|&other| reached.insert(other)));
         }
         Set::of(reached)
+    }
+
+    /// Visits those of some ascending terms that may have a step, for as long as `visit` says, and tells whether it came
+    /// to the end.
+    pub fn each_with(&self, terms: &[TermId], step: Step, visit: impl FnMut(TermId) -> bool) -> bool {
+        let sources = (terms.len() > FEW).then(|| self.sources(step));
+        match sources.filter(|sources| sources.len() < RARE * terms.len()) {
+            Some(sources) => common(terms, &sources).all(visit),
+            None => terms.iter().copied().all(visit),
+        }
     }
 
     /// The terms that have one of the path's steps.

@@ -90,7 +90,8 @@ impl Terms {
 
     /// Whether it is a literal with a language or with no datatype.
     pub fn is_string(&self, id: TermId) -> bool {
-        self.is_literal(id) && (self.parts(id).1.is_empty() || self.language(id).is_some())
+        let mark = |form: &[u8]| form.get(memchr::memrchr(0, form)? + 1).copied();
+        self.is_literal(id) && matches!(mark(self.encoded(id)), None | Some(b'@' | b'<' | b'>'))
     }
 
     /// What replies call an entity: its IRI, or `_:name`.

@@ -219,8 +219,8 @@ impl KeywordIndex {
             entries.into_iter().map(|entry| entry.folded + "\n").dedup().collect()
         });
         let ending = format!("{end}\n");
-        let words =
-            all.match_indices(&ending).filter_map(|(place, _)| all[..place + end.len()].rsplit('\n').next());
+        let places = memchr::memmem::find_iter(all.as_bytes(), &ending);
+        let words = places.filter_map(|place| all[..place + end.len()].rsplit('\n').next());
         words.filter(|word| word.len() > end.len() + 2).flat_map(|word| self.entries(word)).collect()
     }
 

@@ -8,6 +8,10 @@ use crate::graph::{Set, Step, TermId};
 use crate::language::{Words, is_unspaced, tokens};
 use crate::limits::{LISTED_VALUES, PARTIAL_MATCHES, PHRASE_CHECKS, SHORTEST_VALUES};
 use crate::summary::{Purpose, Role, literals};
+use itertools::Itertools;
+use memchr::memmem;
+use std::iter::repeat;
+use std::ops::Range;
 
 /// The values of one property that have all the words of a run.
 struct Group<'a> {
@@ -154,8 +158,19 @@ impl Group<'_> {
         if self.run.len() > 1 && terms.len() <= PHRASE_CHECKS {
             let spelled = terms.filter(|term| has_phrase(graph.terms.text(term), &chosen));
             // Other spellings count only where the values can be listed.
+            let is_other = |(form, chosen): (&Form, &Vec<&Form>)| {
+                form.entry.spelling.is_none() || !chosen.iter().any(|&own| std::ptr::eq(own, form))
+            };
+            let forms = self
+                .run
+                .iter()
+                .zip(&chosen)
+                .flat_map(|(wanted, chosen)| wanted.forms.iter().zip(repeat(chosen)));
+            let others = index.documents(forms.filter(|&pair| is_other(pair)).map(|(form, _)| &form.entry));
+            let others = Set::of(intersect(self.documents, &others).into_iter().map(self.term));
             let fits = |term| {
                 spelled.len() <= LISTED_VALUES
+                    && others.has(term)
                     && self.values.fit(self.run, term).is_some_and(|fit| fit.phrase)
             };
             let phrases = terms.filter(|term| spelled.has(term) || fits(term));
@@ -184,14 +199,49 @@ impl Group<'_> {
 
 /// Whether a text has these words in a row, each spelled as a regular expression would find it.
 fn has_phrase(text: &str, words: &[Vec<&Form>]) -> bool {
-    let found = Vec::from_iter(tokens(text).map(|range| &text[range]));
-    let spelled = |word: &str, forms: &Vec<&Form>| {
-        let is = |own: &String| {
-            if word.is_ascii() { word.eq_ignore_ascii_case(own) } else { word.to_lowercase() == *own }
-        };
-        forms.iter().any(|form| form.entry.spelling.as_ref().is_some_and(is))
+    fn spellings<'f>(forms: &'f [&Form]) -> impl Iterator<Item = &'f String> {
+        forms.iter().filter_map(|form| form.entry.spelling.as_ref())
+    }
+    let begins_at = |start: usize| {
+        // What stands before it, back to a space, tells whether a word begins there.
+        let space = text[..start].rfind(' ').unwrap_or(0);
+        let mut found = tokens(&text[space..]).skip_while(|word| space + word.start < start);
+        words.iter().all(|forms| {
+            found.next().map(|range| &text[space..][range]).is_some_and(|word| match word.is_ascii() {
+                true => spellings(forms).any(|own| word.eq_ignore_ascii_case(own)),
+                false => spellings(forms).contains(&word.to_lowercase()),
+            })
+        })
     };
-    found
-        .windows(words.len())
-        .any(|window| window.iter().zip(words).all(|(word, forms)| spelled(word, forms)))
+    // Most of a long text is passed over by looking for the first word's letters.
+    if spellings(&words[0]).all(|own| own.is_ascii()) {
+        let lower = text.to_ascii_lowercase();
+        return spellings(&words[0]).any(|own| memmem::find_iter(lower.as_bytes(), own).any(begins_at));
+    }
+    let is_first = |word: &Range<usize>| spellings(&words[0]).contains(&text[word.clone()].to_lowercase());
+    tokens(text).filter(is_first).any(|word| begins_at(word.start))
+}
+
+#[test]
+fn a_phrase_is_found_where_its_words_stand_in_a_row() {
+    let form = |word: &str| Form {
+        entry: super::index::Entry {
+            folded: word.into(),
+            spelling: Some(word.into()),
+            info: Default::default(),
+        },
+        charges: Charges::default(),
+        guessed: false,
+    };
+    let (mut rng, mut found) = (fastrand::Rng::with_seed(1), 0);
+    let pieces = ["art", "Art", "arts", "é", "É", "e\u{301}", "7", "京", " ", " ", " ", "-"];
+    for _ in 0..5000 {
+        let text = String::from_iter((0..rng.usize(..12)).map(|_| pieces[rng.usize(..pieces.len())]));
+        let words = [(); 2].map(|()| form(["art", "é", "7", "京"][rng.usize(..4)]));
+        let all = Vec::from_iter(tokens(&text).map(|range| text[range].to_lowercase()));
+        let expected = all.windows(2).any(|pair| pair.iter().eq(words.iter().map(|form| &form.entry.folded)));
+        assert_eq!(has_phrase(&text, &words.each_ref().map(|form| vec![form])), expected, "{text:?}");
+        found += usize::from(expected);
+    }
+    assert!(found > 100, "{found}");
 }

@@ -162,7 +162,7 @@ pub(crate) fn singular(noun: &str) -> String {
     let is_regular =
         lower.ends_with('s') && !["ss", "us", "is", "ics"].iter().any(|end| lower.ends_with(end));
     let is_base = |base: &String| *base != lower && wordnet::parts_of_speech(base).noun;
-    let regular = || wordnet::base_forms(&lower).into_iter().find(is_base).filter(|_| is_regular);
+    let regular = || is_regular.then(|| wordnet::base_forms(&lower))?.into_iter().find(is_base);
     match irregular.or_else(regular) {
         Some(base) if !is_uncountable(&lower) => format!("{start}{base}{rest}"),
         _ => noun.to_owned(),

@@ -3,9 +3,11 @@
 //! The table is embedded, and unpacked on first use. `ontologies/lexicon/wordnet.py` derives it and
 //! describes its layout. Words go in and come out in lower case, with spaces between the words of a phrase.
 
-use std::cmp::Ordering;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 use std::collections::HashSet;
-use std::sync::LazyLock;
+use std::hash::BuildHasher;
+use std::sync::{LazyLock, OnceLock};
 
 /// How one word leads to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -181,9 +183,9 @@ impl WordNet {
         let mut lemmas: Vec<_> = listed.filter(|&(_, tag)| tag == part).map(|(lemma, _)| lemma).collect();
         if lemmas.is_empty() && word.len() > 3 && !word.ends_with("ss") {
             // Only the first ending that fits counts: "rated" is a form of "rate", and not of "rat".
-            let mut stems = ENDINGS[usize::from(part)].iter().filter_map(|(ending, base)| {
-                self.lemmas.find(&format!("{}{base}", word.strip_suffix(ending)?))
-            });
+            let mut stems = ENDINGS[usize::from(part)]
+                .iter()
+                .filter_map(|(ending, base)| self.lemmas.find(&[word.strip_suffix(ending)?, base].concat()));
             lemmas.extend(stems.find(is_part));
         }
         self.lemmas.find(word).into_iter().chain(lemmas).filter(is_part).collect()
@@ -215,6 +217,7 @@ impl WordNet {
 struct Table {
     bounds: Vec<u32>,
     bytes: &'static [u8],
+    by_hash: OnceLock<HashTable<u32>>,
 }
 
 impl Table {
@@ -228,7 +231,7 @@ impl Table {
         }
         let (bytes, tail) = tail.split_at(bounds[count] as usize);
         *rest = tail;
-        Self { bounds, bytes }
+        Self { bounds, bytes, by_hash: OnceLock::new() }
     }
 
     fn len(&self) -> usize {
@@ -248,18 +251,16 @@ impl Table {
         links.map(|&[a, b, c, tag]| (u32::from_le_bytes([a, b, c, 0]) as usize, tag))
     }
 
-    /// The row that holds `text`, in a sorted table.
+    /// The row that holds `text`.
     fn find(&self, text: &str) -> Option<usize> {
-        let (mut low, mut high) = (0, self.len());
-        while low < high {
-            let middle = low.midpoint(high);
-            match self.row(middle).cmp(text.as_bytes()) {
-                Ordering::Less => low = middle + 1,
-                Ordering::Greater => high = middle,
-                Ordering::Equal => return Some(middle),
-            }
-        }
-        None
+        let hash = |row: &u32| FxBuildHasher.hash_one(self.row(*row as usize));
+        let rows = self.by_hash.get_or_init(|| {
+            let mut rows = HashTable::with_capacity(self.len());
+            (0..self.len() as u32).for_each(|row| _ = rows.insert_unique(hash(&row), row, hash));
+            rows
+        });
+        let is_it = |row: &u32| self.row(*row as usize) == text.as_bytes();
+        rows.find(FxBuildHasher.hash_one(text.as_bytes()), is_it).map(|&row| row as usize)
     }
 }
 

@@ -24,6 +24,7 @@ pub(crate) fn held() -> isize {
     HELD.get()
 }
 
+#[inline]
 fn count(bytes: isize) {
     HELD.set(HELD.get().wrapping_add(bytes));
     let change = HELD.get().wrapping_sub(REPORTED.get());

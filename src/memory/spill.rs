@@ -47,11 +47,13 @@ pub(super) fn report(change: isize) {
     IN_MEMORY.fetch_add(change, Ordering::Relaxed);
 }
 
+#[inline]
 fn spill_for(layout: Layout) -> Option<&'static Spill> {
     if layout.size() >= BLOCK && layout.align() <= 4096 { SPILL.get() } else { None }
 }
 
 /// Whether there is no room for a block in memory.
+#[inline]
 pub(super) fn wants(layout: Layout) -> bool {
     spill_for(layout).is_some_and(|Spill { budget, .. }| {
         let room = budget / 100 * ROOM[usize::from(layout.size() < budget / 32)];
@@ -59,13 +61,20 @@ pub(super) fn wants(layout: Layout) -> bool {
     })
 }
 
+#[inline]
 pub(super) fn holds(pointer: *mut u8, layout: Layout) -> bool {
     spill_for(layout).is_some_and(|spill| spill.offset(pointer) < spill.mapping.len())
 }
 
 /// A zeroed block in the file, if it is wanted there.
+#[inline]
 pub(super) fn take(layout: Layout) -> Option<*mut u8> {
-    let (spill, size) = (spill_for(layout).filter(|_| wants(layout))?, layout.size().next_multiple_of(BLOCK));
+    spill_for(layout).filter(|_| wants(layout)).and_then(|spill| block(spill, layout))
+}
+
+#[cold]
+fn block(spill: &Spill, layout: Layout) -> Option<*mut u8> {
+    let size = layout.size().next_multiple_of(BLOCK);
     let start = spill.used.fetch_add(size, Ordering::Relaxed);
     if start.checked_add(size)? > spill.mapping.len() {
         return None;
@@ -82,6 +91,7 @@ pub(super) fn take(layout: Layout) -> Option<*mut u8> {
 }
 
 /// Frees a block if it is in the file, and says whether it was.
+#[inline]
 pub(super) fn release(pointer: *mut u8, layout: Layout) -> bool {
     let spill = spill_for(layout).filter(|_| holds(pointer, layout));
     // Its addresses are not used again, so a failure only keeps its room until the process ends.

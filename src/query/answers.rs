@@ -32,7 +32,7 @@ impl Cell {
         };
         // Sums of decimals are exact in SPARQL, so the noise of binary fractions is rounded away.
         let number =
-            format!("{number:.13e}").parse::<f64>().ok().filter(|_| number.fract() != 0.0).unwrap_or(number);
+            if number.fract() == 0.0 { number } else { format!("{number:.13e}").parse().unwrap_or(number) };
         let datatype = match reading {
             _ if !reading.scale().typed || !number.is_finite() => return Self::Figure(number.into()),
             Reading::Count | Reading::Sum(_) if number.fract() == 0.0 => xsd::INTEGER,

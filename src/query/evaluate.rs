@@ -4,11 +4,11 @@
 //! answers questions about single terms. So the work follows the most selective constraint and not the
 //! size of the graph.
 
-use super::{Constraint, Edge, Node};
+use super::{Constraint, Edge, Node, answers};
 use crate::deadline;
 use crate::graph::{Graph, Repeat, Set, TermId, common};
 use crate::language::Words;
-use crate::limits::{EAGER_EDGES, LINK_SAMPLE};
+use crate::limits::{EAGER_EDGES, KEPT_SETS, LINK_SAMPLE};
 use crate::summary::Summary;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{Cell, RefCell};
@@ -23,6 +23,8 @@ pub(crate) struct Evaluator<'a> {
     expired: Cell<bool>,
     /// What was found of the nodes that took some work, by their shapes: the members, whether that is all, the size.
     known: RefCell<FxHashMap<u64, (Set, bool, usize)>>,
+    /// The rows of the table whose ties were just found, which are wanted next, after a hash of that table.
+    pub(super) last_slice: Cell<Option<(u64, Vec<Vec<answers::Cell>>)>>,
     /// The size up to which sets are listed.
     pub eager: usize,
 }
@@ -39,6 +41,7 @@ impl<'a> Evaluator<'a> {
             steps: 0.into(),
             expired: false.into(),
             known: RefCell::default(),
+            last_slice: None.into(),
             eager: EAGER_EDGES,
         }
     }
@@ -138,8 +141,8 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn admits(&self, node: &Node, term: TermId) -> bool {
-        if node.listed {
-            return node.members.has(term);
+        if let Some(members) = node.all() {
+            return members.has(term);
         }
         let holds = || node.constraints.iter().all(|constraint| self.holds(constraint, term));
         if node.edges().next().is_none() {
@@ -158,8 +161,8 @@ impl<'a> Evaluator<'a> {
     /// The members of an edge's node to which the edge leads from a term.
     pub(super) fn targets<'e>(&'e self, term: TermId, edge: &'e Edge) -> impl Iterator<Item = TermId> + 'e {
         let mut ends = self.graph.reach(term, &edge.path);
-        if edge.node.listed && ends.len() > 16 {
-            ends = common(&ends, &edge.node.members).collect();
+        if let Some(members) = edge.node.all().filter(|_| ends.len() > 16) {
+            ends = common(&ends, members).collect();
         }
         let ends = (0..ends.len()).take_while(|_| self.step()).map(move |place| ends[place]);
         ends.filter(|&end| self.admits(&edge.node, end))
@@ -205,13 +208,20 @@ impl<'a> Evaluator<'a> {
 
     /// Visits each member once, and says whether it came to the end.
     fn each(&self, node: &Node, visit: Visit) -> bool {
-        if node.listed {
-            return node.members.iter().all(|&member| self.step() && visit(member));
+        if let Some(members) = node.all() {
+            return members.iter().all(|&member| self.step() && visit(member));
         }
         let Some((driver, rest)) = node.constraints.split_first() else { return true };
-        self.each_of(driver, &mut |term| {
-            !rest.iter().all(|constraint| self.holds(constraint, term)) || visit(term)
-        })
+        let (mut found, most) = (Vec::new(), KEPT_SETS * self.eager);
+        let ended = self.each_of(driver, &mut |term| {
+            let is_member = rest.iter().all(|constraint| self.holds(constraint, term));
+            found.extend((is_member && found.len() < most).then_some(term));
+            !is_member || visit(term)
+        });
+        if ended && found.len() < most && node.size != Node::UNBOUNDED && !self.expired() {
+            _ = node.read.set(Set::of(found));
+        }
+        ended
     }
 
     fn each_of(&self, constraint: &Constraint, visit: Visit) -> bool {
@@ -239,8 +249,19 @@ impl<'a> Evaluator<'a> {
                     let ends = self.graph.reach(end, &back);
                     ends.iter().all(|&term| self.step() && (!seen.insert(term) || visit(term)))
                 };
-                match back.steps[..] {
-                    [step] if node.listed => common(&node.members, &self.graph.sources(step)).all(from),
+                let is_rare = back.steps.iter().map(|&step| self.graph.sources(step).len()).sum::<usize>()
+                    * 4
+                    < node.size;
+                match node.all() {
+                    _ if back.repeat == Repeat::Any => self.each(node, &mut from),
+                    Some(members) if back.steps.len() == 1 => {
+                        self.graph.each_with(members, back.steps[0], from)
+                    }
+                    _ if is_rare => self
+                        .graph
+                        .starts(&back)
+                        .iter()
+                        .all(|&end| self.step() && (!self.admits(node, end) || from(end))),
                     _ => self.each(node, &mut from),
                 }
             }
@@ -294,6 +315,7 @@ impl<'a> Evaluator<'a> {
             mark,
             members: Set::of([]),
             listed: false,
+            read: Default::default(),
             verdicts: Default::default(),
         }
     }

@@ -5,7 +5,7 @@ use crate::graph::{Path, Set, TermId};
 use crate::language::Words;
 use crate::summary::{ClassId, Summary};
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// Nodes are made by [`Evaluator`](super::Evaluator), which works out their members.
@@ -21,6 +21,8 @@ pub(crate) struct Node {
     pub size: usize,
     /// Equal for nodes with the same constraints.
     pub shape: u64,
+    /// All members of one that is not `listed`, once they have happened to be read to the end.
+    pub(super) read: OnceCell<Set>,
     pub(super) verdicts: RefCell<FxHashMap<TermId, bool>>,
 }
 
@@ -77,6 +79,11 @@ impl Node {
 
     pub fn is_empty(&self) -> bool {
         self.members.is_empty() && self.size != Self::UNBOUNDED
+    }
+
+    /// All its members, if they are at hand.
+    pub(super) fn all(&self) -> Option<&Set> {
+        if self.listed { Some(&self.members) } else { self.read.get() }
     }
 
     pub fn edges(&self) -> impl Iterator<Item = &Edge> + Clone {

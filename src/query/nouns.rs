@@ -5,6 +5,7 @@ use crate::graph::{Graph, Path, Repeat, Step, TermId};
 use crate::language::{Grammar, LABEL_WORDS, Phrasebook, ends_in, last_word, singular, wordnet};
 use crate::limits::LISTED_VALUES;
 use crate::summary::{Hierarchy, Purpose, Role, Summary};
+use itertools::Itertools;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Namer<'a> {
@@ -89,7 +90,7 @@ impl<'a> Namer<'a> {
                 let is_plain =
                     category.constraints.iter().filter(|c| !matches!(c, Constraint::Class(_))).count() == 1
                         && category.size == 1;
-                let name = self.name(category).filter(|_| is_plain && (is_identity || is_kind))?.1;
+                let name = (is_plain && (is_identity || is_kind)).then(|| self.name(category))??.1;
                 let noun = singular(&if name.chars().skip(1).any(char::is_uppercase) {
                     name
                 } else {
@@ -132,12 +133,8 @@ impl<'a> Namer<'a> {
     }
 
     fn alternatives(&self, terms: &[TermId]) -> String {
-        let mut labels: Vec<String> = Vec::new();
-        for label in terms.iter().take(LISTED_VALUES).map(|&term| shortened(&self.label(term))) {
-            if !labels.iter().any(|known| known.to_lowercase() == label.to_lowercase()) {
-                labels.push(label);
-            }
-        }
+        let labels = terms.iter().take(LISTED_VALUES).map(|&term| shortened(&self.label(term)));
+        let labels = Vec::from_iter(labels.unique_by(|label| label.to_lowercase()));
         match labels.len() {
             ..=3 => labels.join(" or "),
             _ => format!("{} or one of {} others", labels[0], labels.len() - 1),
@@ -147,7 +144,7 @@ impl<'a> Namer<'a> {
 
 /// A text on one line, cut where it would swamp a sentence.
 pub(super) fn shortened(text: &str) -> String {
-    let line = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let line = text.split_whitespace().take(100).join(" ");
     match line.char_indices().nth(100) {
         Some((cut, _)) => format!("{}…", &line[..cut]),
         None => line,

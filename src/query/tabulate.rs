@@ -3,20 +3,22 @@
 use super::answers::Cell;
 use super::joins::{Joins, Source};
 use super::{
-    Aggregate, Arithmetic, Column, Constraint, Evaluator, Layout, Node, Order, Output, Query, Reading,
+    Aggregate, Arithmetic, Column, Constraint, Evaluator, Layout, Node, Order, Output, Query, Reading, hash,
 };
 use crate::graph::TermId;
 use crate::language::Words;
 use crate::limits::MOST_SOLUTIONS;
 use crate::summary::{Magnitude, Unit};
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 use std::cmp::Ordering;
 
 /// A term for each variable of some [`Joins`].
-type Solution = Vec<Option<TermId>>;
+type Solution = SmallVec<[Option<TermId>; 5]>;
 
-/// What a cell shows, and what it is compared by.
-type Value<'a> = Option<(Cell, Option<Magnitude<'a>>)>;
+/// The term that a cell shows, unless it was worked out, and what it is compared by.
+type Value<'a> = Option<(Option<TermId>, Option<Magnitude<'a>>)>;
 
 /// The number of a day, in years that begin in March, as the SPARQL counts it.
 fn day(date: &str) -> Option<f64> {
@@ -38,15 +40,10 @@ impl<'a> Evaluator<'a> {
         layout: &Layout,
         enough: usize,
     ) -> Option<(Vec<Vec<Cell>>, bool)> {
-        let (rows, is_all) = self.sorted(node, layout, enough)?;
-        let kept = rows
-            .into_iter()
-            .skip(layout.offset as usize)
-            .take(layout.limit.map_or(usize::MAX, |limit| limit as usize));
-        let cells = |row: Vec<Value>| {
-            row.into_iter().map(|value| value.map_or(Cell::Blank, |value| value.0)).collect()
-        };
-        Some((kept.map(cells).collect(), is_all))
+        if let Some((_, rows)) = self.last_slice.take().filter(|last| last.0 == hash((node, layout))) {
+            return Some((rows, true));
+        }
+        self.sorted(node, layout, enough).map(|(rows, is_all)| (slice(rows, layout), is_all))
     }
 
     /// A query whose slice is widened to take in the rows that tie with its ends, which engines would choose among at
@@ -65,12 +62,13 @@ impl<'a> Evaluator<'a> {
         let ties = |edge: usize, others: &mut dyn Iterator<Item = &Vec<Value<'a>>>| {
             others.take_while(|other| key(other) == key(&rows[edge])).count() as u32
         };
-        if start >= rows.len() {
-            return (query, 0);
-        }
-        let (before, after) =
-            (ties(start, &mut rows[..start].iter().rev()), ties(end - 1, &mut rows.iter().skip(end)));
+        let (before, after) = match start < rows.len() {
+            true => (ties(start, &mut rows[..start].iter().rev()), ties(end - 1, &mut rows.iter().skip(end))),
+            false => (0, 0),
+        };
         (layout.offset, layout.limit) = (layout.offset - before, Some(limit + before + after));
+        let kept = (hash((&query.node, &*layout)), slice(rows, layout));
+        self.last_slice.set(Some(kept).filter(|_| !self.expired()));
         (query, before + after)
     }
 
@@ -84,22 +82,25 @@ impl<'a> Evaluator<'a> {
             || layout.columns.iter().any(|column| column.order.is_some());
         let (members, is_all) = if needs_all { (self.list(node), true) } else { self.first(node, enough) };
         let solutions = self.solutions(&members, &joins)?;
-        let plain = |solution: &Solution| -> Vec<Value<'a>> {
-            let sources = joins.sources.iter().filter(|sources| sources[0].column.figure.is_none());
-            sources.map(|sources| self.value(sources, &[solution])).collect()
+        let key = |solution: &Solution, sources: &[Source]| match sources {
+            [Source { column: Column { part: None, .. }, end, .. }] => {
+                solution[*end].map_or(Cell::Blank, Cell::Term)
+            }
+            _ => cell(self.value(sources, &[solution])),
         };
-        let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<&Solution>>::new());
+        let (mut places, mut groups) = (FxHashMap::default(), Vec::<SmallVec<[&Solution; 2]>>::new());
         for solution in &solutions {
-            let key = Vec::from_iter(plain(solution).into_iter().map(|value| value.map(|value| value.0)));
+            let plain = joins.sources.iter().filter(|sources| sources[0].column.figure.is_none());
+            let key = SmallVec::<[_; 2]>::from_iter(plain.map(|sources| key(solution, sources)));
             let place = *places.entry(key).or_insert(groups.len());
-            groups.resize(groups.len().max(place + 1), Vec::new());
+            groups.resize(groups.len().max(place + 1), SmallVec::new());
             groups[place].push(solution);
         }
         if groups.iter().any(|group| repeats_a_value(&joins, group)) {
             return None;
         }
         let totals = Vec::from_iter(layout.columns.iter().map(|column| self.whole(node, layout, column)));
-        let row = |group: &Vec<&Solution>| -> Vec<Value<'a>> {
+        let row = |group: &[&Solution]| -> Vec<Value<'a>> {
             let share =
                 |(sources, total): (&Vec<Source>, &Option<f64>)| match (self.value(sources, group), total) {
                     (Some((_, Some(Magnitude::Number(count)))), Some(total)) => {
@@ -109,7 +110,7 @@ impl<'a> Evaluator<'a> {
                 };
             joins.sources.iter().zip(&totals).map(share).collect()
         };
-        let mut rows = Vec::from_iter(groups.iter().map(row));
+        let mut rows = Vec::from_iter(groups.iter().map(|group| row(group)));
         for (place, column) in layout.columns.iter().enumerate().rev() {
             let magnitude = |row: &[Value<'a>]| row[place].as_ref()?.1;
             rows.retain(|row| {
@@ -126,18 +127,28 @@ impl<'a> Evaluator<'a> {
     }
 
     fn solutions(&self, members: &[TermId], joins: &Joins) -> Option<Vec<Solution>> {
-        let mut solutions = Vec::from_iter(members.iter().map(|&member| vec![Some(member)]));
+        let mut solutions = Vec::<Solution>::from_iter(members.iter().map(|&member| smallvec![Some(member)]));
+        let most = self.graph.len().max(MOST_SOLUTIONS as usize);
         for join in &joins.all {
+            // Where every edge counts, too many show without reading them.
+            let edges =
+                |solution: &Solution| Some(self.graph.count(solution[join.from]?, join.edge.path.steps[0]));
+            let takes_all = join.edge.node.constraints.is_empty() && join.scale.is_none();
+            if takes_all && solutions.iter().filter_map(edges).sum::<usize>() > most {
+                return None;
+            }
             let mut longer = Vec::new();
             for solution in solutions {
                 let is_read = |&end: &TermId| {
                     join.scale.is_none_or(|scale| scale.read(&self.graph.terms, end).is_some())
                 };
-                let mut ends =
-                    Vec::from_iter(self.targets(solution[join.from]?, &join.edge).filter(is_read).map(Some));
-                ends.extend((ends.is_empty() && join.is_optional).then_some(None));
-                longer.extend(ends.into_iter().map(|end| [&solution[..], &[end]].concat()));
-                if longer.len() > self.graph.len().max(MOST_SOLUTIONS as usize) {
+                let with = |end| Solution::from_iter(solution.iter().copied().chain([end]));
+                let before = longer.len();
+                longer.extend(
+                    self.targets(solution[join.from]?, &join.edge).filter(is_read).map(Some).map(with),
+                );
+                longer.extend((longer.len() == before && join.is_optional).then(|| with(None)));
+                if longer.len() > most {
                     return None;
                 }
             }
@@ -167,13 +178,9 @@ impl<'a> Evaluator<'a> {
         let column = &sources[0].column;
         let (Some(with), [own, other]) = (&column.with, sources) else {
             let Some(part) = column.part else { return self.figure(&sources[0], group) };
-            let date = self.figure(&sources[0], group)?.1?;
-            let text = String::from_iter(date.date()?.chars().take([4, 7][part as usize]));
-            // Cut dates sort as their digits do.
-            return Some((
-                Cell::Figure(text.as_str().into()),
-                text.replace('-', "").parse().ok().map(Magnitude::Number),
-            ));
+            let Magnitude::Date(date) = self.figure(&sources[0], group)?.1? else { return None };
+            let end = date.char_indices().nth([4, 7][part as usize]).map_or(date.len(), |(place, _)| place);
+            return Some((None, Some(Magnitude::Date(&date[..end]))));
         };
         let side = |source| match self.figure(source, group)?.1? {
             Magnitude::Number(number) => Some(number),
@@ -193,29 +200,30 @@ impl<'a> Evaluator<'a> {
             scale.map_or_else(|| Some(Magnitude::Date(terms.text(term))), |scale| scale.read(terms, term))
         };
         let Some(figure) = column.figure else {
-            return group[0][*end].map(|term| (Cell::Term(term), read(term)));
+            return group[0][*end].map(|term| (Some(term), read(term)));
         };
         let ends = || group.iter().filter_map(|solution| solution[*end]);
         let by_size = |a: &TermId, b: &TermId| compared(read(*a), read(*b));
         let extreme = |term: TermId| match read(term)? {
-            date if scale?.unit == Unit::Date => Some((Cell::Figure(date.date()?.into()), Some(date))),
+            date if scale?.unit == Unit::Date => Some((None, Some(date))),
             Magnitude::Number(value) if !scale?.typed => Some(number(value)),
-            magnitude => Some((Cell::Term(term), Some(magnitude))),
+            magnitude => Some((Some(term), Some(magnitude))),
         };
-        let mut held =
-            Vec::from_iter(group.iter().filter_map(|solution| Some((solution[*holder], solution[*end]?))));
-        held.sort_unstable();
-        held.dedup();
         let numbers = || {
-            held.iter().filter_map(|&(_, term)| {
-                if let Magnitude::Number(number) = read(term)? { Some(number) } else { None }
-            })
+            let held = group.iter().filter_map(|solution| Some((solution[*holder], solution[*end]?)));
+            let number =
+                |(_, term)| if let Magnitude::Number(number) = read(term)? { Some(number) } else { None };
+            Vec::from_iter(held.sorted_unstable().dedup().filter_map(number))
         };
         match figure {
-            Aggregate::Count | Aggregate::Share => Some(number(FxHashSet::from_iter(ends()).len() as f64)),
-            Aggregate::Sum => Some(number(numbers().sum::<f64>() + 0.0)),
+            Aggregate::Count | Aggregate::Share if group.len() == 1 => Some(number(ends().count() as f64)),
+            Aggregate::Count | Aggregate::Share => {
+                Some(number(ends().sorted_unstable().dedup().count() as f64))
+            }
+            Aggregate::Sum => Some(number(numbers().iter().sum::<f64>() + 0.0)),
             Aggregate::Average => {
-                numbers().next().map(|_| number(numbers().sum::<f64>() / numbers().count() as f64))
+                let numbers = Some(numbers()).filter(|numbers| !numbers.is_empty())?;
+                Some(number(numbers.iter().sum::<f64>() / numbers.len() as f64))
             }
             Aggregate::Minimum => extreme(ends().min_by(by_size)?),
             Aggregate::Maximum => extreme(ends().max_by(by_size)?),
@@ -223,9 +231,22 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-fn number<'a>(value: f64) -> (Cell, Option<Magnitude<'a>>) {
-    let magnitude = Magnitude::Number(value);
-    (Cell::of((magnitude, None), Reading::Count), Some(magnitude))
+fn slice(rows: Vec<Vec<Value>>, layout: &Layout) -> Vec<Vec<Cell>> {
+    let most = layout.limit.map_or(usize::MAX, |limit| limit as usize);
+    let cells = |row: Vec<Value>| row.into_iter().map(cell).collect();
+    rows.into_iter().skip(layout.offset as usize).take(most).map(cells).collect()
+}
+
+fn cell(value: Value) -> Cell {
+    match value {
+        Some((Some(term), _)) => Cell::Term(term),
+        Some((None, Some(magnitude))) => Cell::of((magnitude, None), Reading::Count),
+        _ => Cell::Blank,
+    }
+}
+
+fn number<'a>(value: f64) -> (Option<TermId>, Option<Magnitude<'a>>) {
+    (None, Some(Magnitude::Number(value)))
 }
 
 /// A blank is before any value.

@@ -108,7 +108,7 @@ mod tests {
 
     #[test]
     fn the_model_knows_no_part_that_is_gone() {
-        let parts = [&MODEL.order, &MODEL.confidence].into_iter().flat_map(|trees| &trees.features);
+        let parts = [&MODEL.order, &MODEL.confidence].into_iter().flat_map(|trees| trees.features.keys());
         for name in parts.filter_map(|feature| feature.strip_prefix("part.")) {
             assert!(Part::ALL.iter().any(|part| part.name() == name), "{name}");
         }

@@ -7,7 +7,7 @@ use crate::limits::check;
 use crate::query::{Form, Namer, Output, Query, QueryGraph};
 use crate::sparql;
 use crate::sparql::Answers;
-use crate::suggest::{SearchRequest, Suggestion};
+use crate::suggest::{Answered, SearchRequest, Suggestion};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -92,8 +92,10 @@ impl Dataset {
         {
             (layout.offset, layout.limit) = (untied.offset, untied.limit);
         }
-        let found = query
-            .map(|query| Some((self.present(&evaluator, namer, &query, most.saturating_add(1))?, query)));
+        let found = query.map(|query| {
+            let answered = Answered::new(&evaluator, namer, &query, most.saturating_add(1))?;
+            Some((answered.presented(namer, &query), query))
+        });
         self.in_time(&evaluator)?;
         let (mut suggestion, query) =
             found?.ok_or_else(|| Error::Request("that leaves no answers".into()))?;

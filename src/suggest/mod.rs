@@ -6,6 +6,7 @@
 //! first, so that a query is certain of its rank when it leaves the queue.
 
 mod attributes;
+mod beam;
 mod bound;
 mod categories;
 mod cubes;
@@ -21,6 +22,7 @@ mod offer;
 mod operators;
 mod order;
 mod present;
+mod queue;
 mod reply;
 mod request;
 mod scoring;
@@ -34,6 +36,7 @@ mod tests;
 mod values;
 
 pub(crate) use finish::Candidate;
+pub(crate) use present::Answered;
 pub use reply::{CostPart, Count, SearchReply, Suggestion, WordMatch};
 pub use request::SearchRequest;
 pub use scoring::Scoring;

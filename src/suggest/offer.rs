@@ -1,8 +1,8 @@
 //! Runs one search, ranks what it finds, and says how each suggestion came from the words.
 
 use super::{
-    Budget, Candidate, CostPart, Note, Scoring, SearchReply, SearchRequest, Space, Subject, Suggestion,
-    Taken, WordMatch,
+    Answered, Budget, Candidate, CostPart, Note, Scoring, SearchReply, SearchRequest, Space, Subject,
+    Suggestion, Taken, WordMatch,
 };
 use crate::cost::amounts::EXACT;
 use crate::cost::{Part, Weights};
@@ -12,7 +12,7 @@ use crate::keywords::{Element, MatchKind};
 use crate::language::{Typed, Words};
 use crate::limits::{RANKED_QUERIES, check};
 use crate::query::{Evaluator, Namer, Query};
-use crate::ranking;
+use crate::ranking::{self, Evidence};
 use crate::summary::literals;
 use std::collections::HashSet;
 use std::time::{Duration, Instant};
@@ -20,6 +20,15 @@ use std::time::{Duration, Instant};
 /// The shares of the deadline by which exploring ends, and presenting what a search cut short had found.
 const EXPLORED: f64 = 0.7;
 const PRESENTED: f64 = 0.95;
+
+/// A query that the search found, with what the ranking makes of it.
+struct Offer {
+    candidate: Candidate,
+    answered: Answered,
+    evidence: Evidence,
+    cost: f64,
+    confidence: f64,
+}
 
 impl Dataset {
     pub fn search(&self, request: &SearchRequest, weights: &Weights) -> Result<SearchReply, Error> {
@@ -37,22 +46,48 @@ impl Dataset {
         let ranked = if space.is_wordy() { RANKED_QUERIES.1 } else { RANKED_QUERIES.0 };
         let wanted = if request.scoring == Scoring::Default { request.k.max(ranked) } else { request.k };
 
-        let (mut suggestions, mut patterns) = (Vec::new(), HashSet::new());
+        let (mut offers, mut patterns) = (Vec::new(), HashSet::new());
         let mut accept = |mut candidate: Candidate| {
             let ties;
             (candidate.query, ties) = evaluator.untied(candidate.query);
-            if !patterns.insert(candidate.query.pattern()) || evaluator.explodes(&candidate.query.node) {
+            let query = &candidate.query;
+            if !patterns.insert(query.pattern()) || evaluator.explodes(&query.node) {
                 return Taken::No;
             }
-            let is_new = |found: &Suggestion| found.digest.is_none_or(|digest| patterns.insert(digest));
-            let presented = self.present(&evaluator, namer, &candidate.query, request.rows).filter(is_new);
-            let Some(found) =
-                presented.and_then(|found| told_apart(found, &suggestions, namer, &candidate.query))
-            else {
+            let is_new = |found: &Answered| found.digest.is_none_or(|digest| patterns.insert(digest));
+            let answered = Answered::new(&evaluator, namer, query, request.rows).filter(is_new);
+            let Some(answered) = answered.and_then(|found| told_apart(found, &offers, namer, query)) else {
                 return Taken::No;
             };
-            suggestions.push(Suggestion {
+            let evidence = space.evidence(&candidate, answered.count.value, ties, weights);
+            offers.push(Offer {
                 cost: rounded(candidate.cost),
+                confidence: 0.0,
+                candidate,
+                answered,
+                evidence,
+            });
+            if offers.len() < wanted { Taken::Yes } else { Taken::Last }
+        };
+        let budget = Budget {
+            states: limits.states,
+            patience: limits.patience,
+            beam: limits.beam,
+            last_call: after(PRESENTED),
+        };
+        let ran_its_course = request.k == 0 || space.search(budget, &mut accept);
+        // Past the usual number, further queries are only there for the ranking to choose from.
+        let has_enough = offers.len() >= request.k.max(RANKED_QUERIES.0)
+            && after(EXPLORED).is_none_or(|end| Instant::now() < end);
+        self.rank(&mut offers, ranked, request.scoring);
+        offers.truncate(request.k);
+        let connected: Words = offers.iter().map(|offer| offer.candidate.words).collect();
+        let suggestion = |(offer, rank): (Offer, usize)| {
+            let Offer { candidate, answered, evidence, cost, confidence } = offer;
+            Suggestion {
+                rank,
+                cost,
+                confidence,
                 matches: candidate
                     .notes()
                     .iter()
@@ -60,25 +95,15 @@ impl Dataset {
                     .collect(),
                 ignored: runs(&typed, content.without(candidate.words)),
                 doubtful: runs(&typed, space.doubtful(&candidate)),
-                explain: request.explain.then(|| explain(&candidate, &space.weights)),
-                evidence: space.evidence(&candidate, &found, ties, weights),
-                words: candidate.words,
-                ..found
-            });
-            if suggestions.len() < wanted { Taken::Yes } else { Taken::Last }
+                explain: request.explain.then(|| explain(&candidate, &space.weights, cost)),
+                evidence,
+                ..answered.presented(namer, &candidate.query)
+            }
         };
-        let budget = Budget { states: limits.states, patience: limits.patience, last_call: after(PRESENTED) };
-        let ran_its_course = request.k == 0 || space.search(budget, &mut accept);
-        // Past the usual number, further queries are only there for the ranking to choose from.
-        let has_enough = suggestions.len() >= request.k.max(RANKED_QUERIES.0)
-            && after(EXPLORED).is_none_or(|end| Instant::now() < end);
-        self.rank(&mut suggestions, ranked, request.scoring);
-        suggestions.truncate(request.k);
-        let connected: Words = suggestions.iter().map(|found| found.words).collect();
         Ok(SearchReply {
             query: request.query.clone(),
             complete: ran_its_course || has_enough,
-            suggestions,
+            suggestions: offers.into_iter().zip(1..).map(suggestion).collect(),
             unmatched: runs(&typed, space.unmatched()),
             unconnected: runs(&typed, content.without(connected | space.unmatched())),
             endpoint_requests: None,
@@ -87,44 +112,26 @@ impl Dataset {
         })
     }
 
-    /// Gives the first `most` suggestions their confidences and, under the default scoring, their order. Each is
+    /// Gives the first `most` offers their confidences and, under the default scoring, their order. Each is
     /// charged for what the ranking holds against it, so that costs still rise with rank.
-    fn rank(&self, suggestions: &mut [Suggestion], most: usize, scoring: Scoring) {
-        let (ranked, rest) = suggestions.split_at_mut(most.min(suggestions.len()));
+    fn rank(&self, offers: &mut [Offer], most: usize, scoring: Scoring) {
+        let (ranked, rest) = offers.split_at_mut(most.min(offers.len()));
         ranking::score(
-            &mut Vec::from_iter(ranked.iter_mut().map(|found| &mut found.evidence)),
+            &mut Vec::from_iter(ranked.iter_mut().map(|offer| &mut offer.evidence)),
             &self.adjustment,
         );
-        let confidences = ranking::confidences(&Vec::from_iter(ranked.iter().map(|found| &found.evidence)));
-        ranked
-            .iter_mut()
-            .zip(confidences)
-            .for_each(|(found, confidence)| found.confidence = (f64::from(confidence) * 1e4).floor() / 1e4);
-        rest.iter_mut().for_each(|found| found.confidence = 0.0);
-        if scoring == Scoring::Default {
-            let own = |found: &Suggestion| f64::from(ranking::as_cost(found.evidence.score));
-            let base = ranked.iter().map(|found| found.cost - own(found)).fold(f64::MIN, f64::max);
-            ranked.iter_mut().for_each(|found| found.charge(base + own(found)));
-            ranked.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-            let last = ranked.last().map_or(0.0, |found| found.cost);
-            rest.iter_mut().for_each(|found| found.charge(found.cost.max(last)));
+        let confidences = ranking::confidences(&Vec::from_iter(ranked.iter().map(|offer| &offer.evidence)));
+        for (offer, confidence) in ranked.iter_mut().zip(confidences) {
+            offer.confidence = (f64::from(confidence) * 1e4).floor() / 1e4;
         }
-        suggestions.iter_mut().zip(1..).for_each(|(found, rank)| found.rank = rank);
-    }
-}
-
-impl Suggestion {
-    /// Raises its cost, and says why.
-    fn charge(&mut self, cost: f64) {
-        let more = rounded((cost - self.cost) as f32);
-        let part = CostPart {
-            name: "ranking",
-            meaning: "what the learned ranking holds against it, beside the others",
-            amount: more,
-            cost: more,
-        };
-        self.explain.iter_mut().filter(|_| more > 0.0).for_each(|parts| parts.push(part.clone()));
-        self.cost = rounded(cost as f32);
+        if scoring == Scoring::Default {
+            let own = |offer: &Offer| f64::from(ranking::as_cost(offer.evidence.score));
+            let base = ranked.iter().map(|offer| offer.cost - own(offer)).fold(f64::MIN, f64::max);
+            ranked.iter_mut().for_each(|offer| offer.cost = rounded((base + own(offer)) as f32));
+            ranked.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+            let last = ranked.last().map_or(0.0, |offer| offer.cost);
+            rest.iter_mut().for_each(|offer| offer.cost = offer.cost.max(last));
+        }
     }
 }
 
@@ -161,24 +168,23 @@ fn rounded(cost: f32) -> f64 {
     (f64::from(cost) * 1e4).round() / 1e4
 }
 
-/// A suggestion with a sentence that no earlier one has. None if nothing that a reader could see tells it apart.
-fn told_apart(
-    suggestion: Suggestion,
-    earlier: &[Suggestion],
-    namer: Namer,
-    query: &Query,
-) -> Option<Suggestion> {
+/// The query with a sentence that no earlier one has. None if nothing that a reader could see tells it apart.
+fn told_apart(found: Answered, earlier: &[Offer], namer: Namer, query: &Query) -> Option<Answered> {
+    let earlier = || earlier.iter().map(|offer| &offer.answered);
     // A table and a pattern with the same sentence have the same columns.
-    let is_twin = |other: &Suggestion| {
-        other.description == suggestion.description && other.digest.is_some() != suggestion.digest.is_some()
+    let is_twin = |other: &Answered| {
+        other.description == found.description && other.digest.is_some() != found.digest.is_some()
     };
-    if earlier.iter().any(is_twin) {
+    if earlier().any(is_twin) {
         return None;
     }
-    let is_new = |sentence: &String| earlier.iter().all(|other| other.description != *sentence);
-    let remarked = namer.remarks(query).map(|remark| format!("{} ({remark})", suggestion.description));
-    let description = [suggestion.description.clone()].into_iter().chain(remarked).find(is_new)?;
-    Some(Suggestion { description, ..suggestion })
+    let is_new = |sentence: &String| earlier().all(|other| other.description != *sentence);
+    if is_new(&found.description) {
+        return Some(found);
+    }
+    let description =
+        namer.remarks(query).map(|remark| format!("{} ({remark})", found.description)).find(is_new)?;
+    Some(Answered { description, ..found })
 }
 
 /// A set of words in runs of neighbours.
@@ -225,7 +231,8 @@ fn word_matches(namer: Namer, typed: &Typed, note: &Note) -> Vec<WordMatch> {
     split(note.words, |_| true).into_iter().map(found).collect()
 }
 
-fn explain(candidate: &Candidate, weights: &Weights) -> Vec<CostPart> {
+/// The parts of `cost`, which is the candidate's own and what the ranking added.
+fn explain(candidate: &Candidate, weights: &Weights, cost: f64) -> Vec<CostPart> {
     let used = |part: Part| weights.get(part) > 0.0 || part < Part::Elements && weights.get(Part::Hop) > 0.0;
     let parts =
         Part::ALL.iter().zip(candidate.amounts()).filter(|&(&part, amount)| amount > 0.0 && used(part));
@@ -235,5 +242,12 @@ fn explain(candidate: &Candidate, weights: &Weights) -> Vec<CostPart> {
         amount: rounded(amount),
         cost: rounded(amount * weights.get(part)),
     };
-    parts.map(describe).collect()
+    let more = rounded((cost - rounded(candidate.cost)) as f32);
+    let ranking = CostPart {
+        name: "ranking",
+        meaning: "what the learned ranking holds against it, beside the others",
+        amount: more,
+        cost: more,
+    };
+    parts.map(describe).chain((more > 0.0).then_some(ranking)).collect()
 }

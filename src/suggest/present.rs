@@ -1,24 +1,25 @@
-//! One query as a suggestion: its sentence, SPARQL, drawing and first answers.
+//! One query as a suggestion: first its answers and sentence, and then, if it is shown, its SPARQL and drawing.
 
 use super::{Count, Suggestion};
-use crate::dataset::Dataset;
 use crate::graph::TermId;
 use crate::query::{Cell, Evaluator, Namer, Output, Query, hash};
 use crate::sparql::Answers;
+use itertools::Itertools;
 
-impl Dataset {
-    /// A query with its text and first answers, and nothing yet on the words that led to it. None if it has no
-    /// answers, or the deadline passed while they were found.
-    pub fn present(
-        &self,
-        evaluator: &Evaluator,
-        namer: Namer,
-        query: &Query,
-        most: usize,
-    ) -> Option<Suggestion> {
-        let (graph, written) = (namer.graph, namer.write(query));
+/// A query that has answers.
+pub(crate) struct Answered {
+    pub(super) rows: Vec<Vec<Cell>>,
+    pub(super) count: Count,
+    /// Equal for tables with the same rows.
+    pub(super) digest: Option<u64>,
+    pub(super) description: String,
+}
+
+impl Answered {
+    /// With up to `most` rows. None if it has no answers, or the deadline passed while they were found.
+    pub fn new(evaluator: &Evaluator, namer: Namer, query: &Query, most: usize) -> Option<Self> {
         let found = evaluator.rows(query, most);
-        let (rows, count) = (found.rows, Count { value: found.count, exact: found.exact });
+        let (mut rows, count) = (found.rows, Count { value: found.count, exact: found.exact });
         if evaluator.expired() || count.value == 0 {
             return None;
         }
@@ -34,33 +35,43 @@ impl Dataset {
             }
             _ => None,
         };
+        rows.truncate(most);
+        Some(Self { rows, count, digest, description: namer.sentence(query) })
+    }
+
+    /// With nothing yet on the words that led to it.
+    pub fn presented(self, namer: Namer, query: &Query) -> Suggestion {
+        let (graph, written) = (namer.graph, namer.write(query));
         let terms = |row: &Vec<Cell>| Vec::from_iter(row.iter().map(|cell| cell.term(graph)));
-        let rows = Vec::from_iter(rows.iter().take(most).map(terms));
-        let entities = rows.iter().flatten().flatten().filter(|term| !term.is_literal());
+        let entity = |cell: &Cell| match *cell {
+            Cell::Term(term) => Some(term).filter(|&term| !graph.terms.is_literal(term)),
+            _ => None,
+        };
         let label = |term: TermId| (graph.terms.public_id(term), namer.label(term));
-        Some(Suggestion {
+        Suggestion {
             rank: 1,
             cost: 0.0,
             confidence: 1.0,
             doubtful: Vec::new(),
             evidence: Default::default(),
-            words: Default::default(),
-            description: namer.sentence(query),
+            description: self.description,
             sparql: written.sparql,
             listed: written.listed,
-            digest,
             focus: written.variables.first().cloned().unwrap_or_default(),
             graph: written.drawing,
             matches: Vec::new(),
             ignored: Vec::new(),
-            count,
+            count: self.count,
             headings: written.headings,
-            labels: entities.filter_map(|term| graph.terms.find(term.as_ref())).map(label).collect(),
+            labels: self.rows.iter().flatten().filter_map(entity).unique().map(label).collect(),
             answers: match query.output {
                 Output::Ask => Answers::Boolean(!query.node.is_empty()),
-                _ => Answers::Rows { variables: written.variables, rows },
+                _ => Answers::Rows {
+                    variables: written.variables,
+                    rows: self.rows.iter().map(terms).collect(),
+                },
             },
             explain: None,
-        })
+        }
     }
 }

@@ -1,6 +1,5 @@
 //! What a search returns. These types serialise to the JSON of `/api/search`.
 
-use crate::language::Words;
 use crate::query::QueryGraph;
 use crate::ranking::Evidence;
 use crate::sparql::Answers;
@@ -47,8 +46,6 @@ pub struct Suggestion {
     pub doubtful: Vec<String>,
     #[serde(skip)]
     pub(crate) evidence: Evidence,
-    #[serde(skip)]
-    pub(crate) words: Words,
     /// The query as a sentence: in German, Spanish, French or Russian if `lang` asks for that, and else in English.
     pub description: String,
     /// The query in SPARQL 1.1.
@@ -56,9 +53,6 @@ pub struct Suggestion {
     /// The same query in a form that an endpoint answers faster.
     #[serde(skip)]
     pub(crate) listed: Option<String>,
-    /// Equal for tables with the same rows.
-    #[serde(skip)]
-    pub(crate) digest: Option<u64>,
     /// The variable that the words ask for. Empty for a yes-or-no question.
     pub focus: String,
     /// The query as data.

@@ -1,22 +1,22 @@
 //! Takes moves cheapest first, until the best queries are certain.
 //!
 //! The queue is ordered by cost so far plus a lower bound on the rest, so no later query can be cheaper
-//! than one that leaves it (the early termination of Tran et al., section VI).
+//! than one that leaves it (the early termination of Tran et al., section VI). The default scoring
+//! gives up some of that certainty to a [`Beam`].
 
 use super::Space;
+use super::beam::Beam;
 use super::bound::Bound;
 use super::finish::Candidate;
+use super::queue::{Item, Queue};
 use super::state::{Coverage, Draft, Propose, State};
 use crate::cost::Part;
 use crate::language::Words;
-use crate::limits::{
-    BEAM, COST_WINDOW, DRAFTS_PER_STATE, EXACT_WORDS, LINK_SAMPLE, LONG_PATIENCE, MOST_WORDS,
-};
+use crate::limits::{BEAM_PATIENCE, COST_WINDOW, DRAFTS_PER_STATE, LINK_SAMPLE};
 use crate::query::{Edge, Output, hash};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -26,6 +26,8 @@ pub(crate) struct Budget {
     pub states: usize,
     /// The steps of work that the later queries get, beyond as many again as the first one took.
     pub patience: u64,
+    /// The narrow width of a short query's beam, or 0 for none.
+    pub beam: usize,
     /// When to stop presenting the queries that a search cut short had found.
     pub last_call: Option<Instant>,
 }
@@ -40,70 +42,6 @@ pub(crate) enum Taken {
     Last,
 }
 
-enum Item<'s> {
-    Draft(Draft<'s>),
-    State(Rc<State>),
-    /// The unnamed hops from a state. They are many and dear, so they wait until their turn could have come.
-    Hops(Rc<State>),
-    Candidate(Candidate),
-}
-
-struct Queue<'s> {
-    /// Costs are never negative, so their bits are in their order. Among equals the older item is first.
-    order: BinaryHeap<Reverse<(u32, usize)>>,
-    items: Vec<Option<Item<'s>>>,
-    /// Items that cost more are dropped.
-    ceiling: f32,
-}
-
-impl<'s> Queue<'s> {
-    fn push(&mut self, priority: f32, item: Item<'s>) {
-        if priority <= self.ceiling {
-            self.order.push(Reverse(((priority + 0.0).to_bits(), self.items.len())));
-            self.items.push(Some(item));
-        }
-    }
-
-    fn pop(&mut self) -> Option<(f32, Item<'s>)> {
-        let Reverse((bits, place)) = self.order.pop()?;
-        Some((f32::from_bits(bits), self.items[place].take()?))
-            .filter(|(priority, _)| *priority <= self.ceiling)
-    }
-}
-
-/// Keeps the work of a long query in proportion to its words: only the first few states are taken up for each set of
-/// covered words, and for all sets of one size. A short query has no beam, and so its exact top k.
-struct Beam {
-    required: Option<Words>,
-    by_words: FxHashMap<Words, usize>,
-    by_size: [usize; MOST_WORDS + 1],
-}
-
-impl Beam {
-    fn new(space: &Space) -> Self {
-        let is_long =
-            |required: &Words| required.len() > EXACT_WORDS && space.scoring == super::Scoring::Default;
-        Self {
-            required: Some(space.grammar.required).filter(is_long),
-            by_words: FxHashMap::default(),
-            by_size: [0; _],
-        }
-    }
-
-    fn keep(&mut self, words: Words) {
-        let words = words & self.required.unwrap_or_default();
-        *self.by_words.entry(words).or_default() += 1;
-        self.by_size[words.len()] += 1;
-    }
-
-    fn is_full(&self, words: Words) -> bool {
-        self.required.map(|required| words & required).is_some_and(|words| {
-            self.by_size[words.len()] >= BEAM.1
-                || self.by_words.get(&words).is_some_and(|&kept| kept >= BEAM.0)
-        })
-    }
-}
-
 impl Space<'_> {
     /// Offers queries with distinct answers to `accept`, cheapest first, for as long as it wants more. Returns whether
     /// the search ran its course within the budget.
@@ -115,7 +53,7 @@ impl Space<'_> {
             let cost = draft.derivation.inherited_cost() + self.weights.cost(&draft.derivation.charges);
             cost + bound.remaining(&draft.coverage, draft.kinds)
         };
-        let mut queue = Queue { order: BinaryHeap::new(), items: Vec::new(), ceiling: f32::INFINITY };
+        let mut queue = Queue::new();
         seeds.into_iter().for_each(|seed| queue.push(priority(&seed), Item::Draft(seed)));
         let lays_out = self.may_lay_out();
         let offer = |queue: &mut Queue, candidates: Vec<Candidate>| {
@@ -127,11 +65,15 @@ impl Space<'_> {
                 queue.push(candidate.cost, Item::Candidate(candidate));
             }
         };
-        for state in self.whole_classes().iter().filter(|_| lays_out) {
-            let tables = self.tables(state, queue.ceiling);
-            offer(&mut queue, tables);
+        let lay_out = |queue: &mut Queue, state: &Rc<State>| {
+            for table in self.tables(state, queue.ceiling) {
+                queue.push(table.least, Item::Table(table));
+            }
+        };
+        if lays_out {
+            self.whole_classes().iter().for_each(|state| lay_out(&mut queue, state));
         }
-        let mut beam = Beam::new(self);
+        let mut beam = Beam::new(self, budget.beam);
         let mut cheapest = FxHashMap::<(Coverage, u64), f32>::default();
         let mut taken = BTreeMap::<Words, Vec<Rc<State>>>::new();
         let mut distinct = FxHashSet::default();
@@ -139,11 +81,24 @@ impl Space<'_> {
         let within_budget = |states: usize, queue: &Queue| {
             self.work(states, queue) < patience.get()
                 && states < budget.states
-                && queue.items.len() < budget.states.saturating_mul(DRAFTS_PER_STATE)
+                && queue.pushed() < budget.states.saturating_mul(DRAFTS_PER_STATE)
                 && self.evaluator.step()
         };
         while within_budget(cheapest.len(), &queue) {
-            let Some((promised, item)) = queue.pop() else { return true };
+            let next = queue.pop();
+            let is_poor =
+                |(_, item): &(f32, Item)| matches!(item, Item::Candidate(found) if self.is_poor(found));
+            if !queue.aside.is_empty() && next.as_ref().is_none_or(is_poor) {
+                beam.lift();
+                queue.aside.extend(next);
+                queue.put_back();
+                continue;
+            }
+            let Some((promised, item)) = next else { return true };
+            if item.words().is_some_and(|words| beam.is_full(words, self.evaluator.steps())) {
+                queue.aside.extend(beam.may_be_lifted().then_some((promised, item)));
+                continue;
+            }
             let state = match item {
                 Item::Candidate(candidate) => {
                     let cost = candidate.cost;
@@ -156,20 +111,21 @@ impl Space<'_> {
                         return true;
                     }
                     if taken != Taken::No {
-                        let more = budget.patience.saturating_mul(if beam.required.is_some() {
-                            LONG_PATIENCE
-                        } else {
-                            1
-                        });
+                        let more =
+                            budget.patience.saturating_mul(if beam.is_used() { BEAM_PATIENCE } else { 1 });
                         patience.set(
                             patience.get().min(more.saturating_add(2 * self.work(cheapest.len(), &queue))),
                         );
                         queue.ceiling = queue.ceiling.min(cost + self.window());
+                        queue.aside.clear();
+                        beam.narrow();
                     }
                     continue;
                 }
-                Item::Hops(state) | Item::State(state) if beam.is_full(state.coverage.words) => continue,
-                Item::Draft(draft) if beam.is_full(draft.coverage.words) => continue,
+                Item::Table(table) => {
+                    offer(&mut queue, self.settled(table));
+                    continue;
+                }
                 Item::Hops(state) => {
                     self.hop(&state, &mut |draft| queue.push(priority(&draft), Item::Draft(draft)));
                     continue;
@@ -191,15 +147,17 @@ impl Space<'_> {
             }
             *known = state.cost;
             beam.keep(state.coverage.words);
-            let mut candidates = self.finish(&state, queue.ceiling);
-            candidates.extend(lays_out.then(|| self.tables(&state, queue.ceiling)).into_iter().flatten());
+            let candidates = self.finish(&state, queue.ceiling);
             offer(&mut queue, candidates);
+            if lays_out {
+                lay_out(&mut queue, &state);
+            }
             let partners = taken
                 .iter()
                 .filter(|(words, _)| !words.meets(state.coverage.words))
                 .flat_map(|(_, states)| states);
             self.expand(&state, partners, &mut |draft| {
-                if !beam.is_full(draft.coverage.words) {
+                if beam.may_be_lifted() || !beam.is_full(draft.coverage.words, self.evaluator.steps()) {
                     queue.push(priority(&draft), Item::Draft(draft));
                 }
             });
@@ -208,19 +166,30 @@ impl Space<'_> {
         }
         self.evaluator.set_deadline(budget.last_call);
         while let Some((_, item)) = queue.pop().filter(|_| !self.evaluator.expired()) {
-            if let Item::Candidate(candidate) = item
-                && distinct.insert(candidate.query.answers())
-                && accept(candidate) == Taken::Last
-            {
+            let candidate = match item {
+                Item::Candidate(candidate) => candidate,
+                Item::Table(table) => {
+                    offer(&mut queue, self.settled(table));
+                    continue;
+                }
+                _ => continue,
+            };
+            if distinct.insert(candidate.query.answers()) && accept(candidate) == Taken::Last {
                 break;
             }
         }
         false
     }
 
+    /// Whether a query leaves out so much that one which does not would put it out of the running.
+    pub(super) fn is_poor(&self, candidate: &Candidate) -> bool {
+        self.weights.cost(&self.grammar.left_out(candidate.words))
+            > COST_WINDOW * self.weights.get(Part::SkipName)
+    }
+
     /// The work so far, in steps of the evaluator.
     fn work(&self, states: usize, queue: &Queue) -> u64 {
-        self.evaluator.steps() + 100 * states as u64 + 5 * queue.items.len() as u64
+        self.evaluator.steps() + 100 * states as u64 + 5 * queue.pushed() as u64
     }
 
     pub(super) fn window(&self) -> f32 {

@@ -1,5 +1,6 @@
 //! On small random graphs and queries:
 //! - the top-k costs are those of exhaustive enumeration, under each scoring;
+//! - a beam never settles for a first query that leaves out a name, unless that is the cheapest of all;
 //! - every query's text, run on a plain Oxigraph store, gives the answers that the evaluator reports,
 //!   whether sets are listed or symbolic;
 //! - a search cut short says so.
@@ -97,11 +98,16 @@ impl World {
 }
 
 fn top(space: &Space, k: usize, states: usize) -> (Vec<Candidate>, bool) {
+    top_in_beam(space, k, states, 0)
+}
+
+fn top_in_beam(space: &Space, k: usize, states: usize, beam: usize) -> (Vec<Candidate>, bool) {
     let mut found = Vec::new();
-    let complete = space.search(Budget { states, patience: u64::MAX, last_call: None }, &mut |candidate| {
-        found.push(candidate);
-        if found.len() < k { Taken::Yes } else { Taken::Last }
-    });
+    let complete =
+        space.search(Budget { states, patience: u64::MAX, beam, last_call: None }, &mut |candidate| {
+            found.push(candidate);
+            if found.len() < k { Taken::Yes } else { Taken::Last }
+        });
     (found, complete)
 }
 
@@ -110,6 +116,10 @@ fn exhaustive(space: &Space, most: f32) -> Vec<f32> {
     let mut drafts: Vec<Draft> = Vec::new();
     space.seeds(&mut |seed| drafts.push(seed));
     let (mut states, mut candidates) = (Vec::<Rc<State>>::new(), Vec::new());
+    let tables = |state: &Rc<State>| {
+        let all = space.may_lay_out().then(|| space.tables(state, f32::INFINITY)).into_iter().flatten();
+        all.flat_map(|table| space.settled(table)).filter(move |candidate| candidate.cost <= most)
+    };
     while let Some(draft) = drafts.pop() {
         let affordable =
             draft.derivation.inherited_cost() + space.weights.cost(&draft.derivation.charges) <= most;
@@ -119,7 +129,7 @@ fn exhaustive(space: &Space, most: f32) -> Vec<f32> {
             continue;
         };
         candidates.extend(space.finish(&state, most));
-        candidates.extend(space.may_lay_out().then(|| space.tables(&state, most)).into_iter().flatten());
+        candidates.extend(tables(&state));
         let partners = states.iter().filter(|other| {
             !other.coverage.words.meets(state.coverage.words) && other.cost + state.cost <= most
         });
@@ -127,13 +137,7 @@ fn exhaustive(space: &Space, most: f32) -> Vec<f32> {
         space.hop(&state, &mut |draft| drafts.push(draft));
         states.push(state);
     }
-    candidates.extend(
-        space
-            .whole_classes()
-            .iter()
-            .filter(|_| space.may_lay_out())
-            .flat_map(|state| space.tables(state, most)),
-    );
+    candidates.extend(space.whole_classes().iter().flat_map(tables));
     candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     let mut distinct = BTreeSet::new();
     candidates
@@ -187,6 +191,28 @@ fn the_top_costs_are_those_of_exhaustive_enumeration() {
         });
     }
     assert!(compared >= 30, "only {compared} searches were compared");
+}
+
+#[test]
+fn a_beam_is_lifted_before_it_loses_a_name() {
+    let (mut narrowed, cost) = (0, |found: &Candidate| (found.cost * 1e3).round() as i32);
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let (world, query) =
+            (World::new(&random_turtle(rng, 9)), random_query(rng, &["N N", "C R N", "N A"]));
+        world.explore(&query, Scoring::Default, 4096, |space| {
+            let (exact, (found, complete)) =
+                (top(space, 3, usize::MAX).0, top_in_beam(space, 3, usize::MAX, 1));
+            assert!(complete && found.is_empty() == exact.is_empty(), "seed {seed}, {query}");
+            assert!(found.is_sorted_by(|a, b| a.cost <= b.cost + 1e-3), "seed {seed}, {query}");
+            if let Some((ours, best)) = found.first().zip(exact.first()) {
+                let is_best = (ours.cost - best.cost).abs() < 1e-3;
+                assert!(is_best || ours.cost > best.cost && !space.is_poor(ours), "seed {seed}, {query}");
+            }
+            narrowed += usize::from(found.iter().map(cost).ne(exact.iter().map(cost)));
+        });
+    }
+    assert!(narrowed >= 10, "the beam mattered to only {narrowed} searches");
 }
 
 /// A term as text, with numbers by value.

@@ -9,9 +9,8 @@ use crate::keywords::{Element, MatchKind};
 use crate::language::{Cue, Meaning, Vector, Words, folded_words, wordnet};
 use crate::query::Output;
 use crate::ranking::{Evidence, Features};
-use crate::sparql::Answers;
 use crate::suggest::finish::Candidate;
-use crate::suggest::{Space, Subject, Suggestion};
+use crate::suggest::{Space, Subject};
 use shape::{Named, add, number};
 
 impl Space<'_> {
@@ -19,7 +18,7 @@ impl Space<'_> {
     pub(super) fn evidence(
         &self,
         candidate: &Candidate,
-        shown: &Suggestion,
+        answers: usize,
         ties: u32,
         weights: &Weights,
     ) -> Evidence {
@@ -32,9 +31,13 @@ impl Space<'_> {
         }
         let cost = features.get("cost").copied().unwrap_or(0.0);
         add(&mut features, "cost_per_word", f64::from(cost) / number(self.grammar.required.len().max(1)));
-        add(&mut features, "answers", number(shown.count.value).ln_1p());
+        add(&mut features, "answers", number(answers).ln_1p());
         add(&mut features, "answers.ties", ties);
-        add(&mut features, "answers.no", matches!(shown.answers, Answers::Boolean(false)));
+        add(
+            &mut features,
+            "answers.no",
+            matches!(candidate.query.output, Output::Ask) && candidate.query.node.is_empty(),
+        );
         let named = self.shape(&candidate.query, &mut features);
         self.wording(candidate, &mut features);
         self.asking(candidate, &mut features);

@@ -15,9 +15,9 @@ mod order;
 mod plan;
 mod settle;
 
-use super::finish::Candidate;
 use super::state::{Coverage, Derivation, State};
 use super::{Scoring, Space};
+use crate::cost::Part;
 use crate::graph::Step;
 use crate::keywords::{Element, SchemaMatch};
 use crate::language::{Cue, Words};
@@ -26,6 +26,14 @@ use crate::query::{Constraint, Node};
 use crate::summary::Kinds;
 use plan::Plan;
 use std::rc::Rc;
+
+/// A plan whose queries are not worked out until it leaves the queue. Most never do.
+pub(super) struct Table {
+    /// None of them costs less.
+    pub least: f32,
+    state: Rc<State>,
+    plan: Plan,
+}
 
 impl Space<'_> {
     /// Whether the words are many, or have anything that could shape a table.
@@ -93,8 +101,8 @@ impl Space<'_> {
             .collect()
     }
 
-    /// The tables over a state's members that cost no more than `most`.
-    pub(super) fn tables(&self, state: &Rc<State>, most: f32) -> Vec<Candidate> {
+    /// The tables over a state's members that may cost no more than `most`.
+    pub(super) fn tables(&self, state: &Rc<State>, most: f32) -> Vec<Table> {
         if state.kinds.meets(Kinds::LITERAL) || state.node.is_empty() || state.coverage.hops > 0 {
             return Vec::new();
         }
@@ -124,10 +132,16 @@ impl Space<'_> {
                 .filter(|plan| is_affordable(plan, cues))
                 .collect();
         }
-        plans
-            .into_iter()
-            .flat_map(|plan| self.settled(state, plan))
-            .filter(|candidate| candidate.cost <= most)
-            .collect()
+        let form = [Part::Table, Part::TableUncued, Part::Gathered].map(|part| self.weights.get(part));
+        let table = |plan: Plan| {
+            let left_out = self.grammar.left_out(plan.words | self.typed.cued(&[Cue::Per]));
+            let least = state.cost + self.weights.cost(&plan.charges.clone().and(&left_out));
+            Table {
+                least: least + form.into_iter().fold(f32::INFINITY, f32::min),
+                state: state.clone(),
+                plan,
+            }
+        };
+        plans.into_iter().map(table).filter(|table| table.least <= most).collect()
     }
 }

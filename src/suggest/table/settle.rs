@@ -1,5 +1,6 @@
 //! Settles which mentions are columns, groups or only conditions, and makes the simplest query that says so.
 
+use super::Table;
 use super::plan::{Entry, Plan, Sort, same_route, starts_with};
 use crate::cost::Part;
 use crate::cost::amounts::*;
@@ -15,7 +16,8 @@ const GROUPING: [Cue; 3] = [Cue::Per, Cue::Each, Cue::By];
 
 impl Space<'_> {
     /// With figures, a group may be each thing or each of its values, and a value that no list holds may be no group.
-    pub(super) fn settled(&self, state: &Rc<State>, plan: Plan) -> Vec<Candidate> {
+    pub(in crate::suggest) fn settled(&self, table: Table) -> Vec<Candidate> {
+        let Table { ref state, plan, .. } = table;
         let mut found = Vec::from_iter(self.candidate(state, plan.clone(), false));
         let loosely = plan
             .has_figures()
