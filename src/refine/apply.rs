@@ -102,13 +102,18 @@ impl Dataset {
 
         let is_arranged =
             graph.output == Form::Focus || graph.output == Form::Select && graph.pattern.is_arranged();
-        let written = namer.write_as(&query, graph);
+        let written = namer.write_as(&query, graph.clone());
         if is_arranged {
-            suggestion.answers = sparql::select(
-                &self.graph,
-                &format!("{}\nLIMIT {}", written.sparql, most.saturating_add(1)),
-                &self.sparql,
-            )?;
+            let rows = most.saturating_add(1);
+            let leading = builder.leading(&graph, &query.node, rows).and_then(|mut graph| {
+                let query = builder.query(&graph).ok()?;
+                builder.align(&mut graph.pattern, &[]).ok()?;
+                Some(namer.write_as(&query, graph))
+            });
+            let is_sound = |other: &Vec<String>| !evaluator.expired() && *other == written.variables;
+            let text = leading.as_ref().filter(|other| is_sound(&other.variables)).unwrap_or(&written);
+            suggestion.answers =
+                sparql::select(&self.graph, &format!("{}\nLIMIT {rows}", text.sparql), &self.sparql)?;
         }
         (suggestion.sparql, suggestion.listed, suggestion.graph) =
             (written.sparql, written.listed, written.drawing);

@@ -10,6 +10,7 @@ mod build;
 mod edit;
 mod facets;
 mod layouts;
+mod leaders;
 mod meanings;
 mod offer;
 mod options;

@@ -107,6 +107,36 @@ fn a_superlative_follows_its_node_and_a_sort_reads_numbers() {
 }
 
 #[test]
+fn the_first_rows_of_a_sort_are_those_of_the_whole_sort() {
+    let rng = &mut Rng::with_seed(1);
+    let thing = |n: usize| {
+        let values = (0..rng.usize(..3)).map(|_| {
+            let (number, language) = (rng.u8(..90), ["", "@en"][rng.usize(..2)]);
+            format!(
+                "; :size '{number}' ; :mass {number}.5 ; :motto '{}x{number}'{language} ",
+                rng.alphabetic()
+            )
+        });
+        format!(":e{n} a :{} {}. ", ["Town", "Town", "Farm"][n % 3], String::from_iter(values))
+    };
+    let engine = library::engine(&String::from_iter((0..120).map(thing)), "");
+    for (name, order) in itertools::iproduct!(["size", "mass", "motto"], ["ascending", "descending"]) {
+        let column = json!({"type": "column", "path": {"steps": [format!("http://example.org/{name}")]}, "order": order});
+        let constraints = json!([{"type": "class", "iri": "http://example.org/Town"}, column]);
+        let keys = |rows: usize| {
+            let request = json!({"graph": {"pattern": {"constraints": constraints}}, "rows": rows});
+            let refined = engine.refine(&from_value(request).unwrap()).unwrap();
+            let Answers::Rows { rows, .. } = refined.suggestion.answers else { panic!() };
+            (Vec::from_iter(rows.into_iter().map(|row| row[1].clone())), refined.truncated)
+        };
+        let all = keys(1000).0;
+        for rows in [1, 7, 30, 70] {
+            assert_eq!(keys(rows), (all[..rows].to_vec(), true), "{name} {order}");
+        }
+    }
+}
+
+#[test]
 fn a_word_can_be_given_another_meaning() {
     let engine = library::engine(
         r#":a a :Town ; rdfs:label "Avon" ; :in :x . :b a :River ; rdfs:label "Avon" ; :in :y . :x a :Shire . :y a :Shire ."#,
