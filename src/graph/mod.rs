@@ -122,6 +122,16 @@ impl Graph {
         targets.slice(start..start + found.len())
     }
 
+    /// Brings some terms' stated edges into the processor's cache. These reads wait for memory together, as those of a
+    /// search among each term's edges cannot.
+    pub fn read_ahead(&self, terms: impl Iterator<Item = TermId>, inverse: bool) {
+        let first = |term| {
+            let (predicates, targets) = self.side(inverse).edges(term);
+            predicates.first().zip(targets.first()).map_or(0, |(predicate, target)| predicate.0 ^ target.0)
+        };
+        std::hint::black_box(terms.map(first).fold(0, u32::wrapping_add));
+    }
+
     /// A term's edges in one direction: each predicate with its targets.
     pub fn edges(&self, term: TermId, inverse: bool) -> impl Iterator<Item = (TermId, &[TermId])> + Clone {
         let tallied = self.remote.tallies(term, inverse).0;

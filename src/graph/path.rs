@@ -118,11 +118,14 @@ impl Graph {
 
     /// Visits those of some ascending terms that may have a step, for as long as `visit` says, and tells whether it came
     /// to the end.
-    pub fn each_with(&self, terms: &[TermId], step: Step, visit: impl FnMut(TermId) -> bool) -> bool {
+    pub fn each_with(&self, terms: &[TermId], step: Step, mut visit: impl FnMut(TermId) -> bool) -> bool {
         let sources = (terms.len() > FEW).then(|| self.sources(step));
         match sources.filter(|sources| sources.len() < RARE * terms.len()) {
             Some(sources) => common(terms, &sources).all(visit),
-            None => terms.iter().copied().all(visit),
+            None => terms.chunks(FEW).all(|some| {
+                self.read_ahead(some.iter().copied(), step.inverse);
+                some.iter().copied().all(&mut visit)
+            }),
         }
     }
 

@@ -107,6 +107,9 @@ impl<'a> Evaluator<'a> {
         let members = match (small.listed, large.listed) {
             (true, true) if small.size <= 16 * self.eager => small.members.intersection(&large.members),
             (true, false) if small.size <= self.eager => {
+                if let Some(edge) = large.edges().next() {
+                    self.graph.read_ahead(small.members.iter().copied(), edge.path.steps[0].inverse);
+                }
                 small.members.filter(|term| self.admits(large, term))
             }
             _ => return self.node(constraints, mark),

@@ -215,6 +215,9 @@ impl Space<'_> {
 
     fn sample(&self, node: &Node) -> Sample {
         let mut edges = FxHashMap::<Step, usize>::default();
+        for inverse in [false, true] {
+            self.graph.read_ahead(node.members.sample(LINK_SAMPLE), inverse);
+        }
         for (step, ends) in node.members.sample(LINK_SAMPLE).flat_map(|member| self.graph.steps(member)) {
             *edges.entry(step).or_default() += ends;
         }
