@@ -21,10 +21,11 @@ pub struct Limits {
     pub deadline_ms: u64,
     /// Partial queries that one search may take up. This bounds its memory.
     pub states: usize,
-    /// Steps of work, each about one edge read, that the later suggestions get once the first is certain.
+    /// Steps of work, each about one edge read, that the later suggestions get once there is a first. A search
+    /// with a beam gets four times as many.
     pub patience: u64,
     /// Partial queries that are taken up for one set of a short query's words, once it has a suggestion. With 0 there
-    /// is no such cap, and its cheapest queries are certain.
+    /// is no such cap, and a complete search has its cheapest queries.
     pub beam: usize,
 }
 

@@ -192,10 +192,11 @@ fn fetch(session: &Session, graph: &Graph, fetched: &Fetched, parts: &[Part]) ->
     // Virtuoso fails to compile the filter if it stands inside the branches.
     let (union, filter) = (branches.join("\nUNION "), "FILTER(isIRI(?from) && isIRI(?to))");
     let steps = Vec::from_iter(groups.iter().map(|parts| parts[0].steps()));
-    let by = if steps.iter().any(|steps| steps.len() > 1) { " ?by" } else { "" };
-    let query = format!("SELECT DISTINCT ?_part ?from ?to{by} WHERE {{\n{union}\n{filter}\n}}");
+    let columns =
+        &["_part", "from", "to", "by"][..3 + usize::from(steps.iter().any(|steps| steps.len() > 1))];
+    let query = format!("SELECT DISTINCT ?{} WHERE {{\n{union}\n{filter}\n}}", columns.join(" ?"));
     let expected: usize = parts.iter().map(|part| part.rows(graph)).sum();
-    let rows = if branches.is_empty() { Vec::new() } else { read(session, &query, expected)? };
+    let rows = if branches.is_empty() { Vec::new() } else { read(session, &query, columns, expected)? };
     let mut ends = FxHashMap::<(TermId, Step), Vec<TermId>>::default();
     let mut ids = FxHashMap::default();
     for row in &rows {
@@ -232,13 +233,13 @@ fn fetch(session: &Session, graph: &Graph, fetched: &Fetched, parts: &[Part]) ->
 }
 
 /// The tallies say how long a reply should be. If it is not, it was cut or the data has changed.
-fn read(session: &Session, query: &str, expected: usize) -> Result<Vec<Row>, Fault> {
-    let (session, columns) = (session.without_text(), ["_part", "from", "to", "by"]);
+fn read(session: &Session, query: &str, columns: &[&str], expected: usize) -> Result<Vec<Row>, Fault> {
+    let session = session.without_text();
     if expected <= session.client.settings.page_rows {
-        let rows: Vec<_> = session.reply(query)?.project(&columns).collect();
+        let rows: Vec<_> = session.reply(query)?.project(columns).collect();
         if rows.len() == expected || rows.len() == session.count(query)? {
             return Ok(rows);
         }
     }
-    session.rows(query, &columns)
+    session.rows(query, columns)
 }

@@ -174,6 +174,13 @@ impl Remote {
         self.view.is_some()
     }
 
+    /// Whether this view has read a sample in place of all of some term's edges.
+    pub fn has_sampled(&self) -> bool {
+        self.view
+            .as_ref()
+            .is_some_and(|(_, gaps)| gaps.lock().unwrap_or_else(PoisonError::into_inner).sampled)
+    }
+
     /// The gaps that this view has met since the last call.
     pub fn take_gaps(&self) -> Gaps {
         let take =

@@ -203,8 +203,8 @@ fn has_phrase(text: &str, words: &[Vec<&Form>]) -> bool {
         forms.iter().filter_map(|form| form.entry.spelling.as_ref())
     }
     let begins_at = |start: usize| {
-        // What stands before it, back to a space, tells whether a word begins there.
-        let space = text[..start].rfind(' ').unwrap_or(0);
+        // What stands before it, back to a space or a script without them, tells whether a word begins there.
+        let space = text[..start].rfind(|letter| letter == ' ' || is_unspaced(letter)).unwrap_or(0);
         let mut found = tokens(&text[space..]).skip_while(|word| space + word.start < start);
         words.iter().all(|forms| {
             found.next().map(|range| &text[space..][range]).is_some_and(|word| match word.is_ascii() {

@@ -221,7 +221,8 @@ impl<'a> Evaluator<'a> {
             found.extend((is_member && found.len() < most).then_some(term));
             !is_member || visit(term)
         });
-        if ended && found.len() < most && node.size != Node::UNBOUNDED && !self.expired() {
+        let is_sure = || !self.expired() && !self.graph.remote.has_sampled();
+        if ended && found.len() < most && node.size != Node::UNBOUNDED && is_sure() {
             _ = node.read.set(Set::of(found));
         }
         ended

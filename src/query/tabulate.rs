@@ -178,9 +178,7 @@ impl<'a> Evaluator<'a> {
         let column = &sources[0].column;
         let (Some(with), [own, other]) = (&column.with, sources) else {
             let Some(part) = column.part else { return self.figure(&sources[0], group) };
-            let Magnitude::Date(date) = self.figure(&sources[0], group)?.1? else { return None };
-            let end = date.char_indices().nth([4, 7][part as usize]).map_or(date.len(), |(place, _)| place);
-            return Some((None, Some(Magnitude::Date(&date[..end]))));
+            return Some((None, Some(self.figure(&sources[0], group)?.1?.cut([4, 7][part as usize])?)));
         };
         let side = |source| match self.figure(source, group)?.1? {
             Magnitude::Number(number) => Some(number),

@@ -29,7 +29,7 @@ pub(super) struct Beam {
 }
 
 impl Beam {
-    /// `states` is the narrow width, and 0 for none.
+    /// `states` is the narrow width for a short query, and 0 for none.
     pub fn new(space: &Space, states: usize) -> Self {
         let (required, is_default) = (space.grammar.required, space.scoring == Scoring::Default);
         let is_long = is_default && required.len() > EXACT_WORDS;

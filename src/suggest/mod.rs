@@ -3,7 +3,7 @@
 //! A state is a pattern with a root, the words that it covers, and the things that its root can be. Moves
 //! make states: `seeds` from matches, `grow` along a link, `categories` down to members, `merge` on a shared root, and `measures` for
 //! superlatives and the like. `finish` turns a state into queries, and `search` takes the moves cheapest
-//! first, so that a query is certain of its rank when it leaves the queue.
+//! first, within a `beam` under the default scoring.
 
 mod attributes;
 mod beam;

@@ -13,7 +13,7 @@ use utoipa::ToSchema;
 pub struct SearchReply {
     /// The words as typed.
     pub query: String,
-    /// False if a deadline or a cap on work cut the search short.
+    /// False if a deadline or a cap on work cut the search short. The beam, which is part of the method, does not count.
     pub complete: bool,
     /// The time taken, in milliseconds.
     pub took_ms: f64,

@@ -40,7 +40,21 @@ impl Magnitude<'_> {
         match self {
             Self::Number(_) => None,
             Self::Date(date) => Some(date),
-            Self::Day(day) => str::from_utf8(day).ok(),
+            Self::Day(day) => Some(str::from_utf8(day).ok()?.trim_end_matches('\0')),
+        }
+    }
+
+    /// The first characters of a date.
+    pub fn cut(self, length: usize) -> Option<Self> {
+        match self {
+            Self::Number(_) => None,
+            Self::Date(date) => {
+                Some(Self::Date(date.char_indices().nth(length).map_or(date, |(end, _)| &date[..end])))
+            }
+            Self::Day(mut day) => {
+                day.get_mut(length..)?.fill(0);
+                Some(Self::Day(day))
+            }
         }
     }
 }

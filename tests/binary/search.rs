@@ -257,3 +257,16 @@ fn words_that_the_schema_spells_otherwise_find_it() {
         assert_eq!(focus(&search(&engine, words).suggestions[0]), answer, "{words}");
     }
 }
+
+#[test]
+fn dates_with_the_day_first_are_grouped_by_year_and_month() {
+    let twins = crate::library::Twins::new(
+        ":a a :Order ; :date '25/03/2020' . :b a :Order ; :date '26/03/2020' . :c a :Order ; :date '14/04/2020' .
+         :d a :Order ; :date '30/01/2021' .",
+        "",
+    );
+    for (words, groups) in [("number of orders per year", 2), ("number of orders per month", 3)] {
+        let keysparq::Answers::Rows { rows, .. } = &twins.search(words)[0].answers else { panic!("{words}") };
+        assert_eq!(rows.len(), groups, "{words}");
+    }
+}

@@ -65,6 +65,11 @@ def undercounts(request: Request) -> Reply:
     return Reply(results)
 
 
+def only_distinct(request: Request) -> Reply:
+    is_plain = "SELECT ?s ?o" in request.query and "ORDER BY" not in request.query
+    return Reply("too hard", 500) if is_plain else faithful(request)
+
+
 def renaming(most: int) -> Fault:
     def fault(request: Request) -> Reply:
         results, salt = cut(request, most), random.getrandbits(64)
@@ -283,6 +288,8 @@ def run(keysparq: Keysparq, upstream: str, graph: str, file: Path) -> None:
             trial.gives(name, trial.index(fault), expected)
         done = trial.index(renumbering(10_000), settings="page_rows = 100")
         trial.gives("blank nodes numbered afresh are read in one reply", done, expected)
+        done = trial.index(only_distinct, "--copy", settings="page_rows = 100\nretries = 0")
+        check("plain pages that are refused are read with DISTINCT", done.returncode == 0, done.stderr)
         for name, (fault, cause) in REPORTED.items():
             trial.fails(name, trial.index(fault), cause)
 

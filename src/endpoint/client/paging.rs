@@ -88,30 +88,50 @@ impl Session<'_> {
             "SELECT {names} WHERE {{ {{ SELECT {names} WHERE {{ {{ {body} }} }} ORDER BY {names} }} }}"
         );
         let mut size = if self.in_one_page { total + 1 } else { self.client.settings.page_rows };
-        let mut tries = vec![(body.to_owned(), total), (sorted, total)];
-        // An engine skips plain rows at next to no cost, but for `DISTINCT` it must remember each that it skips.
-        if let Some(rest) = body.strip_prefix("SELECT DISTINCT ").filter(|_| total > size) {
-            let length = self.count(&format!("{prologue}SELECT {rest}"))?;
-            tries.splice(..0, (length <= MOST_REPEATS * total).then(|| (format!("SELECT {rest}"), length)));
-        }
         // For each row, the last try that met it.
-        let (mut seen, mut sent) = (FxHashMap::default(), 0);
-        for ((query, length), number) in tries.into_iter().zip(0u8..) {
-            sent = 0;
-            self.turn_pages(&format!("{prologue}{query}"), length, &mut size, &mut |page| {
+        let (mut seen, mut tries) = (FxHashMap::default(), 0u8);
+        // Gives the distinct rows of this try, and those of all so far.
+        let mut read = |query: &str, length: usize, size: &mut usize| {
+            let mut sent = 0;
+            tries += 1;
+            self.turn_pages(&format!("{prologue}{query}"), length, size, &mut |page| {
                 // Virtuoso counts rows as different if one spells out `xsd:string` and the other does not.
                 let typed = |row| page.typed_strings.range((row, 0)..(row + 1, 0)).map(|cell| cell.1);
                 let new = page.project(columns).enumerate().filter(|(n, row)| {
-                    let met = seen.insert(fingerprint((row, Vec::from_iter(typed(*n)))), number);
-                    sent += usize::from(met != Some(number));
+                    let met = seen.insert(fingerprint((row, Vec::from_iter(typed(*n)))), tries);
+                    sent += usize::from(met != Some(tries));
                     met.is_none()
                 });
                 sink(new.map(|(_, row)| row).collect());
                 self.client.typed_strings.fetch_or(!page.typed_strings.is_empty(), Ordering::Relaxed);
             })?;
-            if sent == total || seen.len() == total {
+            Ok((sent, seen.len()))
+        };
+        // An engine skips plain rows at next to no cost, but for `DISTINCT` it must remember each that it skips.
+        let mut plain = 0;
+        if let Some(rest) = body.strip_prefix("SELECT DISTINCT ").filter(|_| total > size) {
+            let query = format!("SELECT {rest}");
+            let found = self.count(&format!("{prologue}{query}")).and_then(|length| {
+                if length <= MOST_REPEATS * total {
+                    read(&query, length, &mut size.clone())
+                } else {
+                    Ok((0, 0))
+                }
+            });
+            plain = match found {
+                Ok((sent, _)) if sent == total => return Ok(()),
+                Err(Fault::Refused(_)) => 0,
+                found => found?.0,
+            };
+        }
+        let mut sent = 0;
+        for query in [body, &sorted] {
+            let (own, all) = read(query, total, &mut size)?;
+            // An engine's `DISTINCT` may take two spellings of one value as equal, and so give fewer than the plain rows.
+            if all == total || own == total && all == plain {
                 return Ok(());
             }
+            sent = all;
         }
         self.journal.inspect(|journal| journal.clear());
         let start: String = body.chars().take(200).collect();
