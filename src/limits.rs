@@ -117,8 +117,8 @@ pub(crate) const FETCHED_ENDS: usize = 5000;
 pub(crate) const FETCHED_TERMS: usize = 2000;
 /// Steps followed in one such query.
 pub(crate) const FETCHED_STEPS: usize = 40;
-/// Suggestions that an endpoint answers in one request.
-pub(crate) const BATCHED_QUERIES: usize = 10;
+/// Suggestions that an endpoint answers in one request. One that is too slow holds up the others in it.
+pub(crate) const BATCHED_QUERIES: usize = 5;
 /// Bytes of the values that are listed for it in place of one filter on text.
 pub(crate) const LISTED_TEXT: usize = 40_000;
 /// Rows that it counts for each. Past them, the count is a lower bound.
