@@ -34,7 +34,8 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     let searches = |arguments: &[&dyn AsRef<OsStr>]| {
         let server = search::serve(arguments)?;
         Times::warm(data.some_queries(50), |query| {
-            Ok(serde_json::from_str::<Value>(&search::ask(&server, query)?)?)
+            let reply = search::ask(&server, query).inspect_err(|error| eprintln!("{query}: {error}"));
+            Ok(reply.map_or(Ok(Value::Null), |reply| serde_json::from_str(&reply))?)
         })
     };
     let (times, replies) = searches(&[&"--data", &index, &"--config", &config])?;
@@ -42,6 +43,7 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     let mut requests: Vec<_> =
         replies.iter().filter_map(|reply| reply["endpoint_requests"].as_u64()).collect();
     requests.sort();
+    anyhow::ensure!(!requests.is_empty(), "every search failed");
     let first = |reply: &Value| reply["suggestions"][0]["description"].clone();
     let same = replies.iter().zip(&local_replies).filter(|(ours, local)| first(ours) == first(local));
     let cells = [
@@ -53,6 +55,7 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
             format!("{}, {}", requests[requests.len() / 2], requests[requests.len() - 1]),
         ),
         ("Cut short", replies.iter().filter(|reply| reply["complete"] == false).count().to_string()),
+        ("Failed", replies.iter().filter(|reply| reply.is_null()).count().to_string()),
         ("Same first suggestion", format!("{} of {}", same.count(), replies.len())),
     ];
     report.row("Searching an endpoint", data, cells);
