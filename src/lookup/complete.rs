@@ -164,7 +164,7 @@ impl Dataset {
             Space::new(&evaluator, &self.index, &self.synonyms, &typed, Scoring::Default, &self.weights);
         let mut things = Set::of([]);
         space.search(
-            Budget { states: limits.states / 10, patience: 0, beam: self.limits.beam, last_call },
+            Budget { states: limits.states / 10, patience: 0, beam: limits.beam, last_call },
             &mut |best: Candidate| {
                 things = Set::of(best.query.node.members.sample(LINK_SAMPLE));
                 Taken::Last

@@ -140,7 +140,7 @@ impl<'a> Evaluator<'a> {
             found.push(member);
             found.len() < most && self.steps() < enough
         });
-        (Set::of(found), all)
+        (node.all().filter(|_| all).cloned().unwrap_or_else(|| Set::of(found)), all)
     }
 
     pub fn admits(&self, node: &Node, term: TermId) -> bool {
@@ -253,15 +253,13 @@ impl<'a> Evaluator<'a> {
                     let ends = self.graph.reach(end, &back);
                     ends.iter().all(|&term| self.step() && (!seen.insert(term) || visit(term)))
                 };
-                let is_rare = back.steps.iter().map(|&step| self.graph.sources(step).len()).sum::<usize>()
-                    * 4
-                    < node.size;
+                let starts = || back.steps.iter().map(|&step| self.graph.sources(step).len()).sum::<usize>();
                 match node.all() {
                     _ if back.repeat == Repeat::Any => self.each(node, &mut from),
                     Some(members) if back.steps.len() == 1 => {
                         self.graph.each_with(members, back.steps[0], from)
                     }
-                    _ if is_rare => self
+                    _ if 4 * starts() < node.size => self
                         .graph
                         .starts(&back)
                         .iter()

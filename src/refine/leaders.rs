@@ -3,6 +3,7 @@
 use super::Builder;
 use crate::graph::{Repeat, TermId};
 use crate::query::{Condition, Node, Order, Pattern, QueryGraph, TermNames};
+use crate::summary::Magnitude;
 use itertools::Itertools;
 use std::cmp::Ordering;
 
@@ -26,11 +27,12 @@ impl Builder<'_> {
         let mut values: Vec<TermId> = match evaluator.summary.property(step.predicate).scale {
             None => all.iter().all(|&value| terms.is_string(value)).then(|| all.to_vec())?,
             Some(scale) => {
-                let read = all.iter().map(|&value| Some((scale.read(terms, value)?, value)));
+                let is_ordered = |magnitude: &Magnitude| magnitude.partial_cmp(magnitude).is_some();
+                let read =
+                    all.iter().map(|&value| Some((scale.read(terms, value).filter(is_ordered)?, value)));
                 let mut read = read.collect::<Option<Vec<_>>>()?;
-                read.retain(|(magnitude, _)| magnitude.partial_cmp(magnitude).is_some());
                 read.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(Ordering::Equal));
-                (read.len() == all.len()).then(|| read.into_iter().map(|(_, value)| value).collect())?
+                read.into_iter().map(|(_, value)| value).collect()
             }
         };
         if order == Order::Descending {

@@ -139,15 +139,17 @@ impl List {
     /// Adds an entry, unless its root has one for the same match.
     fn add(&mut self, entry: Entry) -> bool {
         let place = self.entries.len() as u32;
-        let first = *self.first.entry(entry.root).or_insert(place);
-        let (mut last, mut next) = (None, Some(first).filter(|&first| first != place));
-        while let Some(earlier) = next.map(|place| place as usize) {
+        let mut last = None;
+        for earlier in self.places(entry.root) {
             if self.entries[earlier].source == entry.source {
                 return false;
             }
-            (last, next) = (Some(earlier), self.entries[earlier].next);
+            last = Some(earlier);
         }
-        last.into_iter().for_each(|last| self.entries[last].next = Some(place));
+        match last {
+            Some(last) => self.entries[last].next = Some(place),
+            None => _ = self.first.insert(entry.root, place),
+        }
         self.entries.push(entry);
         true
     }
