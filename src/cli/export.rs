@@ -28,6 +28,7 @@ impl Export {
     pub fn run(self, out: &mut dyn Write) -> anyhow::Result<Outcome> {
         let engine = self.data.open()?;
         engine.needs_whole_graph("export")?;
+        engine.check_all()?;
         let serializer = match self.format {
             Format::Ntriples => RdfSerializer::from_format(RdfFormat::NTriples),
             Format::Turtle => {

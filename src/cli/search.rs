@@ -97,7 +97,9 @@ impl Search {
                     let answers = all.unwrap_or_else(|| suggestion.answers.clone());
                     let name =
                         |id: String| engine.labels(&[id], request.lang.as_deref()).into_values().next();
-                    csv::write(out, &if self.labels { csv::labelled(answers, name) } else { answers })?;
+                    let labelled =
+                        || anyhow::Ok(if self.labels { csv::labelled(answers, name) } else { answers });
+                    csv::write(out, &engine.checked(labelled)?)?;
                 }
                 Format::Csv | Format::Json => {}
             }

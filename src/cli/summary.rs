@@ -40,7 +40,8 @@ enum Format {
 
 impl Summary {
     pub fn run(self, out: &mut dyn Write) -> anyhow::Result<Outcome> {
-        let summary = self.data.open()?.summary();
+        let engine = self.data.open()?;
+        let summary = engine.checked(|| anyhow::Ok(engine.summary()))?;
         match self.format {
             Format::Text => write_text(out, &summary)?,
             Format::Json => write_json(out, &summary)?,

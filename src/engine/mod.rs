@@ -15,6 +15,7 @@ use crate::entities::Authority;
 use crate::error::Error;
 use crate::saved::Damage;
 use crate::summary::SummaryReport;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::OnceLock;
 
 /// A graph that is ready to be searched. It is immutable, and can be shared between threads.
@@ -49,14 +50,31 @@ impl Engine {
         self.address.as_ref().map(|address| &*address.url)
     }
 
+    fn check(&self, find: fn(&Damage) -> Option<&str>) -> Result<(), Error> {
+        self.damage.as_ref().and_then(find).map_or(Ok(()), |report| Err(Error::Data(report.into())))
+    }
+
     /// Fails once the saved index has turned out to be damaged.
     pub(crate) fn check_sound(&self) -> Result<(), Error> {
-        self.damage.as_ref().and_then(Damage::report).map_or(Ok(()), |report| Err(Error::Data(report.into())))
+        self.check(Damage::report)
+    }
+
+    /// Fails if any of it is damaged.
+    pub(crate) fn check_all(&self) -> Result<(), Error> {
+        self.check(Damage::anywhere)
+    }
+
+    /// What `work` gives, unless it read a damaged part of the saved index.
+    pub(crate) fn checked<T, E: From<Error>>(&self, work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+        self.check_sound()?;
+        // A damaged offset or id can lie out of range.
+        let result = catch_unwind(AssertUnwindSafe(work));
+        self.check(Damage::in_what_was_read)?;
+        result.unwrap_or_else(|panic| resume_unwind(panic))
     }
 
     /// Refuses a feature that reads all of the graph, if the relations are at an endpoint.
     pub(crate) fn needs_whole_graph(&self, feature: &str) -> Result<(), Error> {
-        self.check_sound()?;
         let remedy = "and this index leaves its relations at a SPARQL endpoint; build one with --copy";
         let refusal = || Error::Request(format!("{feature} needs the whole graph, {remedy}"));
         self.address.as_ref().map_or(Ok(()), |_| Err(refusal()))
@@ -64,12 +82,13 @@ impl Engine {
 
     /// What `run` gives once it has the edges that it reads.
     pub(crate) fn answer<T>(&self, run: impl Fn(&Dataset) -> Result<T, Error>) -> Result<T, Error> {
-        self.check_sound()?;
-        #[cfg(feature = "endpoint")]
-        if let Some(mut visit) = self.visit() {
-            return visit.settle(run);
-        }
-        run(&self.data)
+        self.checked(|| {
+            #[cfg(feature = "endpoint")]
+            if let Some(mut visit) = self.visit() {
+                return visit.settle(run);
+            }
+            run(&self.data)
+        })
     }
 
     /// To the endpoint that holds the relations.

@@ -11,7 +11,7 @@ use crate::graph::{Builder, Graph};
 use crate::ingest;
 use crate::keywords::{KeywordIndex, Thesaurus};
 use crate::ranking::Adjustment;
-use crate::saved::{self, About, Derived, Opened};
+use crate::saved::{self, About, Damage, Derived, Opened};
 use crate::summary::Summary;
 use oxigraph::store::Store;
 use std::path::{Path, PathBuf};
@@ -100,7 +100,9 @@ impl Engine {
             Ok(derived) => Self::new(graph, derived, &options.config, Vec::new()),
             Err(stale) => Self::derive(graph, ingest::Report { prefixes, warnings: vec![stale] }, &options),
         };
-        Self { damage, ..engine? }.before(endpoint, live)
+        let engine = Self { damage, ..engine? };
+        engine.check(Damage::in_what_was_read)?;
+        engine.before(endpoint, live)
     }
 
     /// Saves an index again if opening it means deriving anything, and then gives its size.
@@ -152,6 +154,8 @@ impl Engine {
     /// [`Error::Data`] if `folder` holds something other than an index, or cannot be written. An index
     /// that was there stays whole.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<u64, Error> {
+        // New checksums must not cover old damage.
+        self.check_all()?;
         let Dataset { graph, summary, index, .. } = &self.data;
         let about = About {
             derivation: saved::derivation(),

@@ -24,12 +24,13 @@ impl Engine {
         request: &SearchRequest,
         weights: &Weights,
     ) -> Result<SearchReply, Error> {
-        self.check_sound()?;
-        #[cfg(feature = "endpoint")]
-        if let Some(visit) = self.visit() {
-            return visit.search(request, weights);
-        }
-        self.data.search(request, weights)
+        self.checked(|| {
+            #[cfg(feature = "endpoint")]
+            if let Some(visit) = self.visit() {
+                return visit.search(request, weights);
+            }
+            self.data.search(request, weights)
+        })
     }
 
     /// The edits that make sense at one node of a query and leave answers. See [`Self::refine`].
@@ -37,12 +38,13 @@ impl Engine {
     /// # Errors
     /// [`Error::Request`] if the query does not fit the data, or has no such node.
     pub fn refinements(&self, request: &RefinementsRequest) -> Result<Refinements, Error> {
-        self.check_sound()?;
-        #[cfg(feature = "endpoint")]
-        if let Some(visit) = self.visit() {
-            return visit.refinements(request);
-        }
-        self.data.refinements(request)
+        self.checked(|| {
+            #[cfg(feature = "endpoint")]
+            if let Some(visit) = self.visit() {
+                return visit.refinements(request);
+            }
+            self.data.refinements(request)
+        })
     }
 
     /// Edits a query. Nothing is kept between calls.
@@ -60,12 +62,13 @@ impl Engine {
     /// # Errors
     /// [`Error::Request`] if the query or the edit does not fit the data, leaves no answers, or is past a limit.
     pub fn refine(&self, request: &RefineRequest) -> Result<Refined, Error> {
-        self.check_sound()?;
-        #[cfg(feature = "endpoint")]
-        if let Some(visit) = self.visit_for_answers() {
-            return visit.refine(request);
-        }
-        self.data.refine(request)
+        self.checked(|| {
+            #[cfg(feature = "endpoint")]
+            if let Some(visit) = self.visit_for_answers() {
+                return visit.refine(request);
+            }
+            self.data.refine(request)
+        })
     }
 
     /// Up to `k` ways to finish the last words of a query, best first.
@@ -110,7 +113,7 @@ impl Engine {
     /// [`Error::Request`] if the request is past a limit, or has an option that its method lacks.
     pub fn connections(&self, request: &ConnectionsRequest) -> Result<ConnectionsReply, Error> {
         self.needs_whole_graph("a search for connections")?;
-        self.data.connections(self.data_graph(), &self.config.connections, request)
+        self.checked(|| self.data.connections(self.data_graph(), &self.config.connections, request))
     }
 
     /// Builds the 2-hop cover that `rank-join` reads, so that [`Engine::save`] stores it too. Without
@@ -138,6 +141,6 @@ impl Engine {
     /// [`Error::Request`] if the request is past a limit, or has an option that its method lacks.
     pub fn entities(&self, request: &EntitiesRequest) -> Result<EntitiesReply, Error> {
         self.needs_whole_graph("ranking entities")?;
-        self.data.entities(&self.authority, request)
+        self.checked(|| self.data.entities(&self.authority, request))
     }
 }

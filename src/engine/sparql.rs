@@ -17,12 +17,13 @@ impl Engine {
     /// # Ok::<(), keysparq::Error>(())
     /// ```
     pub fn sparql(&self, query: &str) -> Result<Answers, Error> {
-        self.check_sound()?;
-        #[cfg(feature = "endpoint")]
-        if let Some(visit) = self.visit_for_answers() {
-            return visit.sparql(query).map_err(Error::from);
-        }
-        Ok(sparql::select(&self.data.graph, query, &self.config.sparql)?)
+        self.checked(|| {
+            #[cfg(feature = "endpoint")]
+            if let Some(visit) = self.visit_for_answers() {
+                return visit.sparql(query).map_err(Error::from);
+            }
+            Ok(sparql::select(&self.data.graph, query, &self.config.sparql)?)
+        })
     }
 
     /// The result of any query as a document, and its media type: the first of `accept` that suits it.

@@ -5,6 +5,7 @@
 
 mod check;
 mod folder;
+mod touched;
 mod unfinished;
 
 pub(crate) use check::Damage;
@@ -120,6 +121,10 @@ pub(crate) fn open(
         about.authority = flow.clone();
     }
     if differs || about.derivation != derivation() {
+        damage
+            .as_ref()
+            .and_then(Damage::anywhere)
+            .map_or(Ok(()), |report| Err(Error::Data(report.into())))?;
         let how = if about.derivation == derivation() {
             "with other [properties]"
         } else {

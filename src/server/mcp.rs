@@ -15,7 +15,8 @@ use rmcp::service::RequestContext;
 use rmcp::{ErrorData, RoleServer, ServerHandler, ServiceExt};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use std::sync::LazyLock;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 /// What an assistant gets unasked. Each of these takes room in its context.
@@ -118,33 +119,32 @@ impl Tools {
             .map_err(|error| Problem::bad_request(format!("the arguments are not as expected: {error}")))?;
         let engine = self.0.engine()?;
         let queue = if matches!(call, Call::Sparql { .. }) { &self.0.queries } else { &self.0.searches };
-        let work = queue.run(move |gone| {
-            let limits = &engine.config.limits;
-            Ok(match call {
-                Call::Search { query, k, rows, lang } => {
-                    let (k, rows) =
-                        (k.unwrap_or(SUGGESTIONS.min(limits.k)), rows.unwrap_or(ROWS.min(limits.rows)));
-                    json!(engine.search(&SearchRequest { k, rows, lang, ..SearchRequest::new(query) })?)
-                }
-                Call::Summary { limit } => summary(&engine, limit.unwrap_or(SUMMARY_ENTRIES)),
-                Call::Card { id, lang } => {
-                    let unknown = || Error::Request(format!("the data says nothing about {id:?}"));
-                    json!(engine.card(&id, lang.as_deref())?.ok_or_else(unknown)?)
-                }
-                Call::Refine(request) => refine(&engine, *request)?,
-                Call::Sparql { query } => {
-                    let accept = ["application/sparql-results+json", "text/turtle"].map(String::from);
-                    let (_, bytes) = engine.sparql_document(&query, &accept, gone)?;
-                    let document = serde_json::from_slice(&bytes).ok().filter(Value::is_object);
-                    document.unwrap_or_else(|| json!({"turtle": String::from_utf8_lossy(&bytes)}))
-                }
-            })
-        });
-        work.await
+        queue.run(move |gone| engine.checked(|| answer(&engine, call, gone))).await
     }
 }
 
-/// The commonest entries of each list, and how many of the others there are.
+fn answer(engine: &Engine, call: Call, gone: &Arc<AtomicBool>) -> Result<Value, Problem> {
+    let limits = &engine.config.limits;
+    Ok(match call {
+        Call::Search { query, k, rows, lang } => {
+            let (k, rows) = (k.unwrap_or(SUGGESTIONS.min(limits.k)), rows.unwrap_or(ROWS.min(limits.rows)));
+            json!(engine.search(&SearchRequest { k, rows, lang, ..SearchRequest::new(query) })?)
+        }
+        Call::Summary { limit } => summary(engine, limit.unwrap_or(SUMMARY_ENTRIES)),
+        Call::Card { id, lang } => {
+            let unknown = || Error::Request(format!("the data says nothing about {id:?}"));
+            json!(engine.card(&id, lang.as_deref())?.ok_or_else(unknown)?)
+        }
+        Call::Refine(request) => refine(engine, *request)?,
+        Call::Sparql { query } => {
+            let accept = ["application/sparql-results+json", "text/turtle"].map(String::from);
+            let (_, bytes) = engine.sparql_document(&query, &accept, gone)?;
+            let document = serde_json::from_slice(&bytes).ok().filter(Value::is_object);
+            document.unwrap_or_else(|| json!({"turtle": String::from_utf8_lossy(&bytes)}))
+        }
+    })
+}
+
 fn summary(engine: &Engine, most: usize) -> Value {
     let mut summary = json!(engine.summary());
     for name in ["classes", "relations", "attributes", "shortcuts"] {

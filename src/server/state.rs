@@ -75,7 +75,9 @@ impl State {
         work: impl FnOnce(&Engine) -> Result<T, Error> + Send + 'static,
     ) -> Result<HttpResponse, Problem> {
         let engine = self.engine()?;
-        let body = self.searches.run(move |_| serde_json::to_vec(&work(&engine)?).map_err(Problem::internal));
+        let body = self
+            .searches
+            .run(move |_| serde_json::to_vec(&engine.checked(|| work(&engine))?).map_err(Problem::internal));
         Ok(HttpResponse::Ok().content_type(ContentType::json()).body(body.await?))
     }
 }

@@ -215,3 +215,36 @@ fn a_build_in_little_memory_gives_the_same_index() {
     assert_eq!(fs::read_dir(scratch.path(".")).unwrap().count(), 4);
     assert!(scratch.error("index --data books.ttl --out tight --memory 1M").contains("64M"));
 }
+
+#[test]
+#[cfg(unix)]
+fn damage_that_leaves_no_trace_on_the_file_is_never_served() {
+    use std::os::unix::fs::MetadataExt;
+    let scratch = Scratch::new();
+    let filler = |n| format!("<http://example.org/{n}/{}/x> :part :whole .\n", "shelf".repeat(20_000));
+    scratch.write(
+        "big.ttl",
+        &(PREFIXES.to_owned()
+            + ":d a :Book ; rdfs:label 'Dune' ; :note 'Spice' .\n"
+            + &String::from_iter((0..180).map(filler))),
+    );
+    scratch.out("index --data big.ttl --out index");
+    assert!(scratch.out("search --data index dune note").contains("Spice"));
+
+    // A failing disk changes bytes and no times, so the manifest is given the new stamp.
+    let (data, manifest) = (data_file(&scratch.path("index")), scratch.path("index/keysparq-index.json"));
+    let mut bytes = fs::read(&data).unwrap();
+    let place = bytes.windows(6).position(|window| window == b"VSpice").unwrap();
+    bytes[place + 2] = b'l';
+    fs::write(&data, bytes).unwrap();
+    let (file, mut json) = (
+        fs::metadata(&data).unwrap(),
+        serde_json::from_slice::<serde_json::Value>(&fs::read(&manifest).unwrap()).unwrap(),
+    );
+    assert!(file.len() > 16 << 20);
+    json["stamp"] = serde_json::json!((file.ino(), file.ctime(), file.ctime_nsec()));
+    fs::write(&manifest, json.to_string()).unwrap();
+    for command in ["search --data index dune note", "export --data index", "index --data index --out copy"] {
+        assert!(scratch.error(command).contains("checksums"), "{command}");
+    }
+}

@@ -66,7 +66,10 @@ async fn widget(state: web::Data<State>, request: HttpRequest) -> HttpResponse {
 async fn settings(state: web::Data<State>) -> HttpResponse {
     let own = &state.portal.settings;
     // This route is open, and the graph's title is data.
-    let of_graph = || state.engine().ok().filter(|_| state.settings.token.is_none())?.data.title();
+    let of_graph = || {
+        let engine = state.engine().ok().filter(|_| state.settings.token.is_none())?;
+        engine.checked(|| anyhow::Ok(engine.data.title())).ok()?
+    };
     HttpResponse::Ok().json(Page {
         title: own.title.clone().or_else(of_graph),
         logo: own.logo.as_ref().map(|_| "logo"),

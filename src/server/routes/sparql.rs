@@ -146,7 +146,9 @@ fn accepted(request: &HttpRequest) -> Result<Vec<String>, Problem> {
 
 async fn answer(state: &State, request: &HttpRequest, query: String) -> Result<HttpResponse, Problem> {
     let (accept, engine) = (accepted(request)?, state.engine()?);
-    Ok(document(state.queries.run(move |gone| Ok(engine.sparql_document(&query, &accept, gone)?)).await?))
+    let work =
+        state.queries.run(move |gone| engine.checked(|| Ok(engine.sparql_document(&query, &accept, gone)?)));
+    Ok(document(work.await?))
 }
 
 fn document((media_type, body): (&str, Vec<u8>)) -> HttpResponse {
