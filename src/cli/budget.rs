@@ -1,12 +1,10 @@
 //! `--memory`, for the commands that build an index.
 
-use super::terminal;
+use super::{allocator, terminal};
 use std::path::Path;
 
 /// Below this, the parser's buffers and the lexicons alone would pass the figure.
 const LEAST: usize = 64 << 20;
-/// `mi_option_purge_delay`, which the bindings do not name.
-const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
 
 #[derive(clap::Args)]
 pub(super) struct Budget {
@@ -18,14 +16,9 @@ pub(super) struct Budget {
 impl Budget {
     /// Holds this process to the budget, with the disk of `index` for the rest.
     pub fn apply(&self, index: &Path) -> anyhow::Result<()> {
-        // Memory that is freed but kept, and huge pages that are mostly empty, would count against it.
-        // SAFETY: the call only stores a number.
-        unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY, 0) };
-        #[cfg(target_os = "linux")]
-        {
-            _ = rustix::thread::disable_transparent_huge_pages(true);
-        }
-        let Some(bytes) = self.memory.or_else(|| Some((of_machine()? / 2).max(LEAST))) else { return Ok(()) };
+        let bytes = self.memory.or_else(|| Some((of_machine()? / 2).max(LEAST)));
+        allocator::keep_within(bytes);
+        let Some(bytes) = bytes else { return Ok(()) };
         let index = std::path::absolute(index)?;
         let folder = index.ancestors().find(|folder| folder.is_dir()).unwrap_or(&index);
         if let (Err(error), Some(_)) = (crate::memory::bound(bytes, folder), self.memory) {

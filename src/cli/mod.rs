@@ -3,6 +3,7 @@
 //! Results go to standard output; progress, warnings and errors to standard error. A command is a
 //! `clap::Args` struct, whose doc comment is its help, with a `run` method.
 
+mod allocator;
 mod budget;
 mod candidates;
 mod connections;
