@@ -2,15 +2,17 @@
 //!
 //! The relations that shortcuts run over are copied too, once the tallies have shown which those are.
 
-use super::client::{Client, Fault, Journal, Row, Session, number, unrounded};
+use super::client::{Client, Fault, Journal, Projection, Row, Session, number, unrounded};
 use super::edges::written;
+use super::partition::{Members, Share};
 use super::totals::{self, BETWEEN_IRIS, malformed};
 use super::{EndpointSettings, EndpointSource};
 use crate::error::Error;
 use crate::graph::{Builder, Graph, Origin, TermId};
 use crate::summary::{Properties, Summary, describes_terms};
+use itertools::Itertools;
 use oxrdf::{NamedNode, Term, Triple};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -20,19 +22,19 @@ const BLANK_NODES: &str =
 /// An endpoint groups a whole relation again for each page of its counts. Past this many, its edges are quicker to read.
 const GROUPED_PAGES: usize = 4;
 
-/// The triples of one predicate that pass a filter.
-struct Share {
-    predicate: NamedNode,
-    pattern: String,
-    size: usize,
-    copied: bool,
-}
+/// For the triples of one predicate between IRIs, for those with values, and for any.
+const EDGES: Projection = Projection("?s ?o", &["s", "o"]);
+const VALUES: Projection =
+    Projection("?s ?o (IF(isNumeric(?o), STR(?o), \"\") AS ?digits)", &["s", "o", "digits"]);
+const TRIPLES: Projection =
+    Projection("?s ?o (IF(isNumeric(?o), STR(?o), \"\") AS ?digits) ?p", &["s", "o", "digits", "p"]);
 
 struct Reader<'a> {
     session: Session<'a>,
     source: &'a EndpointSource,
     properties: &'a Properties,
     builder: Builder,
+    members: Members,
     done: AtomicU64,
     total: u64,
 }
@@ -56,7 +58,15 @@ impl EndpointSource {
         };
         let journal = self.journal.as_ref().map(open).transpose()?;
         let (session, builder) = (Session::new(&client, None), Builder::new(properties.hidden.clone()));
-        let mut reader = Reader { session, source: self, properties, builder, done: 0.into(), total: 0 };
+        let mut reader = Reader {
+            session,
+            source: self,
+            properties,
+            builder,
+            members: Members::default(),
+            done: 0.into(),
+            total: 0,
+        };
 
         warnings.extend(self.empty_graphs(settings)?);
         let origin = Origin { typed_strings: false, languages: self.languages.clone() };
@@ -138,7 +148,8 @@ impl Reader<'_> {
                 continue;
             };
             let copied = values || self.source.copy || describes_terms(iri, self.properties);
-            shares.push(Share { predicate, pattern: format!("?s {name} ?o FILTER({filter})"), size, copied });
+            let pattern = format!("?s {name} ?o FILTER({filter})");
+            shares.push(Share { predicate, pattern, size, is_relation: !values, copied });
         }
         shares.sort_by_key(|share| std::cmp::Reverse(share.size));
         Ok(shares)
@@ -149,57 +160,33 @@ impl Reader<'_> {
         self.source.progress.iter().for_each(|progress| progress(done.min(self.total), self.total));
     }
 
-    /// Reads the triples of a pattern with `?s`, `?o` and perhaps `?p`.
-    fn triples(
-        session: &Session,
-        pattern: &str,
-        predicate: Option<&NamedNode>,
-        sink: &mut dyn FnMut(Vec<Triple>),
-    ) -> Result<(), Fault> {
-        let columns = &["s", "o", "digits", "p"][..if predicate.is_some() { 3 } else { 4 }];
-        let query = format!(
-            "SELECT DISTINCT ?s ?o (IF(isNumeric(?o), STR(?o), \"\") AS ?digits) {} WHERE {{ {pattern} }}",
-            if predicate.is_some() { "" } else { "?p" }
-        );
-        let triple = |row: Row| {
-            let mut cells = row.into_iter();
-            let (subject, object) = (cells.next()??, unrounded(cells.next()??, cells.next()?));
-            let predicate: Term = predicate.map(|iri| iri.clone().into()).or_else(|| cells.next()?)?;
-            Triple::from_terms(subject, predicate, object).ok()
-        };
-        let mut sound = true;
-        session.each_page(&query, columns, &mut |rows| match rows.into_iter().map(triple).collect() {
-            Some(triples) => sink(triples),
-            None => sound = false,
-        })?;
-        if sound { Ok(()) } else { Err(malformed()) }
-    }
-
     fn copy(&self, share: &Share) -> Result<(), Fault> {
-        Self::triples(&self.session, &share.pattern, Some(&share.predicate), &mut |triples| {
-            self.builder.add(&triples);
-            self.advance(triples.len());
-        })
+        let (projection, mut outcome) = (if share.is_relation { EDGES } else { VALUES }, Ok(()));
+        share.read(&self.session, &self.members, projection, &mut |rows| {
+            self.advance(rows.len());
+            match triples(rows, Some(&share.predicate)) {
+                Some(triples) => self.builder.add(&triples),
+                None => outcome = Err(malformed()),
+            }
+        })?;
+        outcome
     }
 
     /// Records how many edges of a relation each entity has, in each direction.
     fn tally(&self, share: &Share) -> Result<(), Fault> {
         let (pattern, page) = (&share.pattern, self.session.client.settings.page_rows);
-        let sides = [(false, "s", "o"), (true, "o", "s")].map(|(inverse, here, there)| {
-            (
-                inverse,
-                here,
-                format!(
-                    "SELECT ?{here} (COUNT(DISTINCT ?{there}) AS ?_n) WHERE {{ {pattern} }} GROUP BY ?{here}"
-                ),
-            )
-        });
-        let groups = || sides.iter().map(|side| self.session.count(&side.2)).sum::<Result<usize, _>>();
-        if share.size > page && groups()? > page.saturating_mul(GROUPED_PAGES) {
+        let most = page.saturating_mul(GROUPED_PAGES);
+        let ends = |end| {
+            self.session.count(&format!("SELECT DISTINCT ?{end} WHERE {{ {pattern} }} LIMIT {}", most + 1))
+        };
+        if share.size.saturating_mul(2) > most && ends("s")? + ends("o")? > most {
             return self.tally_here(share);
         }
         let mut sums = [0, 0];
-        for (inverse, here, query) in sides {
+        for (inverse, here, there) in [(false, "s", "o"), (true, "o", "s")] {
+            let query = format!(
+                "SELECT ?{here} (COUNT(DISTINCT ?{there}) AS ?_n) WHERE {{ {pattern} }} GROUP BY ?{here}"
+            );
             self.session.without_text().each_page(&query, &[here, "_n"], &mut |rows| {
                 let tally = |row: Row| Some((row[0].clone()?, u32::try_from(number(&row[1])?).ok()?));
                 let tallies: Vec<_> = rows.into_iter().filter_map(tally).collect();
@@ -224,18 +211,15 @@ impl Reader<'_> {
 
     /// The same from the edges themselves, which an endpoint pages through without sorting or grouping them.
     fn tally_here(&self, share: &Share) -> Result<(), Fault> {
-        let edges = format!("SELECT DISTINCT ?s ?o WHERE {{ {} }}", share.pattern);
-        let mut counts = [(); 2].map(|()| FxHashMap::<Term, u32>::default());
-        self.session.without_text().each_page(&edges, &["s", "o"], &mut |rows| {
+        share.read(&self.session, &self.members, EDGES, &mut |rows| {
             self.advance(rows.len());
-            for (end, side) in rows.into_iter().flat_map(|row| row.into_iter().flatten().zip(0..2)) {
-                *counts[side].entry(end).or_default() += 1;
+            for inverse in [false, true] {
+                let ends = rows.iter().filter_map(|row| row[usize::from(inverse)].as_ref()).counts();
+                let tallies =
+                    Vec::from_iter(ends.into_iter().map(|(end, count)| (end.clone(), count as u32)));
+                self.builder.tally(&share.predicate, inverse, &tallies);
             }
-        })?;
-        for (counts, inverse) in counts.into_iter().zip([false, true]) {
-            self.builder.tally(&share.predicate, inverse, &Vec::from_iter(counts));
-        }
-        Ok(())
+        })
     }
 
     /// No later query can name a blank node, so every triple with one is copied. A label need only hold within one
@@ -261,21 +245,21 @@ impl Reader<'_> {
             let spoken = |tag| languages.is_empty() || languages.iter().any(|range| is_within(tag, range));
             self.wants_values(triple.predicate.as_str()) && value.language().is_none_or(spoken)
         };
-        let read = Self::triples(
-            &session,
-            "?s ?p ?o FILTER(isBlank(?s) || isBlank(?o))",
-            None,
-            &mut |mut triples| {
+        let (pattern, mut outcome) = ("?s ?p ?o FILTER(isBlank(?s) || isBlank(?o))", Ok(()));
+        let length = session.count(&format!("SELECT ?s WHERE {{ {pattern} }}"))?;
+        let read = session.each_solution(TRIPLES, pattern, length, &mut |rows| match triples(rows, None) {
+            Some(mut triples) => {
                 pages += 1;
                 let ends =
                     triples.iter().flat_map(|triple| [triple.subject.clone().into(), triple.object.clone()]);
                 labels.extend(ends.filter(Term::is_blank_node));
                 triples.retain(is_wanted);
                 self.builder.add(&triples);
-            },
-        );
+            }
+            None => outcome = Err(malformed()),
+        });
         let is_confused = numbers_afresh && pages > 1;
-        if !is_confused && read.map(|()| labels.len())? == counted {
+        if !is_confused && read.and(outcome).map(|()| labels.len())? == counted {
             return Ok(());
         }
         self.session.journal.inspect(|journal| journal.clear());
@@ -284,6 +268,17 @@ impl Reader<'_> {
              raise its cap on rows and its time limit, or index a dump"
         )))
     }
+}
+
+/// From rows of a subject, an object, perhaps its digits, and the predicate unless that is given.
+fn triples(rows: Vec<Row>, predicate: Option<&NamedNode>) -> Option<Vec<Triple>> {
+    let triple = |row: Row| {
+        let mut cells = row.into_iter();
+        let (subject, object) = (cells.next()??, unrounded(cells.next()??, cells.next().flatten()));
+        let predicate: Term = predicate.map(|iri| iri.clone().into()).or_else(|| cells.next()?)?;
+        Triple::from_terms(subject, predicate, object).ok()
+    };
+    rows.into_iter().map(triple).collect()
 }
 
 /// As `LANGMATCHES`.

@@ -6,6 +6,7 @@ mod build;
 mod client;
 mod confirm;
 mod edges;
+mod partition;
 mod question;
 mod settings;
 mod source;

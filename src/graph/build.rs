@@ -89,7 +89,7 @@ impl Builder {
         });
     }
 
-    /// Records how many edges of a predicate some terms have at an endpoint, each term once.
+    /// Records how many edges of a predicate some terms have at an endpoint. The counts of one term add up.
     pub fn tally(&self, predicate: &NamedNode, inverse: bool, counts: &[(Term, u32)]) {
         let (mut text, mut ends) = (String::new(), vec![0]);
         for term in counts.iter().map(|(term, _)| term.as_ref()).chain([predicate.as_ref().into()]) {
@@ -110,6 +110,11 @@ impl Builder {
         let Run { terms, mut triples, mut tallies } =
             last.merged(self.closed.into_inner().unwrap_or_else(PoisonError::into_inner));
         tallies.par_sort_unstable();
+        tallies.dedup_by(|later, first| {
+            let is_same = later[..3] == first[..3];
+            first[3] = first[3].saturating_add(if is_same { later[3] } else { 0 });
+            is_same
+        });
         let remote = Remote::new(&tallies, terms.len());
         let tallied = |inverse| {
             tallies.iter().filter(move |tally| tally[1] == inverse).map(|tally| [tally[0], tally[2]])

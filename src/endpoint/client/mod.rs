@@ -1,23 +1,25 @@
 //! A client for SPARQL endpoints that does not take a reply's word for its being whole.
 //!
 //! `http` sends one query, `session` repeats it until it is answered or time is up, and `paging` reads a
-//! result of any length and holds it against the endpoint's own count.
+//! result of any length, through `reading`, and holds it against the endpoint's own count.
 
 mod credentials;
 mod csv;
 mod http;
 mod journal;
 mod paging;
+mod reading;
 mod results;
 mod session;
 mod xml;
 
 pub(crate) use http::Client;
 pub(crate) use journal::Journal;
-pub(crate) use paging::split_prologue;
+pub(crate) use paging::{Projection, Sink, split_prologue};
 pub(crate) use results::{Row, Table, number, unrounded};
 pub(crate) use session::{Session, halving};
 
+use reading::Reading;
 use std::time::Duration;
 
 /// Why an endpoint gave no whole answer. Each message goes on from "the SPARQL endpoint".
