@@ -108,19 +108,21 @@ pub(crate) const NEARBY_ENTRIES: usize = 3_000_000;
 /// Attributes tried for an operator that names none.
 pub(crate) const GUESSED_MEASURES: usize = 32;
 /// Times that one request fetches edges from an endpoint and runs again.
-pub(crate) const FETCH_ROUNDS: usize = 12;
-/// Edges fetched in one such round.
-pub(crate) const ROUND_EDGES: usize = 20_000;
+pub(crate) const FETCH_ROUNDS: usize = 16;
+/// Edges fetched in one such round: one reply's worth, since the later ones often turn out not to be needed.
+pub(crate) const ROUND_EDGES: usize = 10_000;
 /// Ends fetched of one term over one step. More than these are sampled.
 pub(crate) const FETCHED_ENDS: usize = 5000;
-/// Terms named in one query for edges.
+/// Terms whose edges over one step are fetched in one round.
 pub(crate) const FETCHED_TERMS: usize = 2000;
-/// Steps followed in one such query.
-pub(crate) const FETCHED_STEPS: usize = 40;
-/// Suggestions that an endpoint answers in one request. One that is too slow holds up the others in it.
-pub(crate) const BATCHED_QUERIES: usize = 5;
+/// Branches of one query for edges.
+pub(crate) const FETCHED_BRANCHES: usize = 40;
+/// Suggestions that an endpoint answers in one request.
+pub(crate) const BATCHED_QUERIES: usize = 10;
 /// Bytes of the values that are listed for it in place of one filter on text.
 pub(crate) const LISTED_TEXT: usize = 40_000;
+/// Values of a property that it is asked to test against such a filter, where fewer answers will do.
+pub(crate) const FILTERED_VALUES: usize = 20_000;
 /// Rows that it counts for each. Past them, the count is a lower bound.
 pub(crate) const COUNTED_ROWS: usize = 10_000;
 /// Rows that it sends for each, of which the best known are shown.

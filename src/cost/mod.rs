@@ -19,9 +19,9 @@ macro_rules! parts {
         impl Part {
             pub const ALL: &[Self] = &[$(Self::$part),*];
 
-            pub fn name(self) -> &'static str { [$($name),*][self as usize] }
-            pub fn prior(self) -> f32 { [$($prior),*][self as usize] }
-            pub fn meaning(self) -> &'static str { [$($meaning),*][self as usize] }
+            pub fn name(self) -> &'static str { match self { $(Self::$part => $name),* } }
+            pub fn prior(self) -> f32 { match self { $(Self::$part => $prior),* } }
+            pub fn meaning(self) -> &'static str { match self { $(Self::$part => $meaning),* } }
         }
     };
 }

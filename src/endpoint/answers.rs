@@ -4,7 +4,6 @@ use super::client::{Fault, Row, Session, number, split_prologue};
 use super::question::Question;
 use crate::limits::BATCHED_QUERIES;
 use std::collections::BTreeSet;
-use std::time::Instant;
 
 pub(crate) struct Answered {
     pub rows: Vec<Row>,
@@ -16,27 +15,24 @@ pub(crate) struct Answered {
 
 /// The answer to each question, or why the endpoint refused it or was too late for it.
 pub(crate) fn answer(
-    session: &mut Session,
+    session: &Session,
     questions: &[Question],
 ) -> Result<Vec<Result<Answered, Fault>>, Fault> {
     let runs = questions.chunk_by(|a, b| !a.variables.is_empty() && !b.variables.is_empty());
     let batches: Vec<_> = runs.flat_map(|run| run.chunks(BATCHED_QUERIES)).collect();
-    // One hard query fails its batch, so half the time is kept for asking each on its own.
-    let (now, deadline) = (Instant::now(), session.deadline);
-    session.deadline = deadline.map(|end| now + end.saturating_duration_since(now) / 2);
-    let first = session.each(&batches, |batch| attempt(session, batch));
-    session.deadline = deadline;
-    let first = first?;
-    let failed = batches.iter().zip(&first).filter(|(_, answers)| answers.is_err());
-    let singles: Vec<_> = failed.flat_map(|(batch, _)| batch.chunks(1)).collect();
-    let mut second = session.each(&singles, |single| attempt_one(session, &single[0]))?.into_iter();
+    let first = session.each(&batches, |batch| attempt(session, batch))?;
+    // A batch that is late is not asked for again, since the endpoint is still at work on it.
+    let refused = batches.iter().zip(&first).filter(|(_, answers)| matches!(answers, Err(Fault::Refused(_))));
+    let singles: Vec<_> = refused.flat_map(|(batch, _)| batch.iter()).collect();
+    let mut second = session.each(&singles, |single| attempt_one(session, single))?.into_iter();
     let mut all = Vec::new();
     for (batch, answers) in batches.iter().zip(first) {
         match answers {
             Ok(answers) => all.extend(answers.into_iter().map(Ok)),
-            Err(_) => {
+            Err(Fault::Refused(_)) => {
                 all.extend(second.by_ref().take(batch.len()).map(|one| one.map(|mut one| one.remove(0))))
             }
+            Err(_) => all.extend(batch.iter().map(|_| Err(Fault::Late))),
         }
     }
     Ok(all)

@@ -22,11 +22,11 @@ impl Visit<'_> {
     pub fn search(mut self, request: &SearchRequest, weights: &Weights) -> Result<SearchReply, Error> {
         let mut reply = self.settle(|view| view.search(request, weights))?;
         let typed = self.data.read(&request.query)?;
-        self.confirm(
-            &mut reply.suggestions,
-            request.rows,
-            self.data.namer_for(request.lang.as_deref(), &typed),
-        )?;
+        let namer = self.data.namer_for(request.lang.as_deref(), &typed);
+        // Fewer edges only give a plain pattern fewer answers, but they can give any other query wrong ones.
+        let has_all_edges = self.complete;
+        let may_stand = |suggestion: &Suggestion| has_all_edges || suggestion.graph.is_plain();
+        self.confirm(&mut reply.suggestions, request.rows, namer, may_stand)?;
         reply.complete &= self.complete;
         reply.endpoint_requests = Some(self.session.requests());
         reply.took_ms = milliseconds(self.started.elapsed());
@@ -36,7 +36,9 @@ impl Visit<'_> {
     pub fn refine(mut self, request: &RefineRequest) -> Result<Refined, Error> {
         let mut found = vec![self.settle(|view| view.refine(request))?.suggestion];
         let most = request.rows.unwrap_or(self.data.limits.rows);
-        self.confirm(&mut found, most.saturating_add(1), self.data.namer(request.lang.as_deref()))?;
+        self.confirm(&mut found, most.saturating_add(1), self.data.namer(request.lang.as_deref()), |_| {
+            false
+        })?;
         let mut suggestion = found.pop().ok_or_else(|| Error::Request("that leaves no answers".into()))?;
         Ok(Refined { truncated: suggestion.answers.truncate(most), suggestion })
     }
@@ -56,8 +58,15 @@ impl Visit<'_> {
         Ok(verdict.map_or(Answers::Rows { variables, rows }, Answers::Boolean))
     }
 
-    /// Drops the suggestions that have no answers at the endpoint, or that it does not answer.
-    fn confirm(&mut self, suggestions: &mut Vec<Suggestion>, rows: usize, namer: Namer) -> Result<(), Error> {
+    /// Drops the suggestions that have no answers at the endpoint, or that it does not answer. One for which it is only too
+    /// slow keeps the answers that were worked out here, if those `may_stand`.
+    fn confirm(
+        &mut self,
+        suggestions: &mut Vec<Suggestion>,
+        rows: usize,
+        namer: Namer,
+        may_stand: impl Fn(&Suggestion) -> bool,
+    ) -> Result<(), Error> {
         let questions: Vec<_> = suggestions.iter().map(|suggestion| question(suggestion, rows)).collect();
         let answers = self.answers(&questions)?;
         let mut failure = None;
@@ -65,27 +74,29 @@ impl Visit<'_> {
             std::mem::take(suggestions).into_iter().zip(questions).zip(answers)
         {
             match answer {
-                Ok(answered) if answered.count == 0 => {}
-                Ok(answered) => {
-                    present(&mut suggestion, &question, &answered, rows, namer);
-                    suggestions.push(Suggestion { rank: suggestions.len() + 1, ..suggestion });
-                }
+                Ok(answered) if answered.count == 0 => continue,
+                Ok(answered) => present(&mut suggestion, &question, &answered, rows, namer),
                 Err(fault) => {
                     tracing::warn!(%fault, sparql = suggestion.sparql, "the endpoint did not answer a suggestion");
                     self.complete = false;
-                    failure.get_or_insert(fault);
+                    if !matches!(fault, Fault::Late) || !may_stand(&suggestion) {
+                        failure.get_or_insert(fault);
+                        continue;
+                    }
+                    suggestion.count.exact = false;
                 }
             }
+            suggestions.push(Suggestion { rank: suggestions.len() + 1, ..suggestion });
         }
         failure.filter(|_| suggestions.is_empty()).map_or(Ok(()), |fault| Err(fault.into()))
     }
 
-    fn answers(&mut self, questions: &[Question]) -> Result<Vec<Result<Arc<Answered>, Fault>>, Fault> {
+    fn answers(&self, questions: &[Question]) -> Result<Vec<Result<Arc<Answered>, Fault>>, Fault> {
         let cache = || self.cache.answers.lock().unwrap_or_else(PoisonError::into_inner);
         let known: Vec<_> = questions.iter().map(|question| cache().get(question).cloned()).collect();
         let open = questions.iter().zip(&known).filter(|(_, known)| known.is_none());
         let open: Vec<_> = open.map(|(question, _)| question.clone()).collect();
-        let answered = answer(&mut self.session, &open)?;
+        let answered = answer(&self.session, &open)?;
         // Missing answers mean that the data has changed, unless all of it is missing.
         if answered.iter().flatten().any(|found| found.count == 0)
             && matches!(self.session.is_empty(), Ok(true))
@@ -116,7 +127,7 @@ fn question(suggestion: &Suggestion, most: usize) -> Question {
         known.peek().is_none() || known.any(is_number)
     };
     Question {
-        sparql: suggestion.listed.as_ref().unwrap_or(&suggestion.sparql).clone(),
+        sparql: suggestion.listed.as_ref().map_or(&suggestion.sparql, |listed| &listed.sparql).clone(),
         shorter: suggestion.listed.as_ref().map(|_| suggestion.sparql.clone()),
         numeric: (0..variables.len()).filter(is_numeric).collect(),
         variables,
@@ -125,7 +136,10 @@ fn question(suggestion: &Suggestion, most: usize) -> Question {
 }
 
 fn present(suggestion: &mut Suggestion, question: &Question, answered: &Answered, most: usize, namer: Namer) {
-    suggestion.count = Count { value: answered.count, exact: answered.exact };
+    suggestion.count = match suggestion.listed.as_ref().is_some_and(|listed| listed.is_part) {
+        true => Count { value: answered.count.max(suggestion.count.value), exact: false },
+        false => Count { value: answered.count, exact: answered.exact },
+    };
     let Answers::Rows { rows, .. } = &mut suggestion.answers else {
         suggestion.answers = Answers::Boolean(answered.verdict == Some(true));
         return;

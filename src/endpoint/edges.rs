@@ -1,15 +1,16 @@
 //! Fills the gaps that a run met, in a few requests.
 
 use super::client::{Fault, Row, Session, halving, number};
-use crate::graph::{Fetched, Gap, Graph, Set, Step, TermId};
-use crate::limits::{FETCHED_ENDS, FETCHED_STEPS, FETCHED_TERMS};
+use crate::graph::{Fetched, Gap, Graph, Step, TermId};
+use crate::limits::{FETCHED_BRANCHES, FETCHED_ENDS, FETCHED_TERMS};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 /// A term in a query costs an endpoint as much as this many rows in a reply.
 const TERM_ROWS: usize = 8;
+/// Terms in one `VALUES` block. Virtuoso's time for a block grows faster than its length.
+const BLOCK_TERMS: usize = 250;
 /// Of more gaps than this over one step, only so many are filled in the first round, and twice as many in each later one.
 const SCANNED_GAPS: usize = 20_000;
 const FIRST_SCANNED: usize = 128;
@@ -18,16 +19,17 @@ const FIRST_SCANNED: usize = 128;
 enum Part {
     /// A whole relation, of which much is wanted.
     Relation(TermId),
-    /// A term's edges over some steps. If those are several, they all lead out.
-    Term(TermId, Arc<[Step]>),
+    /// All edges of a term over a step.
+    Term(Gap),
     /// Some edges of a term that has too many.
     Sample(Gap),
 }
 
 /// An IRI as SPARQL, unless it has characters that no query can hold.
 pub(crate) fn written(iri: &str) -> Option<String> {
-    (!iri.contains(|letter: char| letter <= ' ' || "<>\"{}|^`\\".contains(letter)))
-        .then(|| format!("<{iri}>"))
+    let is_barred =
+        |byte| matches!(byte, 0..=b' ' | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\');
+    (!iri.bytes().any(is_barred)).then(|| format!("<{iri}>"))
 }
 
 /// Fetches the first gaps, up to about `most` edges, and gives the number fetched.
@@ -40,19 +42,21 @@ pub(crate) fn fill(
     round: usize,
 ) -> Result<usize, Fault> {
     let parts = choose(graph, gaps, most, round);
-    let (mut batches, mut start, mut rows, mut steps) = (Vec::new(), 0, 0, 0);
+    let (mut batches, mut start, mut rows) = (Vec::new(), 0, 0);
     for (place, part) in parts.iter().enumerate() {
-        let is_full = rows + part.rows(graph) > session.client.settings.page_rows
-            || place - start == FETCHED_TERMS
-            || steps == FETCHED_STEPS;
-        if is_full && place > start {
+        if rows + part.rows(graph) > session.client.settings.page_rows && place > start {
             batches.push(&parts[start..place]);
-            (start, rows, steps) = (place, 0, 0);
+            (start, rows) = (place, 0);
         }
         rows += part.rows(graph);
-        steps += usize::from(place == start || !parts[place - 1].shares_branch(part));
     }
     batches.push(&parts[start..]);
+    let batches = Vec::from_iter(batches.into_iter().flat_map(|mut rest| {
+        std::iter::from_fn(move || {
+            let length = branches(rest).take(FETCHED_BRANCHES).map(<[_]>::len).sum();
+            rest.split_off(..length).filter(|_| length > 0)
+        })
+    }));
     let ask = |parts: &[Part]| fetch(session, graph, fetched, parts).map(|()| Vec::<()>::new());
     session.each(&batches, |batch| halving(batch, &ask))?;
     Ok(parts.iter().map(|part| part.rows(graph)).sum())
@@ -60,7 +64,7 @@ pub(crate) fn fill(
 
 /// A search meets its cheapest states first, so the first gaps matter most.
 fn choose(graph: &Graph, gaps: &[Gap], most: usize, round: usize) -> Vec<Part> {
-    // A run that wants a few members of a large set, and has none of their edges, goes through all of it.
+    // A run that wants some member of a large set, and has none of their edges, may go through all of it.
     let quota = |open: usize| {
         if open > SCANNED_GAPS { FETCHED_TERMS.min(FIRST_SCANNED << round) } else { FETCHED_TERMS }
     };
@@ -68,16 +72,15 @@ fn choose(graph: &Graph, gaps: &[Gap], most: usize, round: usize) -> Vec<Part> {
     quotas.values_mut().for_each(|open| *open = quota(*open));
     let (mut by_predicate, mut edges) = (BTreeMap::<TermId, Vec<Gap>>::new(), 0);
     for gap in gaps {
-        if let Some(left @ 1..) = quotas.get_mut(&gap.step) {
-            by_predicate.entry(gap.step.predicate).or_default().push(*gap);
-            (*left, edges) = (*left - 1, edges + gap.count.min(FETCHED_ENDS));
-        }
-        if edges >= most {
+        let Some(left @ 1..) = quotas.get_mut(&gap.step) else { continue };
+        (*left, edges) = (*left - 1, edges + gap.count.min(FETCHED_ENDS));
+        if edges > most && !by_predicate.is_empty() {
             break;
         }
+        by_predicate.entry(gap.step.predicate).or_default().push(*gap);
     }
-    let (mut parts, mut blocks, mut spare) = (Vec::new(), Vec::<Block>::new(), most);
-    for (predicate, gaps) in by_predicate {
+    let (mut parts, mut spare) = (Vec::new(), most);
+    for (predicate, mut gaps) in by_predicate {
         let size = Part::Relation(predicate).rows(graph);
         let effort: usize = gaps.iter().map(|gap| TERM_ROWS + 2 * gap.count).sum();
         if size <= effort && size <= spare {
@@ -85,55 +88,11 @@ fn choose(graph: &Graph, gaps: &[Gap], most: usize, round: usize) -> Vec<Part> {
             parts.push(Part::Relation(predicate));
             continue;
         }
-        let (hubs, gaps): (Vec<_>, Vec<_>) = gaps.into_iter().partition(|gap| gap.count > FETCHED_ENDS);
-        parts.extend(hubs.into_iter().map(Part::Sample));
-        for step in [Step::forward(predicate), Step::backward(predicate)] {
-            let terms = Set::of(gaps.iter().filter(|gap| gap.step == step).map(|gap| gap.term));
-            let block = Block { terms, steps: vec![step] };
-            match blocks
-                .iter()
-                .enumerate()
-                .find_map(|(place, other)| Some((place, other.joined(&block, graph)?)))
-            {
-                Some((place, both)) => blocks[place] = both,
-                None => blocks.push(block),
-            }
-        }
-    }
-    for Block { terms, steps } in blocks {
-        let steps: Arc<[Step]> = steps.into();
-        parts.extend(terms.iter().map(|&term| Part::Term(term, steps.clone())));
+        gaps.sort_by_key(|gap| (gap.count > FETCHED_ENDS, gap.step, gap.term));
+        let part = |gap: Gap| if gap.count > FETCHED_ENDS { Part::Sample(gap) } else { Part::Term(gap) };
+        parts.extend(gaps.into_iter().map(part));
     }
     parts
-}
-
-/// The edges of each of some terms over each of some steps.
-struct Block {
-    terms: Set,
-    steps: Vec<Step>,
-}
-
-impl Block {
-    fn counts(&self, graph: &Graph) -> impl Iterator<Item = usize> {
-        self.terms.iter().cartesian_product(&self.steps).map(|(&term, &step)| graph.remote.count(term, step))
-    }
-
-    fn effort(&self, graph: &Graph) -> usize {
-        TERM_ROWS * self.terms.len() + self.counts(graph).sum::<usize>()
-    }
-
-    /// One block for two, if naming their terms once is worth the further edges. An engine may read all of a term's
-    /// edges for it, and those that come in can be very many.
-    fn joined(&self, other: &Self, graph: &Graph) -> Option<Self> {
-        let steps = [&self.steps[..], &other.steps].concat();
-        let can_join = |step: &Step| !step.inverse && written(graph.terms.text(step.predicate)).is_some();
-        if steps.len() > FETCHED_STEPS || !steps.iter().all(can_join) {
-            return None;
-        }
-        let both = Self { terms: self.terms.union(&other.terms), steps };
-        let is_cheaper = both.effort(graph) < self.effort(graph) + other.effort(graph);
-        (is_cheaper && both.counts(graph).all(|count| count <= FETCHED_ENDS)).then_some(both)
-    }
 }
 
 impl Part {
@@ -142,43 +101,41 @@ impl Part {
             Self::Relation(predicate) => {
                 graph.remote.relation(*predicate).map_or(0, |relation| relation.size)
             }
-            Self::Term(term, steps) => steps.iter().map(|&step| graph.remote.count(*term, step)).sum(),
+            Self::Term(gap) => gap.count,
             Self::Sample(_) => FETCHED_ENDS,
         }
     }
 
-    fn steps(&self) -> Vec<Step> {
+    fn step(&self) -> Step {
         match self {
-            Self::Relation(predicate) => vec![Step::forward(*predicate)],
-            Self::Term(_, steps) => steps.to_vec(),
-            Self::Sample(gap) => vec![gap.step],
+            Self::Relation(predicate) => Step::forward(*predicate),
+            Self::Term(gap) | Self::Sample(gap) => gap.step,
         }
     }
 
-    fn shares_branch(&self, other: &Self) -> bool {
-        matches!((self, other), (Self::Term(_, a), Self::Term(_, b)) if a == b)
-    }
-
     fn term(&self) -> Option<TermId> {
-        if let Self::Term(term, _) | Self::Sample(Gap { term, .. }) = self { Some(*term) } else { None }
+        if let Self::Term(gap) | Self::Sample(gap) = self { Some(gap.term) } else { None }
     }
 }
 
-/// The pattern for some parts that share a branch. None if nothing in them can be named.
+/// The parts of each branch of a query. A branch has one property: for a variable in its place, Virtuoso may read
+/// every triple in the store.
+fn branches(parts: &[Part]) -> impl Iterator<Item = &[Part]> {
+    let is_shared = |a: &Part, b: &Part| matches!((a, b), (Part::Term(a), Part::Term(b)) if a.step == b.step);
+    parts.chunk_by(is_shared).flat_map(|alike| alike.chunks(BLOCK_TERMS))
+}
+
+/// The pattern of a branch. None if nothing in it can be named.
 fn branch(graph: &Graph, parts: &[Part], number: usize) -> Option<String> {
-    let (iri, steps) = (|term| written(graph.terms.text(term)), parts[0].steps());
-    let predicates = steps.iter().map(|step| iri(step.predicate)).collect::<Option<Vec<_>>>()?;
-    let edge = match &predicates[..] {
-        [predicate] if steps[0].inverse => format!("?to {predicate} ?from"),
-        [predicate] => format!("?from {predicate} ?to"),
-        all => format!("?from ?by ?to FILTER(?by IN ({}))", all.join(", ")),
-    };
+    let (iri, step) = (|term| written(graph.terms.text(term)), parts[0].step());
+    let predicate = iri(step.predicate)?;
+    let edge = if step.inverse { format!("?to {predicate} ?from") } else { format!("?from {predicate} ?to") };
     let terms: Vec<_> = parts.iter().filter_map(|part| iri(part.term()?)).collect();
     let listed = || format!("VALUES ?from {{ {} }} {edge}", terms.join(" "));
     let pattern = match parts[0] {
         Part::Relation(_) => edge.clone(),
         _ if terms.is_empty() => return None,
-        Part::Term(..) => listed(),
+        Part::Term(_) => listed(),
         Part::Sample(_) => {
             format!("{{ SELECT DISTINCT ?from ?to WHERE {{ {} }} LIMIT {FETCHED_ENDS} }}", listed())
         }
@@ -187,16 +144,13 @@ fn branch(graph: &Graph, parts: &[Part], number: usize) -> Option<String> {
 }
 
 fn fetch(session: &Session, graph: &Graph, fetched: &Fetched, parts: &[Part]) -> Result<(), Fault> {
-    let groups: Vec<_> = parts.chunk_by(Part::shares_branch).collect();
-    let branches: Vec<_> = groups.iter().zip(0..).filter_map(|(parts, n)| branch(graph, parts, n)).collect();
+    let groups: Vec<_> = branches(parts).collect();
+    let patterns: Vec<_> = groups.iter().zip(0..).filter_map(|(parts, n)| branch(graph, parts, n)).collect();
     // Virtuoso fails to compile the filter if it stands inside the branches.
-    let (union, filter) = (branches.join("\nUNION "), "FILTER(isIRI(?from) && isIRI(?to))");
-    let steps = Vec::from_iter(groups.iter().map(|parts| parts[0].steps()));
-    let columns =
-        &["_part", "from", "to", "by"][..3 + usize::from(steps.iter().any(|steps| steps.len() > 1))];
-    let query = format!("SELECT DISTINCT ?{} WHERE {{\n{union}\n{filter}\n}}", columns.join(" ?"));
+    let (union, filter) = (patterns.join("\nUNION "), "FILTER(isIRI(?from) && isIRI(?to))");
+    let query = format!("SELECT DISTINCT ?_part ?from ?to WHERE {{\n{union}\n{filter}\n}}");
     let expected: usize = parts.iter().map(|part| part.rows(graph)).sum();
-    let rows = if branches.is_empty() { Vec::new() } else { read(session, &query, columns, expected)? };
+    let rows = if patterns.is_empty() { Vec::new() } else { read(session, &query, expected)? };
     let mut ends = FxHashMap::<(TermId, Step), Vec<TermId>>::default();
     let mut ids = FxHashMap::default();
     for row in &rows {
@@ -204,23 +158,20 @@ fn fetch(session: &Session, graph: &Graph, fetched: &Fetched, parts: &[Part]) ->
             let term = row[place].as_ref()?;
             *ids.entry(term).or_insert_with(|| graph.terms.find(term.as_ref()))
         };
-        let place = number(&row[0]).filter(|&place| place < groups.len());
-        let step = place.and_then(|place| match steps[place][..] {
-            [step] => Some(step),
-            _ => id(3).map(Step::forward),
-        });
+        let part = number(&row[0]).and_then(|place| Some(&groups.get(place)?[0]));
         // Things that are newer than the index are not explored. Answers still have them.
-        let (Some((place, step)), Some(from), Some(to)) = (place.zip(step), id(1), id(2)) else { continue };
-        ends.entry((from, step)).or_default().push(to);
-        if let Part::Relation(_) = groups[place][0] {
-            ends.entry((to, step.reversed())).or_default().push(from);
+        let (Some(part), Some(from), Some(to)) = (part, id(1), id(2)) else { continue };
+        ends.entry((from, part.step())).or_default().push(to);
+        if let Part::Relation(_) = part {
+            ends.entry((to, part.step().reversed())).or_default().push(from);
         }
     }
     let fill = |term, step, whole| {
         fetched.fill(graph, term, step, ends.get(&(term, step)).map_or(&[], |ends| &ends[..]), whole);
     };
     let nameable = |term| written(graph.terms.text(term)).is_some();
-    for (part, step) in parts.iter().flat_map(|part| part.steps().into_iter().map(move |step| (part, step))) {
+    for part in parts {
+        let step = part.step();
         let whole = nameable(step.predicate) && !matches!(part, Part::Sample(_));
         match part.term() {
             Some(term) => fill(term, step, whole && nameable(term)),
@@ -233,8 +184,8 @@ fn fetch(session: &Session, graph: &Graph, fetched: &Fetched, parts: &[Part]) ->
 }
 
 /// The tallies say how long a reply should be. If it is not, it was cut or the data has changed.
-fn read(session: &Session, query: &str, columns: &[&str], expected: usize) -> Result<Vec<Row>, Fault> {
-    let session = session.without_text();
+fn read(session: &Session, query: &str, expected: usize) -> Result<Vec<Row>, Fault> {
+    let (session, columns) = (session.without_text(), &["_part", "from", "to"]);
     if expected <= session.client.settings.page_rows {
         let rows: Vec<_> = session.reply(query)?.project(columns).collect();
         if rows.len() == expected || rows.len() == session.count(query)? {

@@ -120,13 +120,18 @@ impl Graph {
     /// to the end.
     pub fn each_with(&self, terms: &[TermId], step: Step, mut visit: impl FnMut(TermId) -> bool) -> bool {
         let sources = (terms.len() > FEW).then(|| self.sources(step));
-        match sources.filter(|sources| sources.len() < RARE * terms.len()) {
-            Some(sources) => common(terms, &sources).all(visit),
-            None => terms.chunks(FEW).all(|some| {
-                self.read_ahead(some.iter().copied(), step.inverse);
-                some.iter().copied().all(&mut visit)
-            }),
-        }
+        let mut visit_all = |some: &[TermId]| {
+            self.read_ahead(some.iter().copied(), step.inverse);
+            some.iter().copied().all(&mut visit)
+        };
+        let Some(sources) = sources.filter(|sources| sources.len() < RARE * terms.len()) else {
+            return terms.chunks(FEW).all(visit_all);
+        };
+        let mut having = common(terms, &sources);
+        let batch = || {
+            Some(SmallVec::<[_; FEW]>::from_iter(having.by_ref().take(FEW))).filter(|some| !some.is_empty())
+        };
+        std::iter::from_fn(batch).all(|some| visit_all(&some))
     }
 
     /// The terms that have one of the path's steps.

@@ -10,7 +10,8 @@ use oxrdf::Literal;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// Places in one lazily made part of a [`Fetched`].
 const SHELF: usize = 64;
@@ -27,7 +28,15 @@ pub(crate) struct Remote {
     /// The number of edges.
     pub(super) size: usize,
     pub totals: Arc<Totals>,
-    view: Option<(Arc<Fetched>, Arc<Mutex<Gaps>>)>,
+    view: Option<Arc<View>>,
+}
+
+/// The edges that one run has, and what it has read.
+struct View {
+    fetched: Arc<Fetched>,
+    gaps: Mutex<Gaps>,
+    /// The edges that it had and that it lacked, as often as each was wanted.
+    reads: [AtomicUsize; 2],
 }
 
 /// What a query must allow for at the endpoint that a graph was read from.
@@ -95,6 +104,10 @@ impl Fetched {
         Self((0..graph.remote.counts.len().div_ceil(SHELF)).map(|_| OnceLock::new()).collect())
     }
 
+    fn get(&self, place: usize) -> Option<&Ends> {
+        self.0[place / SHELF].get()?[place % SHELF].get()
+    }
+
     /// Records where a step leads from a term, beside the edges that the graph holds.
     pub fn fill(&self, graph: &Graph, term: TermId, step: Step, ends: &[TermId], whole: bool) {
         let Some(place) = graph.remote.place(term, step) else { return };
@@ -157,9 +170,10 @@ impl Remote {
     /// All ends of a step from a term, if some are at the endpoint and were fetched.
     #[inline]
     pub(super) fn ends(&self, term: TermId, step: Step) -> Option<&Set> {
-        let (fetched, gaps) = self.view.as_ref()?;
+        let View { fetched, gaps, reads } = &**self.view.as_ref()?;
         let place = self.place(term, step)?;
-        let found = fetched.0[place / SHELF].get().and_then(|shelf| shelf[place % SHELF].get());
+        let found = fetched.get(place);
+        reads[usize::from(found.is_none())].fetch_add(self.counts[place] as usize, Ordering::Relaxed);
         if found.is_none_or(|(_, whole)| !whole) {
             let mut gaps = gaps.lock().unwrap_or_else(PoisonError::into_inner);
             gaps.sampled |= found.is_some();
@@ -170,22 +184,38 @@ impl Remote {
         found.map(|(ends, _)| ends)
     }
 
+    /// Whether this view lacks some of a term's edges over a step. Asking notes no gap.
+    pub fn lacks(&self, term: TermId, step: Step) -> bool {
+        let found = self.view.as_ref().and_then(|view| Some(view.fetched.get(self.place(term, step)?)));
+        found.is_some_and(|ends| ends.is_none_or(|(_, whole)| !whole))
+    }
+
+    /// The edges that this view was asked for so far: those that it had, and those that it lacked.
+    pub fn reads(&self) -> Option<[usize; 2]> {
+        Some(self.view.as_ref()?.reads.each_ref().map(|edges| edges.load(Ordering::Relaxed)))
+    }
+
     pub fn is_view(&self) -> bool {
         self.view.is_some()
     }
 
+    fn gaps(&self) -> Option<MutexGuard<'_, Gaps>> {
+        self.view.as_ref().map(|view| view.gaps.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
     /// Whether this view has read a sample in place of all of some term's edges.
     pub fn has_sampled(&self) -> bool {
-        self.view
-            .as_ref()
-            .is_some_and(|(_, gaps)| gaps.lock().unwrap_or_else(PoisonError::into_inner).sampled)
+        self.gaps().is_some_and(|gaps| gaps.sampled)
+    }
+
+    /// Whether it has had all the edges that were read.
+    pub fn has_sufficed(&self) -> bool {
+        self.gaps().is_none_or(|gaps| !gaps.sampled && gaps.open.is_empty())
     }
 
     /// The gaps that this view has met since the last call.
     pub fn take_gaps(&self) -> Gaps {
-        let take =
-            |gaps: &Mutex<Gaps>| std::mem::take(&mut *gaps.lock().unwrap_or_else(PoisonError::into_inner));
-        self.view.as_ref().map(|(_, gaps)| take(gaps)).unwrap_or_default()
+        self.gaps().map(|mut gaps| std::mem::take(&mut *gaps)).unwrap_or_default()
     }
 
     pub(super) fn save(&self, out: &mut SectionWriter<'_>) -> std::io::Result<()> {
@@ -227,7 +257,8 @@ impl Graph {
     /// The graph with the edges in `fetched`, and its own record of gaps.
     pub fn view(&self, fetched: Arc<Fetched>) -> Self {
         let mut view = self.clone();
-        view.remote.view = Some((fetched, Arc::default()));
+        view.remote.view =
+            Some(Arc::new(View { fetched, gaps: Mutex::default(), reads: Default::default() }));
         view
     }
 }

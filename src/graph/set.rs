@@ -3,6 +3,11 @@
 use super::{Array, TermId};
 use std::hash::{Hash, Hasher};
 
+/// Two sets are merged if one is at most this many times as large. Otherwise the larger one is searched.
+const MERGED: usize = 6;
+/// The members that go into a fingerprint.
+const HASHED: usize = 1024;
+
 /// Terms in ascending order, each once.
 pub(crate) type Set = Array<TermId>;
 
@@ -49,7 +54,18 @@ impl Set {
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        common(self, other).collect()
+        let (a, b) = (&self[..], &other[..]);
+        let shorter = a.len().min(b.len());
+        if a.len().max(b.len()) > MERGED * shorter {
+            return common(a, b).collect();
+        }
+        // A merge with no branch that the processor could guess wrong.
+        let (mut both, mut length, mut i, mut j) = (vec![TermId(0); shorter], 0, 0, 0);
+        while let (Some(&x), Some(&y)) = (a.get(i), b.get(j)) {
+            both[length] = x;
+            (length, i, j) = (length + usize::from(x == y), i + usize::from(x <= y), j + usize::from(y <= x));
+        }
+        both[..length].to_vec().into()
     }
 
     pub fn union(&self, other: &Self) -> Self {
@@ -65,7 +81,10 @@ impl Set {
     pub fn fingerprint(&self) -> u64 {
         let mut hasher = std::hash::DefaultHasher::new();
         self.len().hash(&mut hasher);
-        self.sample(1024).for_each(|term| term.hash(&mut hasher));
+        match self.len() {
+            ..=HASHED => hasher.write(bytemuck::cast_slice(self)),
+            _ => hasher.write(bytemuck::cast_slice(&Vec::from_iter(self.sample(HASHED)))),
+        }
         hasher.finish()
     }
 }

@@ -90,7 +90,7 @@ impl Terms {
 
     /// Whether it is a literal with a language or with no datatype.
     pub fn is_string(&self, id: TermId) -> bool {
-        let mark = |form: &[u8]| form.get(memchr::memrchr(0, form)? + 1).copied();
+        let mark = |form: &[u8]| form.get(form.iter().rposition(|&byte| byte == 0)? + 1).copied();
         self.is_literal(id) && matches!(mark(self.encoded(id)), None | Some(b'@' | b'<' | b'>'))
     }
 

@@ -69,6 +69,23 @@ impl QueryGraph {
         Self { pattern, output, ..Self::default() }
     }
 
+    /// Whether it only lists the things that have some edges, so that further edges take no answer away.
+    pub(crate) fn is_plain(&self) -> bool {
+        fn is_plain(pattern: &Pattern) -> bool {
+            pattern.constraints.iter().all(|condition| match condition {
+                Condition::Edge(hop) => is_plain(&hop.node),
+                other => matches!(
+                    other,
+                    Condition::Class(_)
+                        | Condition::OneOf(_)
+                        | Condition::Text { .. }
+                        | Condition::Compare { .. }
+                ),
+            })
+        }
+        self.output == Form::Select && is_plain(&self.pattern)
+    }
+
     pub(super) fn add_node(
         &mut self,
         namer: Namer,

@@ -15,6 +15,11 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Instant;
 
+/// Terms whose edges are read ahead together.
+const BATCH: usize = 32;
+/// Steps between two looks at the clock.
+const TIMED: u64 = 512;
+
 pub(crate) struct Evaluator<'a> {
     pub graph: &'a Graph,
     pub summary: &'a Summary,
@@ -25,6 +30,7 @@ pub(crate) struct Evaluator<'a> {
     known: RefCell<FxHashMap<u64, (Set, bool, usize)>>,
     /// The rows of the table whose ties were just found, which are wanted next, after a hash of that table.
     pub(super) last_slice: Cell<Option<(u64, Vec<Vec<answers::Cell>>)>>,
+    pub(super) gaps: super::gaps::Gaps,
     /// The size up to which sets are listed.
     pub eager: usize,
 }
@@ -42,6 +48,7 @@ impl<'a> Evaluator<'a> {
             expired: false.into(),
             known: RefCell::default(),
             last_slice: None.into(),
+            gaps: Default::default(),
             eager: EAGER_EDGES,
         }
     }
@@ -63,11 +70,15 @@ impl<'a> Evaluator<'a> {
 
     /// Counts a step of work, and says whether there is time for it.
     pub fn step(&self) -> bool {
-        self.steps.set(self.steps.get() + 1);
-        if self.steps.get().is_multiple_of(512) && deadline::has_passed(self.deadline.get()) {
+        self.spend(1)
+    }
+
+    fn spend(&self, steps: usize) -> bool {
+        let before = self.steps.replace(self.steps() + steps as u64);
+        if before / TIMED != self.steps() / TIMED && deadline::has_passed(self.deadline.get()) {
             self.expired.set(true);
         }
-        !self.expired()
+        !self.expired() && !self.lacks_enough()
     }
 
     pub fn node(&self, constraints: Vec<Constraint>, mark: Words) -> Rc<Node> {
@@ -84,7 +95,16 @@ impl<'a> Evaluator<'a> {
                 true => (self.eager, 8 * self.eager),
                 false => (LINK_SAMPLE.min(self.eager), self.eager / 4),
             };
-            (node.members, node.listed) = self.sample(&node, most + 1, work as u64);
+            let at_once = match &node.constraints[..] {
+                [Constraint::Edge(edge)] if node.size <= self.eager && edge.node.listed => {
+                    Some(self.graph.follow(&edge.node.members, &edge.path.reversed()))
+                }
+                _ => None,
+            };
+            (node.members, node.listed) = match at_once {
+                Some(all) if all.len() <= most && self.spend(all.len()) => (all, true),
+                _ => self.sample(&node, most + 1, work as u64),
+            };
             node.size = if node.listed { node.members.len() } else { node.size.max(node.members.len()) };
             // A shape tells whose text a node holds only through an edge.
             let is_text = |own: &Constraint| matches!(own, Constraint::Text { .. });
@@ -107,10 +127,11 @@ impl<'a> Evaluator<'a> {
         let members = match (small.listed, large.listed) {
             (true, true) if small.size <= 16 * self.eager => small.members.intersection(&large.members),
             (true, false) if small.size <= self.eager => {
-                if let Some(edge) = large.edges().next() {
-                    self.graph.read_ahead(small.members.iter().copied(), edge.path.steps[0].inverse);
-                }
-                small.members.filter(|term| self.admits(large, term))
+                let admitted = small.members.chunks(BATCH).flat_map(|some| {
+                    self.read_ahead(some, if large.all().is_some() { &[] } else { &large.constraints });
+                    some.iter().copied().filter(|&term| self.admits(large, term))
+                });
+                admitted.collect()
             }
             _ => return self.node(constraints, mark),
         };
@@ -136,16 +157,20 @@ impl<'a> Evaluator<'a> {
     /// The same, but content with the next member once `work` steps have gone.
     pub(super) fn sample(&self, node: &Node, most: usize, work: u64) -> (Set, bool) {
         let (mut found, enough) = (Vec::new(), self.steps().saturating_add(work));
-        let all = self.each(node, &mut |member| {
+        let mut take = |member| {
             found.push(member);
             found.len() < most && self.steps() < enough
-        });
+        };
+        // With one constraint, most edges give a member.
+        let steps = work.try_into().unwrap_or(usize::MAX);
+        let edges = if node.constraints.len() == 1 { most.saturating_mul(2).min(steps) } else { steps };
+        let all = self.lacking_at_most(edges, || self.each(node, &mut take) && !self.lacks_enough());
         (node.all().filter(|_| all).cloned().unwrap_or_else(|| Set::of(found)), all)
     }
 
     pub fn admits(&self, node: &Node, term: TermId) -> bool {
         if let Some(members) = node.all() {
-            return members.has(term);
+            return node.membership.has(members, term);
         }
         let holds = || node.constraints.iter().all(|constraint| self.holds(constraint, term));
         if node.edges().next().is_none() {
@@ -163,12 +188,30 @@ impl<'a> Evaluator<'a> {
 
     /// The members of an edge's node to which the edge leads from a term.
     pub(super) fn targets<'e>(&'e self, term: TermId, edge: &'e Edge) -> impl Iterator<Item = TermId> + 'e {
-        let mut ends = self.graph.reach(term, &edge.path);
-        if let Some(members) = edge.node.all().filter(|_| ends.len() > 16) {
+        let mut ends = self.reach_from_ends(term, edge).unwrap_or_else(|| self.graph.reach(term, &edge.path));
+        let members = edge.node.all();
+        if let Some(members) = members.filter(|_| ends.len() > 16) {
             ends = common(&ends, members).collect();
         }
-        let ends = (0..ends.len()).take_while(|_| self.step()).map(move |place| ends[place]);
-        ends.filter(|&end| self.admits(&edge.node, end))
+        // Only members count as work, so that the work is the same from whichever end the edges are read.
+        self.step();
+        let ends = (0..ends.len()).map(move |place| ends[place]);
+        let ends =
+            ends.filter(move |&end| members.is_none_or(|members| edge.node.membership.has(members, end)));
+        ends.take_while(|_| self.step()).filter(move |&end| members.is_some() || self.admits(&edge.node, end))
+    }
+
+    /// Brings into the processor's cache the edges that a test of some terms against constraints reads first.
+    fn read_ahead(&self, terms: &[TermId], constraints: &[Constraint]) {
+        let Some(edge) = constraints.iter().find_map(Constraint::edge).filter(|_| terms.len() > 1) else {
+            return;
+        };
+        let step = edge.path.steps[0];
+        self.graph.read_ahead(terms.iter().copied(), step.inverse);
+        if edge.node.all().is_none() && edge.node.edges().next().is_some() && !self.graph.remote.is_view() {
+            let ends = terms.iter().flat_map(|&term| self.graph.neighbours(term, step).iter().take(4));
+            self.read_ahead(&Vec::from_iter(ends.copied().take(4 * BATCH)), &edge.node.constraints);
+        }
     }
 
     fn holds(&self, constraint: &Constraint, term: TermId) -> bool {
@@ -216,12 +259,23 @@ impl<'a> Evaluator<'a> {
         }
         let Some((driver, rest)) = node.constraints.split_first() else { return true };
         let (mut found, most) = (Vec::new(), KEPT_SETS * self.eager);
+        let mut test = |waiting: &mut Vec<TermId>| {
+            self.read_ahead(waiting, rest);
+            let is_member = |&term: &TermId| rest.iter().all(|constraint| self.holds(constraint, term));
+            waiting.drain(..).filter(is_member).all(|term| {
+                found.extend((found.len() < most).then_some(term));
+                visit(term)
+            })
+        };
+        // Terms are tested in batches, which grow as more turn out to be needed.
+        let (mut waiting, mut met, reads_edges) =
+            (Vec::new(), 0, rest.iter().any(|own| own.edge().is_some()));
         let ended = self.each_of(driver, &mut |term| {
-            let is_member = rest.iter().all(|constraint| self.holds(constraint, term));
-            found.extend((is_member && found.len() < most).then_some(term));
-            !is_member || visit(term)
-        });
-        let is_sure = || !self.expired() && !self.graph.remote.has_sampled();
+            waiting.push(term);
+            met += usize::from(reads_edges);
+            waiting.len() < BATCH.min(met / 4) || test(&mut waiting)
+        }) && test(&mut waiting);
+        let is_sure = || !self.expired() && !self.lacks_enough() && !self.graph.remote.has_sampled();
         if ended && found.len() < most && node.size != Node::UNBOUNDED && is_sure() {
             _ = node.read.set(Set::of(found));
         }
@@ -243,7 +297,8 @@ impl<'a> Evaluator<'a> {
                 starts.iter().all(|&term| self.step() && (!self.holds(constraint, term) || visit(term)))
             }
             Constraint::Edge(Edge { path, node })
-                if node.listed && (path.repeat != Repeat::Once || self.is_small(constraint)) =>
+                if node.listed
+                    && (path.repeat != Repeat::Once || self.edges_to(node, path) <= self.eager) =>
             {
                 all(&self.graph.follow(&node.members, &path.reversed()))
             }
@@ -252,6 +307,7 @@ impl<'a> Evaluator<'a> {
                 let mut from = |end| {
                     let ends = self.graph.reach(end, &back);
                     ends.iter().all(|&term| self.step() && (!seen.insert(term) || visit(term)))
+                        && !self.lacks_enough()
                 };
                 let starts = || back.steps.iter().map(|&step| self.graph.sources(step).len()).sum::<usize>();
                 match node.all() {
@@ -282,10 +338,6 @@ impl<'a> Evaluator<'a> {
         is_plain.then(|| self.graph.starts(&edge.path.reversed())).filter(|ends| ends.len() <= self.eager)
     }
 
-    fn is_small(&self, constraint: &Constraint) -> bool {
-        self.estimate(constraint) <= self.eager
-    }
-
     /// The members, if the graph or the summary holds them as they are.
     fn ready_made(&self, node: &Node) -> Option<Set> {
         match &node.constraints[..] {
@@ -302,48 +354,6 @@ impl<'a> Evaluator<'a> {
                 Some(self.graph.starts(path))
             }
             _ => None,
-        }
-    }
-
-    pub fn unevaluated(&self, constraints: Vec<Constraint>, mark: Words) -> Node {
-        let mut ranked: Vec<_> =
-            constraints.into_iter().map(|c| ((self.estimate(&c), c.shape()), c)).collect();
-        ranked.sort_by_key(|entry| entry.0);
-        ranked.dedup_by_key(|entry| entry.0);
-        Node {
-            size: ranked.first().map_or(Node::UNBOUNDED, |entry| entry.0.0),
-            shape: ranked.iter().map(|entry| entry.0.1).fold(0, u64::wrapping_add),
-            constraints: ranked.into_iter().map(|entry| entry.1).collect(),
-            mark,
-            members: Set::of([]),
-            listed: false,
-            read: Default::default(),
-            verdicts: Default::default(),
-        }
-    }
-
-    /// About how many terms a constraint lets through, if it can list them.
-    pub(super) fn estimate(&self, constraint: &Constraint) -> usize {
-        match constraint {
-            Constraint::Class(class) => self.summary.extent(*class).len(),
-            Constraint::OneOf(terms) | Constraint::Text { values: terms, .. } => terms.len(),
-            Constraint::Either { left: a, right: b } => a.size.saturating_add(b.size),
-            Constraint::Edge(Edge { path, node }) => {
-                let sample = node.members.sample(16);
-                let by_step = |&step: &crate::graph::Step| match node.size {
-                    Node::UNBOUNDED => self.graph.sources(step).len(),
-                    size => {
-                        let edges: usize =
-                            sample.clone().map(|end| self.graph.count(end, step.reversed())).sum();
-                        let (edges, sampled) =
-                            (edges + usize::from(size > 16), sample.clone().count().max(1));
-                        (edges * size / sampled).min(self.graph.size(step.predicate))
-                    }
-                };
-                path.steps.iter().map(by_step).sum::<usize>()
-                    * if path.repeat == Repeat::Once { 1 } else { 4 }
-            }
-            _ => Node::UNBOUNDED,
         }
     }
 }

@@ -6,11 +6,15 @@
 mod answers;
 mod clauses;
 mod drawing;
+mod estimate;
 mod evaluate;
+mod gaps;
 mod headings;
 mod identity;
 mod joins;
+mod listed;
 mod measure;
+mod membership;
 mod node;
 mod nouns;
 mod pattern;
@@ -27,10 +31,12 @@ mod tree;
 pub(crate) use answers::Cell;
 pub use drawing::{QueryEdge, QueryGraph, QueryNode};
 pub(crate) use evaluate::Evaluator;
+pub(crate) use listed::Listed;
 pub(crate) use measure::{Comparison, Reading, Test};
 pub(crate) use node::{Node, hash};
 pub(crate) use nouns::Namer;
 pub(crate) use pattern::{ClassName, Condition, Figure, Form, Hop, PathNames, Pattern, TermNames};
+pub(crate) use sparql::Written;
 pub(crate) use table::{
     Aggregate, Arithmetic, Column, ColumnNames, DatePart, Layout, LayoutNames, Operand, OperandNames,
 };

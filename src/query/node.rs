@@ -1,5 +1,6 @@
 //! A variable of a query, with all that constrains it.
 
+use super::membership::Membership;
 use super::{Constraint, Edge};
 use crate::graph::{Path, Set, TermId};
 use crate::language::Words;
@@ -23,6 +24,7 @@ pub(crate) struct Node {
     pub shape: u64,
     /// All members of one that is not `listed`, once they have happened to be read to the end.
     pub(super) read: OnceCell<Set>,
+    pub(super) membership: Membership,
     pub(super) verdicts: RefCell<FxHashMap<TermId, bool>>,
 }
 
@@ -51,6 +53,10 @@ impl Constraint {
         let marks =
             |edge: &Edge| summary.schema.withdrawn.is_some_and(|(by, _)| edge.path.steps[0].predicate == by);
         matches!(self, Self::Iri) || matches!(self, Self::Not { node } if node.edges().any(marks))
+    }
+
+    pub fn edge(&self) -> Option<&Edge> {
+        if let Self::Edge(edge) = self { Some(edge) } else { None }
     }
 
     pub fn shape(&self) -> u64 {
@@ -87,10 +93,7 @@ impl Node {
     }
 
     pub fn edges(&self) -> impl Iterator<Item = &Edge> + Clone {
-        self.constraints.iter().filter_map(|constraint| match constraint {
-            Constraint::Edge(edge) => Some(edge),
-            _ => None,
-        })
+        self.constraints.iter().filter_map(Constraint::edge)
     }
 
     /// Whether a superlative, or a comparison with another thing, helps to choose the members.

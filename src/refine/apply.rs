@@ -92,17 +92,17 @@ impl Dataset {
         {
             (layout.offset, layout.limit) = (untied.offset, untied.limit);
         }
-        let found = query.map(|query| {
-            let answered = Answered::new(&evaluator, namer, &query, most.saturating_add(1))?;
-            Some((answered.presented(namer, &query), query))
-        });
+        let found = query
+            .map(|query| Some((Answered::new(&evaluator, namer, &query, most.saturating_add(1))?, query)));
         self.in_time(&evaluator)?;
-        let (mut suggestion, query) =
-            found?.ok_or_else(|| Error::Request("that leaves no answers".into()))?;
+        let (answered, query) = found?.ok_or_else(|| Error::Request("that leaves no answers".into()))?;
+        let written = namer.write_as(&query, graph.clone());
+        let (variables, listed) =
+            (written.variables.clone(), evaluator.listed(namer, &query, Some(&graph), None));
+        let mut suggestion = answered.presented(namer, &query, written, listed);
 
         let is_arranged =
             graph.output == Form::Focus || graph.output == Form::Select && graph.pattern.is_arranged();
-        let written = namer.write_as(&query, graph.clone());
         if is_arranged {
             let rows = most.saturating_add(1);
             let leading = builder.leading(&graph, &query.node, rows).and_then(|mut graph| {
@@ -110,14 +110,10 @@ impl Dataset {
                 builder.align(&mut graph.pattern, &[]).ok()?;
                 Some(namer.write_as(&query, graph))
             });
-            let is_sound = |other: &Vec<String>| !evaluator.expired() && *other == written.variables;
-            let text = leading.as_ref().filter(|other| is_sound(&other.variables)).unwrap_or(&written);
-            suggestion.answers =
-                sparql::select(&self.graph, &format!("{}\nLIMIT {rows}", text.sparql), &self.sparql)?;
+            let leading = leading.filter(|other| !evaluator.expired() && other.variables == variables);
+            let text = leading.as_ref().map_or(&suggestion.sparql, |other| &other.sparql);
+            suggestion.answers = sparql::select(&self.graph, &format!("{text}\nLIMIT {rows}"), &self.sparql)?;
         }
-        (suggestion.sparql, suggestion.listed, suggestion.graph) =
-            (written.sparql, written.listed, written.drawing);
-        suggestion.headings = written.headings;
         let truncated = suggestion.answers.truncate(most);
         if let Answers::Rows { rows, .. } = &suggestion.answers {
             let terms = rows.iter().flatten().flatten().filter(|term| !term.is_literal());

@@ -82,8 +82,12 @@ impl Dataset {
         self.rank(&mut offers, ranked, request.scoring);
         offers.truncate(request.k);
         let connected: Words = offers.iter().map(|offer| offer.candidate.words).collect();
+        // Listing values for an endpoint takes a little more work, however long the search took.
+        evaluator.set_deadline(None);
         let suggestion = |(offer, rank): (Offer, usize)| {
             let Offer { candidate, answered, evidence, cost, confidence } = offer;
+            let query = &candidate.query;
+            let listed = evaluator.listed(namer, query, None, Some(answered.shown(query)));
             Suggestion {
                 rank,
                 cost,
@@ -97,7 +101,7 @@ impl Dataset {
                 doubtful: runs(&typed, space.doubtful(&candidate)),
                 explain: request.explain.then(|| explain(&candidate, &space.weights, cost)),
                 evidence,
-                ..answered.presented(namer, &candidate.query)
+                ..answered.presented(namer, query, namer.write(query), listed)
             }
         };
         Ok(SearchReply {

@@ -1,8 +1,8 @@
 //! One query as a suggestion: first its answers and sentence, and then, if it is shown, its SPARQL and drawing.
 
 use super::{Count, Suggestion};
-use crate::graph::TermId;
-use crate::query::{Cell, Evaluator, Namer, Output, Query, hash};
+use crate::graph::{Set, TermId};
+use crate::query::{Cell, Evaluator, Listed, Namer, Output, Query, Written, hash};
 use crate::sparql::Answers;
 use itertools::Itertools;
 
@@ -39,9 +39,22 @@ impl Answered {
         Some(Self { rows, count, digest, description: namer.sentence(query) })
     }
 
+    /// The values of the focus that its rows show or, with no rows, some one.
+    pub(super) fn shown(&self, query: &Query) -> Set {
+        let focus = |row: &Vec<Cell>| if let Cell::Term(term) = row[0] { Some(term) } else { None };
+        let any = query.node.members.first().filter(|_| self.rows.is_empty());
+        Set::of(self.rows.iter().filter_map(focus).chain(any.copied()))
+    }
+
     /// With nothing yet on the words that led to it.
-    pub fn presented(self, namer: Namer, query: &Query) -> Suggestion {
-        let (graph, written) = (namer.graph, namer.write(query));
+    pub fn presented(
+        self,
+        namer: Namer,
+        query: &Query,
+        written: Written,
+        listed: Option<Listed>,
+    ) -> Suggestion {
+        let graph = namer.graph;
         let terms = |row: &Vec<Cell>| Vec::from_iter(row.iter().map(|cell| cell.term(graph)));
         let entity = |cell: &Cell| match *cell {
             Cell::Term(term) => Some(term).filter(|&term| !graph.terms.is_literal(term)),
@@ -55,8 +68,8 @@ impl Answered {
             doubtful: Vec::new(),
             evidence: Default::default(),
             description: self.description,
+            listed: listed.filter(|listed| listed.sparql != written.sparql),
             sparql: written.sparql,
-            listed: written.listed,
             focus: written.variables.first().cloned().unwrap_or_default(),
             graph: written.drawing,
             matches: Vec::new(),

@@ -1,6 +1,6 @@
 //! What a search returns. These types serialise to the JSON of `/api/search`.
 
-use crate::query::QueryGraph;
+use crate::query::{Listed, QueryGraph};
 use crate::ranking::Evidence;
 use crate::sparql::Answers;
 use serde::Serialize;
@@ -52,7 +52,7 @@ pub struct Suggestion {
     pub sparql: String,
     /// The same query in a form that an endpoint answers faster.
     #[serde(skip)]
-    pub(crate) listed: Option<String>,
+    pub(crate) listed: Option<Listed>,
     /// The variable that the words ask for. Empty for a yes-or-no question.
     pub focus: String,
     /// The query as data.

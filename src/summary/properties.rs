@@ -53,6 +53,8 @@ pub(crate) struct Property {
     pub role: Role,
     pub purpose: Purpose,
     pub scale: Option<Scale>,
+    /// Each of its literals has a language or no datatype.
+    pub has_only_strings: bool,
     /// Its values say what sort of thing its subjects are, as categories and genres do.
     pub tells_sort: bool,
     /// It tells a sort, and many things share each of its values.
@@ -81,6 +83,7 @@ impl Property {
             role: Role::Plain,
             purpose: Purpose::Fact,
             scale: None,
+            has_only_strings: false,
             tells_sort: false,
             classifies: false,
             holds_figure: false,
@@ -123,6 +126,7 @@ impl Property {
             } else {
                 None
             },
+            has_only_strings: values.iter().all(|&value| graph.terms.is_string(value)),
             classifies: tells_sort
                 && is_of_one
                 && (graph.size(term) >= 2 * objects || values.is_empty() && self.role == Role::Plain),

@@ -9,6 +9,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, channel};
 
 const ROW_CAP: usize = 23;
 /// Whether the endpoint was sent a filter for the word "salt".
@@ -38,7 +39,10 @@ fn library() -> Engine {
          :b3 :blurb 'salt og sand'@da . :b4 :blurb 'dry land'@en ."), "limits.deadline_ms = 600000")
 }
 
-fn respond(engine: &Engine, stream: &TcpStream, down: bool) -> std::io::Result<()> {
+/// Sees each query, and may give the status of a refusal.
+type Guard = Box<dyn FnMut(&str) -> Option<u16> + Send>;
+
+fn respond(engine: &Engine, stream: &TcpStream, cap: usize, guard: &mut Guard) -> std::io::Result<()> {
     let (mut reader, mut length) = (BufReader::new(stream), 0);
     for line in reader.by_ref().lines().map_while(Result::ok).take_while(|line| !line.is_empty()) {
         length = line.strip_prefix("content-length: ").map_or(length, |value| value.parse().unwrap());
@@ -46,16 +50,15 @@ fn respond(engine: &Engine, stream: &TcpStream, down: bool) -> std::io::Result<(
     let mut form = vec![0; length];
     reader.read_exact(&mut form)?;
     let query = percent_encoding::percent_decode(&form["query=".len()..]).decode_utf8().unwrap();
-    ASKED_REGEX.fetch_or(query.contains("REGEX") && query.contains("salt"), Ordering::Relaxed);
-    let (status, body) = match engine.sparql(&query) {
-        _ if down => (503, "<h1>Down</h1>".into()),
-        Ok(mut answers) => {
+    let (status, body) = match guard(&query).map_or_else(|| Ok(engine.sparql(&query)), Err) {
+        Err(status) => (status, "<h1>Down</h1>".into()),
+        Ok(Ok(mut answers)) => {
             if let Answers::Rows { rows, .. } = &mut answers {
-                rows.truncate(ROW_CAP);
+                rows.truncate(cap);
             }
             (200, serde_json::to_string(&answers)?)
         }
-        Err(error) => (400, error.to_string()),
+        Ok(Err(error)) => (400, error.to_string()),
     };
     write!(
         reader.get_mut(),
@@ -64,18 +67,50 @@ fn respond(engine: &Engine, stream: &TcpStream, down: bool) -> std::io::Result<(
     )
 }
 
+fn serve(engine: Engine, cap: usize, mut guard: Guard) -> EndpointSource {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let source = EndpointSource::new(format!("http://{}/", listener.local_addr().unwrap()));
+    std::thread::spawn(move || {
+        listener.incoming().flatten().for_each(|stream| _ = respond(&engine, &stream, cap, &mut guard));
+    });
+    source
+}
+
 /// The library's endpoint, and a switch that takes it down.
 fn endpoint() -> (EndpointSource, Arc<AtomicBool>) {
-    let (listener, down) = (TcpListener::bind("127.0.0.1:0").unwrap(), Arc::new(AtomicBool::new(false)));
-    let source = EndpointSource::new(format!("http://{}/", listener.local_addr().unwrap()));
-    let (engine, switch) = (library(), down.clone());
-    std::thread::spawn(move || {
-        listener
-            .incoming()
-            .flatten()
-            .for_each(|stream| _ = respond(&engine, &stream, down.load(Ordering::Relaxed)));
-    });
-    (source, switch)
+    let down = Arc::new(AtomicBool::new(false));
+    let switch = down.clone();
+    let guard = move |query: &str| {
+        ASKED_REGEX.fetch_or(query.contains("REGEX") && query.contains("salt"), Ordering::Relaxed);
+        down.load(Ordering::Relaxed).then_some(503)
+    };
+    (serve(library(), ROW_CAP, Box::new(guard)), switch)
+}
+
+/// An endpoint with the usual cap on rows, and the queries that it is sent.
+fn recorded(engine: Engine, refuses: fn(&str) -> bool) -> (EndpointSource, Receiver<String>) {
+    let (record, queries) = channel();
+    let guard =
+        move |query: &str| record.send(query.to_owned()).ok().filter(|()| refuses(query)).map(|()| 500);
+    (serve(engine, 10_000, Box::new(guard)), queries)
+}
+
+/// Reports of a few sorts, each by one of 200 people. All titles have "survey", and every eleventh report has no class.
+fn archive(reports: usize) -> Engine {
+    let person = |n: usize| {
+        format!(
+            ":p{n} a :Person ; rdfs:label 'Name{}' . ",
+            ["Abara", "Birk"].get(n).map_or(n.to_string(), |name| format!(" {name}"))
+        )
+    };
+    let report = |n| {
+        let class = if n % 11 == 0 { String::new() } else { format!("a :Sort{} ;", n % 7) };
+        format!(":r{n} {class} :title 'Survey of the shore at post {n}' ; :author :p{} . ", n * 7 % 200)
+    };
+    library::engine(
+        &String::from_iter((0..200).map(person).chain((0..reports).map(report))),
+        "limits.deadline_ms = 600000\nsparql.time_ms = 600000",
+    )
 }
 
 fn patient() -> Config {
@@ -174,4 +209,39 @@ fn relations_of_many_pages_are_tallied_from_their_edges() {
         (serde_json::json!(engine.summary()), found(&engine, "person with most books"))
     };
     assert_eq!(indexed(5), indexed(10_000));
+}
+
+#[test]
+fn a_property_that_cannot_be_paged_far_is_read_in_parts() {
+    let is_deep = |query: &str| {
+        query.rsplit_once("OFFSET ").is_some_and(|end| end.1.parse().is_ok_and(|rows: u32| rows > 200))
+    };
+    let ((mut source, queries), mut config, local) =
+        (recorded(archive(600), is_deep), patient(), archive(600));
+    config.endpoint.page_rows = 20;
+    let remote = Engine::from_endpoint(&source, &config).unwrap();
+    assert_eq!(serde_json::json!(remote.summary().relations), serde_json::json!(local.summary().relations));
+    source.copy = true;
+    assert!(Engine::from_endpoint(&source, &config).unwrap().triples().eq(local.triples()));
+    // One probe for each of the three large properties, in each build.
+    assert_eq!(queries.try_iter().filter(|query| is_deep(query)).count(), 6);
+}
+
+#[test]
+fn a_search_fetches_few_edges_and_lists_only_the_values_that_it_needs() {
+    let ((source, queries), local) = (recorded(archive(21_000), |_| false), archive(21_000));
+    let remote = Engine::from_endpoint(&source, &patient()).unwrap();
+    queries.try_iter().for_each(drop);
+    assert_eq!(found(&remote, "survey by abara"), found(&local, "survey by abara"));
+    let sent = String::from_iter(queries.try_iter());
+    assert!(!sent.contains("REGEX") && sent.matches("<http://example.org/r").count() < 1500);
+
+    // Too many values to list or to test: the endpoint confirms the rows that are shown.
+    let [ours, theirs] = [&remote, &local]
+        .map(|engine| engine.search(&top(1, "title containing survey")).unwrap().suggestions.remove(0));
+    assert!(ours.sparql.contains("REGEX") && !queries.try_iter().any(|query| query.contains("REGEX")));
+    assert_eq!(
+        (ours.answers, ours.count.value, ours.count.exact),
+        (theirs.answers, theirs.count.value, false)
+    );
 }

@@ -255,6 +255,11 @@ def service(trial: Trial, file: Path) -> None:
             server.behave(fault)
             found = call("api/search", q=WORDS)
             check(f"an endpoint that {name} is a 502", found.get("status") == 502, found)
+        server.behave(lambda request: stalls(request) if "?_counted" in request.query else faithful(request))
+        found, late = call("api/search", q="publications cimiano"), [r for r in server.requests if "?_counted" in r.query]
+        counts = {suggestion["count"]["exact"] for suggestion in found.get("suggestions", [])}
+        check("late answers give way to those of the fetched edges", counts == {False} and not found["complete"], found)
+        check("late answers are not asked for again", len(late) == 1, len(late))
     server.behave(faithful)
     short = keysparq.json("search", "--data", trial.out, WORDS, settings="search_edges = 1")
     check("a search short of edges says so", not short["complete"])

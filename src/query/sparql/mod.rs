@@ -10,7 +10,7 @@ mod table;
 mod tree;
 
 use super::{Constraint, Edge, Evaluator, Namer, Node, Output, Query, QueryGraph};
-use crate::graph::{Path, Step};
+use crate::graph::{Path, Step, TermId, Terms};
 use crate::limits::LISTED_TEXT;
 use group::{Group, excluding};
 use std::collections::BTreeMap;
@@ -19,9 +19,6 @@ use tree::{Element, Select, Term, joined};
 
 pub(crate) struct Written {
     pub sparql: String,
-    /// For an endpoint, the text with the values that have some words in place of a filter for those words.
-    /// A filter makes an engine read every value of a property.
-    pub listed: Option<String>,
     /// The projected variables without their `?`, focus first.
     pub variables: Vec<String>,
     pub headings: BTreeMap<String, String>,
@@ -34,8 +31,14 @@ struct Writer<'a> {
     drawing: QueryGraph,
     /// The places of the constraints that are being written, from the root down.
     at: Vec<usize>,
-    /// Whether this is the text of [`Written::listed`].
+    /// Whether the values that have some words stand in place of a filter for those words.
     lists_text: bool,
+}
+
+/// Whether some values are few enough for that.
+pub(super) fn can_list(terms: &Terms, values: &[TermId]) -> bool {
+    let mut sizes = values.iter().map(|&value| terms.text(value).len() + 20);
+    !values.is_empty() && sizes.try_fold(LISTED_TEXT, usize::checked_sub).is_some()
 }
 
 impl Namer<'_> {
@@ -45,10 +48,12 @@ impl Namer<'_> {
 
     /// With the columns and order of `drawing`, whose pattern must list the constraints as the query does.
     pub fn write_as(self, query: &Query, drawing: QueryGraph) -> Written {
-        let is_remote = self.graph.origin.is_some() && self.graph.remote.is_view();
-        let listed = is_remote.then(|| self.write_text(query, drawing.clone(), true).sparql);
-        let written = self.write_text(query, drawing, false);
-        Written { listed: listed.filter(|listed| *listed != written.sparql), ..written }
+        self.write_text(query, drawing, false)
+    }
+
+    /// The text with values in place of filters for words, where they can be listed.
+    pub(super) fn write_listed(self, query: &Query, drawing: QueryGraph) -> String {
+        self.write_text(query, drawing, true).sparql
     }
 
     fn write_text(self, query: &Query, drawing: QueryGraph, lists_text: bool) -> Written {
@@ -88,7 +93,6 @@ impl Namer<'_> {
         Written {
             headings: writer.headings(query, &variables),
             sparql: writer.syntax.prologue() + &select.print(matches!(query.output, Output::Ask)),
-            listed: None,
             variables,
             drawing: writer.drawing.finished(),
         }
@@ -146,7 +150,7 @@ impl Writer<'_> {
     fn group_without(&mut self, node: &Node, variable: &Term, omit: impl Fn(&Constraint) -> bool) -> Group {
         let mut group = Group::default();
         for constraint in node.constraints.iter().filter(|constraint| !omit(constraint)) {
-            self.constraint(node, constraint, variable, &mut group);
+            self.constraint(node, constraint, variable, None, &mut group);
         }
         group
     }
@@ -169,20 +173,28 @@ impl Writer<'_> {
                 continue;
             }
             self.at.push(place);
-            self.constraint(node, constraint, variable, group);
+            self.constraint(node, constraint, variable, arrival, group);
             self.at.pop();
         }
     }
 
-    fn constraint(&mut self, node: &Node, constraint: &Constraint, variable: &Term, group: &mut Group) {
+    fn constraint(
+        &mut self,
+        node: &Node,
+        constraint: &Constraint,
+        variable: &Term,
+        arrival: Option<&Path>,
+        group: &mut Group,
+    ) {
         match constraint {
             Constraint::Class(class) => self.class(*class, variable, group),
             Constraint::OneOf(terms) => group.patterns.push(self.syntax.values(variable, terms)),
             Constraint::Text { wording, values } => {
                 let terms = &self.namer.graph.terms;
-                let strings = values.iter().all(|&value| terms.is_string(value));
-                let bytes = || values.iter().map(|&value| terms.text(value).len() + 20).sum::<usize>();
-                if self.lists_text && strings && (1..=LISTED_TEXT).contains(&bytes()) {
+                let has_strings = |step: &Step| self.namer.summary.property(step.predicate).has_only_strings;
+                let strings = arrival.is_some_and(|path| path.steps.iter().all(has_strings))
+                    || values.iter().all(|&value| terms.is_string(value));
+                if self.lists_text && strings && can_list(terms, values) {
                     return group.patterns.push(self.syntax.values(variable, values));
                 }
                 let literal =
