@@ -15,8 +15,8 @@ use std::time::Instant;
 
 /// A result of no more pages than this is not worth timing.
 const FEW_PAGES: usize = 16;
-/// Parts are quicker once skipping to the middle of a result takes as long as reading this many pages.
-const DEAR_SKIP: u32 = 3;
+/// Parts are quicker once skipping to the end of a result takes as long as reading this many pages.
+const DEAR_SKIP: u32 = 6;
 /// The most terms that one part names.
 const PART_TERMS: usize = 1000;
 /// CSV needs a second column to be told from an error page.
@@ -85,7 +85,7 @@ impl Share {
         reader.each_solution_in_parts(projection, pattern, self.size, named.chain([untyped]), sink)
     }
 
-    /// Whether the endpoint is slow to skip half of the rows, or will not.
+    /// Whether the endpoint is slow to skip to the last row, or will not.
     fn is_dear_to_page(&self, session: &Session, projection: &str) -> Result<bool, Fault> {
         let page = session.client.settings.page_rows;
         if self.size <= page.saturating_mul(FEW_PAGES) {
@@ -99,7 +99,7 @@ impl Share {
                 reply => reply.map(|_| Some(started.elapsed())),
             }
         };
-        let Some(skip) = time(1, self.size / 2)? else { return Ok(true) };
+        let Some(skip) = time(1, self.size - 1)? else { return Ok(true) };
         Ok(time(page, 0)?.is_some_and(|page| skip > DEAR_SKIP * page))
     }
 

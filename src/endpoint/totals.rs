@@ -5,10 +5,13 @@ use super::edges::written;
 use crate::graph::{Graph, Relation, Step, TermId};
 use crate::limits::FETCHED_TERMS;
 use crate::summary::{ClassId, Summary};
+use itertools::Itertools;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(super) const BETWEEN_IRIS: &str = "isIRI(?s) && isIRI(?o)";
+/// The subjects of a large relation from which its inverses and twins are told.
+const SAMPLED_SUBJECTS: usize = 300;
 
 pub(super) fn malformed() -> Fault {
     Fault::Fatal("sent a row that does not fit the query".into())
@@ -16,11 +19,27 @@ pub(super) fn malformed() -> Fault {
 
 /// Counts the edges that each relation shares with other steps, from which inverses and twins are told.
 pub(super) fn count_shared(session: &Session, graph: &mut Graph) -> Result<(), Fault> {
-    let shared = session.each(&graph.remote.totals.relations, |relation| {
-        let (name, mut shared) =
-            (written(graph.terms.text(relation.predicate)).ok_or_else(malformed)?, Vec::new());
-        for (inverse, other) in [(false, "?s ?q ?o"), (true, "?o ?q ?s")] {
-            let pairs = format!("SELECT DISTINCT ?s ?q ?o WHERE {{ ?s {name} ?o . {other} }}");
+    let shared = session.each(&graph.remote.totals.relations, |relation| shared(session, graph, relation))?;
+    let relations = &mut Arc::make_mut(&mut graph.remote.totals).relations;
+    relations.iter_mut().zip(shared).for_each(|(relation, shared)| relation.shared = shared);
+    Ok(())
+}
+
+/// Joining a large relation with every other would pass an endpoint's time limit. So some of its subjects show which
+/// steps to count, as they do on local data.
+fn shared(session: &Session, graph: &Graph, relation: &Relation) -> Result<Vec<(Step, usize)>, Fault> {
+    let (own, iri) = (Step::forward(relation.predicate), |term| written(graph.terms.text(term)));
+    let name = iri(own.predicate).ok_or_else(malformed)?;
+    let other = |predicate: &str, inverse| {
+        if inverse { format!("?o {predicate} ?s") } else { format!("?s {predicate} ?o") }
+    };
+    let among = |subjects: &str| {
+        let mut shared = Vec::new();
+        for inverse in [false, true] {
+            let pairs = format!(
+                "SELECT DISTINCT ?s ?q ?o WHERE {{ {subjects}?s {name} ?o . {} }}",
+                other("?q", inverse)
+            );
             let query = format!("SELECT ?q (COUNT(*) AS ?n) WHERE {{ {{ {pairs} }} }} GROUP BY ?q");
             for row in session.rows(&query, &["q", "n"])? {
                 let predicate = row[0].as_ref().and_then(|term| graph.terms.find(term.as_ref()));
@@ -32,10 +51,21 @@ pub(super) fn count_shared(session: &Session, graph: &mut Graph) -> Result<(), F
         }
         shared.sort();
         Ok(shared)
-    })?;
-    let relations = &mut Arc::make_mut(&mut graph.remote.totals).relations;
-    relations.iter_mut().zip(shared).for_each(|(relation, shared)| relation.shared = shared);
-    Ok(())
+    };
+    if relation.size <= session.client.settings.page_rows {
+        return among("");
+    }
+    let subjects = graph.sources(own).filter(|term| graph.terms.is_iri(term));
+    let sample = Vec::from_iter(subjects.sample(SAMPLED_SUBJECTS).filter_map(iri));
+    let found = halving(&sample, &|names| among(&format!("VALUES ?s {{ {} }} ", names.join(" "))))?;
+    let mut shared = BTreeMap::from([(own, graph.size(own.predicate))]);
+    for step in found.into_iter().map(|found| found.0).unique().filter(|&step| step != own) {
+        let Some(predicate) = iri(step.predicate) else { continue };
+        let both =
+            format!("SELECT DISTINCT ?s ?o WHERE {{ ?s {name} ?o . {} }}", other(&predicate, step.inverse));
+        shared.insert(step, session.count(&both)?);
+    }
+    Ok(shared.into_iter().collect())
 }
 
 /// Counts each relation's edges between each pair of most specific classes.

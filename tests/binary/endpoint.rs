@@ -206,7 +206,14 @@ fn relations_of_many_pages_are_tallied_from_their_edges() {
         let mut config = patient();
         config.endpoint.page_rows = page_rows;
         let engine = Engine::from_endpoint(&endpoint().0, &config).unwrap();
-        (serde_json::json!(engine.summary()), found(&engine, "person with most books"))
+        // These depend on `wrote` being found to be the inverse of `author`.
+        let costs = engine
+            .search(&top(10, "who wrote tale3"))
+            .unwrap()
+            .suggestions
+            .into_iter()
+            .map(|found| (found.sparql, found.cost));
+        (serde_json::json!(engine.summary()), found(&engine, "person with most books"), Vec::from_iter(costs))
     };
     assert_eq!(indexed(5), indexed(10_000));
 }

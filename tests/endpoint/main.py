@@ -12,6 +12,7 @@ import awkward
 import faults
 import replicas
 from product import Keysparq, check, failures, passes, plain, rows
+from proxy import Reply, faithful, proxy
 from servers import ROW_CAP, ask, oxigraph, virtuoso
 
 DEMO = Path(__file__).resolve().parents[2] / "datasets"
@@ -47,6 +48,17 @@ def compare_index(keysparq: Keysparq, name: str, url: str, graph: str, file: Pat
     expected, found = (triples(keysparq.run("export", "--data", data).stdout) for data in (file, copy))
     check(f"{name} is copied whole", expected == found, (expected - found, found - expected))
     return index
+
+
+def compare_parts(keysparq: Keysparq, engine: str, url: str, graph: str, file: Path) -> None:
+    """A copy from an endpoint that will not skip over 200 rows."""
+    copy = keysparq.folder / "copy"
+    with proxy(url, graph) as server:
+        far = re.compile(r"OFFSET (2[1-9]\d|[3-9]\d\d|\d{4,})$")
+        server.behave(lambda request: Reply("too far", 500) if far.search(request.query) else faithful(request))
+        done = keysparq.run("index", "--endpoint", server.url, "--copy", "--out", copy, settings="page_rows = 12")
+    expected, found = (triples(keysparq.run("export", "--data", data).stdout) for data in (file, copy))
+    check(f"{engine} is copied in parts", done.returncode == 0 and expected == found, (done.stderr, expected - found))
 
 
 def compare_rows(name: str, ours: dict, theirs: dict) -> None:
@@ -134,6 +146,8 @@ def compare(
         replies += compare_searches(keysparq, name, index, queries, local)
         if file.stem == "spelled":
             check_sorting(keysparq, name, index)
+        if file.stem == "awkward":
+            compare_parts(keysparq, engine, url, graph, file)
         if cases:
             mrr = keysparq.json("eval", cases, "--data", index)["mrr"]
             print(f"{name}: MRR {mrr:.3f}, and {expected:.3f} on the files", flush=True)
