@@ -25,6 +25,18 @@ pub struct Usage {
     pub anonymous_bytes: f64,
 }
 
+impl Usage {
+    pub fn mean(all: &[Self]) -> Self {
+        let mean = |part: fn(&Self) -> f64| all.iter().map(part).sum::<f64>() / all.len() as f64;
+        Self {
+            seconds: mean(|usage| usage.seconds),
+            cpu_seconds: mean(|usage| usage.cpu_seconds),
+            peak_bytes: mean(|usage| usage.peak_bytes),
+            anonymous_bytes: mean(|usage| usage.anonymous_bytes),
+        }
+    }
+}
+
 /// Runs the `keysparq` command.
 pub fn keysparq(arguments: &[&dyn AsRef<OsStr>]) -> Result<Usage> {
     measure("keysparq", arguments)

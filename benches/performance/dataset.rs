@@ -12,6 +12,9 @@ use std::path::{Path, PathBuf};
 
 /// The baselines run on graphs up to this size. Oxigraph's store takes about 400 bytes a triple.
 const BASELINE_TRIPLES: usize = 5_000_000;
+/// An index is built as often as makes up this many triples.
+const AVERAGED_TRIPLES: usize = 27_000_000;
+const MOST_BUILDS: usize = 10;
 
 pub struct Dataset {
     pub name: String,
@@ -84,7 +87,10 @@ impl Dataset {
         if let Some(memory) = &self.memory {
             arguments.extend::<[&dyn AsRef<OsStr>; 2]>([&"--memory", memory]);
         }
-        let usage = *once(&self.built, || child::keysparq(&arguments))?;
+        // One short build may fall wholly into a quick or a slow spell of a shared machine.
+        let builds = (AVERAGED_TRIPLES / self.triples.max(1)).clamp(1, MOST_BUILDS);
+        let build = || (0..builds).map(|_| child::keysparq(&arguments)).collect::<Result<Vec<_>>>();
+        let usage = *once(&self.built, || Ok(Usage::mean(&build()?)))?;
         Ok((index, usage))
     }
 

@@ -9,8 +9,13 @@ use crate::{sampled, search};
 use anyhow::{Result, ensure};
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::time::Instant;
 
 pub const GRAPH: &str = "http://example.org/graph";
+/// The queries that one side answers in a row.
+const TURN: usize = 20;
+
+type Ask<'a> = dyn Fn(&str) -> Result<String> + 'a;
 
 pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     if !data.suits_baselines() {
@@ -18,26 +23,43 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     }
     let folder = tempfile::tempdir()?;
     let virtuoso = load(data, folder.path(), true)?;
-    let side = |operator: &str| -> Result<(f64, String)> {
-        let (times, replies) = Times::warm(&data.queries, |query| {
-            virtuoso.get("/sparql", &[("query", &top_ten(query, operator)), ("format", "json")])
-        })?;
-        let found = replies.iter().filter(|reply| reply.contains("\"value\"")).count();
-        ensure!(found > 0 || operator == "AND", "Virtuoso's text index finds nothing");
-        Ok((times.median(), format!("{} ({found} of {})", time(times.median()), replies.len())))
+    let keysparq = search::serve(&[&"--data", &data.index()?.0])?;
+    let lookup = |query: &str, operator| {
+        virtuoso.get("/sparql", &[("query", &top_ten(query, operator)), ("format", "json")])
     };
-    let (all, any) = (side("AND")?, side("OR")?);
-    drop(virtuoso);
-    let ours = search::over_http(data)?.0.median();
+    let sides: [&Ask; 3] =
+        [&|query| search::ask(&keysparq, query), &|query| lookup(query, "AND"), &|query| lookup(query, "OR")];
+    let [(ours, _), all, any] = in_turns(&data.queries, sides)?.map(|(times, replies)| {
+        let found = replies.iter().filter(|reply| reply.contains("\"value\"")).count();
+        (times.median(), found)
+    });
+    ensure!(any.1 > 0, "Virtuoso's text index finds nothing");
+    let cell = |(median, found)| format!("{} ({found} of {})", time(median), data.queries.len());
     let cells = [
         ("keysparq", time(ours)),
-        ("All words (queries with hits)", all.1),
+        ("All words (queries with hits)", cell(all)),
         ("Faster", ratio(all.0 / ours)),
-        ("Any word (queries with hits)", any.1),
+        ("Any word (queries with hits)", cell(any)),
         ("Faster", ratio(any.0 / ours)),
     ];
     report.row("Median search over HTTP, beside Virtuoso's bif:contains", data, cells);
     Ok(())
+}
+
+/// Each side's times and replies, after an untimed pass. The sides take turns, since a shared machine's speed drifts.
+fn in_turns<const N: usize>(queries: &[String], sides: [&Ask; N]) -> Result<[(Times, Vec<String>); N]> {
+    sides.iter().try_for_each(|ask| queries.iter().try_for_each(|query| ask(query).map(drop)))?;
+    let mut all = sides.map(|_| (Vec::new(), Vec::new()));
+    for turn in queries.chunks(TURN) {
+        for (ask, (seconds, replies)) in sides.iter().zip(&mut all) {
+            for query in turn {
+                let started = Instant::now();
+                replies.push(ask(query)?);
+                seconds.push(started.elapsed().as_secs_f64());
+            }
+        }
+    }
+    Ok(all.map(|(seconds, replies)| (Times::new(seconds), replies)))
 }
 
 fn top_ten(query: &str, operator: &str) -> String {
