@@ -25,6 +25,8 @@ pub(crate) use set::{Set, common};
 pub(crate) use shortcuts::Shortcut;
 pub(crate) use terms::{TermId, Terms, local_name};
 
+use std::ops::Range;
+
 /// The edges of one direction.
 #[derive(Clone)]
 struct Adjacency {
@@ -49,11 +51,23 @@ impl Adjacency {
         let (mut predicates, mut targets) = self.edges(term);
         std::iter::from_fn(move || {
             let predicate = *predicates.first()?;
-            let length = predicates.partition_point(|&other| other == predicate);
-            let run = &targets[..length];
+            let length = run(predicates, predicate).len();
+            let ends = &targets[..length];
             (predicates, targets) = (&predicates[length..], &targets[length..]);
-            Some((predicate, run))
+            Some((predicate, ends))
         })
+    }
+}
+
+/// Where one predicate stands among those of a term's edges. A hub mostly has just one, and searching its edges would
+/// miss the cache at each step.
+fn run(predicates: &[TermId], predicate: TermId) -> Range<usize> {
+    match predicates {
+        [first, .., last] if first == last => 0..if *first == predicate { predicates.len() } else { 0 },
+        _ => {
+            let start = predicates.partition_point(|&other| other < predicate);
+            start..start + predicates[start..].partition_point(|&other| other == predicate)
+        }
     }
 }
 
@@ -107,9 +121,7 @@ impl Graph {
 
     fn held(&self, term: TermId, step: Step) -> &[TermId] {
         let (predicates, targets) = self.side_of(step).edges(term);
-        let start = predicates.partition_point(|&other| other < step.predicate);
-        let length = predicates[start..].partition_point(|&other| other == step.predicate);
-        &targets[start..start + length]
+        &targets[run(predicates, step.predicate)]
     }
 
     /// The same as a set, which shares the graph's memory.

@@ -5,6 +5,8 @@ use std::hash::{Hash, Hasher};
 
 /// Two sets are merged if one is at most this many times as large. Otherwise the larger one is searched.
 const MERGED: usize = 6;
+/// Searches that run side by side.
+const ABREAST: usize = 16;
 /// The members that go into a fingerprint.
 const HASHED: usize = 1024;
 
@@ -57,7 +59,7 @@ impl Set {
         let (a, b) = (&self[..], &other[..]);
         let shorter = a.len().min(b.len());
         if a.len().max(b.len()) > MERGED * shorter {
-            return common(a, b).collect();
+            return if a.len() < b.len() { found_in(a, b) } else { found_in(b, a) }.into();
         }
         // A merge with no branch that the processor could guess wrong.
         let (mut both, mut length, mut i, mut j) = (vec![TermId(0); shorter], 0, 0, 0);
@@ -89,6 +91,25 @@ impl Set {
     }
 }
 
+/// Those of a few terms that are among many. Some binary searches run side by side, so that they wait for memory together.
+fn found_in(few: &[TermId], mut many: &[TermId]) -> Vec<TermId> {
+    let mut found = Vec::new();
+    for terms in few.chunks(ABREAST) {
+        // For each term, the last member that is not past it lies within `size` of its place.
+        let (mut places, mut size) = ([0; ABREAST], many.len());
+        while size > 1 {
+            let half = size / 2;
+            for (place, &term) in places.iter_mut().zip(terms) {
+                *place += half * usize::from(many[*place + half] <= term);
+            }
+            size -= half;
+        }
+        found.extend(terms.iter().zip(places).filter(|&(&term, place)| many[place] == term).map(|hit| hit.0));
+        many = &many[places[terms.len() - 1]..];
+    }
+    found
+}
+
 /// The terms in both sorted slices, in time that follows the shorter one.
 pub(crate) fn common<'a>(a: &'a [TermId], b: &'a [TermId]) -> impl Iterator<Item = TermId> + 'a {
     let (short, mut long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
@@ -110,8 +131,9 @@ mod tests {
     fn intersection_equals_filtering() {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..500 {
-            let mut random = |most| Set::of((0..rng.usize(..most)).map(|_| TermId(rng.u32(..200))));
-            let (a, b) = (random(20), random(300));
+            let mut random = |most| Set::of((0..rng.usize(..most)).map(|_| TermId(rng.u32(..600))));
+            let (a, b) = (random(50), random(900));
+            assert!(common(&a, &b).eq(b.intersection(&a).iter().copied()));
             assert_eq!(*a.intersection(&b), *a.filter(|term| b.contains(&term)));
         }
     }

@@ -10,6 +10,7 @@ use crate::limits::{LISTED_VALUES, PARTIAL_MATCHES, PHRASE_CHECKS, SHORTEST_VALU
 use crate::summary::{Purpose, Role, literals};
 use itertools::Itertools;
 use memchr::memmem;
+use std::borrow::Cow;
 use std::iter::repeat;
 use std::ops::Range;
 
@@ -20,7 +21,9 @@ struct Group<'a> {
     run: &'a [Wanted<'a>],
     predicate: Option<TermId>,
     documents: &'a [u32],
-    term: &'a dyn Fn(u32) -> TermId,
+    /// The term of each of the property's documents, from the `start` one on.
+    terms: Set,
+    start: u32,
 }
 
 impl Values<'_> {
@@ -35,9 +38,15 @@ impl Values<'_> {
                 .map_or(documents.len(), |&next| documents.partition_point(|&d| d < next));
             let predicate = self.graph.properties.get(group).copied();
             let terms = predicate.map_or_else(|| self.index.unnamed.clone(), |p| literals(self.graph, p));
-            let term = |document: u32| terms[(document - starts[group]) as usize];
-            let group =
-                Group { values: self, words, run, predicate, documents: &documents[..end], term: &term };
+            let group = Group {
+                values: self,
+                words,
+                run,
+                predicate,
+                documents: &documents[..end],
+                terms,
+                start: starts[group],
+            };
             if predicate.is_none_or(|p| self.summary.property(p).purpose != Purpose::Plumbing) {
                 group.collect(matches);
             }
@@ -47,6 +56,10 @@ impl Values<'_> {
 }
 
 impl Group<'_> {
+    fn term(&self, document: u32) -> TermId {
+        self.terms[(document - self.start) as usize]
+    }
+
     fn found(&self, kind: MatchKind, terms: Set, charges: Charges) -> ValueMatch {
         ValueMatch { words: self.words, kind, predicate: self.predicate, terms, wording: None, charges }
     }
@@ -55,15 +68,11 @@ impl Group<'_> {
         let Values { graph, summary, index, typed } = *self.values;
         let property = self.predicate.map(|predicate| summary.property(predicate));
         let role = property.map_or(Role::Name, |property| property.role);
-        let length = |document: &u32| usize::from(index.lengths[*document as usize]);
-        let longest = if role <= Role::NamePart { usize::MAX } else { self.run.len() + 2 };
-        let mut shortest: Vec<u32> =
-            self.documents.iter().copied().filter(|document| length(document) <= longest).collect();
-        if shortest.len() > SHORTEST_VALUES {
-            shortest.select_nth_unstable_by_key(SHORTEST_VALUES, |document| (length(document), *document));
-            shortest.truncate(SHORTEST_VALUES);
-        }
-        let fits = shortest.iter().filter_map(|&document| self.values.fit(self.run, (self.term)(document)));
+        let length = |document: u32| index.lengths[document as usize];
+        let longest =
+            if role <= Role::NamePart { u8::MAX } else { (self.run.len() + 2).try_into().unwrap_or(u8::MAX) };
+        let shortest = shortest(self.documents, length, longest, SHORTEST_VALUES);
+        let fits = shortest.iter().filter_map(|&document| self.values.fit(self.run, self.term(document)));
         let (mut whole, mut partial): (Vec<_>, Vec<_>) = fits.partition(|fit| fit.extra == 0);
         let signed = |fit: &Fit| graph.terms.text(fit.term).starts_with('-');
         let is_measure = property.is_some_and(|property| property.scale.is_some());
@@ -138,17 +147,21 @@ impl Group<'_> {
             chosen.push(forms);
         }
         let narrowed = |keep: &dyn Fn(&Form) -> bool| {
-            let mut documents = self.documents.to_vec();
+            let mut documents = Cow::from(self.documents);
             for (wanted, forms) in self.run.iter().zip(&chosen).filter(|(wanted, _)| !wanted.stop) {
                 if forms.iter().filter(|form| keep(form)).count() < wanted.forms.len() {
                     let entries = forms.iter().filter(|form| keep(form)).map(|form| &form.entry);
-                    documents = intersect(&documents, &index.documents(entries));
+                    documents = intersect(&documents, &index.documents(entries)).into();
                 }
             }
-            documents.into_iter().map(self.term).collect::<Set>()
+            documents.iter().map(|&document| self.term(document)).collect::<Set>()
         };
-        let (mut terms, mut findable) =
-            (narrowed(&|_| true), narrowed(&|form| form.entry.spelling.is_some()));
+        let (mut terms, is_spelled) = (narrowed(&|_| true), |form: &Form| form.entry.spelling.is_some());
+        let mut findable = if chosen.iter().flatten().all(|form| is_spelled(form)) {
+            terms.clone()
+        } else {
+            narrowed(&is_spelled)
+        };
         // No pattern for words finds their symbols, so such values are listed.
         if self.run.iter().any(|wanted| !wanted.sign.is_empty()) {
             terms = terms.filter(|term| self.values.fit(self.run, term).is_some());
@@ -167,7 +180,8 @@ impl Group<'_> {
                 .zip(&chosen)
                 .flat_map(|(wanted, chosen)| wanted.forms.iter().zip(repeat(chosen)));
             let others = index.documents(forms.filter(|&pair| is_other(pair)).map(|(form, _)| &form.entry));
-            let others = Set::of(intersect(self.documents, &others).into_iter().map(self.term));
+            let others =
+                Set::of(intersect(self.documents, &others).into_iter().map(|document| self.term(document)));
             let fits = |term| {
                 spelled.len() <= LISTED_VALUES
                     && others.has(term)
@@ -195,6 +209,26 @@ impl Group<'_> {
         }
         (!found.terms.is_empty() && (listed || self.predicate.is_some())).then_some(found)
     }
+}
+
+/// The `most` shortest of some ascending documents, up to a length. Among equals, the first ones.
+fn shortest(documents: &[u32], length: impl Fn(u32) -> u8, longest: u8, most: usize) -> Vec<u32> {
+    let (mut kept, mut below) = (Vec::new(), u16::from(longest) + 1);
+    let keep_best = |kept: &mut Vec<(u8, u32)>| {
+        kept.sort_unstable();
+        kept.truncate(most);
+    };
+    for &document in documents {
+        if u16::from(length(document)) < below {
+            kept.push((length(document), document));
+            if kept.len() == 2 * most {
+                keep_best(&mut kept);
+                below = kept[most - 1].0.into();
+            }
+        }
+    }
+    keep_best(&mut kept);
+    kept.into_iter().map(|(_, document)| document).sorted_unstable().collect()
 }
 
 /// Whether a text has these words in a row, each spelled as a regular expression would find it.
@@ -244,4 +278,18 @@ fn a_phrase_is_found_where_its_words_stand_in_a_row() {
         found += usize::from(expected);
     }
     assert!(found > 100, "{found}");
+}
+
+#[test]
+fn the_shortest_documents_are_those_that_a_sort_gives() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for _ in 0..300 {
+        let (lengths, longest, most) =
+            (Vec::from_iter((0..rng.usize(..90)).map(|_| rng.u8(..9))), rng.u8(..12), rng.usize(1..9));
+        let (documents, length) =
+            (Vec::from_iter(0..lengths.len() as u32), |document: u32| lengths[document as usize]);
+        let sorted =
+            documents.iter().copied().filter(|&own| length(own) <= longest).sorted_by_key(|&own| length(own));
+        assert_eq!(shortest(&documents, length, longest, most), Vec::from_iter(sorted.take(most).sorted()));
+    }
 }

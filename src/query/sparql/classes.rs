@@ -13,7 +13,8 @@ impl Writer<'_> {
     pub(super) fn is_idle(&self, class: ClassId, node: &Node, arrival: Option<&Path>) -> bool {
         let (graph, extent) = (self.namer.graph, self.namer.summary.extent(class));
         let within = |terms: &[TermId]| {
-            terms.len() <= IDLE_CLASS_CHECKS && common(terms, &extent).count() == terms.len()
+            terms.len() <= IDLE_CLASS_CHECKS
+                && terms.chunks(32).all(|some| common(some, &extent).count() == some.len())
         };
         let all_have = |path: &Path| {
             path.repeat != Repeat::Any && path.steps.iter().all(|&step| within(&graph.sources(step)))
@@ -24,10 +25,13 @@ impl Writer<'_> {
             Constraint::OneOf(terms) => within(terms),
             Constraint::Edge(edge) => {
                 let is_few = edge.node.listed && edge.node.size <= LISTED_VALUES && is_held(&edge.path);
+                let (members, back) = (&edge.node.members, edge.path.reversed());
+                // The ends of one member mostly show that it is not so.
                 all_have(&edge.path)
                     || is_few
                         && !edge.node.is_empty()
-                        && within(&graph.follow(&edge.node.members, &edge.path.reversed()))
+                        && within(&graph.reach(members[0], &back))
+                        && within(&graph.follow(members, &back))
             }
             _ => false,
         };
