@@ -115,7 +115,7 @@ impl Visit<'_> {
                     Err(fault) => return Err(fault.into()),
                 }
             }
-            self.complete = gaps.open.is_empty() && !gaps.sampled;
+            self.complete = gaps.are_none();
             self.allow(1.0);
             return match result {
                 // It may have been refused for finding nothing among the edges that it had.

@@ -13,7 +13,7 @@ use crate::dataset::Dataset;
 use crate::endpoint::Address;
 use crate::entities::Authority;
 use crate::error::Error;
-use crate::saved::Damage;
+use crate::saved::{self, Damage};
 use crate::summary::SummaryReport;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::OnceLock;
@@ -51,7 +51,7 @@ impl Engine {
     }
 
     fn check(&self, find: fn(&Damage) -> Option<&str>) -> Result<(), Error> {
-        self.damage.as_ref().and_then(find).map_or(Ok(()), |report| Err(Error::Data(report.into())))
+        saved::check(self.damage.as_ref(), find)
     }
 
     /// Fails once the saved index has turned out to be damaged.

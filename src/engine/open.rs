@@ -110,7 +110,7 @@ impl Engine {
         let opened = saved::open(&[folder.into()], &options.config.properties, &options.config.authority)?;
         let opened =
             opened.ok_or_else(|| Error::Data(format!("{}: this is not a saved index", folder.display())))?;
-        saved::verify(folder)?;
+        saved::check(opened.damage.as_ref(), Damage::anywhere)?;
         if opened.derived.is_ok() && opened.is_stamped {
             return Ok(None);
         }

@@ -93,6 +93,13 @@ pub(crate) struct Gaps {
     seen: FxHashSet<usize>,
 }
 
+impl Gaps {
+    /// Whether the run had all the edges that it read.
+    pub fn are_none(&self) -> bool {
+        self.open.is_empty() && !self.sampled
+    }
+}
+
 /// Where some edges lead, and whether that is all of them.
 type Ends = (Set, bool);
 
@@ -210,7 +217,7 @@ impl Remote {
 
     /// Whether it has had all the edges that were read.
     pub fn has_sufficed(&self) -> bool {
-        self.gaps().is_none_or(|gaps| !gaps.sampled && gaps.open.is_empty())
+        self.gaps().is_none_or(|gaps| gaps.are_none())
     }
 
     /// The gaps that this view has met since the last call.

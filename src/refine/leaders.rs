@@ -23,9 +23,11 @@ impl Builder<'_> {
         if step.inverse || path.repeat != Repeat::Once || node.size <= most.max(all.len() / 100) {
             return None;
         }
+        let property = evaluator.summary.property(step.predicate);
+        let is_text = property.has_only_strings && all.first().is_none_or(|&first| terms.is_literal(first));
         // Texts have their ids in their order.
-        let mut values: Vec<TermId> = match evaluator.summary.property(step.predicate).scale {
-            None => all.iter().all(|&value| terms.is_string(value)).then(|| all.to_vec())?,
+        let mut values: Vec<TermId> = match property.scale {
+            None => is_text.then(|| all.to_vec())?,
             Some(scale) => {
                 let is_ordered = |magnitude: &Magnitude| magnitude.partial_cmp(magnitude).is_some();
                 let read =

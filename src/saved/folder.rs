@@ -63,10 +63,6 @@ fn is_data(name: &str) -> bool {
 
 /// Maps the data file. One that is as its build left it is checked in the background, and any other first.
 pub(super) fn read(folder: &Path) -> Result<(Array<u8>, Option<Damage>), Fault> {
-    read_checked(folder, true)
-}
-
-pub(super) fn read_checked(folder: &Path, trusts_stamp: bool) -> Result<(Array<u8>, Option<Damage>), Fault> {
     let mut manifest = read_manifest(folder)?;
     let file = loop {
         match File::open(folder.join(&manifest.file)) {
@@ -86,8 +82,7 @@ pub(super) fn read_checked(folder: &Path, trusts_stamp: bool) -> Result<(Array<u
     }
     let bytes = map(&file)?;
     let mismatch = Fault::Damaged(format!("{name} does not match its checksums"));
-    if trusts_stamp
-        && manifest.stamp.is_some()
+    if manifest.stamp.is_some()
         && manifest.stamp == Stamp::of(&file)
         && *name == data_name(&manifest.checksums)
     {

@@ -86,6 +86,11 @@ pub(crate) fn write(
     written.map_err(|fault| fault.at(path))
 }
 
+/// Fails with what `find` reports. An index with no [`Damage`] to ask was checked whole when it was opened.
+pub(crate) fn check(damage: Option<&Damage>, find: fn(&Damage) -> Option<&str>) -> Result<(), Error> {
+    damage.and_then(find).map_or(Ok(()), |report| Err(Error::Data(report.into())))
+}
+
 /// Tells, before a long load, whether writing would be refused in this folder.
 pub(crate) fn check_target(path: &Path) -> Result<(), Error> {
     folder::check_target(path).map_err(|fault| fault.at(path))
@@ -121,10 +126,7 @@ pub(crate) fn open(
         about.authority = flow.clone();
     }
     if differs || about.derivation != derivation() {
-        damage
-            .as_ref()
-            .and_then(Damage::anywhere)
-            .map_or(Ok(()), |report| Err(Error::Data(report.into())))?;
+        check(damage.as_ref(), Damage::anywhere)?;
         let how = if about.derivation == derivation() {
             "with other [properties]"
         } else {
@@ -167,9 +169,4 @@ fn without(graph: Graph, hidden: &[String]) -> Graph {
     let builder = Builder::new(hidden.iter().cloned());
     sparql::all_triples(&graph).for_each(|triple| builder.add(&[triple]));
     builder.finish()
-}
-
-/// Reads every byte of an index, whatever its stamp says, so that no damage is saved again under new checksums.
-pub(crate) fn verify(path: &Path) -> Result<(), Error> {
-    folder::read_checked(path, false).map(drop).map_err(|fault| fault.at(path))
 }
