@@ -9,7 +9,8 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub(crate) struct Array<T> {
     items: NonNull<[T]>,
-    owner: Arc<dyn Any + Send + Sync>,
+    /// An empty one needs none.
+    owner: Option<Arc<dyn Any + Send + Sync>>,
 }
 
 // SAFETY: an `Array` only hands out `&[T]`, and its owner is `Send + Sync`.
@@ -20,7 +21,7 @@ unsafe impl<T: Sync> Sync for Array<T> {}
 impl<T> Array<T> {
     /// The part of `owner` that `view` picks.
     pub fn within<O: Any + Send + Sync>(owner: Arc<O>, view: impl FnOnce(&O) -> &[T]) -> Self {
-        Self { items: NonNull::from(view(&owner)), owner }
+        Self { items: NonNull::from(view(&owner)), owner: Some(owner) }
     }
 
     pub fn slice(&self, range: Range<usize>) -> Self {
@@ -28,18 +29,24 @@ impl<T> Array<T> {
     }
 }
 
+impl<T> Default for Array<T> {
+    fn default() -> Self {
+        Self { items: NonNull::from(&[][..]), owner: None }
+    }
+}
+
 impl<T> Deref for Array<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
-        // SAFETY: `items` was borrowed from `owner`, which is never moved out of its `Arc` or changed.
+        // SAFETY: `items` is empty, or was borrowed from `owner`, which is never moved out of its `Arc` or changed.
         unsafe { self.items.as_ref() }
     }
 }
 
 impl<T: Send + Sync + 'static> From<Vec<T>> for Array<T> {
     fn from(items: Vec<T>) -> Self {
-        Self::within(Arc::new(items), |items| items)
+        if items.is_empty() { Self::default() } else { Self::within(Arc::new(items), |items| items) }
     }
 }
 

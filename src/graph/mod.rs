@@ -4,6 +4,7 @@
 //! are a sorted slice that needs no copying.
 
 mod array;
+mod bits;
 mod build;
 mod path;
 mod remote;
@@ -16,12 +17,13 @@ mod shortcuts;
 mod terms;
 
 pub(crate) use array::{Array, Lists};
+pub(crate) use bits::Bits;
 pub(crate) use build::Builder;
 pub(crate) use path::{Path, Repeat, Step};
 pub(crate) use remote::{Fetched, Gap, Origin, Relation};
 pub(crate) use route::{Check, Route};
 pub(crate) use sections::{BadSection, SectionWriter, Sections};
-pub(crate) use set::{Set, common};
+pub(crate) use set::{Set, common, intersection};
 pub(crate) use shortcuts::Shortcut;
 pub(crate) use terms::{TermId, Terms, local_name};
 
@@ -69,6 +71,11 @@ fn run(predicates: &[TermId], predicate: TermId) -> Range<usize> {
             start..start + predicates[start..].partition_point(|&other| other == predicate)
         }
     }
+}
+
+/// Reads both ends of a list, which for a short one is every line of the processor's cache that it lies in.
+fn touch(terms: &[TermId]) -> u32 {
+    terms.first().zip(terms.last()).map_or(0, |(first, last)| first.0 ^ last.0)
 }
 
 #[derive(Clone)]
@@ -137,11 +144,17 @@ impl Graph {
     /// Brings some terms' stated edges into the processor's cache. These reads wait for memory together, as those of a
     /// search among each term's edges cannot.
     pub fn read_ahead(&self, terms: impl Iterator<Item = TermId>, inverse: bool) {
-        let first = |term| {
+        let ends = |term| {
             let (predicates, targets) = self.side(inverse).edges(term);
-            predicates.first().zip(targets.first()).map_or(0, |(predicate, target)| predicate.0 ^ target.0)
+            touch(predicates) ^ touch(targets)
         };
-        std::hint::black_box(terms.map(first).fold(0, u32::wrapping_add));
+        std::hint::black_box(terms.map(ends).fold(0, u32::wrapping_add));
+    }
+
+    /// The same for what [`Self::steps`] reads.
+    pub fn read_steps_ahead(&self, terms: impl Iterator<Item = TermId>) {
+        let ends = |term| touch(self.outgoing.edges(term).0) ^ touch(self.incoming.edges(term).0);
+        std::hint::black_box(terms.map(ends).fold(0, u32::wrapping_add));
     }
 
     /// A term's edges in one direction: each predicate with its targets.

@@ -1,10 +1,13 @@
 //! Sets of terms as sorted arrays.
 
-use super::{Array, TermId};
+use super::{Array, Bits, TermId};
 use std::hash::{Hash, Hasher};
 
 /// Two sets are merged if one is at most this many times as large. Otherwise the larger one is searched.
 const MERGED: usize = 6;
+/// Terms are sorted or met by way of [`Bits`] if there are this many, and one for so many ids between their ends.
+const MANY: usize = 64;
+const DENSE: usize = 256;
 /// Searches that run side by side.
 const ABREAST: usize = 16;
 /// The members that go into a fingerprint.
@@ -12,12 +15,6 @@ const HASHED: usize = 1024;
 
 /// Terms in ascending order, each once.
 pub(crate) type Set = Array<TermId>;
-
-impl Default for Set {
-    fn default() -> Self {
-        Vec::new().into()
-    }
-}
 
 impl PartialEq for Set {
     fn eq(&self, other: &Self) -> bool {
@@ -41,7 +38,15 @@ impl Set {
     pub fn of(terms: impl IntoIterator<Item = TermId>) -> Self {
         let mut terms = Vec::from_iter(terms);
         if !terms.is_sorted() {
-            terms.sort_unstable();
+            let ends = [terms.iter().copied().min(), terms.iter().copied().max()];
+            match bits(&terms, ends) {
+                Some(bits) => {
+                    terms.clear();
+                    bits.list(&mut terms);
+                    return terms.into();
+                }
+                None => terms.sort_unstable(),
+            }
         }
         terms.dedup();
         terms.into()
@@ -56,18 +61,7 @@ impl Set {
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        let (a, b) = (&self[..], &other[..]);
-        let shorter = a.len().min(b.len());
-        if a.len().max(b.len()) > MERGED * shorter {
-            return if a.len() < b.len() { found_in(a, b) } else { found_in(b, a) }.into();
-        }
-        // A merge with no branch that the processor could guess wrong.
-        let (mut both, mut length, mut i, mut j) = (vec![TermId(0); shorter], 0, 0, 0);
-        while let (Some(&x), Some(&y)) = (a.get(i), b.get(j)) {
-            both[length] = x;
-            (length, i, j) = (length + usize::from(x == y), i + usize::from(x <= y), j + usize::from(y <= x));
-        }
-        both[..length].to_vec().into()
+        intersection(self, other).into()
     }
 
     pub fn union(&self, other: &Self) -> Self {
@@ -91,6 +85,36 @@ impl Set {
     }
 }
 
+/// The terms in both sorted slices.
+pub(crate) fn intersection(a: &[TermId], b: &[TermId]) -> Vec<TermId> {
+    let (few, many) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    if many.len() > MERGED * few.len() {
+        return found_in(few, many);
+    }
+    // Neither loop has a branch that the processor could guess wrong.
+    let (mut both, mut length) = (vec![TermId(0); few.len() + 1], 0);
+    if let Some(bits) = bits(few, [few.first().copied(), few.last().copied()]) {
+        for &term in many {
+            both[length] = term;
+            length += usize::from(bits.has(term));
+        }
+    } else {
+        let (mut i, mut j) = (0, 0);
+        while let (Some(&x), Some(&y)) = (few.get(i), many.get(j)) {
+            both[length] = x;
+            (length, i, j) = (length + usize::from(x == y), i + usize::from(x <= y), j + usize::from(y <= x));
+        }
+    }
+    both[..length].to_vec()
+}
+
+/// Some terms as bits, given their least and greatest, if that pays.
+fn bits(terms: &[TermId], [least, greatest]: [Option<TermId>; 2]) -> Option<Bits> {
+    let ends = [least?, greatest?];
+    (terms.len() >= MANY && ends[1].index() - ends[0].index() < DENSE * terms.len())
+        .then(|| Bits::new(terms, ends))
+}
+
 /// Those of a few terms that are among many. Some binary searches run side by side, so that they wait for memory together.
 fn found_in(few: &[TermId], mut many: &[TermId]) -> Vec<TermId> {
     let mut found = Vec::new();
@@ -110,7 +134,7 @@ fn found_in(few: &[TermId], mut many: &[TermId]) -> Vec<TermId> {
     found
 }
 
-/// The terms in both sorted slices, in time that follows the shorter one.
+/// The terms in both sorted slices, one at a time, in time that follows the shorter one.
 pub(crate) fn common<'a>(a: &'a [TermId], b: &'a [TermId]) -> impl Iterator<Item = TermId> + 'a {
     let (short, mut long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     short.iter().copied().filter(move |&term| {
@@ -128,11 +152,22 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_set_has_each_term_once_and_in_order() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for _ in 0..300 {
+            let (first, span) = ([0, 77, u32::MAX - 90_000][rng.usize(..3)], rng.u32(..=90_000));
+            let terms = Vec::from_iter((0..rng.usize(..400)).map(|_| TermId(first + rng.u32(..=span))));
+            assert!(Set::of(terms.clone()).iter().eq(&std::collections::BTreeSet::from_iter(terms)));
+        }
+    }
+
+    #[test]
     fn intersection_equals_filtering() {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..500 {
-            let mut random = |most| Set::of((0..rng.usize(..most)).map(|_| TermId(rng.u32(..600))));
-            let (a, b) = (random(50), random(900));
+            let apart = [1, 1000][rng.usize(..2)];
+            let mut random = |most| Set::of((0..rng.usize(..most)).map(|_| TermId(apart * rng.u32(..600))));
+            let (a, b) = (random(200), random(900));
             assert!(common(&a, &b).eq(b.intersection(&a).iter().copied()));
             assert_eq!(*a.intersection(&b), *a.filter(|term| b.contains(&term)));
         }

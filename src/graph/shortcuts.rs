@@ -5,6 +5,7 @@
 
 use super::build::adjacency;
 use super::{Adjacency, Graph, Route, Set, Step, TermId};
+use itertools::Either;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -73,9 +74,12 @@ impl Graph {
     /// Each step that leaves a term, stated or a shortcut, with the number of its ends.
     pub fn steps(&self, term: TermId) -> impl Iterator<Item = (Step, usize)> {
         [false, true].into_iter().flat_map(move |inverse| {
-            let shortcuts =
-                self.shortcut_edges(term, inverse).map(|(predicate, ends)| (predicate, ends.len()));
-            let all = self.fan(term, inverse).chain(shortcuts);
+            let counted = |(predicate, ends): (TermId, &[TermId])| (predicate, ends.len());
+            let stated = match self.remote.tallies(term, inverse).0 {
+                [] => Either::Left(self.held_edges(term, inverse).map(counted)),
+                _ => Either::Right(self.fan(term, inverse)),
+            };
+            let all = stated.chain(self.shortcut_edges(term, inverse).map(counted));
             all.map(move |(predicate, count)| (Step { predicate, inverse }, count))
         })
     }

@@ -123,6 +123,12 @@ impl Terms {
         (self.starts[id.index() + 1] - self.starts[id.index()]) as usize
     }
 
+    /// Brings some terms' texts into the processor's cache, with reads that wait for memory together.
+    pub fn read_ahead(&self, ids: &[TermId]) {
+        let ends = ids.iter().map(|&id| self.encoded(id)).map(|form| form[0] ^ form[form.len() - 1]);
+        std::hint::black_box(ends.fold(0, u8::wrapping_add));
+    }
+
     pub fn language(&self, id: TermId) -> Option<&str> {
         self.parts(id).1.strip_prefix(['@', '<', '>'])
     }

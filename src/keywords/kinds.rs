@@ -72,8 +72,10 @@ impl Group<'_> {
         let longest =
             if role <= Role::NamePart { u8::MAX } else { (self.run.len() + 2).try_into().unwrap_or(u8::MAX) };
         let shortest = shortest(self.documents, length, longest, SHORTEST_VALUES);
-        let fits = shortest.iter().filter_map(|&document| self.values.fit(self.run, self.term(document)));
-        let (mut whole, mut partial): (Vec<_>, Vec<_>) = fits.partition(|fit| fit.extra == 0);
+        let shortest = Vec::from_iter(shortest.into_iter().map(|document| self.term(document)));
+        graph.terms.read_ahead(&shortest);
+        let fits = shortest.iter().filter_map(|&term| self.values.fit(self.run, term));
+        let (mut whole, partial): (Vec<_>, Vec<_>) = fits.partition(|fit| fit.extra == 0);
         let signed = |fit: &Fit| graph.terms.text(fit.term).starts_with('-');
         let is_measure = property.is_some_and(|property| property.scale.is_some());
         whole.retain(|fit| !is_measure || signed(fit) == typed.before(self.words.start()).ends_with('-'));
@@ -86,37 +88,7 @@ impl Group<'_> {
             ));
         }
         if role <= Role::NamePart {
-            let prominence = |term| match self.predicate {
-                Some(p) => {
-                    graph.neighbours(term, Step::backward(p)).iter().take(8).map(|&e| graph.degree(e)).sum()
-                }
-                None => graph.degree(term),
-            };
-            partial.iter_mut().filter(|fit| fit.leads).for_each(|fit| fit.extra = 0);
-            // Several names of one thing are no rivals.
-            let bearer = |fit: &Fit| {
-                self.predicate.map_or(fit.term, |p| graph.neighbours(fit.term, Step::backward(p))[0])
-            };
-            partial.sort_by_key(|fit| (bearer(fit), fit.extra, fit.term));
-            partial.dedup_by(|a, b| {
-                self.predicate.is_some_and(|p| {
-                    graph.neighbours(a.term, Step::backward(p)) == graph.neighbours(b.term, Step::backward(p))
-                })
-            });
-            let weight = |fit: &Fit| prominence(fit.term) as f32 / (1 + fit.extra).pow(2) as f32;
-            let all: f32 = whole.iter().chain(&partial).map(weight).sum();
-            for fit in &mut partial {
-                let rivals = (all / weight(fit).max(f32::EPSILON)).ln();
-                fit.charges = std::mem::take(&mut fit.charges)
-                    .with(Part::ExtraWords, (fit.extra as f32).ln_1p())
-                    .with(Part::Rivals, rivals);
-            }
-            let rank = |fit: &Fit| {
-                ((fit.charges.prior() - RENOWN * (prominence(fit.term) as f32).ln_1p()) * 1000.0) as i32
-            };
-            partial.sort_by_cached_key(|fit| (rank(fit), fit.term));
-            let best = partial.into_iter().take(PARTIAL_MATCHES);
-            matches.extend(best.map(|fit| self.found(MatchKind::Partial, Set::of([fit.term]), fit.charges)));
+            matches.extend(self.likeliest(partial, &whole));
         }
         let is_letter = matches!(self.run, [one] if one.word.len() == 1 && one.sign.is_empty());
         if !is_measure
@@ -126,6 +98,36 @@ impl Group<'_> {
         {
             matches.extend(self.containing());
         }
+    }
+
+    fn bearers<'f>(&'f self, name: &'f Fit) -> &'f [TermId] {
+        let named = |predicate| self.values.graph.neighbours(name.term, Step::backward(predicate));
+        self.predicate.map_or(std::slice::from_ref(&name.term), named)
+    }
+
+    /// The likeliest of some names that have further words, each charged for those and for its rivals.
+    fn likeliest(&self, mut partial: Vec<Fit>, whole: &[Fit]) -> impl Iterator<Item = ValueMatch> {
+        let graph = self.values.graph;
+        let prominence = |bearers: &[TermId]| {
+            bearers.iter().take(8).map(|&bearer| graph.degree(bearer)).sum::<usize>() as f32
+        };
+        let weight = |fit: &Fit, prominence: f32| prominence / (1 + fit.extra).pow(2) as f32;
+        partial.iter_mut().filter(|fit| fit.leads).for_each(|fit| fit.extra = 0);
+        graph.read_ahead(partial.iter().map(|fit| fit.term), true);
+        // Several names of one thing are no rivals.
+        let mut names = Vec::from_iter(partial.iter().map(|fit| (self.bearers(fit), fit)));
+        names.sort_by_key(|(bearers, fit)| (bearers[0], fit.extra, fit.term));
+        names.dedup_by(|a, b| a.0 == b.0);
+        let names = Vec::from_iter(names.iter().map(|(bearers, fit)| (*fit, prominence(bearers))));
+        let all = whole.iter().map(|fit| (fit, prominence(self.bearers(fit)))).chain(names.iter().copied());
+        let all: f32 = all.map(|(fit, prominence)| weight(fit, prominence)).sum();
+        let charged = |(fit, prominence): (&Fit, f32)| {
+            let charges = (fit.charges.clone().with(Part::ExtraWords, (fit.extra as f32).ln_1p()))
+                .with(Part::Rivals, (all / weight(fit, prominence).max(f32::EPSILON)).ln());
+            (((charges.prior() - RENOWN * prominence.ln_1p()) * 1000.0) as i32, fit.term, charges)
+        };
+        let best = names.into_iter().map(charged).k_smallest_by_key(PARTIAL_MATCHES, |name| (name.0, name.1));
+        best.map(|(_, term, charges)| self.found(MatchKind::Partial, Set::of([term]), charges))
     }
 
     /// All values that have the words: as a phrase if some do, or else anywhere.

@@ -1,8 +1,9 @@
 //! Finds values by words that need no interpreting: exact spellings, and the beginnings of names.
 
 use super::index::{Entry, readable};
+use super::values::intersect;
 use super::{KeywordIndex, Wording};
-use crate::graph::{Graph, Set, TermId, common};
+use crate::graph::{Graph, Set, TermId};
 use crate::language::{fold, folded_words, tokens};
 use crate::limits::{COMPLETED_NAMES, SCANNED_WORDS};
 use crate::summary::{Role, Summary, literals};
@@ -73,10 +74,7 @@ impl KeywordIndex {
 
     /// The documents that have one entry of each list.
     fn shared(&self, words: impl Iterator<Item = Vec<Entry>>) -> Vec<u32> {
-        let both = |a: Vec<u32>, b: Vec<u32>| {
-            common(bytemuck::cast_slice(&a), bytemuck::cast_slice(&b)).map(|document| document.0).collect()
-        };
-        words.map(|entries| self.documents(&entries)).reduce(both).unwrap_or_default()
+        words.map(|entries| self.documents(&entries)).reduce(|a, b| intersect(&a, &b)).unwrap_or_default()
     }
 
     /// Each document with its property and its term, for the properties that are wanted.

@@ -6,10 +6,12 @@ use super::index::readable;
 use super::senses::Sense;
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
-use crate::graph::{Graph, Set, TermId};
+use crate::graph::{Graph, Set, TermId, intersection};
 use crate::language::{Language, Typed, Words, fold, humps, sign_at, tokens};
 use crate::limits::PHRASE_CHECKS;
 use crate::summary::Summary;
+use smallvec::SmallVec;
+use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum MatchKind {
@@ -75,7 +77,8 @@ pub(super) struct Values<'a> {
 }
 
 pub(super) fn intersect(a: &[u32], b: &[u32]) -> Vec<u32> {
-    crate::graph::common(bytemuck::cast_slice(a), bytemuck::cast_slice(b))
+    intersection(bytemuck::cast_slice(a), bytemuck::cast_slice(b))
+        .into_iter()
         .map(|document| document.0)
         .collect()
 }
@@ -162,14 +165,16 @@ impl Values<'_> {
 
     pub fn fit(&self, run: &[Wanted], term: TermId) -> Option<Fit> {
         let text = readable(self.graph, term);
-        let (mut found, mut signs) = (Vec::new(), Vec::new());
-        for (word, sign) in tokens(&text).map(|range| (&text[range.clone()], sign_at(&text, range.end))) {
-            let (folded, humps) = (fold(word), humps(word));
-            let whole = humps.is_empty() || run.iter().any(|wanted| wanted.charge(&folded).is_some());
-            if whole {
+        let lower = text.to_ascii_lowercase();
+        let (mut found, mut signs) = (SmallVec::<[Cow<str>; 16]>::new(), SmallVec::<[&str; 16]>::new());
+        for range in tokens(&text) {
+            let (word, sign) = (&text[range.clone()], sign_at(&text, range.end));
+            let folded = if word.is_ascii() { Cow::from(&lower[range]) } else { fold(word).into() };
+            let humps = humps(word);
+            if humps.is_empty() || run.iter().any(|wanted| wanted.charge(&folded).is_some()) {
                 found.push(folded)
             } else {
-                found.extend(humps.into_iter().map(fold))
+                found.extend(humps.into_iter().map(|hump| fold(hump).into()))
             }
             signs.resize(found.len(), sign);
         }
@@ -177,7 +182,7 @@ impl Values<'_> {
             run.iter().zip(&found[start..]).all(|(wanted, word)| wanted.charge(word).is_some())
         };
         let start = (0..(found.len() + 1).saturating_sub(run.len())).find(|&start| fits_at(start));
-        let (mut charges, mut used) = (Charges::default(), Vec::new());
+        let (mut charges, mut used) = (Charges::default(), SmallVec::<[usize; 8]>::new());
         for (offset, wanted) in run.iter().enumerate() {
             let places = start.map_or(0..found.len(), |start| start + offset..start + offset + 1);
             let hits = places
@@ -204,17 +209,17 @@ impl Values<'_> {
         charges.add(Part::Scattered, disorder + (others(first..last) as f32).min(3.0) / 2.0);
         // A stop word is little, but the value without it is the better match.
         charges.add(Part::ExtraWords, EXTRA_STOP_WORD * f32::from(extra == 0 && found.len() > used.len()));
-        let title = [" - ", " – ", ": ", " ("]
-            .iter()
-            .filter_map(|mark| text.find(mark))
-            .min()
-            .map(|end| tokens(&text[..end]).count());
+        let title = || {
+            let is_mark = |rest: &str| [" - ", " – ", ": ", " ("].iter().any(|mark| rest.starts_with(mark));
+            let end = memchr::memchr2_iter(b' ', b':', text.as_bytes()).find(|&end| is_mark(&text[end..]))?;
+            Some(tokens(&text[..end]).count())
+        };
         Some(Fit {
             term,
             charges,
             extra,
             phrase: start.is_some(),
-            leads: start == Some(0) && title == Some(run.len()),
+            leads: start == Some(0) && title() == Some(run.len()),
         })
     }
 }

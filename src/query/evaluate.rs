@@ -6,11 +6,12 @@
 
 use super::{Constraint, Edge, Node, answers};
 use crate::deadline;
-use crate::graph::{Graph, Repeat, Set, TermId, common};
+use crate::graph::{Graph, Repeat, Set, TermId, intersection};
 use crate::language::Words;
 use crate::limits::{EAGER_EDGES, KEPT_SETS, LINK_SAMPLE};
 use crate::summary::Summary;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Instant;
@@ -37,6 +38,16 @@ pub(crate) struct Evaluator<'a> {
 
 /// Takes a term, and says whether it wants more.
 type Visit<'v> = &'v mut dyn FnMut(TermId) -> bool;
+
+/// Hands on the terms that `each` visits: one by one or, if `grow`, in batches that grow as more turn out to be needed.
+fn in_batches(grow: bool, each: impl FnOnce(Visit) -> bool, mut take: impl FnMut(&[TermId]) -> bool) -> bool {
+    let (mut waiting, mut met) = (SmallVec::<[TermId; BATCH]>::new(), 0);
+    each(&mut |term| {
+        waiting.push(term);
+        met += usize::from(grow);
+        waiting.len() < BATCH.min(met / 4) || take(&std::mem::take(&mut waiting))
+    }) && take(&waiting)
+}
 
 impl<'a> Evaluator<'a> {
     pub fn new(graph: &'a Graph, summary: &'a Summary, deadline: Option<Instant>) -> Self {
@@ -190,8 +201,8 @@ impl<'a> Evaluator<'a> {
     pub(super) fn targets<'e>(&'e self, term: TermId, edge: &'e Edge) -> impl Iterator<Item = TermId> + 'e {
         let mut ends = self.reach_from_ends(term, edge).unwrap_or_else(|| self.graph.reach(term, &edge.path));
         let members = edge.node.all();
-        if let Some(members) = members.filter(|_| ends.len() > 16) {
-            ends = common(&ends, members).collect();
+        if let Some(members) = members.filter(|members| ends.len() > (members.len() / 4).max(16)) {
+            ends = intersection(&ends, members).into();
         }
         // Only members count as work, so that the work is the same from whichever end the edges are read.
         self.step();
@@ -259,22 +270,18 @@ impl<'a> Evaluator<'a> {
         }
         let Some((driver, rest)) = node.constraints.split_first() else { return true };
         let (mut found, most) = (Vec::new(), KEPT_SETS * self.eager);
-        let mut test = |waiting: &mut Vec<TermId>| {
-            self.read_ahead(waiting, rest);
-            let is_member = |&term: &TermId| rest.iter().all(|constraint| self.holds(constraint, term));
-            waiting.drain(..).filter(is_member).all(|term| {
-                found.extend((found.len() < most).then_some(term));
-                visit(term)
-            })
-        };
-        // Terms are tested in batches, which grow as more turn out to be needed.
-        let (mut waiting, mut met, reads_edges) =
-            (Vec::new(), 0, rest.iter().any(|own| own.edge().is_some()));
-        let ended = self.each_of(driver, &mut |term| {
-            waiting.push(term);
-            met += usize::from(reads_edges);
-            waiting.len() < BATCH.min(met / 4) || test(&mut waiting)
-        }) && test(&mut waiting);
+        let ended = in_batches(
+            rest.iter().any(|own| own.edge().is_some()),
+            |visit| self.each_of(driver, visit),
+            |terms| {
+                self.read_ahead(terms, rest);
+                let is_member = |&term: &TermId| rest.iter().all(|constraint| self.holds(constraint, term));
+                terms.iter().copied().filter(is_member).all(|term| {
+                    found.extend((found.len() < most).then_some(term));
+                    visit(term)
+                })
+            },
+        );
         let is_sure = || !self.expired() && !self.lacks_enough() && !self.graph.remote.has_sampled();
         if ended && found.len() < most && node.size != Node::UNBOUNDED && is_sure() {
             _ = node.read.set(Set::of(found));
@@ -320,7 +327,14 @@ impl<'a> Evaluator<'a> {
                         .starts(&back)
                         .iter()
                         .all(|&end| self.step() && (!self.admits(node, end) || from(end))),
-                    _ => self.each(node, &mut from),
+                    _ => in_batches(
+                        !self.graph.remote.is_view(),
+                        |visit| self.each(node, visit),
+                        |ends| {
+                            self.graph.read_ahead(ends.iter().copied(), back.steps[0].inverse);
+                            ends.iter().copied().all(&mut from)
+                        },
+                    ),
                 }
             }
             Constraint::Either { left: a, right: b } => {

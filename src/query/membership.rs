@@ -1,6 +1,6 @@
 //! Tells whether a term is in a set: by searching it or, once that has been asked often, by one bit for each id.
 
-use crate::graph::{Set, TermId};
+use crate::graph::{Bits, Set, TermId};
 use std::cell::{Cell, OnceCell};
 
 /// A smaller set stays in the processor's cache.
@@ -14,8 +14,7 @@ const BITS: usize = 512;
 #[derive(Default)]
 pub(super) struct Membership {
     searches: Cell<usize>,
-    /// From the id of the first member on.
-    bits: OnceCell<Vec<u64>>,
+    bits: OnceCell<Bits>,
 }
 
 impl Membership {
@@ -23,17 +22,12 @@ impl Membership {
         if set.len() < LARGE {
             return set.has(term);
         }
-        let (first, span) = (set[0].index(), set[set.len() - 1].index() - set[0].index());
+        let ends = [set[0], set[set.len() - 1]];
+        let span = ends[1].index() - ends[0].index();
         if self.searches.replace(self.searches.get() + 1) < (set.len() / MEMBERS).max(span / BITS) {
             return set.has(term);
         }
-        let bits = self.bits.get_or_init(|| {
-            let mut bits = vec![0; span / 64 + 1];
-            set.iter().map(|member| member.index() - first).for_each(|at| bits[at / 64] |= 1 << (at % 64));
-            bits
-        });
-        let at = term.index().wrapping_sub(first);
-        bits.get(at / 64).is_some_and(|word| word >> (at % 64) & 1 == 1)
+        self.bits.get_or_init(|| Bits::new(set, ends)).has(term)
     }
 }
 

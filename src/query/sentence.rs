@@ -175,7 +175,7 @@ impl Namer<'_> {
             _ => (with_article(&noun), " "),
         };
         let number = if mark == ", " && node.size == 1 { Number::One } else { number };
-        let is_person = wordnet::is_a(last_word(&noun), "person") && !ends_in(&noun, &LABEL_WORDS.sorts);
+        let is_person = || wordnet::is_a(last_word(&noun), "person") && !ends_in(&noun, &LABEL_WORDS.sorts);
         let mut is_relative = false;
         let clause = |constraint: &&Constraint| {
             let clause = self.clause(constraint, number, false);
@@ -188,7 +188,7 @@ impl Namer<'_> {
                 if edge.path.steps[0].inverse && !matches!(self.property(edge.path.steps[0]), Grammar::Noun(_)));
             clause
                 .strip_prefix("that ")
-                .filter(|_| is_person && is_subject)
+                .filter(|_| is_subject && is_person())
                 .map_or_else(|| clause.clone(), |rest| format!("who {rest}"))
         };
         let clauses: Vec<_> = rest.iter().map(clause).collect();

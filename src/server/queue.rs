@@ -2,11 +2,12 @@
 
 use super::Problem;
 use prometheus::IntGauge;
+use std::collections::VecDeque;
 use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{SyncSender, sync_channel};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, Thread};
 use tokio::sync::oneshot;
 
 const STACK_BYTES: usize = 16 << 20;
@@ -14,9 +15,46 @@ const STACK_BYTES: usize = 16 << 20;
 type Job = Box<dyn FnOnce() + Send>;
 
 pub(super) struct Queue {
-    sender: SyncSender<Job>,
+    board: Arc<Mutex<Board>>,
+    length: NonZeroUsize,
     /// Jobs that wait or run.
     jobs: IntGauge,
+}
+
+#[derive(Default)]
+struct Board {
+    waiting: VecDeque<Job>,
+    /// The last to finish is the first to be woken, since the processor's cache still holds what it works with.
+    idle: Vec<Thread>,
+    is_closed: bool,
+}
+
+fn lock(board: &Mutex<Board>) -> MutexGuard<'_, Board> {
+    board.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Waits for a job. There is none once the queue is dropped.
+fn next(board: &Mutex<Board>) -> Option<Job> {
+    let worker = thread::current();
+    loop {
+        let mut board = lock(board);
+        // It may have woken for no reason.
+        board.idle.retain(|other| other.id() != worker.id());
+        if board.is_closed || !board.waiting.is_empty() {
+            return board.waiting.pop_front();
+        }
+        board.idle.push(worker.clone());
+        drop(board);
+        thread::park();
+    }
+}
+
+impl Drop for Queue {
+    fn drop(&mut self) {
+        let mut board = lock(&self.board);
+        board.is_closed = true;
+        board.idle.iter().for_each(Thread::unpark);
+    }
 }
 
 /// Raises its flag when the request that holds it is dropped.
@@ -36,20 +74,31 @@ impl Queue {
         length: NonZeroUsize,
         jobs: IntGauge,
     ) -> std::io::Result<Self> {
-        let (sender, receiver) = sync_channel::<Job>(length.get());
-        let receiver = Arc::new(Mutex::new(receiver));
+        let queue = Self { board: Arc::default(), length, jobs };
         for _ in 0..workers.get() {
-            let (receiver, jobs) = (receiver.clone(), jobs.clone());
-            let next = move || receiver.lock().ok()?.recv().ok();
-            std::thread::Builder::new().name(name.into()).stack_size(STACK_BYTES).spawn(move || {
-                while let Some(job) = next() {
+            let (board, jobs) = (queue.board.clone(), queue.jobs.clone());
+            thread::Builder::new().name(name.into()).stack_size(STACK_BYTES).spawn(move || {
+                while let Some(job) = next(&board) {
                     // A panic is logged by its hook, and reaches the request as a missing reply.
                     _ = catch_unwind(AssertUnwindSafe(job));
                     jobs.dec();
                 }
             })?;
         }
-        Ok(Self { sender, jobs })
+        Ok(queue)
+    }
+
+    fn add(&self, job: Job) -> Result<(), Problem> {
+        let mut board = lock(&self.board);
+        if board.waiting.len() >= self.length.get() {
+            return Err(Problem::busy("too many requests are waiting (setting server.queue)"));
+        }
+        self.jobs.inc();
+        board.waiting.push_back(job);
+        let worker = board.idle.pop();
+        drop(board);
+        worker.iter().for_each(Thread::unpark);
+        Ok(())
     }
 
     /// Runs `work` when a worker is free, unless the client has gone by then. If it goes later,
@@ -66,11 +115,7 @@ impl Queue {
                 _ = reply.send(work(&gone));
             }
         };
-        self.jobs.inc();
-        if self.sender.try_send(Box::new(job)).is_err() {
-            self.jobs.dec();
-            return Err(Problem::busy("too many requests are waiting (setting server.queue)"));
-        }
+        self.add(Box::new(job))?;
         replied.await.unwrap_or_else(|_| Err(Problem::internal("a worker failed on this request")))
     }
 }

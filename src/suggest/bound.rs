@@ -9,7 +9,7 @@ use super::state::{Coverage, Draft, State};
 use crate::cost::Part;
 use crate::cost::amounts::*;
 use crate::language::{Cue, Words};
-use crate::summary::{Kinds, Property, Purpose, Standing};
+use crate::summary::{Kinds, Link, Property, Purpose, Standing};
 
 pub(super) struct Bound {
     required: Words,
@@ -19,9 +19,15 @@ pub(super) struct Bound {
     distances: Vec<Vec<(f32, Kinds)>>,
     leaps: Vec<Leap>,
     wanted: Words,
+    content: Words,
     /// The kinds from which a hop to a literal, at half the price, may be wanted.
     to_values: Kinds,
+    /// The kinds from which a hop may keep its head, or cost less than others do.
+    keeping: Kinds,
+    /// The words that may come to name a focus which is not charged for.
+    nouns: Words,
     /// Weights, or zero where the query may escape them.
+    nounless: f32,
     missed: f32,
     echo: f32,
     hop: f32,
@@ -140,8 +146,26 @@ impl Bound {
         let plain = space.grammar.question.is_none() && !space.grammar.asks && !space.may_lay_out();
         let weight = |part| if plain { weights.get(part) } else { 0.0 };
         let wants_values = space.grammar.question.is_some() || space.languages(Words::NONE).next().is_some();
+        let keeps = |link: &&Link| {
+            let property = space.summary.property(link.step().predicate);
+            property.purpose == Purpose::Value
+                || property.measure
+                || has_roles && link.to.meets(space.grammar.people)
+                || space.passes_row(link.step())
+        };
+        let keeping =
+            space.summary.links().map(|(_, link)| link).filter(keeps).map(|link| link.from).collect();
+        let has_measures = space.summary.schema.properties.iter().any(|property| property.measure);
         Self {
+            keeping,
+            nouns: nouns(space, seeds, keeping),
+            nounless: if has_measures {
+                0.0
+            } else {
+                weight(Part::FocusUnnamed).min(weight(Part::FocusEntity))
+            },
             wanted: space.grammar.wanted,
+            content: space.grammar.content,
             to_values: if wants_values { Kinds::ALL } else { space.summary.schema.middles },
             missed: if space.grammar.wanted.is_empty() { 0.0 } else { weight(Part::FocusMissed) },
             echo: weight(Part::FocusUnnamed) + weight(Part::FocusEcho),
@@ -163,7 +187,11 @@ impl Bound {
     fn focus(&self, coverage: &Coverage) -> f32 {
         let buried = self.wanted.without(coverage.words).is_empty() && !self.wanted.meets(coverage.head);
         let echoes = coverage.hops > 0 && self.required.without(coverage.words).is_empty();
-        f32::from(buried) * self.missed + f32::from(echoes) * self.echo
+        let is_nounless = coverage.head.is_empty()
+            && coverage.words.meets(self.content)
+            && self.nouns.without(coverage.words).is_empty();
+        f32::from(buried) * self.missed
+            + if echoes { self.echo } else { f32::from(is_nounless) * self.nounless }
     }
 
     pub fn remaining(&self, coverage: &Coverage, kinds: Kinds) -> f32 {
@@ -182,15 +210,28 @@ impl Bound {
     }
 
     /// The least that finishing a state costs if its next move is an unnamed hop.
-    pub fn after_hop(&self, state: &State) -> f32 {
+    pub fn after_hop(&self, space: &Space, state: &State) -> f32 {
         let old = &state.coverage;
-        if !old.head.is_empty() || state.kinds.meets(self.to_values) {
-            // Such a hop may keep its head, and cost next to nothing.
+        let may_keep_head = state.kinds.meets(self.keeping)
+            || space.holds_figure(old)
+            || old.named && !space.grammar.loose.without(old.words).is_empty();
+        if !old.head.is_empty() && may_keep_head || state.kinds.meets(self.to_values) {
+            // Such a hop may cost next to nothing.
             return self.shares(old);
         }
-        let coverage = Coverage { hops: old.hops + 1, ..*old };
+        let coverage = Coverage { hops: old.hops + 1, head: Words::NONE, ..*old };
         self.hop + f32::from(old.hops) * self.long_way + self.shares(&coverage) + self.focus(&coverage)
     }
+}
+
+/// All words that can head a root, but for names that cannot pass their place on to something else.
+fn nouns(space: &Space, seeds: &[Draft], keeping: Kinds) -> Words {
+    let categories: Kinds = space.operators.downward.iter().map(|&id| space.summary.link(id).from).collect();
+    let heads = seeds.iter().filter(|seed| !seed.coverage.named || seed.kinds.meets(keeping | categories));
+    let others = (space.matches.schema.iter().map(|found| found.words))
+        .chain(space.languages(Words::NONE).map(|found| found.0))
+        .chain([space.operators.words, space.grammar.loose]);
+    heads.map(|seed| seed.coverage.head).chain(others).collect()
 }
 
 /// Dijkstra's algorithm over sets of kinds.

@@ -214,13 +214,10 @@ impl Space<'_> {
     }
 
     fn sample(&self, node: &Node) -> Sample {
-        let mut edges = FxHashMap::<Step, usize>::default();
-        for inverse in [false, true] {
-            self.graph.read_ahead(node.members.sample(LINK_SAMPLE), inverse);
-        }
-        for (step, ends) in node.members.sample(LINK_SAMPLE).flat_map(|member| self.graph.steps(member)) {
-            *edges.entry(step).or_default() += ends;
-        }
+        let mut edges = FxHashMap::<Step, usize>::with_capacity_and_hasher(LINK_SAMPLE, Default::default());
+        self.graph.read_steps_ahead(node.members.sample(LINK_SAMPLE));
+        let steps = node.members.sample(LINK_SAMPLE).flat_map(|member| self.graph.steps(member));
+        steps.for_each(|(step, ends)| *edges.entry(step).or_default() += ends);
         let is_stated = |step: &Step| self.graph.shortcut(step.predicate).is_none();
         Sample {
             total: edges.iter().filter(|(step, _)| is_stated(step)).map(|(_, count)| count).sum(),

@@ -14,6 +14,7 @@ use crate::cost::Part;
 use crate::language::Words;
 use crate::limits::{BEAM_PATIENCE, COST_WINDOW, DRAFTS_PER_STATE, LINK_SAMPLE};
 use crate::query::{Edge, Output, hash};
+use crate::summary::Kinds;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
 use std::collections::BTreeMap;
@@ -161,7 +162,7 @@ impl Space<'_> {
                     queue.push(priority(&draft), Item::Draft(draft));
                 }
             });
-            queue.push(promised.max(state.cost + bound.after_hop(&state)), Item::Hops(state.clone()));
+            queue.push(promised.max(state.cost + bound.after_hop(self, &state)), Item::Hops(state.clone()));
             taken.entry(state.coverage.words).or_default().push(state);
         }
         self.evaluator.set_deadline(budget.last_call);
@@ -232,7 +233,13 @@ impl Space<'_> {
                 .charges
                 .add(Part::Empty, f32::from(derivation.parents.iter().all(|parent| !parent.node.is_empty())));
         } else if node.listed && node.size <= 8 * LINK_SAMPLE {
-            kinds = node.members.iter().map(|&member| self.summary.bit(member)).collect();
+            let possible = std::mem::replace(&mut kinds, Kinds::NONE);
+            for &member in node.members.iter() {
+                kinds = kinds | self.summary.bit(member);
+                if kinds == possible {
+                    break;
+                }
+            }
         }
         let cost = derivation.inherited_cost() + self.weights.cost(&derivation.charges);
         Some(Rc::new(State { node, coverage, kinds, cost, derivation }))

@@ -26,7 +26,7 @@ impl Space<'_> {
         for (&part, amount) in
             Part::ALL.iter().zip(candidate.amounts()).filter(|(part, _)| **part < Part::Elements)
         {
-            add(&mut features, format!("part.{}", part.name()), amount);
+            add(&mut features, format_args!("part.{}", part.name()), amount);
             add(&mut features, "cost", amount * weights.get(part));
         }
         let cost = features.get("cost").copied().unwrap_or(0.0);
@@ -58,8 +58,12 @@ impl Space<'_> {
         for &(words, meaning) in &typed.meanings {
             let Meaning::Cue(cue) = meaning else { continue };
             let name = format!("{cue:?}").to_lowercase();
-            add(features, format!("cue.{name}"), 1);
-            add(features, format!("cue.{name}.unused"), *cue < Cue::Ask && !words.meets(candidate.words));
+            add(features, format_args!("cue.{name}"), 1);
+            add(
+                features,
+                format_args!("cue.{name}.unused"),
+                *cue < Cue::Ask && !words.meets(candidate.words),
+            );
         }
         let unused = content.without(candidate.words);
         add(features, "unused", number(unused.len()));
@@ -79,7 +83,11 @@ impl Space<'_> {
                 _ if word.parts.verb => "verb",
                 _ => "adjective",
             };
-            add(features, format!("{}.{sort}", if unmatched.has(place) { "unmatched" } else { "unused" }), 1);
+            add(
+                features,
+                format_args!("{}.{sort}", if unmatched.has(place) { "unmatched" } else { "unused" }),
+                1,
+            );
             add(features, "unused.first", place == content.start());
             add(features, "unused.last", place + 1 == content.end());
         }
@@ -172,23 +180,23 @@ impl Space<'_> {
         });
         for (sort, words) in uses.chain([("unused", unused)]) {
             for (other, theirs) in meanings.iter().filter(|meaning| meaning.0 != sort) {
-                add(features, format!("{sort}.could_be.{other}"), number((words & *theirs).len()));
+                add(features, format_args!("{sort}.could_be.{other}"), number((words & *theirs).len()));
             }
             let is_longer = |other: Words| other != words && words.without(other).is_empty();
             add(
                 features,
-                format!("{sort}.within_longer"),
+                format_args!("{sort}.within_longer"),
                 !words.is_empty() && schema().map(|found| found.0).chain(values()).any(is_longer),
             );
             let is_verb =
                 |place: &usize| self.typed.words[*place].past || !self.typed.words[*place].parts.noun;
             add(
                 features,
-                format!("{sort}.no_noun"),
+                format_args!("{sort}.no_noun"),
                 number(words.without(self.typed.stop).places().filter(is_verb).count()),
             );
-            add(features, format!("{sort}.quoted"), !words.is_empty() && self.typed.is_marked(words));
-            add(features, format!("{sort}.runs"), !words.is_empty());
+            add(features, format_args!("{sort}.quoted"), !words.is_empty() && self.typed.is_marked(words));
+            add(features, format_args!("{sort}.runs"), !words.is_empty());
         }
     }
 
@@ -203,12 +211,12 @@ impl Space<'_> {
         let mut extremes = |name: &str, all: Vec<f32>| {
             add(
                 features,
-                format!("likeness.{name}.least"),
+                format_args!("likeness.{name}.least"),
                 all.iter().copied().min_by(f32::total_cmp).unwrap_or(1.0),
             );
             add(
                 features,
-                format!("likeness.{name}.most"),
+                format_args!("likeness.{name}.most"),
                 all.iter().copied().max_by(f32::total_cmp).unwrap_or(1.0),
             );
         };

@@ -13,10 +13,10 @@ pub(super) struct Named {
     pub classes: Vec<ClassId>,
 }
 
-pub(super) fn add(features: &mut Features, name: impl Into<String>, amount: impl Into<f64>) {
+pub(super) fn add(features: &mut Features, name: impl ToString, amount: impl Into<f64>) {
     let amount = amount.into() as f32;
     if amount != 0.0 && amount.is_finite() {
-        *features.entry(name.into()).or_default() += amount;
+        *features.entry(name.to_string()).or_default() += amount;
     }
 }
 
@@ -31,7 +31,7 @@ impl Space<'_> {
         while let Some((node, level)) = open.pop() {
             depth = depth.max(level);
             for constraint in &node.constraints {
-                add(features, format!("has.{}", self.sort_of(constraint)), 1);
+                add(features, format_args!("has.{}", self.sort_of(constraint)), 1);
                 open.extend(constraint.nodes().into_iter().map(|below| (&**below, level + 1)));
                 match constraint {
                     Constraint::Class(class) => named.classes.push(*class),
@@ -56,7 +56,7 @@ impl Space<'_> {
                 ("layout", layout.columns.iter().map(|column| &column.route).collect())
             }
         };
-        add(features, format!("form.{form}"), 1);
+        add(features, format_args!("form.{form}"), 1);
         named.properties.extend(routes.into_iter().flatten().map(|edge| edge.path.steps[0].predicate));
         self.root(&query.node, features);
         named
@@ -132,16 +132,16 @@ impl Space<'_> {
                 ("tested", !column.tests.is_empty()),
             ];
             for (role, _) in roles.into_iter().filter(|role| role.1) {
-                add(features, format!("column.{role}"), 1);
-                add(features, format!("column.{role}.{sort}"), 1);
+                add(features, format_args!("column.{role}"), 1);
+                add(features, format_args!("column.{role}.{sort}"), 1);
                 add(
                     features,
-                    format!("column.{role}.key"),
+                    format_args!("column.{role}.key"),
                     is_value && last.is_some_and(|(_, property)| property.is_key()),
                 );
                 add(
                     features,
-                    format!("column.{role}.hops"),
+                    format_args!("column.{role}.hops"),
                     number(column.route.len() - usize::from(is_value)),
                 );
             }
