@@ -73,20 +73,18 @@ impl<'a> Grammar<'a> {
     pub fn of(label: &'a str, is_relation: bool) -> Self {
         let (first, rest) = label.split_once(' ').unwrap_or((label, ""));
         let is_governing = !rest.is_empty() && ends_in(label, &LABEL_WORDS.prepositions);
-        let is_inflected = wordnet::is_inflected_verb(first) && wordnet::infinitive(first).is_some();
-        let is_participle = is_inflected && first.ends_with("ed");
+        let is_verb_in = |ending: &str| {
+            is_relation
+                && first.ends_with(ending)
+                && wordnet::is_inflected_verb(first)
+                && wordnet::infinitive(first).is_some()
+        };
         match first {
             "has" | "had" if !rest.is_empty() && !is_governing => Self::Noun(rest),
             "is" | "was" if !rest.is_empty() => Self::Complement(rest),
             _ if ends_in(first, &LABEL_WORDS.verbs) => Self::Verb(label),
-            _ if is_relation
-                && is_inflected
-                && first.ends_with('s')
-                && (is_governing || !is_plural_noun(label)) =>
-            {
-                Self::Verb(label)
-            }
-            _ if is_governing || is_participle && rest.is_empty() && is_relation => Self::Complement(label),
+            _ if is_verb_in("s") && (is_governing || !is_plural_noun(label)) => Self::Verb(label),
+            _ if is_governing || rest.is_empty() && is_verb_in("ed") => Self::Complement(label),
             _ if is_relation && ends_in(label, &LABEL_WORDS.prepositions) => Self::Complement(label),
             _ => Self::Noun(label),
         }

@@ -377,7 +377,7 @@ impl Language {
         let mut near = self
             .meanings
             .iter()
-            .filter(|(known, meanings)| meanings.iter().any(is_operator) && is_near(known));
+            .filter(|(known, meanings)| is_near(known) && meanings.iter().any(is_operator));
         near.next().filter(|_| near.next().is_none()).map_or(&[], |(_, meanings)| meanings)
     }
 

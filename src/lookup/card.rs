@@ -3,7 +3,7 @@
 use crate::dataset::Dataset;
 use crate::graph::{Step, TermId};
 use crate::query::Namer;
-use crate::sparql::term_json;
+use crate::sparql::JsonTerm;
 use crate::summary::{Purpose, Role};
 use oxrdf::{BlankNodeRef, Term};
 use percent_encoding::percent_decode_str;
@@ -62,7 +62,7 @@ pub struct Named {
 }
 
 fn serialize_term<S: Serializer>(term: &Term, serializer: S) -> Result<S::Ok, S::Error> {
-    term_json(term.as_ref()).serialize(serializer)
+    JsonTerm::from(term.as_ref()).serialize(serializer)
 }
 
 impl Dataset {

@@ -18,6 +18,7 @@ impl Evaluator<'_> {
             members: Set::of([]),
             listed: false,
             read: Default::default(),
+            fingerprint: Default::default(),
             membership: Default::default(),
             verdicts: Default::default(),
         }

@@ -106,14 +106,10 @@ impl<'a> Evaluator<'a> {
                 true => (self.eager, 8 * self.eager),
                 false => (LINK_SAMPLE.min(self.eager), self.eager / 4),
             };
-            let at_once = match &node.constraints[..] {
-                [Constraint::Edge(edge)] if node.size <= self.eager && edge.node.listed => {
-                    Some(self.graph.follow(&edge.node.members, &edge.path.reversed()))
+            (node.members, node.listed) = match self.at_once(&node) {
+                Some(all) if self.spend(all.len().min(most + 1)) => {
+                    (all.slice(0..all.len().min(most + 1)), all.len() <= most)
                 }
-                _ => None,
-            };
-            (node.members, node.listed) = match at_once {
-                Some(all) if all.len() <= most && self.spend(all.len()) => (all, true),
                 _ => self.sample(&node, most + 1, work as u64),
             };
             node.size = if node.listed { node.members.len() } else { node.size.max(node.members.len()) };
@@ -228,9 +224,7 @@ impl<'a> Evaluator<'a> {
     fn holds(&self, constraint: &Constraint, term: TermId) -> bool {
         let terms = &self.graph.terms;
         match constraint {
-            Constraint::Class(class) => {
-                self.summary.kind_id(term) == Some(*class) || self.summary.extent(*class).has(term)
-            }
+            Constraint::Class(class) => self.summary.is_instance(term, *class),
             Constraint::OneOf(members) | Constraint::Text { values: members, .. } => members.has(term),
             Constraint::Language { tag: wanted } => {
                 terms.language(term).is_some_and(|tag| tag.split('-').next() == Some(wanted))
@@ -350,6 +344,16 @@ impl<'a> Evaluator<'a> {
             && edge.path.repeat == Repeat::Once
             && !edge.node.constraints.is_empty();
         is_plain.then(|| self.graph.starts(&edge.path.reversed())).filter(|ends| ends.len() <= self.eager)
+    }
+
+    /// The members, if they are what one edge from a listed node leads to, less some that are listed too.
+    fn at_once(&self, node: &Node) -> Option<Set> {
+        let (Constraint::Edge(edge), rest) = node.constraints.split_first()? else { return None };
+        let is_listed = |own: &Constraint| matches!(own, Constraint::Not { node } if node.listed);
+        (node.size <= self.eager && edge.node.listed && rest.iter().all(is_listed)).then(|| {
+            let reached = self.graph.follow(&edge.node.members, &edge.path.reversed());
+            rest.iter().fold(reached, |all, own| all.filter(|term| self.holds(own, term)))
+        })
     }
 
     /// The members, if the graph or the summary holds them as they are.

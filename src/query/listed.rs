@@ -84,6 +84,7 @@ impl Evaluator<'_> {
             constraints: node.constraints.iter().map(narrow).collect(),
             members: node.members.clone(),
             read: node.read.clone(),
+            fingerprint: Default::default(),
             membership: Default::default(),
             verdicts: Default::default(),
             ..*node

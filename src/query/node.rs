@@ -24,6 +24,7 @@ pub(crate) struct Node {
     pub shape: u64,
     /// All members of one that is not `listed`, once they have happened to be read to the end.
     pub(super) read: OnceCell<Set>,
+    pub(super) fingerprint: OnceCell<u64>,
     pub(super) membership: Membership,
     pub(super) verdicts: RefCell<FxHashMap<TermId, bool>>,
 }
@@ -123,7 +124,7 @@ impl Node {
 
     /// Equal for nodes with the same members, as far as they are known.
     pub fn identity(&self) -> u64 {
-        if self.listed { self.members.fingerprint() } else { self.shape }
+        if self.listed { *self.fingerprint.get_or_init(|| self.members.fingerprint()) } else { self.shape }
     }
 
     /// Equal for two trees that are one pattern seen from different roots.

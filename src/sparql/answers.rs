@@ -1,8 +1,9 @@
 //! The result of a `SELECT` or `ASK`, and its SPARQL JSON.
 
 use oxrdf::{Term, TermRef};
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
-use serde_json::{Value, json};
+use std::collections::BTreeMap;
 
 /// What a query gives.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,42 +29,105 @@ impl Answers {
 
 impl Serialize for Answers {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let results = match self {
-            Self::Boolean(verdict) => json!({"head": {}, "boolean": verdict}),
-            Self::Rows { variables, rows } => {
-                let binding = |row: &Vec<Option<Term>>| -> Value {
-                    let cells = variables.iter().zip(row);
-                    cells
-                        .filter_map(|(name, term)| Some((name, term_json(term.as_ref()?.as_ref()))))
-                        .collect()
-                };
-                json!({"head": {"vars": variables}, "results": {"bindings": Value::from_iter(rows.iter().map(binding))}})
+        let mut map = serializer.serialize_map(Some(2))?;
+        match self {
+            Self::Boolean(verdict) => {
+                map.serialize_entry("head", &BTreeMap::<&str, ()>::new())?;
+                map.serialize_entry("boolean", verdict)?;
             }
-        };
-        results.serialize(serializer)
+            Self::Rows { variables, rows } => {
+                let bindings = Vec::from_iter(rows.iter().map(|row| Binding(variables, row)));
+                map.serialize_entry("head", &BTreeMap::from([("vars", variables)]))?;
+                map.serialize_entry("results", &BTreeMap::from([("bindings", bindings)]))?;
+            }
+        }
+        map.end()
     }
 }
 
-pub(crate) fn term_json(term: TermRef<'_>) -> Value {
-    match term {
-        TermRef::NamedNode(iri) => json!({"type": "uri", "value": iri.as_str()}),
-        TermRef::BlankNode(blank) => json!({"type": "bnode", "value": blank.as_str()}),
-        TermRef::Literal(literal) => {
-            let mut value = json!({"type": "literal", "value": literal.value()});
-            match literal.language() {
-                Some(tag) => value["xml:lang"] = tag.into(),
-                None if literal.datatype() == oxrdf::vocab::xsd::STRING => {}
-                None => value["datatype"] = literal.datatype().as_str().into(),
-            }
-            if let Some(direction) = literal.direction() {
-                value["its:dir"] = direction.to_string().into();
-            }
-            value
-        }
-        TermRef::Triple(triple) => json!({"type": "triple", "value": {
-            "subject": term_json(triple.subject.as_ref().into()),
-            "predicate": term_json(triple.predicate.as_ref().into()),
-            "object": term_json(triple.object.as_ref()),
-        }}),
+/// Variables, and a row of their values.
+struct Binding<'a>(&'a [String], &'a [Option<Term>]);
+
+impl Serialize for Binding<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let cells = self.0.iter().zip(self.1);
+        serializer.collect_map(
+            cells.filter_map(|(name, term)| Some((name, JsonTerm::from(term.as_ref()?.as_ref())))),
+        )
     }
+}
+
+/// A term as SPARQL's JSON results write it.
+#[derive(Serialize)]
+#[serde(tag = "type", rename_all = "lowercase")]
+pub(crate) enum JsonTerm<'a> {
+    Uri {
+        value: &'a str,
+    },
+    Bnode {
+        value: &'a str,
+    },
+    Literal {
+        value: &'a str,
+        #[serde(rename = "xml:lang", skip_serializing_if = "Option::is_none")]
+        language: Option<&'a str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        datatype: Option<&'a str>,
+        #[serde(rename = "its:dir", skip_serializing_if = "Option::is_none")]
+        direction: Option<String>,
+    },
+    Triple {
+        value: Box<JsonTriple<'a>>,
+    },
+}
+
+#[derive(Serialize)]
+pub(crate) struct JsonTriple<'a> {
+    subject: JsonTerm<'a>,
+    predicate: JsonTerm<'a>,
+    object: JsonTerm<'a>,
+}
+
+impl<'a> From<TermRef<'a>> for JsonTerm<'a> {
+    fn from(term: TermRef<'a>) -> Self {
+        match term {
+            TermRef::NamedNode(iri) => Self::Uri { value: iri.as_str() },
+            TermRef::BlankNode(blank) => Self::Bnode { value: blank.as_str() },
+            TermRef::Literal(literal) => {
+                let is_typed =
+                    literal.language().is_none() && literal.datatype() != oxrdf::vocab::xsd::STRING;
+                Self::Literal {
+                    value: literal.value(),
+                    language: literal.language(),
+                    datatype: is_typed.then(|| literal.datatype().as_str()),
+                    direction: literal.direction().map(|direction| direction.to_string()),
+                }
+            }
+            TermRef::Triple(triple) => {
+                let parts = [
+                    triple.subject.as_ref().into(),
+                    triple.predicate.as_ref().into(),
+                    triple.object.as_ref(),
+                ];
+                let [subject, predicate, object] = parts.map(Self::from);
+                Self::Triple { value: Box::new(JsonTriple { subject, predicate, object }) }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_json_is_read_back_by_oxigraph() {
+    use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput};
+    let terms =
+        ["<a:b>", "_:c", r#""d\"""#, r#""e"@fr"#, r#""f"@ar--rtl"#, "7", r#"<<( _:c <a:b> "g"@en )>>"#];
+    let rows = Vec::from_iter(terms.map(|term| vec![None, Some(term.parse::<Term>().unwrap())]));
+    let json =
+        serde_json::to_vec(&Answers::Rows { variables: vec!["x".into(), "y".into()], rows: rows.clone() });
+    let (json, parser) = (json.unwrap(), QueryResultsParser::from_format(QueryResultsFormat::Json));
+    let Ok(SliceQueryResultsParserOutput::Solutions(read)) = parser.for_slice(&json) else {
+        panic!("no rows")
+    };
+    assert_eq!(Vec::from_iter(read.map(|row| row.unwrap().values().to_vec())), rows);
+    assert_eq!(serde_json::to_string(&Answers::Boolean(true)).unwrap(), r#"{"head":{},"boolean":true}"#);
 }

@@ -14,7 +14,7 @@ mod tests;
 mod watch;
 
 pub use answers::Answers;
-pub(crate) use answers::term_json;
+pub(crate) use answers::JsonTerm;
 pub(crate) use dataset::all_triples;
 pub use limits::SparqlLimits;
 

@@ -153,10 +153,12 @@ impl Space<'_> {
             if lays_out {
                 lay_out(&mut queue, &state);
             }
+            let affordable = queue.ceiling - state.cost;
             let partners = taken
                 .iter()
                 .filter(|(words, _)| !words.meets(state.coverage.words))
-                .flat_map(|(_, states)| states);
+                .flat_map(|(_, states)| states)
+                .filter(|other| other.cost <= affordable);
             self.expand(&state, partners, &mut |draft| {
                 if beam.may_be_lifted() || !beam.is_full(draft.coverage.words, self.evaluator.steps()) {
                     queue.push(priority(&draft), Item::Draft(draft));

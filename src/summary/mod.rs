@@ -173,12 +173,16 @@ impl Summary {
             Vec::from_iter(self.kind_id(*terms.first()?).filter(|&kind| self.class(kind).term.is_some()));
         for next in 0..8 {
             let &id = classes.get(next)?;
-            if terms.sample(16).all(|term| self.extent(id).has(term)) {
+            if terms.sample(16).all(|term| self.is_instance(term, id)) {
                 return Some(id);
             }
             classes.extend(&self.class(id).parents);
         }
         None
+    }
+
+    pub fn is_instance(&self, term: TermId, class: ClassId) -> bool {
+        self.kind_id(term) == Some(class) || self.extent(class).has(term)
     }
 
     pub fn class_of(&self, term: TermId) -> Option<ClassId> {
