@@ -84,7 +84,7 @@ impl<'a> Evaluator<'a> {
         self.spend(1)
     }
 
-    fn spend(&self, steps: usize) -> bool {
+    pub(super) fn spend(&self, steps: usize) -> bool {
         let before = self.steps.replace(self.steps() + steps as u64);
         if before / TIMED != self.steps() / TIMED && deadline::has_passed(self.deadline.get()) {
             self.expired.set(true);

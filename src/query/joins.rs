@@ -22,6 +22,7 @@ pub(super) struct Source {
     pub end: usize,
     /// The variable before that.
     pub holder: usize,
+    pub scale: Option<Scale>,
 }
 
 pub(super) struct Joins {
@@ -39,7 +40,12 @@ impl Joins {
             let sides = [column.clone()].into_iter().chain(column.operand().map(|operand| operand.1));
             let source = |column: Column| {
                 let end = joins.follow(graph, node, &column.route);
-                Source { holder: end.checked_sub(1).map_or(0, |place| joins.all[place].from), end, column }
+                Source {
+                    holder: end.checked_sub(1).map_or(0, |place| joins.all[place].from),
+                    end,
+                    scale: column.scale(summary),
+                    column,
+                }
             };
             let sources = sides.map(source).collect();
             joins.sources.push(sources);
@@ -49,7 +55,7 @@ impl Joins {
         joins.is_sparse = is_sparse;
         for (column, sources) in layout.columns.iter().zip(&joins.sources) {
             let is_ranked = column.order.is_some() && layout.limit.is_some();
-            for Source { column, end, .. } in sources.iter().filter(|source| source.end > 0) {
+            for Source { column, end, scale, .. } in sources.iter().filter(|source| source.end > 0) {
                 let (is_needed, is_read) = match column.figure {
                     None => (is_ranked, is_ranked || column.part.is_some()),
                     Some(Aggregate::Minimum | Aggregate::Maximum) => (true, true),
@@ -57,7 +63,7 @@ impl Joins {
                 };
                 let join = &mut joins.all[end - 1];
                 join.is_optional &= !is_needed;
-                join.scale = join.scale.or(column.scale(summary).filter(|_| is_read));
+                join.scale = join.scale.or(scale.filter(|_| is_read));
             }
         }
         joins

@@ -22,6 +22,7 @@ mod phrased;
 mod reshape;
 mod sentence;
 mod shown;
+mod solutions;
 mod sparql;
 mod statements;
 mod table;

@@ -2,23 +2,28 @@
 
 use super::answers::Cell;
 use super::joins::{Joins, Source};
+use super::solutions::{Groups, Solution};
 use super::{
     Aggregate, Arithmetic, Column, Constraint, Evaluator, Layout, Node, Order, Output, Query, Reading, hash,
 };
 use crate::graph::TermId;
 use crate::language::Words;
-use crate::limits::MOST_SOLUTIONS;
 use crate::summary::{Magnitude, Unit};
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::{SmallVec, smallvec};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 use std::cmp::Ordering;
-
-/// A term for each variable of some [`Joins`].
-type Solution = SmallVec<[Option<TermId>; 5]>;
 
 /// The term that a cell shows, unless it was worked out, and what it is compared by.
 type Value<'a> = Option<(Option<TermId>, Option<Magnitude<'a>>)>;
+
+/// The rows of a table, before it is sliced.
+#[derive(Default)]
+struct Sorted<'a> {
+    columns: Vec<Vec<Value<'a>>>,
+    /// The places in those of the rows that pass the tests, in their order.
+    order: Vec<usize>,
+}
 
 /// The number of a day, in years that begin in March, as the SPARQL counts it.
 fn day(date: &str) -> Option<f64> {
@@ -43,7 +48,7 @@ impl<'a> Evaluator<'a> {
         if let Some((_, rows)) = self.last_slice.take().filter(|last| last.0 == hash((node, layout))) {
             return Some((rows, true));
         }
-        self.sorted(node, layout, enough).map(|(rows, is_all)| (slice(rows, layout), is_all))
+        self.sorted(node, layout, enough).map(|(rows, is_all)| (rows.slice(layout), is_all))
     }
 
     /// A query whose slice is widened to take in the rows that tie with its ends, which engines would choose among at
@@ -52,28 +57,29 @@ impl<'a> Evaluator<'a> {
         let Output::Layout(layout @ Layout { limit: Some(1..), .. }) = &mut query.output else {
             return (query, 0);
         };
-        let (rows, limit) =
-            (self.sorted(&query.node, layout, 0).unwrap_or_default().0, layout.limit.unwrap_or(1));
-        let key = |row: &Vec<Value<'a>>| {
-            let sorting = row.iter().zip(&layout.columns).filter(|(_, column)| column.order.is_some());
-            Vec::from_iter(sorting.map(|(value, _)| value.as_ref()?.1))
+        let sorted = self.sorted(&query.node, layout, 0).unwrap_or_default().0;
+        let (rows, limit) = (&sorted.order, layout.limit.unwrap_or(1));
+        let key = |&row: &usize| {
+            let sorting =
+                sorted.columns.iter().zip(&layout.columns).filter(|(_, column)| column.order.is_some());
+            sorting.map(move |(values, _)| values[row]?.1)
         };
         let (start, end) = (layout.offset as usize, layout.offset as usize + limit as usize);
-        let ties = |edge: usize, others: &mut dyn Iterator<Item = &Vec<Value<'a>>>| {
-            others.take_while(|other| key(other) == key(&rows[edge])).count() as u32
+        let ties = |edge: usize, others: &mut dyn Iterator<Item = &usize>| {
+            others.take_while(|other| key(other).eq(key(&rows[edge]))).count() as u32
         };
         let (before, after) = match start < rows.len() {
             true => (ties(start, &mut rows[..start].iter().rev()), ties(end - 1, &mut rows.iter().skip(end))),
             false => (0, 0),
         };
         (layout.offset, layout.limit) = (layout.offset - before, Some(limit + before + after));
-        let kept = (hash((&query.node, &*layout)), slice(rows, layout));
+        let kept = (hash((&query.node, &*layout)), sorted.slice(layout));
         self.last_slice.set(Some(kept).filter(|_| !self.expired()));
         (query, before + after)
     }
 
     /// All rows, in order. None if there are too many solutions, or if a sum would count a value twice.
-    fn sorted(&self, node: &Node, layout: &Layout, enough: usize) -> Option<(Vec<Vec<Value<'a>>>, bool)> {
+    fn sorted(&self, node: &Node, layout: &Layout, enough: usize) -> Option<(Sorted<'a>, bool)> {
         let joins = Joins::new(self.graph, self.summary, node, layout);
         let is_grouped = joins.measured().next().is_some();
         let needs_all = is_grouped
@@ -82,79 +88,43 @@ impl<'a> Evaluator<'a> {
             || layout.columns.iter().any(|column| column.order.is_some());
         let (members, is_all) = if needs_all { (self.list(node), true) } else { self.first(node, enough) };
         let solutions = self.solutions(&members, &joins)?;
-        let key = |solution: &Solution, sources: &[Source]| match sources {
-            [Source { column: Column { part: None, .. }, end, .. }] => {
-                solution[*end].map_or(Cell::Blank, Cell::Term)
+        let (mut groups, mut room) = (Groups::of(&solutions), Vec::new());
+        for sources in joins.sources.iter().filter(|sources| sources[0].column.figure.is_none()) {
+            match sources[..] {
+                [Source { column: Column { part: None, .. }, end, .. }] => {
+                    groups.part(solutions.iter().map(|solution| solution[end]))
+                }
+                _ => groups.part(solutions.iter().map(|solution| cell(self.value(sources, &[solution])))),
             }
-            _ => cell(self.value(sources, &[solution])),
-        };
-        let (mut places, mut groups) = (FxHashMap::default(), Vec::<SmallVec<[&Solution; 2]>>::new());
-        for solution in &solutions {
-            let plain = joins.sources.iter().filter(|sources| sources[0].column.figure.is_none());
-            let key = SmallVec::<[_; 2]>::from_iter(plain.map(|sources| key(solution, sources)));
-            let place = *places.entry(key).or_insert(groups.len());
-            groups.resize(groups.len().max(place + 1), SmallVec::new());
-            groups[place].push(solution);
         }
+        let groups = groups.list(&solutions, &mut room);
         if groups.iter().any(|group| repeats_a_value(&joins, group)) {
             return None;
         }
-        let totals = Vec::from_iter(layout.columns.iter().map(|column| self.whole(node, layout, column)));
-        let row = |group: &[&Solution]| -> Vec<Value<'a>> {
-            let share =
-                |(sources, total): (&Vec<Source>, &Option<f64>)| match (self.value(sources, group), total) {
-                    (Some((_, Some(Magnitude::Number(count)))), Some(total)) => {
-                        Some(number(100.0 * count / total))
-                    }
-                    (value, _) => value,
-                };
-            joins.sources.iter().zip(&totals).map(share).collect()
+        let values = |(sources, column): (&Vec<Source>, &Column)| {
+            let total = self.whole(node, layout, column);
+            let share = |group: &&[&Solution]| match (self.value(sources, group), total) {
+                (Some((_, Some(Magnitude::Number(count)))), Some(total)) => {
+                    Some(number(100.0 * count / total))
+                }
+                (value, _) => value,
+            };
+            Vec::from_iter(groups.iter().map(share))
         };
-        let mut rows = Vec::from_iter(groups.iter().map(|group| row(group)));
-        for (place, column) in layout.columns.iter().enumerate().rev() {
-            let magnitude = |row: &[Value<'a>]| row[place].as_ref()?.1;
-            rows.retain(|row| {
+        let columns = Vec::from_iter(joins.sources.iter().zip(&layout.columns).map(values));
+        let mut order = Vec::from_iter(0..groups.len());
+        for (values, column) in columns.iter().zip(&layout.columns).rev() {
+            let magnitude = |&row: &usize| values[row]?.1;
+            order.retain(|row| {
                 column.tests.iter().all(|test| magnitude(row).is_some_and(|value| test.passes(value)))
             });
-            if let Some(order) = column.order {
-                let way = |order_of: Ordering| {
-                    if order == Order::Ascending { order_of } else { order_of.reverse() }
-                };
-                rows.sort_by(|a, b| way(compared(magnitude(a), magnitude(b))));
+            match column.order {
+                Some(Order::Ascending) => order.sort_by(|a, b| compared(magnitude(a), magnitude(b))),
+                Some(Order::Descending) => order.sort_by(|a, b| compared(magnitude(b), magnitude(a))),
+                None => {}
             }
         }
-        Some((rows, is_all))
-    }
-
-    fn solutions(&self, members: &[TermId], joins: &Joins) -> Option<Vec<Solution>> {
-        let mut solutions = Vec::<Solution>::from_iter(members.iter().map(|&member| smallvec![Some(member)]));
-        let most = self.graph.len().max(MOST_SOLUTIONS as usize);
-        for join in &joins.all {
-            // Where every edge counts, too many show without reading them.
-            let edges =
-                |solution: &Solution| Some(self.graph.count(solution[join.from]?, join.edge.path.steps[0]));
-            let takes_all = join.edge.node.constraints.is_empty() && join.scale.is_none();
-            if takes_all && solutions.iter().filter_map(edges).sum::<usize>() > most {
-                return None;
-            }
-            let mut longer = Vec::new();
-            for solution in solutions {
-                let is_read = |&end: &TermId| {
-                    join.scale.is_none_or(|scale| scale.read(&self.graph.terms, end).is_some())
-                };
-                let with = |end| Solution::from_iter(solution.iter().copied().chain([end]));
-                let before = longer.len();
-                longer.extend(
-                    self.targets(solution[join.from]?, &join.edge).filter(is_read).map(Some).map(with),
-                );
-                longer.extend((longer.len() == before && join.is_optional).then(|| with(None)));
-                if longer.len() > most {
-                    return None;
-                }
-            }
-            solutions = longer;
-        }
-        Some(solutions)
+        Some((Sorted { columns, order }, is_all))
     }
 
     /// The count that a share is part of.
@@ -176,6 +146,12 @@ impl<'a> Evaluator<'a> {
     /// A column's value for one group.
     fn value(&self, sources: &[Source], group: &[&Solution]) -> Value<'a> {
         let column = &sources[0].column;
+        if let Column { figure: None, with: None, part: None, order: None, tests, .. } = column
+            && tests.is_empty()
+        {
+            // Nothing compares it, so it need not be read.
+            return group[0][sources[0].end].map(|term| (Some(term), None));
+        }
         let (Some(with), [own, other]) = (&column.with, sources) else {
             let Some(part) = column.part else { return self.figure(&sources[0], group) };
             return Some((None, Some(self.figure(&sources[0], group)?.1?.cut([4, 7][part as usize])?)));
@@ -191,8 +167,8 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn figure(&self, Source { column, end, holder }: &Source, group: &[&Solution]) -> Value<'a> {
-        let (terms, scale) = (&self.graph.terms, column.scale(self.summary));
+    fn figure(&self, Source { column, end, holder, scale }: &Source, group: &[&Solution]) -> Value<'a> {
+        let (terms, scale) = (&self.graph.terms, *scale);
         // Text is compared as dates are, letter by letter.
         let read = |term| {
             scale.map_or_else(|| Some(Magnitude::Date(terms.text(term))), |scale| scale.read(terms, term))
@@ -214,9 +190,10 @@ impl<'a> Evaluator<'a> {
             Vec::from_iter(held.sorted_unstable().dedup().filter_map(number))
         };
         match figure {
-            Aggregate::Count | Aggregate::Share if group.len() == 1 => Some(number(ends().count() as f64)),
             Aggregate::Count | Aggregate::Share => {
-                Some(number(ends().sorted_unstable().dedup().count() as f64))
+                let mut ends = SmallVec::<[_; 16]>::from_iter(ends());
+                ends.sort_unstable();
+                Some(number(ends.iter().dedup().count() as f64))
             }
             Aggregate::Sum => Some(number(numbers().iter().sum::<f64>() + 0.0)),
             Aggregate::Average => {
@@ -229,10 +206,12 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-fn slice(rows: Vec<Vec<Value>>, layout: &Layout) -> Vec<Vec<Cell>> {
-    let most = layout.limit.map_or(usize::MAX, |limit| limit as usize);
-    let cells = |row: Vec<Value>| row.into_iter().map(cell).collect();
-    rows.into_iter().skip(layout.offset as usize).take(most).map(cells).collect()
+impl Sorted<'_> {
+    fn slice(&self, layout: &Layout) -> Vec<Vec<Cell>> {
+        let most = layout.limit.map_or(usize::MAX, |limit| limit as usize);
+        let cells = |&row: &usize| self.columns.iter().map(|values| cell(values[row])).collect();
+        self.order.iter().skip(layout.offset as usize).take(most).map(cells).collect()
+    }
 }
 
 fn cell(value: Value) -> Cell {
