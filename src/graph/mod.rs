@@ -53,7 +53,8 @@ impl Adjacency {
         let (mut predicates, mut targets) = self.edges(term);
         std::iter::from_fn(move || {
             let predicate = *predicates.first()?;
-            let length = run(predicates, predicate).len();
+            let near = predicates.iter().take(8).position(|&other| other != predicate);
+            let length = near.unwrap_or_else(|| run(predicates, predicate).len());
             let ends = &targets[..length];
             (predicates, targets) = (&predicates[length..], &targets[length..]);
             Some((predicate, ends))
@@ -66,9 +67,10 @@ impl Adjacency {
 fn run(predicates: &[TermId], predicate: TermId) -> Range<usize> {
     match predicates {
         [first, .., last] if first == last => 0..if *first == predicate { predicates.len() } else { 0 },
+        // Neither search waits for the other.
         _ => {
-            let start = predicates.partition_point(|&other| other < predicate);
-            start..start + predicates[start..].partition_point(|&other| other == predicate)
+            predicates.partition_point(|&other| other < predicate)
+                ..predicates.partition_point(|&other| other <= predicate)
         }
     }
 }

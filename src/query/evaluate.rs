@@ -12,7 +12,7 @@ use crate::limits::{EAGER_EDGES, KEPT_SETS, LINK_SAMPLE};
 use crate::summary::Summary;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -29,6 +29,7 @@ pub(crate) struct Evaluator<'a> {
     expired: Cell<bool>,
     /// What was found of the nodes that took some work, by their shapes: the members, whether that is all, the size.
     known: RefCell<FxHashMap<u64, (Set, bool, usize)>>,
+    anything: OnceCell<Rc<Node>>,
     /// The rows of the table whose ties were just found, which are wanted next, after a hash of that table.
     pub(super) last_slice: Cell<Option<(u64, Vec<Vec<answers::Cell>>)>>,
     pub(super) gaps: super::gaps::Gaps,
@@ -58,6 +59,7 @@ impl<'a> Evaluator<'a> {
             steps: 0.into(),
             expired: false.into(),
             known: RefCell::default(),
+            anything: OnceCell::new(),
             last_slice: None.into(),
             gaps: Default::default(),
             eager: EAGER_EDGES,
@@ -124,7 +126,8 @@ impl<'a> Evaluator<'a> {
 
     /// A node that takes anything.
     pub fn any(&self, mark: Words) -> Rc<Node> {
-        self.node(Vec::new(), mark)
+        let new = || self.node(Vec::new(), mark);
+        if mark.is_empty() { self.anything.get_or_init(new).clone() } else { new() }
     }
 
     /// The node with the constraints of both.
@@ -176,6 +179,9 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn admits(&self, node: &Node, term: TermId) -> bool {
+        if let [Constraint::Class(class)] = node.constraints[..] {
+            return self.summary.is_instance(term, class);
+        }
         if let Some(members) = node.all() {
             return node.membership.has(members, term);
         }

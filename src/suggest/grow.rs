@@ -19,7 +19,7 @@ const LINK_TABLE_HOPS: f32 = 2.1;
 const REPEATED_HOPS: f32 = 0.4;
 
 /// The edges of some of a node's members.
-struct Sample {
+pub(super) struct Sample {
     edges: FxHashMap<Step, usize>,
     total: usize,
     /// No member was left out.
@@ -101,7 +101,12 @@ impl Space<'_> {
         if state.kinds == Kinds::LITERAL || state.node.is_empty() || old.hops >= most {
             return;
         }
-        let sample = self.sample(&state.node);
+        let sample = self
+            .samples
+            .borrow_mut()
+            .entry(state.node.identity())
+            .or_insert_with(|| Rc::new(self.sample(&state.node)))
+            .clone();
         let possible = |link: &Link| {
             link.from.meets(state.kinds)
                 && (!sample.complete || self.grammar.allows_empty || sample.of(link) > 0)

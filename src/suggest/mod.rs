@@ -51,7 +51,9 @@ use crate::query::Evaluator;
 use crate::summary::{Link, Summary};
 use grammar::Grammar;
 use operators::Operators;
-use std::cell::OnceCell;
+use rustc_hash::FxHashMap;
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
 
 /// The summary graph augmented with what one query's words match: the space that a search explores.
 pub(crate) struct Space<'a> {
@@ -66,6 +68,8 @@ pub(crate) struct Space<'a> {
     scoring: Scoring,
     /// The links along which a table's columns are sought, once one is.
     column_links: OnceCell<Vec<&'a Link>>,
+    /// By the identity of a node, since many states have the same members.
+    samples: RefCell<FxHashMap<u64, Rc<grow::Sample>>>,
 }
 
 impl<'a> Space<'a> {
@@ -100,6 +104,7 @@ impl<'a> Space<'a> {
             weights: scoring.weights(weights),
             scoring,
             column_links: OnceCell::new(),
+            samples: RefCell::default(),
         }
     }
 

@@ -182,7 +182,8 @@ impl Summary {
     }
 
     pub fn is_instance(&self, term: TermId, class: ClassId) -> bool {
-        self.kind_id(term) == Some(class) || self.extent(class).has(term)
+        self.kind_id(term) == Some(class)
+            || self.bit(term).meets(self.class(class).kinds) && self.extent(class).has(term)
     }
 
     pub fn class_of(&self, term: TermId) -> Option<ClassId> {

@@ -12,6 +12,7 @@ use crate::suggest::Space;
 use crate::suggest::grammar::is_noun;
 use crate::suggest::state::{State, Subject};
 use crate::summary::{Kinds, Link, Role, Standing};
+use smallvec::SmallVec;
 
 /// Things that a route leads to from the root.
 struct Reach {
@@ -34,7 +35,7 @@ struct Mention {
 /// Mentions that share no word, in the order typed.
 #[derive(Clone, Default)]
 struct Reading<'m> {
-    mentions: Vec<&'m Mention>,
+    mentions: SmallVec<[&'m Mention; 4]>,
     charges: Charges,
     /// What the words between them cost to leave out.
     skipped: f32,
@@ -43,8 +44,9 @@ struct Reading<'m> {
 impl Reading<'_> {
     /// Columns of one neighbour share the way to it.
     fn all_charges(&self) -> Charges {
-        let mut hops = Vec::from_iter(self.mentions.iter().flat_map(|mention| &mention.hops));
-        hops.retain(|&&hop| self.mentions.iter().all(|mention| mention.own != hop));
+        let hops = self.mentions.iter().flat_map(|mention| &mention.hops);
+        let is_unnamed = |&&hop: &&u64| self.mentions.iter().all(|mention| mention.own != hop);
+        let mut hops = SmallVec::<[_; 8]>::from_iter(hops.filter(is_unnamed));
         hops.sort_unstable();
         hops.dedup();
         self.charges.clone().with(Part::Hop, hops.len() as f32)
@@ -60,8 +62,8 @@ impl Space<'_> {
         [route, &[Edge { path: path.clone(), node: self.evaluator.any(Words::NONE) }]].concat()
     }
 
-    /// The nodes of the pattern, and then each further kind by its shortest routes.
-    fn reaches(&self, state: &State) -> Vec<Reach> {
+    /// The nodes of the pattern, and then each further kind by its shortest routes of up to `most` edges.
+    fn reaches(&self, state: &State, most: usize) -> Vec<Reach> {
         let (mut found, mut open): (Vec<Reach>, Vec<(&Node, Vec<Edge>)>) =
             (Vec::new(), vec![(&state.node, Vec::new())]);
         while let Some((node, route)) = open.pop() {
@@ -88,7 +90,7 @@ impl Space<'_> {
             links.sort_by_cached_key(|link| std::cmp::Reverse(self.graph.size(link.step().predicate)));
             links
         });
-        for hops in 1..=COLUMN_HOPS {
+        for hops in 1..=most {
             let (end, before) = (found.len(), settled);
             let frontier: Kinds = found[start..end].iter().map(|reach| reach.kinds).collect();
             for link in links
@@ -207,10 +209,11 @@ impl Space<'_> {
 
     /// The cheapest few ways to read the words that a state leaves open, from left to right.
     pub(super) fn with_mentions(&self, state: &State, plan: Plan) -> Vec<Plan> {
-        let (reaches, taken) = (self.reaches(state), state.coverage.words);
+        let taken = state.coverage.words;
         let open = self.matches.schema.iter().filter(|found| {
             !found.words.meets(taken) && !found.is_opposite() && found.words.meets(self.grammar.required)
         });
+        let reaches = self.reaches(state, if open.clone().next().is_some() { COLUMN_HOPS } else { 0 });
         // "How old" asks for an age, and "old" alone does not.
         let is_asked = |found: &&SchemaMatch| {
             found.charges.iter().all(|(part, _)| part != Part::Adjective)

@@ -110,9 +110,11 @@ impl Space<'_> {
         let usable = self.matches.schema.iter().map(|found| found.words).collect::<Words>()
             | self.operators.measuring.iter().map(|operator| operator.words).collect()
             | self.typed.meanings.iter().map(|meaning| meaning.0).collect();
+        let form = [Part::Table, Part::TableUncued, Part::Gathered].map(|part| self.weights.get(part));
+        let base = state.cost + form.into_iter().fold(f32::INFINITY, f32::min);
         let is_affordable = |plan: &Plan, usable: Words| {
             let left_out = self.grammar.left_out(plan.words | usable);
-            state.cost + self.weights.cost(&plan.charges) + self.weights.cost(&left_out) <= most
+            base + self.weights.cost(&plan.charges) + self.weights.cost(&left_out) <= most
         };
         let mut plans = vec![Plan::over(state)];
         plans.retain(|plan| is_affordable(plan, usable));
@@ -132,15 +134,10 @@ impl Space<'_> {
                 .filter(|plan| is_affordable(plan, cues))
                 .collect();
         }
-        let form = [Part::Table, Part::TableUncued, Part::Gathered].map(|part| self.weights.get(part));
         let table = |plan: Plan| {
             let left_out = self.grammar.left_out(plan.words | self.typed.cued(&[Cue::Per]));
-            let least = state.cost + self.weights.cost(&plan.charges.clone().and(&left_out));
-            Table {
-                least: least + form.into_iter().fold(f32::INFINITY, f32::min),
-                state: state.clone(),
-                plan,
-            }
+            let least = base + self.weights.cost(&plan.charges.clone().and(&left_out));
+            Table { least, state: state.clone(), plan }
         };
         plans.into_iter().map(table).filter(|table| table.least <= most).collect()
     }
