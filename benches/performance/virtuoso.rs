@@ -27,12 +27,13 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     let lookup = |query: &str, operator| {
         virtuoso.get("/sparql", &[("query", &top_ten(query, operator)), ("format", "json")])
     };
-    let sides: [&Ask; 3] =
-        [&|query| search::ask(&keysparq, query), &|query| lookup(query, "AND"), &|query| lookup(query, "OR")];
-    let [(ours, _), all, any] = in_turns(&data.queries, sides)?.map(|(times, replies)| {
-        let found = replies.iter().filter(|reply| reply.contains("\"value\"")).count();
-        (times.median(), found)
-    });
+    let figures = |(times, replies): (Times, Vec<String>)| {
+        (times.median(), replies.iter().filter(|reply| reply.contains("\"value\"")).count())
+    };
+    let sides: [&Ask; 2] = [&|query| search::ask(&keysparq, query), &|query| lookup(query, "OR")];
+    let [(ours, _), any] = in_turns(&data.queries, sides)?.map(figures);
+    // Between those turns it would read each word's postings just before the other lookup needs them.
+    let all = figures(Times::warm(&data.queries, |query| lookup(query, "AND"))?);
     ensure!(any.1 > 0, "Virtuoso's text index finds nothing");
     let cell = |(median, found)| format!("{} ({found} of {})", time(median), data.queries.len());
     let cells = [

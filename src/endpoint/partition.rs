@@ -107,10 +107,15 @@ impl Share {
     /// subjects' classes.
     fn keys(&self, session: &Session, members: &Members) -> Result<(&'static str, Vec<Arc<String>>), Fault> {
         let is_typing = self.predicate == rdf::TYPE;
-        let (class, typed) = if is_typing { ("o", "") } else { ("_class", "?s a ?_class") };
-        let classes = session
-            .rows(&format!("SELECT DISTINCT ?{class} WHERE {{ {} {typed} }}", self.pattern), &[class])?;
-        let classes = classes.iter().filter_map(name);
+        let pattern = match is_typing {
+            true => "?s a ?_class".into(),
+            false => format!("{{ SELECT DISTINCT ?s WHERE {{ ?s {} ?o }} }} ?s a ?_class", self.predicate),
+        };
+        // This reads the whole property, so it has no filter and is not counted first. Should the reply be cut short, the
+        // parts do not add up to the share's size, and it is read by pages.
+        let classes =
+            session.insisting(|| session.reply(&format!("SELECT DISTINCT ?_class WHERE {{ {pattern} }}")))?;
+        let classes = classes.project(&["_class"]).filter_map(|row| name(&row)).sorted();
         if is_typing {
             return Ok(("?o", classes.map(Arc::new).collect()));
         }

@@ -38,7 +38,8 @@ impl Set {
     pub fn of(terms: impl IntoIterator<Item = TermId>) -> Self {
         let mut terms = Vec::from_iter(terms);
         if !terms.is_sorted() {
-            let ends = [terms.iter().copied().min(), terms.iter().copied().max()];
+            let ids = || terms.iter().map(|term| term.0);
+            let ends = [ids().min(), ids().max()].map(|id| id.map(TermId));
             match bits(&terms, ends) {
                 Some(bits) => {
                     terms.clear();

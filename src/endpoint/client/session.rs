@@ -72,7 +72,7 @@ impl<'a> Session<'a> {
 
     /// What `ask` gives, after a few more tries if it is refused: an error such as a 500 may pass. A search has no
     /// time for that.
-    pub(super) fn insisting<T>(&self, ask: impl Fn() -> Result<T, Fault>) -> Result<T, Fault> {
+    pub fn insisting<T>(&self, ask: impl Fn() -> Result<T, Fault>) -> Result<T, Fault> {
         let tries = if self.deadline.is_some() { 0 } else { INSISTENCE.min(self.client.settings.retries) };
         for past in 0..tries {
             match ask() {
