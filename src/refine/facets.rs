@@ -72,7 +72,7 @@ impl Facets<'_> {
         let Namer { graph, summary, .. } = self.namer;
         let with_parents = |kind: ClassId| summary.class(kind).parents.iter().copied().chain([kind]);
         let kinds = terms.iter().filter_map(|&term| summary.kind_id(term)).flat_map(with_parents);
-        let narrows = |class: &ClassId| !terms.iter().all(|&term| summary.extent(*class).has(term));
+        let narrows = |class: &ClassId| !terms.iter().all(|&term| summary.is_instance(term, *class));
         let facets = commonest(kinds).filter(narrows).filter_map(|class| {
             let class = summary.class(class);
             Some((
