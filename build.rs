@@ -10,7 +10,7 @@ use std::{fs, io};
 /// The files and folders that derive a section, or define its layout.
 const DERIVING: &str = "
     src/graph/build.rs src/graph/mod.rs src/graph/path.rs src/graph/route.rs src/graph/save.rs src/graph/shortcuts.rs
-    src/summary src/notation.rs
+    src/graph/pattern.rs src/summary src/model src/notation.rs
     src/keywords/index.rs src/keywords/labels.rs src/keywords/names.rs src/keywords/save.rs
     src/language/labels.rs src/language/lexicon.rs src/language/markup.rs src/language/tokens.rs src/language/wordnet.rs
     src/entities/authority/global.rs src/entities/authority/matrix.rs src/entities/authority/rates.rs

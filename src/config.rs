@@ -25,6 +25,8 @@ use std::path::{Path, PathBuf};
 pub struct Config {
     /// Properties with a special meaning in this data.
     pub properties: Properties,
+    /// A file with a semantic model, which is laid over the inferred one.
+    pub model: Option<PathBuf>,
     /// Groups of words or phrases that mean the same.
     pub synonyms: Vec<Vec<String>>,
     /// Overrides for the weights of the default cost model, by name.
@@ -58,6 +60,7 @@ impl Config {
         let files = [
             &mut config.endpoint.ca_file,
             &mut config.adjustment,
+            &mut config.model,
             &mut config.server.picks,
             &mut config.page.logo,
         ]

@@ -42,6 +42,7 @@ mod language;
 mod limits;
 mod lookup;
 mod memory;
+mod model;
 mod notation;
 mod query;
 mod ranking;

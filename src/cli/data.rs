@@ -21,11 +21,15 @@ pub(super) struct Data {
     /// A TOML file of settings
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    /// A semantic model: the kinds of thing in the data, their names and their fields [default: the inferred one]
+    #[arg(long, value_name = "FILE")]
+    model: Option<PathBuf>,
 }
 
 impl Data {
     pub fn options(&self) -> anyhow::Result<OpenOptions> {
-        let config = self.config.as_ref().map(Config::read).transpose()?.unwrap_or_default();
+        let mut config = self.config.as_ref().map(Config::read).transpose()?.unwrap_or_default();
+        config.model = self.model.clone().or(config.model);
         Ok(OpenOptions { base_iri: self.base_iri.clone(), strict: self.strict, config, ..Default::default() })
     }
 

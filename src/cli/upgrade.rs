@@ -17,13 +17,17 @@ pub(super) struct Upgrade {
     /// A TOML file whose `[properties]` the index is to have [default: those of its build]
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    /// A semantic model that the index is to have [default: that of its build]
+    #[arg(long, value_name = "FILE")]
+    model: Option<PathBuf>,
     #[command(flatten)]
     budget: Budget,
 }
 
 impl Upgrade {
     pub fn run(self) -> anyhow::Result<Outcome> {
-        let config = self.config.map(Config::read).transpose()?.unwrap_or_default();
+        let mut config = self.config.map(Config::read).transpose()?.unwrap_or_default();
+        config.model = self.model.or(config.model);
         self.budget.apply(&self.index)?;
         let size =
             Engine::upgrade(&self.index, &with_progress(OpenOptions { config, ..OpenOptions::default() }))?;

@@ -50,6 +50,7 @@ parts! {
     LabelUnsaid "label_unsaid" 1.3 "words of a label that the query lacks"
     LabelElsewhere "label_elsewhere" 0.4 "words of a label that stand elsewhere in the query"
     SchemaTerm "schema_term" 2.5 "a match in the ontology, not in the data"
+    Behind "behind" 1.5 "something that the semantic model leaves behind its kinds and fields"
     Name "name" 0.5 "words that match a name"
     Alias "alias" 0.9 "words that match another name, a code or a part of a name"
     Value "value" 0.9 "words that match another value"

@@ -1,6 +1,6 @@
 //! Reads an endpoint: its values, types and schema, and tallies in place of its relations.
 //!
-//! The relations that shortcuts run over are copied too, once the tallies have shown which those are.
+//! The relations that the semantic model reads are copied too, once the tallies have shown which those are.
 
 use super::client::{Client, Fault, Journal, Projection, Row, Session, number, unrounded};
 use super::edges::written;
@@ -9,6 +9,7 @@ use super::totals::{self, BETWEEN_IRIS, malformed};
 use super::{EndpointSettings, EndpointSource};
 use crate::error::Error;
 use crate::graph::{Builder, Graph, Origin, TermId};
+use crate::model::Modeller;
 use crate::summary::{Properties, Summary, describes_terms};
 use itertools::Itertools;
 use oxrdf::{NamedNode, Term, Triple};
@@ -44,9 +45,10 @@ impl EndpointSource {
     pub(crate) fn read(
         &self,
         settings: &EndpointSettings,
-        properties: &Properties,
+        modeller: Modeller,
         warnings: &mut Vec<String>,
     ) -> Result<(Graph, Summary), Error> {
+        let properties = modeller.properties;
         if let Some(wrong) =
             self.graphs.iter().chain(&self.properties).find(|iri| NamedNode::new(*iri).is_err())
         {
@@ -88,7 +90,7 @@ impl EndpointSource {
 
         let mut graph = reader.take_graph();
         loop {
-            let lacking = Summary::lacking(&graph, properties)?;
+            let lacking = modeller.lacking(&graph)?;
             if lacking.is_empty() {
                 break;
             }
@@ -112,7 +114,7 @@ impl EndpointSource {
         let unspoken = self.languages.iter().filter(|range| !spoken.iter().any(|tag| is_within(tag, range)));
         warnings.extend(unspoken.map(|range| format!("no text has the language {range:?}")));
         totals::count_shared(&session, &mut graph)?;
-        let summary = Summary::new(&mut graph, properties, Default::default(), warnings)?;
+        let summary = modeller.summarise(&mut graph, Default::default(), warnings)?;
         totals::count_between(&session, &mut graph, &summary)?;
         Ok((graph, summary))
     }

@@ -13,6 +13,7 @@ use crate::dataset::Dataset;
 use crate::endpoint::Address;
 use crate::entities::Authority;
 use crate::error::Error;
+use crate::model::ModelSource;
 use crate::saved::{self, Damage};
 use crate::summary::SummaryReport;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -22,6 +23,7 @@ use std::sync::OnceLock;
 pub struct Engine {
     pub(crate) data: Dataset,
     pub(crate) config: Config,
+    pub(crate) model: Option<ModelSource>,
     authority: Authority,
     data_graph: OnceLock<DataGraph>,
     address: Option<Address>,

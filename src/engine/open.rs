@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::graph::{Builder, Graph};
 use crate::ingest;
 use crate::keywords::{KeywordIndex, Thesaurus};
+use crate::model::{ModelSource, Modeller};
 use crate::ranking::Adjustment;
 use crate::saved::{self, About, Damage, Derived, Opened};
 use crate::summary::Summary;
@@ -70,14 +71,18 @@ impl OpenOptions {
     }
 }
 
+fn read_model(config: &Config) -> Result<Option<ModelSource>, Error> {
+    config.model.as_deref().map(ModelSource::read).transpose()
+}
+
 impl Engine {
     /// Loads files and folders as one graph, or maps a saved index. With no paths, loads the built-in demo.
     ///
     /// # Errors
     /// [`Error::Data`] names the file, the place and the cause if the data cannot be read.
     pub fn open(paths: &[PathBuf], options: &OpenOptions) -> Result<Self, Error> {
-        let config = &options.config;
-        if let Some(opened) = saved::open(paths, &config.properties, &config.authority)? {
+        let (config, model) = (&options.config, read_model(&options.config)?);
+        if let Some(opened) = saved::open(paths, &config.properties, model.as_ref(), &config.authority)? {
             return Self::of_saved(opened, options);
         }
         let builder = Builder::new(config.properties.hidden.clone());
@@ -85,20 +90,22 @@ impl Engine {
         options.begin(Phase::Sorting);
         let mut graph = builder.finish();
         graph.base = options.base_iri.clone();
-        Self::derive(graph, report, options)?.before(None, None)
+        Self::derive(graph, report, model, options)?.before(None, None)
     }
 
     fn of_saved(opened: Opened, options: &OpenOptions) -> Result<Self, Error> {
         let Opened { about, mut graph, derived, damage, .. } = opened;
-        let About { properties, authority, prefixes, endpoint, base, live, .. } = about;
+        let About { properties, model, authority, prefixes, endpoint, base, live, .. } = about;
         graph.base = base;
         let options = OpenOptions {
             config: Config { properties, authority, ..options.config.clone() },
             ..options.clone()
         };
         let engine = match derived {
-            Ok(derived) => Self::new(graph, derived, &options.config, Vec::new()),
-            Err(stale) => Self::derive(graph, ingest::Report { prefixes, warnings: vec![stale] }, &options),
+            Ok(derived) => Self::new(graph, derived, model, &options.config, Vec::new()),
+            Err(stale) => {
+                Self::derive(graph, ingest::Report { prefixes, warnings: vec![stale] }, model, &options)
+            }
         };
         let engine = Self { damage, ..engine? };
         engine.check(Damage::in_what_was_read)?;
@@ -107,7 +114,8 @@ impl Engine {
 
     /// Saves an index again if opening it means deriving anything, and then gives its size.
     pub(crate) fn upgrade(folder: &Path, options: &OpenOptions) -> Result<Option<u64>, Error> {
-        let opened = saved::open(&[folder.into()], &options.config.properties, &options.config.authority)?;
+        let (config, model) = (&options.config, read_model(&options.config)?);
+        let opened = saved::open(&[folder.into()], &config.properties, model.as_ref(), &config.authority)?;
         let opened =
             opened.ok_or_else(|| Error::Data(format!("{}: this is not a saved index", folder.display())))?;
         saved::check(opened.damage.as_ref(), Damage::anywhere)?;
@@ -130,7 +138,8 @@ impl Engine {
             builder.add(&[quad.map_err(|error| Error::Data(error.to_string()))?.into()]);
         }
         let options = OpenOptions { config: config.clone(), ..OpenOptions::default() };
-        Self::derive(builder.finish(), ingest::Report::default(), &options)?.before(None, None)
+        Self::derive(builder.finish(), ingest::Report::default(), read_model(config)?, &options)?
+            .before(None, None)
     }
 
     /// Indexes a SPARQL endpoint, which then answers the searches. Credentials are read from
@@ -140,12 +149,14 @@ impl Engine {
     /// [`Error::Endpoint`] if it fails, or sends anything short of what it counts.
     #[cfg(feature = "endpoint")]
     pub fn from_endpoint(source: &crate::endpoint::EndpointSource, config: &Config) -> Result<Self, Error> {
-        let mut warnings = Vec::new();
-        let (graph, summary) = source.read(&config.endpoint, &config.properties, &mut warnings)?;
+        let (mut warnings, model) = (Vec::new(), read_model(config)?);
+        let modeller =
+            Modeller { properties: &config.properties, source: model.as_ref(), limits: &config.sparql };
+        let (graph, summary) = source.read(&config.endpoint, modeller, &mut warnings)?;
         let address = Address { url: source.url.clone(), graphs: source.graphs.clone() };
         let (remote, live) =
             ((!source.copy).then(|| address.clone()), (source.copy && source.live).then_some(address));
-        Self::index(graph, summary, config, warnings)?.before(remote, live)
+        Self::index(graph, summary, model, config, warnings)?.before(remote, live)
     }
 
     /// Saves an index that [`Engine::open`] maps at once, and gives its size in bytes.
@@ -160,6 +171,7 @@ impl Engine {
         let about = About {
             derivation: saved::derivation(),
             properties: self.config.properties.clone(),
+            model: self.model.clone(),
             prefixes: summary.schema.prefixes.clone(),
             authority: self.config.authority.clone(),
             endpoint: self.address.clone(),
@@ -175,15 +187,28 @@ impl Engine {
         })
     }
 
-    fn derive(mut graph: Graph, mut report: ingest::Report, options: &OpenOptions) -> Result<Self, Error> {
+    fn derive(
+        mut graph: Graph,
+        mut report: ingest::Report,
+        model: Option<ModelSource>,
+        options: &OpenOptions,
+    ) -> Result<Self, Error> {
         let config = &options.config;
         options.begin(Phase::Summarising);
-        let summary = Summary::new(&mut graph, &config.properties, report.prefixes, &mut report.warnings)?;
+        let modeller =
+            Modeller { properties: &config.properties, source: model.as_ref(), limits: &config.sparql };
+        let summary = modeller.summarise(&mut graph, report.prefixes, &mut report.warnings)?;
         options.begin(Phase::Indexing);
-        Self::index(graph, summary, config, report.warnings)
+        Self::index(graph, summary, model, config, report.warnings)
     }
 
-    fn index(graph: Graph, summary: Summary, config: &Config, warnings: Vec<String>) -> Result<Self, Error> {
+    fn index(
+        graph: Graph,
+        summary: Summary,
+        model: Option<ModelSource>,
+        config: &Config,
+        warnings: Vec<String>,
+    ) -> Result<Self, Error> {
         let (index, authority) = rayon::join(
             || KeywordIndex::build(&graph, &summary),
             || Authority::derive(&graph, &summary, &config.authority, None),
@@ -191,6 +216,7 @@ impl Engine {
         Self::new(
             graph,
             Derived { summary, index: index?, authority: authority?, data_graph: None },
+            model,
             config,
             warnings,
         )
@@ -199,6 +225,7 @@ impl Engine {
     fn new(
         graph: Graph,
         derived: Derived,
+        model: Option<ModelSource>,
         config: &Config,
         mut warnings: Vec<String>,
     ) -> Result<Self, Error> {
@@ -211,12 +238,14 @@ impl Engine {
         warnings.extend(
             retired.map(|name| format!("weights.{name} has no effect: the learned ranking does its work")),
         );
+        let synonyms = Thesaurus::new(&[&config.synonyms[..], &summary.schema.synonyms].concat()).into();
         Ok(Self {
+            model,
             data: Dataset {
                 graph: graph.into(),
                 summary: summary.into(),
                 index: index.into(),
-                synonyms: Thesaurus::new(&config.synonyms).into(),
+                synonyms,
                 weights: Weights::new(&config.weights)?,
                 adjustment: config
                     .adjustment

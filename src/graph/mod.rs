@@ -7,6 +7,7 @@ mod array;
 mod bits;
 mod build;
 mod path;
+mod pattern;
 mod remote;
 mod route;
 mod runs;
@@ -20,6 +21,7 @@ pub(crate) use array::{Array, Lists};
 pub(crate) use bits::Bits;
 pub(crate) use build::Builder;
 pub(crate) use path::{Path, Repeat, Step};
+pub(crate) use pattern::{GroupPattern, Token};
 pub(crate) use remote::{Fetched, Gap, Origin, Relation};
 pub(crate) use route::{Check, Route};
 pub(crate) use sections::{BadSection, SectionWriter, Sections};
@@ -200,6 +202,13 @@ impl Graph {
         let stated = || self.predicates.binary_search(&step.predicate).ok();
         let place = self.overlaid(step.predicate).map(|(_, place)| place).or_else(stated);
         place.map_or_else(|| Set::of([]), |place| self.side_of(step).sources.get(place))
+    }
+
+    /// Each term that has a step, with each of its ends, in ascending order.
+    pub fn all_pairs(&self, step: Step) -> impl Iterator<Item = [TermId; 2]> {
+        let sources = self.sources(step);
+        let of_source = move |source| self.neighbours(source, step).iter().map(move |&end| [source, end]);
+        (0..sources.len()).map(move |place| sources[place]).flat_map(of_source)
     }
 
     /// The predicate with this IRI, if any triple or shortcut uses it.

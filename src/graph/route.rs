@@ -1,6 +1,6 @@
 //! Routes: the patterns over stated triples that a shortcut stands for.
 
-use super::{Graph, Path, Set, Step, TermId};
+use super::{Graph, GroupPattern, Path, Set, Step, TermId};
 use oxrdf::Term;
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +12,8 @@ pub(crate) enum Route {
     /// For RDF 1.2 triple terms with this predicate: from the subject to the reifier or, with `to_object`,
     /// from the reifier to the object.
     Annotation { reifies: TermId, predicate: TermId, to_object: bool },
+    /// What a written pattern joins, from the members of some classes or, with none, from anything.
+    Written { pattern: GroupPattern, within: Vec<TermId> },
 }
 
 /// A condition on the node that a walk has reached after `at` legs.
@@ -29,19 +31,20 @@ impl Route {
     }
 
     /// The stated properties that it reads.
-    pub fn predicates(&self) -> Vec<TermId> {
+    pub fn predicates(&self, graph: &Graph) -> Vec<TermId> {
         match self {
             Self::Walk { legs, checks } => {
                 let steps = legs.iter().flat_map(|leg| &leg.steps[..]);
                 steps.chain(checks.iter().flat_map(|check| &check.steps)).map(|step| step.predicate).collect()
             }
             Self::Annotation { reifies, .. } => vec![*reifies],
+            Self::Written { pattern, .. } => pattern.iris().filter_map(|iri| graph.predicate(iri)).collect(),
         }
     }
 }
 
 impl Graph {
-    /// The pairs of ends that a route joins, unless there are more than `most`.
+    /// The pairs of ends that a route joins, unless there are more than `most` or it takes a SPARQL engine.
     pub fn pairs(&self, route: &Route, most: usize) -> Option<Vec<[TermId; 2]>> {
         match *route {
             Route::Walk { ref legs, ref checks } => self.walked(legs, checks, most),
@@ -52,6 +55,7 @@ impl Graph {
                 };
                 Some(self.annotations(reifies).filter(|found| found.1[1] == predicate).map(ends).collect())
             }
+            Route::Written { .. } => None,
         }
     }
 

@@ -46,10 +46,25 @@ impl Adjacency {
     }
 }
 
+impl Terms {
+    fn save(&self, out: &mut SectionWriter<'_>, name: &str) -> io::Result<()> {
+        out.array(&format!("{name}.bytes"), &self.bytes)?;
+        out.array(&format!("{name}.starts"), &self.starts)
+    }
+
+    fn restore(saved: &Sections, name: &str) -> Result<Self, BadSection> {
+        let (bytes, starts) =
+            (saved.array(&format!("{name}.bytes"))?, saved.array::<u64>(&format!("{name}.starts"))?);
+        let whole = starts.last() == Some(&(bytes.len() as u64))
+            && (saved.untouched || starts.is_sorted_by(|a, b| a < b));
+        BadSection::unless(whole, name).map(|()| Self::new(bytes, starts))
+    }
+}
+
 impl Graph {
     pub fn save(&self, out: &mut SectionWriter<'_>) -> io::Result<()> {
-        out.array("graph.terms.bytes", &self.terms.bytes)?;
-        out.array("graph.terms.starts", &self.terms.starts)?;
+        self.terms.save(out, "graph.terms")?;
+        self.terms.computed.iter().try_for_each(|computed| computed.save(out, "model.terms"))?;
         out.array("graph.predicates", &self.predicates)?;
         out.array("graph.sizes", &self.sizes)?;
         self.outgoing.save(out, "graph.outgoing")?;
@@ -65,11 +80,7 @@ impl Graph {
 
     /// Reads the stated triples in place. Every offset and id in them is in range.
     pub fn restore(saved: &Sections) -> Result<Self, BadSection> {
-        let (bytes, starts) = (saved.array("graph.terms.bytes")?, saved.array::<u64>("graph.terms.starts")?);
-        let whole = starts.last() == Some(&(bytes.len() as u64))
-            && (saved.untouched || starts.is_sorted_by(|a, b| a < b));
-        BadSection::unless(whole, "graph.terms")?;
-        let terms = Terms::new(bytes, starts);
+        let terms = Terms::restore(saved, "graph.terms")?;
         let (predicates, sizes) = (saved.array("graph.predicates")?, saved.array("graph.sizes")?);
         let sound = are_known(&predicates, terms.len()) && predicates.len() == sizes.len();
         BadSection::unless(sound, "graph.predicates")?;
@@ -92,8 +103,11 @@ impl Graph {
         })
     }
 
-    /// Adds the shortcuts, which like a summary are only good for the build that saved them.
-    pub fn restore_shortcuts(&mut self, saved: &Sections) -> Result<(), BadSection> {
+    /// Adds the semantic model's values and shortcuts, which like a summary are only good for the build that saved them.
+    pub fn restore_model(&mut self, saved: &Sections) -> Result<(), BadSection> {
+        if saved.has("model.terms.bytes") {
+            self.terms.computed = Some(Terms::restore(saved, "model.terms")?.into());
+        }
         if saved.has("shortcuts.routes") {
             let (shortcuts, sizes) =
                 (saved.json::<Vec<Shortcut>>("shortcuts.routes")?, saved.array("shortcuts.sizes")?);

@@ -49,6 +49,14 @@ impl Graph {
         self.set_overlay(overlay);
     }
 
+    /// The graph without what a semantic model has added. It shares the arrays.
+    pub fn stated(&self) -> Self {
+        let mut stated = self.clone();
+        stated.terms.computed = None;
+        stated.set_overlay(None);
+        stated
+    }
+
     pub(super) fn set_overlay(&mut self, overlay: Option<Overlay>) {
         let shortcuts = overlay.iter().flat_map(|overlay| &*overlay.shortcuts);
         self.terms.shortcuts = shortcuts.map(|shortcut| shortcut.iri.clone()).collect();

@@ -1,13 +1,15 @@
 //! The term dictionary: every term once, as text, in sorted order.
 //!
 //! A term's first byte tells its sort, so that ids run through IRIs, blank nodes, triple terms and
-//! literals in turn, and the same triples get the same ids on every run.
+//! literals in turn, and the same triples get the same ids on every run. What the semantic model adds comes after them
+//! all, in a dictionary of its own, and is never a subject: its computed values, and the IRIs of its kinds.
 
 use super::Array;
 use bytemuck::{Pod, Zeroable};
 use oxrdf::vocab::xsd;
 use oxrdf::{BaseDirection, BlankNode, Literal, NamedNode, Term, TermRef};
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 const IRI: char = '<';
 const BLANK: char = 'B';
@@ -58,20 +60,46 @@ pub(crate) struct Terms {
     pub(super) starts: Array<u64>,
     first_blank: TermId,
     first_literal: TermId,
+    pub(super) computed: Option<Arc<Terms>>,
     /// The IRIs of the shortcuts, whose ids follow those of the terms.
-    pub(super) shortcuts: std::sync::Arc<[String]>,
+    pub(super) shortcuts: Arc<[String]>,
 }
 
 impl Terms {
     pub(super) fn new(bytes: Array<u8>, starts: Array<u64>) -> Self {
+        let (first_blank, first_literal) = (TermId(0), TermId(0));
         let mut terms =
-            Self { bytes, starts, first_blank: TermId(0), first_literal: TermId(0), shortcuts: [].into() };
+            Self { bytes, starts, first_blank, first_literal, computed: None, shortcuts: [].into() };
         terms.first_blank = terms.seek(&[BLANK as u8]);
         terms.first_literal = terms.seek(&[LITERAL as u8]);
         terms
     }
 
+    /// Adds some terms that no triple has, in place of any such before, and gives their ids.
+    pub fn set_computed(&mut self, terms: &[Term]) -> Vec<TermId> {
+        let form = |(place, term): (usize, &Term)| {
+            let mut form = String::new();
+            encode(term.as_ref(), &mut form);
+            (form, place)
+        };
+        let mut forms = Vec::from_iter(terms.iter().enumerate().map(form));
+        forms.sort_unstable();
+        let (mut bytes, mut starts, mut ids) = (Vec::new(), vec![0], vec![TermId(0); terms.len()]);
+        for ((form, place), id) in forms.iter().zip(self.stated() as u32..) {
+            bytes.extend_from_slice(form.as_bytes());
+            starts.push(bytes.len() as u64);
+            ids[*place] = TermId(id);
+        }
+        self.computed = (!terms.is_empty()).then(|| Self::new(bytes.into(), starts.into()).into());
+        ids
+    }
+
     pub fn len(&self) -> usize {
+        self.stated() + self.computed.as_ref().map_or(0, |computed| computed.stated())
+    }
+
+    /// The number of terms in the triples.
+    pub fn stated(&self) -> usize {
         self.starts.len() - 1
     }
 
@@ -91,7 +119,8 @@ impl Terms {
     /// Whether it is a literal with a language or with no datatype.
     pub fn is_string(&self, id: TermId) -> bool {
         let mark = |form: &[u8]| form.get(form.iter().rposition(|&byte| byte == 0)? + 1).copied();
-        self.is_literal(id) && matches!(mark(self.encoded(id)), None | Some(b'@' | b'<' | b'>'))
+        self.encoded(id)[0] == LITERAL as u8
+            && matches!(mark(self.encoded(id)), None | Some(b'@' | b'<' | b'>'))
     }
 
     /// What replies call an entity: its IRI, or `_:name`.
@@ -102,8 +131,13 @@ impl Terms {
     pub fn find(&self, term: TermRef<'_>) -> Option<TermId> {
         let mut key = String::new();
         encode(term, &mut key);
-        let id = self.seek(key.as_bytes());
-        (id.index() < self.len() && self.encoded(id) == key.as_bytes()).then_some(id)
+        let computed = || Some(TermId(self.stated() as u32 + self.computed.as_ref()?.place(&key)?.0));
+        self.place(&key).or_else(computed)
+    }
+
+    fn place(&self, form: &str) -> Option<TermId> {
+        let id = self.seek(form.as_bytes());
+        (id.index() < self.stated() && self.encoded(id) == form.as_bytes()).then_some(id)
     }
 
     /// The term or the shortcut with this IRI.
@@ -120,7 +154,7 @@ impl Terms {
 
     /// About the length of [`Self::text`], without reading it.
     pub fn size(&self, id: TermId) -> usize {
-        (self.starts[id.index() + 1] - self.starts[id.index()]) as usize
+        self.encoded(id).len()
     }
 
     /// Brings some terms' texts into the processor's cache, with reads that wait for memory together.
@@ -157,7 +191,10 @@ impl Terms {
     }
 
     pub(super) fn encoded(&self, id: TermId) -> &[u8] {
-        &self.bytes[self.starts[id.index()] as usize..self.starts[id.index() + 1] as usize]
+        match (&self.computed, id.0.checked_sub(self.stated() as u32)) {
+            (Some(computed), Some(place)) => computed.encoded(TermId(place)),
+            _ => &self.bytes[self.starts[id.index()] as usize..self.starts[id.index() + 1] as usize],
+        }
     }
 
     fn parts(&self, id: TermId) -> (&str, &str) {
@@ -170,7 +207,7 @@ impl Terms {
 
     /// The first id whose form is not below `key`.
     fn seek(&self, key: &[u8]) -> TermId {
-        let (mut low, mut high) = (0, self.len() as u32);
+        let (mut low, mut high) = (0, self.stated() as u32);
         while low < high {
             let middle = low.midpoint(high);
             if self.encoded(TermId(middle)) < key { low = middle + 1 } else { high = middle }

@@ -31,8 +31,10 @@ pub(super) struct Form {
 }
 
 pub(super) fn collect(graph: &Graph, summary: &Summary) -> Vec<Label> {
-    let classes =
-        summary.classes().filter(|(_, class)| class.term.is_some()).map(|(id, _)| Element::Class(id));
+    let classes = summary
+        .classes()
+        .filter(|(_, class)| class.term.is_some() && !class.hidden)
+        .map(|(id, _)| Element::Class(id));
     let properties =
         summary.schema.properties.iter().filter(|property| property.purpose != Purpose::Plumbing);
     let mut labels = Vec::new();

@@ -29,10 +29,8 @@ pub(super) struct Name<'a> {
 
 /// Aliases of one element that are used, since a Wikibase gives a property hundreds in all its languages.
 const MOST_ALIASES: usize = 24;
-const OBSERVATION: &str = "http://purl.org/linked-data/cube#Observation";
 const BROADER: &str = "http://www.w3.org/2004/02/skos/core#broader";
 const NARROWER: &str = "http://www.w3.org/2004/02/skos/core#narrower";
-const MEASURE: &str = "http://purl.org/linked-data/sdmx/2009/measure#obsValue";
 
 /// Its own names first.
 pub(super) fn of<'a>(graph: &'a Graph, summary: &'a Summary, element: Element) -> Vec<Name<'a>> {
@@ -45,18 +43,25 @@ pub(super) fn of<'a>(graph: &'a Graph, summary: &'a Summary, element: Element) -
         known_term(graph, name)
             .map_or(Vec::new(), |predicate| graph.neighbours(term, Step { predicate, inverse }).to_vec())
     };
-    let (label, term, named_by) = match element {
-        Element::Class(id) => (&summary.class(id).label, summary.class(id).term, summary.class(id).term),
+    let (label, translated, term, named_by) = match element {
+        Element::Class(id) => {
+            let class = summary.class(id);
+            (&class.label, &class.names, class.term, class.term)
+        }
         Element::Property(term) => {
-            (&summary.property(term).label, Some(term), Some(summary.property(term).named_by))
+            let property = summary.property(term);
+            (&property.label, &property.names, Some(term), Some(property.named_by))
         }
     };
     let (Some(term), Some(named_by)) = (term, named_by) else { return Vec::new() };
     let mut names = vec![plain(Source::Own)(label)];
+    names.extend(
+        translated.iter().map(|(tag, name)| Name { language: Some(tag), ..plain(Source::Own)(name) }),
+    );
     names.extend(summary.names(graph, named_by).map(stated(Source::Own)));
     let local = local_name(graph.terms.text(named_by));
     names.extend(
-        (graph.shortcut(named_by).is_none() && !local.starts_with("ref-")).then(|| plain(Source::Own)(local)),
+        (graph.terms.is_iri(named_by) && !local.starts_with("ref-")).then(|| plain(Source::Own)(local)),
     );
     let aliases = graph.held_edges(named_by, false).filter(|&(p, _)| summary.property(p).role == Role::Alias);
     let aliases = aliases.flat_map(|edge| edge.1).copied().filter(|&alias| graph.terms.is_literal(alias));
@@ -66,9 +71,7 @@ pub(super) fn of<'a>(graph: &'a Graph, summary: &'a Summary, element: Element) -
     match element {
         Element::Class(id) => {
             names.extend(listed(Source::Borrowed, profile.words));
-            if summary.class(id).kinds.without(summary.schema.observations) == Default::default() {
-                names.extend(listed(Source::Borrowed, known(OBSERVATION).words));
-            }
+            names.extend(listed(Source::Borrowed, &summary.class(id).words));
             let root = only_root(graph, summary, id).into_iter();
             names.extend(root.flat_map(|root| summary.names(graph, root)).map(stated(Source::Borrowed)));
         }
@@ -78,10 +81,7 @@ pub(super) fn of<'a>(graph: &'a Graph, summary: &'a Summary, element: Element) -
             if property.role == Role::Name && !ends_in(label, &LABEL_WORDS.names) {
                 names.extend(listed(Source::Borrowed, &LABEL_WORDS.own_names[..1]));
             }
-            if property.measure {
-                names.extend(known(MEASURE).label.map(plain(Source::Borrowed)));
-                names.extend(listed(Source::Borrowed, known(MEASURE).words));
-            }
+            names.extend(listed(Source::Inverse, &property.backwards));
             let shapes = along(term, "sh:path", true).into_iter();
             names.extend(shapes.flat_map(|shape| summary.names(graph, shape)).map(stated(Source::Borrowed)));
             if property.purpose == Purpose::Fact {

@@ -49,6 +49,7 @@ pub(crate) struct LabelWords {
     pub factors: Vec<BTreeMap<String, f64>>,
     plurals: BTreeMap<String, String>,
     pub times: BTreeMap<String, Vec<String>>,
+    pub field_roles: BTreeMap<String, Vec<String>>,
     pub participles: BTreeMap<String, String>,
 }
 

@@ -78,16 +78,22 @@ impl Dataset {
         let is_spelled_out = |step: Step| {
             let mut ends = self.graph.neighbours(entity, step).iter();
             summary.property(step.predicate).purpose == Purpose::Plumbing
+                || summary.property(step.predicate).behind >= 0.5
                 || ends.all(|&end| summary.middles.has(end))
         };
         let fact = |(step, count)| {
             (is_spelled_out(step), self.fact(namer, step, self.graph.neighbours(entity, step), count))
         };
-        let mut facts: Vec<_> = self.graph.steps(entity).map(fact).collect();
-        facts.sort_by_cached_key(|(is_last, fact)| {
-            (!fact.identifying, *is_last, fact.inverse, fact.label.clone())
+        let shown = self.graph.steps(entity).filter(|(step, _)| !summary.property(step.predicate).hidden);
+        let mut facts = Vec::from_iter(shown.map(|(step, count)| (step, fact((step, count)))));
+        let kinds =
+            std::iter::successors(summary.kind(entity), |kind| Some(summary.class(*kind.parents.first()?)));
+        let fields = Vec::from_iter(kinds.take(8).flat_map(|kind| &kind.fields).copied().map(Step::forward));
+        facts.sort_by_cached_key(|(step, (is_last, fact))| {
+            let place = fields.iter().position(|field| field == step).unwrap_or(usize::MAX);
+            (!fact.identifying, *is_last, place, fact.inverse, fact.label.clone())
         });
-        let facts = facts.into_iter().map(|(_, fact)| fact).collect();
+        let facts = facts.into_iter().map(|(_, (_, fact))| fact).collect();
         let class = self.summary.kind(entity).map(|kind| kind.label.clone());
         Some(Card { id: self.graph.terms.public_id(entity), label: namer.label(entity), class, facts })
     }
@@ -120,7 +126,10 @@ impl Dataset {
                 property.label.clone()
             },
             inverse: step.inverse,
-            identifying: !step.inverse && !is_middle && (property.role != Role::Plain || is_own),
+            identifying: !step.inverse
+                && property.behind < 0.5
+                && !is_middle
+                && (property.role != Role::Plain || is_own),
             count,
             values: shown.iter().take(SHOWN_VALUES).map(named).collect(),
         }

@@ -39,14 +39,23 @@ impl Phrased<'_> {
             .then(|| self.0.label(term))
     }
 
+    /// The name that a written model gives it.
+    fn written(self, names: &std::collections::BTreeMap<String, String>) -> Option<String> {
+        names.iter().find(|(tag, _)| tag.get(..2) == self.0.language.get(..2)).map(|(_, name)| name.clone())
+    }
+
     fn class(self, id: ClassId) -> String {
         let class = self.0.summary.class(id);
-        class.term.and_then(|term| self.own_name(term)).unwrap_or_else(|| class.label.clone())
+        self.written(&class.names)
+            .or_else(|| self.own_name(class.term?))
+            .unwrap_or_else(|| class.label.clone())
     }
 
     fn property(self, step: Step) -> String {
-        let named_by = self.0.summary.property(step.predicate).named_by;
-        self.own_name(named_by).unwrap_or_else(|| self.0.plain_label(step))
+        let property = self.0.summary.property(step.predicate);
+        self.written(&property.names)
+            .or_else(|| self.own_name(property.named_by))
+            .unwrap_or_else(|| self.0.plain_label(step))
     }
 
     pub fn noun(self, node: &Node, path: Option<&Path>) -> String {

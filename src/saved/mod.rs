@@ -16,6 +16,7 @@ use crate::entities::{Authority, AuthoritySettings};
 use crate::error::Error;
 use crate::graph::{BadSection, Builder, Graph, SectionWriter, Sections};
 use crate::keywords::KeywordIndex;
+use crate::model::ModelSource;
 use crate::sparql;
 use crate::summary::{Properties, Summary};
 use folder::Fault;
@@ -29,6 +30,8 @@ use std::path::{Path, PathBuf};
 pub(crate) struct About {
     pub derivation: String,
     pub properties: Properties,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub model: Option<ModelSource>,
     pub prefixes: BTreeMap<String, String>,
     #[serde(default)]
     pub authority: AuthoritySettings,
@@ -100,6 +103,7 @@ pub(crate) fn check_target(path: &Path) -> Result<(), Error> {
 pub(crate) fn open(
     paths: &[PathBuf],
     properties: &Properties,
+    model: Option<&ModelSource>,
     flow: &AuthoritySettings,
 ) -> Result<Option<Opened>, Error> {
     let Some(path) = paths.iter().find(|path| folder::is_index(path)) else { return Ok(None) };
@@ -125,12 +129,14 @@ pub(crate) fn open(
     if *flow != AuthoritySettings::default() {
         about.authority = flow.clone();
     }
-    if differs || about.derivation != derivation() {
+    let remodelled = model.is_some_and(|model| about.model.as_ref().is_none_or(|own| own.text != model.text));
+    about.model = model.cloned().or(about.model);
+    if differs || remodelled || about.derivation != derivation() {
         check(damage.as_ref(), Damage::anywhere)?;
-        let how = if about.derivation == derivation() {
-            "with other [properties]"
-        } else {
-            "by another version of keysparq"
+        let how = match () {
+            _ if about.derivation != derivation() => "by another version of keysparq",
+            _ if differs => "with other [properties]",
+            _ => "with another semantic model",
         };
         let remedy = "so it opens slowly until `keysparq upgrade` brings it up to date";
         let derived = Err(format!("{}: the index was built {how}, {remedy}", path.display()));
@@ -143,7 +149,7 @@ pub(crate) fn open(
             is_stamped,
         }));
     }
-    graph.restore_shortcuts(&saved).map_err(damaged)?;
+    graph.restore_model(&saved).map_err(damaged)?;
     let (summary, index) = rayon::join(|| Summary::restore(&saved), || KeywordIndex::restore(&saved));
     let (summary, index) = (summary.map_err(damaged)?, index.map_err(damaged)?);
     let mut authority = Authority::restore(&saved, &graph).map_err(damaged)?;

@@ -49,13 +49,7 @@ pub(crate) fn triples(graph: &Graph, pattern: [Option<TermId>; 3]) -> Triples<'_
     let around = move |term, inverse| {
         graph.edges(term, inverse).flat_map(|(predicate, others)| others.iter().map(move |&o| (predicate, o)))
     };
-    let of_predicate = move |p| {
-        let subjects = graph.sources(Step::forward(p));
-        (0..subjects.len()).flat_map(move |place| {
-            let s = subjects[place];
-            graph.neighbours(s, Step::forward(p)).iter().map(move |&o| [s, p, o])
-        })
-    };
+    let of_predicate = move |p| graph.all_pairs(Step::forward(p)).map(move |[s, o]| [s, p, o]);
     match pattern {
         [Some(s), Some(p), Some(o)] => {
             let found = graph.neighbours(s, Step::forward(p)).binary_search(&o).is_ok();
@@ -110,7 +104,8 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
 
     fn internalize_term(&self, term: Term) -> Result<Node, Infallible> {
         tick_text(length(&term));
-        Ok(self.0.terms.find(term.as_ref()).map_or_else(|| Node::Computed(Rc::new(term)), Node::Stored))
+        let stated = self.0.terms.find(term.as_ref()).filter(|id| id.index() < self.0.terms.stated());
+        Ok(stated.map_or_else(|| Node::Computed(Rc::new(term)), Node::Stored))
     }
 
     fn externalize_term(&self, node: Node) -> Result<Term, Infallible> {

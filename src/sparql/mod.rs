@@ -24,6 +24,7 @@ use crate::ingest::DEFAULT_BASE;
 use oxrdf::Variable;
 use spareval::{QueryEvaluationError, QueryResults, QuerySolutionIter};
 use spargebra::{Query, SparqlParser};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -73,6 +74,44 @@ pub(crate) fn select(graph: &Graph, sparql: &str, limits: &SparqlLimits) -> Resu
                 .collect::<Result<_, _>>()?,
         }),
         QueryResults::Graph(_) => Err(Refusal::Invalid("a SELECT or ASK query is needed".into())),
+    })
+}
+
+/// Refuses a group pattern that does not parse, with the place of the fault in its own text.
+pub(crate) fn check_pattern(
+    text: &str,
+    prefixes: &BTreeMap<String, String>,
+    base: &str,
+) -> Result<(), Refusal> {
+    let limits = SparqlLimits::default();
+    nesting::check(text, limits.depth)?;
+    let declared = |(prefix, namespace)| format!("PREFIX {prefix}: <{namespace}> ");
+    let is_used = |(prefix, _): &(&String, _)| {
+        text.contains(&format!("{prefix}:"))
+            && SparqlParser::new().parse_query(&format!("PREFIX {prefix}: <urn:a> ASK {{}}")).is_ok()
+    };
+    let query =
+        format!("{}ASK {{\n{text}\n}}", String::from_iter(prefixes.iter().filter(is_used).map(declared)));
+    watch::run(&limits, &Arc::default(), || parse(&query, base).map(drop)).map_err(|refusal| {
+        let message = refusal.to_string();
+        Refusal::Invalid(
+            message
+                .split_once(", near ")
+                .map_or(message.clone(), |(_, near)| format!("SPARQL syntax error near {near}")),
+        )
+    })
+}
+
+/// Passes on each solution of a SELECT query, until `take` refuses one.
+pub(crate) fn each_row(
+    graph: &Graph,
+    sparql: &str,
+    limits: &SparqlLimits,
+    mut take: impl FnMut(&[Option<oxrdf::Term>]) -> Result<(), Refusal> + Send,
+) -> Result<(), Refusal> {
+    evaluate(graph, sparql, limits, &Arc::default(), |results| {
+        let QueryResults::Solutions(mut solutions) = results else { return Ok(()) };
+        solutions.try_for_each(|row| take(row.inspect(|_| watch::tick(1))?.values()))
     })
 }
 

@@ -178,7 +178,7 @@ impl Space<'_> {
             };
             let charges =
                 Charges::of(Part::Hop, hops).with(Part::RareHop, rarity).with(Part::LongWay, old.hops.into());
-            let charges = charges.when(upward, Part::Upward);
+            let charges = charges.when(upward, Part::Upward).with(Part::Behind, property.behind);
             add(Coverage { below: old.anchor(), hops: old.hops + 1, ..coverage }, charges.clone());
             // "countries in Asia", where countries are no class but the narrower terms of Asia
             for noun in self.grammar.loose.without(old.words).places().map(Words::one).filter(|_| old.named) {

@@ -84,12 +84,14 @@ impl<'a> Space<'a> {
         let Evaluator { graph, summary, .. } = *evaluator;
         let mut matches = index.matches(graph, summary, synonyms, typed);
         for found in &mut matches.schema {
-            let (part, of_schema) = match found.element {
-                Element::Class(class) => (Part::ClassWord, summary.class(class).schema),
-                Element::Property(predicate) => (Part::PropertyWord, summary.property(predicate).schema),
+            let (part, of_schema, behind) = match found.element {
+                Element::Class(id) => (Part::ClassWord, summary.class(id).schema, summary.class(id).behind),
+                Element::Property(p) => {
+                    (Part::PropertyWord, summary.property(p).schema, summary.property(p).behind)
+                }
             };
-            found.charges =
-                std::mem::take(&mut found.charges).with(part, 1.0).when(of_schema, Part::SchemaTerm);
+            let charges = std::mem::take(&mut found.charges).with(part, 1.0);
+            found.charges = charges.when(of_schema, Part::SchemaTerm).with(Part::Behind, behind);
         }
         let operators = Operators::find(summary, index, typed, &matches);
         let grammar = Grammar::new(summary, index, typed, &matches, &operators);

@@ -145,7 +145,8 @@ impl Space<'_> {
         for phrase in &self.operators.measuring {
             let Operation::Limits(limits) = &phrase.kind else { continue };
             for attribute in &phrase.attributes {
-                let label = &self.summary.property(attribute.property).label;
+                let property = self.summary.property(attribute.property);
+                let label = property.unit.as_ref().unwrap_or(&property.label);
                 let factor = phrase
                     .unit
                     .and_then(|unit| conversion(&self.typed.words[unit].folded, label))

@@ -69,6 +69,7 @@ impl Space<'_> {
         let is_shortcut = found.predicate.is_some_and(|p| self.graph.shortcut(p).is_some());
         let in_address = found.predicate.is_none();
         charges
+            .with(Part::Behind, property.map_or(0.0, |property| property.behind))
             .with(Part::Uncued, ONE_TITLE * f32::from(is_one_title))
             .with(Part::Shadowed, f32::from(shadowed) + PARTLY_SCHEMA * f32::from(takes_in_class))
             .when(!is_whole && words.places().all(is_common) && !quoted && !cue, Part::CommonWord)
@@ -374,14 +375,21 @@ impl Space<'_> {
         for &bearer in bearers.members.iter() {
             by_kind.entry(summary.kind_id(bearer)).or_default().push(bearer);
         }
-        let mut groups: Vec<_> =
-            by_kind.into_iter().filter_map(|(kind, members)| Some((kind?, members))).collect();
+        let groups = by_kind.into_iter().filter_map(|(kind, members)| Some((kind?, members)));
+        let mut groups = Vec::from_iter(groups.filter(|&(kind, _)| !summary.class(kind).hidden));
         let prominence =
             |members: &[TermId]| members.iter().map(|&member| graph.degree(member)).max().unwrap_or(0);
         groups.sort_by_key(|(_, members)| std::cmp::Reverse(prominence(members)));
         let mut add = |members: &[TermId], constraints, kinds, more: Charges| {
             let obscure = obscurity(prominence(members));
             let charges = (seed.derivation.charges.clone().and(&more).with(Part::Obscure, obscure))
+                .with(
+                    Part::Behind,
+                    members
+                        .iter()
+                        .filter_map(|&member| Some(summary.kind(member)?.behind))
+                        .fold(1.0, f32::min),
+                )
                 .when(members.iter().all(|&member| summary.is_deprecated(graph, member)), Part::Deprecated)
                 .when(
                     members.iter().all(|&member| summary.kind(member).is_some_and(|kind| kind.schema)),
@@ -404,6 +412,8 @@ impl Space<'_> {
                 Charges::of(Part::Namesakes, 1.0),
             );
         }
+        let mut names = bearers.edges().filter_map(|edge| edge.node.constants());
+        let is_computed = names.any(|names| names.iter().any(|name| name.index() >= graph.terms.stated()));
         for (kind, members) in groups.iter().take(NAMESAKE_KINDS) {
             let class = summary.class(*kind);
             let mut constraints = seed.constraints.clone();
@@ -419,6 +429,14 @@ impl Space<'_> {
             if differs {
                 let kinds = same.iter().map(|&term| summary.bit(term)).collect();
                 add(&same, vec![Constraint::OneOf(same.clone())], kinds, Charges::default());
+            }
+            // A name that a pattern works out is no constant of the publisher's.
+            if is_computed
+                && bearers.listed
+                && members.len() <= LISTED_VALUES
+                && members.iter().all(|&term| graph.terms.is_iri(term))
+            {
+                constraints = vec![Constraint::OneOf(Set::of(members.iter().copied()))];
             }
             add(members, constraints, kinds, Charges::default().when(differs, Part::PartialLink));
         }

@@ -2,20 +2,35 @@
 
 use super::vocabulary::{self, is_plumbing, is_schema_term, is_universal};
 use super::{Kinds, Role, Summary};
-use crate::graph::{Graph, Lists, Path, Repeat, Set, Step, TermId};
+use crate::graph::{Graph, GroupPattern, Path, Repeat, Set, Step, TermId};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// A place in [`Schema::classes`](super::Schema).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) struct ClassId(pub u32);
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Class {
     /// None for a group of untyped entities.
     pub term: Option<TermId>,
     pub label: String,
+    /// Its label in other languages, by their tags.
+    pub names: BTreeMap<String, String>,
+    /// What else people call it.
+    pub words: Vec<String>,
+    /// What its members are, if it is a kind that no class of the data has.
+    pub pattern: Option<GroupPattern>,
+    /// Narrower kinds whose members are its own too, though its class or pattern lacks some.
+    pub includes: Vec<ClassId>,
+    /// The fields that a written model gives it, in order.
+    pub fields: Vec<TermId>,
+    /// From 0 for what visitors look for, to 1 for what is only there to be reached by its name.
+    pub behind: f32,
+    /// A written model hides it.
+    pub hidden: bool,
     pub parents: Vec<ClassId>,
     /// The properties by which instances are typed.
     pub typing: Vec<TermId>,
@@ -69,24 +84,64 @@ pub(super) fn derive(graph: &Graph, summary: &mut Summary, plumbing: &[TermId]) 
         classes.push(Class::new(None, label, schema));
         extents.push(members.into());
     }
-    let mut sizes = vec![0usize; classes.len()];
-    kinds.iter().filter(|&&kind| kind != NO_KIND).for_each(|&kind| sizes[kind as usize] += 1);
-    let mut by_size: Vec<usize> = (0..classes.len()).filter(|&id| sizes[id] > 0).collect();
-    by_size.sort_by_key(|&id| std::cmp::Reverse(sizes[id]));
-    by_size.iter().enumerate().for_each(|(rank, &id)| classes[id].own = Kinds::ranked(rank));
-    let bits: Vec<Kinds> = classes.iter().map(|class| class.own).collect();
-    classes.par_iter_mut().zip(&extents).for_each(|(class, extent)| {
-        class.kinds = extent.iter().map(|entity| bits[kinds[entity.index()] as usize]).collect();
-    });
-    summary.schema.classes = classes;
-    summary.extents = Lists::new(extents.iter().map(|extent| extent.to_vec()));
-    summary.kinds = kinds.into();
+    (summary.schema.classes, summary.extents, summary.kinds) = (classes, extents, kinds.into());
+    summary.deal_bits();
+}
+
+impl Summary {
+    /// With no members yet.
+    pub fn add_class(&mut self, class: Class) -> ClassId {
+        self.schema.classes.push(class);
+        self.extents.push(Set::default());
+        ClassId(self.extents.len() as u32 - 1)
+    }
+
+    pub fn set_extent(&mut self, id: ClassId, members: Set) {
+        self.extents[id.0 as usize] = members;
+    }
+
+    /// Makes each of some classes the kind of its members, but for those that have a narrower one which visitors know.
+    pub fn settle_kinds(&mut self, classes: &[ClassId]) {
+        let mut kinds = self.kinds.to_vec();
+        for &id in classes {
+            let extent = self.extent(id);
+            for kind in extent.iter().map(|member| member.index()) {
+                let stays = self.schema.classes.get(kinds[kind] as usize).is_some_and(|own| {
+                    let is_known = own.term.is_some() && !own.schema && own.behind < 0.5;
+                    let is_new = classes.contains(&ClassId(kinds[kind]));
+                    is_new && self.extents[kinds[kind] as usize].len() <= extent.len()
+                        || is_known && self.extents[kinds[kind] as usize].len() < extent.len()
+                });
+                kinds[kind] = if stays { kinds[kind] } else { id.0 };
+            }
+        }
+        self.kinds = kinds.into();
+        self.deal_bits();
+    }
+
+    fn deal_bits(&mut self) {
+        let Self { schema, extents, kinds, .. } = self;
+        let mut sizes = vec![0usize; extents.len()];
+        kinds.iter().filter(|&&kind| kind != NO_KIND).for_each(|&kind| sizes[kind as usize] += 1);
+        let mut by_size: Vec<usize> = (0..extents.len()).filter(|&id| sizes[id] > 0).collect();
+        by_size.sort_by_key(|&id| std::cmp::Reverse(sizes[id]));
+        let mut bits = vec![Kinds::NONE; extents.len()];
+        by_size.iter().enumerate().for_each(|(rank, &id)| bits[id] = Kinds::ranked(rank));
+        schema.classes.par_iter_mut().zip(extents).zip(&bits).for_each(|((class, extent), &own)| {
+            class.own = own;
+            class.kinds = extent.iter().map(|entity| bits[kinds[entity.index()] as usize]).collect();
+        });
+    }
 }
 
 impl Class {
     fn new(term: Option<TermId>, label: String, schema: bool) -> Self {
-        let (own, kinds) = (Kinds::NONE, Kinds::NONE);
-        Self { term, label, parents: Vec::new(), typing: Vec::new(), inherited: false, schema, own, kinds }
+        Self { term, label, schema, ..Self::default() }
+    }
+
+    /// A kind that the semantic model adds.
+    pub fn defined(term: TermId, label: String, pattern: Option<GroupPattern>) -> Self {
+        Self { pattern, ..Self::new(Some(term), label, false) }
     }
 }
 
@@ -129,7 +184,7 @@ fn declared(graph: &Graph, summary: &Summary, plumbing: &[TermId]) -> (Vec<Class
 /// Untyped entities by their most telling edge: the commonest property that they have beside a name or,
 /// failing that, the commonest that points to them.
 fn untyped(graph: &Graph, summary: &Summary, kinds: &[u32]) -> Vec<(Step, Vec<TermId>)> {
-    let mut groups = std::collections::BTreeMap::<Step, Vec<TermId>>::new();
+    let mut groups = BTreeMap::<Step, Vec<TermId>>::new();
     for entity in (0..kinds.len() as u32).map(TermId).filter(|entity| kinds[entity.index()] == NO_KIND) {
         let steps = [false, true].into_iter().flat_map(|inverse| {
             graph.fan(entity, inverse).map(move |(predicate, _)| Step { predicate, inverse })

@@ -8,7 +8,7 @@ use crate::language::{LABEL_WORDS, clips, ends_in, fold, singular, wordnet};
 const SHORTEST_HALF: usize = 3;
 
 /// A property that is a column of a table.
-pub(super) struct TableColumn<'a> {
+pub(crate) struct TableColumn<'a> {
     graph: &'a Graph,
     pub term: TermId,
     pub table: TermId,
@@ -18,7 +18,7 @@ pub(super) struct TableColumn<'a> {
 }
 
 /// A name in lower-case words, with its usual abbreviations spelled out: `EMP_LName` gives "employee last name".
-pub(super) fn words(name: &str) -> String {
+pub(crate) fn words(name: &str) -> String {
     let words = spell_out(name).to_lowercase();
     let words = words.split_whitespace().map(halved).collect::<Vec<_>>().join(" ");
     let expanded = LABEL_WORDS.expansions.iter().fold(format!(" {words} "), |words, (short, long)| {
@@ -49,7 +49,7 @@ fn halved(word: &str) -> String {
 }
 
 /// Whether a class is a table: some properties are its columns.
-pub(super) fn is_table(graph: &Graph, class: TermId) -> bool {
+pub(crate) fn is_table(graph: &Graph, class: TermId) -> bool {
     let start = format!("{}#", graph.terms.text(class));
     let next = graph.predicates.iter().find(|&&predicate| graph.terms.text(predicate).starts_with(&start));
     next.is_some_and(|&predicate| TableColumn::of(graph, predicate).is_some())
@@ -153,7 +153,7 @@ impl<'a> TableColumn<'a> {
 }
 
 /// Each column that evidently refers to a key and has no foreign key, with that key.
-pub(super) fn undeclared_keys(graph: &Graph) -> Vec<[TableColumn<'_>; 2]> {
+pub(crate) fn undeclared_keys(graph: &Graph) -> Vec<[TableColumn<'_>; 2]> {
     let columns = || graph.predicates.iter().filter_map(|&term| TableColumn::of(graph, term));
     let is_declared = |column: &TableColumn| {
         let references = columns().filter(|other| other.is_reference && other.table == column.table);

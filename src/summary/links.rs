@@ -2,7 +2,7 @@
 
 use super::properties::plain_name;
 use super::vocabulary::{self, OWL, is_schema_term};
-use super::{Kinds, Purpose, Summary};
+use super::{Kinds, Property, Purpose, Summary};
 use crate::graph::{Graph, Path, Repeat, Step, TermId};
 use crate::language::{LABEL_WORDS, ends_in};
 use rayon::prelude::*;
@@ -121,12 +121,25 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
         twins.retain(|&other| other != step && !schema && same_scale(other));
         // A shortcut for what a stated property says too is walked only by name.
         let is_repeated = graph.shortcut(predicate).is_some()
+            && !property.is_written
             && measured[&predicate].2.iter().any(|(other, &share)| {
                 share >= 0.6
                     && summary.property(other.predicate).purpose == Purpose::Fact
                     && !summary.property(other.predicate).schema
             });
         twins.retain(|other| !stands_alone(predicate) && !stands_alone(other.predicate));
+        twins.retain(|other| {
+            !property.is_written && !summary.property(other.predicate).is_written
+                || other.predicate == predicate
+        });
+        let is_same_field = |other: &&Property| {
+            other.is_written
+                && other.term != predicate
+                && (&other.label, other.scale, is_attribute(other.term))
+                    == (&property.label, property.scale, is_attribute(predicate))
+        };
+        let field = summary.schema.properties.iter().filter(|_| property.is_written).filter(is_same_field);
+        twins.extend(field.map(|other| Step::forward(other.term)));
         let symmetric = twins.contains(&step.reversed());
         // The largest of a family stands for it where no word chooses.
         let rank = |step: &Step| (graph.size(step.predicate), std::cmp::Reverse(step.predicate));
@@ -168,7 +181,8 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
             },
         );
         let chains = || graph.sources(step.reversed()).iter().any(|&end| graph.count(end, step) > 0);
-        if hierarchy.is_some() && !symmetric && !schema && leads && chains() {
+        let is_stated = whole.steps.iter().all(|step| graph.shortcut(step.predicate).is_none());
+        if hierarchy.is_some() && is_stated && !symmetric && !schema && leads && chains() {
             add(Path { repeat: Repeat::OnceOrMore, ..whole }, Standing::Transitive);
         }
     }

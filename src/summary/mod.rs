@@ -1,10 +1,10 @@
 //! The summary graph: classes, the properties between them, and their statistics.
 //!
-//! All of it is derived from the data. An ontology adds labels, subclasses and inverses, and is not needed.
+//! All of it is derived from the data. An ontology adds labels, subclasses and inverses, and is not needed. The
+//! semantic model then adds its kinds and fields as classes and properties, and the links are derived last.
 
 mod classes;
-mod columns;
-mod cubes;
+pub(crate) mod columns;
 mod kinds;
 mod links;
 mod names;
@@ -13,22 +13,20 @@ mod report;
 mod save;
 mod scale;
 mod settings;
-mod shortcuts;
-mod vocabulary;
-mod wikibase;
+pub(crate) mod vocabulary;
+pub(crate) mod wikibase;
 
 pub(crate) use classes::{Class, ClassId};
 pub(crate) use kinds::Kinds;
 pub(crate) use links::{Hierarchy, Link, LinkId, Standing};
 pub(crate) use names::{address_name, plain_number, spell_out, ungarbled};
-pub(crate) use properties::{Property, Purpose, Role, literals};
+pub(crate) use properties::{Property, Purpose, Role, guess_role, literals};
 pub use report::{AttributeReport, ClassReport, RelationReport, ShortcutReport, SummaryReport};
 pub(crate) use scale::{Magnitude, Scale, Unit};
 pub use settings::Properties;
 pub(crate) use vocabulary::{describes_terms, known, known_term};
 
-use crate::error::Error;
-use crate::graph::{Array, Graph, Lists, Set, Step, TermId};
+use crate::graph::{Array, Graph, Set, Step, TermId};
 use crate::language::Grammar;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -37,7 +35,7 @@ use wikibase::Wikibase;
 pub(crate) struct Summary {
     pub schema: Schema,
     /// The instances of each class, those of its subclasses included.
-    pub extents: Lists<TermId>,
+    extents: Vec<Set>,
     /// For each entity, its most specific class.
     pub kinds: Array<u32>,
     /// The nodes that only stand between others: events, statements, list cells, observations.
@@ -75,48 +73,17 @@ pub(crate) struct Schema {
     pub totals: Vec<(TermId, TermId)>,
     /// The classes of catalogues, schemes and the like.
     pub hubs: Vec<ClassId>,
+    /// The kind that is meant where no word names one.
+    pub main: Option<ClassId>,
+    /// Kinds, narrowest first, each with the property by which a written model names its members.
+    pub shown: Vec<(ClassId, TermId)>,
+    /// A written model's groups of words that mean the same.
+    pub synonyms: Vec<Vec<String>>,
 }
 
 impl Summary {
-    /// Also gives the graph its shortcuts.
-    pub fn new(
-        graph: &mut Graph,
-        configured: &Properties,
-        prefixes: BTreeMap<String, String>,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self, Error> {
-        let (mut summary, found) = Self::of_stated(graph, configured, prefixes)?;
-        let (drafts, pairs): (Vec<_>, Vec<_>) = found.shortcuts.into_iter().unzip();
-        let identified: Vec<_> = drafts.iter().map(|draft| shortcuts::identified(graph, draft)).collect();
-        graph.set_shortcuts(identified.into_iter().zip(pairs).collect());
-        for (draft, &term) in drafts.into_iter().zip(&graph.properties[graph.predicates.len()..]) {
-            let replaced = draft.replaces;
-            let property = properties::of_shortcut(graph, &summary, term, draft);
-            summary.schema.naming.extend((property.role == Role::Name).then_some(term));
-            summary.schema.properties.push(property);
-            replaced.into_iter().for_each(|(term, purpose)| summary.property_mut(term).purpose = purpose);
-        }
-        summary.schema.middles = found.middles.iter().map(|&node| summary.bit(node)).collect();
-        (summary.middles, summary.schema.shortened) = (found.middles, found.shortened);
-        summary.schema.links = links::derive(graph, &summary);
-        warnings.extend(found.warnings);
-        Ok(summary)
-    }
-
-    /// The predicates whose edges are at an endpoint, and are needed to find or to follow shortcuts. Once they
-    /// are copied, there may be more.
-    pub fn lacking(graph: &Graph, configured: &Properties) -> Result<Set, Error> {
-        let view = graph.view(crate::graph::Fetched::new(graph).into());
-        Self::of_stated(&view, configured, BTreeMap::new())?;
-        Ok(Set::of(view.remote.take_gaps().open.iter().map(|gap| gap.step.predicate)))
-    }
-
-    /// The classes and stated properties, and the shortcuts that they lead to.
-    fn of_stated(
-        graph: &Graph,
-        configured: &Properties,
-        mut prefixes: BTreeMap<String, String>,
-    ) -> Result<(Self, shortcuts::Found), Error> {
+    /// The classes and the stated properties, with no links yet.
+    pub fn of_stated(graph: &Graph, configured: &Properties, mut prefixes: BTreeMap<String, String>) -> Self {
         for known in vocabulary::VOCABULARIES.iter() {
             if !prefixes.values().any(|namespace| *namespace == known.namespace) {
                 prefixes.entry(known.prefix.clone()).or_insert_with(|| known.namespace.clone());
@@ -144,23 +111,20 @@ impl Summary {
             ..Schema::default()
         };
         let (kinds, authority) = (Vec::new().into(), Vec::new().into());
-        let mut summary = Self { schema, extents: Lists::new([]), kinds, middles: Set::of([]), authority };
+        let mut summary = Self { schema, extents: Vec::new(), kinds, middles: Set::of([]), authority };
         summary.schema.classes_are_data = classes::are_data(graph, &summary);
         // Labels fall back on the roles of properties, so those must exist before they are described.
         summary.schema.properties = graph.predicates.iter().map(|&term| Property::plain(term)).collect();
         summary.schema.properties = properties::describe(graph, &summary, &wikibase);
         classes::derive(graph, &mut summary, &wikibase.plumbing(graph));
-        let observations = cubes::observations(graph, &summary);
-        summary.schema.observations = observations.iter().map(|&node| summary.bit(node)).collect();
-        summary.schema.totals = cubes::totals(graph, &summary, &observations);
         let hubs = Set::of(vocabulary::listed(|known| &known.hubs).filter_map(|iri| graph.terms.iri(&iri)));
         let is_hub = |(_, class): &(ClassId, &Class)| class.term.is_some_and(|term| hubs.has(term));
         summary.schema.hubs = summary.classes().filter(is_hub).map(|(id, _)| id).collect();
-        for measure in cubes::measures(graph, &summary, &observations) {
-            summary.property_mut(measure).measure = true;
-        }
-        let found = shortcuts::find(graph, &summary, &wikibase, &observations, configured)?;
-        Ok((summary, found))
+        summary
+    }
+
+    pub fn derive_links(&mut self, graph: &Graph) {
+        self.schema.links = links::derive(graph, self);
     }
 
     pub fn classes(&self) -> impl Iterator<Item = (ClassId, &Class)> {
@@ -194,8 +158,12 @@ impl Summary {
         &self.schema.classes[id.0 as usize]
     }
 
+    pub fn class_mut(&mut self, id: ClassId) -> &mut Class {
+        &mut self.schema.classes[id.0 as usize]
+    }
+
     pub fn extent(&self, id: ClassId) -> Set {
-        self.extents.get(id.0 as usize)
+        self.extents[id.0 as usize].clone()
     }
 
     /// An entity's most specific class.
@@ -223,7 +191,7 @@ impl Summary {
         &properties[properties.partition_point(|property| property.term < predicate)]
     }
 
-    fn property_mut(&mut self, predicate: TermId) -> &mut Property {
+    pub fn property_mut(&mut self, predicate: TermId) -> &mut Property {
         let place = self.schema.properties.partition_point(|property| property.term < predicate);
         &mut self.schema.properties[place]
     }
@@ -253,12 +221,6 @@ impl Summary {
         let mut values =
             self.schema.deprecating.iter().flat_map(|&p| graph.neighbours(entity, Step::forward(p)));
         values.any(|&value| !matches!(graph.terms.text(value), "false" | "0"))
-    }
-
-    #[cfg(test)]
-    pub fn of(graph: &mut Graph) -> Self {
-        let prefixes = [(String::new(), "http://example.org/".into())].into();
-        Self::new(graph, &Properties::default(), prefixes, &mut Vec::new()).unwrap()
     }
 }
 

@@ -104,7 +104,10 @@ impl Summary {
         if terms.is_literal(term) {
             return plain_number(terms.text(term), terms.xsd_type(term)).unwrap_or_else(|| shown(term));
         }
-        if let Some(name) = best(&mut self.names(graph, term)) {
+        let mut written = self.schema.shown.iter().filter(|&&(kind, _)| self.is_instance(term, kind));
+        let written =
+            written.find_map(|&(_, by)| best(&mut graph.neighbours(term, Step::forward(by)).iter().copied()));
+        if let Some(name) = written.or_else(|| best(&mut self.names(graph, term))) {
             return name;
         }
         let values = |role| {

@@ -1,7 +1,6 @@
 //! What each property is for, judged by the vocabulary profiles, its name and its values.
 
 use super::columns::TableColumn;
-use super::shortcuts::Draft;
 use super::vocabulary::{self, RDFS, known};
 use super::wikibase::Wikibase;
 use super::{Properties, Scale, Summary, spell_out};
@@ -9,6 +8,7 @@ use crate::graph::{Graph, Set, Step, TermId, local_name};
 use crate::language::{LABEL_WORDS, ends_in, uncoded};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Role {
@@ -50,6 +50,18 @@ pub(crate) struct Property {
     pub named_by: TermId,
     /// What else people call it.
     pub words: Vec<String>,
+    /// What they call it when they read it from its value: "painted" for an artist.
+    pub backwards: Vec<String>,
+    /// Its label in other languages, by their tags.
+    pub names: BTreeMap<String, String>,
+    /// What its numbers are in, if its label does not say.
+    pub unit: Option<String>,
+    /// A written model gave it its label. All such properties with one label are one field.
+    pub is_written: bool,
+    /// From 0 for what visitors look for, to 1 for what is only there to be reached by its name.
+    pub behind: f32,
+    /// A written model hides it.
+    pub hidden: bool,
     pub role: Role,
     pub purpose: Purpose,
     pub scale: Option<Scale>,
@@ -74,12 +86,18 @@ pub(crate) struct Property {
 }
 
 impl Property {
-    pub(super) fn plain(term: TermId) -> Self {
+    pub fn plain(term: TermId) -> Self {
         Self {
             term,
             label: String::new(),
             named_by: term,
             words: Vec::new(),
+            backwards: Vec::new(),
+            names: BTreeMap::new(),
+            unit: None,
+            is_written: false,
+            behind: 0.0,
+            hidden: false,
             role: Role::Plain,
             purpose: Purpose::Fact,
             scale: None,
@@ -114,27 +132,19 @@ impl Property {
     }
 
     /// Fills in what its values tell. `name` is its name in lower case, which may differ from its label.
-    fn judged(self, graph: &Graph, name: &str) -> Self {
+    pub fn judge(&mut self, graph: &Graph, name: &str) {
         let (term, values) = (self.term, literals(graph, self.term));
         let is_called = |phrases: &[String]| ends_in(name, phrases) || ends_in(&self.label, phrases);
-        let tells_sort = self.tells_sort || is_called(&LABEL_WORDS.sorts);
         let objects = graph.sources(Step::backward(term)).len();
-        let is_of_one = matches!(self.purpose, Purpose::Fact | Purpose::Entry);
-        Self {
-            scale: if self.role == Role::Plain || self.is_key() && TableColumn::of(graph, term).is_some() {
-                Scale::of(&graph.terms, &values, &self.label)
-            } else {
-                None
-            },
-            has_only_strings: values.iter().all(|&value| graph.terms.is_string(value)),
-            classifies: tells_sort
-                && is_of_one
-                && (graph.size(term) >= 2 * objects || values.is_empty() && self.role == Role::Plain),
-            keywords: !values.is_empty() && (self.keywords || is_called(&LABEL_WORDS.keywords)),
-            flag: flag(graph, &values).filter(|_| values.len() == objects),
-            tells_sort,
-            ..self
-        }
+        let is_measured = self.role == Role::Plain || self.is_key() && TableColumn::of(graph, term).is_some();
+        self.tells_sort |= is_called(&LABEL_WORDS.sorts);
+        self.keywords |= !values.is_empty() && is_called(&LABEL_WORDS.keywords);
+        self.scale = is_measured.then(|| Scale::of(&graph.terms, &values, &self.label)).flatten();
+        self.has_only_strings = values.iter().all(|&value| graph.terms.is_string(value));
+        self.classifies = self.tells_sort
+            && matches!(self.purpose, Purpose::Fact | Purpose::Entry)
+            && (graph.size(term) >= 2 * objects || values.is_empty() && self.role == Role::Plain);
+        self.flag = flag(graph, &values).filter(|_| values.len() == objects);
     }
 }
 
@@ -225,7 +235,7 @@ pub(super) fn describe(graph: &Graph, summary: &Summary, wikibase: &Wikibase) ->
             || is_foreign_key(graph, term)
             || purpose == Purpose::Plumbing;
         let (tells_sort, keywords) = (sorts.contains(&term), keywords.contains(&term));
-        Property {
+        let mut property = Property {
             label,
             named_by,
             words,
@@ -235,8 +245,9 @@ pub(super) fn describe(graph: &Graph, summary: &Summary, wikibase: &Wikibase) ->
             keywords,
             schema,
             ..Property::plain(term)
-        }
-        .judged(graph, &name)
+        };
+        property.judge(graph, &name);
+        property
     };
     let mut properties: Vec<Property> = graph.predicates.par_iter().map(describe).collect();
     let of = |predicate| &properties[properties.partition_point(|property| property.term < predicate)];
@@ -266,34 +277,13 @@ pub(super) fn describe(graph: &Graph, summary: &Summary, wikibase: &Wikibase) ->
     properties
 }
 
-/// The description of a shortcut, once the graph has its edges.
-pub(super) fn of_shortcut(graph: &Graph, summary: &Summary, term: TermId, draft: Draft) -> Property {
-    let Draft { label, words, named_by, role_from, purpose, sort, .. } = draft;
-    let (name, from) = (label.to_lowercase(), role_from.map(|from| summary.property(from)));
-    let role = match (from.map(|from| from.role), guess_role(graph, term, &name)) {
-        _ if literals(graph, term).is_empty() => Role::Plain,
-        (Some(Role::Name), _) if ends_in(&name, &LABEL_WORDS.names) => Role::Name,
-        (Some(Role::Name | Role::Alias), _) => Role::Alias,
-        (Some(Role::Description), _) => Role::Description,
-        (Some(_), Role::Alias) if ends_in(&name, &LABEL_WORDS.codes) => Role::Alias,
-        // The name of a thing's publisher is not the thing's name.
-        (_, Role::Description) => Role::Description,
-        _ => Role::Plain,
-    };
-    let words =
-        [words, named_by.map_or(Vec::new(), |by| known(graph.terms.text(by)).words.to_vec())].concat();
-    let (named_by, keywords) = (named_by.unwrap_or(term), from.is_some_and(|from| from.keywords));
-    Property { label, named_by, words, role, purpose, sort, keywords, ..Property::plain(term) }
-        .judged(graph, &name)
-}
-
 /// Whether a property is a column for which the Direct Mapping of a database also has a relation.
 fn is_foreign_key(graph: &Graph, predicate: TermId) -> bool {
     let parts = graph.terms.text(predicate).rsplit_once('#');
     parts.is_some_and(|(table, column)| graph.predicate(&format!("{table}#ref-{column}")).is_some())
 }
 
-fn guess_role(graph: &Graph, predicate: TermId, name: &str) -> Role {
+pub(crate) fn guess_role(graph: &Graph, predicate: TermId, name: &str) -> Role {
     let values = literals(graph, predicate);
     let objects = graph.sources(Step::backward(predicate)).len();
     let distinctive = objects * 10 >= graph.size(predicate) * 6;

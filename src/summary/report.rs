@@ -51,7 +51,7 @@ pub struct ShortcutReport {
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct ClassReport {
-    /// Its IRI, or `_:name` for a group.
+    /// Its IRI, or `_:name` for a group. No triple has the IRI of a kind that only the semantic model defines.
     pub id: String,
     /// Its name.
     pub label: String,
@@ -102,7 +102,7 @@ impl Summary {
             Some(term) => graph.terms.text(term).to_owned(),
             None => format!("_:untyped{}", class.0),
         };
-        let shown = |class: &ClassId| !self.class(*class).schema;
+        let shown = |class: &ClassId| !self.class(*class).schema && !self.class(*class).hidden;
         let mut classes: Vec<_> = ((0..self.schema.classes.len() as u32).map(ClassId).filter(shown))
             .map(|class| ClassReport {
                 id: id(class),
@@ -133,7 +133,8 @@ impl Summary {
         }
         let mut counts = Vec::from_iter(counts);
         counts.retain(|((_, predicate, target), _)| {
-            !(is_schema_term(graph.terms.text(*predicate)) && self.property(*predicate).schema)
+            !self.property(*predicate).hidden
+                && !(is_schema_term(graph.terms.text(*predicate)) && self.property(*predicate).schema)
                 && target.as_ref().is_none_or(shown)
         });
         counts.sort_by_key(|&(edge, count)| (Reverse(count), edge));
@@ -150,8 +151,11 @@ impl Summary {
             };
             match (target, graph.shortcut(predicate)) {
                 (_, Some(shortcut)) => {
-                    let through =
-                        shortcut.routes[0].predicates().iter().map(|&p| graph.terms.text(p).into()).collect();
+                    let through = shortcut.routes[0]
+                        .predicates(graph)
+                        .iter()
+                        .map(|&p| graph.terms.text(p).into())
+                        .collect();
                     shortcuts.push(ShortcutReport {
                         source,
                         property,

@@ -54,7 +54,7 @@ pub(crate) static VOCABULARIES: LazyLock<Vec<Vocabulary>> = LazyLock::new(|| {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Idioms {
+pub(crate) struct Idioms {
     pub total_codes: Vec<String>,
     pub keyed: Vec<Keyed>,
     pub wikibase: WikibaseIdiom,
@@ -63,7 +63,7 @@ pub(super) struct Idioms {
 /// A node between a thing and a value, which itself says what property joins them.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Keyed {
+pub(crate) struct Keyed {
     pub to_node: String,
     pub key: String,
     pub to_value: String,
@@ -74,7 +74,7 @@ pub(super) struct Keyed {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct WikibaseIdiom {
+pub(crate) struct WikibaseIdiom {
     pub typing: Vec<String>,
     pub subclass: Vec<String>,
     pub plumbing: Vec<String>,
@@ -86,13 +86,13 @@ pub(super) struct WikibaseIdiom {
 /// One of the predicates that Wikibase makes for each of its properties.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct WikibaseForm {
+pub(crate) struct WikibaseForm {
     pub declared_by: String,
     pub address: String,
     pub purpose: Purpose,
 }
 
-pub(super) static IDIOMS: LazyLock<Idioms> = LazyLock::new(|| {
+pub(crate) static IDIOMS: LazyLock<Idioms> = LazyLock::new(|| {
     toml::from_str(include_str!("../../ontologies/idioms.toml")).expect("the embedded idioms are valid")
 });
 
@@ -123,9 +123,9 @@ pub(crate) fn known(iri: &str) -> &'static Known {
     KNOWN.get(iri).unwrap_or(&Known { label: None, words: &[], inverse_words: &[] })
 }
 
-pub(super) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
-pub(super) const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
-pub(super) const OWL: &str = "http://www.w3.org/2002/07/owl#";
+pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+pub(crate) const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
+pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
 
 /// The graph's term for a prefixed name of the profiles.
 pub(crate) fn known_term(graph: &Graph, name: &str) -> Option<TermId> {
@@ -135,14 +135,14 @@ pub(crate) fn known_term(graph: &Graph, name: &str) -> Option<TermId> {
 }
 
 /// The IRIs in one list of the profiles.
-pub(super) fn listed(list: fn(&Vocabulary) -> &[String]) -> impl Iterator<Item = String> {
+pub(crate) fn listed(list: fn(&Vocabulary) -> &[String]) -> impl Iterator<Item = String> {
     VOCABULARIES
         .iter()
         .flat_map(move |known| list(known).iter().map(|name| format!("{}{name}", known.namespace)))
 }
 
 /// The graph's predicates that are among the `configured` IRIs, and then those in one list of the profiles.
-pub(super) fn predicates(
+pub(crate) fn predicates(
     graph: &Graph,
     configured: &[String],
     list: fn(&Vocabulary) -> &[String],
@@ -157,7 +157,7 @@ pub(super) fn predicates(
 }
 
 /// Whether a class or property is part of the language in which schemas are written.
-pub(super) fn is_schema_term(iri: &str) -> bool {
+pub(crate) fn is_schema_term(iri: &str) -> bool {
     let for_data =
         ["label", "comment", "seeAlso", "sameAs", "value", "first", "rest", "member", "Statement", "Seq"];
     let for_statements = ["subject", "predicate", "object", "reifies", "Bag", "Alt", "List"];
@@ -168,14 +168,14 @@ pub(super) fn is_schema_term(iri: &str) -> bool {
 }
 
 /// Whether a class or property only carries the structure of a standard's idiom.
-pub(super) fn is_plumbing(iri: &str) -> bool {
+pub(crate) fn is_plumbing(iri: &str) -> bool {
     static PLUMBING: LazyLock<FxHashSet<String>> =
         LazyLock::new(|| listed(|known| &known.plumbing).collect());
     PLUMBING.contains(iri)
 }
 
 /// Whether a property is one of `rdf:_1`, `rdf:_2` and so on.
-pub(super) fn is_position(iri: &str) -> bool {
+pub(crate) fn is_position(iri: &str) -> bool {
     iri.strip_prefix(RDF).is_some_and(|name| name.starts_with('_'))
 }
 
@@ -198,7 +198,7 @@ pub(crate) fn describes_terms(iri: &str, configured: &super::Properties) -> bool
 }
 
 /// Whether a class says nothing about its instances.
-pub(super) fn is_universal(iri: &str) -> bool {
+pub(crate) fn is_universal(iri: &str) -> bool {
     matches!(iri.strip_prefix(OWL), Some("Thing" | "NamedIndividual"))
         || iri.strip_prefix(RDFS) == Some("Resource")
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 /// What one of those predicates is.
 #[derive(Clone)]
-pub(super) struct Predicate {
+pub(crate) struct Predicate {
     pub form: &'static WikibaseForm,
     /// The IRI of the property, which all its predicates share.
     pub property: String,
@@ -14,7 +14,7 @@ pub(super) struct Predicate {
 
 /// Empty for a graph that is not from a Wikibase.
 #[derive(Default)]
-pub(super) struct Wikibase(pub BTreeMap<TermId, Predicate>);
+pub(crate) struct Wikibase(pub BTreeMap<TermId, Predicate>);
 
 impl Wikibase {
     /// A predicate is known by its declaration or, in a dump without those, by its address.

@@ -2,11 +2,12 @@
 
 use super::Writer;
 use super::group::{Group, apart};
-use super::tree::{Element, Term, joined};
-use crate::graph::{Path, Repeat, Step, TermId, common};
+use super::syntax::Syntax;
+use super::tree::{Element, Select, Term, joined};
+use crate::graph::{GroupPattern, Path, Repeat, Step, TermId, Token, common};
 use crate::limits::{IDLE_CLASS_CHECKS, LISTED_VALUES};
 use crate::query::{Constraint, Node};
-use crate::summary::ClassId;
+use crate::summary::{ClassId, spell_out};
 
 impl Writer<'_> {
     /// Whether all that the node's other constraints, or the path to it, let through is of a class anyway.
@@ -37,10 +38,35 @@ impl Writer<'_> {
         };
         arrival.is_some_and(|path| all_have(&path.reversed())) || node.constraints.iter().any(implies)
     }
+}
+
+impl Syntax<'_> {
+    /// The test for a member of any of some classes. With `leads`, nothing more selective stands before it.
+    pub(super) fn classes(&mut self, ids: &[ClassId], variable: &Term, leads: bool, group: &mut Group) {
+        let (mut ids, mut next) = (ids.to_vec(), 0);
+        while let Some(&id) = ids.get(next) {
+            let more = self.namer.summary.class(id).includes.iter().filter(|more| !ids.contains(more));
+            ids.extend(Vec::from_iter(more));
+            next += 1;
+        }
+        if let [id] = ids[..] {
+            return self.class(id, variable, leads, group);
+        }
+        let branch = |id| {
+            let mut branch = Group::default();
+            self.class(id, variable, false, &mut branch);
+            branch.body()
+        };
+        let union = vec![Element::Union(ids.into_iter().map(branch).collect())];
+        group.patterns.push(Element::Select(Select::distinct([variable.clone()], union)));
+    }
 
     /// Subclasses are listed where they can be, which engines answer faster than a path.
-    pub(super) fn class(&mut self, id: ClassId, variable: &Term, group: &mut Group) {
+    fn class(&mut self, id: ClassId, variable: &Term, leads: bool, group: &mut Group) {
         let (graph, summary, class) = (self.namer.graph, self.namer.summary, self.namer.summary.class(id));
+        if let Some(pattern) = &class.pattern {
+            return group.patterns.extend(self.spliced(pattern, &[variable]));
+        }
         let path = |predicates: &[_], repeat| Path {
             repeat,
             ..Path::any_of(predicates.iter().copied().map(Step::forward))
@@ -49,23 +75,47 @@ impl Writer<'_> {
             (path(&class.typing, Repeat::Once), path(&summary.schema.subclass, Repeat::Any));
         let Some(term) = class.term else { return };
         if !class.inherited {
-            let class = self.syntax.term(term);
-            return group.patterns.push(self.syntax.pattern(variable, &typing, &class));
+            let class = self.term(term);
+            return group.patterns.push(self.pattern(variable, &typing, &class));
         }
         let is_used = |term| typing.steps.iter().any(|step| graph.count(term, step.reversed()) > 0);
         let below = graph.follow(class.term.as_slice(), &above.reversed()).filter(is_used);
-        let kind = self.syntax.variable(&format!("{} type", class.label));
+        let kind = self.variable(&format!("{} type", class.label));
         if below.len() > LISTED_VALUES || !below.iter().all(|&term| graph.terms.is_iri(term)) {
-            let class = self.syntax.term(term);
-            group.patterns.push(apart([kind.clone()], vec![self.syntax.pattern(&kind, &above, &class)]));
-        } else if self.at.len() == 1 && group.patterns.is_empty() {
-            // The classes lead only if nothing more selective does.
-            group.patterns.push(self.syntax.values(&kind, &below));
+            let class = self.term(term);
+            group.patterns.push(apart([kind.clone()], vec![self.pattern(&kind, &above, &class)]));
+        } else if leads {
+            group.patterns.push(self.values(&kind, &below));
         } else {
-            group
-                .filters
-                .push(Element::Filter(format!("{kind} IN ({})", joined(&self.syntax.terms(&below), ", "))));
+            group.filters.push(Element::Filter(format!("{kind} IN ({})", joined(&self.terms(&below), ", "))));
         }
-        group.patterns.push(self.syntax.pattern(variable, &typing, &kind));
+        group.patterns.push(self.pattern(variable, &typing, &kind));
+    }
+
+    /// A written pattern with these ends, and fresh names for its other variables. Unless it has only triples, it goes
+    /// into a subquery, where its filters and its `BIND`s see nothing of the rest.
+    pub(super) fn spliced(&mut self, pattern: &GroupPattern, ends: &[&Term]) -> Vec<Element> {
+        let mut elements = Vec::new();
+        let mut end = |&end: &&Term| match end {
+            Term::Iri(_) | Term::Literal(_) if !pattern.is_plain => {
+                let variable = self.variable("value");
+                elements.push(Element::Values(variable.clone(), vec![end.clone()]));
+                variable
+            }
+            _ => end.clone(),
+        };
+        let ends = Vec::from_iter(ends.iter().map(&mut end));
+        let name = |token: &Token| match token {
+            Token::Iri(iri) => self.iri(iri),
+            Token::Variable(name) => self.variable(&spell_out(name)).to_string(),
+            _ => String::new(),
+        };
+        let lines = Element::Written(pattern.write(&Vec::from_iter(ends.iter().map(Term::to_string)), name));
+        elements.push(if pattern.is_plain {
+            lines
+        } else {
+            Element::Select(Select::distinct(ends, vec![lines]))
+        });
+        elements
     }
 }

@@ -1,6 +1,7 @@
 //! The elements between a pair of braces, in the order and form that engines answer well.
 
 use super::tree::{Element, Select, Term};
+use std::collections::HashSet;
 
 #[derive(Default)]
 pub(super) struct Group {
@@ -24,6 +25,11 @@ impl Group {
     }
 
     pub fn body(mut self) -> Vec<Element> {
+        // A field that only some kinds have repeats the pattern of its owner's kind.
+        let mut seen = HashSet::new();
+        self.patterns.retain(|element| {
+            !matches!(element, Element::Triple { .. } | Element::Written(_)) || seen.insert(element.lines())
+        });
         self.patterns.append(&mut self.filters);
         if self.ranks.is_empty() {
             self.patterns
@@ -48,8 +54,9 @@ pub(super) fn excluding(variable: &Term, body: Vec<Element>) -> Element {
         all.extend(element.children());
         next += 1;
     }
-    let is_plain =
-        |element: &&Element| !matches!(element, Element::Values(..) | Element::Select(_) | Element::Minus(_));
+    let is_plain = |element: &&Element| {
+        !matches!(element, Element::Values(..) | Element::Select(_) | Element::Minus(_) | Element::Written(_))
+    };
     let exists = match body.first() {
         None | Some(Element::Filter(_) | Element::NotExists(_) | Element::Minus(_)) => true,
         Some(Element::Triple { subject, object, .. }) => {

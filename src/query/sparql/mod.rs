@@ -10,9 +10,11 @@ mod table;
 mod tree;
 
 use super::{Constraint, Edge, Evaluator, Namer, Node, Output, Query, QueryGraph};
-use crate::graph::{Path, Step, TermId, Terms};
+use crate::graph::{Path, Repeat, Step, TermId, Terms, common};
 use crate::limits::LISTED_TEXT;
+use crate::summary::ClassId;
 use group::{Group, excluding};
+use smallvec::SmallVec;
 use std::collections::BTreeMap;
 use syntax::{Syntax, containing, having_letters};
 use tree::{Element, Select, Term, joined};
@@ -33,6 +35,8 @@ struct Writer<'a> {
     at: Vec<usize>,
     /// Whether the values that have some words stand in place of a filter for those words.
     lists_text: bool,
+    /// The class of each variable whose node has one.
+    classes: BTreeMap<String, ClassId>,
 }
 
 /// Whether some values are few enough for that.
@@ -58,7 +62,8 @@ impl Namer<'_> {
 
     fn write_text(self, query: &Query, drawing: QueryGraph, lists_text: bool) -> Written {
         let syntax = Syntax::new(self);
-        let mut writer = Writer { namer: self, syntax, drawing, at: Vec::new(), lists_text };
+        let mut writer =
+            Writer { namer: self, syntax, drawing, at: Vec::new(), lists_text, classes: BTreeMap::new() };
         let mut group = Group::default();
         let root = writer.variable(&query.node, None);
         group.columns.push(root.clone());
@@ -106,6 +111,7 @@ impl Writer<'_> {
             self.syntax.variables.insert(variable.name().into(), self.namer.node_title(node, path));
         }
         self.drawing.add_node(self.namer, variable.name(), node, path, &self.at);
+        self.classes.extend(node.class().map(|class| (variable.name().to_owned(), class)));
         variable
     }
 
@@ -187,7 +193,10 @@ impl Writer<'_> {
         group: &mut Group,
     ) {
         match constraint {
-            Constraint::Class(class) => self.class(*class, variable, group),
+            Constraint::Class(class) => {
+                let leads = self.at.len() == 1 && group.patterns.is_empty();
+                self.syntax.classes(&[*class], variable, leads, group)
+            }
             Constraint::OneOf(terms) => group.patterns.push(self.syntax.values(variable, terms)),
             Constraint::Text { wording, values } => {
                 let terms = &self.namer.graph.terms;
@@ -257,7 +266,7 @@ impl Writer<'_> {
         let (repeats, path) = Evaluator::new(self.namer.graph, self.namer.summary, None).repeats(node);
         if repeats > 0 {
             let other = self.syntax.variable("same");
-            let mut lines = vec![self.syntax.pattern(variable, &path, &other)];
+            let mut lines = self.syntax.patterns(variable, &path, &other, false);
             lines.extend(self.undrawn(|writer| writer.branch(node, &other)));
             lines.push(Element::Filter(format!(
                 "isIRI({variable}) && isIRI({other}) && STR({other}) < STR({variable})"
@@ -271,6 +280,7 @@ impl Writer<'_> {
         let Edge { path, node } = edge;
         let end = self.variable(node, Some(path));
         self.drawing.add_edge(self.namer, from.name(), path, end.name());
+        let (whole, path) = (path, &self.needed(from, edge));
         if let Some(literal) = node.inlined(&self.namer.graph.terms).filter(|_| projected) {
             let object = match self.syntax.spellings(literal).as_slice() {
                 [spelling] => spelling.clone(),
@@ -302,10 +312,28 @@ impl Writer<'_> {
         below.patterns.splice(place..place, pattern);
         group.append(&mut below);
         group.ends.extend(
-            [(from.clone(), path.clone(), end.clone())].into_iter().chain(below.ends).filter(|_| projected),
+            [(from.clone(), whole.clone(), end.clone())].into_iter().chain(below.ends).filter(|_| projected),
         );
         group.columns.extend([end.clone()].into_iter().chain(below.columns).filter(|_| projected));
         end
+    }
+
+    /// An edge's path without the parts of a field that belong to other kinds than the edge joins.
+    fn needed(&self, from: &Term, Edge { path, node }: &Edge) -> Path {
+        let Namer { graph, summary, .. } = self.namer;
+        let is_met = |step: Step, class: Option<ClassId>| {
+            class.is_none_or(|class| common(&graph.sources(step), &summary.extent(class)).next().is_some())
+        };
+        let is_needed = |step: &Step| {
+            !summary.property(step.predicate).is_written
+                || is_met(*step, self.classes.get(from.name()).copied())
+                    && is_met(step.reversed(), node.class())
+                    && (!node.listed
+                        || common(&graph.sources(step.reversed()), &node.members).next().is_some())
+        };
+        let steps: SmallVec<_> =
+            path.steps.iter().copied().filter(|_| path.steps.len() > 1).filter(is_needed).collect();
+        if steps.is_empty() || path.repeat != Repeat::Once { path.clone() } else { Path { steps, ..*path } }
     }
 
     /// Writes a route, and returns its last two variables.

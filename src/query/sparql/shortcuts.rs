@@ -1,5 +1,6 @@
 //! Opens shortcuts into the stated patterns that they stand for.
 
+use super::group::Group;
 use super::syntax::Syntax;
 use super::tree::{Element, Select, Term};
 use crate::graph::{Check, Path, Repeat, Route, Step};
@@ -32,8 +33,10 @@ impl Syntax<'_> {
         if branches.len() == 1 {
             return branches.remove(0);
         }
-        let (is_simple, union) =
-            (branches.iter().all(|branch| branch.len() == 1), vec![Element::Union(branches)]);
+        let (is_simple, union) = (
+            branches.iter().all(|branch| branch.len() == 1 && branch[0].lines().len() == 1),
+            vec![Element::Union(branches)],
+        );
         // Oxigraph would run each branch, in its written order, for every solution of the patterns beside it.
         let ends = [from, to].into_iter().filter(|end| matches!(end, Term::Variable(_))).cloned();
         if is_simple { union } else { vec![Element::Select(Select::distinct(ends, union))] }
@@ -42,6 +45,15 @@ impl Syntax<'_> {
     fn route(&mut self, start: &Term, route: &Route, end: &Term, from_end: bool) -> Vec<Element> {
         let (legs, checks) = match route {
             Route::Walk { legs, checks } => (legs, checks),
+            Route::Written { pattern, within } => {
+                let mut group = Group { patterns: self.spliced(pattern, &[start, end]), ..Group::default() };
+                let kinds =
+                    Vec::from_iter(within.iter().filter_map(|&kind| self.namer.summary.class_of(kind)));
+                if !kinds.is_empty() {
+                    self.classes(&kinds, start, false, &mut group);
+                }
+                return group.body();
+            }
             &Route::Annotation { reifies, predicate, to_object } => {
                 let other = self.variable(if to_object { "subject" } else { "object" });
                 let [reifier, subject, object] =

@@ -10,7 +10,13 @@ pub(super) enum Term {
 }
 
 pub(super) enum Element {
-    Triple { subject: Term, path: String, object: Term },
+    Triple {
+        subject: Term,
+        path: String,
+        object: Term,
+    },
+    /// The lines of a pattern of the semantic model.
+    Written(Vec<String>),
     Values(Term, Vec<Term>),
     Filter(String),
     Bind(String, Term),
@@ -109,9 +115,10 @@ impl Element {
         }
     }
 
-    fn lines(&self) -> Vec<String> {
+    pub fn lines(&self) -> Vec<String> {
         match self {
             Self::Triple { subject, path, object } => vec![format!("{subject} {path} {object} .")],
+            Self::Written(lines) => lines.clone(),
             Self::Values(variable, terms) => vec![format!("VALUES {variable} {{ {} }}", joined(terms, " "))],
             Self::Filter(test) => vec![format!("FILTER({test})")],
             Self::Bind(value, variable) => vec![format!("BIND({value} AS {variable})")],

@@ -9,20 +9,21 @@ mod naming;
 mod paths;
 mod shape;
 
-use super::columns::undeclared_keys;
-use super::wikibase::Wikibase;
-use super::{Purpose, Summary};
 use crate::error::Error;
 use crate::graph::{Check, Graph, Path, Repeat, Route, Set, Shortcut, Step, TermId};
-use crate::summary::Properties;
+use crate::language::{LABEL_WORDS, ends_in};
+use crate::summary::columns::undeclared_keys;
+use crate::summary::wikibase::Wikibase;
+use crate::summary::{Properties, Property, Purpose, Role, Summary, guess_role, known, literals};
 use rayon::prelude::*;
-use sha2::{Digest, Sha256};
 use std::collections::BTreeSet;
 
 /// Shortcuts that are taken from the data's shape.
 const MOST_SHORTCUTS: usize = 2000;
 /// Edges of all shortcuts together, for each triple.
 const SHORTCUT_EDGES: usize = 3;
+
+pub(super) type Pairs = Vec<[TermId; 2]>;
 
 /// A shortcut with what is known of its meaning.
 #[derive(Clone, Default)]
@@ -44,15 +45,40 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    fn new(label: &str, routes: Vec<Route>) -> Self {
+    pub fn new(label: &str, routes: Vec<Route>) -> Self {
         Self { label: label.to_owned(), routes, ..Self::default() }
+    }
+
+    /// Its property, once the graph has its edges.
+    pub fn described(self, graph: &Graph, summary: &Summary, term: TermId) -> Property {
+        let Self { label, words, named_by, role_from, purpose, sort, .. } = self;
+        let (name, from) = (label.to_lowercase(), role_from.map(|from| summary.property(from)));
+        let role = match (from.map(|from| from.role), guess_role(graph, term, &name)) {
+            _ if literals(graph, term).is_empty() => Role::Plain,
+            (Some(Role::Name), _) if ends_in(&name, &LABEL_WORDS.names) => Role::Name,
+            (Some(Role::Name | Role::Alias), _) => Role::Alias,
+            (Some(Role::Description), _) => Role::Description,
+            (Some(_), Role::Alias) if ends_in(&name, &LABEL_WORDS.codes) => Role::Alias,
+            (_, role) if matches!(self.routes[0], Route::Written { .. }) => role,
+            // The name of a thing's publisher is not the thing's name.
+            (_, Role::Description) => Role::Description,
+            _ => Role::Plain,
+        };
+        let words =
+            [words, named_by.map_or(Vec::new(), |by| known(graph.terms.text(by)).words.to_vec())].concat();
+        let (named_by, keywords) = (named_by.unwrap_or(term), from.is_some_and(|from| from.keywords));
+        let mut property =
+            Property { label, named_by, words, role, purpose, sort, keywords, ..Property::plain(term) };
+        property.judge(graph, &name);
+        property
     }
 }
 
 pub(super) struct Found {
     /// Each with the pairs that it joins.
-    pub shortcuts: Vec<(Draft, Vec<[TermId; 2]>)>,
+    pub shortcuts: Vec<(Draft, Pairs)>,
     pub middles: Set,
+    pub observations: Set,
     /// The steps of each route that checks nothing, in both directions.
     pub shortened: BTreeSet<Vec<Step>>,
     pub warnings: Vec<String>,
@@ -62,8 +88,7 @@ pub(super) struct Found {
 pub(super) fn find(
     graph: &Graph,
     summary: &Summary,
-    wikibase: &Wikibase,
-    observations: &Set,
+    observations: Set,
     configured: &Properties,
 ) -> Result<Found, Error> {
     let mut warnings = Vec::new();
@@ -72,7 +97,7 @@ pub(super) fn find(
     let mut drafts =
         [own, paths::shapes(graph, summary, &mut warnings), paths::profiled(graph), collections].concat();
     drafts.extend(idioms::keyed(graph, summary).into_iter().chain(idioms::annotations(graph, summary)));
-    drafts.extend(idioms::wikibase(graph, summary, wikibase));
+    drafts.extend(idioms::wikibase(graph, summary, &Wikibase::find(graph)));
     drafts.extend(undeclared_keys(graph).into_iter().map(|[column, key]| {
         let route = Route::over(&[Step::forward(column.term), Step::backward(key.term)], Vec::new());
         Draft::new(&column.role(key.table), vec![route])
@@ -83,7 +108,7 @@ pub(super) fn find(
     let reified =
         drafts.iter().filter(|draft| draft.purpose == Purpose::Claim).flat_map(|draft| &draft.routes);
     let reified = reified.filter_map(|route| graph.pairs(route, usize::MAX)).flatten().map(|pair| pair[1]);
-    let reserved = Set::of(stated.chain(reified)).union(&cells).union(observations);
+    let reserved = Set::of(stated.chain(reified)).union(&cells).union(&observations);
     let passable = middles::find(graph, summary).filter(|node| !reserved.has(node));
     drafts.extend(shape::find(graph, summary, &passable));
 
@@ -116,7 +141,7 @@ pub(super) fn find(
     let both_ways =
         |(steps, _): (Vec<Step>, _)| [steps.iter().rev().map(|step| step.reversed()).collect(), steps];
     let shortened = shortened.into_iter().filter(is_kept).flat_map(both_ways).collect();
-    Ok(Found { shortcuts, middles: passable.union(&reserved), shortened, warnings })
+    Ok(Found { shortcuts, middles: passable.union(&reserved), observations, shortened, warnings })
 }
 
 /// The same walk from its other end.
@@ -174,11 +199,13 @@ fn merged(drafts: Vec<Draft>) -> (Vec<Draft>, Vec<(Vec<Step>, Vec<Route>)>) {
 }
 
 /// A draft without the routes that add nothing, and its pairs unless they are too many.
-fn evaluated(graph: &Graph, mut draft: Draft) -> (Draft, Option<Vec<[TermId; 2]>>) {
+fn evaluated(graph: &Graph, mut draft: Draft) -> (Draft, Option<Pairs>) {
     let (mut pairs, mut routes) = (Vec::new(), Vec::new());
     for route in std::mem::take(&mut draft.routes) {
         // An index that was built before its endpoint had shortcuts lacks their edges.
-        if !graph.remote.is_view() && route.predicates().iter().any(|&p| graph.remote.relation(p).is_some()) {
+        if !graph.remote.is_view()
+            && route.predicates(graph).iter().any(|&p| graph.remote.relation(p).is_some())
+        {
             continue;
         }
         let Some(more) = graph.pairs(&route, graph.len()) else { return (draft, None) };
@@ -202,7 +229,11 @@ pub(super) fn identified(graph: &Graph, draft: &Draft) -> Shortcut {
             text.extend(checks.iter().filter_map(|check| Some(graph.terms.text(check.leads_to?))));
         }
         Route::Annotation { predicate, .. } => text.push_str(graph.terms.text(*predicate)),
+        Route::Written { pattern, within } => {
+            text.extend(
+                [&*pattern.standalone()].into_iter().chain(within.iter().map(|&kind| graph.terms.text(kind))),
+            );
+        }
     }
-    let digest: String = Sha256::digest(text).iter().take(8).map(|byte| format!("{byte:02x}")).collect();
-    Shortcut { iri: format!("urn:keysparq:shortcut:{digest}"), routes: draft.routes.clone() }
+    Shortcut { iri: super::coined("shortcut", &text), routes: draft.routes.clone() }
 }

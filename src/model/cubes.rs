@@ -1,12 +1,32 @@
 //! The observations of RDF Data Cubes, what they measure, and the totals of their dimensions.
 
-use super::vocabulary::{self, IDIOMS};
-use super::{Purpose, Summary, Unit};
 use crate::graph::{Graph, Set, Step, TermId};
 use crate::language::{LABEL_WORDS, ends_in};
+use crate::summary::vocabulary::{self, IDIOMS};
+use crate::summary::{Purpose, Summary, Unit, known};
 
 /// The values of a dimension among which a total is sought.
 const MOST_CODES: usize = 1000;
+const OBSERVATION: &str = "http://purl.org/linked-data/cube#Observation";
+const MEASURE: &str = "http://purl.org/linked-data/sdmx/2009/measure#obsValue";
+
+/// Marks the measures and totals, gives them and the observations their usual words, and returns the observations.
+pub(super) fn infer(graph: &Graph, summary: &mut Summary) -> Set {
+    let observations = observations(graph, summary);
+    summary.schema.totals = totals(graph, summary, &observations);
+    for measure in measures(graph, summary, &observations) {
+        let (property, usual) = (summary.property_mut(measure), known(MEASURE));
+        property.measure = true;
+        property.words.extend(usual.label.map(str::to_owned).into_iter().chain(usual.words.iter().cloned()));
+    }
+    let kinds = observations.iter().map(|&node| summary.bit(node)).collect();
+    for class in
+        summary.schema.classes.iter_mut().filter(|class| class.kinds.without(kinds) == Default::default())
+    {
+        class.words.extend_from_slice(known(OBSERVATION).words);
+    }
+    observations
+}
 
 fn having(graph: &Graph, predicate: &str, object: Option<&str>) -> Set {
     let step = vocabulary::known_term(graph, predicate).map(Step::forward);
@@ -18,14 +38,14 @@ fn having(graph: &Graph, predicate: &str, object: Option<&str>) -> Set {
 }
 
 /// Those with the class, and those in a data set that have a number, since publishers have classes of their own.
-pub(super) fn observations(graph: &Graph, summary: &Summary) -> Set {
+fn observations(graph: &Graph, summary: &Summary) -> Set {
     let has_number = |node| graph.fan(node, false).any(|(p, _)| summary.property(p).scale.is_some());
     having(graph, "rdf:type", Some("qb:Observation"))
         .union(&having(graph, "qb:dataSet", None).filter(has_number))
 }
 
 /// The numbers of observations that are declared as measures or, failing that, are the likeliest to be.
-pub(super) fn measures(graph: &Graph, summary: &Summary, observations: &Set) -> Vec<TermId> {
+fn measures(graph: &Graph, summary: &Summary, observations: &Set) -> Vec<TermId> {
     let objects = |name| {
         vocabulary::known_term(graph, name).map_or_else(|| Set::of([]), |p| graph.sources(Step::backward(p)))
     };
@@ -43,7 +63,7 @@ pub(super) fn measures(graph: &Graph, summary: &Summary, observations: &Set) -> 
 }
 
 /// The dimensions that have one value for all the others together, each with that value.
-pub(super) fn totals(graph: &Graph, summary: &Summary, observations: &Set) -> Vec<(TermId, TermId)> {
+fn totals(graph: &Graph, summary: &Summary, observations: &Set) -> Vec<(TermId, TermId)> {
     let is_total = |value: TermId| {
         let (label, code) = (summary.label(graph, value, "en").to_lowercase(), graph.terms.text(value));
         LABEL_WORDS.totals.iter().any(|word| label.split([' ', ',']).next() == Some(word))

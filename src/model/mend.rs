@@ -1,0 +1,305 @@
+//! Lays a written model over the inferred one.
+//!
+//! A part that finds just what a class, property or inferred shortcut holds takes that over, and only renames it. Any
+//! other becomes a kind or a shortcut of its own. What the file does not mention goes behind what it does, the further
+//! the more of the data it covers: a file of one line leaves the rest as it was.
+
+use super::file::{FieldEntry, FieldRole};
+use super::shortcuts::{Draft, Pairs};
+use super::written::{Kind, Solved, Written};
+use crate::graph::{Graph, GroupPattern, Route, Set, Step, TermId};
+use crate::language::LABEL_WORDS;
+use crate::summary::{Class, ClassId, Purpose, Role, Summary, literals};
+use std::sync::Arc;
+
+/// A file that reads this share of the facts is taken for a whole model.
+const WHOLE: f32 = 0.5;
+
+/// A stated property, or a shortcut by its place among the drafts.
+#[derive(Clone, Copy, PartialEq)]
+enum Target {
+    Stated(TermId),
+    Shortcut(usize),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Job<'a> {
+    Label,
+    Alias,
+    Same,
+    Field(&'a str),
+}
+
+/// One pattern with one job, and the kinds that have it.
+struct Part<'a> {
+    job: Job<'a>,
+    solved: Option<&'a Arc<Solved>>,
+    kinds: Vec<usize>,
+    entries: Vec<&'a FieldEntry>,
+    targets: Vec<Target>,
+}
+
+pub(super) struct Mending<'a> {
+    written: &'a Written,
+    parts: Vec<Part<'a>>,
+}
+
+fn uses(kind: &Kind) -> impl Iterator<Item = (Job<'_>, Option<&Arc<Solved>>, Option<&FieldEntry>)> {
+    let own = [(Job::Label, &kind.label), (Job::Alias, &kind.alias), (Job::Same, &kind.same)];
+    let fields = (kind.fields.iter())
+        .map(|(entry, solved)| (Job::Field(entry.name.get_ref().trim()), solved.as_ref(), Some(entry)));
+    own.into_iter()
+        .filter(|part| part.1.is_some())
+        .map(|(job, solved)| (job, solved.as_ref(), None))
+        .chain(fields)
+}
+
+impl<'a> Mending<'a> {
+    /// Finds what each part takes over, or else adds a shortcut for it to `drafts`. `id` gives a term its final id.
+    pub fn new(
+        graph: &Graph,
+        summary: &Summary,
+        written: &'a Written,
+        drafts: &mut Vec<(Draft, Pairs)>,
+        id: impl Fn(TermId) -> TermId,
+    ) -> Self {
+        let mut parts = Vec::<Part>::new();
+        for (place, kind) in written.kinds.iter().enumerate() {
+            for (job, solved, entry) in uses(kind) {
+                let is_it =
+                    |part: &Part| part.job == job && part.solved.map(Arc::as_ptr) == solved.map(Arc::as_ptr);
+                let found = parts.iter().position(is_it).unwrap_or_else(|| {
+                    parts.push(Part {
+                        job,
+                        solved,
+                        kinds: Vec::new(),
+                        entries: Vec::new(),
+                        targets: Vec::new(),
+                    });
+                    parts.len() - 1
+                });
+                parts[found].kinds.push(place);
+                parts[found].entries.extend(entry);
+            }
+        }
+        let stated = graph.predicates.iter().copied().map(Target::Stated);
+        let mut free = Vec::from_iter(stated.chain((0..drafts.len()).map(Target::Shortcut)));
+        for part in &mut parts {
+            let label = |target: Target| match target {
+                Target::Stated(term) => &summary.property(term).label,
+                Target::Shortcut(place) => &drafts[place].0.label,
+            };
+            let has_name =
+                |target| matches!(part.job, Job::Field(name) if label(target).eq_ignore_ascii_case(name));
+            let Some(solved) = part.solved else {
+                part.targets = free.iter().copied().filter(|&target| has_name(target)).collect();
+                continue;
+            };
+            let members = Set::of(part.kinds.iter().flat_map(|&kind| written.kinds[kind].members.to_vec()));
+            let own = solved.pairs.iter().filter(|pair| members.has(pair[0]));
+            let mut pairs = Vec::from_iter(own.map(|pair| pair.map(&id)));
+            let (is_whole, read) = (pairs.len() == solved.pairs.len(), read(graph, &solved.pattern));
+            let is_same = |&target: &Target| match target {
+                Target::Stated(term) => {
+                    let property = summary.property(term);
+                    let may_take = match part.job {
+                        Job::Field(_) => has_name(target) || is_whole && property.role != Role::Name,
+                        Job::Label => is_whole || property.role == Role::Name,
+                        Job::Alias => is_whole || property.role <= Role::Alias,
+                        Job::Same => is_whole,
+                    };
+                    may_take
+                        && (!property.schema || has_name(target))
+                        && read.has(term)
+                        && !summary.schema.typing.contains(&term)
+                        && graph.all_pairs(Step::forward(term)).eq(solved.pairs.iter().copied())
+                }
+                Target::Shortcut(place) => {
+                    let (draft, theirs) = &drafts[place];
+                    (has_name(target) || is_whole && draft.purpose == Purpose::Fact)
+                        && *theirs == solved.pairs
+                        && draft.routes[0].predicates(graph).iter().all(|&predicate| read.has(predicate))
+                }
+            };
+            if let Some(place) = free.iter().position(is_same) {
+                part.targets.push(if matches!(part.job, Job::Field(_)) {
+                    free.remove(place)
+                } else {
+                    free[place]
+                });
+            } else if !pairs.is_empty() {
+                pairs.sort_unstable();
+                let within =
+                    part.kinds.iter().filter(|_| !is_whole).map(|&kind| id(written.kinds[kind].term));
+                let route = Route::Written { pattern: solved.pattern.clone(), within: within.collect() };
+                let label = match part.job {
+                    Job::Label => "name",
+                    Job::Alias => "other name",
+                    Job::Same => "same as",
+                    Job::Field(name) => name,
+                };
+                let last = solved.pattern.iris().filter_map(|iri| graph.predicate(iri)).last();
+                let role_from = last.filter(|&last| summary.property(last).role == Role::Description);
+                part.targets.push(Target::Shortcut(drafts.len()));
+                drafts.push((Draft { role_from, ..Draft::new(label, vec![route]) }, pairs));
+            }
+        }
+        Self { written, parts }
+    }
+
+    /// Once the graph has the shortcuts, and the summary their properties.
+    pub fn apply(&self, graph: &Graph, summary: &mut Summary, id: impl Fn(TermId) -> TermId) {
+        let classes = self.add_kinds(summary, id);
+        let mut mentioned = Vec::new();
+        for part in &self.parts {
+            for &target in &part.targets {
+                let term = match target {
+                    Target::Stated(term) => term,
+                    Target::Shortcut(place) => graph.properties[graph.predicates.len() + place],
+                };
+                mentioned.push(term);
+                describe(graph, summary, part, term);
+                for class in part.kinds.iter().filter_map(|&kind| classes[kind]) {
+                    match part.job {
+                        Job::Label => summary.schema.shown.push((class, term)),
+                        Job::Field(_) => summary.class_mut(class).fields.push(term),
+                        _ => {}
+                    }
+                }
+            }
+        }
+        let mut shown = std::mem::take(&mut summary.schema.shown);
+        shown.sort_by_key(|&(class, _)| summary.extent(class).len());
+        summary.schema.shown = shown;
+        let Written { file, kinds, main, .. } = self.written;
+        let values = kinds.iter().flat_map(|kind| &kind.fields).flat_map(|field| &field.0.values);
+        let values = values.map(|(value, words)| [std::slice::from_ref(value), words].concat());
+        summary.schema.synonyms.extend(file.synonyms.iter().cloned().chain(values));
+        summary.schema.prefixes.extend(file.prefixes.clone());
+        let own = Vec::from_iter(classes.iter().copied().flatten());
+        self.put_behind(graph, summary, &own, &Set::of(mentioned));
+        summary.middles =
+            summary.middles.filter(|node| own.iter().all(|&class| !summary.extent(class).has(node)));
+        summary.settle_kinds(&own);
+        summary.schema.main = main.and_then(|main| classes[main]);
+    }
+
+    /// The class of each kind that has members.
+    fn add_kinds(&self, summary: &mut Summary, id: impl Fn(TermId) -> TermId) -> Vec<Option<ClassId>> {
+        let (kinds, mut classes) = (&self.written.kinds, Vec::new());
+        for kind in kinds {
+            let label = kind.entry.name.get_ref().trim().to_owned();
+            let class = match kind.class {
+                _ if kind.members.is_empty() => None,
+                Some(class) if classes.contains(&kind.class) => {
+                    summary.class_mut(class).words.push(label);
+                    Some(class)
+                }
+                Some(class) => {
+                    summary.class_mut(class).label = label;
+                    Some(class)
+                }
+                None => Some(summary.add_class(Class::defined(id(kind.term), label, kind.pattern.clone()))),
+            };
+            classes.push(class);
+        }
+        for (kind, id) in kinds.iter().zip(&classes).filter_map(|(kind, id)| Some((kind, (*id)?))) {
+            let others = |places: &[usize]| {
+                Vec::from_iter(places.iter().filter_map(|&place| classes[place]).filter(|&other| other != id))
+            };
+            summary.set_extent(id, kind.members.clone());
+            let class = summary.class_mut(id);
+            class.schema = false;
+            class.words.extend(kind.entry.also.iter().cloned());
+            class.names.extend(kind.entry.names.clone());
+            class.parents.splice(..0, others(kind.wider.as_slice()));
+            class.includes.extend(others(&kind.includes));
+        }
+        classes
+    }
+
+    fn put_behind(&self, graph: &Graph, summary: &mut Summary, kinds: &[ClassId], fields: &Set) {
+        let patterns =
+            self.parts.iter().filter(|part| matches!(part.job, Job::Field(_))).filter_map(|part| part.solved);
+        let read = Set::of(patterns.flat_map(|solved| read(graph, &solved.pattern).to_vec()));
+        let facts = graph.predicates.filter(|p| {
+            let property = summary.property(p);
+            !property.schema && property.role != Role::Name && !summary.schema.typing.contains(&p)
+        });
+        let size = |predicates: &Set| predicates.iter().map(|&p| graph.size(p)).sum::<usize>() as f32;
+        let share = size(&read.intersection(&facts)) / size(&facts).max(1.0);
+        let hides = self.written.file.hide_rest;
+        let behind = if hides { 1.0 } else { (share / WHOLE).min(1.0).powi(2) };
+        let is_value = |term| graph.steps(term).any(|(step, _)| step.inverse && fields.has(step.predicate));
+        for id in (0..summary.schema.classes.len() as u32).map(ClassId) {
+            let extent = summary.extent(id);
+            let is_member = |term| kinds.iter().any(|&kind| summary.extent(kind).has(term));
+            let values = extent.sample(32).filter(|&term| is_value(term) && !is_member(term)).count();
+            let class = summary.class_mut(id);
+            match kinds.contains(&id) || values * 4 >= extent.sample(32).count() {
+                true => class.behind = 0.0,
+                false => (class.behind, class.hidden) = (class.behind.max(behind), hides),
+            }
+        }
+        for property in &mut summary.schema.properties {
+            if fields.has(property.term) {
+                property.behind = 0.0;
+            } else if property.role != Role::Name {
+                (property.behind, property.hidden) = (property.behind.max(behind), hides);
+                property.purpose = if hides { Purpose::Plumbing } else { property.purpose };
+            }
+        }
+    }
+}
+
+/// The stated properties that a pattern reads.
+fn read(graph: &Graph, pattern: &GroupPattern) -> Set {
+    let typing = [oxrdf::vocab::rdf::TYPE.as_str()];
+    Set::of(pattern.iris().chain(typing).filter_map(|iri| graph.predicate(iri)))
+}
+
+fn describe(graph: &Graph, summary: &mut Summary, part: &Part, term: TermId) {
+    let has_text = !literals(graph, term).is_empty();
+    let property = summary.property_mut(term);
+    let name = match part.job {
+        Job::Field(name) => name,
+        Job::Same => return summary.schema.same.push(term),
+        _ if !has_text || property.role == Role::Name => return,
+        Job::Alias => return (property.role, property.scale) = (Role::Alias, None),
+        Job::Label => {
+            (property.role, property.scale) = (Role::Name, None);
+            return summary.schema.naming.push(term);
+        }
+    };
+    property.is_written = property.label != name
+        || matches!(graph.shortcut(term).map(|own| &own.routes[0]), Some(Route::Written { .. }));
+    if property.is_written {
+        (property.label, property.schema, property.sort) = (name.to_owned(), false, None);
+        property.purpose = if matches!(property.purpose, Purpose::Plumbing | Purpose::Entry) {
+            Purpose::Fact
+        } else {
+            property.purpose
+        };
+    }
+    for entry in &part.entries {
+        property.words.extend(
+            entry.also.iter().filter(|word| !property.words.contains(word)).cloned().collect::<Vec<_>>(),
+        );
+        property.backwards.extend(entry.backwards.iter().cloned());
+        property.names.extend(entry.names.clone());
+        property.unit = entry.unit.clone().or(property.unit.take());
+        let mut is_called = |role: &str| property.words.extend(LABEL_WORDS.field_roles[role].iter().cloned());
+        match entry.role {
+            Some(FieldRole::Start) => is_called("start"),
+            Some(FieldRole::End) => is_called("end"),
+            Some(FieldRole::Age) => is_called("age"),
+            Some(FieldRole::Topic) => property.keywords = true,
+            Some(FieldRole::Category) => property.tells_sort = true,
+            Some(FieldRole::Code) if has_text => property.role = Role::Alias,
+            Some(FieldRole::Code) | None => {}
+        }
+    }
+    if property.is_written || part.entries.iter().any(|entry| entry.role.is_some()) {
+        property.judge(graph, &name.to_lowercase());
+    }
+}
