@@ -67,7 +67,7 @@ pub(crate) const FREE_WORK: u64 = 1250;
 /// How many times as wide it is until there is a suggestion, and for the states that cover every word.
 pub(crate) const WIDE_BEAM: usize = 3;
 /// The cheapest queries that the learned ranking orders: as a rule, and for five words or more.
-pub(crate) const RANKED_QUERIES: (usize, usize) = (10, 30);
+pub(crate) const RANKED_QUERIES: (usize, usize) = (16, 30);
 /// How many times the usual patience a search with a beam gets.
 pub(crate) const BEAM_PATIENCE: u64 = 4;
 /// Edges from a table's rows to one of its columns.
@@ -78,6 +78,12 @@ pub(crate) const COLUMN_READINGS: usize = 8;
 pub(crate) const COLUMN_ROUTES: usize = 4;
 /// Classes and properties kept for one run of words.
 pub(crate) const SCHEMA_MATCHES: usize = 16;
+
+/// The variables of one pattern that may each be the focus of a suggestion.
+pub(crate) const PATTERN_ROOTS: usize = 2;
+
+/// The kinds that are tried for a noun that names none.
+pub(crate) const GUESSED_KINDS: usize = 3;
 /// Values kept, for one run of words and one property, that hold further words.
 pub(crate) const PARTIAL_MATCHES: usize = 4;
 /// The shortest values among which those are chosen.

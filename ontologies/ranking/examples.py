@@ -55,9 +55,9 @@ class Runner:
             raise RuntimeError(f"{data}: {done.stderr}")
         return done.stdout
 
-    def search(self, data: Path, cases: list[Case]) -> list[Any]:
+    def search(self, data: Path, cases: list[Case], *more: str) -> list[Any]:
         lines = [{"rows": 300} | case for case in cases]
-        return [json.loads(line) for line in self.output("candidates", data, lines=lines).split("\n") if line]
+        return [json.loads(line) for line in self.output("candidates", data, *more, lines=lines).split("\n") if line]
 
     def unanswerable(
         self, kind: str, source: str, triples: list[Triple], needs: list[tuple[Case, str]]
@@ -104,6 +104,18 @@ class Runner:
             pairs = zip(made, self.search(data, made), strict=True)
             found += [example("graph foreign", name, case, reply, lambda _: False) for case, reply in pairs]
         return without_answered(found)
+
+    def portal(self, folder: Path) -> list[Example]:
+        """A portal's searches under the inferred model, and again under its written one if it has one."""
+        cases, model, found = read_cases(folder / "cases.jsonl"), folder / "model.toml", []
+        lines = [case if "gold" in case else {"query": case["query"], "rows": 0} for case in cases]
+        for kind, more in {"inferred": [], **({"written": ["--model", str(model)]} if model.exists() else {})}.items():
+            for case, reply in zip(cases, self.search(folder / "graph", lines, *more), strict=True):
+                if "gold" not in case:
+                    found.append(example("portal unanswerable", folder.name, case, reply, lambda _: False))
+                elif reply["answerable"]:
+                    found.append(example(f"portal {kind}", folder.name, case, reply, partial(meets, case)))
+        return found
 
     def database(self, path: Path) -> list[Example]:
         sys.path.insert(0, str(self.shared))

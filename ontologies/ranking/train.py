@@ -5,7 +5,7 @@
     cargo build --release
     ontologies/ranking/train.py target/release/keysparq DATA
 
-DATA holds corpus/train, cases, graphs and score_corpus.py. It prints the figures for graphs and databases that were
+DATA holds corpus/train, portals/train, cases, graphs and score_corpus.py. It prints the figures for graphs and databases that were
 left out of training, and then trains on all. Build again to use the new model.
 """
 
@@ -37,6 +37,9 @@ WEIGHTS = {
     "graph generated": 2.0,
     "graph unanswerable": 4.0,
     "graph foreign": 3.0,
+    "portal inferred": 8.0,
+    "portal written": 8.0,
+    "portal unanswerable": 6.0,
 }
 """What one search of a kind counts for, beside one on a database, of which there are many more."""
 NEVER_GOOD = ("cost", "rivals.cost", "rivals.cheaper", "unused", "rivals.unused")
@@ -167,7 +170,11 @@ def report(examples: list[Example], scores: list[Numbers], confidences: Numbers)
 def gathered(runner: Runner, jobs: int) -> list[Example]:
     databases = sorted(runner.shared.glob("corpus/train/*.sqlite"))
     with ProcessPoolExecutor(jobs) as pool:
-        parts = [pool.map(runner.graph, runner.graph_names()), pool.map(runner.database, databases)]
+        parts = [
+            pool.map(runner.portal, sorted(runner.shared.glob("portals/train/*"))),
+            pool.map(runner.graph, runner.graph_names()),
+            pool.map(runner.database, databases),
+        ]
         return [example for part in parts for found in part for example in found]
 
 

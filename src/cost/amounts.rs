@@ -37,8 +37,13 @@ pub const MIDDLE_NAME: f32 = 2.0; // A middle node's name repeats its neighbours
 pub const RARE_VALUE: f32 = 0.5; // A rare value is less suspect than an unknown thing
 pub const NAMES_ONLY: f32 = 0.5; // Descriptions have the words too
 pub const FAMOUS: f32 = 8.0; // The logarithm of the facts of a thing that is not obscure at all
+pub const MINOR_KIND: f32 = 0.02; // A kind with less prominence is never guessed
+pub const KNOWN_WORD: f32 = 1.5; // A word that the data has more likely means what it does there
+pub const ONE_OF_TOPIC: f32 = 4.0; // One field, where a topic is sought in several
+pub const ANY_KIND: f32 = 1.0; // A topic is sought in the main kind first
 
 // The shape of the query
+pub const ROUND_TRIP: f32 = 4.0; // Things that merely share a value with others, where no word says so
 pub const FLAG_COLUMN: f32 = 4.0; // Nobody wants a column of yes and no
 pub const FREE_ATTRIBUTE: f32 = 2.5; // Having some value says less than having some neighbour
 pub const HELD_FIGURE: f32 = 0.3; // A price node and its amount are nearly one
@@ -77,6 +82,7 @@ pub const LISTED_FIGURE: f32 = 0.3; // "Name and number of pets" groups as "for 
 pub const IN_IDIOM: f32 = 0.5; // Half of an unknown phrase
 pub const IN_LABEL: f32 = 0.7; // Only part of a label, or a verb
 pub const IN_NAME: f32 = 0.8; // Only part of a name
+pub const COMMON_TEXT: f32 = 0.05; // A word in this share of a property's texts tells little
 pub const KEYWORD: f32 = 2.0; // Keywords have no idle words, as sentences do
 pub const LIST_FOR_VERDICT: f32 = 0.5; // A list half answers a question for yes or no
 pub const FILLER_OPERATOR: f32 = 0.3; // "In each" may be mere filler

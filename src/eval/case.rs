@@ -18,10 +18,13 @@ pub(crate) struct Case {
     #[serde(default)]
     pub tags: Vec<String>,
     gold: Option<String>,
+    /// Further queries that count as right.
+    #[serde(default)]
+    also: Vec<String>,
     answers: Option<Vec<serde_json::Value>>,
     r#match: Match,
     #[serde(skip)]
-    expected: OnceCell<Vec<Column>>,
+    expected: OnceCell<Vec<Vec<Column>>>,
     /// By SPARQL text, since a fit meets the same suggestions again and again.
     #[serde(skip)]
     verdicts: RefCell<HashMap<String, Verdict>>,
@@ -130,26 +133,30 @@ impl Case {
         }
     }
 
-    fn expected(&self, engine: &Engine) -> Result<&[Column], Error> {
+    /// The columns of each reading that counts as right.
+    fn expected(&self, engine: &Engine) -> Result<&[Vec<Column>], Error> {
         if let Some(expected) = self.expected.get() {
             return Ok(expected);
         }
         let literal = |value: &serde_json::Value| {
             oxrdf::Literal::from(value.as_str().map_or_else(|| value.to_string(), str::to_owned))
         };
-        let expected = match &self.gold {
-            Some(gold) => {
-                let columns = columns(engine, gold)
-                    .map_err(|cause| Error::Data(format!("case {}: {cause}", self.id)))?;
-                columns.into_iter().map(|(_, column)| column).collect()
-            }
-            None => vec![self.answers.iter().flatten().map(|value| literal(value).into()).collect()],
+        let of_query = |sparql: &String| {
+            let columns =
+                columns(engine, sparql).map_err(|cause| Error::Data(format!("case {}: {cause}", self.id)))?;
+            Ok(columns.into_iter().map(|(_, column)| column).collect())
         };
+        let listed = self
+            .answers
+            .iter()
+            .map(|values| Ok(vec![values.iter().map(|value| literal(value).into()).collect()]));
+        let expected =
+            listed.chain(self.gold.iter().chain(&self.also).map(of_query)).collect::<Result<_, Error>>()?;
         Ok(self.expected.get_or_init(|| expected))
     }
 
     pub fn has_answers(&self, engine: &Engine) -> Result<bool, Error> {
-        Ok(self.expected(engine)?.iter().any(|column| !column.is_empty()))
+        Ok(self.expected(engine)?.iter().flatten().any(|column| !column.is_empty()))
     }
 
     /// Whether a suggestion that came with up to `rows` rows gives the known answer.
@@ -179,7 +186,9 @@ impl Case {
         let expected = self.expected(engine)?;
         match &suggestion.answers {
             crate::sparql::Answers::Rows { variables, rows }
-                if rows.len() < asked || self.r#match == Match::Focus && expected[0].len() < asked / 2 =>
+                if rows.len() < asked
+                    || self.r#match == Match::Focus
+                        && expected.iter().flatten().all(|column| column.len() < asked / 2) =>
             {
                 let column = |(place, name): (usize, &String)| {
                     (name.clone(), rows.iter().filter_map(|row| row[place].clone()).collect())
@@ -198,13 +207,13 @@ impl Case {
     fn compare(
         &self,
         engine: &Engine,
-        expected: &[Column],
+        expected: &[Vec<Column>],
         found: &[(String, Column)],
         focus: &str,
     ) -> Verdict {
         let found = found.iter().filter(|(name, _)| self.r#match == Match::Columns || name == focus);
-        let right =
-            expected.iter().all(|wanted| found.clone().any(|(_, column)| same(engine, wanted, column)));
+        let is_found = |wanted| found.clone().any(|(_, column)| same(engine, wanted, column));
+        let right = expected.iter().any(|reading| reading.iter().all(is_found));
         if right { Verdict::Right } else { Verdict::Wrong }
     }
 }

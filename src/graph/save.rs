@@ -64,7 +64,8 @@ impl Terms {
 impl Graph {
     pub fn save(&self, out: &mut SectionWriter<'_>) -> io::Result<()> {
         self.terms.save(out, "graph.terms")?;
-        self.terms.computed.iter().try_for_each(|computed| computed.save(out, "model.terms"))?;
+        let layers = std::iter::successors(self.terms.computed.as_ref(), |terms| terms.computed.as_ref());
+        layers.enumerate().try_for_each(|(layer, terms)| terms.save(out, &format!("model.terms{layer}")))?;
         out.array("graph.predicates", &self.predicates)?;
         out.array("graph.sizes", &self.sizes)?;
         self.outgoing.save(out, "graph.outgoing")?;
@@ -105,8 +106,11 @@ impl Graph {
 
     /// Adds the semantic model's values and shortcuts, which like a summary are only good for the build that saved them.
     pub fn restore_model(&mut self, saved: &Sections) -> Result<(), BadSection> {
-        if saved.has("model.terms.bytes") {
-            self.terms.computed = Some(Terms::restore(saved, "model.terms")?.into());
+        let layers = (0..).take_while(|layer| saved.has(&format!("model.terms{layer}.bytes"))).count();
+        for layer in (0..layers).rev() {
+            let mut terms = Terms::restore(saved, &format!("model.terms{layer}"))?;
+            terms.computed = self.terms.computed.take();
+            self.terms.computed = Some(terms.into());
         }
         if saved.has("shortcuts.routes") {
             let (shortcuts, sizes) =

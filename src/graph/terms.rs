@@ -75,8 +75,8 @@ impl Terms {
         terms
     }
 
-    /// Adds some terms that no triple has, in place of any such before, and gives their ids.
-    pub fn set_computed(&mut self, terms: &[Term]) -> Vec<TermId> {
+    /// Adds some terms that it lacks, and gives their ids. No other id changes.
+    pub fn add_computed(&mut self, terms: &[Term]) -> Vec<TermId> {
         let form = |(place, term): (usize, &Term)| {
             let mut form = String::new();
             encode(term.as_ref(), &mut form);
@@ -85,17 +85,21 @@ impl Terms {
         let mut forms = Vec::from_iter(terms.iter().enumerate().map(form));
         forms.sort_unstable();
         let (mut bytes, mut starts, mut ids) = (Vec::new(), vec![0], vec![TermId(0); terms.len()]);
-        for ((form, place), id) in forms.iter().zip(self.stated() as u32..) {
+        for ((form, place), id) in forms.iter().zip(self.len() as u32..) {
             bytes.extend_from_slice(form.as_bytes());
             starts.push(bytes.len() as u64);
             ids[*place] = TermId(id);
         }
-        self.computed = (!terms.is_empty()).then(|| Self::new(bytes.into(), starts.into()).into());
+        let mut last = &mut self.computed;
+        while let Some(computed) = last {
+            last = &mut Arc::make_mut(computed).computed;
+        }
+        *last = (!terms.is_empty()).then(|| Self::new(bytes.into(), starts.into()).into());
         ids
     }
 
     pub fn len(&self) -> usize {
-        self.stated() + self.computed.as_ref().map_or(0, |computed| computed.stated())
+        self.stated() + self.computed.as_ref().map_or(0, |computed| computed.len())
     }
 
     /// The number of terms in the triples.
@@ -131,13 +135,13 @@ impl Terms {
     pub fn find(&self, term: TermRef<'_>) -> Option<TermId> {
         let mut key = String::new();
         encode(term, &mut key);
-        let computed = || Some(TermId(self.stated() as u32 + self.computed.as_ref()?.place(&key)?.0));
-        self.place(&key).or_else(computed)
+        self.place(&key)
     }
 
     fn place(&self, form: &str) -> Option<TermId> {
         let id = self.seek(form.as_bytes());
-        (id.index() < self.stated() && self.encoded(id) == form.as_bytes()).then_some(id)
+        let computed = || Some(TermId(self.stated() as u32 + self.computed.as_ref()?.place(form)?.0));
+        (id.index() < self.stated() && self.encoded(id) == form.as_bytes()).then_some(id).or_else(computed)
     }
 
     /// The term or the shortcut with this IRI.

@@ -93,7 +93,8 @@ impl Group<'_> {
         let is_letter = matches!(self.run, [one] if one.word.len() == 1 && one.sign.is_empty());
         if !is_measure
             && !is_letter
-            && (self.documents.len() > whole.len() || property.is_some_and(|property| property.keywords))
+            && (self.documents.len() > whole.len()
+                || property.is_some_and(|property| property.keywords || property.topic))
             && !self.run.iter().any(|wanted| wanted.open)
         {
             matches.extend(self.containing());

@@ -1,7 +1,7 @@
 //! The labels of classes and properties, prepared for matching.
 
 use super::names::{self, Element, Name, Source};
-use crate::graph::Graph;
+use crate::graph::{Graph, Step};
 use crate::language::{Language, folded_words, singular, stem, wordnet};
 use crate::summary::{Kinds, Purpose, Summary, literals, spell_out};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -40,7 +40,7 @@ pub(super) fn collect(graph: &Graph, summary: &Summary) -> Vec<Label> {
     let mut labels = Vec::new();
     for element in classes.chain(properties.map(|property| Element::Property(property.term))) {
         let owners = owner_words(summary, element);
-        let attribute = matches!(element, Element::Property(term) if !literals(graph, term).is_empty());
+        let attribute = matches!(element, Element::Property(term) if 2 * literals(graph, term).len() > graph.sources(Step::backward(term)).len());
         let first = labels.len();
         for Name { text, language, source } in names::of(graph, summary, element) {
             let mut label = Label::new(element, &text, Language::tagged(language), &owners, attribute);

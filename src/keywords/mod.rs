@@ -25,7 +25,7 @@ use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Graph, Set, Step, TermId};
 use crate::language::{Cue, Meaning, Typed, Words, is_unspaced, singular};
-use crate::summary::Summary;
+use crate::summary::{Kinds, Summary};
 
 /// Everything that the words of one query match.
 pub(crate) struct Matches {
@@ -110,6 +110,11 @@ impl Matches {
                 matches!(part, Part::Synonym | Part::Lexical | Part::Similar | Part::Derived)
                     || !is_class && matches!(part, Part::LabelUnsaid | Part::LabelElsewhere)
             });
+            // The link table "island in" is not what "islands in" means.
+            let is_link = matches!(found.element, Element::Class(id) if summary.class(id).kinds.without(summary.schema.middles) == Kinds::NONE);
+            found
+                .charges
+                .add(Part::Shadowed, BESIDE_NAME * f32::from(is_link && taken.contains(&found.words)));
             let is_cut =
                 phrasal.contains(&(found.words | Words::run(found.words.end()..found.words.end() + 1)));
             found.charges.add(Part::LabelElsewhere, f32::from(is_loose && is_cut));

@@ -33,6 +33,12 @@ pub(crate) struct LabelWords {
     pub keywords: Vec<String>,
     pub parties: Vec<String>,
     pub vague: Vec<String>,
+    pub vague_kinds: Vec<String>,
+    pub vague_nouns: Vec<String>,
+    pub upkeep_kinds: Vec<String>,
+    pub link_kinds: Vec<String>,
+    pub member: String,
+    pub annexes: Vec<String>,
     pub totals: Vec<String>,
     /// The first cell of a row that adds up a table.
     #[cfg_attr(not(feature = "databases"), expect(dead_code))]

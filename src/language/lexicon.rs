@@ -86,6 +86,7 @@ pub(crate) enum Function {
     Towards,
     Again,
     Speaker,
+    Existential,
     Possessive,
     InDate,
     Thousand,

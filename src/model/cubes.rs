@@ -1,31 +1,31 @@
-//! The observations of RDF Data Cubes, what they measure, and the totals of their dimensions.
+//! The observations of RDF Data Cubes and of sensors, what they measure, and the totals of their dimensions.
 
 use crate::graph::{Graph, Set, Step, TermId};
 use crate::language::{LABEL_WORDS, ends_in};
 use crate::summary::vocabulary::{self, IDIOMS};
-use crate::summary::{Purpose, Summary, Unit, known};
+use crate::summary::{Class, Purpose, Summary, Unit, known};
 
 /// The values of a dimension among which a total is sought.
 const MOST_CODES: usize = 1000;
 const OBSERVATION: &str = "http://purl.org/linked-data/cube#Observation";
 const MEASURE: &str = "http://purl.org/linked-data/sdmx/2009/measure#obsValue";
 
-/// Marks the measures and totals, gives them and the observations their usual words, and returns the observations.
-pub(super) fn infer(graph: &Graph, summary: &mut Summary) -> Set {
-    let observations = observations(graph, summary);
-    summary.schema.totals = totals(graph, summary, &observations);
-    for measure in measures(graph, summary, &observations) {
+/// Gives the summary the measures and totals, and them and the observations their usual words.
+pub(super) fn describe(graph: &Graph, summary: &mut Summary, observations: &Set) {
+    summary.schema.totals = totals(graph, summary, observations);
+    for measure in measures(graph, summary, observations) {
         let (property, usual) = (summary.property_mut(measure), known(MEASURE));
         property.measure = true;
         property.words.extend(usual.label.map(str::to_owned).into_iter().chain(usual.words.iter().cloned()));
     }
     let kinds = observations.iter().map(|&node| summary.bit(node)).collect();
-    for class in
-        summary.schema.classes.iter_mut().filter(|class| class.kinds.without(kinds) == Default::default())
-    {
-        class.words.extend_from_slice(known(OBSERVATION).words);
-    }
-    observations
+    let are_observations = |class: &&mut Class| class.kinds.without(kinds) == Default::default();
+    summary
+        .schema
+        .classes
+        .iter_mut()
+        .filter(are_observations)
+        .for_each(|class| class.words.extend_from_slice(known(OBSERVATION).words));
 }
 
 fn having(graph: &Graph, predicate: &str, object: Option<&str>) -> Set {
@@ -38,9 +38,10 @@ fn having(graph: &Graph, predicate: &str, object: Option<&str>) -> Set {
 }
 
 /// Those with the class, and those in a data set that have a number, since publishers have classes of their own.
-fn observations(graph: &Graph, summary: &Summary) -> Set {
+pub(super) fn observations(graph: &Graph, summary: &Summary) -> Set {
     let has_number = |node| graph.fan(node, false).any(|(p, _)| summary.property(p).scale.is_some());
     having(graph, "rdf:type", Some("qb:Observation"))
+        .union(&having(graph, "rdf:type", Some("sosa:Observation")))
         .union(&having(graph, "qb:dataSet", None).filter(has_number))
 }
 
@@ -83,5 +84,11 @@ fn totals(graph: &Graph, summary: &Summary, observations: &Set) -> Vec<(TermId, 
 }
 
 fn properties(graph: &Graph, observations: &Set) -> Set {
-    Set::of(observations.iter().flat_map(|&node| graph.fan(node, false)).map(|edge| edge.0))
+    Set::of(
+        observations
+            .iter()
+            .flat_map(|&node| graph.steps(node))
+            .filter(|(step, _)| !step.inverse)
+            .map(|(step, _)| step.predicate),
+    )
 }

@@ -7,8 +7,11 @@
 mod cubes;
 mod evaluate;
 mod file;
+mod kinds;
 mod mend;
+mod nouns;
 mod shortcuts;
+mod standing;
 mod written;
 
 pub(crate) use file::ModelSource;
@@ -62,7 +65,7 @@ impl Modeller<'_> {
             }
             warnings.extend(all(|finding| finding.warning.as_ref()));
         }
-        let (stated, ids) = (graph.terms.len(), graph.terms.set_computed(&written.computed));
+        let (stated, ids) = (graph.terms.len(), graph.terms.add_computed(&written.computed));
         let id = |term: TermId| term.index().checked_sub(stated).map_or(term, |place| ids[place]);
         let mending = Mending::new(graph, &summary, &written, &mut found.shortcuts, id);
         let (drafts, pairs): (Vec<_>, Vec<_>) = found.shortcuts.into_iter().unzip();
@@ -75,37 +78,44 @@ impl Modeller<'_> {
             summary.schema.properties.push(property);
             replaced.into_iter().for_each(|(term, purpose)| summary.property_mut(term).purpose = purpose);
         }
-        (summary.middles, summary.schema.shortened) = (found.middles, found.shortened);
+        summary.schema.shortened = found.shortened;
+        cubes::describe(graph, &mut summary, &found.observations);
+        standing::put_behind(graph, &mut summary);
         if self.source.is_some() {
             mending.apply(graph, &mut summary, id);
         }
         summary.schema.observations = found.observations.iter().map(|&node| summary.bit(node)).collect();
         summary.schema.middles = summary.middles.iter().map(|&node| summary.bit(node)).collect();
         summary.derive_links(graph);
+        standing::rank(graph, &mut summary);
+        standing::mark_topics(graph, &mut summary);
         Ok(summary)
     }
 
     /// The predicates whose edges are at an endpoint, and are needed to infer the model or to run its patterns. Once
     /// they are copied, there may be more.
     pub fn lacking(self, graph: &Graph) -> Result<Set, Error> {
-        let view = graph.view(crate::graph::Fetched::new(graph).into());
-        self.read(&view, BTreeMap::new())?;
+        let mut view = graph.view(crate::graph::Fetched::new(graph).into());
+        self.read(&mut view, BTreeMap::new())?;
         Ok(Set::of(view.remote.take_gaps().open.iter().map(|gap| gap.step.predicate)))
     }
 
     /// What each part of the source finds, in the order of its lines. The graph may have another model by now.
     pub fn check(self, graph: &Graph, prefixes: BTreeMap<String, String>) -> Result<Vec<Finding>, Error> {
-        Ok(self.read(&graph.stated(), prefixes)?.2.findings)
+        Ok(self.read(&mut graph.stated(), prefixes)?.2.findings)
     }
 
     fn read(
         self,
-        graph: &Graph,
+        graph: &mut Graph,
         prefixes: BTreeMap<String, String>,
     ) -> Result<(Summary, Found, Written), Error> {
         let mut summary = Summary::of_stated(graph, self.properties, prefixes);
-        let observations = cubes::infer(graph, &mut summary);
+        let observations = cubes::observations(graph, &summary);
         let found = shortcuts::find(graph, &summary, observations, self.properties)?;
+        summary.middles = found.middles.clone();
+        kinds::infer(graph, &mut summary);
+        nouns::infer(graph, &mut summary);
         let is_field = |name: &str| {
             let stated = summary.schema.properties.iter().map(|property| &property.label);
             stated

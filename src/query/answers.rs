@@ -1,12 +1,15 @@
 //! The first rows of a query, with the columns in the order in which the SPARQL writer projects them.
 
-use super::{Constraint, Evaluator, Measure, Node, Output, Query, Reading};
-use crate::graph::TermId;
+use super::{Constraint, Edge, Evaluator, Measure, Node, Output, Query, Reading};
+use crate::graph::{Step, TermId, common};
 use crate::limits::{COUNTED_ANSWERS, MOST_SOLUTIONS};
-use crate::summary::Magnitude;
+use crate::summary::{Magnitude, Role};
 use oxrdf::vocab::xsd;
 use oxrdf::{Literal, Term};
 use rustc_hash::FxHashSet;
+
+/// What a topic counts for in a name, beside other text of that length.
+const NAME_WEIGHT: f32 = 3.0;
 
 /// A term of the graph, or a figure that was worked out.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -106,9 +109,31 @@ impl Evaluator<'_> {
         }
     }
 
-    /// By the measure of a "top n", or else by global authority.
+    /// How well a thing matches the words that a node's texts must have: the more such texts it has the better, short
+    /// ones more than long ones, and its name most.
+    fn relevance(&self, node: &Node, member: TermId) -> f32 {
+        let of_text = |step: Step, text: TermId| {
+            let weight =
+                if self.summary.property(step.predicate).role == Role::Name { NAME_WEIGHT } else { 1.0 };
+            weight / (self.graph.terms.size(text) as f32).sqrt()
+        };
+        let of_edge = |edge: &Edge| match &edge.node.constraints[..] {
+            [Constraint::Text { values, .. }] => {
+                let texts = |&step: &Step| {
+                    common(self.graph.neighbours(member, step), values).map(move |text| of_text(step, text))
+                };
+                edge.path.steps.iter().flat_map(texts).sum()
+            }
+            _ => 0.0,
+        };
+        node.edges().map(of_edge).sum()
+    }
+
+    /// By the measure of a "top n", or else by how well they match a topic, and then by global authority.
     fn order(&self, node: &Node, members: &mut [TermId]) {
-        members.sort_by_cached_key(|&member| std::cmp::Reverse(self.summary.renown(self.graph, member)));
+        let key =
+            |member| (self.relevance(node, member).abs().to_bits(), self.summary.renown(self.graph, member));
+        members.sort_by_cached_key(|&member| std::cmp::Reverse(key(member)));
         for constraint in &node.constraints {
             if let Constraint::Rank { figure: measure, test, n: 2.., .. } = constraint {
                 let figure = |member| {

@@ -5,7 +5,7 @@ use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::TermId;
 use crate::keywords::{Element, KeywordIndex, Matches, SchemaMatch};
-use crate::language::{Amount, Cue, Typed, Words};
+use crate::language::{Amount, Cue, LABEL_WORDS, Typed, Words};
 use crate::limits::GUESSED_MEASURES;
 use crate::query::Comparison;
 use crate::summary::{Kinds, LinkId, Purpose, Scale, Standing, Summary, Unit};
@@ -76,11 +76,23 @@ impl AttributeFinder<'_> {
             };
             attributes.extend(self.of_match(found, found.words, Charges::of(Part::OperatorFar, far)));
         }
+        // A field may have the adjective among its own words. "Oldest" then means its highest number or earliest date.
+        let own = self
+            .matches
+            .schema
+            .iter()
+            .filter(|found| found.words == operator.words && found.charges.prior() <= CLEAR);
         for nouns in &operator.nouns {
+            let is_of_time = nouns.iter().any(|noun| LABEL_WORDS.times.contains_key(noun));
             let implied = self.index.measured_by(self.typed, operator.words, nouns);
+            let of = |found: &SchemaMatch| self.of_match(found, Words::NONE, Charges::default());
+            let is_number = |attribute: &Attribute| attribute.scale.unit == Unit::Number;
+            let is_graded = !matches!(operator.kind, Operation::Limits(_));
             attributes.extend(
-                implied.iter().flat_map(|found| self.of_match(found, Words::NONE, Charges::default())),
+                implied.iter().flat_map(of).filter(|found| !is_graded || is_of_time || is_number(found)),
             );
+            attributes
+                .extend(own.clone().flat_map(of).filter(|found| is_graded && is_number(found) != is_of_time));
         }
         let (is_time, is_bare) = match &operator.kind {
             Operation::Limits(limits) => {

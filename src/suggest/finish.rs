@@ -4,7 +4,7 @@ use super::Space;
 use super::state::{Coverage, Derivation, Note, Pair, State, Subject};
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
-use crate::language::{Cue, Words, wordnet};
+use crate::language::{Cue, Function, Words, wordnet};
 use crate::query::{Edge, Measure, Node, Output, Query, Reading};
 use crate::summary::{Kinds, Scale, Unit};
 use std::rc::Rc;
@@ -67,12 +67,16 @@ impl Space<'_> {
             .unmatched()
             .places()
             .any(|place| !self.typed.words[place].parts.verb && !self.typed.words[place].parts.adjective);
+        // Who asks whether there are any wants to see them.
+        let wants_list = self.typed.serves(1, Function::Existential);
         if self.grammar.asks && !coverage.head.is_empty() && !unknown {
             let inverted = Charges::default()
                 .when(coverage.head.start() > self.grammar.content.start(), Part::FocusMissed);
-            end(&[], inverted, &whole(Output::Ask));
+            let idle = LIST_FOR_VERDICT * f32::from(wants_list && !node.is_empty());
+            end(&[], inverted.with(Part::SkipOperator, idle), &whole(Output::Ask));
         }
-        let focus = focus.with(Part::SkipOperator, LIST_FOR_VERDICT * f32::from(self.grammar.asks));
+        let focus =
+            focus.with(Part::SkipOperator, LIST_FOR_VERDICT * f32::from(self.grammar.asks && !wants_list));
         if !node.is_empty() {
             end(&[], focus.clone().when(lone, Part::PluralOne), &whole(Output::Select));
         }
@@ -173,7 +177,15 @@ impl Space<'_> {
             }
             _ if coverage.named => self.typed.all().without(self.typed.optional | coverage.head).is_empty(),
             _ if is_figure => false,
-            _ => !unnamed || kinds.meets(state.kinds) || self.label_fits(coverage, &["person"]),
+            // In "who wrote letters", the letters are no answer.
+            _ => {
+                !unnamed
+                    && (kinds == Kinds::NONE
+                        || coverage.head.start() <= grammar.content.start()
+                        || state.node.class().is_none())
+                    || kinds.meets(state.kinds)
+                    || self.label_fits(coverage, &["person"])
+            }
         });
         let is_nameless = |member| {
             self.holds_figure(coverage)

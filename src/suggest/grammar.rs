@@ -3,9 +3,10 @@
 use super::operators::Operators;
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
+use crate::graph::Graph;
 use crate::keywords::{Element, KeywordIndex, MatchKind, Matches, SchemaMatch, ValueMatch};
 use crate::language::{Cue, Degree, Function, Meaning, Typed, Words, wordnet};
-use crate::summary::{Kinds, Role, Summary, Unit};
+use crate::summary::{Kinds, Role, Summary, Unit, literals};
 
 pub(super) struct Grammar {
     /// Words that cost something to leave out.
@@ -61,6 +62,7 @@ pub(super) const REWORDING: [Part; 8] = [
 
 impl Grammar {
     pub fn new(
+        graph: &Graph,
         summary: &Summary,
         index: &KeywordIndex,
         typed: &Typed,
@@ -125,6 +127,14 @@ impl Grammar {
         let in_values: Words = direct().map(|found| found.words).collect();
         let in_names: Words =
             direct().filter(|found| found.kind != MatchKind::Contains).map(|found| found.words).collect();
+        let is_widespread = |found: &&ValueMatch| {
+            let texts = found.predicate.map_or(0, |predicate| literals(graph, predicate).len());
+            found.words.len() == 1
+                && found.terms.len() as f32 > (COMMON_TEXT * texts as f32).max(1.0 / COMMON_TEXT)
+        };
+        let widespread: Words = direct().filter(is_widespread).map(|found| found.words).collect();
+        let in_phrases: Words =
+            direct().filter(|found| found.words.len() > 1).map(|found| found.words).collect();
         // If "united" matches nothing, "united states" is not about states.
         let is_idiom = |place: usize| {
             let unknown =
@@ -148,7 +158,21 @@ impl Grammar {
                     Charges::of(Part::SkipSchema, IN_LABEL)
                 }
                 _ if names.has(place) || capital => Charges::of(Part::SkipName, 1.0),
+                _ if widespread.has(place)
+                    && word.parts == Default::default()
+                    && word.folded.chars().all(char::is_alphabetic) =>
+                {
+                    Charges::of(Part::SkipOther, 1.0)
+                }
                 _ if typed.meanings.iter().any(|(words, _)| words.has(place)) => {
+                    Charges::of(Part::SkipNoun, 1.0)
+                }
+                // It only turns up in running text.
+                _ if !wordnet::is_word(&word.folded)
+                    && in_values.has(place)
+                    && !(in_names | in_phrases).has(place)
+                    && content.len() > 2 =>
+                {
                     Charges::of(Part::SkipNoun, 1.0)
                 }
                 _ if !wordnet::is_word(&word.folded) => Charges::of(Part::SkipName, 1.0),

@@ -4,7 +4,7 @@ use super::Space;
 use super::state::{Coverage, Derivation, Draft, Propose, State, Subject};
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
-use crate::graph::{Set, Step, TermId};
+use crate::graph::{Repeat, Set, Step, TermId};
 use crate::keywords::SchemaMatch;
 use crate::language::{Cue, Meaning, Words};
 use crate::limits::{LINK_SAMPLE, TWINS, UNNAMED_HOPS};
@@ -60,6 +60,11 @@ impl Space<'_> {
                 // "Staffed stations" are stations, and not a column of yes and no.
                 let is_flag = self.summary.property(predicate).flag.is_some() && !old.named;
                 let charges = charges.with(Part::Dangling, FLAG_COLUMN * f32::from(is_flag));
+                // "The successor" is one step away, though succession is transitive.
+                let is_far =
+                    names_root && link.path.repeat != Repeat::Once && link.standing != Standing::Transitive;
+                let charges = charges
+                    .with(Part::Transitive, ONE_LEVEL * f32::from(is_far && !self.is_plural(found.words)));
                 let names_root = names_root || link.to == Kinds::LITERAL;
                 let (head, below) =
                     if names_root { (found.words, Words::NONE) } else { (Words::NONE, found.words) };
@@ -259,7 +264,10 @@ impl Space<'_> {
             )
             .with(Part::Backtrack, ECHO * f32::from(self.echoes(&child, link)))
             .when(link.standing == Standing::Transitive, Part::Transitive)
-            .when(returns, Part::Backtrack);
+            .with(
+                Part::Backtrack,
+                f32::from(returns) * if unnamed && old.hops > 0 { ROUND_TRIP } else { 1.0 },
+            );
         let is_hub = self.is_hub(state);
         let build = move |evaluator: &Evaluator, charges: &mut Charges| {
             if is_hub || self.is_shortened(&child, &link.path) {

@@ -53,7 +53,7 @@ impl Space<'_> {
         let Route::Walk { legs, .. } = &self.graph.shortcut(step.predicate)?.routes[0] else { return None };
         let first = if step.inverse { legs[legs.len() - 1].steps[0].reversed() } else { legs[0].steps[0] };
         Some(first).filter(|&first| {
-            legs.len() > 1 && self.graph.size(first.predicate) > self.graph.sources(first).len()
+            legs.len() > 1 && self.graph.size(first.predicate) * 20 > self.graph.sources(first).len() * 21
         })
     }
 
@@ -77,6 +77,7 @@ impl Space<'_> {
         };
         let joins_names = || {
             state.node.edges().filter(|edge| !edge.node.mark.is_empty() && edge.node.size == 1).count() > 1
+                && !self.is_plural(state.coverage.words)
         };
         let is_observed = state.kinds.meets(self.summary.schema.observations);
         self.is_middle(&state.node)

@@ -14,6 +14,7 @@ mod evidence;
 mod finish;
 mod grammar;
 mod grow;
+mod guesses;
 mod letters;
 mod measures;
 mod merge;
@@ -94,7 +95,7 @@ impl<'a> Space<'a> {
             found.charges = charges.when(of_schema, Part::SchemaTerm).with(Part::Behind, behind);
         }
         let operators = Operators::find(summary, index, typed, &matches);
-        let grammar = Grammar::new(summary, index, typed, &matches, &operators);
+        let grammar = Grammar::new(graph, summary, index, typed, &matches, &operators);
         Self {
             graph,
             summary,

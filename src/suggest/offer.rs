@@ -10,11 +10,11 @@ use crate::dataset::{Dataset, milliseconds};
 use crate::error::Error;
 use crate::keywords::{Element, MatchKind};
 use crate::language::{Typed, Words};
-use crate::limits::{RANKED_QUERIES, check};
+use crate::limits::{PATTERN_ROOTS, RANKED_QUERIES, check};
 use crate::query::{Evaluator, Namer, Query};
 use crate::ranking::{self, Evidence};
 use crate::summary::literals;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::time::{Duration, Instant};
 
 /// The shares of the deadline by which exploring ends, and presenting what a search cut short had found.
@@ -46,15 +46,19 @@ impl Dataset {
         let ranked = if space.is_wordy() { RANKED_QUERIES.1 } else { RANKED_QUERIES.0 };
         let wanted = if request.scoring == Scoring::Default { request.k.max(ranked) } else { request.k };
 
-        let (mut offers, mut patterns) = (Vec::new(), HashSet::new());
+        let (mut offers, mut roots, mut tables) = (Vec::new(), HashMap::new(), HashSet::new());
         let mut accept = |mut candidate: Candidate| {
             let ties;
             (candidate.query, ties) = evaluator.untied(candidate.query);
             let query = &candidate.query;
-            if !patterns.insert(query.pattern()) || evaluator.explodes(&query.node) {
+            let seen = roots.entry(query.pattern()).or_insert(0);
+            *seen += 1;
+            if *seen > if request.scoring == Scoring::Default { PATTERN_ROOTS } else { 1 }
+                || evaluator.explodes(&query.node)
+            {
                 return Taken::No;
             }
-            let is_new = |found: &Answered| found.digest.is_none_or(|digest| patterns.insert(digest));
+            let is_new = |found: &Answered| found.digest.is_none_or(|digest| tables.insert(digest));
             let answered = Answered::new(&evaluator, namer, query, request.rows).filter(is_new);
             let Some(answered) = answered.and_then(|found| told_apart(found, &offers, namer, query)) else {
                 return Taken::No;

@@ -25,6 +25,9 @@ impl Space<'_> {
     pub(super) fn seeds<'s>(&'s self, propose: Propose<'_, 's>) {
         let mut seeds = Vec::new();
         self.classes_and_properties(&mut seeds);
+        if self.scoring == super::Scoring::Default {
+            self.guessed_kinds(&mut seeds);
+        }
         self.comparisons(&mut seeds);
         self.letters(&mut seeds);
         for run in self.matches.values.chunk_by(|a, b| a.words == b.words) {

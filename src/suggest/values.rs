@@ -6,11 +6,12 @@ use super::state::{Coverage, Derivation, Subject};
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Path, Repeat, Set, Step, TermId};
-use crate::keywords::{MatchKind, SchemaMatch, ValueMatch};
+use crate::keywords::{Element, MatchKind, SchemaMatch, ValueMatch};
 use crate::language::{Cue, Function, Words, wordnet};
 use crate::limits::{LISTED_VALUES, NAMESAKE_KINDS};
 use crate::query::{Constraint, Edge, Node};
 use crate::summary::{Kinds, Property, Role};
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -40,9 +41,9 @@ impl Space<'_> {
                 || !word.parts.noun && wordnet::is_word(&word.folded)
         };
         let property = found.predicate.map(|predicate| self.summary.property(predicate));
-        let is_catalogued = property.is_some_and(|property| self.owners(property).meets(self.catalogued()));
-        let is_topical =
-            property.is_some_and(|property| self.is_topical(property)) && self.may_be_topic(words);
+        let is_catalogued =
+            property.is_some_and(|property| self.owners(property).meets(self.summary.schema.topical));
+        let is_topical = property.is_some_and(|property| property.topic) && self.may_be_topic(words);
         let is_alone =
             self.grammar.required.without(words).is_empty() && words.without(typed.stop).len() <= 3;
         let whole = match role {
@@ -141,6 +142,24 @@ impl Space<'_> {
         }))
     }
 
+    /// A property, with those that state the same facts and give further things one of some whole values.
+    fn holding(&self, found: &ValueMatch, predicate: TermId) -> Path {
+        let own = Step::forward(predicate);
+        let adds = |step: &Step| {
+            let bearers = |value| self.graph.neighbours(value, step.reversed()).iter().take(LISTED_VALUES);
+            found.terms.iter().any(|&value| {
+                bearers(value).any(|&bearer| !self.graph.neighbours(bearer, own).contains(&value))
+            })
+        };
+        let is_whole = found.kind == MatchKind::Whole && self.summary.property(predicate).role == Role::Plain;
+        let steps = self
+            .summary
+            .links_of(predicate)
+            .filter(|_| is_whole)
+            .flat_map(|(_, link)| link.path.steps.clone());
+        Path::any_of([own].into_iter().chain(steps.unique().filter(adds)))
+    }
+
     pub(super) fn value(&self, found: &ValueMatch, run: &[ValueMatch], seeds: &mut Vec<Seed>) {
         let role = found.predicate.map_or(Role::Name, |predicate| self.summary.property(predicate).role);
         let words = found.words;
@@ -156,7 +175,7 @@ impl Space<'_> {
             constraints: self.literal_node(found),
         };
         if let Some(predicate) = found.predicate {
-            seed.constraints = vec![self.leaf(Step::forward(predicate), seed.constraints, Words::NONE)];
+            seed.constraints = vec![self.leaf(self.holding(found, predicate), seed.constraints, Words::NONE)];
             seed.kinds = self.summary.links_of(predicate).map(|(_, link)| link.from).collect();
         }
         // "Universities" are all the things that have "university" in their names.
@@ -205,8 +224,8 @@ impl Space<'_> {
             }
         }
         if self.is_in_topic(found, run) {
-            // Unless a word names this one field, the suggestion over all of them stands for it.
-            seeds.remove(first);
+            // Unless a word names this one field, the suggestion over all of them comes first.
+            seeds[first].derivation.charges.add(Part::OneField, ONE_OF_TOPIC);
         }
     }
 
@@ -217,36 +236,17 @@ impl Space<'_> {
             || property.keywords
                 && found.kind == MatchKind::Whole
                 && run.iter().any(|other| other.predicate == found.predicate && other.wording.is_some());
-        is_text && self.is_topical(property)
-    }
-
-    /// Whether a property is a title, description or keyword of things that have keywords, as in a catalogue.
-    fn is_topical(&self, property: &Property) -> bool {
-        let is_own = self.graph.shortcut(property.term).is_none() || !property.label.contains(' ');
-        is_own
-            && (property.keywords || matches!(property.role, Role::Name | Role::Description))
-            && self.owners(property).meets(self.catalogued())
+        is_text && property.topic
     }
 
     fn owners(&self, property: &Property) -> Kinds {
         self.summary.links_of(property.term).map(|link| link.1.from).collect()
     }
 
-    /// The kinds of thing that have keywords.
-    fn catalogued(&self) -> Kinds {
-        self.summary
-            .schema
-            .properties
-            .iter()
-            .filter(|other| other.keywords)
-            .map(|other| self.owners(other))
-            .collect()
-    }
-
     /// Whether some words are neither part of a longer phrase, nor in the name of a thing outside the catalogue,
     /// such as a publisher.
     fn may_be_topic(&self, words: Words) -> bool {
-        let catalogued = self.catalogued();
+        let catalogued = self.summary.schema.topical;
         let names = self.matches.values.iter().filter(|found| {
             words.without(found.words).is_empty()
                 && found.kind != MatchKind::Contains
@@ -260,7 +260,10 @@ impl Space<'_> {
                 let naming = found.predicate.filter(|&p| self.summary.property(p).role <= Role::Alias);
                 let bearer =
                     naming.and_then(|p| self.graph.neighbours(found.terms[0], Step::backward(p)).first());
-                bearer.is_some_and(|&bearer| !self.summary.bit(bearer).meets(catalogued))
+                let is_subject =
+                    |bearer| self.graph.fan(bearer, true).any(|(p, _)| self.summary.property(p).keywords);
+                bearer
+                    .is_some_and(|&bearer| !self.summary.bit(bearer).meets(catalogued) && !is_subject(bearer))
             })
     }
 
@@ -269,13 +272,18 @@ impl Space<'_> {
     pub(super) fn any_text(&self, run: &[ValueMatch], seeds: &mut Vec<Seed>) {
         let texts = run.iter().filter_map(|found| Some((found, self.summary.property(found.predicate?))));
         let texts: Vec<_> = texts.filter(|(found, _)| found.wording.is_some()).collect();
+        let names_kind = self.matches.schema.iter().any(|found| {
+            matches!(found.element, Element::Class(_))
+                && !found.words.meets(run[0].words)
+                && found.charges.prior() <= CLEAR
+        });
         let mut add = |keep: &dyn Fn(&Property) -> bool, word: Option<&SchemaMatch>, more: Charges| {
             let mut alike: Vec<_> = texts.iter().filter(|(_, property)| keep(property)).collect();
             let Some(&&(first, _)) = alike.first() else { return };
             alike.retain(|(found, _)| found.wording == first.wording);
             alike.sort_by_key(|(_, property)| property.role);
             let roles = alike.iter().map(|(_, property)| property.role);
-            let is_topic = word.is_none() && alike.iter().all(|(_, property)| self.is_topical(property));
+            let is_topic = word.is_none() && alike.iter().all(|(_, property)| property.topic);
             let role = if is_topic && self.may_be_topic(first.words) {
                 roles.min().map(|role| role.min(Role::Description))
             } else {
@@ -303,21 +311,27 @@ impl Space<'_> {
             if let Some(word) = word {
                 seed = self.with_property(seed, word, path.steps[0].predicate);
             }
+            let main = self.summary.schema.main.map(|main| (main, self.summary.class(main).kinds));
+            if let Some((main, kinds)) =
+                main.filter(|main| is_topic && !names_kind && main.1.meets(seed.kinds))
+            {
+                let constraints = [&seed.constraints[..], &[Constraint::Class(main)]].concat();
+                seeds.push(Seed { kinds, constraints, ..seed.clone() });
+                seed.derivation.charges.add(Part::OneField, ANY_KIND);
+            }
             seeds.push(seed);
         };
         let describes = texts.iter().any(|(_, property)| property.role == Role::Description);
         let narrow = describes && !self.typed.cued(&[Cue::Containing]).is_empty();
-        add(&|property| self.is_topical(property), None, Charges::default());
+        add(&|property| property.topic, None, Charges::default());
         add(
-            &|property| property.role == Role::Name && !self.is_topical(property),
+            &|property| property.role == Role::Name && !property.topic,
             None,
             Charges::of(Part::OneField, NAMES_ONLY * f32::from(narrow)),
         );
         if describes {
             add(
-                &|property| {
-                    matches!(property.role, Role::Name | Role::Description) && !self.is_topical(property)
-                },
+                &|property| matches!(property.role, Role::Name | Role::Description) && !property.topic,
                 None,
                 Charges::default(),
             );
@@ -447,10 +461,16 @@ impl Space<'_> {
         let same = &self.summary.schema.same;
         let steps = same.iter().flat_map(|&predicate| [Step::forward(predicate), Step::backward(predicate)]);
         let all = self.graph.follow(entities, &Path { repeat: Repeat::Any, ..Path::any_of(steps) });
+        let kinds: Kinds = entities.iter().map(|&entity| self.summary.bit(entity)).collect();
+        let leads_to_such =
+            |predicate| self.summary.links_of(predicate).any(|(_, link)| link.to.meets(kinds));
         let has_facts = |term| {
-            [false, true]
-                .iter()
-                .any(|&inverse| self.graph.fan(term, inverse).any(|edge| !same.contains(&edge.0)))
+            let facts =
+                |inverse| self.graph.fan(term, inverse).map(|edge| edge.0).filter(|p| !same.contains(p));
+            let is_fact = |&p: &TermId| self.summary.property(p).behind == 0.0;
+            entities.contains(&term)
+                || facts(false).any(|p| is_fact(&p))
+                || facts(true).filter(is_fact).any(leads_to_such)
         };
         all.filter(has_facts)
     }

@@ -29,7 +29,9 @@ pub(crate) struct Class {
     pub fields: Vec<TermId>,
     /// From 0 for what visitors look for, to 1 for what is only there to be reached by its name.
     pub behind: f32,
-    /// A written model hides it.
+    /// How much of the graph is about it, from 0 to 1 for the main kind.
+    pub prominence: f32,
+    /// A written model hides it, or another class stands for it.
     pub hidden: bool,
     pub parents: Vec<ClassId>,
     /// The properties by which instances are typed.
@@ -107,7 +109,7 @@ impl Summary {
             let extent = self.extent(id);
             for kind in extent.iter().map(|member| member.index()) {
                 let stays = self.schema.classes.get(kinds[kind] as usize).is_some_and(|own| {
-                    let is_known = own.term.is_some() && !own.schema && own.behind < 0.5;
+                    let is_known = own.term.is_some() && !own.schema && !own.hidden && own.behind < 0.5;
                     let is_new = classes.contains(&ClassId(kinds[kind]));
                     is_new && self.extents[kinds[kind] as usize].len() <= extent.len()
                         || is_known && self.extents[kinds[kind] as usize].len() < extent.len()

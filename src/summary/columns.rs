@@ -27,6 +27,14 @@ pub(crate) fn words(name: &str) -> String {
     expanded.trim().to_owned()
 }
 
+/// A name with each word that is two long words of the dictionary written as two: "moderncountry".
+pub(super) fn unjoined(name: &str) -> String {
+    let is_sound =
+        |halves: &String| halves.split(' ').all(|half| half.len() > SHORTEST_HALF && wordnet::is_word(half));
+    let word = |word: &str| Some(halved(word)).filter(is_sound).unwrap_or_else(|| word.to_owned());
+    name.split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
 /// "clubname" and "stuid" as two words each.
 fn halved(word: &str) -> String {
     let is_known = |part: &str| wordnet::is_word(part) || LABEL_WORDS.expansions.contains_key(part);

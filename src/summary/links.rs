@@ -4,7 +4,7 @@ use super::properties::plain_name;
 use super::vocabulary::{self, OWL, is_schema_term};
 use super::{Kinds, Property, Purpose, Summary};
 use crate::graph::{Graph, Path, Repeat, Step, TermId};
-use crate::language::{LABEL_WORDS, ends_in};
+use crate::language::{LABEL_WORDS, ends_in, singular};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -60,6 +60,8 @@ impl Link {
 /// Places in RDF containers beyond the commonest this many are reached only by name.
 const CONTAINER_PLACES: usize = 32;
 
+const NARROWER: usize = 32;
+
 /// The share of one step's edges that other steps also have.
 type Overlaps = FxHashMap<Step, f32>;
 
@@ -84,7 +86,10 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
         graph.shortcut(predicate).is_some() || summary.property(predicate).purpose != Purpose::Fact
     };
     let mut by_name = FxHashMap::<String, Vec<TermId>>::default();
-    graph.predicates.iter().for_each(|&p| by_name.entry(plain_name(graph, p)).or_default().push(p));
+    graph
+        .predicates
+        .iter()
+        .for_each(|&p| by_name.entry(singular(&plain_name(graph, p))).or_default().push(p));
     let mut positions = graph.predicates.filter(|p| vocabulary::is_position(graph.terms.text(p))).to_vec();
     positions.sort_by_key(|&position| std::cmp::Reverse(graph.size(position)));
     let mut links = Vec::new();
@@ -102,13 +107,17 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
             enough && there.min(back) >= 0.6
         }));
         let is_attribute = |predicate| from(Step::backward(predicate)) == Kinds::LITERAL;
+        let address = |term| graph.terms.text(term).split_once(':').map(|(_, rest)| rest);
         let namesakes =
-            by_name.get(&plain_name(graph, predicate)).into_iter().flatten().copied().filter(|&other| {
-                let described = summary.property(other);
-                is_attribute(other) == is_attribute(predicate)
-                    && from(Step::forward(other)).meets(from(step))
-                    && !described.schema
-            });
+            by_name.get(&singular(&plain_name(graph, predicate))).into_iter().flatten().copied().filter(
+                |&other| {
+                    let described = summary.property(other);
+                    is_attribute(other) == is_attribute(predicate)
+                        && (from(Step::forward(other)).meets(from(step))
+                            || address(other) == address(predicate))
+                        && !described.schema
+                },
+            );
         twins.extend(namesakes.map(Step::forward));
         if positions.contains(&predicate) {
             // The places of a container are one link, which the commonest of them names.
@@ -141,6 +150,12 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
         let field = summary.schema.properties.iter().filter(|_| property.is_written).filter(is_same_field);
         twins.extend(field.map(|other| Step::forward(other.term)));
         let symmetric = twins.contains(&step.reversed());
+        let narrower = narrower(graph, predicate)
+            .into_iter()
+            .filter(|&other| !schema && !stands_alone(other.predicate) && same_scale(other));
+        let narrower = Vec::from_iter(narrower.filter(|other| {
+            !twins.contains(other) && is_attribute(other.predicate) == is_attribute(predicate)
+        }));
         // The largest of a family stands for it where no word chooses.
         let rank = |step: &Step| (graph.size(step.predicate), std::cmp::Reverse(step.predicate));
         let leads = twins.iter().all(|other| rank(other) <= rank(&step));
@@ -167,23 +182,21 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
                 Link { path: link.path.reversed(), from: link.to, to: link.from, hierarchy: back, ..link },
             ]);
         };
-        let adding = twins.iter().copied().filter(|&other| !is_within(graph, other, step));
+        let adding = twins.iter().chain(&narrower).copied().filter(|&other| !is_within(graph, other, step));
         let whole = Path::any_of([step].into_iter().chain(adding));
-        if whole.steps.len() > 1 {
-            add(step.into(), Standing::Partial);
-        }
-        add(
-            whole.clone(),
-            if schema || !leads || is_repeated || property.sort.is_some() {
-                Standing::Secondary
-            } else {
-                Standing::Whole
-            },
-        );
         let chains = || graph.sources(step.reversed()).iter().any(|&end| graph.count(end, step) > 0);
         let is_stated = whole.steps.iter().all(|step| graph.shortcut(step.predicate).is_none());
-        if hierarchy.is_some() && is_stated && !symmetric && !schema && leads && chains() {
-            add(Path { repeat: Repeat::OnceOrMore, ..whole }, Standing::Transitive);
+        let may_repeat = is_stated && !symmetric && !schema && leads;
+        let is_transitive = may_repeat && is_declared(graph, predicate, "TransitiveProperty") && chains();
+        let repeated = Path { repeat: Repeat::OnceOrMore, ..whole.clone() };
+        if whole.steps.len() > 1 || is_transitive {
+            add(step.into(), Standing::Partial);
+        }
+        let is_second = schema || !leads || is_repeated || property.sort.is_some() || property.is_wider;
+        let standing = if is_second { Standing::Secondary } else { Standing::Whole };
+        add(if is_transitive { repeated.clone() } else { whole }, standing);
+        if hierarchy.is_some() && may_repeat && chains() {
+            add(repeated, Standing::Transitive);
         }
     }
     links
@@ -221,13 +234,26 @@ fn declared_twins(graph: &Graph, predicate: TermId) -> Vec<Step> {
             others.iter().filter(|&&p| graph.predicates.has(p)).map(|&predicate| Step { predicate, inverse }),
         );
     }
-    let symmetric = graph.terms.iri(&format!("{OWL}SymmetricProperty"));
-    let declared =
-        graph.edges(predicate, false).any(|(_, values)| symmetric.is_some_and(|id| values.contains(&id)));
-    if declared || graph.terms.text(predicate).strip_prefix(OWL) == Some("sameAs") {
+    if is_declared(graph, predicate, "SymmetricProperty")
+        || graph.terms.text(predicate).strip_prefix(OWL) == Some("sameAs")
+    {
         twins.push(Step::backward(predicate));
     }
     twins
+}
+
+/// Whether the ontology puts a predicate in one of OWL's classes.
+fn is_declared(graph: &Graph, predicate: TermId, class: &str) -> bool {
+    let class = graph.terms.iri(&format!("{OWL}{class}"));
+    graph.held_edges(predicate, false).any(|(_, values)| class.is_some_and(|id| values.contains(&id)))
+}
+
+/// The declared sub-properties of a predicate, unless they are so many that it says next to nothing.
+fn narrower(graph: &Graph, predicate: TermId) -> Vec<Step> {
+    let Some(up) = vocabulary::known_term(graph, "rdfs:subPropertyOf") else { return Vec::new() };
+    let below = graph.follow(&[predicate], &Path { repeat: Repeat::OnceOrMore, ..Step::backward(up).into() });
+    let used = below.filter(|other| other != predicate && graph.predicates.has(other));
+    used.iter().copied().filter(|_| used.len() <= NARROWER).map(Step::forward).collect()
 }
 
 fn overlaps(graph: &Graph, predicate: TermId) -> Overlaps {

@@ -19,7 +19,7 @@ pub(crate) mod wikibase;
 pub(crate) use classes::{Class, ClassId};
 pub(crate) use kinds::Kinds;
 pub(crate) use links::{Hierarchy, Link, LinkId, Standing};
-pub(crate) use names::{address_name, plain_number, spell_out, ungarbled};
+pub(crate) use names::{address_name, is_opaque, plain_number, spell_out, ungarbled};
 pub(crate) use properties::{Property, Purpose, Role, guess_role, literals};
 pub use report::{AttributeReport, ClassReport, RelationReport, ShortcutReport, SummaryReport};
 pub(crate) use scale::{Magnitude, Scale, Unit};
@@ -31,6 +31,9 @@ use crate::language::Grammar;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use wikibase::Wikibase;
+
+/// Where a graph has more schemes or catalogues than this, each is a collection that says something of its members.
+const MOST_HUBS: usize = 32;
 
 pub(crate) struct Summary {
     pub schema: Schema,
@@ -75,6 +78,8 @@ pub(crate) struct Schema {
     pub hubs: Vec<ClassId>,
     /// The kind that is meant where no word names one.
     pub main: Option<ClassId>,
+    /// The kinds that are searched by topic.
+    pub topical: Kinds,
     /// Kinds, narrowest first, each with the property by which a written model names its members.
     pub shown: Vec<(ClassId, TermId)>,
     /// A written model's groups of words that mean the same.
@@ -119,7 +124,8 @@ impl Summary {
         classes::derive(graph, &mut summary, &wikibase.plumbing(graph));
         let hubs = Set::of(vocabulary::listed(|known| &known.hubs).filter_map(|iri| graph.terms.iri(&iri)));
         let is_hub = |(_, class): &(ClassId, &Class)| class.term.is_some_and(|term| hubs.has(term));
-        summary.schema.hubs = summary.classes().filter(is_hub).map(|(id, _)| id).collect();
+        let listed = summary.classes().filter(is_hub).map(|(id, _)| id);
+        summary.schema.hubs = listed.filter(|&id| summary.extent(id).len() <= MOST_HUBS).collect();
         summary
     }
 
@@ -131,18 +137,18 @@ impl Summary {
         (0..).map(ClassId).zip(&self.schema.classes)
     }
 
-    /// The narrowest declared class of the first term that holds the others too, as far as a sample tells.
+    /// The narrowest kind that holds some terms, as far as a sample tells.
     pub fn common_class(&self, terms: &Set) -> Option<ClassId> {
-        let mut classes =
-            Vec::from_iter(self.kind_id(*terms.first()?).filter(|&kind| self.class(kind).term.is_some()));
-        for next in 0..8 {
-            let &id = classes.get(next)?;
-            if terms.sample(16).all(|term| self.is_instance(term, id)) {
-                return Some(id);
-            }
-            classes.extend(&self.class(id).parents);
-        }
-        None
+        let own = self.kind_id(*terms.first()?)?;
+        let holds = |&id: &ClassId| {
+            let class = self.class(id);
+            class.term.is_some() && !class.hidden && terms.sample(16).all(|term| self.is_instance(term, id))
+        };
+        let others =
+            self.classes().filter(|(_, class)| class.kinds.meets(self.class(own).own) && !class.schema);
+        let size =
+            |&id: &ClassId| (self.class(id).behind >= 0.5, self.extent(id).len(), std::cmp::Reverse(id));
+        Some(own).filter(holds).or_else(|| others.map(|(id, _)| id).filter(holds).min_by_key(size))
     }
 
     pub fn is_instance(&self, term: TermId, class: ClassId) -> bool {

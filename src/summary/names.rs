@@ -4,7 +4,13 @@ use super::columns::{self, TableColumn};
 use super::{Role, Summary, known};
 use crate::graph::{Graph, Step, TermId, local_name};
 use crate::language::{LABEL_WORDS, ends_in};
-use crate::language::{starts_hump, uncoded};
+use crate::language::{singular, starts_hump, uncoded, without_markup};
+use itertools::Itertools;
+
+const SHORTEST_HASH: usize = 20;
+/// The neighbours and values that name a thing with no name, and the bytes that each may have.
+const JOINED_NAMES: usize = 2;
+const LONGEST_PART: usize = 100;
 
 /// An identifier as words: `hasPhDStudent_2` gives `has Ph D Student 2`.
 pub(crate) fn spell_out(identifier: &str) -> String {
@@ -72,6 +78,30 @@ fn distance(tag: Option<&str>, wanted: &str) -> u8 {
     }
 }
 
+/// Whether a text is a hash or a UUID.
+pub(crate) fn is_opaque(text: &str) -> bool {
+    let is_hash = |run: &str| {
+        let digits = run.bytes().filter(u8::is_ascii_digit).count();
+        run.len() >= SHORTEST_HASH && digits > 2 && run.bytes().any(|byte| byte.is_ascii_alphabetic())
+    };
+    let runs = text.split(|letter: char| !letter.is_ascii_hexdigit() && letter != '-');
+    !text.contains([' ', '/']) && runs.into_iter().any(is_hash)
+}
+
+/// A literal's text without markup or a second encoding.
+fn shown(graph: &Graph, literal: TermId) -> String {
+    let text = graph.terms.text(literal).trim();
+    let plain = without_markup(text).map(|plain| plain.split_whitespace().join(" "));
+    plain.filter(|plain| !plain.is_empty()).or_else(|| ungarbled(text)).unwrap_or_else(|| text.to_owned())
+}
+
+/// The one of some names that suits a reader of `language` best.
+fn best(graph: &Graph, names: impl Iterator<Item = TermId>, language: &str) -> Option<String> {
+    let is_fit = |text: &str| !text.trim().is_empty() && !is_opaque(text) && !text.contains("<http");
+    let literals = names.filter(|&name| graph.terms.is_literal(name) && is_fit(graph.terms.text(name)));
+    literals.min_by_key(|&name| distance(graph.terms.language(name), language)).map(|name| shown(graph, name))
+}
+
 impl Summary {
     /// The literals that name a term, directly or through a label node, by the order of their properties.
     pub fn names<'a>(&'a self, graph: &'a Graph, term: TermId) -> impl Iterator<Item = TermId> + 'a {
@@ -89,45 +119,110 @@ impl Summary {
         values(term).chain(through_nodes).filter(is_literal)
     }
 
-    /// What to call a term for a reader of `language`.
+    /// What to call a term for a reader of `language`. A thing with no name goes by its kind and what it joins, or its key.
     pub fn label(&self, graph: &Graph, term: TermId, language: &str) -> String {
         let terms = &graph.terms;
-        let shown = |literal| {
-            let text = terms.text(literal).trim();
-            ungarbled(text).unwrap_or_else(|| text.to_owned())
-        };
-        let best = |names: &mut dyn Iterator<Item = TermId>| {
-            let literals =
-                names.filter(|&name| terms.is_literal(name) && !terms.text(name).trim().is_empty());
-            literals.min_by_key(|&name| distance(terms.language(name), language)).map(shown)
-        };
-        if terms.is_literal(term) {
-            return plain_number(terms.text(term), terms.xsd_type(term)).unwrap_or_else(|| shown(term));
-        }
-        let mut written = self.schema.shown.iter().filter(|&&(kind, _)| self.is_instance(term, kind));
-        let written =
-            written.find_map(|&(_, by)| best(&mut graph.neighbours(term, Step::forward(by)).iter().copied()));
-        if let Some(name) = written.or_else(|| best(&mut self.names(graph, term))) {
+        if let Some(name) = self.own_label(graph, term, language) {
             return name;
         }
-        let values = |role| {
-            let edges = graph
-                .held_edges(term, false)
-                .filter(move |&(predicate, _)| self.property(predicate).role == role);
-            edges.filter_map(|(predicate, values)| Some((predicate, best(&mut values.iter().copied())?)))
+        let facts = || {
+            graph
+                .edges(term, false)
+                .filter(|&(p, _)| !self.property(p).schema && !self.schema.typing.contains(&p))
         };
-        let mut parts: Vec<_> = values(Role::NamePart).collect();
-        parts.sort_by_key(|&(predicate, _)| {
-            !ends_in(&self.property(predicate).label, &LABEL_WORDS.given_names)
+        let address = terms.is_iri(term).then(|| address_name(terms.text(term)).replace('_', " "));
+        let Some(kind) =
+            self.kind(term).filter(|_| graph.fan(term, false).next().is_some() || address.is_none())
+        else {
+            let host = terms
+                .text(term)
+                .split('/')
+                .nth(2)
+                .filter(|_| self.kind(term).is_some_and(|kind| kind.behind > 0.0));
+            return [host.map(|host| host.trim_start_matches("www.").to_owned()), address]
+                .into_iter()
+                .flatten()
+                .join(" ");
+        };
+        let joins =
+            self.middles.has(term) || !terms.is_iri(term) || address.as_deref().is_some_and(is_opaque);
+        let ends = joins.then(facts).into_iter().flatten().filter(|(p, ends)| {
+            ends.len() == 1 && self.property(*p).behind < 0.5 && !self.property(*p).is_key()
         });
-        if !parts.is_empty() {
-            return parts.into_iter().map(|(_, part)| part).collect::<Vec<_>>().join(" ");
+        let ends = ends.sorted_by_key(|(_, ends)| terms.is_literal(ends[0]));
+        let ends = ends.filter_map(|(_, ends)| {
+            self.own_label(graph, ends[0], language).filter(|name| name.len() <= LONGEST_PART)
+        });
+        let ends = ends.unique().take(JOINED_NAMES).join(" – ");
+        let key = self
+            .texts(graph, term, Role::Alias, language)
+            .map(|(_, key)| key)
+            .chain(address)
+            .find(|key| !is_opaque(key));
+        let noun = if kind.term.is_some() { singular(&kind.label) } else { String::new() };
+        match key.map(|key| key.rsplit('=').next().unwrap_or_default().to_owned()) {
+            _ if !ends.is_empty() => ends,
+            Some(key) if key.contains(char::is_alphabetic) || noun.is_empty() => key,
+            Some(key) => format!("{noun} {key}"),
+            None => kind.label.clone(),
         }
-        match values(Role::Alias).min_by_key(|&(predicate, _)| self.property(predicate).is_key()) {
-            Some((_, alias)) => alias,
-            None if terms.is_iri(term) => address_name(terms.text(term)).replace('_', " "),
-            None => self.kind(term).map_or_else(|| terms.text(term).to_owned(), |kind| kind.label.clone()),
+    }
+
+    /// A literal's text, or what the data calls a thing: its name, the parts of one, another name, or a wordy address.
+    fn own_label(&self, graph: &Graph, term: TermId, language: &str) -> Option<String> {
+        let terms = &graph.terms;
+        if terms.is_literal(term) {
+            return Some(
+                plain_number(terms.text(term), terms.xsd_type(term)).unwrap_or_else(|| shown(graph, term)),
+            );
         }
+        let mut written = self.schema.shown.iter().filter(|&&(kind, _)| self.is_instance(term, kind));
+        let written = written.find_map(|&(_, by)| {
+            best(graph, graph.neighbours(term, Step::forward(by)).iter().copied(), language)
+        });
+        let parts = || {
+            let is_given = |predicate| ends_in(&self.property(predicate).label, &LABEL_WORDS.given_names);
+            let parts =
+                self.texts(graph, term, Role::NamePart, language).sorted_by_key(|part| !is_given(part.0));
+            Some(parts.map(|(_, part)| part).unique().join(" ")).filter(|name| !name.is_empty())
+        };
+        let alias = || {
+            let aliases = self
+                .texts(graph, term, Role::Alias, language)
+                .filter(|(_, alias)| alias.contains(char::is_alphabetic));
+            Some(aliases.min_by_key(|&(predicate, _)| self.property(predicate).is_key())?.1)
+        };
+        let address = || {
+            let name = terms.is_iri(term).then(|| address_name(terms.text(term)).replace('_', " "))?;
+            Some(name).filter(|name| !name.contains(char::is_numeric) && !self.middles.has(term))
+        };
+        written
+            .or_else(|| best(graph, self.names(graph, term), language))
+            .or_else(parts)
+            .or_else(alias)
+            .or_else(address)
+    }
+
+    /// A term's best value for each of its properties that has a role.
+    fn texts(
+        &self,
+        graph: &Graph,
+        term: TermId,
+        role: Role,
+        language: &str,
+    ) -> impl Iterator<Item = (TermId, String)> {
+        let edges = graph
+            .held_edges(term, false)
+            .chain(graph.shortcut_edges(term, false).filter(|&(p, _)| self.has_property(p)));
+        let edges = edges.filter(move |&(predicate, _)| self.property(predicate).role == role);
+        edges.filter_map(move |(predicate, values)| {
+            Some((predicate, best(graph, values.iter().copied(), language)?))
+        })
+    }
+
+    /// Shortcuts are described one by one, and may need labels on the way.
+    fn has_property(&self, predicate: TermId) -> bool {
+        self.schema.properties.last().is_some_and(|last| predicate <= last.term)
     }
 
     /// What to call a class or property inside a sentence.
@@ -143,7 +238,7 @@ impl Summary {
             _ => self.label(graph, term, "en"),
         };
         let name = uncoded(name.strip_prefix("ref-").unwrap_or(&name)).to_owned();
-        let name = if name.contains(' ') { name } else { spell_out(&name) };
+        let name = if name.contains(' ') { name } else { columns::unjoined(&spell_out(&name)) };
         let is_slug = !name.contains(' ') && name.matches('-').count() > 1 && graph.predicates.has(term);
         let name = if is_slug { name.replace('-', " ") } else { name };
         let lower = |word: &str| match word.chars().skip(1).any(char::is_uppercase) {

@@ -1,6 +1,6 @@
 //! What each property is for, judged by the vocabulary profiles, its name and its values.
 
-use super::columns::TableColumn;
+use super::columns::{TableColumn, unjoined};
 use super::vocabulary::{self, RDFS, known};
 use super::wikibase::Wikibase;
 use super::{Properties, Scale, Summary, spell_out};
@@ -58,6 +58,8 @@ pub(crate) struct Property {
     pub unit: Option<String>,
     /// A written model gave it its label. All such properties with one label are one field.
     pub is_written: bool,
+    /// It only gathers its sub-properties, so a search takes it where a word names it.
+    pub is_wider: bool,
     /// From 0 for what visitors look for, to 1 for what is only there to be reached by its name.
     pub behind: f32,
     /// A written model hides it.
@@ -75,6 +77,8 @@ pub(crate) struct Property {
     pub holds_figure: bool,
     /// Its values say what its subjects are about, in a word or two.
     pub keywords: bool,
+    /// A topic is sought in its text.
+    pub topic: bool,
     /// It holds what the observations of a cube measure.
     pub measure: bool,
     /// If all its values say yes or no, those that say no and those that say yes.
@@ -96,6 +100,7 @@ impl Property {
             names: BTreeMap::new(),
             unit: None,
             is_written: false,
+            is_wider: false,
             behind: 0.0,
             hidden: false,
             role: Role::Plain,
@@ -106,6 +111,7 @@ impl Property {
             classifies: false,
             holds_figure: false,
             keywords: false,
+            topic: false,
             measure: false,
             flag: None,
             sort: None,
@@ -138,7 +144,8 @@ impl Property {
         let objects = graph.sources(Step::backward(term)).len();
         let is_measured = self.role == Role::Plain || self.is_key() && TableColumn::of(graph, term).is_some();
         self.tells_sort |= is_called(&LABEL_WORDS.sorts);
-        self.keywords |= !values.is_empty() && is_called(&LABEL_WORDS.keywords);
+        self.keywords |= is_called(&LABEL_WORDS.keywords)
+            && TableColumn::of(graph, term).is_none_or(|_| !values.is_empty());
         self.scale = is_measured.then(|| Scale::of(&graph.terms, &values, &self.label)).flatten();
         self.has_only_strings = values.iter().all(|&value| graph.terms.is_string(value));
         self.classifies = self.tells_sort
@@ -169,7 +176,7 @@ pub(crate) fn literals(graph: &Graph, predicate: TermId) -> Set {
 
 /// A predicate's local name in lower-case words, without a leading `has`.
 pub(super) fn plain_name(graph: &Graph, predicate: TermId) -> String {
-    let spelled = || spell_out(uncoded(local_name(graph.terms.text(predicate)))).to_lowercase();
+    let spelled = || unjoined(&spell_out(uncoded(local_name(graph.terms.text(predicate)))).to_lowercase());
     let name = TableColumn::of(graph, predicate).map_or_else(spelled, |column| column.label());
     name.strip_prefix("has ").map_or_else(|| name.clone(), str::to_owned)
 }

@@ -6,6 +6,7 @@
 use crate::graph::{Graph, Set, Step, TermId, local_name};
 use crate::language::{LABEL_WORDS, ends_in, last_word};
 use crate::summary::{Purpose, Role, Summary, vocabulary};
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 /// The middle nodes in a row that one shortcut may pass.
@@ -18,6 +19,8 @@ const MOST_PROPERTIES: usize = 12;
 const MOST_ROW_VALUES: usize = 5;
 /// A name that this many members of a class bear, on average, tells none of them apart.
 const NAMESAKES: usize = 10;
+/// A shorter name with a number in it, such as "Invoice 10023", is one that people use.
+const FORMULA_WORDS: usize = 4;
 
 /// Whether nine in ten pass a test. Real data has exceptions.
 pub(super) fn mostly<T: Copy>(items: &[T], test: impl Fn(T) -> bool) -> bool {
@@ -59,6 +62,20 @@ pub(super) fn find(graph: &Graph, summary: &Summary) -> Set {
         };
         found.extend(members.iter().filter(|&&node| is_blank(node) && !judge.is_named(node)));
         let sample: Vec<_> = members.sample(SAMPLE).collect();
+        // A membership is a link whatever else it holds, if its name only says so.
+        let noun = last_word(&class.label);
+        let is_link = |node| {
+            let mut names =
+                summary.names(graph, node).map(|name| graph.terms.text(name).to_lowercase()).peekable();
+            judge.relations(node, true).map(|edge| edge.1).sum::<usize>() <= 1
+                && names.peek().is_some()
+                && names.any(|name| name.contains(noun))
+        };
+        let are_links = ends_in(&class.label, &LABEL_WORDS.link_kinds) && mostly(&sample, is_link);
+        if are_links || mostly(&sample, |node| is_annex(graph, summary, node)) {
+            found.extend_from_slice(&members);
+            continue;
+        }
         if !mostly(&sample, |node| judge.is_owned(node)) && !mostly(&sample, |node| judge.is_row(node)) {
             continue;
         }
@@ -76,6 +93,23 @@ pub(super) fn find(graph: &Graph, summary: &Summary) -> Set {
         (found, doubtful) = (hanging.iter().fold(found, |found, members| found.union(members)), rest);
     }
     found
+}
+
+/// Whether a blank node holds the name and the facts of the one thing that points to it, which has no name itself.
+pub(in crate::model) fn is_annex(graph: &Graph, summary: &Summary, node: TermId) -> bool {
+    let judge = Judge { graph, summary };
+    let is_blank = !graph.terms.is_iri(node) && !graph.terms.is_literal(node);
+    let Some(Ok((predicate, 1))) = is_blank.then(|| judge.relations(node, true).exactly_one()) else {
+        return false;
+    };
+    let is_nameless = |owner| {
+        graph.terms.is_iri(owner)
+            && !judge.is_named(owner)
+            && graph.count(owner, Step::forward(predicate)) == 1
+    };
+    judge.is_named(node)
+        && ends_in(&summary.property(predicate).label, &LABEL_WORDS.annexes)
+        && judge.owner(node).is_some_and(is_nameless)
 }
 
 impl Judge<'_> {
@@ -136,20 +170,50 @@ impl Judge<'_> {
         self.graph.neighbours(node, Step::backward(predicate)).first().copied()
     }
 
-    /// All bear the same few names, or their owner's name and one more word: "Birth of Ada".
+    /// All bear the same few names, or only their own values, or names that a program made by a formula: "Birth of Ada",
+    /// "Measurement of object 0713".
     fn names_say_nothing(&self, sample: &[TermId]) -> bool {
         let Self { graph, summary } = *self;
-        let name = |node| summary.names(graph, node).next().map_or("", |name| graph.terms.text(name));
+        let is_english = |name: &TermId| graph.terms.language(*name).is_some_and(|tag| tag.starts_with("en"));
+        let literal =
+            |node| summary.names(graph, node).find(is_english).or_else(|| summary.names(graph, node).next());
+        let name = |node| literal(node).map_or("", |name| graph.terms.text(name));
         let names = || sample.iter().map(|&node| name(node));
         let distinct = rustc_hash::FxHashSet::from_iter(names());
-        let is_formula = shared(names().map(|name| name.split(' ').next().unwrap_or_default())).is_some()
+        let openings = names().map(|name| name.split(' ').next().unwrap_or_default()).unique().count();
+        let is_formula = openings * NAMESAKES <= sample.len()
+            || shared(names().map(|name| name.split(' ').next().unwrap_or_default())).is_some()
             || shared(names().map(last_word)).is_some();
-        let repeats_owner = |node| {
-            let owner = self.owner(node).map_or("", name);
-            !owner.is_empty() && name(node).len() > owner.len() && name(node).contains(owner)
+        let is_long = |node| name(node).split(' ').count() >= FORMULA_WORDS;
+        let repeats = |node, other| {
+            !name(other).is_empty()
+                && name(node).len() > name(other).len()
+                && name(node).contains(name(other))
         };
-        !distinct.contains("")
-            && (distinct.len() * NAMESAKES <= sample.len() || is_formula && mostly(sample, repeats_owner))
+        let repeats_key = |node| {
+            let is_key = |word: &&str| word.len() > 4 && word.contains(char::is_numeric);
+            let mut keys = name(node).split([' ', ':', ',']).filter(is_key);
+            name(node).contains("<http") || keys.any(|key| local_name(graph.terms.text(node)).contains(key))
+        };
+        let has_namesake =
+            |node| literal(node).is_some_and(|name| graph.fan(name, true).any(|edge| edge.1 > 1));
+        let repeats_end = |node| graph.edges(node, false).any(|(_, ends)| repeats(node, ends[0]));
+        let is_made = |node| {
+            is_long(node)
+                && (repeats_key(node) || has_namesake(node) || self.is_row(node) && repeats_end(node))
+                || self.owner(node).is_some_and(|owner| repeats(node, owner))
+        };
+        let is_value = |node| {
+            let mut values = graph
+                .held_edges(node, false)
+                .filter(|&(p, _)| ends_in(&summary.property(p).label, &LABEL_WORDS.values));
+            values.any(|(_, values)| {
+                graph.terms.text(values[0]) == name(node) && !name(node).contains(char::is_alphabetic)
+            })
+        };
+        mostly(sample, is_value)
+            || !distinct.contains("")
+                && (distinct.len() * NAMESAKES <= sample.len() || is_formula && mostly(sample, is_made))
     }
 
     /// Their addresses end in words of their own, as in a graph that has no labels.

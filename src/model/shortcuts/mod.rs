@@ -3,11 +3,14 @@
 //! Drafts come from the config, SHACL shapes and the profiles (`paths`), from the idioms of RDF, OWL and Wikibase
 //! (`idioms`), from a database's undeclared keys, and from the data's shape (`middles`, `shape`, `naming`). An earlier draft names a route.
 
+mod fields;
 mod idioms;
 mod middles;
 mod naming;
 mod paths;
 mod shape;
+
+pub(super) use middles::is_annex;
 
 use crate::error::Error;
 use crate::graph::{Check, Graph, Path, Repeat, Route, Set, Shortcut, Step, TermId};
@@ -42,6 +45,10 @@ pub(super) struct Draft {
     pub replaces: Option<(TermId, Purpose)>,
     /// It comes from the data's shape, and nobody named it.
     pub is_found: bool,
+    /// It says what things are about.
+    pub keywords: bool,
+    /// It only gathers its sub-properties.
+    pub is_wider: bool,
 }
 
 impl Draft {
@@ -51,10 +58,11 @@ impl Draft {
 
     /// Its property, once the graph has its edges.
     pub fn described(self, graph: &Graph, summary: &Summary, term: TermId) -> Property {
-        let Self { label, words, named_by, role_from, purpose, sort, .. } = self;
+        let Self { label, words, named_by, role_from, purpose, sort, keywords, is_wider, .. } = self;
         let (name, from) = (label.to_lowercase(), role_from.map(|from| summary.property(from)));
         let role = match (from.map(|from| from.role), guess_role(graph, term, &name)) {
             _ if literals(graph, term).is_empty() => Role::Plain,
+            _ if keywords => Role::Plain,
             (Some(Role::Name), _) if ends_in(&name, &LABEL_WORDS.names) => Role::Name,
             (Some(Role::Name | Role::Alias), _) => Role::Alias,
             (Some(Role::Description), _) => Role::Description,
@@ -66,9 +74,19 @@ impl Draft {
         };
         let words =
             [words, named_by.map_or(Vec::new(), |by| known(graph.terms.text(by)).words.to_vec())].concat();
-        let (named_by, keywords) = (named_by.unwrap_or(term), from.is_some_and(|from| from.keywords));
-        let mut property =
-            Property { label, named_by, words, role, purpose, sort, keywords, ..Property::plain(term) };
+        let (named_by, keywords) =
+            (named_by.unwrap_or(term), keywords || from.is_some_and(|from| from.keywords));
+        let mut property = Property {
+            label,
+            named_by,
+            words,
+            role,
+            purpose,
+            sort,
+            keywords,
+            is_wider,
+            ..Property::plain(term)
+        };
         property.judge(graph, &name);
         property
     }
@@ -111,6 +129,8 @@ pub(super) fn find(
     let reserved = Set::of(stated.chain(reified)).union(&cells).union(&observations);
     let passable = middles::find(graph, summary).filter(|node| !reserved.has(node));
     drafts.extend(shape::find(graph, summary, &passable));
+    drafts
+        .extend(fields::subjects(graph, summary, &passable).into_iter().chain(fields::wider(graph, summary)));
 
     let (drafts, shortened) = merged(drafts);
     let evaluated: Vec<_> = drafts.into_par_iter().map(|draft| evaluated(graph, draft)).collect();

@@ -33,6 +33,8 @@ pub(super) struct PathIn {
     pub is_owned: bool,
     /// The one step also leads straight to things or values.
     pub is_mixed: bool,
+    /// The first nodes only hold their owners' facts, and add nothing to a name.
+    pub is_annex: bool,
 }
 
 impl PathIn {
@@ -121,13 +123,25 @@ impl<'a> Names<'a> {
         let is_place = |step: &Step| {
             wordnet::is_a(last_word(&self.tail(*step, &graph.sources(step.reversed()))), "location")
         };
+        // One number that all have, beside a margin or a note that only some have
+        let all = nodes.sample(200).count();
+        let has_extras =
+            way.is_owned && exits.iter().filter(|exit| coverage(&exit.0) * 10 > all * 9).count() == 1;
         held.into_iter()
             .rev()
             .max_by_key(coverage)
-            .or_else(|| only(numbers).filter(|_| has_unit || exits.len() == 1))
+            .or_else(|| only(numbers.clone()).filter(|_| has_unit || exits.len() == 1))
+            .or_else(|| {
+                only(those(&|step, _| numbers.contains(&step) && coverage(&step) == all))
+                    .filter(|_| things.is_empty() && has_extras)
+            })
             .or_else(|| only(parties.collect()))
             .or_else(|| only(things.clone()).filter(|step| !way.is_owned || !is_place(step)))
             .or_else(|| names.first().copied().filter(|_| things.is_empty()))
+            .or_else(|| {
+                only(those(&|step, _| ends_in(&property(step).label, &LABEL_WORDS.names)))
+                    .filter(|_| things.is_empty())
+            })
     }
 
     /// What the nodes after one step of a way are, and then other words for that.
@@ -199,7 +213,7 @@ impl<'a> Names<'a> {
         let is_main = is_main && !is_owners;
         let is_value = is_main
             && (self.graph.terms.is_literal(ends[0]) || self.holds_value(step) || step == way.steps[last]);
-        let named_at = way.sort.as_ref().map_or(0, |sort| sort.check.at - 1);
+        let named_at = way.sort.as_ref().map_or(usize::from(way.is_annex), |sort| sort.check.at - 1);
         let mut heads = self.heads(way, named_at);
         let mut tails = match is_value {
             true if last > named_at => self.heads(way, last),
@@ -230,7 +244,12 @@ impl<'a> Names<'a> {
         let mut words = Vec::new();
         words.extend(heads.iter().filter(|_| is_main && (last == named_at || tails.is_empty())).cloned());
         words.extend(tails.iter().filter(|_| way.sort.is_none()).cloned());
-        heads.extend(self.heads(way, 0).first().filter(|_| named_at > 0).map(|owner| joined(owner, &label)));
+        heads.extend(
+            self.heads(way, 0)
+                .first()
+                .filter(|_| named_at > 0 && !way.is_annex)
+                .map(|owner| joined(owner, &label)),
+        );
         words.extend(heads.iter().flat_map(|head| tails.iter().map(move |tail| joined(head, tail))));
         let mut seen = rustc_hash::FxHashSet::from_iter([label.clone()]);
         words.retain(|word| seen.insert(word.clone()));

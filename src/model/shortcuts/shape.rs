@@ -1,7 +1,7 @@
 //! The shortcuts that the data's shape gives: each way into middle nodes, through them and out again.
 
 use super::Draft;
-use super::middles::{MOST_MIDDLES, mostly, shared};
+use super::middles::{MOST_MIDDLES, is_annex, mostly, shared};
 use super::naming::{Names, PathIn, Sort};
 use crate::graph::{Check, Graph, Route, Set, Step, TermId, local_name};
 use crate::language::{LABEL_WORDS, ends_in, last_word, wordnet};
@@ -67,11 +67,21 @@ impl Finder<'_> {
         let nodes = nodes.filter(|node| !step.inverse || is_unowned(node));
         let is_usable =
             !nodes.is_empty() && (!step.inverse || !self.summary.property(step.predicate).classifies);
-        is_usable.then(|| PathIn { steps: vec![step], nodes: vec![nodes], sort: None, is_owned, is_mixed })
+        let is_annex = !step.inverse
+            && mostly(&Vec::from_iter(nodes.sample(SAMPLE)), |node| is_annex(self.graph, self.summary, node));
+        is_usable.then(|| PathIn {
+            steps: vec![step],
+            nodes: vec![nodes],
+            sort: None,
+            is_owned,
+            is_mixed,
+            is_annex,
+        })
     }
 
     fn explore(&mut self, way: PathIn) {
-        let sorts = if way.sort.is_none() { self.sorts(&way) } else { Vec::new() };
+        let is_plain = way.is_annex && way.steps.len() == 1;
+        let sorts = if way.sort.is_none() && !is_plain { self.sorts(&way) } else { Vec::new() };
         let exits = self.exits(&way);
         let sorting: Vec<_> = sorts
             .iter()
@@ -79,7 +89,7 @@ impl Finder<'_> {
             .chain(way.sort.iter().map(|sort| sort.check.steps[0]))
             .collect();
         let facts: Vec<_> = exits.iter().filter(|exit| !sorting.contains(&exit.0)).cloned().collect();
-        let main = self.names.main_exit(&way, &facts);
+        let main = self.names.main_exit(&way, &facts).filter(|_| !is_plain);
         let holds_value = main.is_some_and(|step| self.names.holds_value(step));
         let arrivals = self.graph.sources(way.steps[way.steps.len() - 1].reversed());
         for (step, ends) in if way.sort.is_some() || holds_value { &facts } else { &exits } {
@@ -134,6 +144,19 @@ impl Finder<'_> {
     }
 
     fn leave(&mut self, way: &PathIn, step: Step, ends: &Set, is_main: bool) {
+        if way.is_annex && way.steps.len() == 1 {
+            let (own, routes) = (Some(step.predicate), vec![Route::over(&[way.steps[0], step], Vec::new())]);
+            let draft = Draft::new(&self.summary.property(step.predicate).label, routes);
+            let replaces = own
+                .filter(|&p| self.are_middles(&self.graph.sources(Step::forward(p))))
+                .map(|p| (p, Purpose::Plumbing));
+            return self.drafts.extend((!step.inverse).then_some(Draft {
+                named_by: own,
+                role_from: own,
+                replaces,
+                ..draft
+            }));
+        }
         let is_value = self.graph.terms.is_literal(ends[0]);
         let is_own_name = self.summary.property(step.predicate).role == Role::Name && !is_main;
         // The values of a link row belong to the pair, and to neither of its ends.

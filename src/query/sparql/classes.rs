@@ -49,6 +49,10 @@ impl Syntax<'_> {
             ids.extend(Vec::from_iter(more));
             next += 1;
         }
+        // A kind that only gathers others has no test of its own.
+        ids.retain(|&id| {
+            self.namer.summary.class(id).pattern.is_some() || !self.namer.summary.class(id).typing.is_empty()
+        });
         if let [id] = ids[..] {
             return self.class(id, variable, leads, group);
         }

@@ -69,10 +69,11 @@ impl Space<'_> {
             Constraint::OneOf(_) => "constant",
             Constraint::Text { .. } => "text",
             Constraint::Compare { .. } => "comparison",
+            Constraint::Edge(edge) if edge.node.constraints.is_empty() => "free_edge",
+            Constraint::Edge(edge) if self.is_topic(edge) => "topic",
             Constraint::Edge(Edge { path, .. }) if self.graph.shortcut(path.steps[0].predicate).is_some() => {
                 "shortcut"
             }
-            Constraint::Edge(edge) if edge.node.constraints.is_empty() => "free_edge",
             Constraint::Edge(_) => "edge",
             Constraint::Not { .. } => "negation",
             Constraint::Either { .. } => "union",
@@ -80,6 +81,11 @@ impl Space<'_> {
             Constraint::Rank { .. } => "rank",
             _ => "other",
         }
+    }
+
+    fn is_topic(&self, edge: &Edge) -> bool {
+        matches!(edge.node.constraints[..], [Constraint::Text { .. }])
+            && edge.path.steps.iter().all(|step| self.summary.property(step.predicate).topic)
     }
 
     fn root(&self, node: &Node, features: &mut Features) {
@@ -100,6 +106,13 @@ impl Space<'_> {
         add(features, "root.share", number(node.size) / number(self.summary.extent(kind).len()));
         add(features, "root.named", self.summary.names(self.graph, member).next().is_some());
         add(features, "root.people", self.summary.bit(member).meets(self.grammar.people));
+        let class = node.class().map_or(self.summary.class(kind), |class| self.summary.class(class));
+        add(features, "root.prominence", class.prominence);
+        add(features, "root.behind", class.behind);
+        add(features, "root.classed", node.class().is_some());
+        add(features, "root.mixed", self.summary.common_class(&node.members).is_none());
+        add(features, "root.middle", self.summary.middles.has(member));
+        add(features, "root.bare", self.graph.fan(member, false).next().is_none());
         add(features, "root.degree", number(self.graph.degree(member)).ln_1p());
     }
 
