@@ -16,6 +16,7 @@ pub(crate) struct LabelWords {
     pub units: Vec<String>,
     pub names: Vec<String>,
     pub own_names: Vec<String>,
+    pub stand_ins: Vec<String>,
     pub main: Vec<String>,
     pub aliases: Vec<String>,
     pub given_names: Vec<String>,

@@ -84,6 +84,7 @@ impl Modeller<'_> {
         if self.source.is_some() {
             mending.apply(graph, &mut summary, id);
         }
+        standing::mark_sorts(graph, &mut summary);
         summary.schema.observations = found.observations.iter().map(|&node| summary.bit(node)).collect();
         summary.schema.middles = summary.middles.iter().map(|&node| summary.bit(node)).collect();
         summary.derive_links(graph);

@@ -30,7 +30,9 @@ pub(super) fn infer(graph: &Graph, summary: &mut Summary) {
         let [nouns, hints] =
             [nouns, hints].map(|all| Vec::from_iter(all.into_iter().unique().filter(|noun| !is_taken(noun))));
         let class = summary.class_mut(id);
-        if let Some(noun) = nouns.iter().find(|noun| is_vague(&class.label) && is_english(noun)) {
+        if let Some(noun) =
+            nouns.iter().find(|noun| LABEL_WORDS.vague_kinds.contains(&class.label) && is_english(noun))
+        {
             class.words.push(std::mem::replace(&mut class.label, noun.clone()));
         }
         class.words.extend(nouns.into_iter().chain(hints).filter(|noun| *noun != class.label).collect_vec());

@@ -1,12 +1,14 @@
 //! What visitors look for, and what only keeps the data together: the main kind, and all that goes behind.
 
 use crate::graph::{Graph, Step, TermId};
-use crate::language::{Grammar, LABEL_WORDS, ends_in};
+use crate::language::{Grammar, LABEL_WORDS, ends_in, last_word, wordnet};
 use crate::summary::{Class, ClassId, Property, Purpose, Role, Summary, is_opaque, literals};
 
 const SAMPLE: usize = 64;
 /// A property that gives so many things the same value says nothing about any of them.
 const CONSTANT: usize = 20;
+/// The values of a property that sorts things.
+const MOST_SORTS: usize = 32;
 /// How far behind it is what visitors do ask for, but by name and seldom.
 const SELDOM: f32 = 0.5;
 /// Further facts make a thing no more of a record.
@@ -31,6 +33,25 @@ pub(super) fn put_behind(graph: &Graph, summary: &mut Summary) {
         .for_each(|(property, behind)| property.behind = property.behind.max(behind));
     let behind = Vec::from_iter(summary.classes().map(|(id, class)| of_class(graph, summary, id, class)));
     summary.schema.classes.iter_mut().zip(behind).for_each(|(class, behind)| class.behind = behind);
+}
+
+/// A property with a few values that are nouns for people sorts its subjects, whatever it is called: "goalkeeper".
+pub(super) fn mark_sorts(graph: &Graph, summary: &mut Summary) {
+    let sorts = |property: &&Property| {
+        let values = graph.sources(Step::backward(property.term));
+        let is_noun =
+            |value| wordnet::is_a(last_word(&summary.label(graph, value, "en").to_lowercase()), "person");
+        property.role == Role::Plain
+            && property.purpose == Purpose::Fact
+            && !property.schema
+            && !summary.schema.typing.contains(&property.term)
+            && (2..=MOST_SORTS.min(graph.size(property.term) / CONSTANT)).contains(&values.len())
+            && values.iter().filter(|&&value| is_noun(value)).count() * 4 >= values.len() * 3
+    };
+    for term in Vec::from_iter(summary.schema.properties.iter().filter(sorts).map(|property| property.term)) {
+        let property = summary.property_mut(term);
+        (property.tells_sort, property.classifies) = (true, true);
+    }
 }
 
 fn is_bare(graph: &Graph, term: TermId) -> bool {
@@ -69,6 +90,12 @@ fn of_property(graph: &Graph, summary: &Summary, property: &Property) -> f32 {
             1.0
         }
         _ if is_entry() => 1.0,
+        _ if ends.len() == 1
+            && size >= CONSTANT
+            && summary.classes().any(|(_, class)| class.term.is_some() && class.label == noun) =>
+        {
+            1.0
+        }
         _ if ends.len() == 1 && size >= CONSTANT && !property.tells_sort && property.flag.is_none() => SELDOM,
         _ if leads_out() => SELDOM,
         _ => 0.0,

@@ -3,11 +3,22 @@
 use super::{Constraint, Edge, Evaluator, Node};
 use crate::graph::{Path, Repeat, Set, Step};
 use crate::language::Words;
+use smallvec::SmallVec;
 
 impl Evaluator<'_> {
     pub fn unevaluated(&self, constraints: Vec<Constraint>, mark: Words) -> Node {
-        let mut ranked: Vec<_> =
-            constraints.into_iter().map(|c| ((self.estimate(&c), c.shape()), c)).collect();
+        // An era is a period of time anyway.
+        let class =
+            |constraint: &Constraint| if let Constraint::Class(id) = constraint { Some(*id) } else { None };
+        let classes = SmallVec::<[_; 2]>::from_iter(constraints.iter().filter_map(class));
+        let is_implied = |wide| {
+            classes.iter().any(|&own| self.summary.is_below(own, wide) && !self.summary.is_below(wide, own))
+        };
+        let mut ranked: Vec<_> = constraints
+            .into_iter()
+            .filter(|c| classes.len() < 2 || !class(c).is_some_and(is_implied))
+            .map(|c| ((self.estimate(&c), c.shape()), c))
+            .collect();
         ranked.sort_by_key(|entry| entry.0);
         ranked.dedup_by_key(|entry| entry.0);
         Node {

@@ -317,8 +317,11 @@ impl Space<'_> {
             if unnamed {
                 let fan_out = (node.size as f32 / child.size as f32).ln();
                 charges.add(Part::FanOut, fan_out);
-                charges
-                    .add(Part::HubHop, if old.head.is_empty() && old.link.is_some() { fan_out } else { 0.0 });
+                let through = if returns { ROUND_TRIP } else { 1.0 };
+                charges.add(
+                    Part::HubHop,
+                    through * fan_out * f32::from(old.head.is_empty() && old.link.is_some()),
+                );
             }
             Some(node).filter(|node| !node.is_empty() || !returns && old.hops == 0)
         };

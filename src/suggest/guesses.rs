@@ -21,8 +21,12 @@ impl Space<'_> {
                 .classes()
                 .filter(|(_, class)| class.term.is_some() && class.prominence > MINOR_KIND);
             let doubts = kinds.map(|(id, class)| (id, class, doubt(&noun, class)));
+            let is_whole = self.matches.values.iter().any(|found| {
+                found.words == words && found.kind == MatchKind::Whole && found.charges.prior() < EXACT
+            });
             for (id, class, doubt) in doubts.k_smallest_by(GUESSED_KINDS, |a, b| a.2.total_cmp(&b.2)) {
-                let amount = doubt + if self.grammar.required.has(place) { KNOWN_WORD } else { 0.0 };
+                let amount =
+                    doubt + KNOWN_WORD * (f32::from(self.grammar.required.has(place)) + f32::from(is_whole));
                 let charges = Charges::of(Part::KindGuess, amount).with(Part::ClassWord, 1.0);
                 seeds.push(Seed {
                     coverage: Coverage { words, head: words, ..Coverage::default() },

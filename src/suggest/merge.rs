@@ -6,6 +6,7 @@ use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::common;
 use crate::language::{Cue, Function, Words};
+use crate::limits::HUB_EDGES;
 use crate::query::{Constraint, Edge, Evaluator, Node};
 use crate::summary::Kinds;
 use std::rc::Rc;
@@ -69,6 +70,14 @@ impl Space<'_> {
             return;
         }
         let (coverage, mut charges) = self.joined(first, second);
+        if let (Some(link), 1.., 1..) =
+            (first.link.filter(|_| first.link == second.link), first.hops, second.hops)
+        {
+            // Two things that only share a value with many others
+            let back = self.summary.link(link).step().reversed();
+            let sharers = x.members.sample(4).map(|member| self.graph.count(member, back)).min().unwrap_or(1);
+            charges.add(Part::HubHop, ROUND_TRIP * (sharers as f32 / HUB_EDGES as f32).ln());
+        }
         let is_idle = |named: &State, other: &Node| {
             named.coverage.named
                 && named.node.size == 1

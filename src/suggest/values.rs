@@ -24,6 +24,14 @@ fn obscurity(facts: usize) -> f32 {
     1.0 - (facts as f32).ln_1p() / FAMOUS
 }
 
+/// Whether all the names that contain some words are just those words, so that a filter for them adds nothing.
+fn is_all_whole(found: &ValueMatch, run: &[ValueMatch]) -> bool {
+    let whole =
+        run.iter().filter(|other| other.kind == MatchKind::Whole && other.predicate == found.predicate);
+    found.kind == MatchKind::Contains
+        && found.terms.iter().all(|&term| whole.clone().any(|other| other.terms.has(term)))
+}
+
 impl Space<'_> {
     /// What a value's match costs, wherever the value hangs.
     fn value_charges(&self, found: &ValueMatch, role: Role) -> Charges {
@@ -162,6 +170,9 @@ impl Space<'_> {
 
     pub(super) fn value(&self, found: &ValueMatch, run: &[ValueMatch], seeds: &mut Vec<Seed>) {
         let role = found.predicate.map_or(Role::Name, |predicate| self.summary.property(predicate).role);
+        if is_all_whole(found, run) {
+            return;
+        }
         let words = found.words;
         let subject =
             if found.kind == MatchKind::Contains { Subject::Text } else { Subject::Term(found.terms[0]) };
@@ -289,7 +300,10 @@ impl Space<'_> {
             } else {
                 roles.max()
             };
-            let Some(role) = role.filter(|_| alike.len() > 1 || is_topic) else { return };
+            let Some(role) = role.filter(|_| alike.len() > 1 || is_topic && !is_all_whole(alike[0].0, run))
+            else {
+                return;
+            };
             let found = ValueMatch {
                 terms: Set::of(alike.iter().flat_map(|(found, _)| found.terms.to_vec())),
                 ..first.clone()
@@ -468,10 +482,10 @@ impl Space<'_> {
             let facts =
                 |inverse| self.graph.fan(term, inverse).map(|edge| edge.0).filter(|p| !same.contains(p));
             let is_fact = |&p: &TermId| self.summary.property(p).behind == 0.0;
-            entities.contains(&term)
-                || facts(false).any(|p| is_fact(&p))
-                || facts(true).filter(is_fact).any(leads_to_such)
+            facts(false).any(|p| is_fact(&p)) || facts(true).filter(is_fact).any(leads_to_such)
         };
-        all.filter(has_facts)
+        Some(all.filter(has_facts))
+            .filter(|kept| !kept.is_empty())
+            .unwrap_or_else(|| Set::of(entities.iter().copied()))
     }
 }

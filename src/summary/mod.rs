@@ -34,6 +34,8 @@ use wikibase::Wikibase;
 
 /// Where a graph has more schemes or catalogues than this, each is a collection that says something of its members.
 const MOST_HUBS: usize = 32;
+/// The steps up a hierarchy of classes that are looked at.
+const LEVELS: usize = 4;
 
 pub(crate) struct Summary {
     pub schema: Schema,
@@ -149,6 +151,19 @@ impl Summary {
         let size =
             |&id: &ClassId| (self.class(id).behind >= 0.5, self.extent(id).len(), std::cmp::Reverse(id));
         Some(own).filter(holds).or_else(|| others.map(|(id, _)| id).filter(holds).min_by_key(size))
+    }
+
+    /// Whether a class lies under another, a few steps down at most.
+    pub fn is_below(&self, class: ClassId, wide: ClassId) -> bool {
+        let parents = |classes: &Vec<ClassId>| {
+            Some(Vec::from_iter(
+                classes.iter().flat_map(|&id| self.class(id).parents.iter().copied()).take(LEVELS * LEVELS),
+            ))
+        };
+        std::iter::successors(Some(vec![class]), parents)
+            .skip(1)
+            .take(LEVELS)
+            .any(|level| level.contains(&wide))
     }
 
     pub fn is_instance(&self, term: TermId, class: ClassId) -> bool {

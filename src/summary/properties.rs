@@ -4,7 +4,7 @@ use super::columns::{TableColumn, unjoined};
 use super::vocabulary::{self, RDFS, known};
 use super::wikibase::Wikibase;
 use super::{Properties, Scale, Summary, spell_out};
-use crate::graph::{Graph, Set, Step, TermId, local_name};
+use crate::graph::{Graph, Path, Set, Step, TermId, local_name};
 use crate::language::{LABEL_WORDS, ends_in, uncoded};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -145,6 +145,7 @@ impl Property {
         let is_measured = self.role == Role::Plain || self.is_key() && TableColumn::of(graph, term).is_some();
         self.tells_sort |= is_called(&LABEL_WORDS.sorts);
         self.keywords |= is_called(&LABEL_WORDS.keywords)
+            && graph.terms.text(term) != oxrdf::vocab::rdf::SUBJECT.as_str()
             && TableColumn::of(graph, term).is_none_or(|_| !values.is_empty());
         self.scale = is_measured.then(|| Scale::of(&graph.terms, &values, &self.label)).flatten();
         self.has_only_strings = values.iter().all(|&value| graph.terms.is_string(value));
@@ -199,6 +200,17 @@ pub(super) fn naming(graph: &Graph, configured: &Properties) -> Vec<TermId> {
             naming.push(predicate);
         }
     }
+    // A "provided label" is the name of the things that have no other.
+    let names = Path::any_of(naming.iter().copied().map(Step::forward));
+    let is_only_name = |&predicate: &TermId| {
+        let subjects = graph.sources(Step::forward(predicate));
+        let unnamed = subjects.sample(64).filter(|&subject| graph.reach(subject, &names).is_empty());
+        ends_in(&plain_name(graph, predicate), &LABEL_WORDS.stand_ins)
+            && !aliases.contains(&predicate)
+            && TableColumn::of(graph, predicate).is_none()
+            && unnamed.count() * 4 >= subjects.sample(64).count() * 3
+    };
+    naming.extend(graph.predicates.iter().copied().filter(is_only_name));
     let columns = graph.predicates.iter().filter_map(|&predicate| TableColumn::of(graph, predicate));
     let own = columns.filter(|column| column.names_rows() && !is_foreign_key(graph, column.term));
     naming.extend(own.map(|column| column.term).filter(|term| !naming.contains(term)).collect::<Vec<_>>());
