@@ -19,6 +19,7 @@
 // What only the command, the server or the client calls is left to the linker.
 #![cfg_attr(not(all(feature = "server", feature = "endpoint", feature = "databases")), allow(unused))]
 
+mod authoring;
 #[cfg(feature = "cli")]
 mod cli;
 mod config;

@@ -17,6 +17,7 @@ mod index;
 mod manual;
 #[cfg(feature = "server")]
 mod mcp;
+mod model;
 mod progress;
 mod search;
 #[cfg(feature = "server")]
@@ -49,6 +50,7 @@ enum Command {
     Index(index::Index),
     Upgrade(upgrade::Upgrade),
     Summary(summary::Summary),
+    Model(model::Model),
     Export(export::Export),
     Eval(eval::Eval),
     Fit(fit::Fit),
@@ -73,6 +75,7 @@ impl Command {
             Self::Completions(command) => command.run(Arguments::command(), out),
             Self::Man(command) => command.run(Arguments::command(), out),
             Self::Summary(command) => command.run(out),
+            Self::Model(command) => command.run(out),
             Self::Export(command) => command.run(out),
             Self::Eval(command) => command.run(out),
             Self::Fit(command) => command.run(out),

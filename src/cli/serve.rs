@@ -61,7 +61,8 @@ impl Serve {
         if self.data.paths.is_empty() {
             tracing::info!("no --data was given, so the built-in demo is served");
         }
-        let (paths, watched) = (self.data.paths.clone(), self.data.paths);
+        let paths = self.data.paths;
+        let watched = paths.iter().chain(&options.config.model).cloned().collect();
         let open = move |first: bool| {
             Engine::open(&paths, &if first { with_progress(options.clone()) } else { options.clone() })
         };

@@ -35,6 +35,8 @@ pub struct ServerSettings {
     pub picks: Option<PathBuf>,
     /// Kilobytes in that file. Past them, the older half is dropped.
     pub picks_kb: NonZeroU64,
+    /// Whether MCP offers the tool that checks a semantic model, and so runs its patterns.
+    pub check_models: bool,
 }
 
 impl Default for ServerSettings {
@@ -53,6 +55,7 @@ impl Default for ServerSettings {
             log_queries: false,
             picks: None,
             picks_kb: const { NonZeroU64::new(10_240).unwrap() },
+            check_models: false,
         }
     }
 }

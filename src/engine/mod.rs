@@ -1,5 +1,6 @@
 //! The library's front door: open data, then hand each request to its owner.
 
+mod authoring;
 mod open;
 mod requests;
 mod sparql;

@@ -24,6 +24,7 @@ mod xml;
 
 pub use options::InputSettings;
 pub(crate) use options::{Options, Report};
+pub(crate) use sniff::is_named_as_rdf;
 
 use crate::error::Error;
 use document::{Findings, Load};

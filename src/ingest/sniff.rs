@@ -22,7 +22,7 @@ const RDF: [&str; 12] =
 /// Queries, mappings and prose, which can start as Turtle does.
 const NOT_DATA: [&str; 7] = ["rq", "ru", "sparql", "shex", "md", "rst", "obda"];
 
-pub(super) fn is_named_as_rdf(name: &str) -> bool {
+pub(crate) fn is_named_as_rdf(name: &str) -> bool {
     RDF.contains(&extension(name).as_str())
 }
 

@@ -1,5 +1,6 @@
 //! Runs the patterns of a written model on the stated triples, each within a limit on time, memory and rows.
 
+use crate::deadline;
 use crate::graph::{Graph, GroupPattern, Step, TermId, Token};
 use crate::sparql::{self, Refusal, SparqlLimits};
 use oxrdf::Term;
@@ -29,6 +30,8 @@ pub(super) struct Evaluator<'a> {
     /// The values that patterns worked out and no triple has. Their ids follow the graph's own.
     pub computed: Vec<Term>,
     ids: FxHashMap<Term, TermId>,
+    /// About how many bytes those and the solutions of all patterns so far take.
+    held: usize,
 }
 
 impl<'a> Evaluator<'a> {
@@ -36,13 +39,14 @@ impl<'a> Evaluator<'a> {
         let times = graph.len().div_ceil(TRIPLES).max(1);
         let time_ms = limits.time_ms.saturating_mul(times as u64);
         let limits = SparqlLimits { time_ms, memory_mb: limits.memory_mb.saturating_mul(times), ..*limits };
-        Self { graph, limits, computed: Vec::new(), ids: FxHashMap::default() }
+        Self { graph, limits, computed: Vec::new(), ids: FxHashMap::default(), held: 0 }
     }
 
     /// The id of a term, which the graph need not have.
     pub fn id(&mut self, term: Term) -> TermId {
         self.graph.terms.find(term.as_ref()).unwrap_or_else(|| {
             *self.ids.entry(term).or_insert_with_key(|term| {
+                self.held += 2 * (size_of::<Term>() + term.to_string().len());
                 self.computed.push(term.clone());
                 TermId((self.graph.terms.len() + self.computed.len() - 1) as u32)
             })
@@ -51,6 +55,16 @@ impl<'a> Evaluator<'a> {
 
     /// `ends` is 1 for a kind's pattern, and 2 for the others.
     pub fn run(&mut self, pattern: &GroupPattern, ends: usize) -> Result<Solutions, String> {
+        if deadline::has_passed(None) {
+            return Err(Refusal::Cancelled.to_string());
+        } else if self.held >> 20 >= self.limits.memory_mb {
+            let most = self.limits.memory_mb;
+            return Err(format!("the parts before it take more than {most} MB (setting sparql.memory_mb)"));
+        }
+        self.solutions(pattern, ends).inspect(|found| self.held += size_of_val(&found.pairs[..]))
+    }
+
+    fn solutions(&mut self, pattern: &GroupPattern, ends: usize) -> Result<Solutions, String> {
         let graph = self.graph;
         let is_remote = |iri: &&str| graph.predicate(iri).is_some_and(|p| graph.remote.relation(p).is_some());
         if let Some(iri) = pattern.iris().find(is_remote).filter(|_| !graph.remote.is_view()) {

@@ -4,16 +4,19 @@
 //! other becomes a kind or a shortcut of its own. What the file does not mention goes behind what it does, the further
 //! the more of the data it covers: a file of one line leaves the rest as it was.
 
-use super::file::{FieldEntry, FieldRole};
+use super::file::{FieldEntry, FieldRole, Rest};
 use super::shortcuts::{Draft, Pairs};
 use super::written::{Kind, Solved, Written};
 use crate::graph::{Graph, GroupPattern, Route, Set, Step, TermId};
-use crate::language::LABEL_WORDS;
+use crate::language::{LABEL_WORDS, ends_in};
 use crate::summary::{Class, ClassId, Purpose, Role, Summary, literals};
+use itertools::Itertools;
 use std::sync::Arc;
 
 /// A file that reads this share of the facts is taken for a whole model.
 const WHOLE: f32 = 0.5;
+/// What is this far behind is plumbing.
+const BEHIND: f32 = 0.5;
 
 /// A stated property, or a shortcut by its place among the drafts.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +31,8 @@ enum Job<'a> {
     Alias,
     Same,
     Field(&'a str),
+    /// A field that is not to be offered.
+    Hidden(&'a str),
 }
 
 /// One pattern with one job, and the kinds that have it.
@@ -37,6 +42,8 @@ struct Part<'a> {
     kinds: Vec<usize>,
     entries: Vec<&'a FieldEntry>,
     targets: Vec<Target>,
+    /// Its target is a shortcut of its own.
+    is_new: bool,
 }
 
 pub(super) struct Mending<'a> {
@@ -46,8 +53,10 @@ pub(super) struct Mending<'a> {
 
 fn uses(kind: &Kind) -> impl Iterator<Item = (Job<'_>, Option<&Arc<Solved>>, Option<&FieldEntry>)> {
     let own = [(Job::Label, &kind.label), (Job::Alias, &kind.alias), (Job::Same, &kind.same)];
-    let fields = (kind.fields.iter())
-        .map(|(entry, solved)| (Job::Field(entry.name.get_ref().trim()), solved.as_ref(), Some(entry)));
+    let fields = kind.fields.iter().map(|(entry, solved)| {
+        let job = if entry.hide { Job::Hidden } else { Job::Field };
+        (job(entry.name.get_ref().trim()), solved.as_ref(), Some(entry))
+    });
     own.into_iter()
         .filter(|part| part.1.is_some())
         .map(|(job, solved)| (job, solved.as_ref(), None))
@@ -75,6 +84,7 @@ impl<'a> Mending<'a> {
                         kinds: Vec::new(),
                         entries: Vec::new(),
                         targets: Vec::new(),
+                        is_new: false,
                     });
                     parts.len() - 1
                 });
@@ -84,13 +94,15 @@ impl<'a> Mending<'a> {
         }
         let stated = graph.predicates.iter().copied().map(Target::Stated);
         let mut free = Vec::from_iter(stated.chain((0..drafts.len()).map(Target::Shortcut)));
-        for part in &mut parts {
+        // What one kind hides, another can then have only as a shortcut of its own.
+        let (hidden, shown): (Vec<_>, _) =
+            parts.iter_mut().partition(|part| matches!(part.job, Job::Hidden(_)));
+        for part in hidden.into_iter().chain(shown) {
             let label = |target: Target| match target {
                 Target::Stated(term) => &summary.property(term).label,
                 Target::Shortcut(place) => &drafts[place].0.label,
             };
-            let has_name =
-                |target| matches!(part.job, Job::Field(name) if label(target).eq_ignore_ascii_case(name));
+            let has_name = |target| matches!(part.job, Job::Field(name) | Job::Hidden(name) if label(target).trim().eq_ignore_ascii_case(name));
             let Some(solved) = part.solved else {
                 part.targets = free.iter().copied().filter(|&target| has_name(target)).collect();
                 continue;
@@ -107,6 +119,7 @@ impl<'a> Mending<'a> {
                         Job::Label => is_whole || property.role == Role::Name,
                         Job::Alias => is_whole || property.role <= Role::Alias,
                         Job::Same => is_whole,
+                        Job::Hidden(_) => property.role != Role::Name,
                     };
                     may_take
                         && (!property.schema || has_name(target))
@@ -116,13 +129,19 @@ impl<'a> Mending<'a> {
                 }
                 Target::Shortcut(place) => {
                     let (draft, theirs) = &drafts[place];
-                    (has_name(target) || is_whole && draft.purpose == Purpose::Fact)
+                    let may_take = match part.job {
+                        Job::Label if ends_in(&draft.label.to_lowercase(), &LABEL_WORDS.names) => true,
+                        Job::Hidden(_) => true,
+                        _ => has_name(target) || is_whole && draft.purpose == Purpose::Fact,
+                    };
+                    may_take
                         && *theirs == solved.pairs
                         && draft.routes[0].predicates(graph).iter().all(|&predicate| read.has(predicate))
                 }
             };
-            if let Some(place) = free.iter().position(is_same) {
-                part.targets.push(if matches!(part.job, Job::Field(_)) {
+            let namesake = free.iter().position(|target| has_name(*target) && is_same(target));
+            if let Some(place) = namesake.or_else(|| free.iter().position(is_same)) {
+                part.targets.push(if matches!(part.job, Job::Field(_) | Job::Hidden(_)) {
                     free.remove(place)
                 } else {
                     free[place]
@@ -137,7 +156,9 @@ impl<'a> Mending<'a> {
                     Job::Alias => "other name",
                     Job::Same => "same as",
                     Job::Field(name) => name,
+                    Job::Hidden(_) => continue,
                 };
+                part.is_new = true;
                 let last = solved.pattern.iris().filter_map(|iri| graph.predicate(iri)).last();
                 let role_from = last.filter(|&last| summary.property(last).role == Role::Description);
                 part.targets.push(Target::Shortcut(drafts.len()));
@@ -149,6 +170,12 @@ impl<'a> Mending<'a> {
 
     /// Once the graph has the shortcuts, and the summary their properties.
     pub fn apply(&self, graph: &Graph, summary: &mut Summary, id: impl Fn(TermId) -> TermId) {
+        let is_kept = |kind: &Kind| {
+            let class = kind.class.filter(|_| self.written.file.rest() == Rest::Kept);
+            class.is_some_and(|class| summary.class(class).label == *kind.entry.name.get_ref())
+        };
+        let changed = Vec::from_iter(self.written.kinds.iter().filter(|kind| !is_kept(kind)));
+        summary.middles = summary.middles.filter(|node| changed.iter().all(|kind| !kind.members.has(node)));
         let classes = self.add_kinds(summary, id);
         let mut mentioned = Vec::new();
         for part in &self.parts {
@@ -157,7 +184,7 @@ impl<'a> Mending<'a> {
                     Target::Stated(term) => term,
                     Target::Shortcut(place) => graph.properties[graph.predicates.len() + place],
                 };
-                mentioned.push(term);
+                mentioned.extend(part.entries.iter().all(|entry| !entry.hide).then_some(term));
                 describe(graph, summary, part, term);
                 for class in part.kinds.iter().filter_map(|&kind| classes[kind]) {
                     match part.job {
@@ -178,10 +205,9 @@ impl<'a> Mending<'a> {
         summary.schema.prefixes.extend(file.prefixes.clone());
         let own = Vec::from_iter(classes.iter().copied().flatten());
         self.put_behind(graph, summary, &own, &Set::of(mentioned));
-        summary.middles =
-            summary.middles.filter(|node| own.iter().all(|&class| !summary.extent(class).has(node)));
         summary.settle_kinds(&own);
-        summary.schema.main = main.and_then(|main| classes[main]);
+        let inferred = summary.schema.main.filter(|&class| summary.class(class).behind < BEHIND);
+        summary.schema.main = main.and_then(|main| classes[main]).or(inferred);
     }
 
     /// The class of each kind that has members.
@@ -203,17 +229,32 @@ impl<'a> Mending<'a> {
             };
             classes.push(class);
         }
-        for (kind, id) in kinds.iter().zip(&classes).filter_map(|(kind, id)| Some((kind, (*id)?))) {
+        let term = id;
+        for (place, (kind, id)) in kinds.iter().zip(&classes).enumerate() {
+            let Some(id) = *id else { continue };
             let others = |places: &[usize]| {
                 Vec::from_iter(places.iter().filter_map(|&place| classes[place]).filter(|&other| other != id))
             };
             summary.set_extent(id, kind.members.clone());
             let class = summary.class_mut(id);
+            let words = class.words.len();
             class.schema = false;
-            class.words.extend(kind.entry.also.iter().cloned());
+            class.hidden |= kind.entry.hide;
             class.names.extend(kind.entry.names.clone());
-            class.parents.splice(..0, others(kind.wider.as_slice()));
+            class.words = class.words.iter().chain(&kind.entry.also).unique().cloned().collect();
+            class.parents =
+                others(kind.wider.as_slice()).iter().chain(&class.parents).copied().unique().collect();
             class.includes.extend(others(&kind.includes));
+            // A group of untyped things becomes a kind once a word or a query has to name it.
+            let is_named = class.words.len() > words
+                || !class.names.is_empty()
+                || kind.wider.is_some()
+                || kinds.iter().any(|other| other.wider == Some(place))
+                || self.parts.iter().any(|part| part.is_new && part.kinds.contains(&place))
+                || self.written.file.rest() != Rest::Kept;
+            if class.term.is_none() && is_named {
+                (class.term, class.pattern) = (Some(term(kind.term)), kind.pattern.clone());
+            }
         }
         classes
     }
@@ -228,23 +269,29 @@ impl<'a> Mending<'a> {
         });
         let size = |predicates: &Set| predicates.iter().map(|&p| graph.size(p)).sum::<usize>() as f32;
         let share = size(&read.intersection(&facts)) / size(&facts).max(1.0);
-        let hides = self.written.file.hide_rest;
-        let behind = if hides { 1.0 } else { (share / WHOLE).min(1.0).powi(2) };
+        let rest = self.written.file.rest();
+        let (behind, hides) = match rest {
+            Rest::Kept => (0.0, false),
+            Rest::Behind => ((share / WHOLE).min(1.0).powi(2), false),
+            Rest::Hidden => (1.0, true),
+        };
+        let forward = |behind: f32| if rest == Rest::Kept && behind < BEHIND { behind } else { 0.0 };
         let is_value = |term| graph.steps(term).any(|(step, _)| step.inverse && fields.has(step.predicate));
         for id in (0..summary.schema.classes.len() as u32).map(ClassId) {
             let extent = summary.extent(id);
             let is_member = |term| kinds.iter().any(|&kind| summary.extent(kind).has(term));
             let values = extent.sample(32).filter(|&term| is_value(term) && !is_member(term)).count();
             let class = summary.class_mut(id);
-            match kinds.contains(&id) || values * 4 >= extent.sample(32).count() {
-                true => class.behind = 0.0,
+            match kinds.contains(&id) || rest != Rest::Kept && values * 4 >= extent.sample(32).count() {
+                _ if class.hidden => class.behind = 1.0,
+                true => class.behind = forward(class.behind),
                 false => (class.behind, class.hidden) = (class.behind.max(behind), hides),
             }
         }
         for property in &mut summary.schema.properties {
             if fields.has(property.term) {
-                property.behind = 0.0;
-            } else if property.role != Role::Name {
+                property.behind = forward(property.behind);
+            } else if property.role != Role::Name && !property.hidden {
                 (property.behind, property.hidden) = (property.behind.max(behind), hides);
                 property.purpose = if hides { Purpose::Plumbing } else { property.purpose };
             }
@@ -264,6 +311,9 @@ fn describe(graph: &Graph, summary: &mut Summary, part: &Part, term: TermId) {
     let name = match part.job {
         Job::Field(name) => name,
         Job::Same => return summary.schema.same.push(term),
+        Job::Hidden(_) => {
+            return (property.hidden, property.behind, property.purpose) = (true, 1.0, Purpose::Plumbing);
+        }
         _ if !has_text || property.role == Role::Name => return,
         Job::Alias => return (property.role, property.scale) = (Role::Alias, None),
         Job::Label => {
@@ -271,9 +321,10 @@ fn describe(graph: &Graph, summary: &mut Summary, part: &Part, term: TermId) {
             return summary.schema.naming.push(term);
         }
     };
-    property.is_written = property.label != name
-        || matches!(graph.shortcut(term).map(|own| &own.routes[0]), Some(Route::Written { .. }));
-    if property.is_written {
+    let (is_renamed, before) =
+        (property.label.trim() != name || part.is_new, (property.tells_sort, property.role));
+    if is_renamed {
+        property.is_written = true;
         (property.label, property.schema, property.sort) = (name.to_owned(), false, None);
         property.purpose = if matches!(property.purpose, Purpose::Plumbing | Purpose::Entry) {
             Purpose::Fact
@@ -285,7 +336,7 @@ fn describe(graph: &Graph, summary: &mut Summary, part: &Part, term: TermId) {
         property.words.extend(
             entry.also.iter().filter(|word| !property.words.contains(word)).cloned().collect::<Vec<_>>(),
         );
-        property.backwards.extend(entry.backwards.iter().cloned());
+        property.backwards = property.backwards.iter().chain(&entry.backwards).unique().cloned().collect();
         property.names.extend(entry.names.clone());
         property.unit = entry.unit.clone().or(property.unit.take());
         let mut is_called = |role: &str| property.words.extend(LABEL_WORDS.field_roles[role].iter().cloned());
@@ -299,7 +350,7 @@ fn describe(graph: &Graph, summary: &mut Summary, part: &Part, term: TermId) {
             Some(FieldRole::Code) | None => {}
         }
     }
-    if property.is_written || part.entries.iter().any(|entry| entry.role.is_some()) {
+    if is_renamed || before != (property.tells_sort, property.role) {
         property.judge(graph, &name.to_lowercase());
     }
 }

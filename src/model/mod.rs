@@ -5,16 +5,19 @@
 //! only the SPARQL writer sees the publisher's patterns behind a kind or a field.
 
 mod cubes;
+mod entries;
 mod evaluate;
 mod file;
 mod kinds;
 mod mend;
 mod nouns;
+mod shapes;
 mod shortcuts;
 mod standing;
 mod written;
 
-pub(crate) use file::ModelSource;
+pub(crate) use entries::entry;
+pub(crate) use file::{ModelSource, Rest};
 pub(crate) use written::Finding;
 
 use crate::error::Error;

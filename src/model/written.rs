@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::graph::{Graph, GroupPattern, Set, TermId};
 use crate::ingest::DEFAULT_BASE;
 use crate::sparql::SparqlLimits;
-use crate::summary::{ClassId, Summary};
+use crate::summary::{Class, ClassId, Summary};
 use itertools::Itertools;
 use oxrdf::{NamedNode, Term};
 use rustc_hash::FxHashMap;
@@ -40,7 +40,7 @@ pub(super) struct Solved {
 
 pub(super) struct Kind {
     pub entry: KindEntry,
-    /// The class that has just its members, if there is one.
+    /// The class, or the group of untyped things, that has just its members, if there is one.
     pub class: Option<ClassId>,
     /// That class's IRI, or one that follows from its name and pattern.
     pub term: TermId,
@@ -79,7 +79,7 @@ struct Reader<'a> {
 impl Finding {
     /// A cause as a whole message.
     pub fn message(&self, source: &ModelSource, cause: &str) -> String {
-        format!("{}, line {}: {}: {cause}", source.name, self.line, self.part)
+        format!("{}, {}: {}: {cause}", source.name, source.place(self.line), self.part)
     }
 }
 
@@ -98,7 +98,7 @@ impl Written {
         let mut reader = Reader { source, summary, evaluator, prefixes, solved, findings: Vec::new() };
         let mut kinds = Vec::from_iter(file.kind.drain(..).map(|entry| reader.kind(entry)));
         reader.widen(&mut kinds);
-        kinds.iter_mut().for_each(|kind| reader.parts(kind, is_field));
+        kinds.iter_mut().filter(|kind| !kind.entry.hide).for_each(|kind| reader.parts(kind, is_field));
         let main = file.main.as_ref().and_then(|name| reader.find(&kinds, name, "`main`".into()));
         reader.findings.sort_by_key(|finding| finding.line);
         Ok(Self { file, kinds, main, computed: reader.evaluator.computed, findings: reader.findings })
@@ -162,7 +162,7 @@ impl Reader<'_> {
             self.evaluator.graph.terms.iri(iri).is_none()
                 && !iri.starts_with("http://www.w3.org/2001/XMLSchema#")
         };
-        let cause = pattern.iris().find(is_absent).map(|iri| format!(": the data has no <{iri}>"));
+        let cause = pattern.iris().filter(is_absent).last().map(|iri| format!(": the data has no <{iri}>"));
         format!("it finds nothing{}", cause.unwrap_or_default())
     }
 
@@ -181,15 +181,20 @@ impl Reader<'_> {
         let solved = entry.r#where.as_ref().and_then(|text| self.part(part.clone(), text, &["x"], None));
         let found = solved.as_ref().map(|solved| Set::of(solved.pairs.iter().map(|pair| pair[0])));
         let pattern = solved.map(|solved| solved.pattern.clone());
-        let class = summary.classes().filter(|(_, class)| class.term.is_some()).find(|&(id, class)| {
-            let is_named = |pattern: &GroupPattern| {
-                class.pattern.as_ref() == Some(pattern)
-                    || pattern.iris().any(|iri| graph.terms.iri(iri) == class.term)
-            };
-            match (&pattern, &found) {
-                (Some(pattern), Some(found)) => *found == summary.extent(id) && is_named(pattern),
-                _ => entry.r#where.is_none() && class.label.eq_ignore_ascii_case(name),
+        let has_name = |class: &Class| class.label.trim().eq_ignore_ascii_case(name);
+        let terms =
+            Set::of(pattern.iter().flat_map(GroupPattern::iris).filter_map(|iri| graph.terms.iri(iri)));
+        let is_it = |&(id, class): &(ClassId, &Class)| match &found {
+            Some(found) => {
+                (has_name(class)
+                    || class.pattern == pattern
+                    || class.term.is_some_and(|term| terms.has(term)))
+                    && *found == summary.extent(id)
             }
+            None => entry.r#where.is_none() && class.term.is_some() && has_name(class),
+        };
+        let class = summary.classes().filter(is_it).min_by_key(|(_, class)| {
+            (!has_name(class), !class.term.is_some_and(|term| terms.has(term)), class.term.is_none())
         });
         if !name.contains(char::is_alphanumeric) {
             self.note(part, &entry.name).fault = Some("it needs a name".into());

@@ -37,7 +37,7 @@ pub(crate) use measure::{Comparison, Reading, Test};
 pub(crate) use node::{Node, hash};
 pub(crate) use nouns::Namer;
 pub(crate) use pattern::{ClassName, Condition, Figure, Form, Hop, PathNames, Pattern, TermNames};
-pub(crate) use sparql::Written;
+pub(crate) use sparql::{PartWriter, Written};
 pub(crate) use table::{
     Aggregate, Arithmetic, Column, ColumnNames, DatePart, Layout, LayoutNames, Operand, OperandNames,
 };

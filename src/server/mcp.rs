@@ -1,15 +1,18 @@
-//! The Model Context Protocol: five read-only tools, whose work waits in the server's queues.
+//! The Model Context Protocol: read-only tools and a prompt, whose work waits in the server's queues.
 
 use super::{Problem, State};
 use crate::engine::Engine;
 use crate::error::Error;
+use crate::model::ModelSource;
 use crate::query::QueryGraph;
 use crate::refine::{Edit, RefineRequest, RefinementsRequest};
 use crate::suggest::SearchRequest;
 use actix_web::web;
 use rmcp::model::{
-    CallToolRequestParams, CallToolResponse, CallToolResult, ContentBlock, Implementation, ListToolsResult,
-    PaginatedRequestParams, ServerCapabilities, ServerConfig, Tool, ToolAnnotations,
+    CallToolRequestParams, CallToolResponse, CallToolResult, ContentBlock, GetPromptRequestParams,
+    GetPromptResponse, GetPromptResult, Implementation, ListPromptsResult, ListToolsResult,
+    PaginatedRequestParams, Prompt, PromptMessage, Role, ServerCapabilities, ServerConfig, Tool,
+    ToolAnnotations,
 };
 use rmcp::service::RequestContext;
 use rmcp::{ErrorData, RoleServer, ServerHandler, ServiceExt};
@@ -23,12 +26,15 @@ use std::time::Duration;
 const SUGGESTIONS: usize = 3;
 const ROWS: usize = 10;
 const SUMMARY_ENTRIES: usize = 100;
+/// The largest model that is checked, in kilobytes.
+const MODEL_KB: usize = 256;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Description {
     instructions: String,
     tool: Vec<Tool>,
+    prompt: Prompt,
 }
 
 static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| {
@@ -56,6 +62,9 @@ enum Call {
     Sparql {
         query: String,
     },
+    CheckModel {
+        model: String,
+    },
 }
 
 #[derive(Deserialize)]
@@ -76,7 +85,7 @@ pub(super) struct Tools(pub web::Data<State>);
 
 impl ServerHandler for Tools {
     fn get_info(&self) -> ServerConfig {
-        ServerConfig::new(ServerCapabilities::builder().enable_tools().build())
+        ServerConfig::new(ServerCapabilities::builder().enable_prompts().enable_tools().build())
             .with_server_info(Implementation::new("keysparq", env!("CARGO_PKG_VERSION")))
             .with_instructions(&DESCRIPTION.instructions)
     }
@@ -88,7 +97,7 @@ impl ServerHandler for Tools {
     ) -> Result<ListToolsResult, ErrorData> {
         let harmless =
             ToolAnnotations::new().read_only(true).destructive(false).idempotent(true).open_world(false);
-        let tools = DESCRIPTION.tool.iter().map(|tool| tool.clone().with_annotations(harmless.clone()));
+        let tools = self.offered().map(|tool| tool.clone().with_annotations(harmless.clone()));
         Ok(ListToolsResult::with_all_items(tools.collect()))
     }
 
@@ -97,28 +106,67 @@ impl ServerHandler for Tools {
         request: CallToolRequestParams,
         context: RequestContext<RoleServer>,
     ) -> Result<CallToolResponse, ErrorData> {
-        if DESCRIPTION.tool.iter().all(|tool| tool.name != request.name) {
+        if self.offered().all(|tool| tool.name != request.name) {
             return Err(ErrorData::invalid_params(format!("there is no tool {:?}", request.name), None));
         }
         let call = json!({"name": request.name, "arguments": request.arguments.unwrap_or_default()});
-        let time = Duration::from_millis(self.0.settings.timeout_ms.get());
-        let result = tokio::select! {
-            result = self.run(call) => result,
-            () = context.ct.cancelled() => Err(Problem::busy("the call was cancelled")),
-            () = tokio::time::sleep(time) => Err(Problem::busy("the call took too long (setting server.timeout_ms)")),
-        };
+        let result = self.in_time(self.run(call), &context).await;
         // A refusal is the tool's result, so that the assistant reads it and can try again.
         let refusal = |problem: Problem| CallToolResult::error(vec![ContentBlock::text(problem.to_string())]);
         Ok(result.map_or_else(refusal, CallToolResult::structured).into())
     }
+
+    async fn list_prompts(
+        &self,
+        _: Option<PaginatedRequestParams>,
+        _: RequestContext<RoleServer>,
+    ) -> Result<ListPromptsResult, ErrorData> {
+        Ok(ListPromptsResult::with_all_items(vec![DESCRIPTION.prompt.clone()]))
+    }
+
+    async fn get_prompt(
+        &self,
+        request: GetPromptRequestParams,
+        context: RequestContext<RoleServer>,
+    ) -> Result<GetPromptResponse, ErrorData> {
+        if request.name != DESCRIPTION.prompt.name {
+            return Err(ErrorData::invalid_params(format!("there is no prompt {:?}", request.name), None));
+        }
+        let brief = async {
+            let engine = self.0.engine()?;
+            self.0.queries.run(move |_| Ok(engine.brief()?)).await
+        };
+        let brief = self.in_time(brief, &context).await;
+        let brief = brief.map_err(|problem| ErrorData::internal_error(problem.to_string(), None))?;
+        Ok(GetPromptResult::new(vec![PromptMessage::new_text(Role::User, brief)]).into())
+    }
 }
 
 impl Tools {
+    fn offered(&self) -> impl Iterator<Item = &Tool> {
+        DESCRIPTION.tool.iter().filter(|tool| tool.name != "check_model" || self.0.settings.check_models)
+    }
+
+    /// Work that is dropped here stops at its next look at a deadline.
+    async fn in_time<T>(
+        &self,
+        work: impl Future<Output = Result<T, Problem>>,
+        context: &RequestContext<RoleServer>,
+    ) -> Result<T, Problem> {
+        let time = Duration::from_millis(self.0.settings.timeout_ms.get());
+        tokio::select! {
+            result = work => result,
+            () = context.ct.cancelled() => Err(Problem::busy("the call was cancelled")),
+            () = tokio::time::sleep(time) => Err(Problem::busy("the call took too long (setting server.timeout_ms)")),
+        }
+    }
+
     async fn run(&self, call: Value) -> Result<Value, Problem> {
         let call = serde_json::from_value(call)
             .map_err(|error| Problem::bad_request(format!("the arguments are not as expected: {error}")))?;
         let engine = self.0.engine()?;
-        let queue = if matches!(call, Call::Sparql { .. }) { &self.0.queries } else { &self.0.searches };
+        let runs_sparql = matches!(call, Call::Sparql { .. } | Call::CheckModel { .. });
+        let queue = if runs_sparql { &self.0.queries } else { &self.0.searches };
         queue.run(move |gone| engine.checked(|| answer(&engine, call, gone))).await
     }
 }
@@ -136,6 +184,13 @@ fn answer(engine: &Engine, call: Call, gone: &Arc<AtomicBool>) -> Result<Value, 
             json!(engine.card(&id, lang.as_deref())?.ok_or_else(unknown)?)
         }
         Call::Refine(request) => refine(engine, *request)?,
+        Call::CheckModel { model } if model.len() > MODEL_KB << 10 => {
+            return Err(Problem::bad_request(format!("a model may have at most {MODEL_KB} KB here")));
+        }
+        Call::CheckModel { model } => {
+            let report = engine.check_model(&ModelSource { name: "the model".into(), text: model });
+            json!(report.map_err(Problem::bad_request)?)
+        }
         Call::Sparql { query } => {
             let accept = ["application/sparql-results+json", "text/turtle"].map(String::from);
             let (_, bytes) = engine.sparql_document(&query, &accept, gone)?;

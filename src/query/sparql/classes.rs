@@ -41,8 +41,8 @@ impl Writer<'_> {
 }
 
 impl Syntax<'_> {
-    /// The test for a member of any of some classes. With `leads`, nothing more selective stands before it.
-    pub(super) fn classes(&mut self, ids: &[ClassId], variable: &Term, leads: bool, group: &mut Group) {
+    /// Some classes, and the narrower kinds whose members their own patterns lack.
+    pub(super) fn with_included(&self, ids: &[ClassId]) -> Vec<ClassId> {
         let (mut ids, mut next) = (ids.to_vec(), 0);
         while let Some(&id) = ids.get(next) {
             let more = self.namer.summary.class(id).includes.iter().filter(|more| !ids.contains(more));
@@ -53,6 +53,12 @@ impl Syntax<'_> {
         ids.retain(|&id| {
             self.namer.summary.class(id).pattern.is_some() || !self.namer.summary.class(id).typing.is_empty()
         });
+        ids
+    }
+
+    /// The test for a member of any of some classes. With `leads`, nothing more selective stands before it.
+    pub(super) fn classes(&mut self, ids: &[ClassId], variable: &Term, leads: bool, group: &mut Group) {
+        let ids = self.with_included(ids);
         if let [id] = ids[..] {
             return self.class(id, variable, leads, group);
         }

@@ -4,10 +4,13 @@ mod classes;
 mod figures;
 mod group;
 mod layout;
+mod parts;
 mod shortcuts;
 mod syntax;
 mod table;
 mod tree;
+
+pub(crate) use parts::PartWriter;
 
 use super::{Constraint, Edge, Evaluator, Namer, Node, Output, Query, QueryGraph};
 use crate::graph::{Path, Repeat, Step, TermId, Terms, common};

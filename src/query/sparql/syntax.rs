@@ -13,8 +13,9 @@ use std::collections::{BTreeMap, HashMap};
 
 pub(super) struct Syntax<'a> {
     pub namer: Namer<'a>,
-    /// The prefixes that were used, with their namespaces.
-    prefixes: BTreeMap<String, String>,
+    /// The prefixes that it may use, and those that it has used, with their namespaces.
+    pub declared: &'a BTreeMap<String, String>,
+    pub prefixes: BTreeMap<String, String>,
     /// The names of the variables, each with the heading of its column.
     pub variables: HashMap<String, String>,
 }
@@ -26,7 +27,12 @@ fn is_simple(name: &str) -> bool {
 
 impl<'a> Syntax<'a> {
     pub fn new(namer: Namer<'a>) -> Self {
-        Self { namer, prefixes: BTreeMap::new(), variables: HashMap::new() }
+        Self {
+            namer,
+            declared: &namer.summary.schema.prefixes,
+            prefixes: BTreeMap::new(),
+            variables: HashMap::new(),
+        }
     }
 
     pub fn prologue(&self) -> String {
@@ -51,10 +57,9 @@ impl<'a> Syntax<'a> {
 
     pub fn iri(&mut self, iri: &str) -> String {
         let (namespace, name) = iri.split_at(iri.rfind(['/', '#']).map_or(0, |cut| cut + 1));
-        let declared = &self.namer.summary.schema.prefixes;
         let usable =
             |prefix: &str| is_simple(prefix) && prefix.chars().next().is_none_or(char::is_alphabetic);
-        let known = declared.iter().rev().find(|(prefix, known)| *known == namespace && usable(prefix));
+        let known = self.declared.iter().rev().find(|(prefix, known)| *known == namespace && usable(prefix));
         match known.filter(|_| is_simple(name)) {
             Some((prefix, _)) => {
                 self.prefixes.insert(prefix.clone(), namespace.to_owned());

@@ -18,7 +18,7 @@ pub(super) fn mount(app: &mut web::ServiceConfig) {
     app.service(web::resource("/mcp").post(mcp));
 }
 
-/// The Model Context Protocol, with the tools search, summary, card, refine and sparql
+/// The Model Context Protocol, with tools that search and read the graph, and a prompt for writing its model
 #[utoipa::path(post, path = "/mcp", request_body = Object, responses((status = 200, description = "JSON-RPC")))]
 async fn mcp(
     state: web::Data<State>,
