@@ -29,6 +29,8 @@ const DETAIL: [(usize, usize, bool); 9] = [
 const SMALL_SET: usize = 20;
 /// The further classes that are only named.
 const NAMED: usize = 100;
+/// The kinds that are listed beside the classes.
+const KINDS: usize = 25;
 /// The letters of a term or a pattern.
 const PATTERN_LENGTH: usize = 300;
 
@@ -70,8 +72,9 @@ impl Dataset {
             sections.push(profiler.section(id, if place < DETAIL[0].0 { DETAIL[0].1 } else { 0 }));
         }
         let size = format!("It has {} triples, and {count} classes or groups of things.", self.graph.len());
+        let kinds = profiler.kinds();
         let written = |detail| {
-            let profile = profile(&sections, count, detail);
+            let profile = profile(&sections, count, detail) + &kinds;
             format!(
                 "{GUIDE}\n{size}\n\n```toml\n{}```\n{profile}",
                 used(profiler.writer.prefixes(), &profile)
@@ -108,6 +111,20 @@ fn profile(sections: &[Section], count: usize, (classes, most, lists): (usize, u
 }
 
 impl Profiler<'_> {
+    /// The largest kinds that no class of the data has.
+    fn kinds(&mut self) -> String {
+        let summary = &self.data.summary;
+        let kinds = summary.classes().filter(|(_, class)| class.pattern.is_some() && !class.hidden);
+        let kinds = kinds.map(|(id, class)| (summary.extent(id).len(), id, &class.label));
+        let line = |(size, id, label): (usize, _, &String)| {
+            format!("- {} ({size}) `{}`\n", quoted(label), cut(&self.writer.kind(id), PATTERN_LENGTH))
+        };
+        match String::from_iter(kinds.sorted_by_key(|kind| Reverse(kind.0)).take(KINDS).map(line)) {
+            lines if lines.is_empty() => lines,
+            lines => format!("\n### Further kinds that keysparq has now\n{lines}"),
+        }
+    }
+
     /// The members of a class that are not so through a subclass.
     fn own(&self, id: ClassId) -> Set {
         let class = self.data.summary.class(id);

@@ -48,6 +48,8 @@ struct Printer<'a> {
     rest: Option<Rest>,
     /// The properties whose words have been printed. Once is enough for all kinds.
     described: BTreeSet<TermId>,
+    /// Some fields are inferred, so a written model was too short to put the rest behind.
+    has_inferred: bool,
     text: String,
 }
 
@@ -65,8 +67,8 @@ impl Dataset {
         let (prefixes, schema) = (self.all_prefixes(), &self.summary.schema);
         let (kinds, left_out) = self.kinds(rest);
         let writer = PartWriter::new(self.namer(None), &prefixes);
-        let (described, text) = Default::default();
-        let mut printer = Printer { data: self, writer, kinds: &kinds, rest, described, text };
+        let (described, has_inferred, text) = Default::default();
+        let mut printer = Printer { data: self, writer, kinds: &kinds, rest, described, has_inferred, text };
         kinds.iter().for_each(|kind| printer.kind(kind));
 
         let mut file = HEADER.to_owned();
@@ -78,9 +80,9 @@ impl Dataset {
         );
         file.extend((!schema.synonyms.is_empty()).then(|| entry("synonyms", &schema.synonyms)));
         file += match rest.unwrap_or(Rest::Kept) {
-            Rest::Kept => KEEP_REST,
-            Rest::Behind => "",
             Rest::Hidden => "hide_rest = true\n",
+            Rest::Behind if !printer.has_inferred => "",
+            _ => KEEP_REST,
         };
         file += &format!("\n{}{}", prefix_table(printer.writer.prefixes()), printer.text);
         if left_out > 0 {
@@ -135,8 +137,9 @@ impl Dataset {
         members.sample(32).find(|&member| graph.fan(member, false).next().is_some())?;
         let is_untyped =
             |thing| self.summary.schema.typing.iter().all(|&p| graph.count(thing, Step::forward(p)) == 0);
-        let steps =
-            graph.steps(*members.first()?).filter(|(step, _)| graph.shortcut(step.predicate).is_none());
+        let steps = graph.steps(*members.first()?).filter(|(step, _)| {
+            graph.shortcut(step.predicate).is_none() && graph.remote.relation(step.predicate).is_none()
+        });
         let defines = |(step, _)| {
             let holders = graph.sources(step);
             let untyped = holders.iter().filter(|&&thing| is_untyped(thing));
@@ -172,7 +175,7 @@ impl Dataset {
 
 impl<'a> Printer<'a> {
     fn kind(&mut self, kind: &'a Kind) {
-        let (class, schema) = (kind.class, &self.data.summary.schema);
+        let class = kind.class;
         let note = self.note(counted(kind.members.len(), "thing"), kind.members.sample(SAMPLES));
         self.text += &format!("\n\n[[kind]]  # {note}\n{}", entry("name", &class.label));
         self.words(&class.words, &class.names);
@@ -184,19 +187,10 @@ impl<'a> Printer<'a> {
         if class.hidden {
             return self.text += "hide = true\n";
         }
-        let is_shortcut = |term| self.data.graph.shortcut(term).is_some();
-        let own = || kind.properties.iter().filter(|property| is_shortcut(property.term));
-        let alias = own().find(|property| property.role == Role::Alias && property.label == "other name");
-        let same = own().find(|property| schema.same.contains(&property.term));
-        let label = self
-            .label(kind)
-            .filter(|&label| kind.wider.is_none_or(|wider| self.label(&self.kinds[wider]) != Some(label)));
-        let parts = [
-            ("label", label, "label"),
-            ("alias", alias.map(|alias| alias.term), "label"),
-            ("same", same.map(|same| same.term), "value"),
-        ];
-        for (key, property, end) in parts {
+        let (parts, above) = (self.parts(kind), kind.wider.map(|wider| self.parts(&self.kinds[wider])));
+        for (key, property, end) in
+            parts.into_iter().filter(|part| !above.is_some_and(|above| above.contains(part)))
+        {
             let pattern = property.map(|property| self.pattern(kind, property, end));
             self.text.extend(pattern.map(|pattern| entry(key, &pattern)));
         }
@@ -206,11 +200,27 @@ impl<'a> Printer<'a> {
         let inferred =
             kind.properties.iter().copied().filter(is_free).filter(|property| self.is_own(kind, property));
         let (inferred, room) = (Vec::from_iter(inferred), FIELDS_OF_KIND.min(MOST_FIELDS / self.kinds.len()));
+        self.has_inferred |= inferred.iter().any(|property| !property.hidden);
         let written = class.fields.iter().unique().map(|&term| self.data.summary.property(term));
         written.chain(inferred.iter().copied().take(room)).for_each(|property| self.field(kind, property));
         if inferred.len() > room {
             self.text += &format!("\n# Left out: {}.\n", counted(inferred.len() - room, "rarer field"));
         }
+    }
+
+    /// The keys beside a kind's fields, each with its property and the variable for that.
+    fn parts(&self, kind: &Kind) -> [(&'static str, Option<TermId>, &'static str); 3] {
+        let find = |test: &dyn Fn(&Property) -> bool| {
+            let is_field = |term| self.kinds.iter().any(|kind| kind.class.fields.contains(&term));
+            let found = kind
+                .properties
+                .iter()
+                .find(|property| test(property) && property.behind < BEHIND && !is_field(property.term));
+            found.map(|property| property.term).filter(|_| self.rest.is_some())
+        };
+        let alias = find(&|property| property.role == Role::Alias);
+        let same = find(&|property| self.data.summary.schema.same.contains(&property.term));
+        [("label", self.label(kind), "label"), ("alias", alias, "label"), ("same", same, "value")]
     }
 
     /// The property that names a kind's members.
@@ -264,8 +274,11 @@ impl<'a> Printer<'a> {
             self.text
                 .extend((!property.backwards.is_empty()).then(|| entry("backwards", &property.backwards)));
         }
-        let pattern = self.pattern(kind, property.term, "value");
-        self.text += &entry("where", &pattern);
+        let pattern = entry("where", &self.pattern(kind, property.term, "value"));
+        self.text += &match self.data.graph.remote.relation(property.term) {
+            Some(_) => format!("# It is at the endpoint, so a new index is needed for: {pattern}"),
+            None => pattern,
+        };
         let is_code = property.is_written && property.role == Role::Alias;
         let roles = [("topic", property.keywords), ("category", property.tells_sort), ("code", is_code)];
         self.text.extend(roles.iter().find(|role| role.1 && is_first).map(|role| entry("role", &role.0)));
@@ -275,7 +288,9 @@ impl<'a> Printer<'a> {
 
     /// An inferred shortcut is printed whole, so that it is known again when it is read.
     fn pattern(&mut self, kind: &Kind, property: TermId, end: &str) -> String {
-        self.writer.field(property, end, self.rest.and(kind.class.term))
+        let is_written =
+            self.data.summary.property(property).is_written || end == "label" && self.rest.is_some();
+        self.writer.field(property, end, kind.class.term.filter(|_| is_written))
     }
 
     fn words(&mut self, also: &[String], names: &BTreeMap<String, String>) {

@@ -170,11 +170,11 @@ impl GroupPattern {
     }
 
     /// Its lines, with these terms at its ends. `name` is asked once for each other variable.
-    pub fn write(&self, ends: &[String], mut name: impl FnMut(&Token) -> String) -> Vec<String> {
+    pub fn write<'a>(&'a self, ends: &[String], mut name: impl FnMut(&Token) -> String) -> Vec<String> {
         let mut names = Vec::<(&Token, String)>::new();
-        let mut write = |token| match token {
-            &Token::Text(ref text) => text.clone(),
-            &Token::End(end) => ends[end].clone(),
+        let mut write = |token: &'a Token| match token {
+            Token::Text(text) => text.clone(),
+            Token::End(end) => ends[*end].clone(),
             _ => {
                 if names.iter().all(|known| known.0 != token) {
                     names.push((token, name(token)));

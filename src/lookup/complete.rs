@@ -34,6 +34,8 @@ const LONGEST_LABEL: usize = 120;
 
 /// What each [`Engine::distance`] from the earlier words takes from a completion's merit.
 const REMOTENESS: [f32; 4] = [0.0, 2.0, 2.5, 4.0];
+/// What a kind or field loses for being wholly behind in the semantic model.
+const BEHIND: f32 = 4.0;
 
 struct Draft {
     completion: Completion,
@@ -98,13 +100,16 @@ impl Dataset {
         let fragment = words.join(" ");
         let begins = |label: &str| folded_words(label).join(" ").starts_with(&fragment);
         for (class, id) in summary.schema.classes.iter().zip(0..) {
-            if class.term.is_some() && !class.schema && begins(&class.label) {
+            if class.term.is_some() && !class.schema && !class.hidden && begins(&class.label) {
                 let members = summary.extent(ClassId(id));
-                add(&class.label, "class", None, members.clone(), members.len(), 3.5);
+                add(&class.label, "class", None, members.clone(), members.len(), 3.5 - BEHIND * class.behind);
             }
         }
-        for property in
-            summary.schema.properties.iter().filter(|property| !property.schema && begins(&property.label))
+        for property in summary
+            .schema
+            .properties
+            .iter()
+            .filter(|property| !property.schema && !property.hidden && begins(&property.label))
         {
             add(
                 &property.label,
@@ -112,7 +117,7 @@ impl Dataset {
                 None,
                 graph.sources(Step::backward(property.term)),
                 graph.size(property.term),
-                3.0,
+                3.0 - BEHIND * property.behind,
             );
         }
         // Words such as "of the" stand inside too many names to point to any.
@@ -132,7 +137,8 @@ impl Dataset {
                 property.map_or_else(|| namer.label(best), |_| ungarbled(text).unwrap_or(text.into()));
             let role = property.map_or(Role::Name, |property| property.role);
             let is_named_within = role == Role::Name && property.is_some() && !is_vague;
-            if kind.schema || !found.leading && !is_named_within {
+            let is_hidden = kind.hidden || property.is_some_and(|property| property.hidden);
+            if kind.schema || is_hidden || !found.leading && !is_named_within {
                 continue;
             }
             let is_foreign =

@@ -67,8 +67,12 @@ impl Dataset {
             // A class that is mostly one of its subclasses is the vaguer name for the same things.
             let mut children = summary.classes().filter(|(_, other)| other.parents.contains(&id));
             let is_vague = children.any(|(child, _)| 2 * summary.extent(child).len() > members.len());
-            let is_fit = !class.schema && !members.sample(4).all(|member| summary.middles.has(member));
-            is_fit.then_some((class.term.is_none() || is_vague, Reverse(links * members.len().isqrt()), id))
+            let is_fit = !class.schema
+                && !class.hidden
+                && !members.sample(4).all(|member| summary.middles.has(member));
+            let standing =
+                (summary.schema.main != Some(id), class.behind >= 0.5, class.term.is_none() || is_vague);
+            is_fit.then_some((standing, Reverse(links * members.len().isqrt()), id))
         };
         let mut classes: Vec<_> = summary.classes().take(100 * CLASSES).filter_map(prominence).collect();
         classes.sort();

@@ -78,20 +78,19 @@ impl Dataset {
         typed.unwrap_or_else(|| json!({"str": text}))
     }
 
-    /// The properties of a class's members, commonest first, or all properties if there is no such class.
+    /// The properties and shortcuts of a class's members, commonest first, or all properties if there is no such class.
     pub(crate) fn properties_of(&self, class: &str) -> Vec<Value> {
         let Some(class) = self.graph.terms.iri(class).and_then(|term| self.summary.class_of(term)) else {
             return self.vocabulary(false, "");
         };
         let mut uses = BTreeMap::<TermId, usize>::new();
         for member in self.summary.extent(class).sample(PROPOSING_MEMBERS) {
-            self.graph.fan(member, false).for_each(|(predicate, _)| *uses.entry(predicate).or_default() += 1);
+            let steps = self.graph.steps(member).filter(|(step, _)| !step.inverse);
+            steps.for_each(|(step, _)| *uses.entry(step.predicate).or_default() += 1);
         }
-        let mut found = Vec::from_iter(uses.keys().copied());
-        found.sort_by_key(|predicate| Reverse(uses[predicate]));
-        found
-            .into_iter()
-            .map(|predicate| self.listed(predicate, &self.summary.property(predicate).label))
-            .collect()
+        let mut found = Vec::from_iter(uses.keys().map(|&predicate| self.summary.property(predicate)));
+        found.retain(|property| !property.hidden);
+        found.sort_by_key(|property| (property.behind >= 0.5, Reverse(uses[&property.term])));
+        found.into_iter().map(|property| self.listed(property.term, &property.label)).collect()
     }
 }

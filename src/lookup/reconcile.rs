@@ -82,6 +82,7 @@ impl Dataset {
         let score = |entity: TermId| {
             let aliases = graph
                 .held_edges(entity, false)
+                .chain(graph.shortcut_edges(entity, false))
                 .filter(|&(p, _)| summary.property(p).role <= Role::Alias)
                 .flat_map(|edge| edge.1);
             let names = summary
@@ -178,10 +179,15 @@ impl Dataset {
             true => schema
                 .classes
                 .iter()
-                .filter(|class| !class.schema)
+                .filter(|class| !class.schema && !class.hidden)
                 .filter_map(|c| Some((c.term?, &c.label)))
                 .collect(),
-            false => schema.properties.iter().map(|property| (property.term, &property.label)).collect(),
+            false => schema
+                .properties
+                .iter()
+                .filter(|property| !property.hidden)
+                .map(|property| (property.term, &property.label))
+                .collect(),
         };
         all.retain(|(_, label)| {
             prefix.iter().all(|start| folded_words(label).iter().any(|word| word.starts_with(start)))

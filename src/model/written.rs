@@ -27,6 +27,8 @@ pub(crate) struct Finding {
     pub things: usize,
     /// Some members, or some values.
     pub samples: Vec<String>,
+    /// The same as terms, until it is known what the model calls them.
+    sampled: Vec<TermId>,
     pub fault: Option<String>,
     pub warning: Option<String>,
 }
@@ -100,15 +102,27 @@ impl Written {
         reader.widen(&mut kinds);
         kinds.iter_mut().filter(|kind| !kind.entry.hide).for_each(|kind| reader.parts(kind, is_field));
         let main = file.main.as_ref().and_then(|name| reader.find(&kinds, name, "`main`".into()));
-        reader.findings.sort_by_key(|finding| finding.line);
-        Ok(Self { file, kinds, main, computed: reader.evaluator.computed, findings: reader.findings })
+        let mut findings = std::mem::take(&mut reader.findings);
+        for finding in &mut findings {
+            finding.samples = finding.sampled.iter().map(|&term| reader.label(&kinds, term)).collect();
+        }
+        findings.sort_by_key(|finding| finding.line);
+        Ok(Self { file, kinds, main, computed: reader.evaluator.computed, findings })
     }
 }
 
 impl Reader<'_> {
     fn note(&mut self, part: String, at: &Spanned<String>) -> &mut Finding {
-        let (line, samples) = (self.source.line(at), Vec::new());
-        self.findings.push_mut(Finding { part, line, things: 0, samples, fault: None, warning: None })
+        let (line, samples, sampled) = (self.source.line(at), Vec::new(), Vec::new());
+        self.findings.push_mut(Finding {
+            part,
+            line,
+            things: 0,
+            samples,
+            sampled,
+            fault: None,
+            warning: None,
+        })
     }
 
     fn solve(&mut self, text: &str, ends: &[&str]) -> Result<Arc<Solved>, String> {
@@ -143,7 +157,7 @@ impl Reader<'_> {
         let own = solved.pairs.iter().filter(|pair| members.is_none_or(|members| members.has(pair[0])));
         let things = own.clone().map(|pair| pair[0]).dedup().count();
         let some = own.map(|pair| pair[1]).step_by(1 + things / (4 * SAMPLES)).unique().take(SAMPLES);
-        let samples = some.map(|term| self.label(term)).collect();
+        let sampled = some.collect();
         let warning = match (things, solved.strays) {
             (0, 0) if solved.pairs.is_empty() => Some(self.emptiness(&solved.pattern)),
             (0, 0) => Some("it finds only things of other kinds".into()),
@@ -153,7 +167,7 @@ impl Reader<'_> {
             )),
         };
         let finding = self.note(part, text);
-        (finding.things, finding.samples, finding.warning) = (things, samples, warning);
+        (finding.things, finding.sampled, finding.warning) = (things, sampled, warning);
         Some(solved)
     }
 
@@ -166,8 +180,12 @@ impl Reader<'_> {
         format!("it finds nothing{}", cause.unwrap_or_default())
     }
 
-    fn label(&self, term: TermId) -> String {
-        let graph = self.evaluator.graph;
+    fn label(&self, kinds: &[Kind], term: TermId) -> String {
+        let name = |kind: &Kind| {
+            let pairs = &kind.label.as_ref().filter(|_| kind.members.has(term))?.pairs;
+            pairs.get(pairs.partition_point(|pair| pair[0] < term)).filter(|pair| pair[0] == term).copied()
+        };
+        let (graph, term) = (self.evaluator.graph, kinds.iter().find_map(name).map_or(term, |pair| pair[1]));
         match term.index().checked_sub(graph.terms.len()).map(|place| &self.evaluator.computed[place]) {
             Some(Term::Literal(literal)) => literal.value().to_owned(),
             Some(other) => other.to_string(),

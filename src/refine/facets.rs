@@ -5,6 +5,7 @@ use crate::language::{Amount, folded_words};
 use crate::limits::FACET_OPTIONS;
 use crate::query::{ClassName, Comparison, Condition, Namer, TermNames, Test};
 use crate::summary::{ClassId, Magnitude, Property, Purpose, Scale, Standing, Unit};
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::hash::Hash;
@@ -43,8 +44,9 @@ impl Facets<'_> {
             };
             graph.steps(term).map(|(step, _)| step).filter(is_walked)
         };
+        let is_behind = |step: &Step| summary.property(step.predicate).behind >= 0.5;
         let mut relations = Vec::<(String, Path)>::new();
-        for step in commonest(terms.iter().flat_map(steps)) {
+        for step in commonest(terms.iter().flat_map(steps)).sorted_by_key(is_behind) {
             let mut links = summary.links_of(step.predicate).map(|(_, link)| link);
             let link = links.find(|link| matches!(link.standing, Standing::Whole | Standing::Secondary));
             let path = link.map_or(Step::forward(step.predicate).into(), |link| link.path.clone());
@@ -73,13 +75,15 @@ impl Facets<'_> {
         let with_parents = |kind: ClassId| summary.class(kind).parents.iter().copied().chain([kind]);
         let kinds = terms.iter().filter_map(|&term| summary.kind_id(term)).flat_map(with_parents);
         let narrows = |class: &ClassId| !terms.iter().all(|&term| summary.is_instance(term, *class));
-        let facets = commonest(kinds).filter(narrows).filter_map(|class| {
-            let class = summary.class(class);
-            Some((
-                class.label.clone(),
-                vec![Condition::Class(ClassName { iri: graph.terms.text(class.term?).to_owned() })],
-            ))
-        });
+        let facets = commonest(kinds.filter(|&kind| !summary.class(kind).hidden)).filter(narrows).filter_map(
+            |class| {
+                let class = summary.class(class);
+                Some((
+                    class.label.clone(),
+                    vec![Condition::Class(ClassName { iri: graph.terms.text(class.term?).to_owned() })],
+                ))
+            },
+        );
         facets.filter(|facet| self.admits(&facet.0)).take(FACET_OPTIONS).collect()
     }
 
