@@ -13,6 +13,7 @@ mod library;
 mod load;
 mod lookup;
 mod mcp;
+mod model;
 mod operations;
 mod portal;
 mod refine;

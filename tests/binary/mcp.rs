@@ -4,7 +4,7 @@
 use crate::harness::{ENDLESS, Scratch, Server};
 use serde_json::{Value, json};
 
-const HEADERS: [(&str, &str); 2] =
+pub const HEADERS: [(&str, &str); 2] =
     [("Content-Type", "application/json"), ("Accept", "application/json, text/event-stream")];
 
 fn call(server: &Server, name: &str, arguments: Value) -> Value {

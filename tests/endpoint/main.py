@@ -17,6 +17,7 @@ from servers import ROW_CAP, ask, oxigraph, virtuoso
 
 DEMO = Path(__file__).resolve().parents[2] / "datasets"
 IDIOMS = Path(__file__).resolve().parents[1] / "idioms"
+MODELLED = Path(__file__).resolve().parents[1] / "model" / "league.ttl"
 ROWS = 10
 TRIPLE = re.compile(r'(\S+) (\S+) (?:"(.*)"(?:\^\^<(.*)>|(@\S+))?|(\S+)) \.', re.ASCII)
 
@@ -172,7 +173,7 @@ def main(work: str, binary: str, *more: str) -> None:
         queries = [json.loads(line)["query"] for line in cases.read_text().splitlines()]
         add(cases.stem, keysparq.run("export", "--data", data).stdout, queries, cases)
     # Virtuoso has no RDF 1.2.
-    for idiom in sorted(path for path in IDIOMS.glob("*.ttl") if path.stem != "annotations"):
+    for idiom in [*sorted(path for path in IDIOMS.glob("*.ttl") if path.stem != "annotations"), MODELLED]:
         queries = re.findall(r"^#\? (.*) => ", idiom.read_text(), re.MULTILINE)
         add(idiom.stem, keysparq.run("export", "--data", idiom).stdout, queries)
     add("awkward", awkward.turtle(), awkward.QUERIES)
@@ -180,7 +181,9 @@ def main(work: str, binary: str, *more: str) -> None:
     with contextlib.ExitStack() as stack:
         urls = {start.__name__: stack.enter_context(start(folder / start.__name__, files)) for start in (virtuoso, oxigraph)}
         for trial in trials:
+            keysparq.model = MODELLED.with_suffix(".toml") if trial[1].stem == MODELLED.stem else None
             compare(keysparq, urls, *trial)
+        keysparq.model = None
         graph = next(iter(files))
         guarded = ["index", "--endpoint", urls["virtuoso"] + "-auth", "--graph", graph, "--out", folder / "guarded"]
         for password, status in ("dba", 0), ("wrong", 2):

@@ -26,13 +26,14 @@ def check(name: str, passed: bool, detail: object = "") -> None:
 class Keysparq:
     def __init__(self, binary: str, folder: Path) -> None:
         self.binary, self.folder = binary, folder
+        self.model: Path | None = None
 
     def config(self, settings: str = "") -> list:
         """Deadlines are long, so that a busy machine gives the same results as an idle one."""
         file = self.folder / "config.toml"
         deadline = "" if "deadline_ms" in settings else "deadline_ms = 300000\n"
         file.write_text(f"[server]\ntimeout_ms = 360000\n[limits]\ndeadline_ms = 60000\n[endpoint]\n{deadline}{settings}\n")
-        return ["--config", file]
+        return ["--config", file, *(["--model", self.model] if self.model else [])]
 
     def run(self, *arguments: object, settings: str = "", **variables: str) -> subprocess.CompletedProcess:
         command = [self.binary, *arguments, *self.config(settings)]
