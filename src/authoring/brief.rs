@@ -63,8 +63,7 @@ impl Dataset {
         let writer = PartWriter::new(self.namer(None), &prefixes);
         let hidden = Set::of(hidden.iter().filter_map(|iri| self.graph.terms.iri(iri)));
         let mut profiler = Profiler { data: self, writer, hidden, described: Vec::new() };
-        let is_stated = |&id: &ClassId| summary.class(id).pattern.is_none();
-        let classes = summary.classes().map(|(id, _)| id).filter(is_stated);
+        let classes = summary.classes().filter(|(_, class)| is_stated(class)).map(|(id, _)| id);
         let classes =
             classes.sorted_by_key(|&id| (summary.class(id).schema, Reverse(profiler.own(id).len())));
         let (count, mut sections) = (classes.len(), Vec::new());
@@ -85,6 +84,11 @@ impl Dataset {
             brief[..brief.floor_char_boundary(LONGEST - 1)].to_owned()
         })
     }
+}
+
+/// Whether it is a class of the data or a group of untyped things, and not a kind that the model adds.
+fn is_stated(class: &Class) -> bool {
+    class.term.is_none() || !class.typing.is_empty()
 }
 
 fn used(prefixes: &BTreeMap<String, String>, text: &str) -> String {
@@ -114,7 +118,7 @@ impl Profiler<'_> {
     /// The largest kinds that no class of the data has.
     fn kinds(&mut self) -> String {
         let summary = &self.data.summary;
-        let kinds = summary.classes().filter(|(_, class)| class.pattern.is_some() && !class.hidden);
+        let kinds = summary.classes().filter(|(_, class)| !is_stated(class) && !class.hidden);
         let kinds = kinds.map(|(id, class)| (summary.extent(id).len(), id, &class.label));
         let line = |(size, id, label): (usize, _, &String)| {
             format!("- {} ({size}) `{}`\n", quoted(label), cut(&self.writer.kind(id), PATTERN_LENGTH))
@@ -148,7 +152,7 @@ impl Profiler<'_> {
         let mut head = format!("{title} {}: {}", quoted(&class.label), counted(all, "thing"));
         head.extend((class.inherited).then(|| format!(", {} of them directly", things.len())));
         let parents = class.parents.iter().map(|&parent| data.summary.class(parent));
-        for parent in parents.filter(|parent| parent.pattern.is_none()).take(SAMPLES) {
+        for parent in parents.filter(|parent| is_stated(parent)).take(SAMPLES) {
             head += &format!(", under {}", self.name(parent));
         }
         let twin = self.described.iter().find(|known| known.1 == things && !things.is_empty());

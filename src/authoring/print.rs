@@ -59,7 +59,7 @@ fn is_name(label: &str) -> bool {
 
 /// Whether something is for visitors, or else is hidden by a line that must be printed again.
 fn is_listed(behind: f32, hidden: bool, rest: Option<Rest>) -> bool {
-    if hidden { rest != Some(Rest::Hidden) } else { behind < BEHIND }
+    if hidden { behind == 1.0 && matches!(rest, Some(Rest::Kept | Rest::Behind)) } else { behind < BEHIND }
 }
 
 impl Dataset {

@@ -174,9 +174,11 @@ impl<'a> Mending<'a> {
             let class = kind.class.filter(|_| self.written.file.rest() == Rest::Kept);
             class.is_some_and(|class| summary.class(class).label == *kind.entry.name.get_ref())
         };
-        let changed = Vec::from_iter(self.written.kinds.iter().filter(|kind| !is_kept(kind)));
-        summary.middles = summary.middles.filter(|node| changed.iter().all(|kind| !kind.members.has(node)));
+        let is_changed =
+            Vec::from_iter(self.written.kinds.iter().map(|kind| !is_kept(kind) || kind.entry.hide));
         let classes = self.add_kinds(summary, id);
+        let changed =
+            Vec::from_iter(classes.iter().zip(is_changed).filter_map(|(class, is)| class.filter(|_| is)));
         let mut mentioned = Vec::new();
         for part in &self.parts {
             for &target in &part.targets {
@@ -205,7 +207,9 @@ impl<'a> Mending<'a> {
         summary.schema.prefixes.extend(file.prefixes.clone());
         let own = Vec::from_iter(classes.iter().copied().flatten());
         self.put_behind(graph, summary, &own, &Set::of(mentioned));
-        summary.settle_kinds(&own);
+        summary.middles =
+            summary.middles.filter(|node| changed.iter().all(|&class| !summary.extent(class).has(node)));
+        summary.settle_kinds(&changed);
         let inferred = summary.schema.main.filter(|&class| summary.class(class).behind < BEHIND);
         summary.schema.main = main.and_then(|main| classes[main]).or(inferred);
     }
@@ -239,7 +243,8 @@ impl<'a> Mending<'a> {
             let class = summary.class_mut(id);
             let words = class.words.len();
             class.schema = false;
-            class.hidden |= kind.entry.hide;
+            (class.hidden, class.behind) =
+                (kind.entry.hide, if kind.entry.hide { 1.0 } else { class.behind });
             class.names.extend(kind.entry.names.clone());
             class.words = class.words.iter().chain(&kind.entry.also).unique().cloned().collect();
             class.parents =
@@ -283,7 +288,7 @@ impl<'a> Mending<'a> {
             let values = extent.sample(32).filter(|&term| is_value(term) && !is_member(term)).count();
             let class = summary.class_mut(id);
             match kinds.contains(&id) || rest != Rest::Kept && values * 4 >= extent.sample(32).count() {
-                _ if class.hidden => class.behind = 1.0,
+                _ if class.hidden => {}
                 true => class.behind = forward(class.behind),
                 false => (class.behind, class.hidden) = (class.behind.max(behind), hides),
             }
@@ -318,6 +323,9 @@ fn describe(graph: &Graph, summary: &mut Summary, part: &Part, term: TermId) {
         Job::Alias => return (property.role, property.scale) = (Role::Alias, None),
         Job::Label => {
             (property.role, property.scale) = (Role::Name, None);
+            if !property.is_written && !ends_in(&property.label, &LABEL_WORDS.names) {
+                property.words.push(std::mem::replace(&mut property.label, "name".into()));
+            }
             return summary.schema.naming.push(term);
         }
     };

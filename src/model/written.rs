@@ -212,7 +212,12 @@ impl Reader<'_> {
             None => entry.r#where.is_none() && class.term.is_some() && has_name(class),
         };
         let class = summary.classes().filter(is_it).min_by_key(|(_, class)| {
-            (!has_name(class), !class.term.is_some_and(|term| terms.has(term)), class.term.is_none())
+            (
+                !has_name(class),
+                class.hidden,
+                !class.term.is_some_and(|term| terms.has(term)),
+                class.term.is_none(),
+            )
         });
         if !name.contains(char::is_alphanumeric) {
             self.note(part, &entry.name).fault = Some("it needs a name".into());

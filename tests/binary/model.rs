@@ -82,7 +82,7 @@ fn searches_go_by_the_model_and_their_sparql_by_the_data() {
         }
     }
     assert_eq!(
-        best(&engine, "goalkeepers club harbour rovers").description,
+        best(&engine, "goalkeepers whose club is Harbour Rovers").description,
         "Goalkeepers whose club is Harbour Rovers"
     );
     assert_eq!(focus(&best(&engine, "contracts with start before 2014")), "m5");
