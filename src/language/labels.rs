@@ -183,7 +183,7 @@ pub(crate) fn plural(noun: &str) -> String {
         (Some(plural), _) => format!("{}{plural}", &head[..head.len() - last_word(head).len()]),
         _ if head.ends_with("person") => format!("{}people", &head[..head.len() - "person".len()]),
         _ if head.ends_with(" by")
-            || head.ends_with("ed")
+            || head.ends_with("ed") && !wordnet::parts_of_speech(last_word(head)).noun
             || is_uncountable(head)
             || singular(head) != head =>
         {

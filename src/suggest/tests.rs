@@ -2,7 +2,7 @@
 //! - the top-k costs are those of exhaustive enumeration, under each scoring;
 //! - a beam never settles for a first query that leaves out a name, unless that is the cheapest of all;
 //! - every query's text, run on a plain Oxigraph store, gives the answers that the evaluator reports,
-//!   whether sets are listed or symbolic;
+//!   whether sets are listed or symbolic, and with or without a written model;
 //! - a search cut short says so.
 
 use super::state::{Draft, State};
@@ -55,6 +55,33 @@ fn random_query(rng: &mut Rng, patterns: &[&str]) -> String {
     pattern.split(' ').map(word).collect::<Vec<_>>().join(" ")
 }
 
+/// The same words, for kinds and fields that take patterns.
+const MODEL: &str = r#"
+[[kind]]
+name = "planet"
+where = "{ ?x a :Planet } UNION { ?x :partOf [ a :Comet ] }"
+label = "?x rdfs:label ?name BIND(CONCAT(STR(?name), ' P') AS ?label)"
+field = [
+  { name = "owner", where = "?x :owner/:owner ?value" },
+  { name = "weight", where = "?x :weight ?kilos BIND(2 * ?kilos AS ?value)" },
+  { name = "length", where = "?x :length ?text BIND(xsd:decimal(?text) AS ?value)" },
+]
+
+[[kind]]
+name = "comet"
+where = "?x :visits [] FILTER NOT EXISTS { ?x a :Ship }"
+is_a = "planet"
+
+[[kind]]
+name = "ship"
+where = "?x a :Ship"
+field = [
+  { name = "owner", where = "?value :owner ?x" },
+  { name = "visits", where = "?x :visits ?value FILTER(?x != ?value)" },
+  { name = "weight", where = "{ SELECT ?x (MAX(?kilos) AS ?value) { ?x :weight ?kilos } GROUP BY ?x }" },
+]
+"#;
+
 struct World {
     graph: Graph,
     summary: Summary,
@@ -63,8 +90,12 @@ struct World {
 
 impl World {
     fn new(turtle: &str) -> Self {
+        Self::modelled(turtle, None)
+    }
+
+    fn modelled(turtle: &str, model: Option<&str>) -> Self {
         let mut graph = Graph::from_turtle(turtle);
-        let summary = Summary::of(&mut graph);
+        let summary = Summary::modelled(&mut graph, model);
         Self { index: KeywordIndex::build(&graph, &summary).unwrap(), graph, summary }
     }
 
@@ -284,9 +315,9 @@ fn a_plain_store_gives_the_reported_answers() {
         "A without C N",
     ];
     let (mut features, mut tables) = (BTreeSet::new(), 0);
-    for seed in 0..4 * patterns.len() {
+    for seed in 0..8 * patterns.len() {
         let rng = &mut Rng::with_seed(seed as u64);
-        let world = World::new(&random_turtle(rng, 9));
+        let world = World::modelled(&random_turtle(rng, 9), (seed >= 4 * patterns.len()).then_some(MODEL));
         let (store, query) = (world.store(), random_query(rng, &[patterns[seed % patterns.len()]]));
         world.explore(&query, Scoring::Default, [4096, 1][seed / patterns.len() % 2], |space| {
             for Candidate { query: found, .. } in top(space, 6, 300).0 {
@@ -320,6 +351,9 @@ fn a_plain_store_gives_the_reported_answers() {
                     "STRSTARTS",
                     "COALESCE",
                     " / IF(",
+                    "BIND(2 * ",
+                    "(MAX(?kilos",
+                    "BOUND(",
                 ];
                 features.extend(all.into_iter().filter(|feature| written.sparql.contains(feature)));
                 let parsed = SparqlEvaluator::new()
@@ -379,7 +413,7 @@ fn a_plain_store_gives_the_reported_answers() {
             }
         });
     }
-    assert!(features.len() == 21 && tables > 150, "{tables} tables, {features:?}");
+    assert!(features.len() == 24 && tables > 300, "{tables} tables, {features:?}");
 }
 
 #[test]

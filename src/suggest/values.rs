@@ -69,7 +69,9 @@ impl Space<'_> {
             false => (found.charges.clone().with(whole, 1.0).when(is_part, Part::Partial))
                 .when(cue || is_topic && is_part, Part::Uncued),
         };
-        let is_one_title = is_part && is_alone && is_catalogued && self.may_be_topic(words);
+        let is_one = is_part && is_catalogued || !is_text && role <= Role::Alias && self.names_subject(found);
+        let is_one_title =
+            is_one && (is_alone || is_part && self.is_plural(words)) && self.may_be_topic(words);
         let quoted = typed.quoted.contains(&words);
         let shadowed = words.without(typed.stop).without(self.grammar.schema).is_empty() && !quoted && !cue;
         // A longer run is no clearer for taking in a word that names a class, unless it is the whole name.
@@ -79,7 +81,10 @@ impl Space<'_> {
         let in_address = found.predicate.is_none();
         charges
             .with(Part::Behind, property.map_or(0.0, |property| property.behind))
-            .with(Part::Uncued, ONE_TITLE * f32::from(is_one_title))
+            .with(
+                Part::Uncued,
+                ONE_TITLE * f32::from(is_one_title) * if self.is_plural(words) { 2.0 } else { 1.0 },
+            )
             .with(Part::Shadowed, f32::from(shadowed) + PARTLY_SCHEMA * f32::from(takes_in_class))
             .when(!is_whole && words.places().all(is_common) && !quoted && !cue, Part::CommonWord)
             .when(is_text && (role == Role::Description && !cue || in_address), Part::InDescription)
@@ -254,6 +259,15 @@ impl Space<'_> {
         self.summary.links_of(property.term).map(|link| link.1.from).collect()
     }
 
+    /// Whether a name is that of a subject which things are about.
+    fn names_subject(&self, found: &ValueMatch) -> bool {
+        let bearer =
+            found.predicate.and_then(|p| self.graph.neighbours(found.terms[0], Step::backward(p)).first());
+        bearer.is_some_and(|&bearer| {
+            self.graph.fan(bearer, true).any(|(p, _)| self.summary.property(p).keywords)
+        })
+    }
+
     /// Whether some words are neither part of a longer phrase, nor in the name of a thing outside the catalogue,
     /// such as a publisher.
     fn may_be_topic(&self, words: Words) -> bool {
@@ -271,10 +285,8 @@ impl Space<'_> {
                 let naming = found.predicate.filter(|&p| self.summary.property(p).role <= Role::Alias);
                 let bearer =
                     naming.and_then(|p| self.graph.neighbours(found.terms[0], Step::backward(p)).first());
-                let is_subject =
-                    |bearer| self.graph.fan(bearer, true).any(|(p, _)| self.summary.property(p).keywords);
-                bearer
-                    .is_some_and(|&bearer| !self.summary.bit(bearer).meets(catalogued) && !is_subject(bearer))
+                bearer.is_some_and(|&bearer| !self.summary.bit(bearer).meets(catalogued))
+                    && !self.names_subject(found)
             })
     }
 

@@ -266,6 +266,22 @@ mod tests {
     }
 
     #[test]
+    fn no_label_is_a_hash_a_bare_number_or_markup() {
+        let mut graph = Graph::from_turtle(
+            r#":ann a :Person ; rdfs:label "<b>Ann</b> Lee" . :club a :Club ; rdfs:label "Rowers" .
+               <http://example.org/link/322> a :Membership ; :person :ann ; :club :club .
+               <http://example.org/order/17> a :Order ; :paid true . :o2 :paidBy <http://example.org/order/17> .
+               <http://example.org/3f2a9c0d41be7785aa10c3d9> a :Box ; rdfs:label "3f2a9c0d41be7785aa10c3d9" ."#,
+        );
+        let summary = Summary::of(&mut graph);
+        let label = |name| {
+            summary.label(&graph, graph.terms.iri(&format!("http://example.org/{name}")).unwrap(), "en")
+        };
+        let names = ["ann", "link/322", "order/17", "3f2a9c0d41be7785aa10c3d9"];
+        assert_eq!(names.map(label), ["Ann Lee", "Rowers – Ann Lee", "order 17", "box"]);
+    }
+
+    #[test]
     fn labels_fall_back_from_the_wanted_language() {
         let mut graph = Graph::from_turtle(
             r#":a rdfs:label "colour"@en-GB, "Farbe"@de, "plain" . :b rdfs:label "couleur"@fr .

@@ -54,8 +54,16 @@ macro_rules! idioms {
 }
 
 idioms! {
-    annotations bibframe catalogue crm cube lists ontology reification schema_org shacl shape spellings tables thesaurus values wikibase
-    words
+    annotations bibframe catalogue crm cube declarations kinds links lists ontology reification schema_org shacl shape
+    spellings tables thesaurus topics values wikibase words
+}
+
+#[test]
+fn the_best_matches_of_a_topic_come_first() {
+    let best = search(&open(path("topics")), "prints about lighthouses").suggestions.remove(0);
+    let keysparq::Answers::Rows { rows, .. } = best.answers else { panic!("{}", best.description) };
+    let order = Vec::from_iter(rows.iter().map(|row| row[0].as_ref().unwrap().to_string()));
+    assert_eq!(order, ["p1", "p2", "p3"].map(|name| format!("<http://example.org/{name}>")));
 }
 
 #[test]
