@@ -148,6 +148,20 @@ impl GroupPattern {
         Self { lines: [&self.lines[..], &[test]].concat(), is_plain: false }
     }
 
+    /// The pattern with one more step from its second end.
+    pub fn followed_by(&self, iri: &str) -> Self {
+        // No variable of the author's has a space in its name.
+        let (middle, text) = (Token::Variable("subject node".into()), |text: &str| Token::Text(text.into()));
+        let renamed = |token: &Token| if *token == Token::End(1) { middle.clone() } else { token.clone() };
+        let mut lines =
+            Vec::from_iter(self.lines.iter().map(|line| Vec::from_iter(line.iter().map(renamed))));
+        if !self.is_plain {
+            lines = [vec![vec![text("{")]], lines, vec![vec![text("}")]]].concat();
+        }
+        lines.push(vec![middle, text(" "), Token::Iri(iri.into()), text(" "), Token::End(1), text(" .")]);
+        Self { lines, ..*self }
+    }
+
     fn push(&mut self, token: Token) {
         let Some(line) = self.lines.last_mut() else { return };
         if token != Token::Text(" ".into()) || line.last().is_some_and(|last| *last != token) {

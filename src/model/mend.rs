@@ -5,7 +5,7 @@
 //! the more of the data it covers: a file of one line leaves the rest as it was.
 
 use super::file::{FieldEntry, FieldRole, Rest};
-use super::shortcuts::{Draft, Pairs};
+use super::shortcuts::{Draft, Pairs, subjects};
 use super::written::{Kind, Solved, Written};
 use crate::graph::{Graph, GroupPattern, Route, Set, Step, TermId};
 use crate::language::{LABEL_WORDS, ends_in};
@@ -49,6 +49,8 @@ struct Part<'a> {
 pub(super) struct Mending<'a> {
     written: &'a Written,
     parts: Vec<Part<'a>>,
+    /// The shortcuts to the names of the subjects that its fields lead to.
+    subjects: Vec<usize>,
 }
 
 fn uses(kind: &Kind) -> impl Iterator<Item = (Job<'_>, Option<&Arc<Solved>>, Option<&FieldEntry>)> {
@@ -94,6 +96,7 @@ impl<'a> Mending<'a> {
         }
         let stated = graph.predicates.iter().copied().map(Target::Stated);
         let mut free = Vec::from_iter(stated.chain((0..drafts.len()).map(Target::Shortcut)));
+        let mut named_subjects = Vec::new();
         // What one kind hides, another can then have only as a shortcut of its own.
         let (hidden, shown): (Vec<_>, _) =
             parts.iter_mut().partition(|part| matches!(part.job, Job::Hidden(_)));
@@ -140,7 +143,29 @@ impl<'a> Mending<'a> {
                 }
             };
             let namesake = free.iter().position(|target| has_name(*target) && is_same(target));
-            if let Some(place) = namesake.or_else(|| free.iter().position(is_same)) {
+            let taken = namesake.or_else(|| free.iter().position(is_same));
+            let within = part.kinds.iter().filter(|_| !is_whole).map(|&kind| id(written.kinds[kind].term));
+            let within = Vec::from_iter(within);
+            if let Job::Field(name) = part.job
+                && (ends_in(name, &LABEL_WORDS.keywords)
+                    || part.entries.iter().any(|entry| entry.role == Some(FieldRole::Topic)))
+            {
+                let is_inferred = |(draft, _): &(Draft, Pairs)| {
+                    let first = draft.routes[0].predicates(graph).first().copied().map(Target::Stated);
+                    draft.keywords && taken.is_some_and(|place| first == Some(free[place]))
+                };
+                named_subjects.extend(drafts.iter().position(is_inferred).or_else(|| {
+                    drafts.push(subjects::written(
+                        graph,
+                        summary,
+                        name,
+                        (&solved.pattern, within.clone()),
+                        &pairs,
+                    )?);
+                    Some(drafts.len() - 1)
+                }));
+            }
+            if let Some(place) = taken {
                 part.targets.push(if matches!(part.job, Job::Field(_) | Job::Hidden(_)) {
                     free.remove(place)
                 } else {
@@ -148,9 +173,7 @@ impl<'a> Mending<'a> {
                 });
             } else if !pairs.is_empty() {
                 pairs.sort_unstable();
-                let within =
-                    part.kinds.iter().filter(|_| !is_whole).map(|&kind| id(written.kinds[kind].term));
-                let route = Route::Written { pattern: solved.pattern.clone(), within: within.collect() };
+                let route = Route::Written { pattern: solved.pattern.clone(), within };
                 let label = match part.job {
                     Job::Label => "name",
                     Job::Alias => "other name",
@@ -165,7 +188,7 @@ impl<'a> Mending<'a> {
                 drafts.push((Draft { role_from, ..Draft::new(label, vec![route]) }, pairs));
             }
         }
-        Self { written, parts }
+        Self { written, parts, subjects: named_subjects }
     }
 
     /// Once the graph has the shortcuts, and the summary their properties.
@@ -179,12 +202,13 @@ impl<'a> Mending<'a> {
         let classes = self.add_kinds(summary, id);
         let changed =
             Vec::from_iter(classes.iter().zip(is_changed).filter_map(|(class, is)| class.filter(|_| is)));
-        let mut mentioned = Vec::new();
+        let shortcut = |place: usize| graph.properties[graph.predicates.len() + place];
+        let mut mentioned = Vec::from_iter(self.subjects.iter().copied().map(shortcut));
         for part in &self.parts {
             for &target in &part.targets {
                 let term = match target {
                     Target::Stated(term) => term,
-                    Target::Shortcut(place) => graph.properties[graph.predicates.len() + place],
+                    Target::Shortcut(place) => shortcut(place),
                 };
                 mentioned.extend(part.entries.iter().all(|entry| !entry.hide).then_some(term));
                 describe(graph, summary, part, term);

@@ -38,6 +38,7 @@ pub(super) struct Solved {
     pub pattern: GroupPattern,
     pub pairs: Vec<[TermId; 2]>,
     strays: usize,
+    has_gaps: bool,
 }
 
 pub(super) struct Kind {
@@ -134,7 +135,12 @@ impl Reader<'_> {
             let found = self.evaluator.run(pattern, ends.len())?;
             let is_loose = found.has_gaps || found.strays > 0;
             let pattern = if is_loose { pattern.guarded(ends.len()) } else { pattern.clone() };
-            Ok(Arc::new(Solved { pattern, pairs: found.pairs, strays: found.strays }))
+            Ok(Arc::new(Solved {
+                pattern,
+                pairs: found.pairs,
+                strays: found.strays,
+                has_gaps: found.has_gaps,
+            }))
         };
         self.solved.entry(pattern).or_insert_with_key(solve).clone()
     }
@@ -160,7 +166,11 @@ impl Reader<'_> {
         let sampled = some.collect();
         let warning = match (things, solved.strays) {
             (0, 0) if solved.pairs.is_empty() => Some(self.emptiness(&solved.pattern)),
-            (0, 0) => Some("it finds only things of other kinds".into()),
+            (0, 0) => Some("no member of the kind has it, though other things do".into()),
+            (_, 0) if solved.has_gaps => Some(format!(
+                "some solutions leave ?{} unbound, as where a cast fails, and are passed over",
+                ends[ends.len() - 1]
+            )),
             (_, 0) => None,
             (_, strays) => Some(format!(
                 "{strays} values of ?x are passed over, as they are literals or not in the data"

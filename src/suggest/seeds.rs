@@ -149,7 +149,7 @@ impl Space<'_> {
             let Operation::Limits(limits) = &phrase.kind else { continue };
             for attribute in &phrase.attributes {
                 let property = self.summary.property(attribute.property);
-                let label = property.unit.as_ref().unwrap_or(&property.label);
+                let label = &format!("{} {}", property.label, property.unit.as_deref().unwrap_or_default());
                 let factor = phrase
                     .unit
                     .and_then(|unit| conversion(&self.typed.words[unit].folded, label))

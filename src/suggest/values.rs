@@ -10,7 +10,7 @@ use crate::keywords::{Element, MatchKind, SchemaMatch, ValueMatch};
 use crate::language::{Cue, Function, Words, wordnet};
 use crate::limits::{LISTED_VALUES, NAMESAKE_KINDS};
 use crate::query::{Constraint, Edge, Node};
-use crate::summary::{Kinds, Property, Role};
+use crate::summary::{ClassId, Kinds, Property, Role};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -416,7 +416,11 @@ impl Space<'_> {
             by_kind.entry(summary.kind_id(bearer)).or_default().push(bearer);
         }
         let groups = by_kind.into_iter().filter_map(|(kind, members)| Some((kind?, members)));
-        let mut groups = Vec::from_iter(groups.filter(|&(kind, _)| !summary.class(kind).hidden));
+        let is_hidden = |kind: ClassId, first: TermId| {
+            summary.class(kind).hidden
+                || summary.class_of(first).is_some_and(|class| summary.class(class).hidden)
+        };
+        let mut groups = Vec::from_iter(groups.filter(|(kind, members)| !is_hidden(*kind, members[0])));
         let prominence =
             |members: &[TermId]| members.iter().map(|&member| graph.degree(member)).max().unwrap_or(0);
         groups.sort_by_key(|(_, members)| std::cmp::Reverse(prominence(members)));

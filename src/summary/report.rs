@@ -133,9 +133,10 @@ impl Summary {
         }
         let mut counts = Vec::from_iter(counts);
         counts.retain(|((_, predicate, target), _)| {
-            !self.property(*predicate).hidden
-                && !(is_schema_term(graph.terms.text(*predicate)) && self.property(*predicate).schema)
-                && target.as_ref().is_none_or(shown)
+            let property = self.property(*predicate);
+            let is_unseen =
+                property.hidden || property.schema && is_schema_term(graph.terms.text(*predicate));
+            !is_unseen && target.as_ref().is_none_or(shown)
         });
         counts.sort_by_key(|&(edge, count)| (Reverse(count), edge));
         let (mut relations, mut attributes, mut shortcuts) = (Vec::new(), Vec::new(), Vec::new());

@@ -82,7 +82,7 @@ fn searches_go_by_the_model_and_their_sparql_by_the_data() {
         }
     }
     assert_eq!(
-        best(&engine, "goalkeepers whose club is Harbour Rovers").description,
+        best(&engine, "goalkeepers club harbour rovers").description,
         "Goalkeepers whose club is Harbour Rovers"
     );
     assert_eq!(focus(&best(&engine, "contracts with start before 2014")), "m5");
@@ -91,7 +91,6 @@ fn searches_go_by_the_model_and_their_sparql_by_the_data() {
 }
 
 #[test]
-#[ignore = "`conversion` passes over the first word of a label, and so over a bare unit"]
 fn a_limit_is_converted_to_the_unit_of_its_field() {
     assert_eq!(focus(&best(&modelled(MODEL), "players taller than 1.9 m")), "cy");
 }
@@ -438,4 +437,25 @@ fn mcp_offers_the_brief_and_where_it_is_allowed_the_check() {
             .contains("timeout_ms")
     );
     hasty.await_metric("keysparq_jobs{queue=\"sparql\"} 0");
+}
+
+#[test]
+fn a_topic_is_sought_in_the_names_of_a_written_field_s_subjects() {
+    let scratch = Scratch::new();
+    let data = "@prefix : <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+        :a a :Reel ; :card [ :filedUnder :t1 ] . :b a :Reel ; :card [ :filedUnder :t2 ] . :c a :Reel ; :card [ :filedUnder :t3 ] .
+        :t1 rdfs:label 'Sailing barges' . :t2 rdfs:label 'Barges on canals' . :t3 rdfs:label 'Steam trains' .";
+    let model = "[[kind]]\nname = 'film'\nwhere = '?x a :Reel'\n\
+        field = [{ name = 'heading', role = 'topic', where = '?x :card/:filedUnder ?value FILTER(isIRI(?value))' }]";
+    std::fs::write(scratch.path("data.ttl"), data).unwrap();
+    std::fs::write(scratch.path("model.toml"), model).unwrap();
+    let mut options = OpenOptions::default();
+    (options.config.model, options.config.limits.deadline_ms) = (Some(scratch.path("model.toml")), 600_000);
+    let (found, store) = (
+        best(&Engine::open(&[scratch.path("data.ttl")], &options).unwrap(), "films about barges"),
+        Store::new().unwrap(),
+    );
+    store.load_from_slice(RdfFormat::Turtle, data).unwrap();
+    assert_eq!((&*found.description, &*focus(&found)), ("Films whose heading name contains “barges”", "a b"));
+    assert_answers(&store, &found);
 }

@@ -99,7 +99,7 @@ pub(super) fn find(graph: &Graph, summary: &Summary) -> Set {
 pub(in crate::model) fn is_annex(graph: &Graph, summary: &Summary, node: TermId) -> bool {
     let judge = Judge { graph, summary };
     let is_blank = !graph.terms.is_iri(node) && !graph.terms.is_literal(node);
-    let Some(Ok((predicate, 1))) = is_blank.then(|| judge.relations(node, true).exactly_one()) else {
+    let Ok((predicate, 1)) = judge.relations(node, true).take_while(|_| is_blank).exactly_one() else {
         return false;
     };
     let is_nameless = |owner| {

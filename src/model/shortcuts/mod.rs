@@ -3,12 +3,13 @@
 //! Drafts come from the config, SHACL shapes and the profiles (`paths`), from the idioms of RDF, OWL and Wikibase
 //! (`idioms`), from a database's undeclared keys, and from the data's shape (`middles`, `shape`, `naming`). An earlier draft names a route.
 
-mod fields;
 mod idioms;
 mod middles;
 mod naming;
 mod paths;
 mod shape;
+pub(super) mod subjects;
+mod wider;
 
 pub(super) use middles::is_annex;
 
@@ -129,8 +130,7 @@ pub(super) fn find(
     let reserved = Set::of(stated.chain(reified)).union(&cells).union(&observations);
     let passable = middles::find(graph, summary).filter(|node| !reserved.has(node));
     drafts.extend(shape::find(graph, summary, &passable));
-    drafts
-        .extend(fields::subjects(graph, summary, &passable).into_iter().chain(fields::wider(graph, summary)));
+    drafts.extend(subjects::stated(graph, summary, &passable).into_iter().chain(wider::find(graph, summary)));
 
     let (drafts, shortened) = merged(drafts);
     let evaluated: Vec<_> = drafts.into_par_iter().map(|draft| evaluated(graph, draft)).collect();
