@@ -67,7 +67,7 @@ pub(crate) const FREE_WORK: u64 = 1250;
 /// How many times as wide it is until there is a suggestion, and for the states that cover every word.
 pub(crate) const WIDE_BEAM: usize = 3;
 /// The cheapest queries that the learned ranking orders: as a rule, and for five words or more.
-pub(crate) const RANKED_QUERIES: (usize, usize) = (16, 30);
+pub(crate) const RANKED_QUERIES: (usize, usize) = (10, 30);
 /// How many times the usual patience a search with a beam gets.
 pub(crate) const BEAM_PATIENCE: u64 = 4;
 /// Edges from a table's rows to one of its columns.

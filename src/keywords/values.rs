@@ -65,7 +65,7 @@ pub(super) struct Fit {
     pub extra: usize,
     /// It has the words as a phrase.
     pub phrase: bool,
-    /// The words are all that it has before a subtitle or a remark in brackets.
+    /// The words are all that it has before a subtitle or a remark in brackets, or beside initials and years.
     pub leads: bool,
 }
 
@@ -214,12 +214,18 @@ impl Values<'_> {
             let end = memchr::memchr2_iter(b' ', b':', text.as_bytes()).find(|&end| is_mark(&text[end..]))?;
             Some(tokens(&text[..end]).count())
         };
+        // "Lovelace, Ada K., 1815-1852"
+        let is_aside =
+            |word: &str| word.len() == 1 || word.len() == 4 && word.bytes().all(|byte| byte.is_ascii_digit());
+        let is_heading = used.len() > 1
+            && text.contains(',')
+            && (0..found.len()).all(|place| used.contains(&place) || is_aside(&found[place]));
         Some(Fit {
             term,
             charges,
             extra,
             phrase: start.is_some(),
-            leads: start == Some(0) && title() == Some(run.len()),
+            leads: is_heading || start == Some(0) && title() == Some(run.len()),
         })
     }
 }

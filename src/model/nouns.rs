@@ -24,9 +24,17 @@ pub(super) fn is_vague(label: &str) -> bool {
 pub(super) fn infer(graph: &Graph, summary: &mut Summary) {
     let classes = summary.classes().filter(|(_, class)| class.term.is_some() && !class.schema);
     let found = Vec::from_iter(classes.map(|(id, _)| (id, of_class(graph, summary, id))));
+    let claims = found
+        .iter()
+        .flat_map(|(id, (nouns, hints))| nouns.iter().chain(hints).map(|noun| (noun.clone(), *id)));
+    let claims = claims.into_group_map();
     for (id, (nouns, hints)) in found {
-        let is_taken =
-            |noun: &String| summary.classes().any(|(_, other)| other.term.is_some() && other.label == *noun);
+        // A noun that heads the names of unlike things is that of none of their classes.
+        let is_rival = |other: &ClassId| !summary.class(*other).kinds.meets(summary.class(id).kinds);
+        let is_taken = |noun: &String| {
+            claims[noun].iter().any(is_rival)
+                || summary.classes().any(|(_, other)| other.term.is_some() && other.label == *noun)
+        };
         let [nouns, hints] =
             [nouns, hints].map(|all| Vec::from_iter(all.into_iter().unique().filter(|noun| !is_taken(noun))));
         let class = summary.class_mut(id);

@@ -145,7 +145,9 @@ impl Bound {
         }
         let plain = space.grammar.question.is_none() && !space.grammar.asks && !space.may_lay_out();
         let weight = |part| if plain { weights.get(part) } else { 0.0 };
-        let wants_values = space.grammar.question.is_some() || space.languages(Words::NONE).next().is_some();
+        let wants_values = space.grammar.question.is_some()
+            || space.may_ask_meaning()
+            || space.languages(Words::NONE).next().is_some();
         let keeps = |link: &&Link| {
             let property = space.summary.property(link.step().predicate);
             property.purpose == Purpose::Value

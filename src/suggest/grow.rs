@@ -154,6 +154,7 @@ impl Space<'_> {
                     // "price" may mean the amount that a price node holds.
                     add(Coverage { head: old.head, ..coverage }, Charges::of(Part::MeasureHop, HELD_FIGURE));
                 } else if asks_when && property.scale.is_some_and(|scale| scale.unit != Unit::Number)
+                    || property.role == Role::Description && old.named && used_up && self.may_ask_meaning()
                     || property.role == Role::Name && self.languages(old.words).next().is_some()
                 {
                     add(
@@ -208,6 +209,11 @@ impl Space<'_> {
                 ));
             }
         }
+    }
+
+    /// Whether the words may ask what a thing is, with a word that names no field: "what does X stand for".
+    pub(super) fn may_ask_meaning(&self) -> bool {
+        !self.unmatched().is_empty() || self.typed.cued(&[Cue::Which]).has(0) && self.typed.stop.has(1)
     }
 
     /// Whether many of the things that a link leads to have a noun in their names, as universities do.

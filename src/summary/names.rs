@@ -151,7 +151,8 @@ impl Summary {
         });
         let ends = ends.sorted_by_key(|(_, ends)| terms.is_literal(ends[0]));
         let ends = ends.filter_map(|(_, ends)| {
-            self.own_label(graph, ends[0], language).filter(|name| name.len() <= LONGEST_PART)
+            self.own_label(graph, ends[0], language)
+                .filter(|name| name.len() <= LONGEST_PART && !is_opaque(name))
         });
         let ends = ends.unique().take(JOINED_NAMES).join(" – ");
         let key = self

@@ -241,7 +241,8 @@ fn a_search_fetches_few_edges_and_lists_only_the_values_that_it_needs() {
     queries.try_iter().for_each(drop);
     assert_eq!(found(&remote, "survey by abara"), found(&local, "survey by abara"));
     let sent = String::from_iter(queries.try_iter());
-    assert!(!sent.contains("REGEX") && sent.matches("<http://example.org/r").count() < 1500);
+    let named = sent.matches("<http://example.org/r").count();
+    assert!(!sent.contains("REGEX") && named < 1500, "{named} records in {sent:.2000}");
 
     // Too many values to list or to test: the endpoint confirms the rows that are shown.
     let [ours, theirs] = [&remote, &local]
