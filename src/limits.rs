@@ -82,8 +82,9 @@ pub(crate) const SCHEMA_MATCHES: usize = 16;
 /// The variables of one pattern that may each be the focus of a suggestion.
 pub(crate) const PATTERN_ROOTS: usize = 2;
 
-/// The kinds that are tried for a noun that names none.
+/// The kinds that are tried for a noun that names none, and the fields for a word that names none.
 pub(crate) const GUESSED_KINDS: usize = 3;
+pub(crate) const GUESSED_FIELDS: usize = 3;
 /// Values kept, for one run of words and one property, that hold further words.
 pub(crate) const PARTIAL_MATCHES: usize = 4;
 /// The shortest values among which those are chosen.
@@ -99,8 +100,10 @@ pub(crate) const LISTED_VALUES: usize = 100;
 pub(crate) const RANKED_IN_PLACE: usize = 200;
 /// Indexed words read when looking for those with some beginning.
 pub(crate) const SCANNED_WORDS: usize = 1000;
-/// Queries that cost more than the best by this share of a name left out are not worth reading.
-pub(crate) const COST_WINDOW: f32 = 0.25;
+/// Queries that cost more than the best by this share of a name left out are dropped: as a rule, and for five words or more.
+pub(crate) const COST_WINDOW: (f32, f32) = (0.37, 0.6);
+/// A query whose left-out words cost this share of a name is poor, and lifts the beam.
+pub(crate) const POOR_QUERY: f32 = 0.25;
 /// Moves that may wait in the queue, for each state that a search may take up.
 pub(crate) const DRAFTS_PER_STATE: usize = 20;
 /// Classes into which the bearers of one name are split.

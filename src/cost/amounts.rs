@@ -38,9 +38,11 @@ pub const RARE_VALUE: f32 = 0.5; // A rare value is less suspect than an unknown
 pub const NAMES_ONLY: f32 = 0.5; // Descriptions have the words too
 pub const FAMOUS: f32 = 8.0; // The logarithm of the facts of a thing that is not obscure at all
 pub const MINOR_KIND: f32 = 0.02; // A kind with less prominence is never guessed
+pub const FAINT: f32 = 0.15; // A field whose words are less like a word is never guessed for it
 pub const KNOWN_WORD: f32 = 1.5; // A word that the data has more likely means what it does there
-pub const ONE_OF_TOPIC: f32 = 4.0; // One field, where a topic is sought in several
-pub const ANY_KIND: f32 = 1.0; // A topic is sought in the main kind first
+pub const ONE_OF_TOPIC: f32 = 6.0; // One field, where a topic is sought in several
+pub const ONLY_SUBJECT: f32 = 10.0; // The same for subjects, whose whole values would otherwise be the cheaper match
+pub const ANY_KIND: f32 = 1.0; // A topic is sought in the main kind first, if most such text is that kind's
 
 // The shape of the query
 pub const ROUND_TRIP: f32 = 4.0; // Things that merely share a value with others, where no word says so

@@ -52,6 +52,7 @@ parts! {
     SchemaTerm "schema_term" 2.5 "a match in the ontology, not in the data"
     Behind "behind" 1.5 "something that the semantic model leaves behind its kinds and fields"
     KindGuess "kind_guess" 1.5 "a kind taken for a noun that names none"
+    FieldGuess "field_guess" 1.5 "a field taken for a word that names none"
     Name "name" 0.5 "words that match a name"
     Alias "alias" 0.9 "words that match another name, a code or a part of a name"
     Value "value" 0.9 "words that match another value"

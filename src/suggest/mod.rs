@@ -96,7 +96,7 @@ impl<'a> Space<'a> {
         }
         let operators = Operators::find(summary, index, typed, &matches);
         let grammar = Grammar::new(graph, summary, index, typed, &matches, &operators);
-        Self {
+        let mut space = Self {
             graph,
             summary,
             evaluator,
@@ -108,7 +108,11 @@ impl<'a> Space<'a> {
             scoring,
             column_links: OnceCell::new(),
             samples: RefCell::default(),
-        }
+        };
+        // A guess is tried, but makes its word no dearer to leave out.
+        let guesses = if scoring == Scoring::Default { space.guessed_fields() } else { Vec::new() };
+        space.matches.schema.extend(guesses);
+        space
     }
 
     /// Words that ought to mean something, and match nothing.

@@ -12,7 +12,7 @@ use super::queue::{Item, Queue};
 use super::state::{Coverage, Draft, Propose, State};
 use crate::cost::Part;
 use crate::language::Words;
-use crate::limits::{BEAM_PATIENCE, COST_WINDOW, DRAFTS_PER_STATE, LINK_SAMPLE};
+use crate::limits::{BEAM_PATIENCE, COST_WINDOW, DRAFTS_PER_STATE, LINK_SAMPLE, POOR_QUERY};
 use crate::query::{Edge, Output, hash};
 use crate::summary::Kinds;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -103,11 +103,10 @@ impl Space<'_> {
             let state = match item {
                 Item::Candidate(candidate) => {
                     let cost = candidate.cost;
-                    let taken = if distinct.insert(candidate.query.answers()) {
-                        accept(candidate)
-                    } else {
-                        Taken::No
-                    };
+                    // A query that is turned down leaves its answers to another.
+                    let answers = candidate.query.answers();
+                    let taken = if distinct.contains(&answers) { Taken::No } else { accept(candidate) };
+                    distinct.extend((taken != Taken::No).then_some(answers));
                     if taken == Taken::Last && !self.evaluator.expired() {
                         return true;
                     }
@@ -187,7 +186,7 @@ impl Space<'_> {
     /// Whether a query leaves out so much that one which does not would put it out of the running.
     pub(super) fn is_poor(&self, candidate: &Candidate) -> bool {
         self.weights.cost(&self.grammar.left_out(candidate.words))
-            > COST_WINDOW * self.weights.get(Part::SkipName)
+            > POOR_QUERY * self.weights.get(Part::SkipName)
     }
 
     /// The work so far, in steps of the evaluator.
@@ -196,7 +195,7 @@ impl Space<'_> {
     }
 
     pub(super) fn window(&self) -> f32 {
-        COST_WINDOW * self.weights.get(Part::SkipName) * if self.is_wordy() { 2.0 } else { 1.0 }
+        self.weights.get(Part::SkipName) * if self.is_wordy() { COST_WINDOW.1 } else { COST_WINDOW.0 }
     }
 
     /// Every move but the unnamed hops from a state, alone or with one of `partners`.

@@ -241,7 +241,13 @@ impl Space<'_> {
         }
         if self.is_in_topic(found, run) {
             // Unless a word names this one field, the suggestion over all of them comes first.
-            seeds[first].derivation.charges.add(Part::OneField, ONE_OF_TOPIC);
+            let is_subject =
+                |other: &ValueMatch| other.predicate.is_some_and(|p| self.summary.property(p).keywords);
+            match (run.iter().any(is_subject), is_subject(found)) {
+                (true, false) => _ = seeds.remove(first),
+                (true, true) => seeds[first].derivation.charges.add(Part::OneField, ONLY_SUBJECT),
+                (false, _) => seeds[first].derivation.charges.add(Part::OneField, ONE_OF_TOPIC),
+            }
         }
     }
 
@@ -337,10 +343,16 @@ impl Space<'_> {
             if let Some(word) = word {
                 seed = self.with_property(seed, word, path.steps[0].predicate);
             }
-            let main = self.summary.schema.main.map(|main| (main, self.summary.class(main).kinds));
-            if let Some((main, kinds)) =
-                main.filter(|main| is_topic && !names_kind && main.1.meets(seed.kinds))
+            let is_mostly = |&main: &ClassId| {
+                let owners = Vec::from_iter(
+                    path.steps.iter().flat_map(|&step| self.graph.sources(step).sample(32).collect_vec()),
+                );
+                owners.iter().filter(|&&owner| self.summary.is_instance(owner, main)).count() * 3
+                    >= owners.len() * 2
+            };
+            if let Some(main) = self.summary.schema.main.filter(|_| is_topic && !names_kind).filter(is_mostly)
             {
+                let kinds = self.summary.class(main).kinds;
                 let constraints = [&seed.constraints[..], &[Constraint::Class(main)]].concat();
                 seeds.push(Seed { kinds, constraints, ..seed.clone() });
                 seed.derivation.charges.add(Part::OneField, ANY_KIND);
