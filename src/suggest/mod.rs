@@ -19,6 +19,7 @@ mod letters;
 mod measures;
 mod merge;
 mod middles;
+mod named;
 mod offer;
 mod operators;
 mod order;
@@ -34,6 +35,7 @@ mod state;
 mod table;
 #[cfg(test)]
 mod tests;
+mod topics;
 mod values;
 
 pub(crate) use finish::Candidate;

@@ -13,17 +13,18 @@ mod report;
 mod save;
 mod scale;
 mod settings;
+mod spelling;
 pub(crate) mod vocabulary;
 pub(crate) mod wikibase;
 
 pub(crate) use classes::{Class, ClassId};
 pub(crate) use kinds::Kinds;
 pub(crate) use links::{Hierarchy, Link, LinkId, Standing};
-pub(crate) use names::{address_name, is_opaque, plain_number, spell_out, ungarbled};
 pub(crate) use properties::{Property, Purpose, Role, guess_role, literals};
 pub use report::{AttributeReport, ClassReport, RelationReport, ShortcutReport, SummaryReport};
 pub(crate) use scale::{Magnitude, Scale, Unit};
 pub use settings::Properties;
+pub(crate) use spelling::{address_name, is_opaque, plain_number, spell_out, ungarbled};
 pub(crate) use vocabulary::{describes_terms, known, known_term};
 
 use crate::graph::{Array, Graph, Set, Step, TermId};
