@@ -69,7 +69,8 @@ impl Space<'_> {
             .any(|place| !self.typed.words[place].parts.verb && !self.typed.words[place].parts.adjective);
         // Who asks whether there are any wants to see them.
         let wants_list = self.typed.serves(1, Function::Existential);
-        if self.grammar.asks && !coverage.head.is_empty() && !unknown {
+        let has_verdict = self.grammar.asks && !coverage.head.is_empty() && !unknown;
+        if has_verdict {
             let inverted = Charges::default()
                 .when(coverage.head.start() > self.grammar.content.start(), Part::FocusMissed);
             let idle = LIST_FOR_VERDICT * f32::from(wants_list && !node.is_empty());
@@ -77,7 +78,10 @@ impl Space<'_> {
         }
         let focus =
             focus.with(Part::SkipOperator, LIST_FOR_VERDICT * f32::from(self.grammar.asks && !wants_list));
-        if !node.is_empty() {
+        // Who asks whether something holds of a named thing is not answered by that name.
+        let is_asked = has_verdict && !wants_list && cues(&[Cue::Ask]).next().is_some();
+        let is_echo = is_asked && coverage.named && node.size > 1;
+        if !node.is_empty() && !is_echo {
             end(&[], focus.clone().when(lone, Part::PluralOne), &whole(Output::Select));
         }
         let count = || Output::Total(Measure { route: Vec::new(), reading: Reading::Count });

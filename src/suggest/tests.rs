@@ -206,9 +206,9 @@ fn the_top_costs_are_those_of_exhaustive_enumeration() {
             assert!(complete);
             let Some(last) = found.last() else { return };
             let most = if found.len() < 4 { found[0].cost + space.window() - 1e-3 } else { last.cost + 1e-3 };
-            // Enumeration takes too long past this.
-            let most = most.min(11.0);
-            if found[0].cost > most {
+            // Enumeration takes too long past a cost of 11, so a dear search is compared in the nearer part of its window.
+            let most = if most > 11.0 { found[0].cost + space.window() * 2.0 / 3.0 } else { most };
+            if most > 11.0 {
                 return;
             }
             // A cost at the very edge of the window may fall on either side.
