@@ -80,7 +80,8 @@ impl Space<'_> {
             focus.with(Part::SkipOperator, LIST_FOR_VERDICT * f32::from(self.grammar.asks && !wants_list));
         // Who asks whether something holds of a named thing is not answered by that name.
         let is_asked = has_verdict && !wants_list && cues(&[Cue::Ask]).next().is_some();
-        let is_echo = is_asked && coverage.named && node.size > 1;
+        let claim = (coverage.words & self.grammar.content).without(coverage.head);
+        let is_echo = is_asked && coverage.named && !claim.is_empty();
         if !node.is_empty() && !is_echo {
             end(&[], focus.clone().when(lone, Part::PluralOne), &whole(Output::Select));
         }
