@@ -101,7 +101,7 @@ pub(crate) const RANKED_IN_PLACE: usize = 200;
 /// Indexed words read when looking for those with some beginning.
 pub(crate) const SCANNED_WORDS: usize = 1000;
 /// Queries that cost more than the best by this share of a name left out are dropped: as a rule, and for five words or more.
-pub(crate) const COST_WINDOW: (f32, f32) = (0.37, 0.6);
+pub(crate) const COST_WINDOW: (f32, f32) = (0.35, 0.6);
 /// A query whose left-out words cost this share of a name is poor, and lifts the beam.
 pub(crate) const POOR_QUERY: f32 = 0.25;
 /// Moves that may wait in the queue, for each state that a search may take up.
