@@ -312,6 +312,11 @@ impl Writer<'_> {
         );
         self.node(node, &end, Some(path), &mut below);
         let place = if from_leaves { below.patterns.len() } else { 0 };
+        if opens && place == 0 && path.repeat == Repeat::OnceOrMore {
+            // Virtuoso refuses a repeated path unless another pattern binds one of its ends.
+            let (once, next) = (Path { repeat: Repeat::Once, ..path.clone() }, self.syntax.variable("next"));
+            group.patterns.extend(self.syntax.patterns(from, &once, &next, false));
+        }
         below.patterns.splice(place..place, pattern);
         group.append(&mut below);
         group.ends.extend(
