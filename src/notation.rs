@@ -14,6 +14,8 @@ pub(crate) enum Notation {
     /// `31.12.2020`, `31/12/2020`
     DayFirst,
     MonthFirst,
+    /// `12.5%`, `12,5 %`
+    Percent,
 }
 
 /// `2020-12-31`
@@ -45,6 +47,9 @@ impl Notation {
                 _ => Self::Plain,
             };
         }
+        if texts.iter().filter(|text| Self::Percent.number(text).is_some()).count() * 2 > texts.len() {
+            return Self::Percent;
+        }
         let with_commas = Vec::from_iter(texts.iter().filter(|text| text.contains(',')));
         let most = |notation: Self| {
             with_commas.iter().filter(|text| notation.number(text).is_some()).count() * 2 > with_commas.len()
@@ -64,6 +69,25 @@ impl Notation {
             _ if most(Self::DecimalComma) && !has_points => Self::DecimalComma,
             _ => Self::Plain,
         }
+    }
+
+    /// A text that another notation reads otherwise, if that notation reads them all: `1.250` beside `980`.
+    pub fn ambiguous<'t>(self, mut texts: impl Iterator<Item = &'t str> + Clone) -> Option<&'t str> {
+        if self.is_date() {
+            let is_open = |text| fields(text).is_none_or(|[first, second, _]| first.max(second) <= 12);
+            // Only dates that begin with the day are written with dots.
+            let differs =
+                |text: &&str| !text.contains('.') && fields(text).is_some_and(|date| date[0] != date[1]);
+            return texts.clone().all(is_open).then(|| texts.find(differs))?;
+        }
+        let is_open = |text: &str| match text.trim_start_matches('-').split_once(['.', ',']) {
+            Some((whole, rest)) => {
+                is_digits(whole) && whole.len() <= 3 && !whole.starts_with('0') && rest.len() == 3
+            }
+            None => text.trim_start_matches('-').len() <= 3,
+        };
+        (self != Self::Percent && texts.clone().all(is_open))
+            .then(|| texts.find(|text| text.contains(['.', ','])))?
     }
 
     /// The marks between groups of digits, and before decimals.
@@ -91,6 +115,15 @@ impl Notation {
     }
 
     pub fn number(self, text: &str) -> Option<f64> {
+        if self == Self::Percent {
+            let number = text.strip_suffix('%').map(|number| number.strip_suffix(' ').unwrap_or(number))?;
+            let unsigned = number.strip_prefix(['+', '-']).unwrap_or(number);
+            let (whole, fraction) = unsigned.split_once(['.', ',']).unwrap_or((unsigned, "0"));
+            // `1,250%` may be a thousand and more.
+            let is_clear =
+                is_digits(whole) && is_digits(fraction) && (fraction.len() < 3 || !number.contains(','));
+            return number.replace(',', ".").parse().ok().filter(|_| is_clear);
+        }
         let number: f64 =
             if self.marks().is_some() { self.digits(text)?.parse().ok()? } else { text.parse().ok()? };
         (!number.is_nan()).then_some(number)
@@ -104,6 +137,9 @@ impl Notation {
 
     /// A regular expression for what it can read, unless it is plain.
     pub fn pattern(self) -> Option<String> {
+        if self == Self::Percent {
+            return Some("^[+-]?[0-9]+([.][0-9]+|,[0-9]{1,2})? ?%$".into());
+        }
         let number =
             |[group, point]: [char; 2]| format!("^[+-]?[0-9]+([{group}][0-9]{{3}})*([{point}][0-9]+)?$");
         self.marks()
@@ -118,7 +154,8 @@ mod tests {
 
     #[test]
     fn the_values_tell_their_notation() {
-        let columns: [(&[&str], _); 9] = [
+        let columns: [(&[&str], _); 10] = [
+            (&["12.5%", "3,5 %", "n/a"], Percent),
             (&["12,5", "3", "n/a"], DecimalComma),
             (&["1.234,50", "1,250"], DecimalComma),
             (&["1,250", "12,000.5", "7"], GroupingComma),

@@ -108,6 +108,14 @@ impl Search {
             write_json(out, &reply)?;
         } else {
             out.flush()?;
+            if !matches!(self.format, Format::Text) {
+                reply
+                    .suggestions
+                    .iter()
+                    .take(1)
+                    .flat_map(|best| &best.notes)
+                    .for_each(|note| terminal::note(note));
+            }
             tell_shortfalls(&reply);
             if folded > 0 {
                 terminal::note("There are more readings, which are unlikely. `-k 10` shows them.");
@@ -148,6 +156,9 @@ fn write_text(out: &mut dyn Write, suggestion: &Suggestion) -> io::Result<()> {
     writeln!(out, "{INDENT}{} {chance}", style(line(&meanings.join(" · "))).dim())?;
     if !ignored.is_empty() {
         writeln!(out, "{INDENT}{}", style(format!("left out: {}", line(&ignored.join(", ")))).yellow())?;
+    }
+    for note in &suggestion.notes {
+        writeln!(out, "{INDENT}{}", style(format!("note: {}", line(note))).yellow())?;
     }
     writeln!(out)?;
     write_answers(out, suggestion)?;

@@ -134,6 +134,11 @@ pub(crate) fn conversion(unit: &str, label: &str) -> Option<f64> {
     })
 }
 
+/// Whether a unit is one that others convert to, as "km" is and "inhabitants" is not.
+pub(crate) fn is_convertible(unit: &str) -> bool {
+    LABEL_WORDS.factors.iter().any(|factors| factors.contains_key(unit))
+}
+
 /// A name without the code that standards such as CIDOC CRM put before it: `P14i_performed`, `E39 Actor`.
 pub(crate) fn uncoded(name: &str) -> &str {
     let Some((code, words)) = name.split_once(['_', ' ', '.']) else { return name };

@@ -59,7 +59,12 @@ mod tests {
 
     #[test]
     fn every_phrase_of_a_sentence_is_translated() {
-        let code = include_str!("../query/phrased.rs").lines().filter(|line| !line.trim().starts_with("//"));
+        let files = [
+            include_str!("../query/phrased.rs"),
+            include_str!("../query/notes.rs"),
+            include_str!("../suggest/unfit.rs"),
+        ];
+        let code = files.iter().flat_map(|file| file.lines()).filter(|line| !line.trim().starts_with("//"));
         let texts = Vec::from_iter(code.flat_map(|line| line.split('"').skip(1).step_by(2)));
         let phrases = Vec::from_iter(texts.into_iter().filter(|text| text.contains("{0}")));
         assert!(phrases.len() > 50);

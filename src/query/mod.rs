@@ -16,6 +16,7 @@ mod listed;
 mod measure;
 mod membership;
 mod node;
+mod notes;
 mod nouns;
 mod pattern;
 mod phrased;

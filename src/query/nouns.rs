@@ -22,6 +22,11 @@ impl<'a> Namer<'a> {
         self.summary.label(self.graph, term, self.language)
     }
 
+    /// A value in quotation marks.
+    pub fn quoted(&self, value: TermId) -> String {
+        self.phrases.say("“{0}”", &[&shortened(self.graph.terms.text(value))])
+    }
+
     pub(super) fn property(&self, step: Step) -> Grammar<'a> {
         self.summary.grammar(self.graph, step.predicate)
     }

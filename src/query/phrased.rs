@@ -14,6 +14,13 @@ use crate::summary::{ClassId, Hierarchy, Unit};
 #[derive(Clone, Copy)]
 pub(super) struct Phrased<'a>(pub Namer<'a>);
 
+impl Namer<'_> {
+    /// What a property is called in the language of the sentences.
+    pub fn field_name(self, predicate: TermId) -> String {
+        Phrased(self).property(Step::forward(predicate))
+    }
+}
+
 impl Phrased<'_> {
     fn say(self, phrase: &str, parts: &[&str]) -> String {
         self.0.phrases.say(phrase, parts)

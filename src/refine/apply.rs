@@ -55,6 +55,7 @@ impl Dataset {
                 let found = self.search_meaning(query, meanings, namer)?.ok_or_else(unmatched)?;
                 let mut refined = self.answer(namer, found.graph, rows)?;
                 (refined.suggestion.matches, refined.suggestion.ignored) = (found.matches, found.ignored);
+                refined.suggestion.notes = found.notes;
                 return Ok(refined);
             }
             Some(change) => change.apply(&mut graph)?,
@@ -100,6 +101,7 @@ impl Dataset {
         let (variables, listed) =
             (written.variables.clone(), evaluator.listed(namer, &query, Some(&graph), None));
         let mut suggestion = answered.presented(namer, &query, written, listed);
+        suggestion.notes = evaluator.notes(namer, &query);
 
         let is_arranged =
             graph.output == Form::Focus || graph.output == Form::Select && graph.pattern.is_arranged();

@@ -36,6 +36,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod topics;
+mod unfit;
 mod values;
 
 pub(crate) use finish::Candidate;
@@ -66,6 +67,7 @@ pub(crate) struct Space<'a> {
     typed: &'a Typed,
     matches: Matches,
     operators: Operators,
+    unfit: Vec<unfit::Unfit>,
     grammar: Grammar,
     weights: Weights,
     scoring: Scoring,
@@ -105,12 +107,14 @@ impl<'a> Space<'a> {
             typed,
             matches,
             operators,
+            unfit: Vec::new(),
             grammar,
             weights: scoring.weights(weights),
             scoring,
             column_links: OnceCell::new(),
             samples: RefCell::default(),
         };
+        space.unfit = space.find_unfit();
         // A guess is tried, but makes its word no dearer to leave out.
         let guesses = if scoring == Scoring::Default { space.guessed_fields() } else { Vec::new() };
         space.matches.schema.extend(guesses);

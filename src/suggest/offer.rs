@@ -102,6 +102,7 @@ impl Dataset {
                     .flat_map(|note| word_matches(namer, &typed, note))
                     .collect(),
                 ignored: runs(&typed, content.without(candidate.words)),
+                notes: [space.word_notes(namer, &candidate), evaluator.notes(namer, query)].concat(),
                 doubtful: runs(&typed, space.doubtful(&candidate)),
                 explain: request.explain.then(|| explain(&candidate, &space.weights, cost)),
                 evidence,

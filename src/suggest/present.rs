@@ -74,6 +74,7 @@ impl Answered {
             graph: written.drawing,
             matches: Vec::new(),
             ignored: Vec::new(),
+            notes: Vec::new(),
             count: self.count,
             headings: written.headings,
             labels: self.rows.iter().flatten().filter_map(entity).unique().map(label).collect(),

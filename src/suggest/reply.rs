@@ -61,6 +61,8 @@ pub struct Suggestion {
     pub matches: Vec<WordMatch>,
     /// Words that this query leaves out.
     pub ignored: Vec<String>,
+    /// Sentences on what its answers leave out or assume, such as values that cannot be read as numbers.
+    pub notes: Vec<String>,
     /// The number of distinct values of the focus.
     pub count: Count,
     /// The first answers, serialised in the SPARQL JSON results format.

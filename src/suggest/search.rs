@@ -58,7 +58,9 @@ impl Space<'_> {
         seeds.into_iter().for_each(|seed| queue.push(priority(&seed), Item::Draft(seed)));
         let lays_out = self.may_lay_out();
         let offer = |queue: &mut Queue, candidates: Vec<Candidate>| {
-            for candidate in candidates.into_iter().filter(|_| !self.evaluator.expired()) {
+            for candidate in
+                candidates.into_iter().filter(|found| !self.evaluator.expired() && !self.misapplies(found))
+            {
                 // A table may yet turn out to have no rows.
                 if !matches!(candidate.query.output, Output::Layout(_)) {
                     queue.ceiling = queue.ceiling.min(candidate.cost + self.window());

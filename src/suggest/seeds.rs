@@ -148,8 +148,7 @@ impl Space<'_> {
         for phrase in &self.operators.measuring {
             let Operation::Limits(limits) = &phrase.kind else { continue };
             for attribute in &phrase.attributes {
-                let property = self.summary.property(attribute.property);
-                let label = &format!("{} {}", property.label, property.unit.as_deref().unwrap_or_default());
+                let label = &self.summary.property(attribute.property).label_with_unit();
                 let factor = phrase
                     .unit
                     .and_then(|unit| conversion(&self.typed.words[unit].folded, label))

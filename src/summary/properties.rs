@@ -1,6 +1,7 @@
 //! What each property is for, judged by the vocabulary profiles, its name and its values.
 
 use super::columns::{TableColumn, unjoined};
+use super::scale::Doubts;
 use super::vocabulary::{self, RDFS, known};
 use super::wikibase::Wikibase;
 use super::{Properties, Scale, Summary, spell_out};
@@ -9,6 +10,10 @@ use crate::language::{LABEL_WORDS, ends_in, uncoded};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+/// A longer text is no figure, whatever digits it holds.
+const FIGURE_LENGTH: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Role {
@@ -67,6 +72,9 @@ pub(crate) struct Property {
     pub role: Role,
     pub purpose: Purpose,
     pub scale: Option<Scale>,
+    /// Found when a query first reads its values.
+    #[serde(skip)]
+    pub doubts: OnceLock<Doubts>,
     /// Each of its literals has a language or no datatype.
     pub has_only_strings: bool,
     /// Its values say what sort of thing its subjects are, as categories and genres do.
@@ -106,6 +114,7 @@ impl Property {
             role: Role::Plain,
             purpose: Purpose::Fact,
             scale: None,
+            doubts: OnceLock::new(),
             has_only_strings: false,
             tells_sort: false,
             classifies: false,
@@ -117,6 +126,27 @@ impl Property {
             sort: None,
             schema: false,
         }
+    }
+
+    pub fn label_with_unit(&self) -> String {
+        format!("{} {}", self.label, self.unit.as_deref().unwrap_or_default())
+    }
+
+    pub fn doubts(&self, graph: &Graph) -> &Doubts {
+        let find = |scale: Scale| scale.doubts(&graph.terms, &literals(graph, self.term));
+        self.doubts.get_or_init(|| self.scale.map(find).unwrap_or_default())
+    }
+
+    /// One of its values, if most of them hold digits, and yet it has no scale and is no key: "12 to 15".
+    pub fn unread_figure(&self, graph: &Graph) -> Option<TermId> {
+        let values = Vec::from_iter(literals(graph, self.term).sample(32));
+        let is_figure = |&value: &TermId| {
+            let text = graph.terms.text(value);
+            text.len() <= FIGURE_LENGTH && text.contains(|letter: char| letter.is_ascii_digit())
+        };
+        let figures = Vec::from_iter(values.iter().copied().filter(is_figure));
+        let is_unread = self.scale.is_none() && self.role == Role::Plain && !self.is_key();
+        figures.first().copied().filter(|_| is_unread && 2 * figures.len() > values.len())
     }
 
     /// Whether it leads to a role or post that someone holds.

@@ -26,6 +26,14 @@ pub(crate) enum Unit {
     Date,
 }
 
+/// What a scale cannot be sure of among an attribute's values.
+#[derive(Default)]
+pub(crate) struct Doubts {
+    pub unread: Set,
+    /// A value that another notation would read otherwise, if no value rules that notation out.
+    pub ambiguous: Option<TermId>,
+}
+
 /// A value as it is compared.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) enum Magnitude<'a> {
@@ -102,6 +110,17 @@ impl Scale {
         };
         scale.typed = scale.clean && values.iter().all(|&value| terms.xsd_type(value).is_some_and(numeric));
         Some(scale)
+    }
+
+    pub(super) fn doubts(self, terms: &Terms, values: &Set) -> Doubts {
+        let is_read = |value| self.clean || self.read(terms, value).is_some();
+        // A datatype says how its values are written.
+        let texts = values.iter().filter(|&&value| !self.typed && terms.is_string(value) && is_read(value));
+        let ambiguous = self.notation.ambiguous(texts.clone().map(|&value| terms.text(value)));
+        Doubts {
+            unread: values.filter(|value| !is_read(value)),
+            ambiguous: ambiguous.and_then(|text| texts.copied().find(|&value| terms.text(value) == text)),
+        }
     }
 
     pub fn read(self, terms: &Terms, value: TermId) -> Option<Magnitude<'_>> {

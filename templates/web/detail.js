@@ -172,7 +172,9 @@ export class Detail {
   #draw(found, sheet) {
     const [{ host, original }, panels] = [this, this.#panels];
     const { matches = original.matches, meanings } = this.#kept;
-    const suggestion = { ...found, rank: original.rank, matches, ignored: original.ignored };
+    // Only the search knows what it assumed of the words.
+    const { notes } = this.#refined ? found : original;
+    const suggestion = { ...found, rank: original.rank, matches, ignored: original.ignored, notes };
     /** @type {(node: QueryNode) => void} */
     const offer = (node) =>
       panels.refine.hold(() => {

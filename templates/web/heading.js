@@ -1,4 +1,4 @@
-// A suggestion in a few lines: its sentence, its size, its first answers, and the words that it leaves out.
+// A suggestion in a few lines: its sentence, its size, its first answers, and what it leaves out or assumes.
 import { clipped, h } from "./dom.js";
 import { columnsOf } from "./sheet.js";
 import { textOf } from "./terms.js";
@@ -27,13 +27,14 @@ function marked({ description, matches }) {
 
 /** @type {(host: Host, suggestion: Suggestion) => import("./dom.js").Child[]} */
 export function heading({ say, locale }, suggestion) {
-  const { count, ignored } = suggestion;
+  const { count, ignored, notes } = suggestion;
   const size = count.exact ? say("{n} answers", { n: count.value }) : say("{n}+ answers", { n: count.value });
   return [
     h("span", { class: "sentence" }, marked(suggestion)),
     isList(suggestion) && h("span", { class: "count" }, ` ${size} `),
     ignored.length > 0 &&
       h("span", { class: "ignored" }, say("Leaves out {words}", { words: locale.quoted(ignored) })),
+    ...notes.map((note) => h("span", { class: "ignored" }, note)),
   ];
 }
 

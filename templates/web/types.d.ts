@@ -51,6 +51,7 @@ type Suggestion = Result & {
   graph: QueryGraph;
   matches: Match[];
   ignored: string[];
+  notes: string[];
   confidence: number;
   doubtful: string[];
   count: Count;

@@ -14,6 +14,7 @@ mod load;
 mod lookup;
 mod mcp;
 mod model;
+mod notes;
 mod operations;
 mod portal;
 mod refine;

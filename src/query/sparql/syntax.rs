@@ -137,6 +137,9 @@ impl<'a> Syntax<'a> {
     /// A variable's value as it is compared.
     pub fn value(&mut self, variable: &Term, scale: Scale) -> String {
         let text = match (scale.notation.marks(), scale.notation.pattern()) {
+            _ if scale.notation == Notation::Percent => {
+                format!("REPLACE(REPLACE(STR({variable}), \"[ %]\", \"\"), \",\", \".\")")
+            }
             (Some([group, point]), _) => {
                 format!("REPLACE(REPLACE(STR({variable}), \"[{group}]\", \"\"), \"[{point}]\", \".\")")
             }
