@@ -12,6 +12,7 @@ mod kinds;
 mod mend;
 mod nouns;
 mod parts;
+mod shacl_path;
 mod shapes;
 mod shortcuts;
 mod standing;

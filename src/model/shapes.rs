@@ -1,6 +1,7 @@
 //! SHACL shapes, as Sparnatural reads them, turned into the text of a model.
 
 use super::entries::{SHAPE, entry};
+use super::shacl_path::PathReader;
 use crate::error::Error;
 use crate::graph::{GroupPattern, Token, local_name};
 use crate::ingest::{self, DEFAULT_BASE};
@@ -14,8 +15,6 @@ use std::sync::{Mutex, PoisonError};
 const SH: &str = "http://www.w3.org/ns/shacl#";
 const PROPERTY_ROLE: NamedNodeRef = NamedNodeRef::new_unchecked("http://datashapes.org/dash#propertyRole");
 const LABEL_ROLE: NamedNodeRef = NamedNodeRef::new_unchecked("http://datashapes.org/dash#LabelRole");
-/// The nodes of one path. The file may have cycles.
-const PATH_NODES: usize = 100;
 
 struct Shapes {
     graph: oxrdf::Graph,
@@ -135,9 +134,7 @@ impl Shapes {
             let title = format!("{} of {title}", self.title(property));
             let fault = |cause| format!("shape {title}: {cause}");
             let path = *self.sh(property, "path").first().ok_or_else(|| fault("it has no sh:path"))?;
-            let path = self
-                .path(path, &mut { PATH_NODES })
-                .ok_or_else(|| fault("its sh:path is no SHACL path, or too long"))?;
+            let path = self.path(path).ok_or_else(|| fault("its sh:path is no SHACL path, or too long"))?;
             if self.objects(property, PROPERTY_ROLE).contains(&LABEL_ROLE.into()) {
                 labels.push(path);
                 continue;
@@ -191,31 +188,10 @@ impl Shapes {
         Ok(pattern.write(&["?x".into()], name).join(" "))
     }
 
-    /// A SHACL path in SPARQL. `room` counts the nodes that may yet be read.
-    fn path(&self, node: TermRef, room: &mut usize) -> Option<String> {
-        *room = room.checked_sub(1)?;
-        let is_list = !self.objects(node, rdf::FIRST).is_empty();
-        let list = self.sh(node, "alternativePath").first().map(|&list| (list, "|"));
-        if let Some((mut cell, mark)) = list.or(is_list.then_some((node, "/"))) {
-            let mut parts = Vec::new();
-            while cell != rdf::NIL.into() {
-                parts.push(self.path(*self.objects(cell, rdf::FIRST).first()?, room)?);
-                cell = *self.objects(cell, rdf::REST).first()?;
-            }
-            return (!parts.is_empty()).then(|| format!("({})", parts.join(mark)));
-        }
-        let forms = [
-            ("inversePath", "^", ""),
-            ("zeroOrMorePath", "", "*"),
-            ("oneOrMorePath", "", "+"),
-            ("zeroOrOnePath", "", "?"),
-        ];
-        match forms
-            .iter()
-            .find_map(|&(name, before, after)| Some((*self.sh(node, name).first()?, before, after)))
-        {
-            Some((inner, before, after)) => Some(format!("({before}{}{after})", self.path(inner, room)?)),
-            None => node.is_named_node().then(|| node.to_string()),
-        }
+    /// A SHACL path in SPARQL.
+    fn path<'a>(&'a self, node: TermRef<'a>) -> Option<String> {
+        let iri = |node| if let TermRef::NamedNode(iri) = node { Some(iri.into_owned()) } else { None };
+        let value = |node, iri: &str| self.objects(node, NamedNodeRef::new_unchecked(iri)).first().copied();
+        Some(PathReader { iri: &iri, value: &value }.read(node)?.to_string())
     }
 }

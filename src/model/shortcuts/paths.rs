@@ -1,7 +1,8 @@
 //! Property paths, as a config, a profile or a SHACL shape gives them, turned into routes.
 
 use super::Draft;
-use crate::graph::{Graph, Path, Repeat, Route, Step, TermId};
+use crate::graph::{Graph, Path, Repeat, Route, Step};
+use crate::model::shacl_path::PathReader;
 use crate::summary::Summary;
 use crate::summary::vocabulary::{self, VOCABULARIES};
 use oxrdf::NamedNode;
@@ -134,12 +135,16 @@ pub(super) fn profiled(graph: &Graph) -> Vec<Draft> {
 /// The property shapes that have a name, and a path of more than one step. Those that cannot be used get a warning.
 pub(super) fn shapes(graph: &Graph, summary: &Summary, warnings: &mut Vec<String>) -> Vec<Draft> {
     let Some(step) = vocabulary::known_term(graph, "sh:path").map(Step::forward) else { return Vec::new() };
+    let reader = PathReader {
+        iri: &|node| graph.terms.is_iri(node).then(|| NamedNode::new_unchecked(graph.terms.text(node))),
+        value: &|node, iri| graph.neighbours(node, Step::forward(graph.predicate(iri)?)).first().copied(),
+    };
     let mut drafts = Vec::new();
     for &shape in graph.sources(step).iter().filter(|&&shape| summary.names(graph, shape).next().is_some()) {
         let name = summary.schema_label(graph, shape);
         for &path in graph.neighbours(shape, step).iter().filter(|&&path| !graph.terms.is_iri(path)) {
-            let read = shacl(graph, path, DEEPEST, &mut (MOST_ROUTES * DEEPEST));
-            match read
+            match reader
+                .read(path)
                 .ok_or_else(|| "it is not a SHACL path, or too long".into())
                 .and_then(|path| routes(graph, &path))
             {
@@ -149,36 +154,4 @@ pub(super) fn shapes(graph: &Graph, summary: &Summary, warnings: &mut Vec<String
         }
     }
     drafts
-}
-
-/// `room` counts the nodes that may yet be read, since the data may have cycles.
-fn shacl(graph: &Graph, node: TermId, depth: usize, room: &mut usize) -> Option<Expression> {
-    *room = room.checked_sub(1)?;
-    let depth = depth.checked_sub(1)?;
-    if graph.terms.is_iri(node) {
-        return Some(NamedNode::new_unchecked(graph.terms.text(node)).into());
-    }
-    let value = |node, name| {
-        graph.neighbours(node, Step::forward(vocabulary::known_term(graph, name)?)).first().copied()
-    };
-    let mut list = |cell: TermId, join: fn(Box<Expression>, Box<Expression>) -> Expression| {
-        let cells = std::iter::successors(Some(cell), |&cell| value(cell, "rdf:rest"));
-        let items: Vec<_> = cells.map_while(|cell| value(cell, "rdf:first")).take(DEEPEST).collect();
-        let parts: Vec<_> =
-            items.iter().map(|&item| shacl(graph, item, depth, room)).collect::<Option<_>>()?;
-        parts.into_iter().reduce(|a, b| join(a.into(), b.into())).filter(|_| items.len() < DEEPEST)
-    };
-    if let Some(choices) = value(node, "sh:alternativePath") {
-        return list(choices, Expression::Alternative);
-    }
-    let wrappers: [(_, fn(_) -> _); 4] = [
-        ("sh:inversePath", Expression::Reverse),
-        ("sh:zeroOrMorePath", Expression::ZeroOrMore),
-        ("sh:oneOrMorePath", Expression::OneOrMore),
-        ("sh:zeroOrOnePath", Expression::ZeroOrOne),
-    ];
-    match wrappers.into_iter().find_map(|(name, wrap)| Some((value(node, name)?, wrap))) {
-        Some((inner, wrap)) => Some(wrap(Box::new(shacl(graph, inner, depth, room)?))),
-        None => list(node, Expression::Sequence),
-    }
 }
