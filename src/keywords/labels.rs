@@ -37,13 +37,14 @@ pub(super) fn collect(graph: &Graph, summary: &Summary) -> Vec<Label> {
         .map(|(id, _)| Element::Class(id));
     let properties =
         summary.schema.properties.iter().filter(|property| property.purpose != Purpose::Plumbing);
-    let mut labels = Vec::new();
+    let (mut labels, usual) = (Vec::new(), summary.language(graph));
     for element in classes.chain(properties.map(|property| Element::Property(property.term))) {
         let owners = owner_words(summary, element);
         let attribute = matches!(element, Element::Property(term) if 2 * literals(graph, term).len() > graph.sources(Step::backward(term)).len());
         let first = labels.len();
         for Name { text, language, source } in names::of(graph, summary, element) {
-            let mut label = Label::new(element, &text, Language::tagged(language), &owners, attribute);
+            let mut label =
+                Label::new(element, &text, [Language::tagged(language), usual], &owners, attribute);
             label.borrowed = source != Source::Own;
             if source == Source::Inverse {
                 label.of_subject = if label.of_subject == 0 { u16::MAX } else { 0 };
@@ -102,7 +103,14 @@ fn owner_words(summary: &Summary, element: Element) -> Vec<String> {
 }
 
 impl Label {
-    fn new(element: Element, text: &str, language: &Language, owners: &[String], attribute: bool) -> Self {
+    /// A name with no tag may be in the graph's `usual` language.
+    fn new(
+        element: Element,
+        text: &str,
+        [language, usual]: [&Language; 2],
+        owners: &[String],
+        attribute: bool,
+    ) -> Self {
         let mut words = folded_words(&spell_out(text));
         words.truncate(16);
         let bits = |keep: &dyn Fn(usize, &str) -> bool| -> u16 {
@@ -134,7 +142,7 @@ impl Label {
         let form = |folded: String, words| {
             let bases = wordnet::base_forms(&folded).into_iter().map(|base| stem("en", &base));
             let mut stems: Vec<_> =
-                bases.chain([stem("en", &folded), stem(&language.code, &folded)]).collect();
+                bases.chain(["en", &language.code, &usual.code].map(|tag| stem(tag, &folded))).collect();
             stems.sort();
             stems.dedup();
             Form { folded, stems, words }

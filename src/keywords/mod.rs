@@ -142,7 +142,7 @@ impl ValueMatch {
 impl Typed {
     /// Reads a query, taking each identifier of one of the graph's things as a single word.
     pub fn read(text: &str, graph: &Graph, summary: &Summary) -> Self {
-        Self::new(text, |stretch| identifiers::resolve(graph, summary, stretch))
+        Self::new(text, summary.language(graph), |stretch| identifiers::resolve(graph, summary, stretch))
     }
 }
 
@@ -211,6 +211,6 @@ impl KeywordIndex {
 
     /// The properties that an adjective with these nouns may measure.
     pub fn measured_by(&self, typed: &Typed, words: Words, nouns: &[String]) -> Vec<SchemaMatch> {
-        self.schema_matches(typed, senses::of_scale(words, nouns).iter())
+        self.schema_matches(typed, senses::of_scale(typed, words, nouns).iter())
     }
 }

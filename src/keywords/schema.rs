@@ -9,6 +9,7 @@ use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::language::{Cue, ENGLISH, Typed, Words, stem};
 use crate::limits::SCHEMA_MATCHES;
+use itertools::Itertools;
 use std::collections::BTreeMap;
 
 #[derive(Clone)]
@@ -81,9 +82,8 @@ impl KeywordIndex {
                 .filter(|word| sense.phrase.len() == 1 || !ENGLISH.is_stop(word))
                 .collect();
             let stems = |word: &str| {
-                let mut stems = vec![stem("en", word)];
-                stems.extend((typed.language.code != "en").then(|| stem(&typed.language.code, word)));
-                stems
+                let tags = ["en", &typed.language.code, &typed.usual.code].into_iter().unique();
+                Vec::from_iter(tags.map(|tag| stem(tag, word)))
             };
             let Some(first) = content.first() else { continue };
             for (number, label) in stems(first).iter().flat_map(|stem| self.labels(stem)) {

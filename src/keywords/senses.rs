@@ -3,7 +3,7 @@
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::language::wordnet::{self, Tie};
-use crate::language::{Amount, Degree, Meaning, Typed, Words, fold, folded_words, humps, key};
+use crate::language::{Amount, Degree, Language, Meaning, Typed, Words, fold, folded_words, humps, key};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -64,14 +64,7 @@ pub(super) fn senses(typed: &Typed, own: &Thesaurus) -> Vec<Sense> {
     for &(words, meaning) in &typed.meanings {
         senses.words = words;
         match meaning {
-            Meaning::Translation(english) => {
-                for (place, word) in english.iter().enumerate() {
-                    let charges = Charges::of(Part::Translated, 1.0 + LATER_TRANSLATION * place as f32);
-                    senses.add(word, charges.clone(), true);
-                    senses.synonyms(&BUILT_IN, word, &charges, false);
-                    senses.synonyms(&OF_VALUES, word, &charges, true);
-                }
-            }
+            Meaning::Translation(english) => senses.translations(english, &Charges::default(), true),
             Meaning::Adjective { nouns, degree: Degree::Plain, .. } | Meaning::Unit { nouns } => {
                 senses.nouns(nouns)
             }
@@ -87,6 +80,15 @@ pub(super) fn senses(typed: &Typed, own: &Thesaurus) -> Vec<Sense> {
         };
         senses.add(&spelled, Charges::of(Part::Respelled, 1.0), true);
     }
+    let listed: Words = typed.meanings.iter().map(|meaning| meaning.0).collect();
+    for place in typed.all().without(typed.stop | quoted | listed).places() {
+        let Some(head) = typed.language.compound_head(&typed.words[place].folded) else { continue };
+        let charges = Charges::of(Part::Derived, 1.0);
+        senses.words = Words::one(place);
+        senses.add(head, charges.clone(), false);
+        senses.translations(typed.language.translations(head), &charges, false);
+    }
+    senses.in_language(typed.usual);
     let mut found: Vec<Sense> =
         senses.found.into_values().filter(|sense| sense.phrase != typed.folded(sense.words)).collect();
     found.sort_by(|a, b| (a.words, &a.phrase).cmp(&(b.words, &b.phrase)));
@@ -94,10 +96,15 @@ pub(super) fn senses(typed: &Typed, own: &Thesaurus) -> Vec<Sense> {
 }
 
 /// The nouns that name what an adjective measures, with their near synonyms.
-pub(super) fn of_scale(words: Words, nouns: &[String]) -> Vec<Sense> {
+pub(super) fn of_scale(typed: &Typed, words: Words, nouns: &[String]) -> Vec<Sense> {
     let mut senses = Senses { found: FxHashMap::default(), words };
     senses.nouns(nouns);
+    senses.in_language(typed.usual);
     senses.found.into_values().collect()
+}
+
+fn translated(place: usize) -> Charges {
+    Charges::of(Part::Translated, 1.0 + LATER_TRANSLATION * place as f32)
 }
 
 struct Senses {
@@ -120,6 +127,34 @@ impl Senses {
     fn synonyms(&mut self, thesaurus: &Thesaurus, phrase: &str, charges: &Charges, for_values: bool) {
         for synonym in thesaurus.get(phrase) {
             self.add(synonym, charges.clone().with(Part::Synonym, 1.0), for_values);
+        }
+    }
+
+    fn translations(&mut self, english: &[String], charges: &Charges, for_values: bool) {
+        for (place, word) in english.iter().enumerate() {
+            let charges = charges.clone().and(&translated(place));
+            self.add(word, charges.clone(), for_values);
+            self.synonyms(&BUILT_IN, word, &charges, false);
+            self.synonyms(&OF_VALUES, word, &charges, for_values);
+        }
+    }
+
+    /// Says each English sense in another language too.
+    fn in_language(&mut self, language: &Language) {
+        let natives = self.found.values().flat_map(|sense| {
+            let is_typed = sense.charges.iter().all(|(part, _)| part == Part::Inflected);
+            language.natives(&sense.phrase.join(" ")).iter().map(move |(phrase, place)| {
+                (
+                    sense.words,
+                    phrase,
+                    sense.charges.clone().and(&translated(*place)),
+                    sense.for_values || is_typed,
+                )
+            })
+        });
+        for (words, phrase, charges, for_values) in Vec::from_iter(natives) {
+            self.words = words;
+            self.add(phrase, charges, for_values);
         }
     }
 

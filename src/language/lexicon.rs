@@ -10,6 +10,8 @@ use tantivy::tokenizer::{self, RawTokenizer, Stemmer, TokenFilter, TokenStream, 
 
 /// A shorter word is one letter away from too many others.
 const SHORTEST_MISSPELT: usize = 6;
+/// The letters in the shortest part of a compound.
+const SHORTEST_PART: usize = 4;
 
 /// What a function word signals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
@@ -132,6 +134,7 @@ struct File {
     opposites: Vec<String>,
     point: String,
     joins_numbers: bool,
+    compounds: bool,
     plural_endings: Vec<String>,
     grammar: BTreeMap<Function, Vec<String>>,
     operators: BTreeMap<Cue, Vec<String>>,
@@ -166,21 +169,28 @@ pub(crate) struct Language {
     pub point: String,
     /// It writes a number as one word, and its units before its tens.
     joins_numbers: bool,
+    /// It writes a noun and the nouns that modify it as one word.
+    compounds: bool,
     plural_endings: Vec<String>,
     grammar: BTreeMap<Function, Vec<String>>,
     /// By folded words, joined with spaces. Translations are also listed by their stems.
     meanings: FxHashMap<String, Vec<Meaning>>,
+    /// The glossary backwards: for an English phrase, the folded phrases that mean it, each with its place among theirs.
+    natives: FxHashMap<String, Vec<(String, usize)>>,
 }
 
 pub(crate) static ENGLISH: LazyLock<Language> =
     LazyLock::new(|| Language::read(include_str!("../../ontologies/lexicon/en.toml")));
 
-static OTHERS: LazyLock<[Language; 4]> = LazyLock::new(|| {
+pub(super) static OTHERS: LazyLock<[Language; 7]> = LazyLock::new(|| {
     [
         include_str!("../../ontologies/lexicon/fr.toml"),
         include_str!("../../ontologies/lexicon/de.toml"),
         include_str!("../../ontologies/lexicon/es.toml"),
         include_str!("../../ontologies/lexicon/ru.toml"),
+        include_str!("../../ontologies/lexicon/it.toml"),
+        include_str!("../../ontologies/lexicon/nl.toml"),
+        include_str!("../../ontologies/lexicon/pt.toml"),
     ]
     .map(Language::read)
 });
@@ -197,6 +207,9 @@ pub(crate) fn stem(tag: &str, word: &str) -> String {
         Some("fr") => tokenizer::Language::French,
         Some("de") => tokenizer::Language::German,
         Some("es") => tokenizer::Language::Spanish,
+        Some("it") => tokenizer::Language::Italian,
+        Some("nl") => tokenizer::Language::Dutch,
+        Some("pt") => tokenizer::Language::Portuguese,
         _ => tokenizer::Language::English,
     };
     let mut stemmer = Stemmer::new(rules).transform(RawTokenizer::default());
@@ -220,7 +233,11 @@ impl Language {
         file.ordinals.into_iter().for_each(|(word, place)| add(key(&word), Meaning::Ordinal(place)));
         file.months.into_iter().for_each(|(word, month)| add(key(&word), Meaning::Month(month)));
         file.languages.into_iter().for_each(|(word, tag)| add(key(&word), Meaning::Language(tag)));
+        let mut natives = FxHashMap::<String, Vec<_>>::default();
         for (phrase, english) in file.glossary {
+            for (place, word) in english.iter().enumerate() {
+                natives.entry(word.clone()).or_default().push((key(&phrase), place));
+            }
             add(stem(&file.code, &key(&phrase)), Meaning::Translation(english.clone()));
             add(key(&phrase), Meaning::Translation(english));
         }
@@ -238,42 +255,13 @@ impl Language {
             opposites: file.opposites,
             point: file.point,
             joins_numbers: file.joins_numbers,
+            compounds: file.compounds,
             plural_endings: file.plural_endings,
             grammar: file.grammar,
             stop: file.stop.iter().flat_map(|word| folded_words(word)).collect(),
             meanings,
+            natives,
         }
-    }
-
-    /// The language of some folded words: the one that lists most of them. English wins ties, and is
-    /// credited with every word of its dictionary.
-    pub fn of(words: &[String]) -> &'static Self {
-        let english = words.iter().filter(|word| ENGLISH.lists(word) || wordnet::is_word(word)).count();
-        if english == words.len() {
-            return &ENGLISH;
-        }
-        let score = |language: &Self| {
-            let foreign =
-                |word: &&String| language.lists(word) && !ENGLISH.lists(word) && !wordnet::is_word(word);
-            let stops = words.iter().filter(|word| language.is_stop(word) && !ENGLISH.is_stop(word)).count();
-            let listed = words.iter().filter(|word| language.lists(word)).count();
-            let phrases = words
-                .windows(2)
-                .filter(|pair| language.lists(&pair.join(" ")) && !ENGLISH.lists(&pair.join(" ")))
-                .count();
-            if words.iter().filter(foreign).count() + stops + phrases == 0 {
-                0
-            } else {
-                2 * (listed + phrases) + stops
-            }
-        };
-        let english = english + words.iter().filter(|word| ENGLISH.lists(word)).count();
-        OTHERS
-            .iter()
-            .rev()
-            .max_by_key(|language| score(language))
-            .filter(|best| score(best) > english)
-            .unwrap_or(&ENGLISH)
     }
 
     /// English, and then the others.
@@ -290,18 +278,31 @@ impl Language {
 
     /// What a word can be. Outside English that is known only through the glossary, and is otherwise a noun.
     pub fn parts_of_speech(&self, word: &str) -> Parts {
-        let translation = |meaning: &Meaning| match meaning {
-            Meaning::Translation(english) => english.first().map(|english| wordnet::parts_of_speech(english)),
-            _ => None,
-        };
-        match self.code == "en" {
-            true => wordnet::parts_of_speech(word),
-            false => self
-                .meanings(word)
-                .iter()
-                .find_map(translation)
-                .unwrap_or(Parts { noun: true, ..Parts::default() }),
+        match (self.code == "en", self.translations(word).first()) {
+            (true, _) => wordnet::parts_of_speech(word),
+            (false, Some(english)) => wordnet::parts_of_speech(english),
+            (false, None) => Parts { noun: true, ..Parts::default() },
         }
+    }
+
+    /// The English for a folded phrase, likeliest first.
+    pub fn translations(&self, phrase: &str) -> &[String] {
+        let english = self.meanings(phrase).iter().find_map(|meaning| match meaning {
+            Meaning::Translation(english) => Some(&english[..]),
+            _ => None,
+        });
+        english.unwrap_or_default()
+    }
+
+    pub fn natives(&self, english: &str) -> &[(String, usize)] {
+        self.natives.get(english).map_or(&[], Vec::as_slice)
+    }
+
+    /// The longest end of a compound that the glossary has: "jahr" for "grundungsjahr".
+    pub fn compound_head<'w>(&self, word: &'w str) -> Option<&'w str> {
+        let ends = word.char_indices().skip(SHORTEST_PART).map(|(cut, _)| &word[cut..]);
+        ends.filter(|end| self.compounds && end.len() >= SHORTEST_PART)
+            .find(|end| !self.translations(end).is_empty())
     }
 
     /// A language that lists no words for a function has those of English, which people mix in.
@@ -317,7 +318,7 @@ impl Language {
             || self.code == "en" && (self.serves(word, Function::Plural) || wordnet::is_plural(word))
     }
 
-    fn lists(&self, word: &str) -> bool {
+    pub(super) fn lists(&self, word: &str) -> bool {
         self.is_stop(word) || self.meanings.contains_key(word) || self.numbers(word).is_some()
     }
 
@@ -384,24 +385,5 @@ impl Language {
 
     pub fn meanings(&self, phrase: &str) -> &[Meaning] {
         self.meanings.get(phrase).map_or(&[], Vec::as_slice)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn tells_languages_apart() {
-        let queries = [
-            ("en", "cars or trains of the war"),
-            ("fr", "les villes de la Suisse"),
-            ("de", "wie viele Städte hat Bayern"),
-            ("es", "libros sin autor"),
-            ("ru", "города Италии"),
-        ];
-        for (code, query) in queries {
-            assert_eq!(Language::of(&folded_words(query)).code, code, "{query}");
-        }
     }
 }

@@ -1,5 +1,6 @@
 //! Text to words, and what a language makes of them. It knows nothing of any graph.
 
+mod detect;
 mod labels;
 mod lexicon;
 mod markup;

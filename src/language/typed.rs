@@ -32,6 +32,8 @@ pub(crate) struct Typed {
     pub text: String,
     pub words: Vec<Word>,
     pub language: &'static Language,
+    /// That of the graph's own text.
+    pub usual: &'static Language,
     /// Words that match nothing on their own.
     pub stop: Words,
     /// Words that may be left out at no cost, the stop words among them.
@@ -45,10 +47,10 @@ pub(crate) struct Typed {
 impl Typed {
     /// `resolve` gives the IRI for a stretch without spaces, if it is one of the graph's. Words past the
     /// first 64 are counted, and belong to no [`Words`].
-    pub fn new(text: &str, resolve: impl Fn(&str) -> Option<String>) -> Self {
+    pub fn new(text: &str, usual: &'static Language, resolve: impl Fn(&str) -> Option<String>) -> Self {
         let found = split(text, resolve);
         let folded: Vec<String> = found.iter().map(|(range, _)| fold(&text[range.clone()])).collect();
-        let language = Language::of(&folded);
+        let language = Language::of(&folded, usual);
         let words = (found.iter().zip(folded).enumerate())
             .map(|(place, ((range, iri), folded))| Word {
                 glued: place > 0 && !text[found[place - 1].0.end..range.start].contains(char::is_whitespace),
@@ -64,8 +66,17 @@ impl Typed {
             .collect();
         let (stop, optional) = (Words::NONE, Words::NONE);
         let (quoted, meanings, quantities) = (Vec::new(), Vec::new(), Vec::new());
-        let mut typed =
-            Self { text: text.to_owned(), words, language, stop, optional, quoted, meanings, quantities };
+        let mut typed = Self {
+            text: text.to_owned(),
+            words,
+            language,
+            usual,
+            stop,
+            optional,
+            quoted,
+            meanings,
+            quantities,
+        };
         typed.find_quotes();
         typed.find_meanings();
         typed.find_direction();

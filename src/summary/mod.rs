@@ -28,15 +28,19 @@ pub(crate) use spelling::{address_name, is_opaque, plain_number, spell_out, unga
 pub(crate) use vocabulary::{describes_terms, known, known_term};
 
 use crate::graph::{Array, Graph, Set, Step, TermId};
-use crate::language::Grammar;
+use crate::language::{Grammar, Language};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::OnceLock;
 use wikibase::Wikibase;
 
 /// Where a graph has more schemes or catalogues than this, each is a collection that says something of its members.
 const MOST_HUBS: usize = 32;
 /// The steps up a hierarchy of classes that are looked at.
 const LEVELS: usize = 4;
+
+/// The literals by which a graph's language is told.
+const LANGUAGE_SAMPLE: usize = 400;
 
 pub(crate) struct Summary {
     pub schema: Schema,
@@ -48,6 +52,7 @@ pub(crate) struct Summary {
     pub middles: Set,
     /// For each entity, its global authority. The engine supplies it, since it is derived from the rest.
     pub authority: Array<f32>,
+    language: OnceLock<&'static Language>,
 }
 
 /// The part of the summary whose size follows the vocabulary and not the data.
@@ -90,6 +95,16 @@ pub(crate) struct Schema {
 }
 
 impl Summary {
+    /// The language of the graph's text. It is English unless there is over twice as much of another.
+    pub fn language(&self, graph: &Graph) -> &'static Language {
+        self.language.get_or_init(|| {
+            let (terms, first) = (&graph.terms, graph.terms.first_literal().index());
+            let literals = (first..terms.stated()).step_by((terms.stated() - first) / LANGUAGE_SAMPLE + 1);
+            let texts = literals.map(|place| TermId(place as u32)).filter(|&term| terms.is_string(term));
+            Language::of_texts(texts.map(|term| (terms.text(term), terms.language(term))))
+        })
+    }
+
     /// The classes and the stated properties, with no links yet.
     pub fn of_stated(graph: &Graph, configured: &Properties, mut prefixes: BTreeMap<String, String>) -> Self {
         for known in vocabulary::VOCABULARIES.iter() {
@@ -119,7 +134,14 @@ impl Summary {
             ..Schema::default()
         };
         let (kinds, authority) = (Vec::new().into(), Vec::new().into());
-        let mut summary = Self { schema, extents: Vec::new(), kinds, middles: Set::of([]), authority };
+        let mut summary = Self {
+            schema,
+            extents: Vec::new(),
+            kinds,
+            middles: Set::of([]),
+            authority,
+            language: OnceLock::new(),
+        };
         summary.schema.classes_are_data = classes::are_data(graph, &summary);
         // Labels fall back on the roles of properties, so those must exist before they are described.
         summary.schema.properties = graph.predicates.iter().map(|&term| Property::plain(term)).collect();
