@@ -1,9 +1,11 @@
 //! The caps on a search for queries that a config can set, and the fixed ones that several modules share.
 
+use crate::deadline::Allowance;
 use crate::error::Error;
 use serde::Deserialize;
+use std::time::Duration;
 
-/// Caps on one search. A request past a size is refused; a search past its time or work returns its
+/// Caps on one search. A request past a size is refused; a search past its time, memory or work returns its
 /// best so far with `complete: false`.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -19,7 +21,10 @@ pub struct Limits {
     pub rows: usize,
     /// Milliseconds for one search.
     pub deadline_ms: u64,
-    /// Partial queries that one search may take up. This bounds its memory.
+    /// Megabytes that one search may allocate. All of them are counted if the program's allocator is
+    /// [`Metered`](crate::Metered), and otherwise those of its queue and of its plans for tables.
+    pub memory_mb: usize,
+    /// Partial queries that one search may take up.
     pub states: usize,
     /// Steps of work, each about one edge read, that the later suggestions get once there is a first. A search
     /// with a beam gets four times as many.
@@ -37,6 +42,7 @@ impl Default for Limits {
             k: 100,
             rows: 1000,
             deadline_ms: 2000,
+            memory_mb: 100,
             states: 20_000,
             patience: 300_000,
             beam: 16,
@@ -44,6 +50,15 @@ impl Default for Limits {
     }
 }
 
+impl Limits {
+    /// The time and memory of a search that begins now.
+    pub(crate) fn allowance(&self) -> Allowance {
+        Allowance::new(Duration::from_millis(self.deadline_ms), self.memory_mb.saturating_mul(1 << 20))
+    }
+}
+
+/// The most confidence that the best suggestion of a search has if a cap ended it: just that of a guess.
+pub(crate) const CUT_SHORT_CONFIDENCE: f64 = 0.49;
 /// Sets of words are bits of a `u64`.
 pub(crate) const MOST_WORDS: usize = 64;
 /// A set that takes more edges than this to list stays symbolic until a small set narrows it.

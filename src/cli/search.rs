@@ -83,7 +83,9 @@ impl Search {
         for (place, suggestion) in reply.suggestions.iter().enumerate() {
             let gap = if place == 0 { "" } else { "\n" };
             match self.format {
-                Format::Text => write!(out, "{gap}").and_then(|()| write_text(out, suggestion))?,
+                Format::Text => {
+                    write!(out, "{gap}").and_then(|()| write_text(out, suggestion, reply.complete))?
+                }
                 Format::Sparql => {
                     writeln!(
                         out,
@@ -122,7 +124,9 @@ fn tell_shortfalls(reply: &SearchReply) {
         terminal::note("Nothing found.");
     }
     if let Some(best) = reply.suggestions.first().filter(|best| best.confidence < GUESS) {
-        let cause = if best.doubtful.is_empty() {
+        let cause = if !reply.complete {
+            "the search was cut short".into()
+        } else if best.doubtful.is_empty() {
             "the words can be read in other ways".into()
         } else {
             format!("unsure of {}", best.doubtful.join(", "))
@@ -136,13 +140,16 @@ fn tell_shortfalls(reply: &SearchReply) {
         terminal::note(&format!("Not connected to the other words: {}", reply.unconnected.join(", ")));
     }
     if !reply.complete {
-        terminal::warning("the search reached a limit on its time or work, so a better query may exist");
+        terminal::warning(
+            "the search reached a limit on its time, memory or work, so a better query may exist",
+        );
     }
 }
 
-fn write_text(out: &mut dyn Write, suggestion: &Suggestion) -> io::Result<()> {
+fn write_text(out: &mut dyn Write, suggestion: &Suggestion, complete: bool) -> io::Result<()> {
     let Suggestion { rank, description, matches, ignored, sparql, cost, .. } = suggestion;
-    let chance = style(format!("({:.0}% sure)", (100.0 * suggestion.confidence).floor())).dim();
+    let chance = format!("({:.0}% sure)", (100.0 * suggestion.confidence).floor());
+    let chance = style(if complete { &chance } else { "(search cut short)" }).dim();
     writeln!(out, "{}", style(format!("{rank}. {}", line(description))).bold())?;
     let meanings: Vec<_> = matches.iter().map(|m| format!("{} = {} ({})", m.text, m.label, m.kind)).collect();
     writeln!(out, "{INDENT}{} {chance}", style(line(&meanings.join(" · "))).dim())?;

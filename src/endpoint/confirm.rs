@@ -27,10 +27,9 @@ impl Visit<'_> {
         let has_all_edges = self.complete;
         let may_stand = |suggestion: &Suggestion| has_all_edges || suggestion.graph.is_plain();
         self.confirm(&mut reply.suggestions, request.rows, namer, may_stand)?;
-        reply.complete &= self.complete;
         reply.endpoint_requests = Some(self.session.requests());
         reply.took_ms = milliseconds(self.started.elapsed());
-        Ok(reply)
+        Ok(if self.complete { reply } else { reply.cut_short() })
     }
 
     pub fn refine(mut self, request: &RefineRequest) -> Result<Refined, Error> {

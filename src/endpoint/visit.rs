@@ -47,7 +47,7 @@ pub(crate) struct Visit<'a> {
     pub(super) cache: Arc<Cache>,
     pub(super) started: Instant,
     /// Nothing was left out for want of time or room.
-    pub(super) complete: bool,
+    pub complete: bool,
 }
 
 impl Endpoint {

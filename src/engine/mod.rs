@@ -85,12 +85,20 @@ impl Engine {
 
     /// What `run` gives once it has the edges that it reads.
     pub(crate) fn answer<T>(&self, run: impl Fn(&Dataset) -> Result<T, Error>) -> Result<T, Error> {
+        self.answer_with_edges(run).map(|(answer, _)| answer)
+    }
+
+    /// The same, and whether it had all the edges that it read.
+    pub(crate) fn answer_with_edges<T>(
+        &self,
+        run: impl Fn(&Dataset) -> Result<T, Error>,
+    ) -> Result<(T, bool), Error> {
         self.checked(|| {
             #[cfg(feature = "endpoint")]
             if let Some(mut visit) = self.visit() {
-                return visit.settle(run);
+                return Ok((visit.settle(run)?, visit.complete));
             }
-            run(&self.data)
+            Ok((run(&self.data)?, true))
         })
     }
 

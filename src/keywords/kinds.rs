@@ -31,7 +31,7 @@ impl Values<'_> {
         let starts = &self.index.contents.starts;
         let mut documents = &documents
             [..documents.partition_point(|&document| (document as usize) < self.index.lengths.len())];
-        while let Some(&first) = documents.first() {
+        while let Some(&first) = documents.first().filter(|_| (self.goes_on)()) {
             let group = starts.partition_point(|&start| start <= first) - 1;
             let end = starts
                 .get(group + 1)
@@ -65,7 +65,7 @@ impl Group<'_> {
     }
 
     pub fn collect(&self, matches: &mut Vec<ValueMatch>) {
-        let Values { graph, summary, index, typed } = *self.values;
+        let Values { graph, summary, index, typed, .. } = *self.values;
         let property = self.predicate.map(|predicate| summary.property(predicate));
         let role = property.map_or(Role::Name, |property| property.role);
         let length = |document: u32| index.lengths[document as usize];

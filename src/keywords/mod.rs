@@ -148,12 +148,24 @@ impl Typed {
 
 impl KeywordIndex {
     pub fn matches(&self, graph: &Graph, summary: &Summary, synonyms: &Thesaurus, typed: &Typed) -> Matches {
+        self.matches_while(graph, summary, synonyms, typed, &|| true)
+    }
+
+    /// Looks for values only for as long as `goes_on` says so.
+    pub fn matches_while(
+        &self,
+        graph: &Graph,
+        summary: &Summary,
+        synonyms: &Thesaurus,
+        typed: &Typed,
+        goes_on: &dyn Fn() -> bool,
+    ) -> Matches {
         let is_iri = |place: usize| typed.words[place].iri.is_some();
         let forms: Vec<_> =
             typed.all().places().map(|p| if is_iri(p) { Vec::new() } else { self.forms(typed, p) }).collect();
         let senses = senses::senses(typed, synonyms);
         let literal = schema::literal_senses(typed, &forms);
-        let finder = values::Values { graph, summary, index: self, typed };
+        let finder = values::Values { graph, summary, index: self, typed, goes_on };
         let values = finder.of_runs(&forms);
         // Several words of one name are no chance.
         let names = values.iter().filter(|found| match found.kind {
@@ -172,14 +184,15 @@ impl KeywordIndex {
             .chain(operators)
             .chain(typed.quoted.iter().copied())
             .collect();
-        let vocabulary = self.vocabulary.get_or_init(|| likeness::Vocabulary::of(&self.contents.labels));
+        let vocabulary = self
+            .vocabulary
+            .get_or_init(|| crate::memory::shared(|| likeness::Vocabulary::of(&self.contents.labels)));
         let like = vocabulary.senses(typed, typed.all().without(known | typed.optional));
         let all =
             literal.iter().chain(&senses).chain(&like).filter(|sense| !sense.words.places().any(is_iri));
         let mut matches = Matches { schema: self.schema_matches(typed, all), values };
-        matches
-            .values
-            .extend(senses.iter().filter(|sense| sense.for_values).flat_map(|sense| finder.of_sense(sense)));
+        let for_values = senses.iter().filter(|sense| sense.for_values).take_while(|_| goes_on());
+        matches.values.extend(for_values.flat_map(|sense| finder.of_sense(sense)));
         let is_flag = |element| matches!(element, Element::Property(p) if summary.property(p).flag.is_some());
         matches.schema.retain(|found| !found.is_opposite() || is_flag(found.element));
         matches.weigh_together(typed, graph, summary);

@@ -74,6 +74,8 @@ pub(super) struct Values<'a> {
     pub summary: &'a Summary,
     pub index: &'a KeywordIndex,
     pub typed: &'a Typed,
+    /// Whether there is time and memory to look for more.
+    pub goes_on: &'a dyn Fn() -> bool,
 }
 
 pub(super) fn intersect(a: &[u32], b: &[u32]) -> Vec<u32> {
@@ -86,10 +88,13 @@ pub(super) fn intersect(a: &[u32], b: &[u32]) -> Vec<u32> {
 impl Values<'_> {
     /// The matches of every run of words that begins and ends with a content word and cuts no quotation.
     pub fn of_runs(&self, forms: &[Vec<Form>]) -> Vec<ValueMatch> {
-        let typed = self.typed;
+        let Self { typed, goes_on, .. } = *self;
         let documents = |place: usize| self.index.documents(forms[place].iter().map(|form| &form.entry));
-        let documents: Vec<_> =
-            typed.all().places().map(|p| if typed.stop.has(p) { Vec::new() } else { documents(p) }).collect();
+        let documents: Vec<_> = typed
+            .all()
+            .places()
+            .map(|p| if typed.stop.has(p) || !goes_on() { Vec::new() } else { documents(p) })
+            .collect();
         let wanted = |place: usize| {
             let word = &typed.words[place].folded;
             Wanted {
@@ -109,7 +114,7 @@ impl Values<'_> {
         let mut matches = Vec::new();
         for start in typed.all().without(typed.stop).places() {
             let mut shared = documents[start].clone();
-            for last in start..typed.all().end() {
+            for last in (start..typed.all().end()).take_while(|_| goes_on()) {
                 let words = Words::run(start..last + 1);
                 let mut run: Vec<_> = words.places().map(wanted).collect();
                 let before = shared.clone();

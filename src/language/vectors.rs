@@ -10,14 +10,17 @@ const COMPONENTS: usize = 64;
 const UNIT: f32 = 127.0;
 
 static TABLE: LazyLock<Vec<u8>> = LazyLock::new(|| {
-    zstd::decode_all(&include_bytes!("../../ontologies/lexicon/vectors.bin.zst")[..])
-        .expect("the embedded vectors are valid")
+    crate::memory::shared(|| {
+        zstd::decode_all(&include_bytes!("../../ontologies/lexicon/vectors.bin.zst")[..])
+    })
+    .expect("the embedded vectors are valid")
 });
 
 /// Each word with its vector, in order.
 static WORDS: LazyLock<Vec<(&[u8], Vector)>> = LazyLock::new(|| {
     let (words, vectors) = TABLE.split_at(TABLE.iter().position(|&byte| byte == 0).unwrap_or(0));
-    words.split(|&byte| byte == b'\n').zip(vectors[1..].as_chunks().0.iter().map(Vector)).collect()
+    let pairs = words.split(|&byte| byte == b'\n').zip(vectors[1..].as_chunks().0.iter().map(Vector));
+    crate::memory::shared(|| pairs.collect())
 });
 
 #[derive(Clone, Copy)]

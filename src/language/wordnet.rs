@@ -154,7 +154,7 @@ const ENDINGS: [&[(&str, &str)]; 4] = [
     &[],
 ];
 
-static WORDNET: LazyLock<WordNet> = LazyLock::new(WordNet::unpack);
+static WORDNET: LazyLock<WordNet> = LazyLock::new(|| crate::memory::shared(WordNet::unpack));
 
 struct WordNet {
     lemmas: Table,
@@ -255,7 +255,7 @@ impl Table {
     fn find(&self, text: &str) -> Option<usize> {
         let hash = |row: &u32| FxBuildHasher.hash_one(self.row(*row as usize));
         let rows = self.by_hash.get_or_init(|| {
-            let mut rows = HashTable::with_capacity(self.len());
+            let mut rows = crate::memory::shared(|| HashTable::with_capacity(self.len()));
             (0..self.len() as u32).for_each(|row| _ = rows.insert_unique(hash(&row), row, hash));
             rows
         });

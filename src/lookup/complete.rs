@@ -11,7 +11,6 @@ use crate::summary::{ClassId, Kinds, Role, ungarbled};
 use serde::Serialize;
 use std::cmp::Reverse;
 use std::collections::HashSet;
-use std::time::{Duration, Instant};
 use utoipa::ToSchema;
 
 /// A way to finish a query.
@@ -161,10 +160,10 @@ impl Dataset {
         drafts
     }
 
-    /// From a search with a tenth of the usual time and work, since it runs at each keystroke.
+    /// From a search with a tenth of the usual time, memory and work, since it runs at each keystroke.
     fn context(&self, head: &str) -> Result<Context, Error> {
         let (typed, limits) = (self.read(head)?, &self.limits);
-        let last_call = Instant::now().checked_add(Duration::from_millis(limits.deadline_ms / 10));
+        let last_call = limits.allowance().share(0.1);
         let evaluator = Evaluator::new(&self.graph, &self.summary, last_call);
         let space =
             Space::new(&evaluator, &self.index, &self.synonyms, &typed, Scoring::Default, &self.weights);

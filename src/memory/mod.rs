@@ -17,11 +17,19 @@ const UNREPORTED: isize = 1 << 16;
 thread_local! {
     static HELD: Cell<isize> = const { Cell::new(0) };
     static REPORTED: Cell<isize> = const { Cell::new(0) };
+    static SHARED: Cell<isize> = const { Cell::new(0) };
 }
 
-/// The bytes that this thread has allocated, less those that it has freed.
+/// The bytes that this thread has allocated, less those that it has freed or [`shared`].
 pub(crate) fn held() -> isize {
-    HELD.get()
+    HELD.get().wrapping_sub(SHARED.get())
+}
+
+/// Builds something that all later requests use, without charging it to the one that happens to need it first.
+pub(crate) fn shared<T>(build: impl FnOnce() -> T) -> T {
+    let (before, built) = (held(), build());
+    SHARED.set(HELD.get().wrapping_sub(before));
+    built
 }
 
 #[inline]
@@ -34,10 +42,11 @@ fn count(bytes: isize) {
     }
 }
 
-/// An allocator that lets [`Engine::sparql`](crate::Engine::sparql) keep to its memory limit.
+/// An allocator that lets [`Engine::sparql`](crate::Engine::sparql) and [`Engine::search`](crate::Engine::search) keep to
+/// their memory limits.
 ///
-/// Without it a query is still bound by its time limit. The `keysparq` binary installs it, and a
-/// program that runs other people's SPARQL should too:
+/// Without it a query is bound only by its time limit, and a search counts only its queue and its plans for tables.
+/// The `keysparq` binary installs it, and a program that takes other people's words or SPARQL should too:
 ///
 /// ```
 /// #[global_allocator]
@@ -91,3 +100,10 @@ unsafe impl<A: GlobalAlloc> GlobalAlloc for Metered<A> {
 #[cfg(test)]
 #[global_allocator]
 static ALLOCATOR: Metered<std::alloc::System> = Metered(std::alloc::System);
+
+#[test]
+fn what_is_shared_is_not_held() {
+    let before = held();
+    let (own, _others) = (vec![1u8; 1000], shared(|| (vec![1u8; 500], shared(|| vec![1u8; 70]))));
+    assert_eq!(held() - before, own.len() as isize);
+}

@@ -5,7 +5,7 @@
 //! size of the graph.
 
 use super::{Constraint, Edge, Node, answers};
-use crate::deadline;
+use crate::deadline::Allowance;
 use crate::graph::{Graph, Repeat, Set, TermId, intersection};
 use crate::language::Words;
 use crate::limits::{EAGER_EDGES, KEPT_SETS, LINK_SAMPLE};
@@ -14,18 +14,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
-use std::time::Instant;
 
 /// Terms whose edges are read ahead together.
 const BATCH: usize = 32;
-/// Steps between two looks at the clock.
+/// Steps between two looks at the clock and the memory.
 const TIMED: u64 = 512;
+/// Pieces of other work before the first look. So a very small search is answered even on a machine that stalls.
+const UNTIMED: u64 = 64;
 
 pub(crate) struct Evaluator<'a> {
     pub graph: &'a Graph,
     pub summary: &'a Summary,
-    deadline: Cell<Option<Instant>>,
+    allowance: Cell<Allowance>,
     steps: Cell<u64>,
+    pieces: Cell<u64>,
     expired: Cell<bool>,
     /// What was found of the nodes that took some work, by their shapes: the members, whether that is all, the size.
     known: RefCell<FxHashMap<u64, (Set, bool, usize)>>,
@@ -51,12 +53,13 @@ fn in_batches(grow: bool, each: impl FnOnce(Visit) -> bool, mut take: impl FnMut
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(graph: &'a Graph, summary: &'a Summary, deadline: Option<Instant>) -> Self {
+    pub fn new(graph: &'a Graph, summary: &'a Summary, allowance: impl Into<Allowance>) -> Self {
         Self {
             graph,
             summary,
-            deadline: deadline.into(),
+            allowance: Cell::new(allowance.into()),
             steps: 0.into(),
+            pieces: 0.into(),
             expired: false.into(),
             known: RefCell::default(),
             anything: OnceCell::new(),
@@ -66,13 +69,13 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// Whether the deadline has passed. Whatever was worked out as it did is wrong, and must be dropped.
+    /// Whether its time or memory has run out. Whatever was worked out as it did is wrong, and must be dropped.
     pub fn expired(&self) -> bool {
         self.expired.get()
     }
 
-    pub fn set_deadline(&self, deadline: Option<Instant>) {
-        self.deadline.set(deadline);
+    pub fn allow(&self, allowance: impl Into<Allowance>) {
+        self.allowance.set(allowance.into());
         self.expired.set(false);
     }
 
@@ -86,9 +89,25 @@ impl<'a> Evaluator<'a> {
         self.spend(1)
     }
 
+    /// Whether there is time and memory for a piece of work that reads no edges, and so counts as no step.
+    pub fn goes_on(&self) -> bool {
+        if self.pieces.replace(self.pieces.get() + 1) >= UNTIMED && self.allowance.get().is_spent() {
+            self.expired.set(true);
+        }
+        !self.expired()
+    }
+
+    /// Whether the caller may keep so many bytes, by its own count. That holds even if the allocator counts nothing.
+    pub fn may_keep(&self, bytes: usize) -> bool {
+        if bytes > self.allowance.get().bytes {
+            self.expired.set(true);
+        }
+        !self.expired()
+    }
+
     pub(super) fn spend(&self, steps: usize) -> bool {
         let before = self.steps.replace(self.steps() + steps as u64);
-        if before / TIMED != self.steps() / TIMED && deadline::has_passed(self.deadline.get()) {
+        if before / TIMED != self.steps() / TIMED && self.allowance.get().is_spent() {
             self.expired.set(true);
         }
         !self.expired() && !self.lacks_enough()

@@ -52,7 +52,7 @@ impl Evaluator<'_> {
                     terms.extend_from_slice(solution);
                     terms.push(end);
                 }
-                if terms.len() > most * width {
+                if terms.len() > most * width || self.expired() {
                     return None;
                 }
             }

@@ -78,7 +78,7 @@ impl<'a> Evaluator<'a> {
         (query, before + after)
     }
 
-    /// All rows, in order. None if there are too many solutions, or if a sum would count a value twice.
+    /// All rows, in order. None if there are too many solutions, if time or memory runs out, or if a sum would count a value twice.
     fn sorted(&self, node: &Node, layout: &Layout, enough: usize) -> Option<(Sorted<'a>, bool)> {
         let joins = Joins::new(self.graph, self.summary, node, layout);
         let is_grouped = joins.measured().next().is_some();
@@ -98,7 +98,11 @@ impl<'a> Evaluator<'a> {
             }
         }
         let groups = groups.list(&solutions, &mut room);
-        if groups.iter().any(|group| repeats_a_value(&joins, group)) {
+        let cells = groups.len() * layout.columns.len() * size_of::<Value>();
+        if !self.may_keep(cells)
+            || !self.goes_on()
+            || groups.iter().any(|group| repeats_a_value(&joins, group))
+        {
             return None;
         }
         let values = |(sources, column): (&Vec<Source>, &Column)| {
@@ -111,7 +115,9 @@ impl<'a> Evaluator<'a> {
             };
             Vec::from_iter(groups.iter().map(share))
         };
-        let columns = Vec::from_iter(joins.sources.iter().zip(&layout.columns).map(values));
+        let columns =
+            joins.sources.iter().zip(&layout.columns).map(|column| self.goes_on().then(|| values(column)));
+        let columns = columns.collect::<Option<Vec<_>>>()?;
         let mut order = Vec::from_iter(0..groups.len());
         for (values, column) in columns.iter().zip(&layout.columns).rev() {
             let magnitude = |&row: &usize| values[row]?.1;

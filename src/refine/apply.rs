@@ -63,22 +63,22 @@ impl Dataset {
         self.answer(namer, graph, rows)
     }
 
-    /// The best query for a question, projecting only what it asks for.
-    pub(crate) fn translate(&self, question: &str) -> Result<Option<String>, Error> {
+    /// The best query for a question, projecting only what it asks for, and whether the search was complete.
+    pub(crate) fn translate(&self, question: &str) -> Result<(Option<String>, bool), Error> {
         let reply =
             self.search(&SearchRequest { k: 1, rows: 0, ..SearchRequest::new(question) }, &self.weights)?;
         let Some(Suggestion { mut graph, sparql, .. }) = reply.suggestions.into_iter().next() else {
-            return Ok(None);
+            return Ok((None, reply.complete));
         };
         match graph.output {
             Form::Select => graph.output = Form::Focus,
             Form::Layout(_) => graph.only_asked = true,
-            _ => return Ok(Some(sparql)),
+            _ => return Ok((Some(sparql), reply.complete)),
         }
         let evaluator = self.evaluator();
         let query = Builder::new(&evaluator, &self.index).query(&graph);
         self.in_time(&evaluator)?;
-        Ok(Some(self.namer(None).write_as(&query?, graph).sparql))
+        Ok((Some(self.namer(None).write_as(&query?, graph).sparql), reply.complete))
     }
 
     fn answer(&self, namer: Namer, mut graph: QueryGraph, most: usize) -> Result<Refined, Error> {

@@ -85,7 +85,7 @@ impl<'a> Space<'a> {
         weights: &Weights,
     ) -> Self {
         let Evaluator { graph, summary, .. } = *evaluator;
-        let mut matches = index.matches(graph, summary, synonyms, typed);
+        let mut matches = index.matches_while(graph, summary, synonyms, typed, &|| evaluator.goes_on());
         for found in &mut matches.schema {
             let (part, of_schema, behind) = match found.element {
                 Element::Class(id) => (Part::ClassWord, summary.class(id).schema, summary.class(id).behind),

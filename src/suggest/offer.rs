@@ -15,9 +15,9 @@ use crate::query::{Evaluator, Namer, Query};
 use crate::ranking::{self, Evidence};
 use crate::summary::literals;
 use std::collections::{HashMap, HashSet};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-/// The shares of the deadline by which exploring ends, and presenting what a search cut short had found.
+/// The shares of the time and memory at which exploring ends, and presenting what a search cut short had found.
 const EXPLORED: f64 = 0.7;
 const PRESENTED: f64 = 0.95;
 
@@ -35,11 +35,11 @@ impl Dataset {
         let (started, limits) = (Instant::now(), &self.limits);
         check("k", request.k, limits.k)?;
         check("rows", request.rows, limits.rows)?;
-        let typed = self.read(&request.query)?;
-        let after =
-            |share: f64| started.checked_add(Duration::from_millis(limits.deadline_ms).mul_f64(share));
-        let evaluator = Evaluator::new(&self.graph, &self.summary, after(EXPLORED));
+        let (typed, allowance) = (self.read(&request.query)?, limits.allowance());
+        let evaluator = Evaluator::new(&self.graph, &self.summary, allowance.share(EXPLORED));
         let space = Space::new(&evaluator, &self.index, &self.synonyms, &typed, request.scoring, weights);
+        // Words that there was no time to look up are not known to be missing.
+        let unmatched = if evaluator.expired() { Words::NONE } else { space.unmatched() };
         let namer = self.namer_for(request.lang.as_deref(), &typed);
         let content = typed.all().without(typed.optional);
         // The ranking sees the same queries whatever `k` is, so that a shorter list is the start of a longer one.
@@ -77,17 +77,16 @@ impl Dataset {
             states: limits.states,
             patience: limits.patience,
             beam: limits.beam,
-            last_call: after(PRESENTED),
+            last_call: allowance.share(PRESENTED),
         };
-        let ran_its_course = request.k == 0 || space.search(budget, &mut accept);
-        // Past the usual number, further queries are only there for the ranking to choose from.
-        let has_enough = offers.len() >= request.k.max(RANKED_QUERIES.0)
-            && after(EXPLORED).is_none_or(|end| Instant::now() < end);
+        let complete = if request.k == 0 { !evaluator.expired() } else { space.search(budget, &mut accept) };
         self.rank(&mut offers, ranked, request.scoring);
         offers.truncate(request.k);
         let connected: Words = offers.iter().map(|offer| offer.candidate.words).collect();
+        let unconnected =
+            if complete || !offers.is_empty() { content.without(connected | unmatched) } else { Words::NONE };
         // Listing values for an endpoint takes a little more work, however long the search took.
-        evaluator.set_deadline(None);
+        evaluator.allow(None);
         let suggestion = |(offer, rank): (Offer, usize)| {
             let Offer { candidate, answered, evidence, cost, confidence } = offer;
             let query = &candidate.query;
@@ -108,16 +107,17 @@ impl Dataset {
                 ..answered.presented(namer, query, namer.write(query), listed)
             }
         };
-        Ok(SearchReply {
+        let reply = SearchReply {
             query: request.query.clone(),
-            complete: ran_its_course || has_enough,
+            complete: true,
             suggestions: offers.into_iter().zip(1..).map(suggestion).collect(),
-            unmatched: runs(&typed, space.unmatched()),
-            unconnected: runs(&typed, content.without(connected | space.unmatched())),
+            unmatched: runs(&typed, unmatched),
+            unconnected: runs(&typed, unconnected),
             endpoint_requests: None,
             takes_picks: false,
             took_ms: milliseconds(started.elapsed()),
-        })
+        };
+        Ok(if complete { reply } else { reply.cut_short() })
     }
 
     /// Gives the first `most` offers their confidences and, under the default scoring, their order. Each is

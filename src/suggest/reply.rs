@@ -1,5 +1,6 @@
 //! What a search returns. These types serialise to the JSON of `/api/search`.
 
+use crate::limits::CUT_SHORT_CONFIDENCE;
 use crate::query::{Listed, QueryGraph};
 use crate::ranking::Evidence;
 use crate::sparql::Answers;
@@ -13,7 +14,8 @@ use utoipa::ToSchema;
 pub struct SearchReply {
     /// The words as typed.
     pub query: String,
-    /// False if a deadline or a cap on work cut the search short. The beam, which is part of the method, does not count.
+    /// False if a cap on time, memory or work cut the search short. Every suggestion is then a guess. The beam, which is
+    /// part of the method, does not count.
     pub complete: bool,
     /// The time taken, in milliseconds.
     pub took_ms: f64,
@@ -29,6 +31,17 @@ pub struct SearchReply {
     /// The server records what is sent to `/api/pick`.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(crate) takes_picks: bool,
+}
+
+impl SearchReply {
+    /// The reply of a search that a cap ended. A better query may lie past the cap, so none is more than a guess.
+    pub(crate) fn cut_short(mut self) -> Self {
+        let best = self.suggestions.iter().map(|found| found.confidence).fold(0.0, f64::max);
+        for found in self.suggestions.iter_mut().filter(|_| best > CUT_SHORT_CONFIDENCE) {
+            found.confidence = (found.confidence / best * CUT_SHORT_CONFIDENCE * 1e4).floor() / 1e4;
+        }
+        Self { complete: false, ..self }
+    }
 }
 
 /// One reading of the words, as a query that has answers.

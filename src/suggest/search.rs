@@ -11,6 +11,7 @@ use super::finish::Candidate;
 use super::queue::{Item, Queue};
 use super::state::{Coverage, Draft, Propose, State};
 use crate::cost::Part;
+use crate::deadline::Allowance;
 use crate::language::Words;
 use crate::limits::{BEAM_PATIENCE, COST_WINDOW, DRAFTS_PER_STATE, LINK_SAMPLE, POOR_QUERY};
 use crate::query::{Edge, Output, hash};
@@ -19,9 +20,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
-use std::time::Instant;
 
-/// What one search may spend. The evaluator holds the deadline for exploring.
+/// What one search may spend. The evaluator holds the time and memory for exploring.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {
     pub states: usize,
@@ -30,7 +30,7 @@ pub(crate) struct Budget {
     /// The narrow width of a short query's beam, or 0 for none.
     pub beam: usize,
     /// When to stop presenting the queries that a search cut short had found.
-    pub last_call: Option<Instant>,
+    pub last_call: Allowance,
 }
 
 /// What became of a query that a search offered.
@@ -45,7 +45,7 @@ pub(crate) enum Taken {
 
 impl Space<'_> {
     /// Offers queries with distinct answers to `accept`, cheapest first, for as long as it wants more. Returns whether
-    /// the search ran its course within the budget.
+    /// it came to its normal end, which is that or the end of the window of costs, and not to a cap.
     pub fn search(&self, budget: Budget, accept: &mut dyn FnMut(Candidate) -> Taken) -> bool {
         let mut seeds = Vec::new();
         self.seeds(&mut |seed| seeds.push(seed));
@@ -67,7 +67,7 @@ impl Space<'_> {
             }
         };
         let lay_out = |queue: &mut Queue, state: &Rc<State>| {
-            for table in self.tables(state, queue.ceiling) {
+            for table in self.tables(state, queue.ceiling, queue.bytes()) {
                 queue.push(table.least, Item::Table(table));
             }
         };
@@ -83,21 +83,24 @@ impl Space<'_> {
             self.work(states, queue) < patience.get()
                 && states < budget.states
                 && queue.pushed() < budget.states.saturating_mul(DRAFTS_PER_STATE)
+                && self.evaluator.may_keep(queue.bytes())
                 && self.evaluator.step()
         };
         while within_budget(cheapest.len(), &queue) {
             let next = queue.pop();
             let is_poor =
                 |(_, item): &(f32, Item)| matches!(item, Item::Candidate(found) if self.is_poor(found));
-            if !queue.aside.is_empty() && next.as_ref().is_none_or(is_poor) {
+            if queue.has_aside() && next.as_ref().is_none_or(is_poor) {
                 beam.lift();
-                queue.aside.extend(next);
+                next.into_iter().for_each(|(priority, item)| queue.set_aside(priority, item));
                 queue.put_back();
                 continue;
             }
             let Some((promised, item)) = next else { return true };
             if item.words().is_some_and(|words| beam.is_full(words, self.evaluator.steps())) {
-                queue.aside.extend(beam.may_be_lifted().then_some((promised, item)));
+                if beam.may_be_lifted() {
+                    queue.set_aside(promised, item);
+                }
                 continue;
             }
             let state = match item {
@@ -117,7 +120,7 @@ impl Space<'_> {
                             patience.get().min(more.saturating_add(2 * self.work(cheapest.len(), &queue))),
                         );
                         queue.ceiling = queue.ceiling.min(cost + self.window());
-                        queue.aside.clear();
+                        queue.drop_aside();
                         beam.narrow();
                     }
                     continue;
@@ -166,8 +169,11 @@ impl Space<'_> {
             queue.push(promised.max(state.cost + bound.after_hop(self, &state)), Item::Hops(state.clone()));
             taken.entry(state.coverage.words).or_default().push(state);
         }
-        self.evaluator.set_deadline(budget.last_call);
-        while let Some((_, item)) = queue.pop().filter(|_| !self.evaluator.expired()) {
+        // What is left of the time and memory goes to the queries that are already found.
+        drop((cheapest, taken));
+        queue.drop_aside();
+        self.evaluator.allow(budget.last_call);
+        while let Some((_, item)) = queue.pop().filter(|_| self.evaluator.goes_on()) {
             let candidate = match item {
                 Item::Candidate(candidate) => candidate,
                 Item::Table(table) => {

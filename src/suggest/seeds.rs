@@ -31,6 +31,9 @@ impl Space<'_> {
         self.comparisons(&mut seeds);
         self.letters(&mut seeds);
         for run in self.matches.values.chunk_by(|a, b| a.words == b.words) {
+            if !self.evaluator.goes_on() {
+                return;
+            }
             run.iter().for_each(|found| self.value(found, run, &mut seeds));
             self.any_text(run, &mut seeds);
         }
@@ -145,7 +148,7 @@ impl Space<'_> {
     }
 
     fn comparisons(&self, seeds: &mut Vec<Seed>) {
-        for phrase in &self.operators.measuring {
+        for phrase in self.operators.measuring.iter().take_while(|_| self.evaluator.goes_on()) {
             let Operation::Limits(limits) = &phrase.kind else { continue };
             for attribute in &phrase.attributes {
                 let property = self.summary.property(attribute.property);

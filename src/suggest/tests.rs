@@ -135,7 +135,7 @@ fn top(space: &Space, k: usize, states: usize) -> (Vec<Candidate>, bool) {
 fn top_in_beam(space: &Space, k: usize, states: usize, beam: usize) -> (Vec<Candidate>, bool) {
     let mut found = Vec::new();
     let complete =
-        space.search(Budget { states, patience: u64::MAX, beam, last_call: None }, &mut |candidate| {
+        space.search(Budget { states, patience: u64::MAX, beam, last_call: None.into() }, &mut |candidate| {
             found.push(candidate);
             if found.len() < k { Taken::Yes } else { Taken::Last }
         });

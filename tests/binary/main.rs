@@ -1,5 +1,6 @@
 //! Drives the real `keysparq` binary, as a shell and an HTTP client would, and the public library.
 
+mod caps;
 mod commands;
 mod connections;
 mod endpoint;

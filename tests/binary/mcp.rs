@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 pub const HEADERS: [(&str, &str); 2] =
     [("Content-Type", "application/json"), ("Accept", "application/json, text/event-stream")];
 
-fn call(server: &Server, name: &str, arguments: Value) -> Value {
+pub fn call(server: &Server, name: &str, arguments: Value) -> Value {
     let call = json!({"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": {"name": name, "arguments": arguments}});
     server.send("POST", "/mcp", &HEADERS, call.to_string().as_bytes()).json()["result"].take()
 }

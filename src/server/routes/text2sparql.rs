@@ -14,12 +14,17 @@ pub(super) fn mount(app: &mut web::ServiceConfig) {
 /// The protocol has no way to say that there is no query.
 const NO_ANSWERS: &str =
     "# No query was found for this question.\nSELECT ?answer WHERE { VALUES ?answer { } }";
+/// Nor that a search was cut short, and its clients may keep only the query.
+const CUT_SHORT: &str = "# The search was cut short by a limit, so a better query may exist.\n";
 
 #[derive(serde::Serialize, utoipa::ToSchema)]
 struct Translation {
     dataset: String,
     question: String,
     query: String,
+    /// False if a limit cut the search short, and otherwise left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    complete: Option<bool>,
 }
 
 /// The best query for a question, projecting only what it asks for
@@ -36,8 +41,11 @@ async fn text2sparql(state: web::Data<State>, params: Params) -> Result<HttpResp
     let dataset = params.text("dataset")?.unwrap_or_default().to_owned();
     let question = params.required("question")?.to_owned();
     let translate = move |engine: &crate::engine::Engine| {
-        let query = engine.answer(|data| data.translate(&question))?.unwrap_or(NO_ANSWERS.into());
-        Ok(Translation { dataset, question, query })
+        let ((query, ran_its_course), had_edges) =
+            engine.answer_with_edges(|data| data.translate(&question))?;
+        let is_cut = !(ran_its_course && had_edges);
+        let query = [if is_cut { CUT_SHORT } else { "" }, query.as_deref().unwrap_or(NO_ANSWERS)].concat();
+        Ok(Translation { dataset, question, query, complete: is_cut.then_some(false) })
     };
     state.json(translate).await
 }

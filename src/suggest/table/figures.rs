@@ -150,7 +150,7 @@ impl Space<'_> {
                             .collect()
                     }
                 };
-                plans = plans.into_iter().flat_map(read).collect();
+                plans = self.branched(plans, 0, read);
             }
             let finished = |plan: Plan| {
                 let Some(last) = plan.entries.last() else { return vec![with(plan, None)] };
@@ -183,7 +183,7 @@ impl Space<'_> {
                     .chain((!shared.is_empty()).then(|| shared.into_iter().map(Some).fold(plan, with)))
                     .collect()
             };
-            plans = plans.into_iter().flat_map(finished).collect();
+            plans = self.branched(plans, 0, finished);
         }
         let rows = |plan: Plan| match asked
             .iter()
@@ -192,7 +192,7 @@ impl Space<'_> {
             Some(asked) => vec![plan.clone().taking(asked.words).counting(Vec::new()).0, plan],
             None => vec![plan],
         };
-        plans.into_iter().flat_map(rows).collect()
+        self.branched(plans, 0, rows)
     }
 
     /// The readings of the first words that ask for a calculation, and the reading without them.

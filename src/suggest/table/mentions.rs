@@ -236,7 +236,7 @@ impl Space<'_> {
             });
             beam.into_iter().take(COLUMN_READINGS)
         };
-        for place in self.typed.all().places() {
+        for place in self.typed.all().places().take_while(|_| self.evaluator.goes_on()) {
             let starting =
                 Vec::from_iter(all.iter().filter(|mention| mention.entries[0].words.start() == place));
             for mut reading in cheapest(std::mem::take(&mut beams[place])) {

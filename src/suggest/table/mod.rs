@@ -35,6 +35,12 @@ pub(super) struct Table {
     plan: Plan,
 }
 
+impl Table {
+    pub fn bytes(&self) -> usize {
+        self.plan.bytes()
+    }
+}
+
 impl Space<'_> {
     /// Whether the words are many, or have anything that could shape a table.
     pub(super) fn may_lay_out(&self) -> bool {
@@ -101,8 +107,8 @@ impl Space<'_> {
             .collect()
     }
 
-    /// The tables over a state's members that may cost no more than `most`.
-    pub(super) fn tables(&self, state: &Rc<State>, most: f32) -> Vec<Table> {
+    /// The tables over a state's members that may cost no more than `most`. The search already keeps `kept` bytes.
+    pub(super) fn tables(&self, state: &Rc<State>, most: f32, kept: usize) -> Vec<Table> {
         if state.kinds.meets(Kinds::LITERAL) || state.node.is_empty() || state.coverage.hops > 0 {
             return Vec::new();
         }
@@ -128,17 +134,33 @@ impl Space<'_> {
         ];
         let cues = usable.without(self.grammar.schema.without(self.operators.words));
         for step in steps {
-            plans = plans
-                .into_iter()
-                .flat_map(|plan| step(self, state, plan))
-                .filter(|plan| is_affordable(plan, cues))
-                .collect();
+            plans = self.branched(plans, kept, |plan| {
+                step(self, state, plan).into_iter().filter(|plan| is_affordable(plan, cues))
+            });
         }
         let table = |plan: Plan| {
             let left_out = self.grammar.left_out(plan.words | self.typed.cued(&[Cue::Per]));
             let least = base + self.weights.cost(&plan.charges.clone().and(&left_out));
             Table { least, state: state.clone(), plan }
         };
-        plans.into_iter().map(table).filter(|table| table.least <= most).collect()
+        let plans = plans.into_iter().take_while(|_| self.evaluator.goes_on());
+        plans.map(table).filter(|table| table.least <= most).collect()
+    }
+
+    /// All that a step makes of some plans, or none if time or memory runs out. Each operator multiplies their number.
+    fn branched<P: IntoIterator<Item = Plan>>(
+        &self,
+        plans: Vec<Plan>,
+        mut kept: usize,
+        step: impl Fn(Plan) -> P,
+    ) -> Vec<Plan> {
+        let mut all = Vec::new();
+        for plan in plans {
+            all.extend(step(plan).into_iter().inspect(|plan| kept += plan.bytes()));
+            if !self.evaluator.may_keep(kept) || !self.evaluator.goes_on() {
+                return Vec::new();
+            }
+        }
+        all
     }
 }

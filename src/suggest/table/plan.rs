@@ -57,6 +57,12 @@ impl Plan {
         Self { words: state.coverage.words, ..Self::default() }
     }
 
+    /// About the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let routes = self.entries.iter().map(|entry| size_of_val(&entry.column.route[..]));
+        size_of::<Self>() + self.entries.capacity() * size_of::<Entry>() + routes.sum::<usize>()
+    }
+
     /// The first column that is named after some words.
     pub fn after(&self, words: Words) -> Option<usize> {
         self.entries.iter().position(|entry| !entry.words.is_empty() && entry.words.start() >= words.end())
