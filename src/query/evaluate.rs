@@ -79,6 +79,11 @@ impl<'a> Evaluator<'a> {
         self.expired.set(false);
     }
 
+    /// Goes on after it has expired, if the memory that it ran out of is free again.
+    pub fn recover(&self) {
+        self.expired.set(self.allowance.get().is_spent());
+    }
+
     /// The work done so far.
     pub fn steps(&self) -> u64 {
         self.steps.get()

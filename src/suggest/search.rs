@@ -56,7 +56,7 @@ impl Space<'_> {
         };
         let mut queue = Queue::new();
         seeds.into_iter().for_each(|seed| queue.push(priority(&seed), Item::Draft(seed)));
-        let lays_out = self.may_lay_out();
+        let (lays_out, lacks_tables) = (self.may_lay_out(), Cell::new(false));
         let offer = |queue: &mut Queue, candidates: Vec<Candidate>| {
             for candidate in candidates.into_iter().filter(|_| !self.evaluator.expired()) {
                 // A table may yet turn out to have no rows.
@@ -67,8 +67,16 @@ impl Space<'_> {
             }
         };
         let lay_out = |queue: &mut Queue, state: &Rc<State>| {
+            if lacks_tables.get() {
+                return;
+            }
             for table in self.tables(state, queue.ceiling, queue.bytes()) {
                 queue.push(table.least, Item::Table(table));
+            }
+            // The plans for one state may fill the memory. With those dropped, other queries can still be found.
+            if self.evaluator.expired() {
+                lacks_tables.set(true);
+                self.evaluator.recover();
             }
         };
         if lays_out {
@@ -96,7 +104,7 @@ impl Space<'_> {
                 queue.put_back();
                 continue;
             }
-            let Some((promised, item)) = next else { return true };
+            let Some((promised, item)) = next else { return !lacks_tables.get() };
             if item.words().is_some_and(|words| beam.is_full(words, self.evaluator.steps())) {
                 if beam.may_be_lifted() {
                     queue.set_aside(promised, item);
@@ -111,7 +119,7 @@ impl Space<'_> {
                     let taken = if distinct.contains(&answers) { Taken::No } else { accept(candidate) };
                     distinct.extend((taken != Taken::No).then_some(answers));
                     if taken == Taken::Last && !self.evaluator.expired() {
-                        return true;
+                        return !lacks_tables.get();
                     }
                     if taken != Taken::No {
                         let more =

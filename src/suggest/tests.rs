@@ -148,7 +148,7 @@ fn exhaustive(space: &Space, most: f32) -> Vec<f32> {
     space.seeds(&mut |seed| drafts.push(seed));
     let (mut states, mut candidates) = (Vec::<Rc<State>>::new(), Vec::new());
     let tables = |state: &Rc<State>| {
-        let all = space.may_lay_out().then(|| space.tables(state, f32::INFINITY)).into_iter().flatten();
+        let all = space.may_lay_out().then(|| space.tables(state, f32::INFINITY, 0)).into_iter().flatten();
         all.flat_map(|table| space.settled(table)).filter(move |candidate| candidate.cost <= most)
     };
     while let Some(draft) = drafts.pop() {
@@ -438,4 +438,21 @@ fn a_search_cut_short_gives_its_best_so_far() {
         let (found, complete) = top(space, 10, 3);
         assert!(!complete && !found.is_empty());
     });
+}
+
+#[test]
+fn many_words_are_neither_matched_nor_explored_once_the_time_is_up() {
+    let world = World::new(&random_turtle(&mut Rng::with_seed(1), 9));
+    let typed = Typed::read(&["zorb major vex, most ships"; 12].join(", "), &world.graph, &world.summary);
+    let (synonyms, weights) = (Thesaurus::default(), Weights::new(&Default::default()).unwrap());
+    let matched = |deadline: Option<std::time::Instant>| {
+        let evaluator = Evaluator::new(&world.graph, &world.summary, deadline);
+        let space = Space::new(&evaluator, &world.index, &synonyms, &typed, Scoring::Default, &weights);
+        let budget = Budget { states: usize::MAX, patience: u64::MAX, beam: 16, last_call: deadline.into() };
+        if deadline.is_some() {
+            assert!(!space.search(budget, &mut |_| Taken::Yes) && evaluator.steps() < 100);
+        }
+        space.matches.values.len()
+    };
+    assert!(4 * matched(Some(std::time::Instant::now())) < matched(None));
 }

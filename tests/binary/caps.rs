@@ -22,7 +22,8 @@ fn a_sentence_with_endless_readings_stops_at_the_limit_on_memory() {
     scratch.write("farms.ttl", &format!("{PREFIXES}{FARMS}"));
     let server = scratch.serve("farms.ttl", &config);
     assert_eq!(server.search("farms").json()["complete"], true);
-    assert_eq!(server.search(&rambling()).json()["complete"], false);
+    let reply = server.search(&rambling()).json();
+    assert!(reply["complete"] == false && reply["suggestions"][0].is_object(), "{reply}");
     // This program's allocator counts nothing.
     assert!(!search(&engine(FARMS, &config), &rambling()).complete);
 }
