@@ -291,5 +291,14 @@ fn overlaps(graph: &Graph, predicate: TermId) -> Overlaps {
         }
     }
     shared.values_mut().for_each(|count| *count /= total);
+    // The edges that this predicate shares with a relation at an endpoint were counted there.
+    for relation in &graph.remote.totals.relations {
+        for &(own, count) in relation.shared.iter().filter(|(own, _)| own.predicate == predicate) {
+            shared.insert(
+                Step { predicate: relation.predicate, ..own },
+                count as f32 / graph.size(predicate) as f32,
+            );
+        }
+    }
     shared
 }
