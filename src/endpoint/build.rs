@@ -17,8 +17,9 @@ use rustc_hash::FxHashSet;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-const BLANK_NODES: &str =
-    "SELECT DISTINCT ?b WHERE { { ?b ?p ?o FILTER(isBlank(?b)) } UNION { ?s ?p ?b FILTER(isBlank(?b)) } }";
+const BLANK_NODES: &str = "SELECT DISTINCT ?b WHERE { { ?b ?p ?o FILTER(isBlank(?b)) } UNION { ?s ?p ?b FILTER(isBlank(?b) && (isIRI(?s) || isBlank(?s))) } }";
+/// A subject of any other sort is a quoted triple, which RDF-star allowed and RDF 1.2 does not.
+const ABOUT_TRIPLES: &str = "!isIRI(?s) && !isBlank(?s)";
 
 /// An endpoint groups a whole relation again for each page of its counts. Past this many, its edges are quicker to read.
 const GROUPED_PAGES: usize = 4;
@@ -72,15 +73,19 @@ impl EndpointSource {
 
         warnings.extend(self.empty_graphs(settings)?);
         let origin = Origin { typed_strings: false, languages: self.languages.clone() };
-        let values = match origin.language_test("?o") {
-            Some(test) => format!("isIRI(?s) && isLiteral(?o) && ({test})"),
-            None => "isIRI(?s) && !isIRI(?o) && !isBlank(?o)".into(),
-        };
+        let spoken = origin.language_test("?o").map(|test| format!(" && (!isLiteral(?o) || {test})"));
+        let values = format!("isIRI(?s) && !isIRI(?o) && !isBlank(?o){}", spoken.unwrap_or_default());
         let mut shares = reader.census(&values, true, warnings)?;
         let unused =
             self.properties.iter().filter(|&iri| shares.iter().all(|share| share.predicate != **iri));
         warnings.extend(unused.map(|iri| format!("<{iri}> has no values to index")));
         shares.extend(reader.census(BETWEEN_IRIS, false, warnings)?);
+        for (predicate, size) in reader.sizes(ABOUT_TRIPLES)? {
+            warnings.push(format!(
+                "skipped {size} triples of {:?}, whose subject is a quoted triple",
+                predicate.as_str()
+            ));
+        }
         reader.total = shares.iter().map(|share| share.size as u64).sum();
         reader.session.journal = journal.as_ref();
         reader
@@ -132,17 +137,27 @@ impl Reader<'_> {
             || describes_terms(predicate, self.properties)
     }
 
-    /// The predicates that have triples of one sort.
-    fn census(&self, filter: &str, values: bool, warnings: &mut Vec<String>) -> Result<Vec<Share>, Fault> {
+    /// For each predicate that is not hidden, the number of its triples of one sort.
+    fn sizes(&self, filter: &str) -> Result<Vec<(NamedNode, usize)>, Fault> {
         let query = format!("SELECT ?p (COUNT(*) AS ?n) WHERE {{ ?s ?p ?o FILTER({filter}) }} GROUP BY ?p");
-        let mut shares = Vec::new();
+        let mut sizes = Vec::new();
         for row in self.session.rows(&query, &["p", "n"])? {
             let (Some(Term::NamedNode(predicate)), Some(size)) = (row[0].clone(), number(&row[1])) else {
                 return Err(malformed());
             };
+            if self.properties.hidden.iter().all(|hidden| hidden != predicate.as_str()) {
+                sizes.push((predicate, size));
+            }
+        }
+        Ok(sizes)
+    }
+
+    /// The predicates whose triples of one sort are to be read.
+    fn census(&self, filter: &str, values: bool, warnings: &mut Vec<String>) -> Result<Vec<Share>, Fault> {
+        let mut shares = Vec::new();
+        for (predicate, size) in self.sizes(filter)? {
             let iri = predicate.as_str();
-            if self.properties.hidden.iter().any(|hidden| hidden == iri) || values && !self.wants_values(iri)
-            {
+            if values && !self.wants_values(iri) {
                 continue;
             }
             let Some(name) = written(iri) else {
@@ -247,7 +262,7 @@ impl Reader<'_> {
             let spoken = |tag| languages.is_empty() || languages.iter().any(|range| is_within(tag, range));
             self.wants_values(triple.predicate.as_str()) && value.language().is_none_or(spoken)
         };
-        let (pattern, mut outcome) = ("?s ?p ?o FILTER(isBlank(?s) || isBlank(?o))", Ok(()));
+        let (pattern, mut outcome) = ("?s ?p ?o FILTER(isBlank(?s) || isIRI(?s) && isBlank(?o))", Ok(()));
         let length = session.count(&format!("SELECT ?s WHERE {{ {pattern} }}"))?;
         let read = session.each_solution(TRIPLES, pattern, length, &mut |rows| match triples(rows, None) {
             Some(mut triples) => {

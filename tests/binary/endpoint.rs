@@ -219,6 +219,45 @@ fn relations_of_many_pages_are_tallied_from_their_edges() {
 }
 
 #[test]
+fn inverses_are_one_link_though_only_one_of_them_is_copied() {
+    // An index holds the edges of a property that is called a name.
+    let towns = String::from_iter((0..9).map(|n| {
+        let town = n % 3;
+        format!(
+            ":p{n} a :Person ; rdfs:label 'Name{n}' ; :townName :t{town} .
+                 :t{town} a :Town ; rdfs:label 'Burg{town}' ; :resident :p{n} . "
+        )
+    }));
+    let local = || library::engine(&towns, "limits.deadline_ms = 600000");
+    let remote = Engine::from_endpoint(&recorded(local(), |_| false).0, &patient()).unwrap();
+    let is_copied = |name| remote.triples().any(|triple| triple.predicate.as_str().ends_with(name));
+    assert!(is_copied("townName") && !is_copied("resident"));
+    let suggested = |engine: &Engine, words| {
+        Vec::from_iter(
+            engine
+                .search(&top(10, words))
+                .unwrap()
+                .suggestions
+                .into_iter()
+                .map(|found| (found.sparql, found.cost)),
+        )
+    };
+    for words in ["name4 burg1", "town name4"] {
+        assert_eq!(suggested(&remote, words), suggested(&local(), words), "{words}");
+    }
+}
+
+#[test]
+fn a_choice_of_languages_keeps_what_is_said_about_triples() {
+    let local = library::engine(":a :knows :b ~ :claim {| :source 'letter'@en, 'Brief'@de |} .", "");
+    let mut source = recorded(local, |_| false).0;
+    (source.copy, source.languages) = (true, vec!["en".into()]);
+    let copy = Engine::from_endpoint(&source, &patient()).unwrap();
+    assert_eq!(copy.triples().filter(|triple| triple.object.is_triple()).count(), 1);
+    assert_eq!(copy.triple_count(), 3);
+}
+
+#[test]
 fn a_property_that_cannot_be_paged_far_is_read_in_parts() {
     let is_deep = |query: &str| {
         query.rsplit_once("OFFSET ").is_some_and(|end| end.1.parse().is_ok_and(|rows: u32| rows > 200))

@@ -113,6 +113,32 @@ def fails_each_count_once() -> Fault:
     return fault
 
 
+def dialect(head: str, row: str) -> Fault:
+    """Where CSV is asked for, the head and the rows have these forms."""
+
+    def fault(request: Request) -> Reply:
+        results = request.results()
+        if "csv" not in request.headers["Accept"]:
+            return Reply(results)
+        names, found = results["head"]["vars"], results["results"]["bindings"]
+        lines = [map(head.format, names), *([row.format(each[name]["value"]) for name in names] for each in found)]
+        return Reply("".join(",".join(line) + "\r\n" for line in lines))
+
+    return fault
+
+
+def with_quoted_subjects(request: Request) -> Reply:
+    """As a store with RDF-star counts two statements about quoted triples."""
+    results = request.results()
+    if "!isIRI(?s) && !isBlank(?s)" in request.query:
+        if "?_rows" in request.query:
+            results["results"]["bindings"][0]["_rows"]["value"] = "1"
+        else:
+            row = {"p": {"type": "uri", "value": "urn:since"}, "n": {"type": "literal", "value": "2"}}
+            results["results"]["bindings"] = [row]
+    return Reply(results)
+
+
 def moved(request: Request) -> Reply:
     return faithful(request) if request.path.startswith("/new") else Reply("", 302, {"Location": "/new"})
 
@@ -140,6 +166,8 @@ SURVIVED: dict[str, Fault] = {
     "503 with an HTML page": every(25, lambda _: Reply(PAGE, 503, {"Retry-After": "0"})),
     "HTML under a 200": every(25, lambda _: Reply(PAGE)),
     "replies that break off": every(25, lambda request: Reply(request.results(), share=0.5)),
+    "CSV with question marks in its head": dialect("?{}", "{}"),
+    "CSV with brackets around its IRIs": dialect("{}", "<{}>"),
     "a redirect": moved,
     "no POST, and a limit on GET": short_gets,
     "blank nodes renamed in each reply": renaming(10_000),
@@ -295,6 +323,9 @@ def run(keysparq: Keysparq, upstream: str, graph: str, file: Path) -> None:
         trial.gives("blank nodes numbered afresh are read in one reply", done, expected)
         done = trial.index(only_distinct, "--copy", settings="page_rows = 100\nretries = 0")
         check("plain pages that are refused are read with DISTINCT", done.returncode == 0, done.stderr)
+        done = trial.index(with_quoted_subjects)
+        trial.gives("statements about quoted triples leave the rest as it is", done, expected)
+        check("they are counted in a warning", 'skipped 2 triples of "urn:since"' in done.stderr, done.stderr)
         for name, (fault, cause) in REPORTED.items():
             trial.fails(name, trial.index(fault), cause)
 

@@ -4,7 +4,7 @@ use super::Table;
 use oxrdf::{Literal, NamedNode, Term};
 
 /// The names in the first line, if it is the head of such results.
-pub(super) fn variables(body: &[u8]) -> Option<Vec<String>> {
+fn variables(body: &[u8]) -> Option<Vec<String>> {
     let names = Vec::from_iter(csv::Reader::from_reader(body).headers().ok()?.iter().map(String::from));
     let is_name = |name: &String| name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
     (names.len() > 1 && names.iter().all(is_name)).then_some(names)
@@ -17,6 +17,8 @@ pub(super) fn parse(body: &[u8]) -> Option<Table> {
         Some(match text {
             "" => None,
             _ if variable.starts_with('_') => Some(Literal::from(text.parse::<u64>().ok()?).into()),
+            // No IRI has a bracket, so this is some other dialect.
+            _ if text.starts_with('<') => return None,
             _ => Some(NamedNode::new_unchecked(text).into()),
         })
     };
@@ -35,7 +37,14 @@ fn reads_whole_rows_and_nothing_else() {
     for cut in (0..body.len()).filter_map(|length| parse(&body.as_bytes()[..length])) {
         assert!(rows.starts_with(&cut.rows));
     }
-    for other in ["<html>a,b\n", "Bad gateway, sorry\n", "s,_n\nurn:a,1\ntimed out\n", "s,_n\nurn:a,many\n"] {
+    for other in [
+        "<html>a,b\n",
+        "Bad gateway, sorry\n",
+        "s,_n\nurn:a,1\ntimed out\n",
+        "s,_n\nurn:a,many\n",
+        "?s,?o\nurn:a,urn:b\n",
+        "s,o\n<urn:a>,<urn:b>\n",
+    ] {
         assert!(parse(other.as_bytes()).is_none(), "{other}");
     }
 }

@@ -126,7 +126,8 @@ impl<'a> Session<'a> {
             .send(query, accept, timeout, &|| _ = self.requests.fetch_add(1, Ordering::Relaxed))?;
         match self.parse(&body) {
             Some(table) => Ok((table, body)),
-            None if accept == CSV && csv::variables(&body).is_some() => {
+            // CSV has many dialects. Markup is an error page, and says nothing of them.
+            None if accept == CSV && !matches!(body.trim_ascii_start(), [b'{' | b'<', ..]) => {
                 self.client.garbles_csv.store(true, Ordering::Relaxed);
                 drop(turn);
                 self.try_once(query)
