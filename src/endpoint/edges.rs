@@ -27,9 +27,7 @@ enum Part {
 
 /// An IRI as SPARQL, unless it has characters that no query can hold.
 pub(crate) fn written(iri: &str) -> Option<String> {
-    let is_barred =
-        |byte| matches!(byte, 0..=b' ' | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\');
-    (!iri.bytes().any(is_barred)).then(|| format!("<{iri}>"))
+    crate::graph::is_writable(iri).then(|| format!("<{iri}>"))
 }
 
 /// Fetches the first gaps, up to about `most` edges, and gives the number fetched.

@@ -7,7 +7,7 @@ use crate::dataset::Dataset;
 use crate::endpoint::Address;
 use crate::entities::Authority;
 use crate::error::Error;
-use crate::graph::{Builder, Graph};
+use crate::graph::{Builder, Graph, Repairs};
 use crate::ingest;
 use crate::keywords::{KeywordIndex, Thesaurus};
 use crate::model::{ModelSource, Modeller};
@@ -86,10 +86,12 @@ impl Engine {
             return Self::of_saved(opened, options);
         }
         let builder = Builder::new(config.properties.hidden.clone());
-        let report = options.read(paths, &|batch| builder.add(batch))?;
+        let mut report = options.read(paths, &|batch| builder.add(batch))?;
         options.begin(Phase::Sorting);
         let mut graph = builder.finish();
         graph.base = options.base_iri.clone();
+        let repaired = std::mem::take(&mut report.repaired);
+        graph.repairs = Repairs::new(&graph, repaired.terms, repaired.namespaces);
         Self::derive(graph, report, model, options)?.before(None, None)
     }
 
@@ -103,9 +105,12 @@ impl Engine {
         };
         let engine = match derived {
             Ok(derived) => Self::new(graph, derived, model, &options.config, Vec::new()),
-            Err(stale) => {
-                Self::derive(graph, ingest::Report { prefixes, warnings: vec![stale] }, model, &options)
-            }
+            Err(stale) => Self::derive(
+                graph,
+                ingest::Report { prefixes, warnings: vec![stale], ..Default::default() },
+                model,
+                &options,
+            ),
         };
         let engine = Self { damage, ..engine? };
         engine.check(Damage::in_what_was_read)?;

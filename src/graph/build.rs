@@ -145,6 +145,7 @@ impl Builder {
             overlay: None,
             remote,
             origin: None,
+            repairs: Default::default(),
             base: None,
         }
     }

@@ -9,6 +9,7 @@ mod build;
 mod path;
 mod pattern;
 mod remote;
+mod repairs;
 mod route;
 mod runs;
 mod save;
@@ -23,6 +24,7 @@ pub(crate) use build::Builder;
 pub(crate) use path::{Path, Repeat, Step};
 pub(crate) use pattern::{GroupPattern, Token};
 pub(crate) use remote::{Fetched, Gap, Origin, Relation};
+pub(crate) use repairs::{Repairs, is_writable};
 pub(crate) use route::{Check, Route};
 pub(crate) use sections::{BadSection, SectionWriter, Sections};
 pub(crate) use set::{Set, common, intersection};
@@ -96,6 +98,7 @@ pub(crate) struct Graph {
     overlay: Option<shortcuts::Overlay>,
     pub remote: remote::Remote,
     pub origin: Option<Origin>,
+    pub repairs: Repairs,
     /// What relative IRIs in the data were resolved against, if not the default.
     pub base: Option<String>,
 }

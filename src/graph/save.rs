@@ -3,7 +3,7 @@
 use super::remote::Remote;
 use super::sections::{BadSection, SectionWriter, Sections, spans};
 use super::shortcuts::Overlay;
-use super::{Adjacency, Graph, Shortcut, TermId, Terms};
+use super::{Adjacency, Graph, Repairs, Shortcut, TermId, Terms};
 use std::io;
 
 fn are_known(ids: &[TermId], terms: usize) -> bool {
@@ -72,6 +72,7 @@ impl Graph {
         self.incoming.save(out, "graph.incoming")?;
         self.origin.iter().try_for_each(|origin| out.json("graph.origin", origin))?;
         self.remote.save(out)?;
+        self.repairs.save(out)?;
         let Some(Overlay { shortcuts, sizes, sides }) = &self.overlay else { return Ok(()) };
         out.json("shortcuts.routes", &&shortcuts[..])?;
         out.array("shortcuts.sizes", sizes)?;
@@ -89,7 +90,7 @@ impl Graph {
             Adjacency::restore(saved, "graph", [terms.len(), sizes.len(), terms.len()])?;
         let remote = Remote::restore(saved, terms.len(), &predicates)?;
         let origin = saved.has("graph.origin").then(|| saved.json("graph.origin")).transpose()?;
-        let properties = predicates.clone();
+        let (repairs, properties) = (Repairs::restore(saved, terms.len())?, predicates.clone());
         Ok(Self {
             outgoing,
             incoming,
@@ -100,6 +101,7 @@ impl Graph {
             overlay: None,
             remote,
             origin,
+            repairs,
             base: None,
         })
     }

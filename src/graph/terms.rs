@@ -151,6 +151,12 @@ impl Terms {
         self.find(oxrdf::NamedNodeRef::new_unchecked(iri).into()).or_else(shortcut)
     }
 
+    /// The stated IRIs that begin with a namespace, each with the rest of it.
+    pub(super) fn within(&self, namespace: &str) -> impl Iterator<Item = (TermId, &str)> {
+        let iris = (self.seek(format!("{IRI}{namespace}").as_bytes()).0..self.first_blank.0).map(TermId);
+        iris.map_while(move |id| Some((id, self.text(id).strip_prefix(namespace)?)))
+    }
+
     /// An IRI, a blank node's label or a literal's lexical form.
     pub fn text(&self, id: TermId) -> &str {
         self.parts(id).0

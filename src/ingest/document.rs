@@ -1,6 +1,7 @@
 //! One file being read, perhaps by several threads, and what has been found in it.
 
 use super::notes::{Flaw, Notes};
+use super::repair::Repaired;
 use super::{Options, Sink};
 use crate::error::Error;
 use oxiri::Iri;
@@ -29,6 +30,7 @@ pub(super) struct Findings {
     pub notes: Notes,
     pub prefixes: BTreeMap<String, String>,
     pub triples: u64,
+    pub repaired: Repaired,
 }
 
 impl Findings {
@@ -36,6 +38,7 @@ impl Findings {
     pub fn append(&mut self, later: Self) {
         self.notes.append(later.notes);
         self.triples += later.triples;
+        self.repaired.append(later.repaired);
         for (prefix, namespace) in later.prefixes {
             self.prefixes.entry(prefix).or_insert(namespace);
         }

@@ -130,7 +130,11 @@ fn read_path(
 
 fn report(findings: Findings, names: &str) -> Result<Report, Error> {
     if findings.triples > 0 {
-        return Ok(Report { prefixes: findings.prefixes, warnings: findings.notes.warnings() });
+        return Ok(Report {
+            prefixes: findings.prefixes,
+            warnings: findings.notes.warnings(),
+            repaired: findings.repaired,
+        });
     }
     let notes = &findings.notes;
     Err(Error::Data(match (notes.first(|flaw| flaw < Flaw::View), notes.first(|_| true)) {

@@ -1,5 +1,6 @@
 //! What a caller may ask of a load, and what it is told afterwards.
 
+use super::repair::Repaired;
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -57,4 +58,5 @@ pub(crate) struct Report {
     pub prefixes: BTreeMap<String, String>,
     /// What was repaired or skipped, with counts and the first places.
     pub warnings: Vec<String>,
+    pub repaired: Repaired,
 }

@@ -3,7 +3,7 @@
 
 use super::document::Document;
 use super::notes::{Flaw, Notes};
-use super::repair;
+use super::repair::{self, Repaired};
 use super::text::line_breaks;
 use memchr::memmem;
 use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Triple};
@@ -30,12 +30,25 @@ pub(super) struct Output<'a> {
     batch: Vec<Triple>,
     sent: u64,
     notes: Notes,
+    repaired: Repaired,
 }
 
 impl<'a> Output<'a> {
     pub fn new(document: &'a Document<'a>, block: usize, text: &'a [u8], line: u64) -> Self {
-        let (written, anonymous, batch, notes) = Default::default();
-        Self { document, block, text, line, span: 0..text.len(), written, anonymous, batch, sent: 0, notes }
+        let (written, anonymous, batch, notes, repaired) = Default::default();
+        Self {
+            document,
+            block,
+            text,
+            line,
+            span: 0..text.len(),
+            written,
+            anonymous,
+            batch,
+            sent: 0,
+            notes,
+            repaired,
+        }
     }
 
     /// Keeps the blank node labels that follow `marker` in the text, since other blocks may use them too.
@@ -134,6 +147,7 @@ impl<'a> Output<'a> {
             return None;
         };
         self.note(Flaw::Iri, iri, format_args!("<{iri}> is not a valid IRI; the nearest is {repaired}"));
+        self.repaired.terms.insert((repaired.clone().into(), iri.into()));
         *node = repaired;
         Some(())
     }
@@ -143,15 +157,18 @@ impl<'a> Output<'a> {
         self.within_limit(value)?;
         if let Some(tag) = literal.language() {
             if !repair::is_language(tag) {
+                let repaired = repair::language(value, tag, literal.direction());
                 // XML switches the language off with an empty tag.
                 if !tag.is_empty() {
                     self.note(Flaw::Language, value, format_args!("\"{tag}\" is not a language tag"));
+                    self.repaired.terms.insert((repaired.clone().into(), tag.to_lowercase()));
                 }
-                *literal = repair::language(value, tag, literal.direction());
+                *literal = repaired;
             }
         } else if repair::needs_language(literal.datatype()) {
             self.note(Flaw::Language, value, format_args!("{literal} has no language tag"));
             *literal = Literal::new_simple_literal(value);
+            self.repaired.terms.insert((literal.clone().into(), String::new()));
         } else if let Some(name) =
             literal.datatype().as_str().strip_prefix(repair::XSD).filter(|name| repair::is_name(name))
         {
@@ -160,8 +177,10 @@ impl<'a> Output<'a> {
             }
         } else if !repair::is_iri(literal.datatype().as_str()) {
             let mut datatype = literal.datatype().into_owned();
+            let was = datatype.as_str().to_owned();
             self.iri(&mut datatype)?;
             *literal = Literal::new_typed_literal(value, datatype);
+            self.repaired.terms.insert((literal.clone().into(), was));
         }
         Some(())
     }
@@ -172,6 +191,7 @@ impl Drop for Output<'_> {
         self.flush();
         let mut findings = self.document.findings();
         findings.triples += self.sent;
+        findings.repaired.append(std::mem::take(&mut self.repaired));
         findings.notes.merge(std::mem::take(&mut self.notes));
     }
 }

@@ -2,12 +2,35 @@
 
 use oxiri::{Iri, IriRef};
 use oxrdf::vocab::rdf;
-use oxrdf::{BaseDirection, Literal, NamedNode, NamedNodeRef};
-use std::collections::BTreeMap;
+use oxrdf::{BaseDirection, Literal, NamedNode, NamedNodeRef, Term};
+use std::collections::{BTreeMap, HashSet};
 use std::fmt::Write;
 use std::sync::LazyLock;
 
 pub(super) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+
+/// What was repaired, each with what the source has in its place.
+#[derive(Debug, Default)]
+pub(crate) struct Repaired {
+    /// For a literal, that is its language tag or else its datatype.
+    pub terms: HashSet<(Term, String)>,
+    /// The beginnings of IRIs, which a prefix or a base gave.
+    pub namespaces: HashSet<(String, String)>,
+}
+
+impl Repaired {
+    pub(super) fn append(&mut self, other: Self) {
+        self.terms.extend(other.terms);
+        self.namespaces.extend(other.namespaces);
+    }
+
+    /// Notes a prefix's namespace or a base, and the folder in which most IRIs that are relative to a base lie.
+    pub(super) fn namespace(&mut self, repaired: &str, was: &str) {
+        let folder = |iri: &str| iri[..iri.rfind('/').map_or(0, |last| last + 1)].to_owned();
+        self.namespaces.insert((repaired.into(), was.into()));
+        self.namespaces.extend(Some((folder(repaired), folder(was))).filter(|(now, was)| now != was));
+    }
+}
 
 /// The bytes that may stand anywhere after an IRI's host.
 const PLAIN: [bool; 256] = {

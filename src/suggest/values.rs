@@ -133,7 +133,9 @@ impl Space<'_> {
         };
         let mut values = found.terms.to_vec();
         values.sort_by_key(|&value| {
-            self.graph.terms.language(value).is_some_and(|tag| tag != self.typed.language.code)
+            let is_foreign =
+                self.graph.terms.language(value).is_some_and(|tag| tag != self.typed.language.code);
+            (!self.graph.is_nameable(value), is_foreign)
         });
         let mut bearers = FxHashSet::default();
         Set::of(values.into_iter().filter(|&value| {

@@ -5,6 +5,7 @@ use oxigraph::io::RdfFormat;
 use oxigraph::sparql::{QueryResults, SparqlEvaluator};
 use oxigraph::store::Store;
 use serde_json::Value;
+use std::collections::BTreeSet;
 
 /// The answers that the first suggestion has on a plain store that holds the export.
 fn answers(scratch: &Scratch, data: &str, words: &str) -> Vec<String> {
@@ -39,6 +40,49 @@ fn repaired_iris_work_in_a_suggestion_and_strict_refuses_them() {
     assert_eq!(answers(&scratch, "a.ttl", "books herbert"), ["<http://example.org/dune>"]);
     assert!(scratch.run("summary --data a.ttl").err.contains("invalid IRIs repaired: 7"));
     assert!(scratch.error("summary --strict --data a.ttl").contains("a.ttl: line 2: "));
+}
+
+#[test]
+fn a_suggestion_with_repaired_terms_has_the_same_answers_on_the_files_as_they_are() {
+    let scratch = Scratch::new();
+    let data = format!(
+        "{PREFIXES} @prefix odd: <http://example.org/far|off/> .
+        :a a <http://example.org/tall|ship> ; rdfs:label 'Albatross'@de-x ; :port <http://example.org/Wick|Bay> ; :crew 3 .
+        :b a <http://example.org/tall|ship> ; rdfs:label 'Petrel'@de-x, 'Petrel'@fr ; :port odd:Sule ; :crew 5 .
+        :c a <http://example.org/tall|ship> ; rdfs:label 'Tern' ; :port :Ely ; :crew 8 ;
+           <http://example.org/built|by> :yard ; :flag 'crimson'^^<http://example.org/a|colour> .
+        :d a :Raft ; rdfs:label 'Albatross'@fr ; :port :Ely ; :crew 1 . :yard rdfs:label 'Fenn' ."
+    );
+    scratch.write("a.ttl", &data);
+    scratch.out("index --data a.ttl --out a.index");
+    let server = scratch.serve("a.index", "limits.deadline_ms = 600000\nsparql.time_ms = 600000");
+    let theirs = Store::new().unwrap();
+    theirs.load_from_slice(oxigraph::io::RdfParser::from_format(RdfFormat::Turtle).lenient(), &data).unwrap();
+    for (words, crews) in [
+        ("crew of ship albatross", "3"),
+        ("crew of petrel", "5"),
+        ("crew of ships", "3 5 8"),
+        ("crew of ships with port wick bay", "3"),
+        ("crew of ships with port sule", "5"),
+        ("crew of ships with port sule or ely", "5 8"),
+        ("crew of ships except albatross", "5 8"),
+        ("crew of ships built by fenn", "8"),
+        ("crew of ships with flag crimson", "8"),
+    ] {
+        let best = server.search(words).json()["suggestions"][0].take();
+        let (sparql, focus) = (best["sparql"].as_str().unwrap(), best["focus"].as_str().unwrap());
+        let query = SparqlEvaluator::new().parse_query(sparql).unwrap();
+        let Ok(QueryResults::Solutions(rows)) = query.on_store(&theirs).execute() else { panic!("{sparql}") };
+        let there =
+            rows.map(|row| row.unwrap()[focus].to_string().split('"').nth(1).unwrap_or_default().to_owned());
+        let ours = server.sparql(sparql).json()["results"]["bindings"].take();
+        let here =
+            ours.as_array().unwrap().iter().map(|row| row[focus]["value"].as_str().unwrap().to_owned());
+        for found in [BTreeSet::from_iter(there), BTreeSet::from_iter(here)] {
+            assert_eq!(Vec::from_iter(found).join(" "), crews, "{words}: {sparql}");
+        }
+        assert!(words != "crew of petrel" || sparql.contains("\"Petrel\"@fr"), "{sparql}");
+    }
 }
 
 #[test]

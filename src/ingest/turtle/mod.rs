@@ -133,7 +133,9 @@ impl Cutter<'_, '_> {
             let repaired = repair::iri(iri, &document.load.base);
             let flaw = if repaired.is_some() { Flaw::Iri } else { Flaw::Statement };
             document.note(flaw, line, format_args!("<{iri}> is not a valid IRI"));
-            repaired.map(oxrdf::NamedNode::into_string)
+            let repaired = repaired?.into_string();
+            document.findings().repaired.namespace(&repaired, iri);
+            Some(repaired)
         };
         let scope = Arc::make_mut(&mut self.scope);
         if let Some(base) = parser.base_iri().and_then(valid) {

@@ -3,7 +3,7 @@
 use super::Writer;
 use super::group::{Group, apart};
 use super::syntax::Syntax;
-use super::tree::{Element, Select, Term, joined};
+use super::tree::{Element, Select, Term};
 use crate::graph::{GroupPattern, Path, Repeat, Step, TermId, Token, common};
 use crate::limits::{IDLE_CLASS_CHECKS, LISTED_VALUES};
 use crate::query::{Constraint, Node};
@@ -85,21 +85,24 @@ impl Syntax<'_> {
             (path(&class.typing, Repeat::Once), path(&summary.schema.subclass, Repeat::Any));
         let Some(term) = class.term else { return };
         if !class.inherited {
-            let class = self.term(term);
-            return group.patterns.push(self.pattern(variable, &typing, &class));
+            return group.patterns.extend(self.leading_to(variable, &typing, term));
         }
         let is_used = |term| typing.steps.iter().any(|step| graph.count(term, step.reversed()) > 0);
         let below = graph.follow(class.term.as_slice(), &above.reversed()).filter(is_used);
         let kind = self.variable(&format!("{} type", class.label));
         if below.len() > LISTED_VALUES || !below.iter().all(|&term| graph.terms.is_iri(term)) {
-            let class = self.term(term);
-            group.patterns.push(apart([kind.clone()], vec![self.pattern(&kind, &above, &class)]));
+            group.patterns.push(apart([kind.clone()], self.leading_to(&kind, &above, term)));
         } else if leads {
             group.patterns.push(self.values(&kind, &below));
         } else {
-            group.filters.push(Element::Filter(format!("{kind} IN ({})", joined(&self.terms(&below), ", "))));
+            group.filters.push(Element::Filter(self.among(&kind, &below)));
         }
         group.patterns.push(self.pattern(variable, &typing, &kind));
+    }
+
+    fn leading_to(&mut self, variable: &Term, path: &Path, class: TermId) -> Vec<Element> {
+        let (class, binding) = self.named(class, "class");
+        binding.into_iter().chain([self.pattern(variable, path, &class)]).collect()
     }
 
     /// A written pattern with these ends, and fresh names for its other variables. Unless it has only triples, it goes

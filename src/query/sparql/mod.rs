@@ -1,6 +1,7 @@
 //! Writes a query as plain SPARQL 1.1, with the selective patterns first, and draws it on the way.
 
 mod classes;
+mod constants;
 mod figures;
 mod group;
 mod layout;
@@ -20,7 +21,7 @@ use group::{Group, excluding};
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 use syntax::{Syntax, containing, having_letters};
-use tree::{Element, Select, Term, joined};
+use tree::{Element, Select, Term};
 
 pub(crate) struct Written {
     pub sparql: String,
@@ -221,8 +222,7 @@ impl Writer<'_> {
                 self.versus(variable, [figure, other], *comparison, group)
             }
             Constraint::Language { tag } => {
-                let tag = oxrdf::Literal::from(tag.as_str());
-                group.filters.push(Element::Filter(format!("LANGMATCHES(LANG({variable}), {tag})")));
+                group.filters.push(Element::Filter(self.syntax.in_language(variable, tag)))
             }
             Constraint::Compare { scale, test } => {
                 group.filters.push(self.syntax.compared(variable, *scale, test, None));
@@ -230,10 +230,7 @@ impl Writer<'_> {
             Constraint::Iri => group.filters.push(Element::Filter(format!("isIRI({variable})"))),
             Constraint::Edge(edge) => _ = self.edge(variable, edge, group, true),
             Constraint::Not { node: other } => match other.constants() {
-                Some(terms) => group.filters.push(Element::Filter(format!(
-                    "{variable} NOT IN ({})",
-                    joined(&self.syntax.terms(terms), ", ")
-                ))),
+                Some(terms) => group.filters.push(Element::Filter(self.syntax.not_among(variable, terms))),
                 None => {
                     let first = self.drawing.edges.len();
                     let lines = self.branch(other, variable);
@@ -285,13 +282,10 @@ impl Writer<'_> {
         self.drawing.add_edge(self.namer, from.name(), path, end.name());
         let (whole, path) = (path, &self.needed(from, edge));
         if let Some(literal) = node.inlined(&self.namer.graph.terms).filter(|_| projected) {
-            let object = match self.syntax.spellings(literal).as_slice() {
-                [spelling] => spelling.clone(),
-                _ => {
-                    group.patterns.push(self.syntax.values(&end, &[literal]));
-                    end
-                }
-            };
+            let object = self.syntax.constant(literal).unwrap_or_else(|| {
+                group.patterns.push(self.syntax.values(&end, &[literal]));
+                end
+            });
             group.patterns.extend(self.syntax.patterns(
                 from,
                 path,

@@ -17,7 +17,7 @@ pub(crate) struct PartWriter<'a>(Syntax<'a>);
 impl<'a> PartWriter<'a> {
     pub fn new(namer: Namer<'a>, prefixes: &'a BTreeMap<String, String>) -> Self {
         let mut syntax = Syntax::new(namer);
-        syntax.declared = prefixes;
+        (syntax.declared, syntax.is_portable) = (prefixes, false);
         Self(syntax)
     }
 

@@ -65,12 +65,7 @@ impl Syntax<'_> {
         let is_plain =
             |leg: &Path| leg.steps.len() == 1 && !leg.steps[0].inverse && leg.repeat == Repeat::Once;
         if checks.is_empty() && legs.iter().all(is_plain) {
-            let path: Vec<_> = legs.iter().map(|leg| self.path(leg)).collect();
-            return vec![Element::Triple {
-                subject: start.clone(),
-                path: path.join("/"),
-                object: end.clone(),
-            }];
+            return self.chain(start, &Vec::from_iter(legs.iter().map(|leg| leg.steps[0])), end);
         }
         let middles: Vec<_> =
             legs[..legs.len() - 1].iter().map(|leg| self.variable(&self.namer.middle_noun(leg))).collect();
@@ -93,21 +88,31 @@ impl Syntax<'_> {
     }
 
     fn check(&mut self, node: &Term, check: &Check) -> Vec<Element> {
-        let steps: Vec<_> = check.steps.iter().map(|&step| self.path(&step.into())).collect();
-        let pattern = |object: &Term| Element::Triple {
-            subject: node.clone(),
-            path: steps.join("/"),
-            object: object.clone(),
-        };
-        match check.leads_to.map(|term| self.spellings(term)).as_deref() {
+        match check.leads_to.map(|term| self.named(term, "sort")) {
             // A literal has no properties, and some engines refuse one as a subject.
             None if matches!(node, Term::Literal(_)) => Vec::new(),
-            None => vec![Element::NotExists(vec![pattern(&self.variable("any"))])],
-            Some([spelling]) => vec![pattern(spelling)],
-            Some(spellings) => {
-                let sort = self.variable("sort");
-                vec![Element::Values(sort.clone(), spellings.to_vec()), pattern(&sort)]
+            None => {
+                let any = self.variable("any");
+                vec![Element::NotExists(self.chain(node, &check.steps, &any))]
+            }
+            Some((sort, binding)) => {
+                binding.into_iter().chain(self.chain(node, &check.steps, &sort)).collect()
             }
         }
+    }
+
+    /// Steps one after another: as one path, if that can name them.
+    fn chain(&mut self, from: &Term, steps: &[Step], to: &Term) -> Vec<Element> {
+        if steps.iter().all(|step| self.is_nameable(step.predicate)) {
+            let path: Vec<_> = steps.iter().map(|&step| self.path(&step.into())).collect();
+            return vec![Element::Triple { subject: from.clone(), path: path.join("/"), object: to.clone() }];
+        }
+        let middles = Vec::from_iter(steps[1..].iter().map(|_| self.variable("middle")));
+        let nodes = Vec::from_iter([from].into_iter().chain(&middles).chain([to]));
+        steps
+            .iter()
+            .zip(nodes.windows(2))
+            .map(|(&step, ends)| self.pattern(ends[0], &step.into(), ends[1]))
+            .collect()
     }
 }

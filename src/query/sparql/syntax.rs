@@ -7,6 +7,7 @@ use crate::language::{Amount, folded_words, is_unspaced};
 use crate::notation::Notation;
 use crate::query::{Namer, Place, Test};
 use crate::summary::{Scale, Unit};
+use itertools::Itertools;
 use oxrdf::Literal;
 use oxrdf::vocab::{rdf, xsd};
 use std::collections::{BTreeMap, HashMap};
@@ -18,6 +19,13 @@ pub(super) struct Syntax<'a> {
     pub prefixes: BTreeMap<String, String>,
     /// The names of the variables, each with the heading of its column.
     pub variables: HashMap<String, String>,
+    /// The text must also run on the store that the data came from, whose terms are not repaired.
+    pub is_portable: bool,
+}
+
+/// Some texts as string literals, parted by commas.
+pub(super) fn strings<'t>(texts: impl Iterator<Item = &'t str>) -> String {
+    texts.unique().map(Literal::from).join(", ")
 }
 
 fn is_simple(name: &str) -> bool {
@@ -32,6 +40,7 @@ impl<'a> Syntax<'a> {
             declared: &namer.summary.schema.prefixes,
             prefixes: BTreeMap::new(),
             variables: HashMap::new(),
+            is_portable: true,
         }
     }
 
@@ -97,8 +106,23 @@ impl<'a> Syntax<'a> {
         terms.iter().flat_map(|&term| self.spellings(term)).collect()
     }
 
-    pub fn values(&mut self, variable: &Term, terms: &[TermId]) -> Element {
-        Element::Values(variable.clone(), self.terms(terms))
+    pub fn is_nameable(&self, term: TermId) -> bool {
+        !self.is_portable || self.namer.graph.is_nameable(term)
+    }
+
+    /// A test that a variable is a term, in its repaired form or its old one.
+    pub fn by_text(&self, variable: &Term, term: TermId) -> String {
+        let graph = self.namer.graph;
+        let forms =
+            |own: &str| strings([own].into_iter().chain(graph.repairs.of(term).map(|was| -> &str { was })));
+        let oxrdf::Term::Literal(literal) = graph.terms.term(term) else {
+            return format!("isIRI({variable}) && STR({variable}) IN ({})", forms(graph.terms.text(term)));
+        };
+        let rest = match graph.terms.is_string(term) {
+            true => format!("LCASE(LANG({variable})) IN ({})", forms(literal.language().unwrap_or_default())),
+            false => format!("STR(DATATYPE({variable})) IN ({})", forms(literal.datatype().as_str())),
+        };
+        format!("isLiteral({variable}) && STR({variable}) = {} && {rest}", Literal::from(literal.value()))
     }
 
     /// A filter for text in the languages that were indexed, unless all were.
@@ -124,6 +148,9 @@ impl<'a> Syntax<'a> {
 
     /// A triple pattern over stated properties, turned so that its first property runs forwards.
     pub fn pattern(&mut self, from: &Term, path: &Path, to: &Term) -> Element {
+        if path.repeat == Repeat::Once && !path.steps.iter().all(|step| self.is_nameable(step.predicate)) {
+            return self.pattern_by_text(from, &path.steps, to);
+        }
         match path.steps[0].inverse {
             true => Element::Triple {
                 subject: to.clone(),
@@ -131,6 +158,25 @@ impl<'a> Syntax<'a> {
                 object: from.clone(),
             },
             false => Element::Triple { subject: from.clone(), path: self.path(path), object: to.clone() },
+        }
+    }
+
+    /// A single edge over any of some steps, with a variable for each property that cannot be named.
+    fn pattern_by_text(&mut self, from: &Term, steps: &[Step], to: &Term) -> Element {
+        let branch = |&step: &Step| {
+            if self.is_nameable(step.predicate) {
+                return vec![self.pattern(from, &step.into(), to)];
+            }
+            let (property, [subject, object]) = (
+                self.variable("property"),
+                if step.inverse { [to, from] } else { [from, to] }.map(Term::clone),
+            );
+            let test = Element::Filter(self.by_text(&property, step.predicate));
+            vec![Element::Triple { subject, path: property.to_string(), object }, test]
+        };
+        match steps.iter().map(branch).exactly_one() {
+            Ok(only) => Element::Written(only.iter().flat_map(Element::lines).collect()),
+            Err(branches) => Element::Union(branches.collect()),
         }
     }
 
