@@ -1,35 +1,8 @@
-//! A `postgresql://` address. No part of it that could be a password is ever put in a message.
+//! Where and how to connect: the settings of an address, then of its service, then of the environment.
 
+use super::{service, settings, uri};
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-
-/// libpq's settings that are followed, each with its environment variable.
-const SETTINGS: [(&str, &str); 16] = [
-    ("host", "PGHOST"),
-    ("hostaddr", "PGHOSTADDR"),
-    ("port", "PGPORT"),
-    ("dbname", "PGDATABASE"),
-    ("user", "PGUSER"),
-    ("password", "PGPASSWORD"),
-    ("passfile", "PGPASSFILE"),
-    ("options", "PGOPTIONS"),
-    ("connect_timeout", "PGCONNECT_TIMEOUT"),
-    ("target_session_attrs", "PGTARGETSESSIONATTRS"),
-    ("channel_binding", "PGCHANNELBINDING"),
-    ("sslmode", "PGSSLMODE"),
-    ("sslrootcert", "PGSSLROOTCERT"),
-    ("sslcert", "PGSSLCERT"),
-    ("sslkey", "PGSSLKEY"),
-    ("sslnegotiation", "PGSSLNEGOTIATION"),
-];
-/// Those that ask for a safeguard which is not given here, each with the values that ask for nothing.
-const UNMET: [(&str, &str, &[&str]); 5] = [
-    ("gssencmode", "PGGSSENCMODE", &["disable", "prefer"]),
-    ("sslcrl", "PGSSLCRL", &[]),
-    ("sslcrldir", "PGSSLCRLDIR", &[]),
-    ("require_auth", "PGREQUIREAUTH", &[]),
-    ("requirepeer", "PGREQUIREPEER", &[]),
-];
+use std::path::PathBuf;
 
 /// The settings of a connection, under libpq's names.
 pub(super) struct Address(BTreeMap<&'static str, String>);
@@ -44,73 +17,40 @@ pub(super) struct Server<'a> {
     pub port: u16,
 }
 
-pub(in crate::ingest) fn address(path: &Path) -> Option<&str> {
-    path.to_str().filter(|text| text.starts_with("postgresql://") || text.starts_with("postgres://"))
-}
-
-/// The user and password, the host and database, and the parameters. A password may hold any character,
-/// escaped or not, so nothing before the last `@` or after `password=` counts as a host.
-fn parts(address: &str) -> (&str, &str, &str) {
-    let rest = address.split_once("://").map_or("", |(_, rest)| rest);
-    let at = rest.split("password=").next().and_then(|start| start.rfind('@'));
-    let (credentials, rest) = at.map_or(("", rest), |at| (&rest[..at], &rest[at + 1..]));
-    let (place, parameters) = rest.split_once('?').unwrap_or((rest, ""));
-    (credentials, place, parameters)
-}
-
-/// The host and the port of `host:port`, either of which may be empty.
-fn host_and_port(server: &str) -> (&str, &str) {
-    server.rsplit_once(':').filter(|_| !server.ends_with(']')).unwrap_or((server, ""))
-}
-
-pub(in crate::ingest) fn without_credentials(address: &str) -> String {
-    let place = parts(address).1.split("password=").next().unwrap_or_default();
-    // Where the `@` was forgotten, a password stands in place of the port.
-    let mut ports =
-        place.split('/').next().unwrap_or_default().split(',').map(|server| host_and_port(server).1);
-    let is_sound = ports.all(|port| port.is_empty() || port.parse::<u16>().is_ok());
-    format!("postgresql://{}", if is_sound { place } else { place.split(':').next().unwrap_or_default() })
+impl Server<'_> {
+    /// With an IP address, libpq goes by TCP whatever the host is.
+    pub fn is_socket(&self) -> bool {
+        self.ip.is_none() && self.host.starts_with('/')
+    }
 }
 
 impl Address {
-    /// What the address leaves out comes from `environment`, as it does for `psql`.
+    /// What the address leaves out comes from its service and then from `environment`, as it does for `psql`.
     pub fn parse(address: &str, environment: impl Fn(&str) -> Option<String>) -> Result<Self, String> {
-        let (credentials, place, parameters) = parts(address);
-        let (user, password) = credentials.split_once(':').unwrap_or((credentials, ""));
-        let (servers, database) = place.split_once('/').unwrap_or((place, ""));
-        let (hosts, ports): (Vec<_>, Vec<_>) = servers.split(',').map(host_and_port).unzip();
-        let (hosts, ports) = (hosts.join(",").replace(['[', ']'], ""), ports.join(","));
-        let placed = [
-            ("user", user),
-            ("password", password),
-            ("dbname", database),
-            ("host", &hosts),
-            ("port", &ports),
-        ];
-        let written: BTreeMap<_, _> =
-            placed.into_iter().chain(parameters.split('&').filter_map(|pair| pair.split_once('='))).collect();
-        let given = |name: &str| {
-            let text = written.get(name).filter(|text| !text.trim_matches(',').is_empty())?;
-            Some(percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned())
-        };
         let variable = |name: &str| environment(name).filter(|value| !value.is_empty());
-        for (name, fallback, harmless) in UNMET {
-            if given(name).or_else(|| variable(fallback)).is_some_and(|value| !harmless.contains(&&*value)) {
-                return Err(format!("the setting {name} ({fallback}) is not supported"));
-            }
-        }
-        let setting = |(name, fallback)| Some((name, given(name).or_else(|| variable(fallback))?));
-        let mut settings: BTreeMap<_, _> = SETTINGS.into_iter().filter_map(setting).collect();
+        let written = uri::written(address)?;
+        let service = written.iter().rfind(|setting| setting.0 == "service").map(|setting| setting.1.clone());
+        let service = service.or_else(|| variable("PGSERVICE")).filter(|name| !name.is_empty());
+        let served = service.map(|name| service::read(&name, variable)).transpose()?.unwrap_or_default();
+        let variables = settings::all().filter(|(_, fallback)| !fallback.is_empty());
+        let variables = variables.filter_map(|(name, fallback)| Some((name, variable(fallback)?)));
 
-        // The older ways to ask for TLS give way to `sslmode`, but the address goes before the environment.
-        let is_on = |value: String| !["0", "false"].contains(&&*value);
-        let demands_tls =
-            given("sslmode").is_none() && ["ssl", "requiressl"].into_iter().filter_map(given).any(is_on);
-        if demands_tls && !settings.get("sslmode").is_some_and(|mode| mode.starts_with("verify"))
-            || !settings.contains_key("sslmode") && variable("PGREQUIRESSL").is_some_and(is_on)
+        // From the weakest source to the strongest. In a service, the first line for a key counts.
+        let oldest = variable("PGREQUIRESSL").map(|value| ("requiressl", value));
+        let mut settings = BTreeMap::<_, String>::new();
+        for (name, value) in
+            oldest.into_iter().chain(variables).chain(served.into_iter().rev()).chain(written)
         {
-            settings.insert("sslmode", "require".into());
+            // The older ways to ask for TLS never weaken a check of the certificate.
+            let verifies = settings.get("sslmode").is_some_and(|mode| mode.starts_with("verify"));
+            match name {
+                "ssl" | "requiressl" if verifies || ["0", "false"].contains(&&*value) => None,
+                "ssl" | "requiressl" => settings.insert("sslmode", "require".into()),
+                _ => settings.insert(name, value),
+            };
         }
+        settings.iter().try_for_each(|(name, value)| settings::check(name, value))?;
+        settings.retain(|_, value| !value.is_empty());
         let user = settings.remove("user").or_else(|| variable("USER")).ok_or("the address names no user")?;
         settings.entry("dbname").or_insert_with(|| user.clone());
         settings.insert("user", user);
@@ -132,6 +72,9 @@ impl Address {
         let list = |name| Vec::from_iter(self.get(name).unwrap_or_default().split(','));
         let (hosts, ips, ports) = (list("host"), list("hostaddr"), list("port"));
         let count = hosts.len().max(ips.len());
+        if self.get("host").and(self.get("hostaddr")).is_some() && hosts.len() != ips.len() {
+            return Err(format!("the address has {} hosts and {} in hostaddr", hosts.len(), ips.len()));
+        }
         if ports.len() > 1 && ports.len() != count {
             return Err(format!("the address has {count} hosts and {} ports", ports.len()));
         }
@@ -193,21 +136,6 @@ mod tests {
     use super::*;
 
     #[test]
-    fn no_way_of_writing_a_password_shows_it() {
-        for (address, shown) in [
-            ("postgresql://ann:secret@db:5433/shop", "postgresql://db:5433/shop"),
-            ("postgres://ann:se@c/r?et@db/shop", "postgresql://db/shop"),
-            ("postgresql://db/shop?user=ann&password=se@cret", "postgresql://db/shop"),
-            ("postgresql://db/shop&password=secret", "postgresql://db/shop&"),
-            ("postgresql://ann:secret/shop", "postgresql://ann"),
-            ("postgresql://ann:secret@a:1,b:2/shop", "postgresql://a:1,b:2/shop"),
-            ("postgresql://ann:secret@[::1]:5433/shop", "postgresql://[::1]:5433/shop"),
-        ] {
-            assert_eq!(without_credentials(address), shown);
-        }
-    }
-
-    #[test]
     fn an_address_is_read_as_psql_reads_it() {
         let address = Address::parse("postgresql://a%20b:p%40:ss@[::1]:5433,db/my%20db", |_| None).unwrap();
         let named = ["user", "password", "dbname"].map(|name| address.get(name).unwrap());
@@ -224,13 +152,39 @@ mod tests {
             ("ssl=true", "PGSSLMODE", "verify-full", Some("verify-full")),
             ("", "PGREQUIRESSL", "1", Some("require")),
             ("sslmode=disable", "PGREQUIRESSL", "1", Some("disable")),
+            ("sslmode=disable&ssl=true", "", "", Some("require")),
+            ("ssl%6Dode=require", "", "", Some("require")),
             ("ssl=false", "", "", None),
         ] {
             let environment = |name: &str| (name == variable).then(|| value.to_owned());
             let address = Address::parse(&format!("postgresql://ann@db/shop?{parameters}"), environment);
             assert_eq!(address.unwrap().get("sslmode"), mode, "{parameters} {variable}");
         }
-        assert!(Address::parse("postgresql://ann@db/shop?gssencmode=require", |_| None).is_err());
+        for parameter in ["gssencmode=require", "sslmode=", "load_balance_hosts=random", "sslcrldir=lists"] {
+            assert!(Address::parse(&format!("postgresql://ann@db/shop?{parameter}"), |_| None).is_err());
+        }
+    }
+
+    #[test]
+    fn a_service_comes_between_the_address_and_the_environment() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let services =
+            "[other]\nport=1\n[shop]\n# ours\n user=ann\ndbname=a\ndbname=b\nhost=db\n[bad]\nsslMode=require";
+        std::fs::write(&file, services).unwrap();
+        let environment = |name: &str| match name {
+            "PGSERVICEFILE" => Some(file.path().display().to_string()),
+            "PGSYSCONFDIR" => Some(format!("{}.absent", file.path().display())),
+            "PGSERVICE" => Some("shop".into()),
+            "PGDATABASE" | "PGPORT" => Some("7".into()),
+            _ => None,
+        };
+        let address = Address::parse("postgresql://ben@", environment).unwrap();
+        let named = ["user", "dbname", "host", "port"].map(|name| address.get(name).unwrap());
+        assert_eq!(named, ["ben", "a", "db", "7"]);
+        for (service, cause) in [("bad", "line 10: sslMode"), ("sho", "no service file defines")] {
+            let refusal = Address::parse(&format!("postgresql://ben@?service={service}"), environment).err();
+            assert!(refusal.unwrap().contains(cause));
+        }
     }
 
     #[test]

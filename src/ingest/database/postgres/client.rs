@@ -14,8 +14,18 @@ use std::time::Duration;
 /// Seconds for connecting and logging in, unless `connect_timeout` is set. A query may take as long as it needs.
 const PATIENCE: u64 = 10;
 /// The settings that the `postgres` crate reads as libpq does.
-const PASSED_ON: [&str; 6] =
-    ["user", "dbname", "options", "target_session_attrs", "channel_binding", "sslnegotiation"];
+const PASSED_ON: [&str; 10] = [
+    "user",
+    "dbname",
+    "options",
+    "target_session_attrs",
+    "channel_binding",
+    "sslnegotiation",
+    "tcp_user_timeout",
+    "keepalives",
+    "keepalives_idle",
+    "keepalives_interval",
+];
 
 /// Why one attempt failed.
 struct Failure {
@@ -34,8 +44,13 @@ pub(super) fn connect(address: &Address) -> Result<Client, String> {
         seconds => Duration::from_secs(seconds),
     };
     for server in address.servers()? {
+        if tls.checks_name && server.host.starts_with('/') && !server.is_socket() {
+            return Err(
+                "sslmode=verify-full with hostaddr needs a host name to check, but host is a folder".into()
+            );
+        }
         let (config, mut is_refused) = (config(address, &server)?, false);
-        for &mode in if server.host.starts_with('/') { &[SslMode::Disable] } else { tls.attempts } {
+        for &mode in if server.is_socket() { &[SslMode::Disable] } else { tls.attempts } {
             let failure = match attempt(config.clone().ssl_mode(mode), &tls, patience) {
                 Ok(client) => return Ok(client),
                 Err(failure) => failure,
@@ -57,10 +72,14 @@ pub(super) fn connect(address: &Address) -> Result<Client, String> {
 fn config(address: &Address, server: &Server) -> Result<Config, String> {
     let quoted = |value: &str| value.replace('\\', r"\\").replace('\'', r"\'");
     let passed = PASSED_ON.into_iter().filter_map(|name| Some((name, address.get(name)?)));
-    let pairs = passed.chain(server.ip.map(|ip| ("hostaddr", ip)));
+    let retries = address.get("keepalives_count").map(|count| ("keepalives_retries", count));
+    let pairs = passed.chain(retries).chain(server.ip.map(|ip| ("hostaddr", ip)));
     let text = Vec::from_iter(pairs.map(|(name, value)| format!("{name}='{}'", quoted(value)))).join(" ");
     let mut config: Config = text.parse().map_err(|error| cause(&error))?;
-    config.application_name("keysparq").host(server.host).port(server.port);
+    let name = address.get("application_name").or(address.get("fallback_application_name"));
+    // TLS needs a name, which a folder is not.
+    let host = server.ip.filter(|_| server.host.starts_with('/')).unwrap_or(server.host);
+    config.application_name(name.unwrap_or("keysparq")).host(host).port(server.port);
     if let Some(password) = address.password(server)? {
         config.password(password);
     }

@@ -2,9 +2,14 @@
 
 mod address;
 mod client;
+mod policies;
+mod service;
+mod settings;
 mod tls;
+mod uri;
+mod verifier;
 
-pub(in crate::ingest) use address::{address, without_credentials};
+pub(in crate::ingest) use uri::{address, without_credentials};
 
 use super::literal::{Kind, Value};
 use super::{Column, Database, ForeignKey, Table, VIEW, quoted};
@@ -26,14 +31,21 @@ const TABLES: &str = "SELECT c.oid, n.nspname, c.relname, c.relkind,
     WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT c.relispartition
         AND n.nspname !~ '^pg_' AND n.nspname != 'information_schema'
     ORDER BY n.nspname, c.relname";
-/// Each column's number, name and type, whether it is an array of that type, and whether it may be read.
-const COLUMNS: &str =
-    "SELECT a.attnum, a.attname, coalesce(eb.typname, e.typname, t.typname), e.oid IS NOT NULL,
+/// Each column's number, name and built-in type, whether it is an array of that type, and whether it may be read. The
+/// type lies beneath any number of domains, on either side of the array.
+const COLUMNS: &str = "SELECT a.attnum, a.attname, b.typname, b.is_array,
         has_column_privilege(a.attrelid, a.attnum, 'SELECT')
-    FROM pg_attribute a JOIN pg_type d ON d.oid = a.atttypid
-        JOIN pg_type t ON t.oid = coalesce(nullif(d.typbasetype, 0), d.oid)
-        LEFT JOIN pg_type e ON e.typarray = t.oid AND e.typdelim = ','
-        LEFT JOIN pg_type eb ON eb.oid = e.typbasetype
+    FROM pg_attribute a, LATERAL (
+        WITH RECURSIVE layer (type, is_array, depth) AS (
+            SELECT a.atttypid, false, 0
+            UNION ALL
+            SELECT coalesce(e.oid, t.typbasetype), l.is_array OR e.oid IS NOT NULL, l.depth + 1
+            FROM layer l JOIN pg_type t ON t.oid = l.type
+                LEFT JOIN pg_type e ON e.oid = t.typelem AND e.typarray = t.oid AND e.typdelim = ',' AND NOT l.is_array
+            WHERE e.oid IS NOT NULL OR t.typtype = 'd')
+        SELECT t.typname, l.is_array
+        FROM layer l LEFT JOIN pg_type t ON t.oid = l.type AND t.typnamespace = 'pg_catalog'::regnamespace
+        ORDER BY l.depth DESC LIMIT 1) b
     WHERE a.attnum > 0 AND NOT a.attisdropped";
 /// Primary and foreign keys. The second come with the comparison by which the server itself enforces them: its
 /// operators, and the collations of the target.
@@ -90,6 +102,12 @@ impl Numbers {
     }
 }
 
+/// How a query asks for a column. Money is asked for as a number, since its text depends on the server's locale.
+fn selected([_, name, declared, is_array, _]: &[String; 5]) -> String {
+    let (name, brackets) = (quoted(name), if is_array == "t" { "[]" } else { "" });
+    if declared == "money" { format!("{name}::numeric{brackets} AS {name}") } else { name }
+}
+
 fn catalogue(document: &Document<'_>, client: &mut Client) -> Result<Vec<Table>, String> {
     let (mut tables, mut numbers) = (Vec::new(), Vec::new());
     for [oid, schema, name, kind, readable, granted, is_filtered] in query(client, TABLES)? {
@@ -104,7 +122,10 @@ fn catalogue(document: &Document<'_>, client: &mut Client) -> Result<Vec<Table>,
             note(Flaw::View, cause);
             continue;
         }
-        if is_filtered == "t" {
+        // A table that inherits is mapped by itself, but partitions are read through their parent.
+        let mut sql =
+            format!("{}{}.{}", if kind == "r" { "ONLY " } else { "" }, quoted(&schema), quoted(&name));
+        if is_filtered == "t" || is_view && policies::filter_view(client, &oid, &sql)? {
             note(Flaw::Hidden, "row-level security may hide rows from this user");
         }
         let listed = query(client, &format!("{COLUMNS} AND a.attrelid = {oid} ORDER BY a.attnum"))?;
@@ -113,19 +134,18 @@ fn catalogue(document: &Document<'_>, client: &mut Client) -> Result<Vec<Table>,
             let names = Vec::from_iter(closed.iter().map(|column| &*column[1])).join(", ");
             note(Flaw::View, &format!("this user may not read the columns {names}"));
         }
-        let column = |[number, name, declared, is_array, _]: [String; 5]| {
-            (number, Column { name, kind: Kind::of(&declared), is_array: is_array == "t" })
-        };
-        let (column_numbers, columns): (_, Vec<_>) = listed.into_iter().map(column).unzip();
-        // A table that inherits is mapped by itself, but partitions are read through their parent.
-        let mut sql =
-            format!("{}{}.{}", if kind == "r" { "ONLY " } else { "" }, quoted(&schema), quoted(&name));
-        if granted != "t" {
-            let names = Vec::from_iter(columns.iter().map(|column| quoted(&column.name))).join(", ");
+        let row_id = vec!["tableoid", "ctid"];
+        if granted != "t" || listed.iter().any(|column| column[2] == "money") {
+            let system = row_id.iter().filter(|_| granted == "t" && !is_view).map(|&name| name.to_owned());
+            let names = Vec::from_iter(listed.iter().map(selected).chain(system)).join(", ");
             sql = format!("(SELECT {names} FROM {sql})");
         }
+        let column = |[number, name, declared, is_array, _]: [String; 5]| {
+            let kind = if declared == "money" { Kind::Decimal } else { Kind::of(&declared) };
+            (number, Column { name, kind, is_array: is_array == "t" })
+        };
+        let (column_numbers, columns): (_, Vec<_>) = listed.into_iter().map(column).unzip();
         let path = if schema == "public" { vec![name] } else { vec![schema, name] };
-        let row_id = vec!["tableoid", "ctid"];
         let table = Table { path, sql, columns, primary_key: Vec::new(), row_id, foreign_keys: Vec::new() };
         tables.push(if is_view { table.numbered("") } else { table });
         numbers.push(Numbers { oid, columns: column_numbers, is_granted: granted == "t" || is_view });

@@ -1,26 +1,20 @@
-//! libpq's `sslmode`: whether TLS is tried, and how far the server's certificate is checked.
+//! libpq's settings for TLS: whether it is tried, in which versions, and with which certificates.
 
 use super::address::Address;
+use super::verifier::{Trust, Verifier};
 use postgres::config::SslMode;
-use rustls::client::danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier};
-use rustls::client::{verify_server_cert_signed_by_trust_anchor, verify_server_name};
-use rustls::crypto::{
-    WebPkiSupportedAlgorithms, verify_tls12_signature, verify_tls13_signature_with_raw_key,
-};
+use rustls::pki_types::PrivateKeyDer;
 use rustls::pki_types::pem::PemObject;
-use rustls::pki_types::{CertificateDer, PrivateKeyDer, ServerName, UnixTime};
-use rustls::server::ParsedCertificate;
-use rustls::{CertificateError, ClientConfig, DigitallySignedStruct, Error, RootCertStore, SignatureScheme};
+use rustls::version::{TLS12, TLS13};
+use rustls::{ClientConfig, SupportedProtocolVersion};
 use std::path::Path;
 use std::sync::Arc;
 use tokio_postgres_rustls::MakeRustlsConnect;
-use x509_cert::der::oid::db::{rfc4519::COMMON_NAME, rfc5280::ID_CE_SUBJECT_ALT_NAME};
-use x509_cert::der::{Decode, Encode};
-use x509_cert::{Certificate, TbsCertificate};
 
 pub(super) struct Tls {
     /// What to try at each server, in order.
     pub attempts: &'static [SslMode],
+    pub checks_name: bool,
     pub connector: MakeRustlsConnect,
 }
 
@@ -44,7 +38,7 @@ impl Tls {
         };
         let roots = match address.file("sslrootcert", ".postgresql/root.crt").filter(|_| mode != "disable") {
             _ if trusts_system => Some(rustls_native_certs::load_native_certs().certs),
-            Some(file) => Some(certificates(&file)?),
+            Some(file) => Some(read(&file, "certificate")?),
             None if mode.starts_with("verify") => {
                 return Err(format!(
                     "sslmode={mode} needs root certificates: set sslrootcert to a file, or to system"
@@ -57,114 +51,76 @@ impl Tls {
             reason = "ring lacks post-quantum key exchange, but is a far lighter build than aws-lc"
         )]
         let provider = Arc::new(rustls::crypto::ring::default_provider());
-        let verifier = Verifier {
-            roots,
-            checks_name: mode == "verify-full",
-            algorithms: provider.signature_verification_algorithms,
+        let trust = match (roots, address.file("sslcrl", ".postgresql/root.crl")) {
+            (Some(roots), file) => {
+                let lists = file.map(|file| read(&file, "revocation list")).transpose()?;
+                Some(Trust::new(roots, lists.unwrap_or_default(), provider.clone())?)
+            }
+            (None, _) if mode != "disable" && address.get("sslcrl").is_some() => {
+                return Err("sslcrl needs root certificates: set sslrootcert".into());
+            }
+            (None, _) => None,
         };
-        let config = ClientConfig::builder_with_provider(provider).with_safe_default_protocol_versions();
+        let checks_name = mode == "verify-full";
+        let verifier =
+            Verifier { trust, checks_name, algorithms: provider.signature_verification_algorithms };
+        let sends_certificate = match address.get("sslcertmode") {
+            None | Some("allow") => mode != "disable",
+            Some("disable") => false,
+            Some(_) => return Err("sslcertmode can only be allow or disable".into()),
+        };
+        let config =
+            ClientConfig::builder_with_provider(provider).with_protocol_versions(&versions(address)?);
         let config = config
             .map_err(|error| error.to_string())?
             .dangerous()
             .with_custom_certificate_verifier(Arc::new(verifier));
-        let mut config = match address
-            .file("sslcert", ".postgresql/postgresql.crt")
-            .filter(|_| mode != "disable")
-        {
-            Some(file) => {
-                let key =
-                    address.file("sslkey", ".postgresql/postgresql.key").ok_or("sslcert needs sslkey")?;
-                let wrong = |cause: &dyn std::fmt::Display| format!("{}: {cause}", key.display());
-                let secret = PrivateKeyDer::from_pem_file(&key).map_err(|error| wrong(&error))?;
-                config.with_client_auth_cert(certificates(&file)?, secret).map_err(|error| wrong(&error))?
-            }
-            None => config.with_no_client_auth(),
-        };
+        let mut config =
+            match address.file("sslcert", ".postgresql/postgresql.crt").filter(|_| sends_certificate) {
+                Some(file) => {
+                    let key =
+                        address.file("sslkey", ".postgresql/postgresql.key").ok_or("sslcert needs sslkey")?;
+                    let wrong = |cause: &dyn std::fmt::Display| format!("{}: {cause}", key.display());
+                    let secret = PrivateKeyDer::from_pem_file(&key).map_err(|error| wrong(&error))?;
+                    config
+                        .with_client_auth_cert(read(&file, "certificate")?, secret)
+                        .map_err(|error| wrong(&error))?
+                }
+                None => config.with_no_client_auth(),
+            };
         config.alpn_protocols = vec![b"postgresql".into()];
-        Ok(Self { attempts, connector: MakeRustlsConnect::new(config) })
+        config.enable_sni = address.get("sslsni").is_none_or(|value| value.starts_with('1'));
+        Ok(Self { attempts, checks_name, connector: MakeRustlsConnect::new(config) })
     }
 }
 
-fn certificates(file: &Path) -> Result<Vec<CertificateDer<'static>>, String> {
-    match CertificateDer::pem_file_iter(file).and_then(Iterator::collect::<Result<Vec<_>, _>>) {
+/// The versions within the bounds that are set.
+fn versions(address: &Address) -> Result<Vec<&'static SupportedProtocolVersion>, String> {
+    let bound = |name: &str, default| {
+        let minor = |text: &str| {
+            ["tlsv1", "tlsv1.1", "tlsv1.2", "tlsv1.3"].iter().position(|it| text.eq_ignore_ascii_case(it))
+        };
+        address
+            .get(name)
+            .map_or(Some(default), minor)
+            .ok_or(format!("{name} must be TLSv1, TLSv1.1, TLSv1.2 or TLSv1.3"))
+    };
+    let allowed = bound("ssl_min_protocol_version", 2)?..=bound("ssl_max_protocol_version", 3)?;
+    let spoken = [(2, &TLS12), (3, &TLS13)].into_iter().filter(|(minor, _)| allowed.contains(minor));
+    let versions = Vec::from_iter(spoken.map(|(_, version)| version));
+    if versions.is_empty() {
+        return Err(
+            "ssl_min_protocol_version and ssl_max_protocol_version allow neither TLSv1.2 nor TLSv1.3".into(),
+        );
+    }
+    Ok(versions)
+}
+
+/// All that a PEM file has of one sort, which `what` names.
+fn read<T: PemObject>(file: &Path, what: &str) -> Result<Vec<T>, String> {
+    match T::pem_file_iter(file).and_then(Iterator::collect::<Result<Vec<_>, _>>) {
         Ok(found) if !found.is_empty() => Ok(found),
-        Ok(_) => Err(format!("{}: it holds no certificate", file.display())),
+        Ok(_) => Err(format!("{}: it holds no {what}", file.display())),
         Err(error) => Err(format!("{}: {error}", file.display())),
-    }
-}
-
-/// The web's rules, and the two kinds of certificate that libpq takes beyond them: one that is its own root, and one
-/// that names its host only as its common name.
-#[derive(Debug)]
-struct Verifier {
-    /// With none, any certificate will do.
-    roots: Option<Vec<CertificateDer<'static>>>,
-    checks_name: bool,
-    algorithms: WebPkiSupportedAlgorithms,
-}
-
-fn fields(certificate: &CertificateDer) -> Result<TbsCertificate, Error> {
-    Ok(Certificate::from_der(certificate).map_err(|_| CertificateError::BadEncoding)?.tbs_certificate)
-}
-
-fn has_common_name(fields: &TbsCertificate, host: &str) -> bool {
-    let has_other_names = fields.extensions.iter().flatten().any(|it| it.extn_id == ID_CE_SUBJECT_ALT_NAME);
-    let parts = fields.subject.0.iter().flat_map(|part| part.0.iter());
-    let mut names = parts.filter(|part| part.oid == COMMON_NAME).map(|part| part.value.value());
-    !has_other_names && names.any(|name| name.eq_ignore_ascii_case(host.as_bytes()))
-}
-
-impl ServerCertVerifier for Verifier {
-    fn verify_server_cert(
-        &self,
-        own: &CertificateDer,
-        intermediates: &[CertificateDer],
-        host: &ServerName,
-        _: &[u8],
-        now: UnixTime,
-    ) -> Result<ServerCertVerified, Error> {
-        let Some(roots) = &self.roots else { return Ok(ServerCertVerified::assertion()) };
-        let fields = fields(own)?;
-        if !roots.contains(own) {
-            let (parsed, mut store) = (ParsedCertificate::try_from(own)?, RootCertStore::empty());
-            store.add_parsable_certificates(roots.iter().cloned());
-            verify_server_cert_signed_by_trust_anchor(
-                &parsed,
-                &store,
-                intermediates,
-                now,
-                self.algorithms.all,
-            )?;
-        } else if fields.validity.not_after.to_unix_duration().as_secs() < now.as_secs() {
-            return Err(CertificateError::Expired.into());
-        }
-        if self.checks_name && !has_common_name(&fields, &host.to_str()) {
-            verify_server_name(&ParsedCertificate::try_from(own)?, host)?;
-        }
-        Ok(ServerCertVerified::assertion())
-    }
-
-    fn verify_tls12_signature(
-        &self,
-        message: &[u8],
-        own: &CertificateDer,
-        signature: &DigitallySignedStruct,
-    ) -> Result<HandshakeSignatureValid, Error> {
-        verify_tls12_signature(message, own, signature, &self.algorithms)
-    }
-
-    /// By the bare key, since rustls does not read a certificate of X.509 version 1.
-    fn verify_tls13_signature(
-        &self,
-        message: &[u8],
-        own: &CertificateDer,
-        signature: &DigitallySignedStruct,
-    ) -> Result<HandshakeSignatureValid, Error> {
-        let key = fields(own)?.subject_public_key_info.to_der().map_err(|_| CertificateError::BadEncoding)?;
-        verify_tls13_signature_with_raw_key(message, &key.into(), signature, &self.algorithms)
-    }
-
-    fn supported_verify_schemes(&self) -> Vec<SignatureScheme> {
-        self.algorithms.supported_schemes()
     }
 }
