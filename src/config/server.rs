@@ -11,7 +11,7 @@ use std::path::PathBuf;
 pub struct ServerSettings {
     /// A path, such as `/search`, under which all routes lie.
     pub path_prefix: String,
-    /// The origins whose pages may read replies. `*` stands for all.
+    /// The origins whose pages may read replies. `*` stands for all, but on `/mcp` only for those on loopback.
     pub cors_origins: Vec<String>,
     /// A bearer token that every route requires, except `/health` and the page's own files.
     pub token: Option<String>,

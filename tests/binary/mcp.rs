@@ -53,3 +53,24 @@ fn a_refusal_says_why() {
         .refuses(401, "token");
     assert!(scratch.error("mcp --data -").contains("standard input"));
 }
+
+#[test]
+fn a_page_of_another_site_is_refused_unless_it_is_listed_by_name() {
+    let scratch = Scratch::new();
+    let server = scratch.serve("books.ttl", "");
+    let status = |server: &Server, more: &[(&str, &str)]| {
+        let list = br#"{"jsonrpc": "2.0", "id": 1, "method": "tools/list"}"#;
+        server.send("POST", "/mcp", &[&HEADERS, more].concat(), list).status
+    };
+    for origin in
+        ["https://other.example", "null", "http://localhost.other.example", "http://localhost@other.example"]
+    {
+        assert_eq!(status(&server, &[("Origin", origin)]), 403, "{origin}");
+    }
+    assert_eq!(status(&server, &[("Origin", "http://rebound.example"), ("Host", "rebound.example")]), 403);
+    for origin in ["http://localhost:6274", "http://[::1]:1", &server.url] {
+        assert_eq!(status(&server, &[("Origin", origin)]), 200, "{origin}");
+    }
+    let server = scratch.serve("books.ttl", "server.cors_origins = ['*', 'https://portal.example']");
+    assert_eq!(status(&server, &[("Origin", "https://portal.example")]), 200);
+}

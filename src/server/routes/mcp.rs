@@ -2,7 +2,7 @@
 
 use crate::server::mcp::Tools;
 use crate::server::{Problem, State};
-use actix_web::http::{StatusCode, header};
+use actix_web::http::{StatusCode, Uri, header};
 use actix_web::{HttpRequest, HttpResponse, web};
 use http_body_util::{BodyExt, Full};
 use rmcp::transport::streamable_http_server::session::never::NeverSessionManager;
@@ -18,6 +18,16 @@ pub(super) fn mount(app: &mut web::ServiceConfig) {
     app.service(web::resource("/mcp").post(mcp));
 }
 
+/// The protocol demands this check, so `*` stands only for pages on the caller's own machine. An origin that equals
+/// the `Host` proves nothing, since any site can point its name at this server.
+fn admits(listed: &[String], origin: &str) -> bool {
+    let is_local = |uri: Uri| {
+        matches!(uri.scheme_str(), Some("http" | "https"))
+            && matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]"))
+    };
+    listed.iter().any(|known| if known == "*" { origin.parse().is_ok_and(is_local) } else { known == origin })
+}
+
 /// The Model Context Protocol, with tools that search and read the graph, and a prompt for writing its model
 #[utoipa::path(post, path = "/mcp", request_body = Object, responses((status = 200, description = "JSON-RPC")))]
 async fn mcp(
@@ -25,12 +35,12 @@ async fn mcp(
     request: HttpRequest,
     body: web::Bytes,
 ) -> Result<HttpResponse, Problem> {
-    let allows =
-        |origin| state.settings.cors_origins.iter().any(|known| known == "*" || origin == known.as_str());
-    if !request.headers().get(header::ORIGIN).is_none_or(allows) {
+    let mut origins = request.headers().get_all(header::ORIGIN);
+    if !origins.all(|origin| origin.to_str().is_ok_and(|origin| admits(&state.settings.cors_origins, origin)))
+    {
         return Err(Problem::new(
             StatusCode::FORBIDDEN,
-            "this origin is not allowed (setting server.cors_origins)",
+            "this origin is not allowed: for /mcp, server.cors_origins must list it by name",
         ));
     }
     // The gate and the check above treat this route like the others, under whatever name the server has.
