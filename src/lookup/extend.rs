@@ -30,6 +30,17 @@ impl Wanted {
     }
 }
 
+fn float(text: &str) -> Option<Value> {
+    Some(json!({"float": serde_json::Number::from_f64(text.parse().ok()?)?}))
+}
+
+/// None for a decimal number that would lose digits.
+fn exact_float(text: &str) -> Option<Value> {
+    let digits = |text: &str| text.replace(['+', '-', '.'], "").trim_matches('0').to_owned();
+    float(text)
+        .filter(|_| text.parse::<f64>().is_ok_and(|number| digits(&number.to_string()) == digits(text)))
+}
+
 impl Dataset {
     pub(crate) fn extend(&self, asked: &Extension) -> Result<Value, Error> {
         let known = |id: &str| self.graph.terms.iri(id).filter(|&term| self.graph.properties.has(term));
@@ -67,13 +78,15 @@ impl Dataset {
                 Some(json!({"date": format!("{text}T00:00:00Z")}))
             }
             Some("dateTime") => Some(json!({"date": text})),
-            Some("decimal" | "double" | "float") => text
-                .parse()
-                .ok()
-                .and_then(serde_json::Number::from_f64)
-                .map(|number| json!({"float": number})),
+            Some("double" | "float") => float(text),
+            Some("decimal") => exact_float(text),
             Some("string" | "hexBinary" | "token") | None => None,
-            Some(_) => text.parse::<i64>().ok().map(|number| json!({"int": number})),
+            // OpenRefine cuts an `int` to 32 bits.
+            Some(_) => match text.parse::<i64>().map(i32::try_from) {
+                Ok(Ok(number)) => Some(json!({"int": number})),
+                Ok(Err(_)) => exact_float(text),
+                Err(_) => None,
+            },
         };
         typed.unwrap_or_else(|| json!({"str": text}))
     }

@@ -67,8 +67,8 @@ fn likeness(wanted: &[String], text: &str) -> f64 {
 
 impl Dataset {
     pub(crate) fn reconcile(&self, sought: &Sought) -> Result<Vec<Reconciled>, Error> {
-        let (graph, summary, limit) = (&*self.graph, &self.summary, sought.limit.unwrap_or(5));
-        check("limit", limit, self.limits.k)?;
+        let (graph, summary) = (&*self.graph, &self.summary);
+        let limit = sought.limit.unwrap_or(5).min(self.limits.k);
         let values = sought.properties.iter().map(|hint| each(&hint.v).len().max(1)).sum::<usize>();
         check("the number of types and values", each(&sought.r#type).len() + values, RECONCILED_HINTS)?;
         let class = |iri: &Value| Some(summary.extent(summary.class_of(graph.terms.iri(iri.as_str()?)?)?));

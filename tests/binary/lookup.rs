@@ -145,3 +145,26 @@ fn with_a_token_the_manifest_stays_open_and_tells_nothing_of_the_data() {
         200
     );
 }
+
+#[test]
+fn openrefine_gets_whole_numbers_failed_rows_and_as_many_candidates_as_may_be() {
+    let scratch = Scratch::new();
+    let data = ":a rdfs:label 'Mill Pond' ; :a 2147483647 ; :b -2147483649 ; :c 9007199254740993 ;
+        :d 0.12345678901234567890123 ; :e 2.50 . :b rdfs:label 'Mill Race' . :c rdfs:label 'Mill Lane' .";
+    scratch.write("a.ttl", &format!("{PREFIXES}{data}"));
+    let server = scratch.serve("a.ttl", "limits.k = 2");
+    let ask =
+        |name, asked: Value| server.get(&format!("/reconcile?{name}={}", encode(asked.to_string()))).json();
+    let wanted = ["a", "b", "c", "d", "e"].map(|name| json!({"id": format!("http://example.org/{name}")}));
+    let reply = ask("extend", json!({"ids": ["http://example.org/a"], "properties": wanted}));
+    let cells =
+        reply["rows"]["http://example.org/a"].as_object().unwrap().values().map(|cell| cell[0].clone());
+    let expected = json!([{"int": 2147483647}, {"float": -2147483649.0}, {"str": "9007199254740993"},
+        {"str": "0.12345678901234567890123"}, {"float": 2.5}]);
+    assert_eq!(Value::from_iter(cells), expected);
+
+    let queries = json!({"many": {"query": "Mill", "limit": 500}, "plain": {"query": "Mill"}, "long": {"query": "a ".repeat(99)}});
+    let reply = ask("queries", queries);
+    assert_eq!(["many", "plain"].map(|key| reply[key]["result"].as_array().unwrap().len()), [2, 2]);
+    assert!(reply["long"]["error"].is_string() && reply["long"].get("result").is_none(), "{reply}");
+}

@@ -81,12 +81,10 @@ async fn batch(state: &State, queries: &str) -> Result<HttpResponse, Problem> {
             queries.len()
         )));
     }
-    // One cell that is too long must not fail the other rows of its batch.
+    // One cell that is too long must not fail the other rows of its batch. OpenRefine marks a row as failed only if it
+    // has no `result`, and takes an empty one for "no match".
     let reply = |found: Result<Vec<Reconciled>, crate::error::Error>| {
-        found.map_or_else(
-            |error| json!({"result": [], "error": error.to_string()}),
-            |found| json!({"result": found}),
-        )
+        found.map_or_else(|error| json!({"error": error.to_string()}), |found| json!({"result": found}))
     };
     state
         .json(move |engine| {
