@@ -12,6 +12,7 @@ mod output;
 #[cfg(test)]
 mod tests;
 mod watch;
+mod xml;
 
 pub use answers::Answers;
 pub(crate) use answers::JsonTerm;
@@ -37,6 +38,8 @@ pub(crate) enum Refusal {
     Limit { setting: &'static str, cause: String },
     #[error("this query's results are not offered in the format asked for; try {0}")]
     Format(&'static str),
+    #[error("XML cannot hold {0}, which is in the result; ask for JSON, TSV or Turtle")]
+    NotXml(String),
     #[error(transparent)]
     Endpoint(Error),
     #[error("the query was cancelled")]

@@ -1,6 +1,6 @@
 //! Writes a query's result in a standard format, up to a size.
 
-use super::{Refusal, watch};
+use super::{Refusal, watch, xml};
 use oxigraph::io::{RdfFormat, RdfSerializer};
 use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
 use spareval::QueryResults;
@@ -44,13 +44,14 @@ pub(super) fn write(
                 ))?;
             let mut writer = RdfSerializer::from_format(format).for_writer(&mut out);
             for triple in triples {
-                writer.serialize_triple(&triple?).map_err(unwritable)?;
+                let triple = if format == RdfFormat::RdfXml { xml::relabelled(triple?) } else { triple? };
+                writer.serialize_triple(&triple).map_err(unwritable)?;
             }
             writer.finish().map_err(unwritable)?;
             format.media_type()
         }
     };
-    Ok((media_type, out.bytes))
+    Ok((media_type, if media_type.contains("+xml") { xml::well_formed(out.bytes)? } else { out.bytes }))
 }
 
 /// The first media type that names a format of one kind.

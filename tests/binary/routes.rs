@@ -103,6 +103,27 @@ fn sparql_changes_and_fetches_nothing() {
 }
 
 #[test]
+fn sparql_sends_xml_only_if_it_is_well_formed_and_true() {
+    let server = Scratch::new().serve("books.ttl", "");
+    let ask = |accept, query: &str| {
+        server.send("GET", &format!("/sparql?query={}", encode(query)), &[("Accept", accept)], &[])
+    };
+    let (table, graph) = ("application/sparql-results+xml", "application/rdf+xml");
+    for code in ["0000", "0001", "000B", "001F", "FFFF"] {
+        let select = format!(r"SELECT ('a\u{code}b' AS ?x) {{}}");
+        ask(table, &select).refuses(406, code);
+        assert_eq!(ask("application/json", &select).status, 200);
+        ask(graph, &format!(r"CONSTRUCT {{ <urn:a> <urn:b> 'a\u{code}b' }} {{}}")).refuses(406, code);
+    }
+    assert!(ask(table, r"SELECT ('a\r\n\t<b: c' AS ?x) {}").body.contains("a&#13;\n\t&lt;b: c"));
+    for facts in ["<http://e/7> 1", "a <http://e/7>"] {
+        ask(graph, &format!("CONSTRUCT {{ <urn:a> {facts} }} {{}}")).refuses(406, "<http://e/7>");
+    }
+    let blank = ask(graph, "CONSTRUCT { ?a <urn:b> ?a } { BIND(BNODE('1') AS ?a) }").body;
+    assert_eq!(blank.matches("nodeID=\"b").count(), 2, "{blank}");
+}
+
+#[test]
 fn sparql_stops_at_each_limit() {
     let scratch = Scratch::new();
     let product = "SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }";

@@ -160,7 +160,7 @@ impl From<Refusal> for Problem {
         match refusal {
             Refusal::Invalid(_) => Self::bad_request(refusal),
             Refusal::Limit { .. } => Self::new(StatusCode::UNPROCESSABLE_ENTITY, refusal),
-            Refusal::Format(_) => Self::new(StatusCode::NOT_ACCEPTABLE, refusal),
+            Refusal::Format(_) | Refusal::NotXml(_) => Self::new(StatusCode::NOT_ACCEPTABLE, refusal),
             Refusal::Endpoint(error) => error.into(),
             Refusal::Cancelled | Refusal::NoThread(_) => Self::busy(refusal),
         }
