@@ -40,10 +40,7 @@ pub(super) fn syntax(name: &str, head: &[u8]) -> Result<Syntax, &'static str> {
     if start.starts_with(b"version https://git-lfs") {
         return Err("this is a Git LFS pointer, not the data; run `git lfs pull`");
     }
-    // A literal may hold control characters.
-    let before_text =
-        start.iter().take(256).take_while(|&&byte| !(b"<@#_".contains(&start[0]) && b"\"'".contains(&byte)));
-    if before_text.filter(|&&byte| byte < b'\t').count() > 2 {
+    if is_binary(start) {
         return Err("this is a binary file, in no format that can be read");
     }
     if let Some(root) = xml_root(start, extension(name) == "xml") {
@@ -82,6 +79,15 @@ pub(super) fn syntax(name: &str, head: &[u8]) -> Result<Syntax, &'static str> {
         return Ok(Syntax::Delimited);
     }
     turtle_or_lines(name, start)
+}
+
+/// A literal, a comment or a cell may hold control characters, but plain text that opens it comes before them.
+fn is_binary(start: &[u8]) -> bool {
+    let is_control = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    let lead = start.split(is_control).next().unwrap_or_default();
+    let starts_as_text = lead.get(..4).is_some_and(<[u8]>::is_ascii) || b"<@#_[".contains(&start[0]);
+    let is_text = starts_as_text && lead.iter().any(|byte| b"\"'#\r\n".contains(byte));
+    !is_text && start.iter().take(256).filter(|&&byte| byte < b'\t').count() > 2
 }
 
 fn turtle_or_lines(name: &str, start: &[u8]) -> Result<Syntax, &'static str> {
@@ -164,4 +170,30 @@ fn root_has(start: &[u8], root: &[u8], attribute: &str) -> bool {
     let tag = memmem::find(start, &[b"<", root].concat())
         .and_then(|at| start[at..].split(|&byte| byte == b'>').next());
     tag.is_some_and(|tag| memmem::find(tag, attribute.as_bytes()).is_some())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_characters_make_a_file_binary_only_outside_its_text() {
+        for (name, text, expected) in [
+            ("a.trig", "{ <urn:a> <urn:b> '~' }", Syntax::Turtle),
+            ("a.trig", "GRAPH <urn:g> { <urn:é> <urn:b> \"~\" }", Syntax::Turtle),
+            ("a", "PREFIX : <urn:>\n:g { :a :b '~' }", Syntax::Turtle),
+            ("a.ttl", "[] a '~' .", Syntax::Turtle),
+            ("a.nt", "#~\n<urn:a> <urn:b> <urn:c> .", Syntax::Lines),
+            ("a.csv", "id,note\n1,~", Syntax::Delimited),
+        ] {
+            assert_eq!(
+                syntax(name, text.replace('~', "\x01\x02\x03\x04\0").as_bytes()),
+                Ok(expected),
+                "{text}"
+            );
+        }
+        for bytes in ["‰PNG\r\n\x1a\n\0\0\0\rIHDR", "$HDT\x01'\0\0\0", "\0\0\0\x01\"\n"] {
+            assert!(syntax("a.csv", bytes.as_bytes()).unwrap_err().contains("binary"), "{bytes:?}");
+        }
+    }
 }
