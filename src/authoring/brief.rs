@@ -3,6 +3,7 @@
 use super::survey::{SAMPLES, counted, cut, prefix_table, quoted};
 use crate::dataset::Dataset;
 use crate::graph::{Path, Set, Step, TermId};
+use crate::model::Hidden;
 use crate::query::PartWriter;
 use crate::summary::{Class, ClassId, Purpose};
 use itertools::Itertools;
@@ -58,10 +59,10 @@ struct Profiler<'a> {
 }
 
 impl Dataset {
-    pub fn brief(&self, hidden: &[String]) -> String {
+    pub fn brief(&self, hidden: &Hidden) -> String {
         let (prefixes, summary) = (self.all_prefixes(), &self.summary);
         let writer = PartWriter::new(self.namer(None), &prefixes);
-        let hidden = Set::of(hidden.iter().filter_map(|iri| self.graph.terms.iri(iri)));
+        let hidden = Set::of(hidden.0.iter().filter_map(|iri| self.graph.terms.iri(iri)));
         let mut profiler = Profiler { data: self, writer, hidden, described: Vec::new() };
         let classes = summary.classes().filter(|(_, class)| is_stated(class)).map(|(id, _)| id);
         let classes =

@@ -15,7 +15,7 @@ pub(super) struct Data {
     /// The IRI against which relative IRIs are resolved
     #[arg(long, value_name = "IRI")]
     base_iri: Option<String>,
-    /// Refuse faulty data, instead of repairing or skipping the faults
+    /// Refuse faulty data, instead of repairing or skipping the faults, and a config with names that the data lacks
     #[arg(long)]
     strict: bool,
     /// A TOML file of settings

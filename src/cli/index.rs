@@ -35,7 +35,7 @@ pub(super) struct Index {
 struct Endpoint {
     /// Index an endpoint, which keeps the relations and answers the searches. Credentials come from
     /// KEYSPARQ_ENDPOINT_TOKEN, or KEYSPARQ_ENDPOINT_USER and KEYSPARQ_ENDPOINT_PASSWORD
-    #[arg(long = "endpoint", value_name = "URL", conflicts_with_all = ["paths", "base_iri", "strict"])]
+    #[arg(long = "endpoint", value_name = "URL", conflicts_with_all = ["paths", "base_iri"])]
     url: Option<String>,
     /// A named graph to read; can be repeated [default: the endpoint's default graph]
     #[arg(long = "graph", value_name = "IRI", requires = "url")]
@@ -103,7 +103,8 @@ fn read_endpoint(source: &EndpointSource, data: &Data) -> anyhow::Result<Engine>
         bar.set_position(done);
     };
     let shown = EndpointSource { progress: Some(Arc::new(progress)), ..source.clone() };
-    let engine = Engine::from_endpoint(&shown, &data.options()?.config);
+    let options = data.options()?;
+    let engine = Engine::from_endpoint(&shown, &options.config);
     drop(shown);
     // Only a journal with no pages can be removed in this way.
     let kept =
@@ -116,6 +117,7 @@ fn read_endpoint(source: &EndpointSource, data: &Data) -> anyhow::Result<Engine>
     }
     let engine = engine?;
     engine.warnings().iter().for_each(|warning| terminal::warning(warning));
+    anyhow::ensure!(!options.strict || engine.warnings().is_empty(), "--strict allows no warnings");
     Ok(engine)
 }
 

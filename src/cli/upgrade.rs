@@ -20,6 +20,9 @@ pub(super) struct Upgrade {
     /// A semantic model that the index is to have [default: that of its build]
     #[arg(long, value_name = "FILE")]
     model: Option<PathBuf>,
+    /// Refuse a config with names that the data lacks
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     budget: Budget,
 }
@@ -29,8 +32,9 @@ impl Upgrade {
         let mut config = self.config.map(Config::read).transpose()?.unwrap_or_default();
         config.model = self.model.or(config.model);
         self.budget.apply(&self.index)?;
-        let size =
-            Engine::upgrade(&self.index, &with_progress(OpenOptions { config, ..OpenOptions::default() }))?;
+        let options = OpenOptions { config, strict: self.strict, ..OpenOptions::default() };
+        let (size, warnings) = Engine::upgrade(&self.index, &with_progress(options))?;
+        warnings.iter().for_each(|warning| terminal::warning(warning));
         let index = self.index.display();
         terminal::note(&match size {
             Some(size) => format!("Upgraded {index} ({}).", DecimalBytes(size)),

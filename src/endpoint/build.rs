@@ -9,7 +9,8 @@ use super::totals::{self, BETWEEN_IRIS, malformed};
 use super::{EndpointSettings, EndpointSource};
 use crate::error::Error;
 use crate::graph::{Builder, Graph, Origin, TermId};
-use crate::model::Modeller;
+use crate::model::{Hidden, Modeller};
+use crate::summary::resolve::spellings;
 use crate::summary::{Properties, Summary, describes_terms};
 use itertools::Itertools;
 use oxrdf::{NamedNode, Term, Triple};
@@ -48,7 +49,8 @@ impl EndpointSource {
         modeller: Modeller,
         warnings: &mut Vec<String>,
     ) -> Result<(Graph, Summary), Error> {
-        let properties = modeller.properties;
+        let properties = &modeller.properties.resolved(|name| spellings(name, &Default::default()));
+        let hidden = &modeller.properties.hidden;
         if let Some(wrong) =
             self.graphs.iter().chain(&self.properties).find(|iri| NamedNode::new(*iri).is_err())
         {
@@ -59,7 +61,7 @@ impl EndpointSource {
             Journal::open(folder).map_err(|error| Error::Data(format!("{}: {error}", folder.display())))
         };
         let journal = self.journal.as_ref().map(open).transpose()?;
-        let (session, builder) = (Session::new(&client, None), Builder::new(properties.hidden.clone()));
+        let (session, builder) = (Session::new(&client, None), Builder::new(Hidden::anywhere(hidden).0));
         let mut reader = Reader {
             session,
             source: self,
@@ -89,6 +91,9 @@ impl EndpointSource {
         reader.copy_blank_nodes()?;
 
         let mut graph = reader.take_graph();
+        if self.copy && !self.live {
+            graph = Hidden::of(hidden, &graph).remove(graph);
+        }
         loop {
             let lacking = modeller.lacking(&graph)?;
             if lacking.is_empty() {
@@ -141,8 +146,7 @@ impl Reader<'_> {
                 return Err(malformed());
             };
             let iri = predicate.as_str();
-            if self.properties.hidden.iter().any(|hidden| hidden == iri) || values && !self.wants_values(iri)
-            {
+            if self.builder.withholds(iri) || values && !self.wants_values(iri) {
                 continue;
             }
             let Some(name) = written(iri) else {

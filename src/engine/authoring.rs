@@ -3,7 +3,7 @@
 use super::Engine;
 use crate::authoring::CheckReport;
 use crate::error::Error;
-use crate::model::ModelSource;
+use crate::model::{Hidden, ModelSource};
 
 impl Engine {
     /// The model in effect, as a file that can be read back.
@@ -13,7 +13,7 @@ impl Engine {
     }
 
     pub(crate) fn brief(&self) -> Result<String, Error> {
-        self.checked(|| Ok(self.data.brief(&self.config.properties.hidden)))
+        self.checked(|| Ok(self.data.brief(&Hidden::of(&self.config.properties.hidden, &self.data.graph))))
     }
 
     pub(crate) fn check_model(&self, source: &ModelSource) -> Result<CheckReport, Error> {

@@ -7,13 +7,14 @@ use crate::dataset::Dataset;
 use crate::endpoint::Address;
 use crate::entities::Authority;
 use crate::error::Error;
-use crate::graph::{Builder, Graph};
+use crate::graph::{Builder, Graph, Provenance};
 use crate::ingest;
 use crate::keywords::{KeywordIndex, Thesaurus};
-use crate::model::{ModelSource, Modeller};
+use crate::model::{Hidden, ModelSource, Modeller};
 use crate::ranking::Adjustment;
 use crate::saved::{self, About, Damage, Derived, Opened};
 use crate::summary::Summary;
+use crate::summary::resolve::{resolve, spellings, unresolved};
 use oxigraph::store::Store;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -29,7 +30,7 @@ const DEMO: [(&str, &[u8]); 2] = [
 pub struct OpenOptions {
     /// What relative IRIs resolve against.
     pub base_iri: Option<String>,
-    /// Refuse faulty data, where the default is to repair or skip it and warn.
+    /// Refuse faulty data, and a config that names a property which the data lacks, where the default is to repair or skip it and warn.
     pub strict: bool,
     /// Settings for this data.
     pub config: Config,
@@ -66,13 +67,29 @@ impl OpenOptions {
             return ingest::read(paths, &options, sink);
         }
         let mut report = ingest::read_bytes(DEMO[0].0, DEMO[0].1, &options, sink)?;
-        report.prefixes.extend(ingest::read_bytes(DEMO[1].0, DEMO[1].1, &options, sink)?.prefixes);
+        let later = ingest::read_bytes(DEMO[1].0, DEMO[1].1, &options, sink)?;
+        report.prefixes.extend(later.prefixes);
+        report.declared.extend(later.declared);
         Ok(report)
     }
 }
 
 fn read_model(config: &Config) -> Result<Option<ModelSource>, Error> {
     config.model.as_deref().map(ModelSource::read).transpose()
+}
+
+/// A warning for each name in a config that misses its property, or an error if it must be `strict`.
+fn check_names(config: &Config, graph: &Graph, strict: bool) -> Result<Vec<String>, Error> {
+    let is_absent = |name: &str| {
+        let was_hidden = |iri| graph.provenance.withheld.contains(iri);
+        resolve(name, graph).is_empty() && !spellings(name, &graph.provenance).iter().any(was_hidden)
+    };
+    let rates = config.authority.rates.keys().map(|name| ("authority.rates", &**name));
+    let absent = config.properties.names().chain(rates).filter(|(_, name)| is_absent(name));
+    let shown = config.properties.hidden.iter().filter_map(|name| Hidden::fault(name, graph));
+    let mut faults = Vec::from_iter(shown.map(|fault| format!("properties.hidden: {fault}")));
+    faults.extend(absent.map(|(key, name)| format!("{key}: {}", unresolved(name, graph))));
+    if strict && !faults.is_empty() { Err(Error::Config(faults.join("\n"))) } else { Ok(faults) }
 }
 
 impl Engine {
@@ -83,14 +100,24 @@ impl Engine {
     pub fn open(paths: &[PathBuf], options: &OpenOptions) -> Result<Self, Error> {
         let (config, model) = (&options.config, read_model(&options.config)?);
         if let Some(opened) = saved::open(paths, &config.properties, model.as_ref(), &config.authority)? {
-            return Self::of_saved(opened, options);
+            return Self::of_saved(opened, options)?.with_names_checked(config, options.strict);
         }
-        let builder = Builder::new(config.properties.hidden.clone());
-        let report = options.read(paths, &|batch| builder.add(batch))?;
+        let builder = Builder::new(Hidden::anywhere(&config.properties.hidden).0);
+        let mut report = options.read(paths, &|batch| builder.add(batch))?;
         options.begin(Phase::Sorting);
         let mut graph = builder.finish();
         graph.base = options.base_iri.clone();
-        Self::derive(graph, report, model, options)?.before(None, None)
+        Arc::make_mut(&mut graph.provenance).prefixes = std::mem::take(&mut report.declared);
+        let graph = Hidden::of(&config.properties.hidden, &graph).remove(graph);
+        Self::derive(graph, report, model, options)?
+            .before(None, None)?
+            .with_names_checked(config, options.strict)
+    }
+
+    fn with_names_checked(mut self, config: &Config, strict: bool) -> Result<Self, Error> {
+        let warnings = self.checked(|| check_names(config, &self.data.graph, strict))?;
+        self.warnings.extend(warnings);
+        Ok(self)
     }
 
     fn of_saved(opened: Opened, options: &OpenOptions) -> Result<Self, Error> {
@@ -104,7 +131,8 @@ impl Engine {
         let engine = match derived {
             Ok(derived) => Self::new(graph, derived, model, &options.config, Vec::new()),
             Err(stale) => {
-                Self::derive(graph, ingest::Report { prefixes, warnings: vec![stale] }, model, &options)
+                let report = ingest::Report { prefixes, warnings: vec![stale], ..Default::default() };
+                Self::derive(graph, report, model, &options)
             }
         };
         let engine = Self { damage, ..engine? };
@@ -112,20 +140,21 @@ impl Engine {
         engine.before(endpoint, live)
     }
 
-    /// Saves an index again if opening it means deriving anything, and then gives its size.
-    pub(crate) fn upgrade(folder: &Path, options: &OpenOptions) -> Result<Option<u64>, Error> {
+    /// Saves an index again if opening it means deriving anything, and then gives its size. Also gives the warnings about the config.
+    pub(crate) fn upgrade(folder: &Path, options: &OpenOptions) -> Result<(Option<u64>, Vec<String>), Error> {
         let (config, model) = (&options.config, read_model(&options.config)?);
         let opened = saved::open(&[folder.into()], &config.properties, model.as_ref(), &config.authority)?;
         let opened =
             opened.ok_or_else(|| Error::Data(format!("{}: this is not a saved index", folder.display())))?;
         saved::check(opened.damage.as_ref(), Damage::anywhere)?;
+        let warnings = check_names(config, &opened.graph, options.strict)?;
         if opened.derived.is_ok() && opened.is_stamped {
-            return Ok(None);
+            return Ok((None, warnings));
         }
         let (has_cover, engine) = (opened.has_cover, Self::of_saved(opened, options)?);
         has_cover.then(|| engine.build_cover());
         options.begin(Phase::Saving);
-        engine.save(folder).map(Some)
+        Ok((Some(engine.save(folder)?), warnings))
     }
 
     /// Takes a copy of all graphs in an Oxigraph store, as one. Later changes to the store are not seen.
@@ -133,13 +162,16 @@ impl Engine {
     /// # Errors
     /// [`Error::Data`] if the store cannot be read.
     pub fn from_store(store: &Store, config: &Config) -> Result<Self, Error> {
-        let builder = Builder::new(config.properties.hidden.clone());
+        let builder = Builder::new(Hidden::anywhere(&config.properties.hidden).0);
         for quad in store {
             builder.add(&[quad.map_err(|error| Error::Data(error.to_string()))?.into()]);
         }
         let options = OpenOptions { config: config.clone(), ..OpenOptions::default() };
-        Self::derive(builder.finish(), ingest::Report::default(), read_model(config)?, &options)?
-            .before(None, None)
+        let graph = builder.finish();
+        let graph = Hidden::of(&config.properties.hidden, &graph).remove(graph);
+        Self::derive(graph, ingest::Report::default(), read_model(config)?, &options)?
+            .before(None, None)?
+            .with_names_checked(config, false)
     }
 
     /// Indexes a SPARQL endpoint, which then answers the searches. Credentials are read from
@@ -156,7 +188,9 @@ impl Engine {
         let address = Address { url: source.url.clone(), graphs: source.graphs.clone() };
         let (remote, live) =
             ((!source.copy).then(|| address.clone()), (source.copy && source.live).then_some(address));
-        Self::index(graph, summary, model, config, warnings)?.before(remote, live)
+        Self::index(graph, summary, model, config, warnings)?
+            .before(remote, live)?
+            .with_names_checked(config, false)
     }
 
     /// Saves an index that [`Engine::open`] maps at once, and gives its size in bytes.
@@ -177,6 +211,7 @@ impl Engine {
             endpoint: self.address.clone(),
             base: graph.base.clone(),
             live: self.live.clone(),
+            provenance: Some(Provenance::clone(&graph.provenance)),
         };
         saved::write(folder.as_ref(), &about, |out| {
             graph.save(out)?;
@@ -211,7 +246,7 @@ impl Engine {
     ) -> Result<Self, Error> {
         let (index, authority) = rayon::join(
             || KeywordIndex::build(&graph, &summary),
-            || Authority::derive(&graph, &summary, &config.authority, None),
+            || Authority::derive(&graph, &summary, &config.authority.resolved(&graph), None),
         );
         Self::new(
             graph,
@@ -232,8 +267,6 @@ impl Engine {
         let Derived { mut summary, index, authority, data_graph } = derived;
         config.connections.check()?;
         summary.authority = authority.global.clone();
-        let unused = config.authority.rates.keys().filter(|iri| graph.predicate(iri).is_none());
-        warnings.extend(unused.map(|iri| format!("authority.rates: no triple has the property {iri}")));
         let retired = RETIRED.iter().filter(|&&name| config.weights.contains_key(name));
         warnings.extend(
             retired.map(|name| format!("weights.{name} has no effect: the learned ranking does its work")),

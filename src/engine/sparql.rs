@@ -34,7 +34,9 @@ impl Engine {
         cancel: &Arc<AtomicBool>,
     ) -> Result<(&'static str, Vec<u8>), Refusal> {
         // The endpoint knows nothing of hidden properties.
-        let forwards = self.config.endpoint.forward_sparql && self.config.properties.hidden.is_empty();
+        let hides =
+            !self.config.properties.hidden.is_empty() || !self.data.graph.provenance.withheld.is_empty();
+        let forwards = self.config.endpoint.forward_sparql && !hides;
         #[cfg(feature = "endpoint")]
         if let Some(visit) = self.visit_for_answers().filter(|_| forwards) {
             return sparql::write(visit.sparql(query)?, accept, &self.config.sparql);

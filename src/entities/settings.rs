@@ -1,6 +1,8 @@
 //! The `[authority]` section; `docs/entities.md` is the reference.
 
 use crate::error::Error;
+use crate::graph::Graph;
+use crate::summary::resolve::resolve;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -13,7 +15,7 @@ pub struct AuthoritySettings {
     pub damping: f32,
     /// The exponent of global authority in a keyword's ranks, from 0 to 1.
     pub global_weight: f32,
-    /// Transfer rates by the full IRI of a relation, in place of those derived from the data.
+    /// Transfer rates by the IRI or prefixed name of a relation, in place of those derived from the data.
     pub rates: BTreeMap<String, TransferRates>,
 }
 
@@ -34,6 +36,15 @@ impl Default for AuthoritySettings {
 }
 
 impl AuthoritySettings {
+    /// With rates for the IRIs that the names stand for, too. Rates under such an IRI itself go first.
+    pub(crate) fn resolved(&self, graph: &Graph) -> Self {
+        let meant = self
+            .rates
+            .iter()
+            .flat_map(|(name, &rates)| resolve(name, graph).into_iter().map(move |iri| (iri, rates)));
+        Self { rates: meant.chain(self.rates.clone()).collect(), ..*self }
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         let within = |name: &str, value: f32, most: f32| match (0.0..=most).contains(&value) {
             true => Ok(()),

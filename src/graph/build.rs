@@ -3,10 +3,11 @@
 use super::remote::Remote;
 use super::runs::{OpenRun, Run};
 use super::terms::encode;
-use super::{Adjacency, Graph, Lists, TermId};
+use super::{Adjacency, Graph, Lists, Provenance, TermId};
 use oxrdf::{NamedNode, Term, TermRef, Triple};
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError, RwLock};
 
 pub(crate) struct Builder {
@@ -14,14 +15,27 @@ pub(crate) struct Builder {
     closed: Mutex<Vec<Run>>,
     /// The bytes at which a run is closed.
     pub(super) run_size: usize,
-    hidden: FxHashSet<String>,
+    /// Each with whether the data had it.
+    hidden: FxHashMap<String, AtomicBool>,
 }
 
 impl Builder {
     /// Triples of `hidden` properties are left out, so that nothing built on the graph can show them.
     pub fn new(hidden: impl IntoIterator<Item = String>) -> Self {
-        let (run_size, hidden) = (crate::memory::run_size(), hidden.into_iter().collect());
+        let run_size = crate::memory::run_size();
+        let hidden = hidden.into_iter().map(|iri| (iri, false.into())).collect();
         Self { open: RwLock::default(), closed: Mutex::default(), run_size, hidden }
+    }
+
+    /// Whether a property that the data has is left out. The graph's provenance then lists it.
+    pub fn withholds(&self, iri: &str) -> bool {
+        self.hidden.get(iri).inspect(|met| met.store(true, Ordering::Relaxed)).is_some()
+    }
+
+    /// The same for a triple's property, or that of a triple which it quotes.
+    pub fn withholds_triple(&self, triple: &Triple) -> bool {
+        self.withholds(triple.predicate.as_str())
+            || matches!(&triple.object, Term::Triple(quoted) if self.withholds_triple(quoted))
     }
 
     /// Adds to the open run, and closes it once it is full.
@@ -59,7 +73,8 @@ impl Builder {
         }
         run.add(triples.into_iter());
         run.tally(tallies.into_iter());
-        Self { open: run.into(), ..Self::new([]) }
+        let hidden = graph.provenance.withheld.iter().map(|iri| (iri.clone(), true.into())).collect();
+        Self { open: run.into(), hidden, ..Self::new([]) }
     }
 
     pub fn add(&self, batch: &[Triple]) {
@@ -74,8 +89,11 @@ impl Builder {
         let mut triples = Vec::with_capacity(batch.len());
         for triple in batch {
             let iri = triple.predicate.as_str();
-            let visible = || (!self.hidden.contains(iri)).then(|| note(triple.predicate.as_ref().into()));
+            let visible = || (!self.withholds(iri)).then(|| note(triple.predicate.as_ref().into()));
             let Some(predicate) = *predicates.entry(iri).or_insert_with(visible) else { continue };
+            if triple.object.is_triple() && self.withholds_triple(triple) {
+                continue;
+            }
             let subject = match last_subject {
                 Some((term, place)) if term == &triple.subject => place,
                 _ => note(triple.subject.as_ref().into()),
@@ -135,6 +153,7 @@ impl Builder {
         let incoming = adjacency(&triples, tallied(1), terms.len(), &predicates);
         let sizes = predicates.iter().map(|predicate| counts[&predicate.0]).collect();
         let properties = predicates.clone();
+        let withheld = self.hidden.into_iter().filter_map(|(iri, met)| met.into_inner().then_some(iri));
         Graph {
             terms,
             predicates,
@@ -146,6 +165,7 @@ impl Builder {
             remote,
             origin: None,
             base: None,
+            provenance: Provenance { withheld: withheld.collect(), ..Provenance::default() }.into(),
         }
     }
 }

@@ -98,6 +98,16 @@ pub(crate) struct Graph {
     pub origin: Option<Origin>,
     /// What relative IRIs in the data were resolved against, if not the default.
     pub base: Option<String>,
+    pub provenance: std::sync::Arc<Provenance>,
+}
+
+/// What the triples do not tell of their reading, and the names in a config depend on.
+#[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Provenance {
+    /// Each prefix with each namespace that some file gives it.
+    pub prefixes: std::collections::BTreeSet<(String, String)>,
+    /// The hidden properties that the data had.
+    pub withheld: std::collections::BTreeSet<String>,
 }
 
 impl Graph {

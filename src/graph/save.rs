@@ -101,6 +101,7 @@ impl Graph {
             remote,
             origin,
             base: None,
+            provenance: Default::default(),
         })
     }
 

@@ -4,7 +4,7 @@ use super::notes::{Flaw, Notes};
 use super::{Options, Sink};
 use crate::error::Error;
 use oxiri::Iri;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -28,6 +28,7 @@ impl Load<'_> {
 pub(super) struct Findings {
     pub notes: Notes,
     pub prefixes: BTreeMap<String, String>,
+    pub declared: BTreeSet<(String, String)>,
     pub triples: u64,
 }
 
@@ -36,6 +37,7 @@ impl Findings {
     pub fn append(&mut self, later: Self) {
         self.notes.append(later.notes);
         self.triples += later.triples;
+        self.declared.extend(later.declared);
         for (prefix, namespace) in later.prefixes {
             self.prefixes.entry(prefix).or_insert(namespace);
         }
@@ -72,6 +74,7 @@ impl<'a> Document<'a> {
     pub fn declare(&self, prefix: &str, namespace: &str) {
         if super::repair::is_iri(namespace) {
             self.findings().prefixes.entry(prefix.to_owned()).or_insert_with(|| namespace.to_owned());
+            self.findings().declared.insert((prefix.to_owned(), namespace.to_owned()));
         }
     }
 

@@ -130,7 +130,8 @@ fn read_path(
 
 fn report(findings: Findings, names: &str) -> Result<Report, Error> {
     if findings.triples > 0 {
-        return Ok(Report { prefixes: findings.prefixes, warnings: findings.notes.warnings() });
+        let Findings { prefixes, declared, notes, .. } = findings;
+        return Ok(Report { prefixes, declared, warnings: notes.warnings() });
     }
     let notes = &findings.notes;
     Err(Error::Data(match (notes.first(|flaw| flaw < Flaw::View), notes.first(|_| true)) {

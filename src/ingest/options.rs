@@ -1,7 +1,7 @@
 //! What a caller may ask of a load, and what it is told afterwards.
 
 use serde::Deserialize;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -55,6 +55,8 @@ pub(crate) struct Options {
 pub(crate) struct Report {
     /// Namespaces by prefix. The first file to declare a prefix keeps it.
     pub prefixes: BTreeMap<String, String>,
+    /// Those, and the later meanings of each prefix.
+    pub declared: BTreeSet<(String, String)>,
     /// What was repaired or skipped, with counts and the first places.
     pub warnings: Vec<String>,
 }

@@ -12,6 +12,7 @@ mod kinds;
 mod mend;
 mod nouns;
 mod parts;
+mod privacy;
 mod shapes;
 mod shortcuts;
 mod standing;
@@ -19,11 +20,13 @@ mod written;
 
 pub(crate) use entries::entry;
 pub(crate) use file::{ModelSource, Rest};
+pub(crate) use privacy::Hidden;
 pub(crate) use written::Finding;
 
 use crate::error::Error;
 use crate::graph::{Graph, Set, TermId};
 use crate::sparql::SparqlLimits;
+use crate::summary::resolve::resolve;
 use crate::summary::{Properties, Role, Summary};
 use parts::Mending;
 use sha2::{Digest, Sha256};
@@ -115,9 +118,10 @@ impl Modeller<'_> {
         graph: &mut Graph,
         prefixes: BTreeMap<String, String>,
     ) -> Result<(Summary, Found, Written), Error> {
-        let mut summary = Summary::of_stated(graph, self.properties, prefixes);
+        let properties = self.properties.resolved(|name| resolve(name, graph));
+        let mut summary = Summary::of_stated(graph, &properties, prefixes);
         let observations = cubes::observations(graph, &summary);
-        let found = shortcuts::find(graph, &summary, observations, self.properties)?;
+        let found = shortcuts::find(graph, &summary, observations, &properties)?;
         summary.middles = found.middles.clone();
         kinds::infer(graph, &mut summary);
         nouns::infer(graph, &mut summary);

@@ -14,10 +14,10 @@ use crate::connections::DataGraph;
 use crate::endpoint::Address;
 use crate::entities::{Authority, AuthoritySettings};
 use crate::error::Error;
-use crate::graph::{BadSection, Builder, Graph, SectionWriter, Sections};
+use crate::graph::{BadSection, Graph, Provenance, SectionWriter, Sections};
 use crate::keywords::KeywordIndex;
-use crate::model::ModelSource;
-use crate::sparql;
+use crate::model::{Hidden, ModelSource};
+use crate::summary::resolve::resolve;
 use crate::summary::{Properties, Summary};
 use folder::Fault;
 use serde::{Deserialize, Serialize};
@@ -42,6 +42,19 @@ pub(crate) struct About {
     /// The endpoint of which the graph is a copy, if that is to answer the chosen query.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub live: Option<Address>,
+    #[serde(default)]
+    pub provenance: Option<Provenance>,
+}
+
+impl About {
+    /// An older index has no record of what was hidden, but then only a full IRI could hide anything.
+    fn provenance(&self) -> Provenance {
+        let is_full = |name: &&String| name.contains("://") || name.starts_with("urn:");
+        self.provenance.clone().unwrap_or_else(|| Provenance {
+            prefixes: self.prefixes.clone().into_iter().collect(),
+            withheld: self.properties.hidden.iter().filter(is_full).cloned().collect(),
+        })
+    }
 }
 
 /// What is derived from a graph.
@@ -119,12 +132,15 @@ pub(crate) fn open(
     let has_cover = saved.has("connections.terms");
     let mut about: About = saved.json("about").map_err(damaged)?;
     let mut graph = Graph::restore(&saved).map_err(damaged)?;
+    graph.provenance = about.provenance().into();
 
-    let differs = ![&Properties::default(), &about.properties].contains(&properties);
-    if differs && about.endpoint.is_some() {
+    let is_given = ![&Properties::default(), &about.properties].contains(&properties);
+    let built = is_given.then(|| std::mem::replace(&mut about.properties, properties.clone()));
+    let hidden = Hidden::of(&about.properties.hidden, &graph);
+    let meant = |properties: &Properties| properties.resolved(|name| resolve(name, &graph));
+    let differs = built.is_some_and(|built| meant(&built) != meant(properties) || hidden.shows_in(&graph));
+    if about.endpoint.is_some() && (differs || hidden.is_stated(&graph)) {
         return refusal("the index was built from an endpoint with other [properties]; build it again");
-    } else if differs {
-        about.properties = properties.clone();
     }
     if *flow != AuthoritySettings::default() {
         about.authority = flow.clone();
@@ -141,7 +157,7 @@ pub(crate) fn open(
         let remedy = "so it opens slowly until `keysparq upgrade` brings it up to date";
         let derived = Err(format!("{}: the index was built {how}, {remedy}", path.display()));
         return Ok(Some(Opened {
-            graph: without(graph, &about.properties.hidden),
+            graph: if about.endpoint.is_some() { graph } else { hidden.remove(graph) },
             about,
             derived,
             damage,
@@ -153,8 +169,9 @@ pub(crate) fn open(
     let (summary, index) = rayon::join(|| Summary::restore(&saved), || KeywordIndex::restore(&saved));
     let (summary, index) = (summary.map_err(damaged)?, index.map_err(damaged)?);
     let mut authority = Authority::restore(&saved, &graph).map_err(damaged)?;
-    if authority.settings() != &about.authority {
-        authority = Authority::derive(&graph, &summary, &about.authority, Some(&authority))?;
+    let flow = about.authority.resolved(&graph);
+    if authority.settings() != &flow {
+        authority = Authority::derive(&graph, &summary, &flow, Some(&authority))?;
     }
     let data_graph = DataGraph::restore(&saved).map_err(damaged)?;
     Ok(Some(Opened {
@@ -165,14 +182,4 @@ pub(crate) fn open(
         has_cover,
         is_stamped,
     }))
-}
-
-/// A graph without the triples of some properties.
-fn without(graph: Graph, hidden: &[String]) -> Graph {
-    if hidden.iter().all(|iri| graph.predicate(iri).is_none()) {
-        return graph;
-    }
-    let builder = Builder::new(hidden.iter().cloned());
-    sparql::all_triples(&graph).for_each(|triple| builder.add(&[triple]));
-    builder.finish()
 }

@@ -10,6 +10,7 @@ mod links;
 mod names;
 mod properties;
 mod report;
+pub(crate) mod resolve;
 mod save;
 mod scale;
 mod settings;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// Full IRIs of properties, by the part that they play. They take effect when data is loaded or indexed.
+/// Properties, as IRIs or prefixed names, by the part that they play. They take effect when data is loaded or indexed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]

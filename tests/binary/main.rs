@@ -1,6 +1,7 @@
 //! Drives the real `keysparq` binary, as a shell and an HTTP client would, and the public library.
 
 mod commands;
+mod config;
 mod connections;
 mod endpoint;
 mod entities;
