@@ -13,6 +13,7 @@ mod mend;
 mod nouns;
 mod parts;
 mod privacy;
+mod shacl_path;
 mod shapes;
 mod shortcuts;
 mod standing;
