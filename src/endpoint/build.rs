@@ -9,7 +9,8 @@ use super::totals::{self, BETWEEN_IRIS, malformed};
 use super::{EndpointSettings, EndpointSource};
 use crate::error::Error;
 use crate::graph::{Builder, Graph, Origin, TermId};
-use crate::model::Modeller;
+use crate::model::{Hidden, Modeller};
+use crate::summary::resolve::spellings;
 use crate::summary::{Properties, Summary, describes_terms};
 use itertools::Itertools;
 use oxrdf::{NamedNode, Term, Triple};
@@ -49,7 +50,8 @@ impl EndpointSource {
         modeller: Modeller,
         warnings: &mut Vec<String>,
     ) -> Result<(Graph, Summary), Error> {
-        let properties = modeller.properties;
+        let properties = &modeller.properties.resolved(|name| spellings(name, &Default::default()));
+        let hidden = &modeller.properties.hidden;
         if let Some(wrong) =
             self.graphs.iter().chain(&self.properties).find(|iri| NamedNode::new(*iri).is_err())
         {
@@ -60,7 +62,7 @@ impl EndpointSource {
             Journal::open(folder).map_err(|error| Error::Data(format!("{}: {error}", folder.display())))
         };
         let journal = self.journal.as_ref().map(open).transpose()?;
-        let (session, builder) = (Session::new(&client, None), Builder::new(properties.hidden.clone()));
+        let (session, builder) = (Session::new(&client, None), Builder::new(Hidden::anywhere(hidden).0));
         let mut reader = Reader {
             session,
             source: self,
@@ -94,6 +96,9 @@ impl EndpointSource {
         reader.copy_blank_nodes()?;
 
         let mut graph = reader.take_graph();
+        if self.copy && !self.live {
+            graph = Hidden::of(hidden, &graph).remove(graph);
+        }
         loop {
             let lacking = modeller.lacking(&graph)?;
             if lacking.is_empty() {
@@ -145,7 +150,7 @@ impl Reader<'_> {
             let (Some(Term::NamedNode(predicate)), Some(size)) = (row[0].clone(), number(&row[1])) else {
                 return Err(malformed());
             };
-            if self.properties.hidden.iter().all(|hidden| hidden != predicate.as_str()) {
+            if !self.builder.withholds(predicate.as_str()) {
                 sizes.push((predicate, size));
             }
         }

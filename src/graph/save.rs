@@ -103,6 +103,7 @@ impl Graph {
             origin,
             repairs,
             base: None,
+            provenance: Default::default(),
         })
     }
 

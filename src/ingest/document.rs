@@ -5,7 +5,7 @@ use super::repair::Repaired;
 use super::{Options, Sink};
 use crate::error::Error;
 use oxiri::Iri;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -29,6 +29,7 @@ impl Load<'_> {
 pub(super) struct Findings {
     pub notes: Notes,
     pub prefixes: BTreeMap<String, String>,
+    pub declared: BTreeSet<(String, String)>,
     pub triples: u64,
     pub repaired: Repaired,
 }
@@ -39,6 +40,7 @@ impl Findings {
         self.notes.append(later.notes);
         self.triples += later.triples;
         self.repaired.append(later.repaired);
+        self.declared.extend(later.declared);
         for (prefix, namespace) in later.prefixes {
             self.prefixes.entry(prefix).or_insert(namespace);
         }
@@ -75,6 +77,7 @@ impl<'a> Document<'a> {
     pub fn declare(&self, prefix: &str, namespace: &str) {
         if super::repair::is_iri(namespace) {
             self.findings().prefixes.entry(prefix.to_owned()).or_insert_with(|| namespace.to_owned());
+            self.findings().declared.insert((prefix.to_owned(), namespace.to_owned()));
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod caps;
 mod commands;
+mod config;
 mod connections;
 mod endpoint;
 mod entities;
