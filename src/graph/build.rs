@@ -27,9 +27,11 @@ impl Builder {
         Self { open: RwLock::default(), closed: Mutex::default(), run_size, hidden }
     }
 
-    /// Whether a property that the data has is left out. The graph's provenance then lists it.
+    /// Whether a property that the data has is left out. The graph's provenance then lists it. To hide a column,
+    /// `<lamp#specs>`, is to hide its parts too: `<lamp#specs/watts>`.
     pub fn withholds(&self, iri: &str) -> bool {
-        self.hidden.get(iri).inspect(|met| met.store(true, Ordering::Relaxed)).is_some()
+        let column = || self.hidden.get(&iri[..iri.find('#').and_then(|at| Some(at + iri[at..].find('/')?))?]);
+        self.hidden.get(iri).or_else(column).inspect(|met| met.store(true, Ordering::Relaxed)).is_some()
     }
 
     /// The same for a triple's property, or that of a triple which it quotes.

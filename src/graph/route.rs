@@ -1,6 +1,7 @@
 //! Routes: the patterns over stated triples that a shortcut stands for.
 
-use super::{Graph, GroupPattern, Path, Set, Step, TermId};
+use super::{Graph, GroupPattern, Path, Repeat, Set, Step, TermId};
+use itertools::Itertools;
 use oxrdf::Term;
 use serde::{Deserialize, Serialize};
 
@@ -74,6 +75,10 @@ impl Graph {
 
     /// Walks both ways from the nodes that a check picks out, which are far fewer than all starts.
     fn walked(&self, legs: &[Path], checks: &[Check], most: usize) -> Option<Vec<[TermId; 2]>> {
+        if let ([Path { steps, repeat: Repeat::Once }], []) = (legs, checks) {
+            let pairs = Vec::from_iter(steps.iter().flat_map(|&step| self.all_pairs(step)).sorted().dedup());
+            return (pairs.len() <= most).then_some(pairs);
+        }
         let along = |from: TermId, steps: &mut dyn Iterator<Item = Step>| {
             steps.fold(Set::of([from]), |nodes, step| self.follow(&nodes, &step.into()))
         };

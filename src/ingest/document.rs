@@ -1,5 +1,6 @@
 //! One file being read, perhaps by several threads, and what has been found in it.
 
+use super::grid::Grid;
 use super::notes::{Flaw, Notes};
 use super::repair::Repaired;
 use super::{Options, Sink};
@@ -32,6 +33,7 @@ pub(super) struct Findings {
     pub declared: BTreeSet<(String, String)>,
     pub triples: u64,
     pub repaired: Repaired,
+    pub grids: Vec<Grid>,
 }
 
 impl Findings {
@@ -41,6 +43,7 @@ impl Findings {
         self.triples += later.triples;
         self.repaired.append(later.repaired);
         self.declared.extend(later.declared);
+        self.grids.extend(later.grids);
         for (prefix, namespace) in later.prefixes {
             self.prefixes.entry(prefix).or_insert(namespace);
         }

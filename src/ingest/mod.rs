@@ -8,6 +8,8 @@
 mod database;
 mod document;
 mod files;
+#[cfg_attr(not(feature = "databases"), expect(dead_code))]
+mod grid;
 mod jsonld;
 mod lines;
 mod notes;
@@ -69,7 +71,7 @@ pub(crate) fn read(paths: &[PathBuf], options: &Options, sink: Sink<'_>) -> Resu
         findings.append(result?);
     }
     advance(total);
-    report(findings, &paths.iter().map(|path| name(path)).collect::<Vec<_>>().join(", "))
+    report(&load, findings, &paths.iter().map(|path| name(path)).collect::<Vec<_>>().join(", "))
 }
 
 /// Reads one file that is already in memory.
@@ -81,7 +83,8 @@ pub(crate) fn read_bytes(
 ) -> Result<Report, Error> {
     let id = format!("m{:08x}", crc32fast::hash(name.as_bytes()));
     let source = Source { name: name.to_owned(), id, role: Role::Named };
-    report(unpack::read(&prepare(options, sink)?, &source, &mut &*bytes, None, &|_| ())?, name)
+    let load = prepare(options, sink)?;
+    report(&load, unpack::read(&load, &source, &mut &*bytes, None, &|_| ())?, name)
 }
 
 /// How a source is called in messages: a database's address loses its user and password.
@@ -128,7 +131,9 @@ fn read_path(
     }
 }
 
-fn report(findings: Findings, names: &str) -> Result<Report, Error> {
+/// Maps the tables that have waited for all files, and sums up.
+fn report(load: &Load<'_>, mut findings: Findings, names: &str) -> Result<Report, Error> {
+    database::read_grids(load, &mut findings)?;
     if findings.triples > 0 {
         let Findings { prefixes, declared, notes, repaired, .. } = findings;
         return Ok(Report { prefixes, declared, repaired, warnings: notes.warnings() });

@@ -15,6 +15,7 @@ pub(super) enum Flaw {
     File,
     Rest,
     Hidden,
+    Formula,
     Statement,
     Triple,
     Key,
@@ -28,8 +29,15 @@ pub(super) enum Flaw {
     IllTyped,
     /// From here on, no flaw in the data, so a strict load allows it.
     View,
+    Unshown,
+    Filtered,
+    Cell,
     Title,
     Date,
+    Serial,
+    Number,
+    List,
+    Case,
     Stray,
 }
 
@@ -39,6 +47,7 @@ impl Flaw {
             Self::Fatal | Self::File => "unreadable files skipped",
             Self::Rest => "files read only in part",
             Self::Hidden => "tables read only in part",
+            Self::Formula => "formulas without a value, left out",
             Self::Statement => "broken statements skipped",
             Self::Triple => "triples skipped",
             Self::Key => "values skipped whose JSON-LD key no context defines",
@@ -51,6 +60,15 @@ impl Flaw {
             Self::Entity => "XML entities kept as written",
             Self::IllTyped => "ill-typed literals kept as written",
             Self::View => "tables or columns left out",
+            Self::Unshown => "hidden sheets and columns left out",
+            Self::Filtered => "sheets whose hidden rows are read, since a filter hides rows in the same way",
+            Self::Cell => "cells left out",
+            Self::Serial => {
+                "columns kept as numbers, which may be dates that a spreadsheet wrote as serial numbers"
+            }
+            Self::Number => "columns of numbers that can be read in two ways",
+            Self::List => "columns split into several values, unless `tidy = false` under [input]",
+            Self::Case => "values given their column's usual case, unless `tidy = false` under [input]",
             Self::Title => "rows that do not fit a table's header",
             Self::Date => "columns of dates kept as text, since nothing tells day from month",
             Self::Stray => "files skipped that are not data",

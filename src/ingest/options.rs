@@ -23,6 +23,13 @@ pub struct InputSettings {
     pub table_mb: u64,
     /// Whether the views of a database are read as well as its tables.
     pub views: bool,
+    /// Whether the hidden sheets and columns of a workbook are read.
+    pub hidden_cells: bool,
+    /// Whether the text in tables is tidied: blanks are no values, lists and JSON are taken apart, and spellings that
+    /// differ only in case become one.
+    pub tidy: bool,
+    /// Whether commas mark decimals, and points thousands, in a column of CSV that does not tell: `1.250`.
+    pub decimal_comma: Option<bool>,
     /// The file to read in place of each remote JSON-LD context, by its URL. Nothing is ever fetched.
     pub contexts: BTreeMap<String, PathBuf>,
 }
@@ -36,6 +43,9 @@ impl Default for InputSettings {
             encoding: None,
             table_mb: 256,
             views: false,
+            hidden_cells: false,
+            tidy: true,
+            decimal_comma: None,
             contexts: BTreeMap::new(),
         }
     }

@@ -25,12 +25,36 @@ use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Graph, Set, Step, TermId};
 use crate::language::{Cue, Meaning, Typed, Words, is_unspaced, singular};
+use crate::limits::SCHEMA_MATCHES;
+use crate::summary::columns::{self, TableColumn};
 use crate::summary::{Kinds, Summary};
+use itertools::Itertools;
 
 /// Everything that the words of one query match.
 pub(crate) struct Matches {
     pub schema: Vec<SchemaMatch>,
     pub values: Vec<ValueMatch>,
+    /// The columns of the tables that the words name, or whose values they do.
+    pub near: Vec<TermId>,
+}
+
+/// A table comes the earlier, the fewer others the same words match.
+fn near(graph: &Graph, summary: &Summary, schema: &[SchemaMatch], values: &[ValueMatch]) -> Vec<TermId> {
+    let named = schema.iter().filter_map(|found| match found.element {
+        Element::Class(id) if found.charges.prior() <= CLEAR => Some((found.words, summary.class(id).term?)),
+        _ => None,
+    });
+    let held = values
+        .iter()
+        .filter_map(|found| Some((found.words, TableColumn::of(graph, found.predicate?)?.table)));
+    let tables = Vec::from_iter(named.chain(held).unique());
+    let rivals = tables.iter().counts_by(|table| table.0);
+    let tables = tables.iter().sorted_by_key(|table| rivals[&table.0]).map(|table| table.1).unique();
+    tables
+        .take(SCHEMA_MATCHES)
+        .flat_map(|table| columns::of_table(graph, table))
+        .map(|column| column.term)
+        .collect()
 }
 
 impl Matches {
@@ -190,11 +214,19 @@ impl KeywordIndex {
         let like = vocabulary.senses(typed, typed.all().without(known | typed.optional));
         let all =
             literal.iter().chain(&senses).chain(&like).filter(|sense| !sense.words.places().any(is_iri));
-        let mut matches = Matches { schema: self.schema_matches(typed, all), values };
+        let schema = self.schema_matches(typed, all);
+        let near = near(graph, summary, &schema, &values);
+        let mut matches = Matches { schema: schema::capped(schema, &near), values, near };
         let for_values = senses.iter().filter(|sense| sense.for_values).take_while(|_| goes_on());
         matches.values.extend(for_values.flat_map(|sense| finder.of_sense(sense)));
         let is_flag = |element| matches!(element, Element::Property(p) if summary.property(p).flag.is_some());
         matches.schema.retain(|found| !found.is_opposite() || is_flag(found.element));
+        // Where 007 and 7 are both codes, neither is another way to write the other.
+        matches.values.retain(|found| {
+            found.predicate.is_none_or(|p| !summary.property(p).is_padded)
+                || typed.slice(found.words).contains(char::is_alphabetic)
+                || found.charges.iter().all(|(part, _)| part != Part::Respelled)
+        });
         matches.weigh_together(typed, graph, summary);
         for place in typed.all().places() {
             let Some(term) = typed.words[place].iri.as_ref().and_then(|iri| graph.terms.iri(iri)) else {
@@ -223,7 +255,13 @@ impl KeywordIndex {
     }
 
     /// The properties that an adjective with these nouns may measure.
-    pub fn measured_by(&self, typed: &Typed, words: Words, nouns: &[String]) -> Vec<SchemaMatch> {
-        self.schema_matches(typed, senses::of_scale(typed, words, nouns).iter())
+    pub fn measured_by(
+        &self,
+        typed: &Typed,
+        words: Words,
+        nouns: &[String],
+        near: &[TermId],
+    ) -> Vec<SchemaMatch> {
+        schema::capped(self.schema_matches(typed, senses::of_scale(typed, words, nouns).iter()), near)
     }
 }

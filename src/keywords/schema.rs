@@ -7,6 +7,7 @@ use super::names::Element;
 use super::senses::Sense;
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
+use crate::graph::TermId;
 use crate::language::{Cue, ENGLISH, Typed, Words, stem};
 use crate::limits::SCHEMA_MATCHES;
 use itertools::Itertools;
@@ -69,6 +70,7 @@ pub(super) fn literal_senses(typed: &Typed, forms: &[Vec<Form>]) -> Vec<Sense> {
 }
 
 impl KeywordIndex {
+    /// Those of each run of words together, best first. [`capped`] picks the ones to keep.
     pub(super) fn schema_matches<'a>(
         &self,
         typed: &Typed,
@@ -132,12 +134,28 @@ impl KeywordIndex {
             .chunk_by(|a, b| a.words == b.words)
             .flat_map(|run| {
                 run.iter()
-                    .take(SCHEMA_MATCHES)
                     .filter(|found| found.charges.prior() < run[0].charges.prior() + RIVAL_WINDOW)
                     .cloned()
             })
             .collect()
     }
+}
+
+/// The best matches of each run of words. Where too many are equally good, as a column is that many tables have, those
+/// that come earlier in `near` are kept.
+pub(super) fn capped(mut matches: Vec<SchemaMatch>, near: &[TermId]) -> Vec<SchemaMatch> {
+    for run in matches.chunk_by_mut(|a, b| a.words == b.words).filter(|run| run.len() > SCHEMA_MATCHES) {
+        let place =
+            |found: &SchemaMatch| near.iter().position(|&column| found.element == Element::Property(column));
+        for equals in run.chunk_by_mut(|a, b| a.charges.prior() == b.charges.prior()) {
+            equals.sort_by_cached_key(|found| place(found).unwrap_or(usize::MAX));
+        }
+    }
+    matches
+        .chunk_by(|a, b| a.words == b.words)
+        .flat_map(|run| run.iter().take(SCHEMA_MATCHES))
+        .cloned()
+        .collect()
 }
 
 /// How a sense fits a label, if the label has each of its words.

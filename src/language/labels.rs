@@ -44,6 +44,13 @@ pub(crate) struct LabelWords {
     /// The first cell of a row that adds up a table.
     #[cfg_attr(not(feature = "databases"), expect(dead_code))]
     pub sums: Vec<String>,
+    /// The first cell of a row of units, the names of sheets of notes, and the names that say nothing of a table.
+    #[cfg_attr(not(feature = "databases"), expect(dead_code))]
+    pub unit_rows: Vec<String>,
+    #[cfg_attr(not(feature = "databases"), expect(dead_code))]
+    pub notes: Vec<String>,
+    #[cfg_attr(not(feature = "databases"), expect(dead_code))]
+    pub untitled: Vec<String>,
     pub indicators: Vec<String>,
     uncountable: Vec<String>,
     pub r#true: Vec<String>,

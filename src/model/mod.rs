@@ -80,7 +80,8 @@ impl Modeller<'_> {
         let identified: Vec<_> = drafts.iter().map(|draft| shortcuts::identified(graph, draft)).collect();
         graph.set_shortcuts(identified.into_iter().zip(pairs).collect());
         for (draft, &term) in drafts.into_iter().zip(&graph.properties[graph.predicates.len()..]) {
-            let replaced = draft.replaces;
+            let replaced = draft.replaces.clone();
+            draft.keys.iter().for_each(|&column| summary.property_mut(column).schema = true);
             let property = draft.described(graph, &summary, term);
             summary.schema.naming.extend((property.role == Role::Name).then_some(term));
             summary.schema.properties.push(property);

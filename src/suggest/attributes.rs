@@ -84,7 +84,7 @@ impl AttributeFinder<'_> {
             .filter(|found| found.words == operator.words && found.charges.prior() <= CLEAR);
         for nouns in &operator.nouns {
             let is_of_time = nouns.iter().any(|noun| LABEL_WORDS.times.contains_key(noun));
-            let implied = self.index.measured_by(self.typed, operator.words, nouns);
+            let implied = self.index.measured_by(self.typed, operator.words, nouns, &self.matches.near);
             let of = |found: &SchemaMatch| self.of_match(found, Words::NONE, Charges::default());
             let is_number = |attribute: &Attribute| attribute.scale.unit == Unit::Number;
             let is_graded = !matches!(operator.kind, Operation::Limits(_));
@@ -110,7 +110,11 @@ impl AttributeFinder<'_> {
         });
         guesses.sort_by_key(|attribute| {
             let property = self.summary.property(attribute.property);
-            (!property.measure, property.purpose == Purpose::Value)
+            (
+                !property.measure,
+                property.purpose == Purpose::Value,
+                !self.matches.near.contains(&property.term),
+            )
         });
         guesses.truncate(GUESSED_MEASURES * usize::from(operator.generic && !self.has_subject(operator)));
         attributes.extend(guesses.into_iter().map(|attribute| {
@@ -124,6 +128,7 @@ impl AttributeFinder<'_> {
         }));
         // A bare year is already matched as a value.
         attributes.retain(|attribute| !is_bare || attribute.scale.unit != Unit::Year);
+        attributes.retain(|attribute| !is_bare || !self.summary.property(attribute.property).is_padded);
         attributes.retain(|attribute| !operator.temporal || attribute.scale.unit != Unit::Number);
         // A constant's comparison is a seed, which reaches further by growing.
         if !matches!(operator.kind, Operation::Limits(_)) {

@@ -2,19 +2,20 @@
 
 use super::spell_out;
 use crate::graph::{Graph, Set, Step, TermId, local_name};
-use crate::language::{LABEL_WORDS, clips, ends_in, fold, singular, wordnet};
+use crate::language::{LABEL_WORDS, clips, ends_in, singular, wordnet};
 
 /// The shortest half of a name that is written as one word.
 const SHORTEST_HALF: usize = 3;
 
 /// A property that is a column of a table.
+#[derive(Clone, Copy)]
 pub(crate) struct TableColumn<'a> {
     graph: &'a Graph,
     pub term: TermId,
     pub table: TermId,
-    name: &'a str,
+    pub name: &'a str,
     /// It leads to the row that the column refers to.
-    is_reference: bool,
+    pub is_reference: bool,
 }
 
 /// A name in lower-case words, with its usual abbreviations spelled out: `EMP_LName` gives "employee last name".
@@ -56,11 +57,17 @@ fn halved(word: &str) -> String {
         .map_or_else(|| word.to_owned(), |(first, rest)| format!("{first} {}", halved(rest)))
 }
 
-/// Whether a class is a table: some properties are its columns.
-pub(crate) fn is_table(graph: &Graph, class: TermId) -> bool {
+/// The columns of a class, if it is a table.
+pub(crate) fn of_table(graph: &Graph, class: TermId) -> impl Iterator<Item = TableColumn<'_>> {
     let start = format!("{}#", graph.terms.text(class));
-    let next = graph.predicates.iter().find(|&&predicate| graph.terms.text(predicate).starts_with(&start));
-    next.is_some_and(|&predicate| TableColumn::of(graph, predicate).is_some())
+    let first = graph.predicates.partition_point(|&predicate| graph.terms.text(predicate) < &*start);
+    let own =
+        graph.predicates[first..].iter().take_while(move |&&it| graph.terms.text(it).starts_with(&start));
+    own.map_while(|&predicate| TableColumn::of(graph, predicate))
+}
+
+pub(crate) fn is_table(graph: &Graph, class: TermId) -> bool {
+    of_table(graph, class).next().is_some()
 }
 
 impl<'a> TableColumn<'a> {
@@ -73,13 +80,13 @@ impl<'a> TableColumn<'a> {
         (graph.predicates.has(term) && graph.count(table, Step::backward(typing)) > 0).then_some(column)
     }
 
-    fn noun(&self, table: TermId) -> String {
+    pub(super) fn noun(&self, table: TermId) -> String {
         singular(&words(local_name(self.graph.terms.text(table))))
     }
 
     /// Its name, in which a clipped form of its table's name is spelled out.
     pub fn label(&self) -> String {
-        let (own, table) = (words(self.name), self.noun(self.table));
+        let (own, table) = (words(&self.name.replace('/', " ")), self.noun(self.table));
         if self.is_reference {
             let row =
                 self.graph.sources(Step::backward(self.term)).first().map(|&row| self.graph.terms.text(row));
@@ -132,51 +139,17 @@ impl<'a> TableColumn<'a> {
         !self.is_reference && (label == table || LABEL_WORDS.own_names.iter().any(is_own)) && is_text()
     }
 
-    fn values(&self) -> Set {
+    pub(super) fn values(&self) -> Set {
         self.graph.sources(Step::backward(self.term))
     }
 
     /// Whether it is the whole of its table's primary key.
-    fn is_key(&self) -> bool {
+    pub(super) fn is_key(&self) -> bool {
         let start = format!("{}/{}=", self.graph.terms.text(self.table), self.name);
         let row = self.graph.sources(Step::forward(self.term)).first().map(|&row| self.graph.terms.text(row));
         !self.is_reference
             && row.is_some_and(|row| row.strip_prefix(&start).is_some_and(|value| !value.contains(';')))
     }
-
-    /// Whether it evidently refers to a key, though no foreign key says so: it is named after that key or its
-    /// table, and nine in ten of its values are found there.
-    fn refers_to(&self, key: &Self) -> bool {
-        let letters = |words: &str| fold(words).replace(' ', "");
-        let (own, theirs, table) = (letters(&words(self.name)), words(key.name), self.noun(key.table));
-        let is_telling = theirs.contains(' ') || theirs == table;
-        let is_named = own.ends_with(&letters(&format!("{table} {theirs}")))
-            || is_telling && own.ends_with(&letters(&theirs));
-        let values = self.values();
-        self.table != key.table
-            && is_named
-            && (!self.is_key() || !own.starts_with(&letters(&self.noun(self.table))))
-            && values.intersection(&key.values()).len() * 10 >= values.len() * 9
-    }
-}
-
-/// Each column that evidently refers to a key and has no foreign key, with that key.
-pub(crate) fn undeclared_keys(graph: &Graph) -> Vec<[TableColumn<'_>; 2]> {
-    let columns = || graph.predicates.iter().filter_map(|&term| TableColumn::of(graph, term));
-    let is_declared = |column: &TableColumn| {
-        let references = columns().filter(|other| other.is_reference && other.table == column.table);
-        references.flat_map(|other| other.name.split(';')).any(|name| name == column.name)
-    };
-    let keys = Vec::from_iter(columns().filter(TableColumn::is_key));
-    let pair = |column: TableColumn<'_>| {
-        let key = keys.iter().find(|key| column.refers_to(key))?;
-        Some([column.term, key.term]).filter(|_| !is_declared(&column))
-    };
-    columns()
-        .filter(|column| !column.is_reference)
-        .filter_map(pair)
-        .filter_map(|[column, key]| Some([TableColumn::of(graph, column)?, TableColumn::of(graph, key)?]))
-        .collect()
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@
 
 mod classes;
 pub(crate) mod columns;
+pub(crate) mod joins;
 mod kinds;
 mod links;
 mod names;

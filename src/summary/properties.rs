@@ -7,6 +7,7 @@ use super::wikibase::Wikibase;
 use super::{Properties, Scale, Summary, spell_out};
 use crate::graph::{Graph, Path, Set, Step, TermId, local_name};
 use crate::language::{LABEL_WORDS, ends_in, uncoded};
+use itertools::Itertools;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -77,6 +78,9 @@ pub(crate) struct Property {
     pub doubts: OnceLock<Doubts>,
     /// Each of its literals has a language or no datatype.
     pub has_only_strings: bool,
+    /// Some of its values differ only in leading zeros, so a number is sought in it as it is typed.
+    #[serde(default)]
+    pub is_padded: bool,
     /// Its values say what sort of thing its subjects are, as categories and genres do.
     pub tells_sort: bool,
     /// It tells a sort, and many things share each of its values.
@@ -116,6 +120,7 @@ impl Property {
             scale: None,
             doubts: OnceLock::new(),
             has_only_strings: false,
+            is_padded: false,
             tells_sort: false,
             classifies: false,
             holds_figure: false,
@@ -179,11 +184,20 @@ impl Property {
             && TableColumn::of(graph, term).is_none_or(|_| !values.is_empty());
         self.scale = is_measured.then(|| Scale::of(&graph.terms, &values, &self.label)).flatten();
         self.has_only_strings = values.iter().all(|&value| graph.terms.is_string(value));
+        self.is_padded = self.scale.is_some() && is_padded(graph, &values);
         self.classifies = self.tells_sort
             && matches!(self.purpose, Purpose::Fact | Purpose::Entry)
             && (graph.size(term) >= 2 * objects || values.is_empty() && self.role == Role::Plain);
         self.flag = flag(graph, &values).filter(|_| values.len() == objects);
     }
+}
+
+fn is_padded(graph: &Graph, values: &Set) -> bool {
+    let texts =
+        values.iter().filter(|&&value| graph.terms.is_string(value)).map(|&value| graph.terms.text(value));
+    let codes = texts.filter(|text| text.bytes().all(|byte| byte.is_ascii_digit())).dedup();
+    codes.clone().any(|code| code.starts_with('0'))
+        && !codes.map(|code| code.trim_start_matches('0')).all_unique()
 }
 
 /// A column of ones alone is no flag, but one of "true" alone is.

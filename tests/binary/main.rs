@@ -22,3 +22,5 @@ mod portal;
 mod refine;
 mod routes;
 mod search;
+mod tables;
+mod workbooks;

@@ -2,6 +2,7 @@
 
 use crate::ingest::repair::{XSD, hex, is_well_typed};
 use oxrdf::{Literal, NamedNode};
+use oxsdatatypes::{DayTimeDuration, Double};
 
 /// What a column is declared to hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +15,8 @@ pub(super) enum Kind {
     Date,
     Time,
     DateTime,
+    /// Only a workbook has these.
+    Duration,
     Binary,
 }
 
@@ -87,6 +90,13 @@ impl Value {
         elements
     }
 
+    /// A duration as a number, which can be compared and added up.
+    pub fn hours(&self, kind: Kind) -> Option<Literal> {
+        let (Self::Text(text), Kind::Duration) = (self, kind) else { return None };
+        let seconds = f64::from(Double::from(text.parse::<DayTimeDuration>().ok()?.as_seconds()));
+        Some(typed(((seconds / 3600.0 * 1e9).round() / 1e9).to_string(), "decimal"))
+    }
+
     /// A value that does not fit its column's kind keeps the type that it is stored with.
     pub fn literal(&self, kind: Kind) -> Option<Literal> {
         Some(match (self, kind) {
@@ -136,6 +146,7 @@ fn parse(text: &str, kind: Kind) -> Option<Literal> {
         Kind::Date => (text.to_owned(), "date"),
         Kind::Time => (zoned(text.to_owned()), "time"),
         Kind::DateTime => (zoned(text.replacen(' ', "T", 1)), "dateTime"),
+        Kind::Duration => (text.parse::<DayTimeDuration>().ok()?.to_string(), "duration"),
         Kind::Binary => (text.strip_prefix("\\x")?.to_uppercase(), "hexBinary"),
     };
     is_well_typed(&value, name).then(|| typed(value, name))

@@ -1,17 +1,22 @@
 //! Relational databases by the W3C Direct Mapping (<https://www.w3.org/TR/rdb-direct-mapping/>).
 //!
-//! Each table is scanned once, and joined once for each foreign key, so that the database itself says
+//! Each table is sampled, scanned once, and joined once for each foreign key, so that the database itself says
 //! which row a key means. Rows are streamed from one read-only snapshot.
 
 mod cells;
 mod delimited;
+mod family;
+mod header;
+mod layout;
 mod literal;
 mod postgres;
 mod sheet;
 mod sqlite;
+mod tidy;
 mod workbook;
 
 pub(super) use delimited::read as read_delimited;
+pub(super) use family::read as read_grids;
 pub(super) use postgres::{address, read as read_postgres, without_credentials};
 pub(super) use sqlite::read as read_sqlite;
 pub(super) use workbook::read as read_workbook;
@@ -22,11 +27,14 @@ use super::output::Output;
 use super::repair::{is_name, push_segment};
 use literal::{Kind, Value};
 use oxrdf::vocab::rdf;
-use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Triple};
+use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Triple};
+use tidy::{Form, Habits, SAMPLE};
 
 /// Values, and bytes of text, that one core maps at a time.
 const BLOCK_VALUES: usize = 8192;
 const BLOCK_BYTES: usize = 1 << 20;
+/// Bytes of text in the sample of a table.
+const SAMPLE_BYTES: usize = 16 << 20;
 
 const VIEW: &str = "a view, which `views = true` under [input] in the config would read";
 
@@ -86,6 +94,14 @@ fn joined<'a>(start: &str, names: impl IntoIterator<Item = &'a String>, separato
     iri
 }
 
+/// The property for a part of a column's values, such as a key of their JSON: `<lamp#specs/watts>`.
+fn part(column: &NamedNode, keys: &[String]) -> NamedNode {
+    match keys {
+        [] => column.clone(),
+        _ => NamedNode::new_unchecked(joined(&format!("{}/", column.as_str()), keys, '/')),
+    }
+}
+
 /// A table with the IRIs that it maps to.
 struct Mapped<'a> {
     table: &'a Table,
@@ -123,6 +139,45 @@ impl Mapped<'_> {
         NamedNode::new_unchecked(iri).into()
     }
 
+    /// The habits of each column of text, by its first rows. A key has none, since its values must stay as they are.
+    fn habits(
+        &self,
+        selected: &[String],
+        database: &mut dyn Database,
+    ) -> Result<Vec<Option<Habits>>, String> {
+        let Table { columns, primary_key, foreign_keys, sql, .. } = self.table;
+        let keys = Vec::from_iter(foreign_keys.iter().flat_map(|key| &key.columns).chain(primary_key));
+        let is_free = |place: &usize| {
+            columns[*place].kind == Kind::Text && !columns[*place].is_array && !keys.contains(&place)
+        };
+        let mut samples = Vec::from_iter((0..columns.len()).map(|place| is_free(&place).then(Vec::new)));
+        if samples.iter().any(Option::is_some) {
+            let (mut rows, mut bytes) = (0, 0);
+            database.rows(
+                &format!("SELECT {} FROM {sql} AS t LIMIT {SAMPLE}", selected.join(", ")),
+                &mut |row| {
+                    for (sample, value) in
+                        samples.iter_mut().zip(row.drain(..).skip(selected.len() - columns.len()))
+                    {
+                        if let (Some(sample), Value::Text(text)) = (sample, value)
+                            && !text.trim().is_empty()
+                            && bytes < SAMPLE_BYTES
+                        {
+                            bytes += text.len();
+                            sample.push(text);
+                        }
+                    }
+                    rows += 1;
+                    rows <= SAMPLE
+                },
+            )?;
+        }
+        let of = |(column, sample): (&Column, Option<Vec<String>>)| {
+            Some(Habits::of(&column.name, &Vec::from_iter(sample?.iter().map(String::as_str))))
+        };
+        Ok(columns.iter().zip(samples).map(of).collect())
+    }
+
     fn read_rows(&self, document: &Document<'_>, database: &mut dyn Database) -> Result<(), String> {
         let (columns, mut selected) = (&self.table.columns, self.identity("t"));
         let identity = selected.len();
@@ -130,20 +185,42 @@ impl Mapped<'_> {
         let start = format!("{}#", self.class.as_str());
         let properties: Vec<_> =
             columns.iter().map(|it| NamedNode::new_unchecked(joined(&start, [&it.name], ';'))).collect();
+        let is_tidied = document.load.options.input.tidy;
+        let habits = if is_tidied { self.habits(&selected, database)? } else { Vec::new() };
+        for (property, habits) in properties.iter().zip(&habits) {
+            if let Some(Habits { form: Form::List(mark), .. }) = habits {
+                document.note(Flaw::List, 0, format_args!("{property} at each {mark:?}"));
+            }
+        }
         map(document, database, &selected, &format!("{} AS t", self.table.sql), |row, output| {
             let node = self.node(&row[..identity]);
-            for ((column, property), value) in columns.iter().zip(&properties).zip(&row[identity..]) {
+            for (place, value) in row[identity..].iter().enumerate() {
+                let (column, property) = (&columns[place], &properties[place]);
                 if let Value::Misencoded(_) = value {
-                    output.note(
-                        Flaw::Encoding,
-                        "",
-                        format_args!("{node} {property} is not UTF-8; taken for Windows-1252"),
-                    );
+                    let cause = format_args!("{node} {property} is not UTF-8; taken for Windows-1252");
+                    output.note(Flaw::Encoding, "", cause);
                 }
-                let elements = column.is_array.then(|| value.elements());
-                let values = elements.as_deref().unwrap_or(std::slice::from_ref(value));
-                for literal in values.iter().filter_map(|value| value.literal(column.kind)) {
-                    output.push(Triple::new(node.clone(), property.clone(), literal));
+                let mut is_respelled = false;
+                let mut take = |keys: &[String], literal: Literal| {
+                    output.push(Triple::new(node.clone(), part(property, keys), literal));
+                };
+                match (value, habits.get(place)) {
+                    (Value::Text(text), _) if is_tidied && text.trim().is_empty() => (),
+                    (Value::Text(text), Some(Some(habits))) => is_respelled = habits.read(text, take),
+                    _ if column.is_array => {
+                        value
+                            .elements()
+                            .iter()
+                            .filter_map(|it| it.literal(column.kind))
+                            .for_each(|it| take(&[], it));
+                    }
+                    _ => {
+                        value.literal(column.kind).into_iter().for_each(|literal| take(&[], literal));
+                        value.hours(column.kind).into_iter().for_each(|hours| take(&["hours".into()], hours));
+                    }
+                }
+                if is_respelled {
+                    output.note(Flaw::Case, "", format_args!("{node} {property}"));
                 }
             }
             output.push(Triple::new(node, rdf::TYPE, self.class.clone()));

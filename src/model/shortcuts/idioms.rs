@@ -55,7 +55,7 @@ pub(super) fn collections(graph: &Graph, summary: &Summary) -> (Vec<Draft>, Set)
         drafts.push(Draft {
             label,
             role_from: Some(property.term),
-            replaces: Some((property.term, Purpose::Plumbing)),
+            replaces: vec![(property.term, Purpose::Plumbing)],
             ..draft
         });
     }

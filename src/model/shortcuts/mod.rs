@@ -1,7 +1,7 @@
 //! Finds shortcuts: paths through nodes that nobody would name, each offered as one property.
 //!
 //! Drafts come from the config, SHACL shapes and the profiles (`paths`), from the idioms of RDF, OWL and Wikibase
-//! (`idioms`), from a database's undeclared keys, and from the data's shape (`middles`, `shape`, `naming`). An earlier draft names a route.
+//! (`idioms`), from tables (`tables`), and from the data's shape (`middles`, `shape`, `naming`). An earlier draft names a route.
 
 mod idioms;
 mod middles;
@@ -9,6 +9,7 @@ mod naming;
 mod paths;
 mod shape;
 pub(super) mod subjects;
+mod tables;
 mod wider;
 
 pub(super) use middles::is_annex;
@@ -16,7 +17,6 @@ pub(super) use middles::is_annex;
 use crate::error::Error;
 use crate::graph::{Check, Graph, Path, Repeat, Route, Set, Shortcut, Step, TermId};
 use crate::language::{LABEL_WORDS, ends_in};
-use crate::summary::columns::undeclared_keys;
 use crate::summary::wikibase::Wikibase;
 use crate::summary::{Properties, Property, Purpose, Role, Summary, guess_role, known, literals};
 use rayon::prelude::*;
@@ -42,8 +42,10 @@ pub(super) struct Draft {
     pub purpose: Purpose,
     /// The value that picks out its middle nodes.
     pub sort: Option<TermId>,
-    /// The stated property that it stands in for, and the part that is left to that.
-    pub replaces: Option<(TermId, Purpose)>,
+    /// The stated properties that it stands in for, and the part that is left to each.
+    pub replaces: Vec<(TermId, Purpose)>,
+    /// The columns that hold the keys of the rows to which it leads.
+    pub keys: Vec<TermId>,
     /// It comes from the data's shape, and nobody named it.
     pub is_found: bool,
     /// It says what things are about.
@@ -117,10 +119,7 @@ pub(super) fn find(
         [own, paths::shapes(graph, summary, &mut warnings), paths::profiled(graph), collections].concat();
     drafts.extend(idioms::keyed(graph, summary).into_iter().chain(idioms::annotations(graph, summary)));
     drafts.extend(idioms::wikibase(graph, summary, &Wikibase::find(graph)));
-    drafts.extend(undeclared_keys(graph).into_iter().map(|[column, key]| {
-        let route = Route::over(&[Step::forward(column.term), Step::backward(key.term)], Vec::new());
-        Draft::new(&column.role(key.table), vec![route])
-    }));
+    drafts.extend(tables::find(graph, summary, &mut warnings));
 
     let claims = summary.schema.properties.iter().filter(|property| property.purpose == Purpose::Claim);
     let stated = claims.flat_map(|claim| graph.sources(Step::backward(claim.term)).to_vec());

@@ -153,7 +153,7 @@ impl Finder<'_> {
             return self.drafts.extend((!step.inverse).then_some(Draft {
                 named_by: own,
                 role_from: own,
-                replaces,
+                replaces: Vec::from_iter(replaces),
                 ..draft
             }));
         }
@@ -171,7 +171,7 @@ impl Finder<'_> {
             if way.is_mixed && draft.label == self.names.noun(owner) {
                 routes
                     .push(Route::over(&steps[..1], vec![Check { at: 1, steps: vec![step], leads_to: None }]));
-                draft.replaces = Some((owner, Purpose::Entry));
+                draft.replaces = vec![(owner, Purpose::Entry)];
             }
         }
         self.drafts.push(Draft { routes, ..draft });
