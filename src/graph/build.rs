@@ -30,7 +30,8 @@ impl Builder {
     /// Whether a property that the data has is left out. The graph's provenance then lists it. To hide a column,
     /// `<lamp#specs>`, is to hide its parts too: `<lamp#specs/watts>`.
     pub fn withholds(&self, iri: &str) -> bool {
-        let column = || self.hidden.get(&iri[..iri.find('#').and_then(|at| Some(at + iri[at..].find('/')?))?]);
+        let column =
+            || self.hidden.get(&iri[..iri.find('#').and_then(|at| Some(at + iri[at..].find('/')?))?]);
         self.hidden.get(iri).or_else(column).inspect(|met| met.store(true, Ordering::Relaxed)).is_some()
     }
 

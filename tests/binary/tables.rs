@@ -165,11 +165,22 @@ fn the_rows_around_the_data_are_no_data() {
 }
 
 #[test]
+fn a_date_in_another_spelling_is_read_or_counted() {
+    let dates = |odd| format!("id,due\n1,2024-02-03\n2,{odd}\n3,2024-05-06\n4,2024-07-08\n");
+    assert!(csv("t.csv", &dates("19/04/2024")).values("t#due").contains("2024-04-19^^date"));
+    let scratch = folder(&[("bills.csv", &*dates("09/04/2024"))]);
+    let found = search(&open(&scratch, "bills.csv", ""), "bills due after 2024-03-01").suggestions.remove(0);
+    assert_eq!(found.notes, ["1 value of due cannot be read as a date, and does not count: “09/04/2024”."]);
+}
+
+#[test]
 fn numbers_that_can_be_read_in_two_ways_are_reported() {
     let scratch =
         folder(&[("t.csv", "id;pay\n1;2.400\n2;750\n"), ("comma.toml", "[input]\ndecimal_comma = true")]);
     Export::of(&scratch, "t.csv")
         .warns("pay: 2.400 is read as 2.4; if that is wrong, set `decimal_comma = true`");
+    let total = search(&open(&scratch, "t.csv", ""), "total pay").suggestions.remove(0);
+    assert_eq!(total.notes, ["The values of pay can be read in two ways. “2.400” is taken for 2.4."]);
     let told = Export::of(&scratch, "t.csv --config comma.toml");
     assert_eq!((&*told.values("t#pay"), &*told.warnings), ("2400^^integer 750^^integer", ""));
     csv("t.csv", "id;pay;rate\n1;2.400;0,5\n2;750;3\n").warns("2.400 is read as 2400");

@@ -6,7 +6,7 @@ use crate::ingest::grid::Grid;
 use crate::ingest::notes::Flaw;
 use crate::ingest::repair::is_well_typed;
 use crate::language::{LABEL_WORDS, Language, Meaning, ends_in, folded_words};
-use crate::notation::Notation;
+use crate::notation::{IsoDay, Notation};
 use itertools::Itertools;
 use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
@@ -45,6 +45,13 @@ fn unstyled(cell: &str) -> String {
     plain.unwrap_or_else(|| if is_grouped { text.replace(' ', "") } else { text })
 }
 
+/// A date with its year last, if only one order of day and month gives a date: `25/01/2021`.
+fn only_day(text: &str) -> Option<IsoDay> {
+    let days =
+        [Notation::DayFirst, Notation::MonthFirst].into_iter().filter_map(|notation| notation.day(text));
+    days.filter(|day| is_well_typed(&String::from_utf8_lossy(day), "date")).all_equal_value().ok()
+}
+
 /// A cell as XML Schema writes a value of some kind, if it is one. A number with a leading zero is a code.
 fn canonical(text: &str, notation: Notation, kind: Kind) -> Option<String> {
     let (value, name) = match kind {
@@ -59,7 +66,7 @@ fn canonical(text: &str, notation: Notation, kind: Kind) -> Option<String> {
             "integer",
         ),
         Kind::Decimal => (notation.digits(text)?, "decimal"),
-        Kind::Date => match notation.day(text) {
+        Kind::Date => match notation.day(text).or_else(|| only_day(text)) {
             Some(day) => (String::from_utf8_lossy(&day).into(), "date"),
             None => (text.replace('/', "-"), "date"),
         },
@@ -151,6 +158,14 @@ pub(super) fn typed(document: &Document<'_>, name: &str, cells: Vec<&mut String>
         && texts.iter().all(|text| Notation::DayFirst.day(text).is_some())
     {
         document.note(Flaw::Date, 0, name);
+    }
+    // A guess is not written into the triples. Each suggestion that reads such a column says what it assumes.
+    let is_told =
+        document.load.options.input.decimal_comma.or(style.decimal_comma).is_some() || style.is_typed;
+    let is_whole = |text: &&str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let has_guess = texts.iter().any(|text| is_ambiguous(text)) && texts.iter().any(is_whole);
+    if !is_told && has_guess && notation.ambiguous(texts.iter().copied()).is_some() {
+        return Kind::Text;
     }
     let reads = |&kind: &Kind| {
         let mut unread = texts.iter().filter(|text| canonical(text, notation, kind).is_none());
