@@ -45,15 +45,7 @@ WEIGHTS = {
 NEVER_GOOD = ("cost", "rivals.cost", "rivals.cheaper", "unused", "rivals.unused")
 MAY_BE_GOOD = ("class", "property", "name", "alias", "value", "hop", "join", "table", "gathered", "letters", "classify")
 """More of the first, or of any part of the cost but the second, never raises a score. This guards rare cases."""
-ORDER = {
-    "num_leaves": 31,
-    "learning_rate": 0.06,
-    "num_iterations": 600,
-    "min_data_in_leaf": 80,
-    "lambda_l2": 20,
-    # Random limits fit the training graphs less closely, and so carry over better.
-    "extra_trees": True,
-}
+ORDER = {"num_leaves": 31, "learning_rate": 0.06, "num_iterations": 500, "min_data_in_leaf": 80, "lambda_l2": 20}
 CONFIDENCE = {"num_leaves": 15, "learning_rate": 0.04, "num_iterations": 350, "min_data_in_leaf": 40, "lambda_l2": 10}
 
 
