@@ -59,6 +59,7 @@ mod tests {
     fn tells_languages_apart() {
         let queries = [
             ("en", "cars or trains of the war"),
+            ("en", "concert pian"),
             ("fr", "les villes de la Suisse"),
             ("de", "wie viele Städte hat Bayern"),
             ("es", "libros sin autor"),

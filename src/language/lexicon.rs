@@ -173,8 +173,10 @@ pub(crate) struct Language {
     compounds: bool,
     plural_endings: Vec<String>,
     grammar: BTreeMap<Function, Vec<String>>,
-    /// By folded words, joined with spaces. Translations are also listed by their stems.
+    /// By folded words, joined with spaces.
     meanings: FxHashMap<String, Vec<Meaning>>,
+    /// The translations by their stems, which are no words of the language.
+    stems: FxHashMap<String, Vec<Meaning>>,
     /// The glossary backwards: for an English phrase, the folded phrases that mean it, each with its place among theirs.
     natives: FxHashMap<String, Vec<(String, usize)>>,
 }
@@ -233,13 +235,16 @@ impl Language {
         file.ordinals.into_iter().for_each(|(word, place)| add(key(&word), Meaning::Ordinal(place)));
         file.months.into_iter().for_each(|(word, month)| add(key(&word), Meaning::Month(month)));
         file.languages.into_iter().for_each(|(word, tag)| add(key(&word), Meaning::Language(tag)));
+        let mut stems = FxHashMap::<String, Vec<Meaning>>::default();
         let mut natives = FxHashMap::<String, Vec<_>>::default();
         for (phrase, english) in file.glossary {
             for (place, word) in english.iter().enumerate() {
                 natives.entry(word.clone()).or_default().push((key(&phrase), place));
             }
-            add(stem(&file.code, &key(&phrase)), Meaning::Translation(english.clone()));
-            add(key(&phrase), Meaning::Translation(english));
+            let (meaning, alike) =
+                (Meaning::Translation(english), stems.entry(stem(&file.code, &key(&phrase))).or_default());
+            alike.extend((!alike.contains(&meaning)).then(|| meaning.clone()));
+            add(key(&phrase), meaning);
         }
         for scale in file.scales {
             scale.units.iter().for_each(|unit| add(key(unit), Meaning::Unit { nouns: scale.nouns.clone() }));
@@ -260,6 +265,7 @@ impl Language {
             grammar: file.grammar,
             stop: file.stop.iter().flat_map(|word| folded_words(word)).collect(),
             meanings,
+            stems,
             natives,
         }
     }
@@ -381,6 +387,10 @@ impl Language {
             .iter()
             .filter(|(known, meanings)| is_near(known) && meanings.iter().any(is_operator));
         near.next().filter(|_| near.next().is_none()).map_or(&[], |(_, meanings)| meanings)
+    }
+
+    pub fn meanings_of_stem(&self, stem: &str) -> &[Meaning] {
+        self.stems.get(stem).map_or(&[], Vec::as_slice)
     }
 
     pub fn meanings(&self, phrase: &str) -> &[Meaning] {

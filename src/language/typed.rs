@@ -160,8 +160,7 @@ impl Typed {
                 let phrase = self.folded(words).join(" ");
                 let mut found: Vec<_> = self.language.meanings(&phrase).iter().collect();
                 if found.is_empty() && end == start + 1 {
-                    let by_stem = self.language.meanings(&self.words[start].stem).iter();
-                    found.extend(by_stem.filter(|meaning| matches!(meaning, Meaning::Translation(_))));
+                    found.extend(self.language.meanings_of_stem(&self.words[start].stem));
                     found.extend(
                         ENGLISH.meanings(&phrase).iter().filter(|unit| matches!(unit, Meaning::Unit { .. })),
                     );
