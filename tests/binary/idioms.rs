@@ -91,7 +91,13 @@ fn a_config_adds_shortcuts() {
     let first = twins.search("forebears of Ann").remove(0);
     assert_eq!((&*first.description, &*focus(&first)), ("The forebears of Ann", "b c"));
     assert_eq!(focus(&twins.search("siblings of Dot")[0]), "b d");
-    assert_eq!(twins.engine.warnings(), ["properties.shortcuts: \"nothing\" joins nothing in this data"]);
+    assert_eq!(
+        twins.engine.warnings(),
+        [
+            "properties.shortcuts: \"nothing\" joins nothing in this data",
+            "properties.shortcuts: no triple has the property <http://example.org/pet>"
+        ]
+    );
 }
 
 #[test]
