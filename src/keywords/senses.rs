@@ -136,6 +136,9 @@ impl Senses {
             self.add(word, charges.clone(), for_values);
             self.synonyms(&BUILT_IN, word, &charges, false);
             self.synonyms(&OF_VALUES, word, &charges, for_values);
+            if place == 0 {
+                self.related(word, &charges, false);
+            }
         }
     }
 
@@ -222,22 +225,26 @@ impl Senses {
             {
                 self.add(peer, Charges::of(Part::Respelled, 1.0), false);
             }
-            for related in wordnet::related(&lemma).into_iter().filter(|related| related.sense < 5) {
-                let (distance, close) = match related.tie {
-                    Tie::Pertainym | Tie::Attribute => (0.6, true),
-                    Tie::Derived => (0.8, false),
-                    Tie::Synonym => (0.9, true),
-                    Tie::Hypernym => (1.3, false),
-                    Tie::Hyponym => (1.5, false),
-                };
-                let rarity = RARER_SENSE * f32::from(related.sense)
-                    + RARER_BACK * f32::from(related.back_sense.min(6));
-                self.add(
-                    &related.word,
-                    Charges::of(Part::Lexical, distance + rarity),
-                    close && related.sense < 2,
-                );
-            }
+            self.related(&lemma, &free, true);
+        }
+    }
+
+    fn related(&mut self, lemma: &str, charges: &Charges, for_values: bool) {
+        for related in wordnet::related(lemma).into_iter().filter(|related| related.sense < 5) {
+            let (distance, close) = match related.tie {
+                Tie::Pertainym | Tie::Attribute => (0.6, true),
+                Tie::Derived => (0.8, false),
+                Tie::Synonym => (0.9, true),
+                Tie::Hypernym => (1.3, false),
+                Tie::Hyponym => (1.5, false),
+            };
+            let rarity =
+                RARER_SENSE * f32::from(related.sense) + RARER_BACK * f32::from(related.back_sense.min(6));
+            self.add(
+                &related.word,
+                charges.clone().with(Part::Lexical, distance + rarity),
+                for_values && close && related.sense < 2,
+            );
         }
     }
 }

@@ -30,7 +30,15 @@ impl Language {
         };
         let english = english + words.iter().filter(|word| ENGLISH.lists(word)).count();
         let best = OTHERS.iter().rev().max_by_key(|language| (score(language), language.code == usual.code));
-        best.filter(|best| score(best) > english).unwrap_or(&ENGLISH)
+        // Who writes "owner", and not the other language's word for it, is hardly writing that language.
+        let untranslated = |language: &Self| {
+            let has_own = |word: &&String| {
+                let mut forms = wordnet::base_forms(word).into_iter().chain([(*word).clone()]);
+                !language.lists(word) && forms.any(|form| !language.natives(&form).is_empty())
+            };
+            words.iter().filter(has_own).count()
+        };
+        best.filter(|best| score(best) > english + 2 * untranslated(best)).unwrap_or(&ENGLISH)
     }
 
     /// That of most of some texts, each with its tag if it has one. Names and codes, which show none, do not count.
@@ -60,6 +68,8 @@ mod tests {
         let queries = [
             ("en", "cars or trains of the war"),
             ("en", "concert pian"),
+            ("en", "paintings of van zwaan"),
+            ("en", "owner of de zwaan"),
             ("fr", "les villes de la Suisse"),
             ("de", "wie viele Städte hat Bayern"),
             ("es", "libros sin autor"),
@@ -80,6 +90,12 @@ mod tests {
             ["Kranichzüge 1999", "cranes of Zingst", "les villes de la Suisse"].map(of),
             ["de", "en", "fr"]
         );
+    }
+
+    #[test]
+    fn the_letters_of_a_code_are_in_no_language() {
+        let typed = crate::language::Typed::new("gewicht A4 B5", Language::tagged(Some("nl")), |_| None);
+        assert_eq!(typed.language.code, "nl");
     }
 
     #[test]

@@ -50,7 +50,7 @@ impl Typed {
     pub fn new(text: &str, usual: &'static Language, resolve: impl Fn(&str) -> Option<String>) -> Self {
         let found = split(text, resolve);
         let folded: Vec<String> = found.iter().map(|(range, _)| fold(&text[range.clone()])).collect();
-        let language = Language::of(&folded, usual);
+        let language = Language::of(&telling(text, &found, &folded), usual);
         let words = (found.iter().zip(folded).enumerate())
             .map(|(place, ((range, iri), folded))| Word {
                 glued: place > 0 && !text[found[place - 1].0.end..range.start].contains(char::is_whitespace),
@@ -100,6 +100,15 @@ impl Typed {
 
     pub fn folded(&self, words: Words) -> Vec<String> {
         words.places().map(|place| self.words[place].folded.clone()).collect()
+    }
+
+    /// A word or, if the glossary has it, its likeliest English.
+    pub fn english(&self, place: usize) -> &str {
+        let translated = self.meanings.iter().find_map(|(words, meaning)| match meaning {
+            Meaning::Translation(english) if *words == Words::one(place) => english.first(),
+            _ => None,
+        });
+        translated.unwrap_or(&self.words[place].folded)
     }
 
     /// The symbols that belong to a word, as in C++.
@@ -356,4 +365,18 @@ fn split(text: &str, resolve: impl Fn(&str) -> Option<String>) -> Vec<(Range<usi
         found.extend(ranges.into_iter().map(|range| (start + range.start..start + range.end, None)));
     }
     found
+}
+
+/// The words that may show a query's language, and so not the letter in "C3" or the particle in "Van Dyck".
+fn telling(text: &str, found: &[(Range<usize>, Option<String>)], folded: &[String]) -> Vec<String> {
+    let touch = |a: usize, b: usize| found.get(b).is_some_and(|next| found[a].0.end == next.0.start);
+    let is_upper = |place: usize| {
+        found.get(place).is_some_and(|word| text[word.0.clone()].starts_with(char::is_uppercase))
+    };
+    let tells = |&(place, word): &(usize, &String)| {
+        let in_code = word.is_ascii() && (touch(place, place + 1) || place > 0 && touch(place - 1, place));
+        let is_particle = place > 0 && word.len() <= 3 && is_upper(place) && is_upper(place + 1);
+        !in_code && !is_particle
+    };
+    folded.iter().enumerate().filter(tells).map(|(_, word)| word.clone()).collect()
 }

@@ -27,7 +27,7 @@ impl Space<'_> {
             |&place: &usize| place == 0 || !typed.slice(Words::one(place)).starts_with(char::is_uppercase);
         let mut guesses = Vec::new();
         for place in open.places().filter(is_common).filter(|_| open.len() <= GUESSED_FIELDS) {
-            let (words, word) = (Words::one(place), &typed.words[place].folded);
+            let (words, word) = (Words::one(place), &typed.english(place).to_owned());
             let Some(own) = wordnet::base_forms(word).iter().chain([word]).find_map(|form| Vector::of(form))
             else {
                 continue;
@@ -88,7 +88,7 @@ impl Space<'_> {
 
     pub(super) fn guessed_kinds(&self, seeds: &mut Vec<Seed>) {
         for place in self.unknown_nouns().places() {
-            let (words, noun) = (Words::one(place), singular(&self.typed.words[place].folded));
+            let (words, noun) = (Words::one(place), singular(self.typed.english(place)));
             let kinds = self
                 .summary
                 .classes()

@@ -270,3 +270,21 @@ fn dates_with_the_day_first_are_grouped_by_year_and_month() {
         assert_eq!(rows.len(), groups, "{words}");
     }
 }
+
+#[test]
+fn words_cross_into_the_language_of_the_graph() {
+    let scratch = Scratch::new();
+    let mills = r#":noord a :Molen ; rdfs:label "De Noord"@nl ; :hoogte 33 ; :eigenaar :gilde .
+        :zwaan a :Molen ; rdfs:label "De Zwaan"@nl ; :hoogte 21 ; :eigenaar :stad .
+        :gilde a :Vereniging ; rdfs:label "Het Gilde"@nl . :stad a :Gemeente ; rdfs:label "Schiedam"@nl ."#;
+    scratch.write("mills.ttl", &format!("{PREFIXES}{mills}"));
+    let engine = crate::tables::open(&scratch, "mills.ttl", "");
+    let cases = [
+        ("owner of De Zwaan", "stad"),
+        ("hoeveel molens zijn er", "2"),
+        ("hoogste molen", "noord"),
+        ("Quem é o proprietário de Zwaan?", "stad"),
+        ("altezza di Zwaan", "21"),
+    ];
+    assert_first(&engine, &cases);
+}

@@ -205,7 +205,7 @@ impl Space<'_> {
         let vectors =
             |label: &str| Vec::from_iter(folded_words(label).iter().filter_map(|word| Vector::of(word)));
         let nearest = |place: usize, others: &[Vector]| {
-            let own = Vector::of(&self.typed.words[place].folded)?;
+            let own = Vector::of(self.typed.english(place))?;
             others.iter().map(|&other| own.likeness(other)).max_by(f32::total_cmp)
         };
         let mut extremes = |name: &str, all: Vec<f32>| {
