@@ -215,3 +215,10 @@ test("a guess says so, and a pick is told to a server that asks", async (t) => {
   assert.deepEqual([told.status(), told.request().postDataJSON().query], [200, "cities in Germany"]);
   await audit(page);
 });
+
+test("a suggestion shows its notes, as text", async (t) => {
+  const page = await open(t, await serve({ turtle: `${BOOKS} :odd a :Book ; :pages "<b>many</b>" .` }));
+  await page.locator(".box input").fill("books with over 200 pages");
+  await shows(page, "h2 .ignored", /^1 value of pages cannot be read as a number.*<b>many<\/b>/);
+  await audit(page);
+});
