@@ -141,6 +141,11 @@ pub(crate) fn conversion(unit: &str, label: &str) -> Option<f64> {
     })
 }
 
+/// Whether a value only says that there is none: "n/a".
+pub(crate) fn is_missing(text: &str) -> bool {
+    LABEL_WORDS.missing.iter().any(|mark| mark.eq_ignore_ascii_case(text))
+}
+
 /// Whether a unit is one that others convert to, as "km" is and "inhabitants" is not.
 pub(crate) fn is_convertible(unit: &str) -> bool {
     LABEL_WORDS.factors.iter().any(|factors| factors.contains_key(unit))

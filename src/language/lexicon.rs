@@ -238,13 +238,14 @@ impl Language {
         let mut stems = FxHashMap::<String, Vec<Meaning>>::default();
         let mut natives = FxHashMap::<String, Vec<_>>::default();
         for (phrase, english) in file.glossary {
+            let phrase = key(&phrase);
             for (place, word) in english.iter().enumerate() {
-                natives.entry(word.clone()).or_default().push((key(&phrase), place));
+                natives.entry(word.clone()).or_default().push((phrase.clone(), place));
             }
             let (meaning, alike) =
-                (Meaning::Translation(english), stems.entry(stem(&file.code, &key(&phrase))).or_default());
+                (Meaning::Translation(english), stems.entry(stem(&file.code, &phrase)).or_default());
             alike.extend((!alike.contains(&meaning)).then(|| meaning.clone()));
-            add(key(&phrase), meaning);
+            add(phrase, meaning);
         }
         for scale in file.scales {
             scale.units.iter().for_each(|unit| add(key(unit), Meaning::Unit { nouns: scale.nouns.clone() }));

@@ -13,8 +13,8 @@ pub(crate) mod wordnet;
 mod words;
 
 pub(crate) use labels::{
-    Grammar, LABEL_WORDS, clips, conversion, ends_in, is_convertible, last_word, plural, singular, uncoded,
-    with_article,
+    Grammar, LABEL_WORDS, clips, conversion, ends_in, is_convertible, is_missing, last_word, plural,
+    singular, uncoded, with_article,
 };
 pub(crate) use lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, key, stem};
 pub(crate) use markup::without_markup;

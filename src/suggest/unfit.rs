@@ -49,9 +49,10 @@ impl Space<'_> {
         });
         let assumed = self.operators.measuring.iter().filter_map(|operator| {
             let unit = operator.unit.filter(|&unit| candidate.words.has(unit))?;
+            let typed = Some(&self.typed.words[unit].folded).filter(|typed| is_convertible(typed))?;
             let field = operator.attributes.iter().find(|field| candidate.query.reads(field.property))?.property;
-            let (typed, label) = (&self.typed.words[unit].folded, self.summary.property(field).label_with_unit());
-            (is_convertible(typed) && conversion(typed, &label).is_none()).then(|| {
+            let label = self.summary.property(field).label_with_unit();
+            conversion(typed, &label).is_none().then(|| {
                 namer.phrases.say(
                     "The data states no unit for {0} that {1} converts to, so the number is compared as typed.",
                     &[&namer.field_name(field), &quoted(Words::one(unit))],

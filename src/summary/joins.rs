@@ -2,7 +2,7 @@
 
 use super::columns::{TableColumn, words};
 use crate::graph::{Graph, Set};
-use crate::language::{LABEL_WORDS, fold, last_word, singular, wordnet};
+use crate::language::{fold, is_missing, last_word, singular, wordnet};
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -41,7 +41,6 @@ impl<'a> Side<'a> {
         let letters = |words: &str| fold(words).replace(' ', "");
         let (name, noun, is_key) = (words(column.name), column.noun(column.table), column.is_key());
         let called = if is_key { noun.clone() } else { column.role(column.table) };
-        let is_missing = |text: &str| LABEL_WORDS.missing.iter().any(|mark| mark.eq_ignore_ascii_case(text));
         let values = column.values().filter(|value| is_key || !is_missing(graph.terms.text(value)));
         let texts = Vec::from_iter(values.sample(64).map(|value| graph.terms.text(value)));
         let highest = texts.iter().filter_map(|text| text.parse().ok()).fold(1.0, f64::max);

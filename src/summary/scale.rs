@@ -1,7 +1,7 @@
 //! Which attributes hold numbers or dates, whatever their datatypes say.
 
 use crate::graph::{Set, TermId, Terms};
-use crate::language::LABEL_WORDS;
+use crate::language::is_missing;
 use crate::notation::{IsoDay, Notation};
 use serde::{Deserialize, Serialize};
 
@@ -81,7 +81,7 @@ impl Scale {
 
     /// The scale of an attribute with these distinct values, if most of them have one.
     pub(super) fn of(terms: &Terms, values: &Set, label: &str) -> Option<Self> {
-        let is_given = |text: &&str| !LABEL_WORDS.missing.iter().any(|mark| mark.eq_ignore_ascii_case(text));
+        let is_given = |text: &&str| !is_missing(text);
         let sample: Vec<_> = values.sample(200).map(|value| terms.text(value)).filter(is_given).collect();
         let notation = Notation::of(&sample);
         let number = |text: &str| notation.number(text);
