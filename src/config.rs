@@ -31,6 +31,8 @@ pub struct Config {
     pub synonyms: Vec<Vec<String>>,
     /// Overrides for the weights of the default cost model, by name.
     pub weights: BTreeMap<String, f32>,
+    /// A file with a learned ranker, as `ontologies/ranking/train.py` writes it, in place of the built-in one.
+    pub ranker: Option<PathBuf>,
     /// A file of what this portal's visitors prefer, as `keysparq fit --data` writes it.
     pub adjustment: Option<PathBuf>,
     /// How authority flows between entities.
@@ -59,6 +61,7 @@ impl Config {
         let mut config: Self = toml::from_str(&text).map_err(|error| fault(&error))?;
         let files = [
             &mut config.endpoint.ca_file,
+            &mut config.ranker,
             &mut config.adjustment,
             &mut config.model,
             &mut config.server.picks,

@@ -7,7 +7,7 @@ use crate::keywords::{KeywordIndex, Thesaurus};
 use crate::language::{Phrasebook, Typed};
 use crate::limits::{Limits, MOST_WORDS, check};
 use crate::query::{Evaluator, Namer};
-use crate::ranking::Adjustment;
+use crate::ranking::Ranker;
 use crate::sparql::SparqlLimits;
 use crate::summary::Summary;
 use std::sync::Arc;
@@ -21,7 +21,7 @@ pub(crate) struct Dataset {
     pub index: Arc<KeywordIndex>,
     pub synonyms: Arc<Thesaurus>,
     pub weights: Weights,
-    pub adjustment: Arc<Adjustment>,
+    pub adjustment: Arc<Ranker>,
     pub limits: Limits,
     pub sparql: SparqlLimits,
 }

@@ -19,4 +19,7 @@ pub enum Error {
     /// The keyword index could not be built or read.
     #[error("keyword index: {0}")]
     Index(String),
+    /// The fault is in keysparq or its machine, and not in what it was given.
+    #[error("{0}")]
+    Internal(String),
 }

@@ -45,6 +45,7 @@ impl Default for Limits {
             memory_mb: 100,
             states: 20_000,
             patience: 300_000,
+            // A beam of 4 is faster, but loses a ninth of the first three suggestions on the benchmark's generated data.
             beam: 16,
         }
     }
@@ -61,7 +62,8 @@ impl Limits {
 pub(crate) const CUT_SHORT_CONFIDENCE: f64 = 0.49;
 /// Sets of words are bits of a `u64`.
 pub(crate) const MOST_WORDS: usize = 64;
-/// A set that takes more edges than this to list stays symbolic until a small set narrows it.
+/// A set that takes more edges than this to list stays symbolic until a small set narrows it. A lower value saves
+/// a tenth of the median search, but doubles the 95th percentile at 100 million triples.
 pub(crate) const EAGER_EDGES: usize = 4096;
 /// A symbolic set that was read to its end is kept, up to this many times that size.
 pub(crate) const KEPT_SETS: usize = 16;

@@ -3,11 +3,16 @@
 import json
 import random
 import re
+import tomllib
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from typing import Any
 
-Case = dict[str, Any]
+from sources import Case
+
 Triple = tuple[str, str, str]
 
 TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
@@ -19,6 +24,9 @@ GENERAL = re.compile("name|label|title|type|class|descri|defin|comment|note|same
 PARTS = ("attributes", "relations", "classes")
 TABLE_ROWS = range(4, 3000)
 LABEL = re.compile(r"[a-z]{3,}( [a-z]+){0,2}$")
+ENGLISH = Path(__file__).parent.parent / "lexicon" / "en.toml"
+IDLE_CUES = ("ask", "all", "of", "which", "who")
+"""Operators in that file whose words people leave out of keywords."""
 
 
 def read_triples(text: str) -> list[Triple]:
@@ -40,12 +48,53 @@ def mistyped(name: str, rng: random.Random) -> str:
     return name[:place] + name[place + 1 :] if rng.random() < 0.1 and place > 1 and len(name) > 7 else name
 
 
+@cache
+def terseness() -> tuple[re.Pattern[str], set[str]]:
+    """A pattern for the next operator or word of a question, and the words that are filler outside an operator."""
+    english = tomllib.loads(ENGLISH.read_text(encoding="utf-8"))
+    cues = [phrase for cue, phrases in english["operators"].items() if cue not in IDLE_CUES for phrase in phrases]
+    phrases = sorted((phrase for phrase in cues if " " in phrase and not phrase.startswith("the ")), key=len)
+    pattern = re.compile(rf"(?:{'|'.join(map(re.escape, reversed(phrases)))})(?!\S)|\S+")
+    return pattern, set(english["stop"]) - {*cues, "with"}
+
+
+def as_keywords(question: str) -> str:
+    """A question in lower case, without its punctuation and its filler."""
+    pattern, filler = terseness()
+    bare = re.sub(r"""(?<!\S)["']+|["'.,:;!?]+(?!\S)""", "", question.lower())
+    return " ".join(piece for piece in pattern.findall(bare) if piece not in filler)
+
+
+@dataclass
+class Vocabulary:
+    """The words of a graph: the names of its things, and the labels of its classes, its properties and both."""
+
+    names: list[str]
+    classes: list[str]
+    properties: list[str]
+    labels: set[str]
+
+    def foreign(self, other: "Vocabulary", rng: random.Random) -> Case | None:
+        """A search that joins a thing or class of this graph with a property or thing that only another has."""
+        if not (self.names and self.classes and other.names):
+            return None
+        name, things = rng.choice(self.names), plural(rng.choice(self.classes))
+        label, stranger = rng.choice(other.properties), rng.choice(other.names)
+        if rng.random() < 0.25:
+            words = rng.choice([f"{things} {stranger}", f"{stranger} {things}", f"{things} of {stranger}"])
+            return None if stranger in self.names else {"query": words.lower(), "rows": 0}
+        if not LABEL.match(label) or GENERAL.search(label) or any(label in known for known in self.labels):
+            return None
+        forms = [f"{name} {label}", f"{label} of {name}", f"{things} with the highest {label}", f"{things} by {label}"]
+        return {"query": rng.choices(forms, [4, 2, 1, 1])[0].lower(), "rows": 0}
+
+
 class Graph:
     def __init__(self, triples: list[Triple], summary: dict[str, Any]) -> None:
         self.edges: dict[str, list[tuple[str, str]]] = defaultdict(list)
         for subject, predicate, value in triples:
             self.edges[predicate].append((subject, value))
-        self.summary = summary
+        self.triples, self.summary = triples, summary
         self.naming = {f"<{found['property']}>" for found in summary["attributes"] if found["values"] == "name"}
         whole = {f"<{found['property']}>" for found in summary["attributes"] if WHOLE_NAME.match(found["label"])}
         named = {
@@ -95,6 +144,8 @@ class Graph:
     def search(self, rng: random.Random) -> Case | None:
         """A search about one fact, with the things that it needs."""
         kinds = self.summary["relations"] + self.summary["attributes"]
+        if not kinds:
+            return None
         [kind] = rng.choices(kinds, [found["count"] ** 0.5 for found in kinds])
         predicate, label, source = f"<{kind['property']}>", kind["label"], f"<{kind['source']}>"
         if not LABEL.match(label) or "same" in label or not self.edges[predicate]:
@@ -173,22 +224,10 @@ class Graph:
             found += list({one["query"]: one for one in made if one}.values())[:count]
         return found
 
-    def foreign(self, other: "Graph", rng: random.Random) -> Case | None:
-        """A search that joins a thing or class of this graph with a property or thing that only another has."""
-        if not (self.names and self.classes and other.names):
-            return None
-        name, things = rng.choice(list(self.names.values())), plural(rng.choice(list(self.classes.values())))
-        label = rng.choice(other.summary["attributes"] + other.summary["relations"])["label"]
-        stranger = rng.choice(list(other.names.values()))
-        if rng.random() < 0.25:
-            words = rng.choice([f"{things} {stranger}", f"{stranger} {things}", f"{things} of {stranger}"])
-            return None if stranger in self.names.values() else {"query": words.lower(), "rows": 0}
-        own = {found["label"] for part in PARTS for found in self.summary[part]}
-        is_new = LABEL.match(label) and not any(label in known or known.split()[-1:] == [label] for known in own)
-        if not is_new or GENERAL.search(label):
-            return None
-        forms = [f"{name} {label}", f"{label} of {name}", f"{things} with the highest {label}", f"{things} by {label}"]
-        return {"query": rng.choices(forms, [4, 2, 1, 1])[0].lower(), "rows": 0}
+    def vocabulary(self) -> Vocabulary:
+        properties = [found["label"] for found in self.summary["attributes"] + self.summary["relations"]]
+        labels = {found["label"] for part in PARTS for found in self.summary[part]}
+        return Vocabulary(list(self.names.values()), list(self.classes.values()), properties, labels)
 
     def needs(self, gold: str) -> Iterator[str]:
         """The properties, things and values that a query names, other than classes and the properties of names."""
@@ -205,7 +244,6 @@ def case(words: str, pattern: str, needs: list[str], column: str = "?x") -> Case
     return {"id": json.dumps(words), "query": words, "gold": gold, "match": "focus", "needs": needs}
 
 
-def without(triples: list[Triple], is_gone: Callable[[str], bool]) -> str:
+def without(triples: list[Triple], gone: set[str]) -> str:
     """N-Triples that lack some terms, and some facts, each given as its subject and predicate."""
-    kept = (triple for triple in triples if not any(map(is_gone, (*triple, f"{triple[0]} {triple[1]}"))))
-    return "".join(f"{' '.join(triple)} .\n" for triple in kept)
+    return "".join(f"{s} {p} {o} .\n" for s, p, o in triples if gone.isdisjoint((s, p, o, f"{s} {p}")))

@@ -1,34 +1,38 @@
 #!/usr/bin/env python3
-"""Train model.json, the trees that src/ranking embeds. docs/ranking.md describes the method and credits the data.
+"""Train a ranker on folders of graphs and cases. docs/ranking.md describes the folders and the method.
 
-    pip install lightgbm numpy pyoxigraph
-    cargo build --release
-    ontologies/ranking/train.py target/release/keysparq DATA
+    pip install lightgbm numpy
+    ontologies/ranking/train.py target/release/keysparq FOLDER... --out ranker.json
 
-DATA holds corpus/train, portals/train, cases, graphs and score_corpus.py. It prints the figures for graphs and databases that were
-left out of training, and then trains on all. Build again to use the new model.
+It prints the figures for graphs that were left out of training, and then trains on all. Name the result as
+`ranker` in a config. With no --out it replaces the built-in ranker, which the next build embeds.
 """
 
 import argparse
 import json
-import pickle
 import random
+import sys
+import tempfile
+import time
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import lightgbm
 import numpy as np
+from gather import Example, Gatherer, build_of
 from numpy.typing import NDArray
-
-from examples import Example, Runner
+from program import Program
+from sources import Unusable, sources_in
 
 Numbers = NDArray[Any]
 
 SLOPE = 0.7
 FOLDS = 4
+FEWEST = 100
+"""A feature is used if so many queries have it, and training needs so many searches to learn from."""
 UNRIVALLED = 10.0
 SURE, DOUBTFUL = 0.8, 0.5
 WEIGHTS = {
@@ -58,7 +62,7 @@ def matrix(rows: list[dict[str, float]], names: list[str]) -> Numbers:
 
 
 def common_names(rows: list[dict[str, float]]) -> list[str]:
-    return sorted(name for name, count in Counter(name for row in rows for name in row).items() if count >= 100)
+    return sorted(name for name, count in Counter(name for row in rows for name in row).items() if count >= FEWEST)
 
 
 @dataclass
@@ -85,7 +89,8 @@ class Searches:
 
 def boosted(settings: dict[str, Any], data: lightgbm.Dataset, seed: int) -> lightgbm.Booster:
     common = {"seed": seed, "deterministic": True, "force_col_wise": True, "verbosity": -1, "use_missing": False}
-    return lightgbm.train(common | {"feature_fraction": 0.4, "max_bin": 63} | settings, data)
+    # LightGBM's threads wait for each other at every split, which takes many times as long on a busy machine.
+    return lightgbm.train(common | {"num_threads": 1, "feature_fraction": 0.4, "max_bin": 63} | settings, data)
 
 
 def order_trees(searches: Searches, seed: int) -> lightgbm.Booster:
@@ -167,26 +172,35 @@ def report(examples: list[Example], scores: list[Numbers], confidences: Numbers)
         )
 
 
-def gathered(runner: Runner, jobs: int) -> list[Example]:
-    databases = sorted(runner.shared.glob("corpus/train/*.sqlite"))
-    with ProcessPoolExecutor(jobs) as pool:
-        parts = [
-            pool.map(runner.portal, sorted(runner.shared.glob("portals/train/*"))),
-            pool.map(runner.graph, runner.graph_names()),
-            pool.map(runner.database, databases),
-        ]
-        return [example for part in parts for found in part for example in found]
+def gathered(gatherer: Gatherer, jobs: int) -> list[Example]:
+    """Graphs take longest, so they go first, and no job is left with one at the end."""
+    sources, started = sorted(gatherer.sources, key=lambda source: source.family != "graph"), time.monotonic()
+    examples, pool = [], ProcessPoolExecutor(jobs)
+    try:
+        for done, (source, found) in enumerate(zip(sources, pool.map(gatherer.examples, sources), strict=True), 1):
+            took = time.monotonic() - started
+            print(f"{done}/{len(sources)} {source.name}: {len(found)} searches, {took:.0f} s", file=sys.stderr)
+            examples += found
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return examples
 
 
 def folds_of(examples: list[Example], seed: int) -> Numbers:
-    """Graphs and databases are dealt out in turn, each kind alone, so that every fold has both."""
-    sources = sorted({(example.kind.split()[0], example.source) for example in examples})
-    random.Random(seed).shuffle(sources)
-    fold = {source: place % FOLDS for place, (_, source) in enumerate(sorted(sources, key=lambda source: source[0]))}
-    return np.array([fold[example.source] for example in examples])
+    """Whole graphs are dealt out in turn, one family after another, so that every fold has each family. If there
+    are too few graphs for that, searches are dealt out."""
+    units = [(example.kind.split()[0], example.source) for example in examples]
+    if len(set(units)) < FOLDS:
+        units = [("", example.words) for example in examples]
+    distinct = sorted(set(units))
+    random.Random(seed).shuffle(distinct)
+    fold = {unit: place % FOLDS for place, unit in enumerate(sorted(distinct, key=lambda unit: unit[0]))}
+    return np.array([fold[unit] for unit in units])
 
 
-def train(examples: list[Example], seed: int) -> dict[str, Any]:
+def train(examples: list[Example], seed: int, jobs: int) -> dict[str, Any]:
+    if (telling := sum(any(example.right) and not all(example.right) for example in examples)) < FEWEST:
+        raise Unusable(f"only {telling} searches find both a right and a wrong query, and training needs {FEWEST}")
     rows = [features for example in examples for features in example.features]
     names, sizes = common_names(rows), np.array([len(example.right) for example in examples])
     weights, folds = np.array([WEIGHTS.get(example.kind, 1.0) for example in examples]), folds_of(examples, seed)
@@ -195,8 +209,10 @@ def train(examples: list[Example], seed: int) -> dict[str, Any]:
         matrix(rows, names), np.array([one for e in examples for one in e.right]), search, weights[search], names
     )
     unseen = searches.prior()
-    for fold in range(FOLDS):
-        trees = order_trees(searches.only(folds != fold), seed)
+    with ThreadPoolExecutor(jobs) as pool:
+        # No search is in the fold -1, so the first is trained on all.
+        order, *of_folds = pool.map(lambda fold: order_trees(searches.only(folds != fold), seed), range(-1, FOLDS))
+    for fold, trees in enumerate(of_folds):
         unseen[folds[search] == fold] += np.asarray(trees.predict(searches.only(folds == fold).values), np.float32)
     scores = np.split(unseen, np.cumsum(sizes)[:-1])
 
@@ -214,7 +230,7 @@ def train(examples: list[Example], seed: int) -> dict[str, Any]:
         )
     report(examples, scores, confidences)
 
-    order, confidence = order_trees(searches, seed), confidence_trees(values[found], right[found], weights[found], seed)
+    confidence = confidence_trees(values[found], right[found], weights[found], seed)
     checks = random.Random(seed).sample([features for features in best if features], 12)
     sums = [
         np.asarray(trees.predict(matrix(checks, own), raw_score=True)).tolist()
@@ -226,20 +242,25 @@ def train(examples: list[Example], seed: int) -> dict[str, Any]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("binary")
-    parser.add_argument("data", type=Path)
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--jobs", type=int, default=2)
-    parser.add_argument("--keep", type=Path, help="a file in which the searches are kept for the next run")
+    parser.add_argument("binary", type=Path, help="the keysparq executable")
+    parser.add_argument("folders", type=Path, nargs="+", metavar="FOLDER", help="a folder of cases")
+    parser.add_argument("--graphs", type=Path, action="append", default=[], help="where else to look for graphs")
     parser.add_argument("--out", type=Path, default=Path(__file__).with_name("model.json"))
+    parser.add_argument("--keep", type=Path, help="a folder in which the searches are kept for the next run")
+    parser.add_argument("--any-build", action="store_true", help="use kept searches even if another build ran them")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--jobs", type=int, default=2, help="cores to use")
     options = parser.parse_args()
-    if options.keep and options.keep.exists():
-        examples = pickle.loads(options.keep.read_bytes())
-    else:
-        examples = gathered(Runner(options.binary, options.data, options.seed), options.jobs)
-        if options.keep:
-            options.keep.write_bytes(pickle.dumps(examples))
-    model = json.dumps(train(examples, options.seed), separators=(",", ":"))
+    try:
+        program = Program(options.binary.resolve())
+        sources = [source for folder in options.folders for source in sources_in(folder, options.graphs)]
+        with tempfile.TemporaryDirectory() as scratch:
+            keep = options.keep or Path(scratch)
+            gatherer = Gatherer(program, sources, options.seed, keep, build_of(program), options.any_build)
+            examples = gathered(gatherer, options.jobs)
+        model = json.dumps(train(examples, options.seed, options.jobs), separators=(",", ":"))
+    except (Unusable, OSError) as fault:
+        sys.exit(f"error: {fault}")
     options.out.write_text(model.replace("]],[[", "]],\n[[") + "\n")
 
 

@@ -50,17 +50,23 @@ fn of_machine() -> Option<usize> {
     None
 }
 
-fn size(text: &str) -> Result<usize, String> {
+#[derive(Debug, PartialEq, thiserror::Error)]
+enum BadSize {
+    #[error("a size such as 500M or 4G is needed")]
+    Malformed,
+    #[error("the least is {}M", LEAST >> 20)]
+    Small,
+}
+
+fn size(text: &str) -> Result<usize, BadSize> {
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let unit = unit.to_lowercase();
     let power = ["", "k", "m", "g", "t"]
         .iter()
         .position(|own| *own == unit.trim_end_matches('b').trim_end_matches('i'));
     let number = number.trim().parse::<f64>().ok();
-    let (number, power) = number.zip(power).ok_or("a size such as 500M or 4G is needed")?;
-    Some((number * 1024f64.powi(power as i32)) as usize)
-        .filter(|&bytes| bytes >= LEAST)
-        .ok_or("the least is 64M".into())
+    let (number, power) = number.zip(power).ok_or(BadSize::Malformed)?;
+    Some((number * 1024f64.powi(power as i32)) as usize).filter(|&bytes| bytes >= LEAST).ok_or(BadSize::Small)
 }
 
 #[test]

@@ -4,9 +4,11 @@ use super::Outcome;
 use super::data::Data;
 use crate::eval::Case;
 use crate::limits::RANKED_QUERIES;
+use crate::sparql::Answers;
 use crate::suggest::{SearchRequest, Suggestion};
+use oxrdf::Term;
 use serde::Deserialize;
-use serde_json::json;
+use serde_json::{Value, json};
 use std::io::{self, Write};
 
 /// For each search on standard input, print what the ranking knows of its queries, cheapest first. The format may change
@@ -16,7 +18,7 @@ pub(super) struct Candidates {
     data: Data,
 }
 
-/// If the line is a case too, each query is judged. Otherwise its answers are printed.
+/// If the line is a case too, each query is judged. Otherwise its columns are printed.
 #[derive(Deserialize)]
 struct Line {
     query: String,
@@ -42,7 +44,7 @@ impl Candidates {
                         json!({"features": features, "sentence": sentence, "right": case.is_met(&engine, found, rows)?})
                     }
                     None => {
-                        json!({"features": features, "sentence": sentence, "answers": found.answers, "labels": found.labels})
+                        json!({"features": features, "sentence": sentence, "columns": columns(found)})
                     }
                 })
             };
@@ -52,4 +54,17 @@ impl Candidates {
         }
         Ok(Outcome::Done)
     }
+}
+
+/// The answers by column, focus first. A cell is a literal's text, an entity's id and label, or null.
+fn columns(found: &Suggestion) -> Vec<Vec<Value>> {
+    let Answers::Rows { variables, rows } = &found.answers else { return Vec::new() };
+    let entity = |id: &str| json!([id, found.labels.get(id)]);
+    let cell = |term: &Option<Term>| match term {
+        None => Value::Null,
+        Some(Term::Literal(literal)) => literal.value().into(),
+        Some(Term::NamedNode(node)) => entity(node.as_str()),
+        Some(other) => entity(&other.to_string()),
+    };
+    (0..variables.len()).map(|place| rows.iter().map(|row| cell(&row[place])).collect()).collect()
 }

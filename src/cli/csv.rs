@@ -1,7 +1,9 @@
 //! Answers as CSV that is safe to open in a spreadsheet.
 
 use crate::sparql::Answers;
+use itertools::Itertools;
 use oxrdf::Term;
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 pub(super) fn write(out: &mut dyn Write, answers: &Answers) -> io::Result<()> {
@@ -19,15 +21,22 @@ pub(super) fn write(out: &mut dyn Write, answers: &Answers) -> io::Result<()> {
     }
 }
 
-/// The answers with a column of names after each column that has entities.
-pub(super) fn labelled(mut answers: Answers, name: impl Fn(String) -> Option<String>) -> Answers {
+/// The answers with a column of names after each column that has entities. `names` gives those of some ids.
+pub(super) fn labelled(
+    mut answers: Answers,
+    names: impl FnOnce(&[String]) -> BTreeMap<String, String>,
+) -> Answers {
     let Answers::Rows { variables, rows } = &mut answers else { return answers };
+    let entities = rows.iter().flatten().flatten().filter(|term| !term.is_literal());
+    let names = names(&Vec::from_iter(entities.unique().map(value)));
     for place in (0..variables.len()).rev() {
         let entity = |row: &[Option<Term>]| row[place].as_ref().filter(|term| !term.is_literal()).map(value);
         if rows.iter().any(|row| entity(row).is_some()) {
             variables.insert(place + 1, format!("{}_label", variables[place]));
             for row in rows.iter_mut() {
-                let label = entity(row).and_then(&name).map(|label| oxrdf::Literal::from(label).into());
+                let label = entity(row)
+                    .and_then(|id| names.get(&id))
+                    .map(|label| oxrdf::Literal::from(&**label).into());
                 row.insert(place + 1, label);
             }
         }

@@ -24,6 +24,7 @@ mod search;
 mod serve;
 mod summary;
 mod terminal;
+mod trace;
 mod upgrade;
 
 use clap::{CommandFactory, Parser, Subcommand};

@@ -2,7 +2,7 @@
 
 use super::data::Data;
 use super::terminal::{self, counted, line, table};
-use super::{Outcome, csv, write_json};
+use super::{Outcome, csv, trace, write_json};
 use crate::sparql::Answers;
 use crate::suggest::{Scoring, SearchReply, SearchRequest, Suggestion};
 use crate::summary::plain_number;
@@ -38,9 +38,12 @@ pub(super) struct Search {
     /// How to rank the queries
     #[arg(long, value_enum, default_value_t)]
     scoring: Scoring,
-    /// Show the parts of each query's cost
+    /// Show the rules that made each query, and the parts of its cost
     #[arg(long)]
     explain: bool,
+    /// Show how the words were read and linked, and why each reading lost, or each whose sentence has these words
+    #[arg(long, value_name = "WORDS", num_args = 0..=1, require_equals = true, default_missing_value = "", conflicts_with = "format")]
+    trace: Option<String>,
     #[command(flatten)]
     data: Data,
 }
@@ -75,6 +78,10 @@ impl Search {
         let (k, rows) =
             (self.k.unwrap_or(usual_k.min(limits.k)), self.rows.unwrap_or(usual.rows.min(limits.rows)));
         let request = SearchRequest { k, rows, lang, scoring: self.scoring, explain: self.explain, ..usual };
+        if let Some(sought) = &self.trace {
+            trace::write(out, &engine.trace(&request)?, sought)?;
+            return Ok(Outcome::Done);
+        }
         let mut reply = engine.search(&request)?;
         let is_likely = |found: &Suggestion| found.rank == 1 || found.confidence >= UNLIKELY;
         let folds =
@@ -97,10 +104,9 @@ impl Search {
                 Format::Csv if place == 0 => {
                     let all = self.rows.is_none().then(|| engine.sparql(&suggestion.sparql)).transpose()?;
                     let answers = all.unwrap_or_else(|| suggestion.answers.clone());
-                    let name =
-                        |id: String| engine.labels(&[id], request.lang.as_deref()).into_values().next();
+                    let names = |ids: &[String]| engine.labels(ids, request.lang.as_deref());
                     let labelled =
-                        || anyhow::Ok(if self.labels { csv::labelled(answers, name) } else { answers });
+                        || anyhow::Ok(if self.labels { csv::labelled(answers, names) } else { answers });
                     csv::write(out, &engine.checked(labelled)?)?;
                 }
                 Format::Csv | Format::Json => {}
@@ -174,7 +180,7 @@ fn write_text(out: &mut dyn Write, suggestion: &Suggestion, complete: bool) -> i
         writeln!(out, "{INDENT}{}", style(line(text)).dim())?;
     }
     if let Some(parts) = &suggestion.explain {
-        writeln!(out)?;
+        writeln!(out, "\n{INDENT}rules: {}\n", suggestion.rules.as_deref().unwrap_or_default().join(", "))?;
         let rows = parts.iter().map(|part| {
             vec![
                 format!("{:.3}", part.cost),

@@ -3,10 +3,6 @@
 //! They are judgements, and not fitted.
 
 // Bars on the prior cost of a match
-pub const CLEAR: f32 = 1.45; // One step from the word as typed, such as a synonym
-pub const EXACT: f32 = 0.5; // The word as typed, or its plural
-pub const FAIR: f32 = 1.5 * CLEAR; // Part of a label
-pub const PLAUSIBLE: f32 = 3.0; // Two steps from the word
 pub const REMOTE: f32 = 4.0; // Any dearer match is noise
 pub const RIVAL_WINDOW: f32 = 2.2; // So is one this much dearer than the best for its words
 
@@ -25,15 +21,8 @@ pub const UNSAID_MODIFIER: f32 = 0.6; // A label with its head noun is mostly sa
 pub const REORDERED_NAME: f32 = 0.5; // "Lovelace, Ada" is still the name
 pub const EXTRA_STOP_WORD: f32 = 0.3; // "The" is less than a word
 pub const RENOWN: f32 = 0.2; // What the logarithm of its facts takes off a partial name
-pub const BESIDE_NAME: f32 = 2.0; // A loose match of words that name a thing
-pub const MOSTLY_A_VALUE: f32 = 3.0; // A class that is far commoner as a value
-pub const BESIDE_CATEGORY: f32 = 1.5; // A loose match of words that name a class or category
 pub const CUED_TEXT: f32 = 0.3; // "Containing" asks for a text filter
 pub const TOPIC_TEXT: f32 = 0.6; // "About", or a catalogue, makes one likely
-pub const ONE_TITLE: f32 = 0.5; // One title, where a few words ask a catalogue for a topic
-pub const PARTLY_SCHEMA: f32 = 0.5; // Only some of the words name a class
-pub const BARE_LINK: f32 = 2.0; // An address that only spells what something else is called
-pub const MIDDLE_NAME: f32 = 2.0; // A middle node's name repeats its neighbours'
 pub const RARE_VALUE: f32 = 0.5; // A rare value is less suspect than an unknown thing
 pub const NAMES_ONLY: f32 = 0.5; // Descriptions have the words too
 pub const FAMOUS: f32 = 8.0; // The logarithm of the facts of a thing that is not obscure at all
@@ -42,23 +31,14 @@ pub const FAINT: f32 = 0.15; // A field whose words are less like a word is neve
 pub const KNOWN_WORD: f32 = 1.5; // A word that the data has more likely means what it does there
 pub const ONE_OF_TOPIC: f32 = 6.0; // One field, where a topic is sought in several
 pub const ONLY_SUBJECT: f32 = 10.0; // The same for subjects, whose whole values would otherwise be the cheaper match
-pub const ANY_KIND: f32 = 1.0; // A topic is sought in the main kind first, if most such text is that kind's
 
 // The shape of the query
 pub const ROUND_TRIP: f32 = 4.0; // Things that merely share a value with others, where no word says so
-pub const FLAG_COLUMN: f32 = 4.0; // Nobody wants a column of yes and no
 pub const FREE_ATTRIBUTE: f32 = 2.5; // Having some value says less than having some neighbour
-pub const HELD_FIGURE: f32 = 0.3; // A price node and its amount are nearly one
 pub const ASKED_VALUE: f32 = 0.5; // "When" or a language half names the edge
 pub const FITTING_NOUN: f32 = 0.5; // The things that a loose noun leads to bear it in their names
 pub const UNSEEN_EDGES: f32 = 0.5; // What a sample that has none stands for
-pub const ECHO: f32 = 4.0; // The answer is what was typed
-pub const IDLE_HUB: f32 = 4.0; // The words have narrowed nothing
-pub const LANGUAGE_ADJECTIVE: f32 = 1.5; // "French painters" asks for no translation
-pub const IDLE_PROPERTY: f32 = 5.0; // A property word beside a name asks for its value
 pub const POOLED: f32 = 0.3; // "Lakes and rivers" seldom means both at once
-pub const UNCUED_DESCENT: f32 = 2.0; // No "kinds of" asks to go down
-pub const ONE_LEVEL: f32 = 2.0; // One level, where all are meant, costs more than following them
 
 // Operators
 pub const BEFORE_SUPERLATIVE: f32 = 1.5; // A superlative is about the noun after it
@@ -66,7 +46,7 @@ pub const CUBE_MEASURE: f32 = 0.2; // A cube has one figure to compare
 pub const SOME_DATE: f32 = 0.7; // Things have fewer dates than numbers
 pub const SOME_YEAR: f32 = 0.5; // And fewer years still
 pub const SOME_NAME: f32 = 0.5; // Letters are mostly those of a name
-pub const NOTHING_TO_RANK: f32 = 2.0; // One named thing, or things that mostly tie
+pub const NOTHING_TO_RANK: f32 = 2.0; // One named thing
 pub const CLAIMED: f32 = 2.0; // The operator has a noun of its own after it
 pub const INNER_SUBJECT: f32 = 0.5; // A main verb reaches back to the query's first noun
 pub const REACH_BACK: f32 = 0.4; // For the root of the words that an operator reaches back over
@@ -86,11 +66,6 @@ pub const IN_LABEL: f32 = 0.7; // Only part of a label, or a verb
 pub const IN_NAME: f32 = 0.8; // Only part of a name
 pub const COMMON_TEXT: f32 = 0.05; // A word in this share of a property's texts tells little
 pub const KEYWORD: f32 = 2.0; // Keywords have no idle words, as sentences do
-pub const LIST_FOR_VERDICT: f32 = 0.5; // A list half answers a question for yes or no
-pub const FILLER_OPERATOR: f32 = 0.3; // "In each" may be mere filler
-pub const BREAKDOWN: f32 = 2.0; // "By year" is not what is asked for
-pub const NO_CYCLE: f32 = 0.6; // "Their" often needs none
-pub const AGENT_AS_PLACE: f32 = 0.1; // Only enough to put a place first
 pub const PAPER_SKIP: f32 = 12.0; // Under the paper's costs, more than any sensible path
 
 /// Numbers that may be years.

@@ -2,7 +2,8 @@
 //!
 //! For a page at an `OFFSET`, an engine goes through all rows before it, so reading by pages takes quadratic time. A part
 //! names its subjects, which makes that linear. But naming a subject can cost as much as skipping a thousand rows, so the
-//! endpoint's own times decide.
+//! endpoint's own times decide. Paging after a key is no way out: Virtuoso reads the whole property for each such page, which
+//! takes over ten times as long as an `OFFSET`.
 
 use super::client::{Fault, Projection, Row, Session, Sink};
 use super::edges::written;

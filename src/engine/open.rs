@@ -11,7 +11,7 @@ use crate::graph::{Builder, Graph, Provenance, Repairs};
 use crate::ingest;
 use crate::keywords::{KeywordIndex, Thesaurus};
 use crate::model::{Hidden, ModelSource, Modeller};
-use crate::ranking::Adjustment;
+use crate::ranking::Ranker;
 use crate::saved::{self, About, Damage, Derived, Opened};
 use crate::summary::Summary;
 use crate::summary::resolve::{resolve, spellings, unresolved};
@@ -133,7 +133,8 @@ impl Engine {
         let engine = match derived {
             Ok(derived) => Self::new(graph, derived, model, &options.config, Vec::new()),
             Err(stale) => {
-                let report = ingest::Report { prefixes, warnings: vec![stale], ..Default::default() };
+                let report =
+                    ingest::Report { prefixes, warnings: vec![stale.to_string()], ..Default::default() };
                 Self::derive(graph, report, model, &options)
             }
         };
@@ -282,13 +283,7 @@ impl Engine {
                 index: index.into(),
                 synonyms,
                 weights: Weights::new(&config.weights)?,
-                adjustment: config
-                    .adjustment
-                    .as_deref()
-                    .map(Adjustment::read)
-                    .transpose()?
-                    .unwrap_or_default()
-                    .into(),
+                adjustment: Ranker::read(config.ranker.as_deref(), config.adjustment.as_deref())?.into(),
                 limits: config.limits.clone(),
                 sparql: config.sparql.clone(),
             },

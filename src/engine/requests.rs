@@ -33,6 +33,12 @@ impl Engine {
         })
     }
 
+    /// Before an endpoint, it goes by what the index itself holds.
+    #[cfg(feature = "cli")]
+    pub(crate) fn trace(&self, request: &SearchRequest) -> Result<crate::suggest::Trace, Error> {
+        self.checked(|| self.data.trace(request))
+    }
+
     /// The edits that make sense at one node of a query and leave answers. See [`Self::refine`].
     ///
     /// # Errors

@@ -94,18 +94,18 @@ fn spellings(engine: &Engine, term: &Term) -> Vec<String> {
     if found.is_empty() { vec![term.to_string()] } else { found }
 }
 
-/// Entities compare by identity. Against a literal, an entity stands for any of its names.
-fn same(engine: &Engine, expected: &Column, found: &Column) -> bool {
-    if !expected.iter().chain(found).any(Term::is_literal) {
-        return expected == found;
+/// Whether `all` has each term of `some`. Entities compare by identity. Against a literal, an entity stands for any
+/// of its names.
+fn covers(engine: &Engine, all: &Column, some: &Column) -> bool {
+    if !all.iter().chain(some).any(Term::is_literal) {
+        return some.is_subset(all);
     }
-    let spelled = |column: &Column| column.iter().map(|term| spellings(engine, term)).collect::<Vec<_>>();
-    let covers = |all: &[Vec<String>], each: &[Vec<String>]| {
-        let all: HashSet<_> = all.iter().flatten().collect();
-        each.iter().all(|names| names.iter().any(|name| all.contains(name)))
-    };
-    let (expected, found) = (spelled(expected), spelled(found));
-    covers(&expected, &found) && covers(&found, &expected)
+    let all: HashSet<_> = all.iter().flat_map(|term| spellings(engine, term)).collect();
+    some.iter().all(|term| spellings(engine, term).iter().any(|name| all.contains(name)))
+}
+
+fn same(engine: &Engine, expected: &Column, found: &Column) -> bool {
+    covers(engine, expected, found) && covers(engine, found, expected)
 }
 
 impl Case {
@@ -171,7 +171,7 @@ impl Case {
             Err(Refusal::Limit { .. }) => Verdict::Fault("slow"),
             Err(_) => Verdict::Fault("invalid"),
             Ok(found) if found.iter().all(|(_, column)| column.is_empty()) => Verdict::Fault("empty"),
-            Ok(found) => self.compare(engine, expected, &found, &suggestion.focus),
+            Ok(found) => self.compare(expected, &found, &suggestion.focus, |a, b| same(engine, a, b)),
         };
         Ok(*self.verdicts.borrow_mut().entry(suggestion.sparql.clone()).or_insert_with(judge))
     }
@@ -184,35 +184,34 @@ impl Case {
         asked: usize,
     ) -> Result<Verdict, Error> {
         let expected = self.expected(engine)?;
-        match &suggestion.answers {
-            crate::sparql::Answers::Rows { variables, rows }
-                if rows.len() < asked
-                    || self.r#match == Match::Focus
-                        && expected.iter().flatten().all(|column| column.len() < asked / 2) =>
-            {
-                let column = |(place, name): (usize, &String)| {
-                    (name.clone(), rows.iter().filter_map(|row| row[place].clone()).collect())
-                };
-                Ok(self.compare(
-                    engine,
-                    expected,
-                    &variables.iter().enumerate().map(column).collect::<Vec<_>>(),
-                    &suggestion.focus,
-                ))
-            }
-            _ => self.verdict(engine, suggestion),
+        let sparql::Answers::Rows { variables, rows } = &suggestion.answers else {
+            return self.verdict(engine, suggestion);
+        };
+        let column = |(place, name): (usize, &String)| {
+            (name.clone(), rows.iter().filter_map(|row| row[place].clone()).collect())
+        };
+        let found = Vec::from_iter(variables.iter().enumerate().map(column));
+        let is_small = |column: &Column| column.len() < asked / 2;
+        if rows.len() < asked || self.r#match == Match::Focus && expected.iter().flatten().all(is_small) {
+            return Ok(self.compare(expected, &found, &suggestion.focus, |a, b| same(engine, a, b)));
+        }
+        // These are only the first rows, but one stray value among them settles it.
+        match self.compare(expected, &found, &suggestion.focus, |a, b| covers(engine, a, b)) {
+            Verdict::Right => self.verdict(engine, suggestion),
+            wrong => Ok(wrong),
         }
     }
 
+    /// Right if, in some reading, each expected column `fits` one that was found.
     fn compare(
         &self,
-        engine: &Engine,
         expected: &[Vec<Column>],
         found: &[(String, Column)],
         focus: &str,
+        fits: impl Fn(&Column, &Column) -> bool,
     ) -> Verdict {
         let found = found.iter().filter(|(name, _)| self.r#match == Match::Columns || name == focus);
-        let is_found = |wanted| found.clone().any(|(_, column)| same(engine, wanted, column));
+        let is_found = |wanted| found.clone().any(|(_, column)| fits(wanted, column));
         let right = expected.iter().any(|reading| reading.iter().all(is_found));
         if right { Verdict::Right } else { Verdict::Wrong }
     }

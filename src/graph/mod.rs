@@ -22,7 +22,7 @@ pub(crate) use array::{Array, Lists};
 pub(crate) use bits::Bits;
 pub(crate) use build::Builder;
 pub(crate) use path::{Path, Repeat, Step};
-pub(crate) use pattern::{GroupPattern, Token};
+pub(crate) use pattern::{BadPattern, GroupPattern, Token};
 pub(crate) use remote::{Fetched, Gap, Origin, Relation};
 pub(crate) use repairs::{Repairs, is_writable};
 pub(crate) use route::{Check, Route};

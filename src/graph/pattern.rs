@@ -3,7 +3,7 @@
 //! Its author's text is kept, which reads better than the algebra would. Prefixed names are expanded, and variables and
 //! IRIs stand apart, so that a query can give them its own names.
 
-use oxiri::{Iri, IriRef};
+use oxiri::{Iri, IriParseError, IriRef};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -64,6 +64,23 @@ fn prefixed(text: &str) -> Option<(&str, &str)> {
     (prefix == "_" || prefix.chars().next().is_none_or(char::is_alphabetic)).then(|| (prefix, &rest[..end]))
 }
 
+/// Why a text cannot be read as a pattern.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum BadPattern {
+    #[error("a string has no closing quotation mark")]
+    OpenString,
+    #[error("a bracket is not closed")]
+    OpenBracket,
+    #[error("a `{0}` closes nothing")]
+    StrayBracket(char),
+    #[error("{0} is no IRI: {1}")]
+    Iri(String, IriParseError),
+    #[error("the prefix `{0}:` is not declared")]
+    Prefix(String),
+    #[error("it must bind ?{0}")]
+    Unbound(String),
+}
+
 impl GroupPattern {
     /// `ends` are the names of the variables that it is there to bind. Whether it parses is not checked here.
     pub fn read(
@@ -71,7 +88,7 @@ impl GroupPattern {
         ends: &[&str],
         prefixes: &BTreeMap<String, String>,
         base: &str,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, BadPattern> {
         let (mut pattern, mut rest, mut depth) =
             (Self { lines: vec![Vec::new()], is_plain: true }, text, 0usize);
         while let Some(first) = rest.chars().next() {
@@ -81,7 +98,7 @@ impl GroupPattern {
             let (length, token) = match (first, iri, prefixed(rest)) {
                 ('#', ..) => (run(rest, |letter| letter != '\n'), Some(Token::Text(" ".into()))),
                 _ if first.is_whitespace() => (run(rest, char::is_whitespace), Some(Token::Text(" ".into()))),
-                ('"' | '\'', ..) => (string(rest).ok_or("a string has no closing quotation mark")?, None),
+                ('"' | '\'', ..) => (string(rest).ok_or(BadPattern::OpenString)?, None),
                 ('?' | '$', ..) if word(1) > 1 => {
                     let name = &rest[1..word(1)];
                     let end = ends.iter().position(|&end| end == name);
@@ -90,16 +107,14 @@ impl GroupPattern {
                 ('@', ..) => (1 + run(&rest[1..], |letter| is_name(letter) || letter == '-'), None),
                 (_, Some((iri, after)), _) if after.starts_with('>') => {
                     let whole = Iri::parse(base).and_then(|base| base.resolve(&IriRef::parse(iri)?));
-                    let whole = whole.map_err(|cause| format!("<{iri}> is no IRI: {cause}"))?;
+                    let whole = whole.map_err(|cause| BadPattern::Iri(format!("<{iri}>"), cause))?;
                     (iri.len() + 2, Some(Token::Iri(whole.into_inner())))
                 }
                 (.., Some(("_", name))) => (name.len() + 2, Some(Token::Variable(format!("_:{name}")))),
                 (.., Some((prefix, name))) => {
-                    let namespace = prefixes
-                        .get(prefix)
-                        .ok_or_else(|| format!("the prefix `{prefix}:` is not declared"))?;
+                    let namespace = prefixes.get(prefix).ok_or_else(|| BadPattern::Prefix(prefix.into()))?;
                     let iri = format!("{namespace}{}", name.replace('\\', ""));
-                    Iri::parse(&*iri).map_err(|cause| format!("{prefix}:{name} is no IRI: {cause}"))?;
+                    Iri::parse(&*iri).map_err(|cause| BadPattern::Iri(format!("{prefix}:{name}"), cause))?;
                     (prefix.len() + 1 + name.len(), Some(Token::Iri(iri)))
                 }
                 _ => (word(0).max(first.len_utf8()), None),
@@ -111,9 +126,7 @@ impl GroupPattern {
             }
             match piece {
                 "{" | "(" | "[" => depth += 1,
-                "}" | ")" | "]" => {
-                    depth = depth.checked_sub(1).ok_or(format!("a `{piece}` closes nothing"))?
-                }
+                "}" | ")" | "]" => depth = depth.checked_sub(1).ok_or(BadPattern::StrayBracket(first))?,
                 _ => {}
             }
             let is_keyword =
@@ -133,8 +146,8 @@ impl GroupPattern {
             line.extend([" ", "."].map(|text| Token::Text(text.into())));
         }
         match (0..ends.len()).find(|&end| !pattern.tokens().any(|token| *token == Token::End(end))) {
-            _ if depth > 0 => Err("a bracket is not closed".into()),
-            Some(end) => Err(format!("it must bind ?{}", ends[end])),
+            _ if depth > 0 => Err(BadPattern::OpenBracket),
+            Some(end) => Err(BadPattern::Unbound(ends[end].into())),
             None => Ok(pattern),
         }
     }
@@ -214,7 +227,7 @@ impl GroupPattern {
 mod tests {
     use super::*;
 
-    fn read(text: &str) -> Result<GroupPattern, String> {
+    fn read(text: &str) -> Result<GroupPattern, BadPattern> {
         GroupPattern::read(text, &["x"], &[("e".into(), "urn:e:".into())].into(), "http://example.org/")
     }
 
@@ -240,6 +253,6 @@ mod tests {
             "a bracket is not closed",
             "it must bind ?x",
         ];
-        assert_eq!(faults.map(|text| read(text).unwrap_err()), causes);
+        assert_eq!(faults.map(|text| read(text).unwrap_err().to_string()), causes);
     }
 }

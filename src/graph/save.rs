@@ -4,6 +4,7 @@ use super::remote::Remote;
 use super::sections::{BadSection, SectionWriter, Sections, spans};
 use super::shortcuts::Overlay;
 use super::{Adjacency, Graph, Repairs, Shortcut, TermId, Terms};
+use rayon::prelude::*;
 use std::io;
 
 fn are_known(ids: &[TermId], terms: usize) -> bool {
@@ -55,8 +56,13 @@ impl Terms {
     fn restore(saved: &Sections, name: &str) -> Result<Self, BadSection> {
         let (bytes, starts) =
             (saved.array(&format!("{name}.bytes"))?, saved.array::<u64>(&format!("{name}.starts"))?);
+        // A term's first byte tells its sort, and the rest is UTF-8.
+        let is_term = |ends: &[u64]| {
+            let form = bytes.get(ends[0] as usize..ends[1] as usize).and_then(<[u8]>::split_first);
+            form.is_some_and(|(_, text)| str::from_utf8(text).is_ok())
+        };
         let whole = starts.last() == Some(&(bytes.len() as u64))
-            && (saved.untouched || starts.is_sorted_by(|a, b| a < b));
+            && (saved.untouched || starts.par_windows(2).all(is_term));
         BadSection::unless(whole, name).map(|()| Self::new(bytes, starts))
     }
 }

@@ -211,6 +211,7 @@ impl Terms {
         if let Some(place) = id.index().checked_sub(self.len()) {
             return (&self.shortcuts[place], "");
         }
+        // Opening checks each text, unless the file is as its build left it. Then a checksum withholds the reply.
         let body = std::str::from_utf8(&self.encoded(id)[1..]).unwrap_or_default();
         if self.is_literal(id) { body.rsplit_once('\0').unwrap_or((body, "")) } else { (body, "") }
     }

@@ -14,8 +14,20 @@ const FORMAT: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty()
 const DEPTH: usize = 128;
 const STACK: usize = 32 << 20;
 const SCHEMA_ORG: &[u8] = include_bytes!("../../ontologies/schema.org.jsonld");
-/// Marks the messages of `load_context`.
+/// Marks a [`ContextFault`], which the parser hands back only as a part of its own message.
 const NO_CONTEXT: &str = "the JSON-LD context ";
+
+#[derive(Debug, thiserror::Error)]
+enum ContextFault {
+    #[error(
+        "{NO_CONTEXT}{0} is never fetched; save it, and under [input.contexts] in the config write \"{0}\" = \"context.jsonld\""
+    )]
+    Remote(String),
+    #[error("{NO_CONTEXT}{0}: {1}")]
+    Unreadable(PathBuf, std::io::Error),
+    #[error("{NO_CONTEXT}{0} is not JSON: {1}")]
+    NotJson(PathBuf, serde_json::Error),
+}
 
 pub(super) fn read(document: &Document<'_>, text: &mut Text<'_>) {
     let mut json = Vec::new();
@@ -69,7 +81,7 @@ fn parse(document: &Document<'_>, json: &[u8]) {
     }
 }
 
-fn load_context(contexts: &BTreeMap<String, PathBuf>, url: &str) -> Result<LoadedDocument, String> {
+fn load_context(contexts: &BTreeMap<String, PathBuf>, url: &str) -> Result<LoadedDocument, ContextFault> {
     let copy = contexts.iter().find(|(known, _)| known.trim_end_matches('/') == url.trim_end_matches('/'));
     let site = url.split_once("://").map(|(_, rest)| rest.trim_start_matches("www.").trim_end_matches('/'));
     if copy.is_none()
@@ -82,13 +94,11 @@ fn load_context(contexts: &BTreeMap<String, PathBuf>, url: &str) -> Result<Loade
     {
         return Ok(LoadedDocument { url: url.to_owned(), content: SCHEMA_ORG.into(), format: FORMAT });
     }
-    let (_, path) = copy.ok_or_else(|| {
-        format!("{NO_CONTEXT}{url} is never fetched; save it, and under [input.contexts] in the config write \"{url}\" = \"context.jsonld\"")
-    })?;
-    let content = std::fs::read(path).map_err(|error| format!("{NO_CONTEXT}{}: {error}", path.display()))?;
+    let (_, path) = copy.ok_or_else(|| ContextFault::Remote(url.into()))?;
+    let content = std::fs::read(path).map_err(|error| ContextFault::Unreadable(path.clone(), error))?;
     let content = content.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&content).to_vec();
     serde_json::from_slice::<serde::de::IgnoredAny>(&content)
-        .map_err(|error| format!("{NO_CONTEXT}{} is not JSON: {error}", path.display()))?;
+        .map_err(|error| ContextFault::NotJson(path.clone(), error))?;
     Ok(LoadedDocument { url: url.to_owned(), content, format: FORMAT })
 }
 

@@ -6,7 +6,7 @@ use super::output::{Output, TERM_DEPTH, too_deep, too_long};
 use super::text::{BLOCK, Text, line_breaks};
 use super::turtle::statements::{line_end, repair_tags, skip_blanks};
 use oxrdf::Triple;
-use oxttl::NQuadsParser;
+use oxttl::{NQuadsParser, TurtleSyntaxError};
 
 pub(super) fn read(document: &Document<'_>, text: &mut Text<'_>) {
     let limit = document.load.options.input.literal_bytes;
@@ -46,11 +46,11 @@ fn parse(block: &[u8], output: &mut Output<'_>) {
         {
             return output.note(Flaw::Fatal, "", too_deep("triple terms", TERM_DEPTH));
         }
-        if let Err(cause) = parse_line(line, &mut triples) {
+        if let Err(error) = parse_line(line, &mut triples) {
             let mut repaired = line.to_vec();
             let tags = repair_tags(&mut repaired);
             if tags.is_empty() || parse_line(&repaired, &mut triples).is_err() {
-                output.note(Flaw::Statement, "", cause);
+                output.note(Flaw::Statement, "", super::turtle::cause(&error));
                 continue;
             }
             tags.iter().for_each(|tag| {
@@ -61,10 +61,10 @@ fn parse(block: &[u8], output: &mut Output<'_>) {
     }
 }
 
-fn parse_line(line: &[u8], triples: &mut Vec<Triple>) -> Result<(), String> {
+fn parse_line(line: &[u8], triples: &mut Vec<Triple>) -> Result<(), TurtleSyntaxError> {
     triples.clear();
     for quad in NQuadsParser::new().lenient().for_slice(line) {
-        triples.push(quad.map_err(|error| super::turtle::cause(&error))?.into());
+        triples.push(quad?.into());
     }
     Ok(())
 }

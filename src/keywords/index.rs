@@ -240,7 +240,8 @@ impl KeywordIndex {
         let Ok(mut stream) = stream else { return entries };
         for _ in 0..most {
             let Some((key, info)) = stream.next() else { break };
-            let key = std::str::from_utf8(key).unwrap_or_default();
+            // Only damage gives such a key, and the checksums report that.
+            let Ok(key) = std::str::from_utf8(key) else { continue };
             let (folded, spelling) = key.split_once('\0').unwrap_or((key, key));
             if keep(folded) {
                 let spelling = (!spelling.is_empty()).then(|| spelling.to_owned());

@@ -1,5 +1,6 @@
 //! The keyword index: from the words of a query to the classes, properties and values that they may mean.
 
+mod closeness;
 mod forms;
 mod grouping;
 mod identifiers;
@@ -9,11 +10,13 @@ mod labels;
 mod likeness;
 mod lookup;
 mod names;
+mod runs;
 mod save;
 mod schema;
 mod senses;
 mod values;
 
+pub(crate) use closeness::{Closeness, Scored};
 pub(crate) use grouping::{Keyword, Reading};
 pub(crate) use index::KeywordIndex;
 pub(crate) use names::Element;
@@ -21,7 +24,6 @@ pub(crate) use schema::SchemaMatch;
 pub(crate) use senses::Thesaurus;
 pub(crate) use values::{MatchKind, ValueMatch, Wording};
 
-use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::{Graph, Set, Step, TermId};
 use crate::language::{Cue, Meaning, Typed, Words, is_unspaced, singular};
@@ -41,7 +43,7 @@ pub(crate) struct Matches {
 /// A table comes the earlier, the fewer others the same words match.
 fn near(graph: &Graph, summary: &Summary, schema: &[SchemaMatch], values: &[ValueMatch]) -> Vec<TermId> {
     let named = schema.iter().filter_map(|found| match found.element {
-        Element::Class(id) if found.charges.prior() <= CLEAR => Some((found.words, summary.class(id).term?)),
+        Element::Class(id) if found.is(Closeness::Clear) => Some((found.words, summary.class(id).term?)),
         _ => None,
     });
     let held = values
@@ -57,7 +59,53 @@ fn near(graph: &Graph, summary: &Summary, schema: &[SchemaMatch], values: &[Valu
         .collect()
 }
 
+impl Scored for SchemaMatch {
+    fn charges(&self) -> &Charges {
+        &self.charges
+    }
+}
+
+impl Scored for ValueMatch {
+    fn charges(&self) -> &Charges {
+        &self.charges
+    }
+}
+
 impl Matches {
+    /// The classes and properties that are matched at least this closely.
+    pub fn schema(&self, closeness: Closeness) -> impl Iterator<Item = &SchemaMatch> + Clone {
+        self.schema.iter().filter(move |found| found.is(closeness))
+    }
+
+    /// The values that are.
+    pub fn values(&self, closeness: Closeness) -> impl Iterator<Item = &ValueMatch> + Clone {
+        self.values.iter().filter(move |found| found.is(closeness))
+    }
+
+    /// All classes and properties, the closest first.
+    pub fn closest_schema(&self) -> impl Iterator<Item = &SchemaMatch> {
+        self.schema.iter().sorted_by(|a, b| a.charges.prior().total_cmp(&b.charges.prior()))
+    }
+
+    /// The values of each run of words.
+    pub fn runs(&self) -> impl Iterator<Item = &[ValueMatch]> {
+        self.values.chunk_by(|a, b| a.words == b.words)
+    }
+
+    /// Charges each class and property for what it is, as a query that uses it will be.
+    pub fn weigh_elements(&mut self, summary: &Summary) {
+        for found in &mut self.schema {
+            let (part, of_schema, behind) = match found.element {
+                Element::Class(id) => (Part::ClassWord, summary.class(id).schema, summary.class(id).behind),
+                Element::Property(p) => {
+                    (Part::PropertyWord, summary.property(p).schema, summary.property(p).behind)
+                }
+            };
+            let charges = std::mem::take(&mut found.charges).with(part, 1.0);
+            found.charges = charges.when(of_schema, Part::SchemaTerm).with(Part::Behind, behind);
+        }
+    }
+
     /// Charges the matches that the others make less likely.
     fn weigh_together(&mut self, typed: &Typed, graph: &Graph, summary: &Summary) {
         let matched: Words = self
@@ -76,7 +124,7 @@ impl Matches {
         self.values.retain_mut(|found| {
             let (start, end) = (found.words.start(), found.words.end());
             let others = [in_code(start).then(|| start - 1), in_code(end).then_some(end)];
-            found.charges.add(Part::Scattered, others.iter().flatten().count() as f32);
+            found.charges.add(Part::HalfCode, others.iter().flatten().count() as f32);
             others.iter().flatten().all(|&other| matched.has(other))
         });
         // A word that is the name of a thing means that thing, and not WordNet's class for it or a longer label.
@@ -90,7 +138,7 @@ impl Matches {
             let is_loose = found.charges.iter().any(|(part, _)| {
                 matches!(part, Part::Lexical | Part::Similar) || is_phrase && part == Part::LabelUnsaid
             });
-            found.charges.add(Part::Shadowed, BESIDE_NAME * f32::from(is_loose));
+            found.charges.add(Part::BesideName, f32::from(is_loose));
         }
         // In a Wikibase, "politician" types a few items by mistake, and is the occupation of thousands.
         let is_value = |found: &SchemaMatch| {
@@ -105,10 +153,10 @@ impl Matches {
         };
         self.schema
             .iter_mut()
-            .for_each(|found| found.charges.add(Part::Shadowed, MOSTLY_A_VALUE * f32::from(is_value(found))));
+            .for_each(|found| found.charges.add(Part::MostlyValue, f32::from(is_value(found))));
         // A sort of middle node is a value of the data, and needs its own words as values do.
         let is_sorted = |found: &SchemaMatch| matches!(found.element, Element::Property(p) if summary.property(p).sort.is_some());
-        self.schema.retain(|found| !is_sorted(found) || found.charges.prior() < CLEAR);
+        self.schema.retain(|found| !is_sorted(found) || found.is(Closeness::Clear));
         // A word that the data has for a class or a category means that, and not a synonym or part of a property.
         let is_own = |found: &SchemaMatch| {
             let Element::Class(id) = found.element else { return false };
@@ -120,7 +168,7 @@ impl Matches {
         let categories = self
             .values
             .iter()
-            .filter(|found| found.charges.prior() < EXACT && found.is_category(graph, summary));
+            .filter(|found| found.is(Closeness::Exact) && found.is_category(graph, summary));
         let classes =
             self.schema.iter().filter(|found| is_own(found) && !is_value(found)).map(|found| found.words);
         let taken: Vec<Words> = classes.chain(categories.map(|found| found.words)).collect();
@@ -136,22 +184,24 @@ impl Matches {
             });
             // The link table "island in" is not what "islands in" means.
             let is_link = matches!(found.element, Element::Class(id) if summary.class(id).kinds.without(summary.schema.middles) == Kinds::NONE);
-            found
-                .charges
-                .add(Part::Shadowed, BESIDE_NAME * f32::from(is_link && taken.contains(&found.words)));
+            found.charges.add(Part::LinkTable, f32::from(is_link && taken.contains(&found.words)));
             let is_cut =
                 phrasal.contains(&(found.words | Words::run(found.words.end()..found.words.end() + 1)));
-            found.charges.add(Part::LabelElsewhere, f32::from(is_loose && is_cut));
+            found.charges.add(Part::CutPhrase, f32::from(is_loose && is_cut));
             let is_cue = is_class && found.words.without(typed.cued(&[Cue::Kinds])).is_empty();
-            found.charges.add(
-                Part::Shadowed,
-                BESIDE_CATEGORY * f32::from(is_loose && (is_cue || taken.contains(&found.words))),
-            );
+            found
+                .charges
+                .add(Part::BesideCategory, f32::from(is_loose && (is_cue || taken.contains(&found.words))));
         }
     }
 }
 
 impl ValueMatch {
+    /// The first thing that has its first value.
+    pub fn bearer(&self, graph: &Graph) -> Option<TermId> {
+        graph.neighbours(self.terms[0], Step::backward(self.predicate?)).first().copied()
+    }
+
     /// Whether it is all of the name of a category that has members.
     pub fn is_category(&self, graph: &Graph, summary: &Summary) -> bool {
         let classes =
@@ -193,7 +243,7 @@ impl KeywordIndex {
         let values = finder.of_runs(&forms);
         // Several words of one name are no chance.
         let names = values.iter().filter(|found| match found.kind {
-            MatchKind::Whole => found.charges.prior() < EXACT,
+            MatchKind::Whole => found.is(Closeness::Exact),
             kind => kind == MatchKind::Partial && found.words.without(typed.optional).len() > 1,
         });
         let is_label = |place: &usize| self.labels(&typed.words[*place].stem).next().is_some();
@@ -225,7 +275,7 @@ impl KeywordIndex {
         matches.values.retain(|found| {
             found.predicate.is_none_or(|p| !summary.property(p).is_padded)
                 || typed.slice(found.words).contains(char::is_alphabetic)
-                || found.charges.iter().all(|(part, _)| part != Part::Respelled)
+                || !found.charges.has(Part::Respelled)
         });
         matches.weigh_together(typed, graph, summary);
         for place in typed.all().places() {

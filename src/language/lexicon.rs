@@ -14,12 +14,13 @@ const SHORTEST_MISSPELT: usize = 6;
 const SHORTEST_PART: usize = 4;
 
 /// What a function word signals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Cue {
     Count,
     Sum,
     Average,
+    Median,
     Most,
     Least,
     Top,
@@ -71,6 +72,13 @@ pub(crate) enum Cue {
     Which,
 }
 
+impl Cue {
+    /// Whether it is an operator by itself, with no number, adjective or letters to go with it.
+    pub fn stands_alone(self) -> bool {
+        self < Self::Starting && !(Self::Most..=Self::Between).contains(&self)
+    }
+}
+
 /// The part that a small word plays in a sentence. `ontologies/README.md` says what follows from each.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -97,6 +105,8 @@ pub(crate) enum Function {
     InNumber,
     One,
     Plural,
+    /// Not words, but the endings of a verb's present participle.
+    Participle,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -318,6 +328,11 @@ impl Language {
             .get(&function)
             .or(ENGLISH.grammar.get(&function))
             .is_some_and(|all| all.iter().any(|one| one == word))
+    }
+
+    pub fn is_participle(&self, word: &str) -> bool {
+        let endings = self.grammar.get(&Function::Participle).or(ENGLISH.grammar.get(&Function::Participle));
+        endings.into_iter().flatten().any(|ending| word.ends_with(ending))
     }
 
     pub fn is_plural(&self, word: &str) -> bool {

@@ -1,10 +1,14 @@
 //! Text to words, and what a language makes of them. It knows nothing of any graph.
 
+mod comparison;
 mod detect;
 mod labels;
+mod lattice;
+mod letters;
 mod lexicon;
 mod markup;
 mod phrasebook;
+mod phrases;
 mod quantity;
 mod tokens;
 mod typed;
@@ -12,14 +16,17 @@ mod vectors;
 pub(crate) mod wordnet;
 mod words;
 
+pub(crate) use comparison::Comparison;
 pub(crate) use labels::{
     Grammar, LABEL_WORDS, clips, conversion, ends_in, is_convertible, is_missing, last_word, plural,
     singular, uncoded, with_article,
 };
+pub(crate) use lattice::Lattice;
 pub(crate) use lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, key, stem};
 pub(crate) use markup::without_markup;
 pub(crate) use phrasebook::Phrasebook;
-pub(crate) use quantity::{Amount, Quantity};
+pub(crate) use phrases::{Operation, Phrase};
+pub(crate) use quantity::Amount;
 pub(crate) use tokens::{fold, folded_words, humps, is_unspaced, sign_at, starts_hump, tokens};
 pub(crate) use typed::{QUOTES, Typed};
 pub(crate) use vectors::Vector;

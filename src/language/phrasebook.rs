@@ -60,9 +60,12 @@ mod tests {
     #[test]
     fn every_phrase_of_a_sentence_is_translated() {
         let files = [
+            include_str!("../query/aggregate.rs"),
+            include_str!("../query/headings.rs"),
             include_str!("../query/phrased.rs"),
             include_str!("../query/notes.rs"),
-            include_str!("../suggest/unfit.rs"),
+            include_str!("../query/nouns.rs"),
+            include_str!("../suggest/account.rs"),
         ];
         let code = files.iter().flat_map(|file| file.lines()).filter(|line| !line.trim().starts_with("//"));
         let texts = Vec::from_iter(code.flat_map(|line| line.split('"').skip(1).step_by(2)));

@@ -23,6 +23,8 @@ pub(crate) struct Word {
     pub plural: bool,
     /// It is a past tense or participle.
     pub past: bool,
+    /// It ends as a present participle does.
+    pub participle: bool,
     pub parts: Parts,
     /// The IRI, if the word is a pasted IRI or prefixed name.
     pub iri: Option<String>,
@@ -59,6 +61,7 @@ impl Typed {
                 phrase: 0,
                 plural: language.is_plural(&folded),
                 past: language.code == "en" && wordnet::is_past(&folded),
+                participle: language.is_participle(&folded),
                 parts: language.parts_of_speech(&folded),
                 iri: iri.clone(),
                 folded,
@@ -120,6 +123,26 @@ impl Typed {
     pub fn before(&self, place: usize) -> &str {
         &self.text
             [place.checked_sub(1).map_or(0, |last| self.words[last].range.end)..self.words[place].range.start]
+    }
+
+    /// Whether any of some words is in the plural.
+    pub fn is_plural(&self, words: Words) -> bool {
+        words.places().any(|place| self.words[place].plural)
+    }
+
+    /// Whether a word other than the first begins with a capital.
+    pub fn is_capitalised(&self, place: usize) -> bool {
+        place > 0 && self.slice(Words::one(place)).starts_with(char::is_uppercase)
+    }
+
+    /// The last word before a place that is not filler.
+    pub fn word_before(&self, place: usize) -> Option<usize> {
+        (0..place).rfind(|&place| !self.optional.has(place))
+    }
+
+    /// The first word from a place on that is not filler.
+    pub fn word_from(&self, place: usize) -> Option<usize> {
+        (place..self.words.len()).find(|&place| !self.optional.has(place))
     }
 
     /// Whether there is a word at a place, and it has a function.

@@ -5,8 +5,6 @@ use crate::error::Error;
 use crate::graph::{Set, Step, TermId, common};
 use crate::language::{Typed, folded_words};
 use crate::limits::{LINK_SAMPLE, check};
-use crate::query::Evaluator;
-use crate::suggest::{Budget, Candidate, Scoring, Space, Taken};
 use crate::summary::{ClassId, Kinds, Role, ungarbled};
 use serde::Serialize;
 use std::cmp::Reverse;
@@ -160,21 +158,9 @@ impl Dataset {
         drafts
     }
 
-    /// From a search with a tenth of the usual time, memory and work, since it runs at each keystroke.
+    /// From a short search, since it runs at each keystroke.
     fn context(&self, head: &str) -> Result<Context, Error> {
-        let (typed, limits) = (self.read(head)?, &self.limits);
-        let last_call = limits.allowance().share(0.1);
-        let evaluator = Evaluator::new(&self.graph, &self.summary, last_call);
-        let space =
-            Space::new(&evaluator, &self.index, &self.synonyms, &typed, Scoring::Default, &self.weights);
-        let mut things = Set::of([]);
-        space.search(
-            Budget { states: limits.states / 10, patience: 0, beam: limits.beam, last_call },
-            &mut |best: Candidate| {
-                things = Set::of(best.query.node.members.sample(LINK_SAMPLE));
-                Taken::Last
-            },
-        );
+        let things = self.first_things(head)?;
         let neighbours = Set::of(things.iter().flat_map(|&thing| self.around(thing)).flatten().copied());
         Ok(Context {
             kinds: things.iter().map(|&thing| self.summary.bit(thing)).collect(),

@@ -1,7 +1,7 @@
 //! Runs the patterns of a written model on the stated triples, each within a limit on time, memory and rows.
 
 use crate::deadline;
-use crate::graph::{Graph, GroupPattern, Step, TermId, Token};
+use crate::graph::{BadPattern, Graph, GroupPattern, Step, TermId, Token};
 use crate::sparql::{self, Refusal, SparqlLimits};
 use oxrdf::Term;
 use oxrdf::vocab::rdf;
@@ -12,6 +12,19 @@ const ROWS_PER_TRIPLE: usize = 3;
 const ROWS: usize = 500_000;
 /// The limits on a SPARQL query hold once for so many triples, since a pattern reads all that it matches.
 const TRIPLES: usize = 1_000_000;
+
+/// Why a pattern has no solutions to give.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Unsolved {
+    #[error(transparent)]
+    Text(#[from] BadPattern),
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+    #[error("the parts before it take more than {0} MB (setting sparql.memory_mb)")]
+    NoMemory(usize),
+    #[error("this index leaves <{0}> at its endpoint; build it again with the model")]
+    Remote(String),
+}
 
 /// What a pattern binds.
 #[derive(Default)]
@@ -54,21 +67,20 @@ impl<'a> Evaluator<'a> {
     }
 
     /// `ends` is 1 for a kind's pattern, and 2 for the others.
-    pub fn run(&mut self, pattern: &GroupPattern, ends: usize) -> Result<Solutions, String> {
+    pub fn run(&mut self, pattern: &GroupPattern, ends: usize) -> Result<Solutions, Unsolved> {
         if deadline::has_passed(None) {
-            return Err(Refusal::Cancelled.to_string());
+            return Err(Refusal::Cancelled.into());
         } else if self.held >> 20 >= self.limits.memory_mb {
-            let most = self.limits.memory_mb;
-            return Err(format!("the parts before it take more than {most} MB (setting sparql.memory_mb)"));
+            return Err(Unsolved::NoMemory(self.limits.memory_mb));
         }
         self.solutions(pattern, ends).inspect(|found| self.held += size_of_val(&found.pairs[..]))
     }
 
-    fn solutions(&mut self, pattern: &GroupPattern, ends: usize) -> Result<Solutions, String> {
+    fn solutions(&mut self, pattern: &GroupPattern, ends: usize) -> Result<Solutions, Unsolved> {
         let graph = self.graph;
         let is_remote = |iri: &&str| graph.predicate(iri).is_some_and(|p| graph.remote.relation(p).is_some());
         if let Some(iri) = pattern.iris().find(is_remote).filter(|_| !graph.remote.is_view()) {
-            return Err(format!("this index leaves <{iri}> at its endpoint; build it again with the model"));
+            return Err(Unsolved::Remote(iri.into()));
         }
         if let Some(pairs) = self.of_triple(pattern) {
             return Ok(Solutions { pairs, ..Solutions::default() });
@@ -91,7 +103,7 @@ impl<'a> Evaluator<'a> {
                 || Refusal::Invalid(format!("it has more than {most} solutions; is a join missing?"));
             if rows > most { Err(explodes()) } else { Ok(()) }
         };
-        sparql::each_row(graph, &query, &limits, note).map_err(|refusal| refusal.to_string())?;
+        sparql::each_row(graph, &query, &limits, note)?;
         found.pairs.sort_unstable();
         found.pairs.dedup();
         Ok(found)

@@ -3,7 +3,7 @@
 use super::entries::{SHAPE, entry};
 use super::shacl_path::PathReader;
 use crate::error::Error;
-use crate::graph::{GroupPattern, Token, local_name};
+use crate::graph::{BadPattern, GroupPattern, Token, local_name};
 use crate::ingest::{self, DEFAULT_BASE};
 use crate::summary::spell_out;
 use itertools::Itertools;
@@ -15,6 +15,31 @@ use std::sync::{Mutex, PoisonError};
 const SH: &str = "http://www.w3.org/ns/shacl#";
 const PROPERTY_ROLE: NamedNodeRef = NamedNodeRef::new_unchecked("http://datashapes.org/dash#propertyRole");
 const LABEL_ROLE: NamedNodeRef = NamedNodeRef::new_unchecked("http://datashapes.org/dash#LabelRole");
+
+/// Why shapes give no model.
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("as SHACL: no shape has a sh:targetClass")]
+    NoKinds,
+    #[error("shape {0}: {1}")]
+    Shape(String, Flaw),
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Flaw {
+    #[error("it has no sh:path")]
+    NoPath,
+    #[error("its sh:path is no SHACL path, or too long")]
+    Path,
+    #[error("its class is no IRI")]
+    Class,
+    #[error("its sh:target has no sh:select")]
+    NoSelect,
+    #[error("its sh:select has a faulty PREFIX")]
+    Prefix,
+    #[error(transparent)]
+    Select(#[from] BadPattern),
+}
 
 struct Shapes {
     graph: oxrdf::Graph,
@@ -106,11 +131,11 @@ impl Shapes {
         !has("path") && (is_class || has("targetClass") || has("target"))
     }
 
-    fn model(&self) -> Result<String, String> {
+    fn model(&self) -> Result<String, Fault> {
         let subjects = self.graph.iter().map(|triple| TermRef::from(triple.subject)).unique();
         let kinds = self.in_order(subjects.filter(|&shape| self.is_kind(shape)).collect());
         if kinds.is_empty() {
-            return Err("as SHACL: no shape has a sh:targetClass".into());
+            return Err(Fault::NoKinds);
         }
         kinds.into_iter().map(|shape| self.kind(shape)).collect()
     }
@@ -122,9 +147,9 @@ impl Shapes {
         format!("{SHAPE}{title}\n[[{table}]]\n{}", keys.concat())
     }
 
-    fn kind(&self, shape: TermRef) -> Result<String, String> {
+    fn kind(&self, shape: TermRef) -> Result<String, Fault> {
         let (title, name) = (self.title(shape), self.names(shape).0);
-        let pattern = self.target(shape).map_err(|cause| format!("shape {title}: {cause}"))?;
+        let pattern = self.target(shape).map_err(|flaw| Fault::Shape(title.clone(), flaw))?;
         let mut kind = self.head("kind", &title, shape, &name, &pattern);
         let is_wider = |&other: &TermRef| self.is_kind(other) && self.names(other).0 != name;
         let wider = self.objects(shape, rdfs::SUB_CLASS_OF).into_iter().find(is_wider);
@@ -132,9 +157,9 @@ impl Shapes {
         let (mut labels, mut fields) = (Vec::new(), String::new());
         for property in self.in_order(self.sh(shape, "property")) {
             let title = format!("{} of {title}", self.title(property));
-            let fault = |cause| format!("shape {title}: {cause}");
-            let path = *self.sh(property, "path").first().ok_or_else(|| fault("it has no sh:path"))?;
-            let path = self.path(path).ok_or_else(|| fault("its sh:path is no SHACL path, or too long"))?;
+            let fault = |flaw| Fault::Shape(title.clone(), flaw);
+            let path = *self.sh(property, "path").first().ok_or_else(|| fault(Flaw::NoPath))?;
+            let path = self.path(path).ok_or_else(|| fault(Flaw::Path))?;
             if self.objects(property, PROPERTY_ROLE).contains(&LABEL_ROLE.into()) {
                 labels.push(path);
                 continue;
@@ -148,16 +173,16 @@ impl Shapes {
         Ok(kind + &fields)
     }
 
-    fn target(&self, shape: TermRef) -> Result<String, String> {
+    fn target(&self, shape: TermRef) -> Result<String, Flaw> {
         let (mut classes, targets) = (self.sh(shape, "targetClass"), self.sh(shape, "target"));
         classes.extend((classes.is_empty() && targets.is_empty()).then_some(shape));
         let of_class = |class: TermRef| match class {
             TermRef::NamedNode(_) => Ok(format!("?x a/{}* {class}", rdfs::SUB_CLASS_OF)),
-            _ => Err("its class is no IRI".to_owned()),
+            _ => Err(Flaw::Class),
         };
         let selected = |target| {
             let query = self.sh(target, "select").into_iter().find_map(text);
-            self.selected(query.ok_or("its sh:target has no sh:select")?)
+            self.selected(query.ok_or(Flaw::NoSelect)?)
         };
         let all = classes.into_iter().map(of_class).chain(targets.into_iter().map(selected));
         Ok(match &all.collect::<Result<Vec<_>, _>>()?[..] {
@@ -167,13 +192,13 @@ impl Shapes {
     }
 
     /// A query for `?this` as a subquery for `?x`.
-    fn selected(&self, query: &str) -> Result<String, String> {
+    fn selected(&self, query: &str) -> Result<String, Flaw> {
         let (mut prefixes, mut rest) = (self.prefixes.clone(), query.trim_start());
         while let Some((_, declared)) =
             rest.split_at_checked(6).filter(|(word, _)| word.eq_ignore_ascii_case("PREFIX"))
         {
             let parts = declared.split_once('>').and_then(|(own, after)| Some((own.split_once('<')?, after)));
-            let ((prefix, namespace), after) = parts.ok_or("its sh:select has a faulty PREFIX")?;
+            let ((prefix, namespace), after) = parts.ok_or(Flaw::Prefix)?;
             prefixes.insert(prefix.trim().trim_end_matches(':').into(), namespace.into());
             rest = after.trim_start();
         }

@@ -2,7 +2,7 @@
 //!
 //! A fault in one part does not stop the others from being tried, so that one check reports them all.
 
-use super::evaluate::Evaluator;
+use super::evaluate::{Evaluator, Unsolved};
 use super::file::{FieldEntry, KindEntry, ModelFile, ModelSource};
 use crate::error::Error;
 use crate::graph::{Graph, GroupPattern, Set, TermId};
@@ -75,7 +75,7 @@ struct Reader<'a> {
     summary: &'a Summary,
     evaluator: Evaluator<'a>,
     prefixes: BTreeMap<String, String>,
-    solved: FxHashMap<GroupPattern, Result<Arc<Solved>, String>>,
+    solved: FxHashMap<GroupPattern, Result<Arc<Solved>, Arc<Unsolved>>>,
     findings: Vec<Finding>,
 }
 
@@ -126,12 +126,11 @@ impl Reader<'_> {
         })
     }
 
-    fn solve(&mut self, text: &str, ends: &[&str]) -> Result<Arc<Solved>, String> {
+    fn solve(&mut self, text: &str, ends: &[&str]) -> Result<Arc<Solved>, Arc<Unsolved>> {
         let base = self.evaluator.graph.base.as_deref().unwrap_or(DEFAULT_BASE);
-        let pattern = GroupPattern::read(text, ends, &self.prefixes, base)?;
+        let pattern = GroupPattern::read(text, ends, &self.prefixes, base).map_err(Unsolved::from)?;
         let solve = |pattern: &GroupPattern| {
-            crate::sparql::check_pattern(text, &self.prefixes, base)
-                .map_err(|refusal| refusal.to_string())?;
+            crate::sparql::check_pattern(text, &self.prefixes, base).map_err(Unsolved::from)?;
             let found = self.evaluator.run(pattern, ends.len())?;
             let is_loose = found.has_gaps || found.strays > 0;
             let pattern = if is_loose { pattern.guarded(ends.len()) } else { pattern.clone() };
@@ -156,7 +155,7 @@ impl Reader<'_> {
         let solved = match self.solve(text.get_ref(), ends) {
             Ok(solved) => solved,
             Err(cause) => {
-                self.note(part, text).fault = Some(cause);
+                self.note(part, text).fault = Some(cause.to_string());
                 return None;
             }
         };

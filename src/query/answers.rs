@@ -1,89 +1,22 @@
 //! The first rows of a query, with the columns in the order in which the SPARQL writer projects them.
 
-use super::{Constraint, Edge, Evaluator, Measure, Node, Output, Query, Reading};
+use super::rows::{Cell, Rows};
+use super::{Constraint, Edge, Evaluator, Node, Output, Query};
 use crate::graph::{Step, TermId, common};
 use crate::limits::{COUNTED_ANSWERS, MOST_SOLUTIONS};
-use crate::summary::{Magnitude, Role};
-use oxrdf::vocab::xsd;
-use oxrdf::{Literal, Term};
-use rustc_hash::FxHashSet;
+use crate::summary::Role;
 
 /// What a topic counts for in a name, beside other text of that length.
 const NAME_WEIGHT: f32 = 3.0;
 
-/// A term of the graph, or a figure that was worked out.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Cell {
-    Blank,
-    Term(TermId),
-    Figure(Literal),
-}
-
-pub(crate) struct Rows {
-    pub rows: Vec<Vec<Cell>>,
-    /// The distinct values of the focus.
-    pub count: usize,
-    pub exact: bool,
-}
-
-impl Cell {
-    pub(super) fn of(figure: (Magnitude, Option<TermId>), reading: Reading) -> Self {
-        let number = match figure {
-            (_, Some(literal)) => return Self::Term(literal),
-            (Magnitude::Number(number), _) => number,
-            (date, _) => return Self::Figure(date.date().unwrap_or_default().into()),
-        };
-        // Sums of decimals are exact in SPARQL, so the noise of binary fractions is rounded away.
-        let number =
-            if number.fract() == 0.0 { number } else { format!("{number:.13e}").parse().unwrap_or(number) };
-        let datatype = match reading {
-            _ if !reading.scale().typed || !number.is_finite() => return Self::Figure(number.into()),
-            Reading::Count | Reading::Sum(_) if number.fract() == 0.0 => xsd::INTEGER,
-            _ => xsd::DECIMAL,
-        };
-        Self::Figure(Literal::new_typed_literal(number.to_string(), datatype))
-    }
-
-    pub fn term(&self, graph: &crate::graph::Graph) -> Option<Term> {
-        match self {
-            Self::Blank => None,
-            Self::Term(term) => Some(graph.terms.term(*term)),
-            Self::Figure(literal) => Some(literal.clone().into()),
-        }
-    }
-}
-
 impl Evaluator<'_> {
     /// Up to `most` rows: one for each value of the focus, best known first, and then the others. A
-    /// layout gives as many as it had to work out.
+    /// table gives as many as it had to work out.
     pub fn rows(&self, query: &Query, most: usize) -> Rows {
         let node = &query.node;
         match &query.output {
             Output::Ask => Rows { rows: Vec::new(), count: 1, exact: true },
-            Output::Total(measure) => {
-                let figure = match measure.route.is_empty() {
-                    true => {
-                        vec![(Magnitude::Number((self.list(node).len() - self.repeats(node).0) as f64), None)]
-                    }
-                    false => self.figures(&self.list(node), measure),
-                };
-                let rows: Vec<_> =
-                    figure.into_iter().map(|figure| vec![Cell::of(figure, measure.reading)]).collect();
-                Rows { count: rows.len(), rows: rows.into_iter().take(most).collect(), exact: true }
-            }
-            Output::Table(measure) => self.table(node, measure, most),
-            Output::Layout(layout) => {
-                let (mut rows, exact) =
-                    self.tabulate(node, layout, most.max(COUNTED_ANSWERS)).unwrap_or_default();
-                // A table with a column of blanks does not have what was asked for.
-                if (0..layout.columns.len()).any(|place| rows.iter().all(|row| row[place] == Cell::Blank)) {
-                    rows.clear();
-                }
-                let count =
-                    FxHashSet::from_iter(rows.iter().map(|row| &row[0]).filter(|&cell| *cell != Cell::Blank))
-                        .len();
-                Rows { rows, count, exact }
-            }
+            Output::Plan(plan) => self.tabulate(node, plan, most).unwrap_or_default(),
             Output::Select | Output::Focus => {
                 let (members, exact) = match node.listed {
                     true => (node.members.clone(), true),
@@ -164,21 +97,6 @@ impl Evaluator<'_> {
         if sample.is_empty() { 1.0 } else { node.edges().map(branch).product() }
     }
 
-    fn table(&self, node: &Node, measure: &Measure, most: usize) -> Rows {
-        let row = |&member: &TermId| {
-            let figure = self.figures(&[member], measure).pop()?;
-            let Magnitude::Number(number) = figure.0 else { return None };
-            (number > 0.0 || measure.reading != Reading::Count).then_some((number, member, figure))
-        };
-        let mut rows: Vec<_> = self.list(node).iter().filter_map(row).collect();
-        rows.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let cells = rows
-            .iter()
-            .take(most)
-            .map(|&(_, member, figure)| vec![Cell::of(figure, measure.reading), Cell::Term(member)]);
-        Rows { rows: cells.collect(), count: rows.chunk_by(|a, b| a.0 == b.0).count(), exact: true }
-    }
-
     /// Up to `most` rows for one member: the member, and then the columns of each constraint.
     fn rows_of(&self, node: &Node, member: TermId, most: usize) -> Vec<Vec<Cell>> {
         let mut rows = vec![vec![Cell::Term(member)]];
@@ -193,13 +111,13 @@ impl Evaluator<'_> {
                 | Constraint::Rank { figure: measure, test, .. } => {
                     let passing =
                         self.figures(&[member], measure).into_iter().filter(|figure| test.passes(figure.0));
-                    passing.map(|figure| vec![Cell::of(figure, measure.reading)]).collect()
+                    passing.map(|figure| vec![Cell::of(figure, measure.reading.figure())]).collect()
                 }
                 Constraint::Versus { figure, comparison, other } => {
                     let (own, others) = (self.figures(&[member], figure), self.figures(&[member], other));
                     let pairs = own.iter().flat_map(|&own| others.iter().map(move |&other| [own, other]));
                     let passing = pairs.filter(|[own, other]| comparison.holds(own.0.partial_cmp(&other.0)));
-                    passing.map(|pair| pair.map(|value| Cell::of(value, figure.reading)).to_vec()).collect()
+                    passing.map(|pair| pair.map(|value| Cell::of(value, None)).to_vec()).collect()
                 }
                 _ => continue,
             };

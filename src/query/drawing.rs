@@ -1,7 +1,7 @@
 //! A query as data: nodes and edges to draw it by, and the pattern from which it can be built again.
 
 use super::tree::Translate;
-use super::{Condition, Constraint, Form, Namer, Node, Pattern, Query, sentence};
+use super::{Condition, Constraint, Form, Namer, Node, Output, Pattern, Query, sentence};
 use crate::graph::Path;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -62,11 +62,22 @@ pub struct QueryEdge {
     pub optional: bool,
 }
 
+impl Namer<'_> {
+    pub fn form(self, output: &Output) -> Form {
+        match output {
+            Output::Select => Form::Select,
+            Output::Focus => Form::Focus,
+            Output::Ask => Form::Ask,
+            Output::Plan(plan) => self.plan(plan).map_or_else(|never| match never {}, Form::from),
+        }
+    }
+}
+
 impl QueryGraph {
     /// A query that is yet to be drawn.
     pub(super) fn of(namer: Namer, query: &Query) -> Self {
-        let (Ok(pattern), Ok(output)) = (namer.node(&query.node, None), namer.output(&query.output));
-        Self { pattern, output, ..Self::default() }
+        let Ok(pattern) = namer.node(&query.node, None);
+        Self { pattern, output: namer.form(&query.output), ..Self::default() }
     }
 
     /// Whether it only lists the things that have some edges, so that further edges take no answer away.

@@ -4,12 +4,13 @@
 //! answers questions about single terms. So the work follows the most selective constraint and not the
 //! size of the graph.
 
-use super::{Constraint, Edge, Node, answers};
+use super::rows::{Declined, Rows};
+use super::{Aggregate, Constraint, Edge, Measure, Node, Reading};
 use crate::deadline::Allowance;
 use crate::graph::{Graph, Repeat, Set, TermId, intersection};
 use crate::language::Words;
 use crate::limits::{EAGER_EDGES, KEPT_SETS, LINK_SAMPLE};
-use crate::summary::Summary;
+use crate::summary::{Magnitude, Summary};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -33,7 +34,7 @@ pub(crate) struct Evaluator<'a> {
     known: RefCell<FxHashMap<u64, (Set, bool, usize)>>,
     anything: OnceCell<Rc<Node>>,
     /// The rows of the table whose ties were just found, which are wanted next, after a hash of that table.
-    pub(super) last_slice: Cell<Option<(u64, Vec<Vec<answers::Cell>>)>>,
+    pub(super) last_slice: Cell<Option<(u64, Result<Rows, Declined>)>>,
     pub(super) gaps: super::gaps::Gaps,
     /// The size up to which sets are listed.
     pub eager: usize,
@@ -403,5 +404,41 @@ impl<'a> Evaluator<'a> {
             }
             _ => None,
         }
+    }
+
+    /// The distinct ends of a route from some terms, each with the term before it.
+    pub(super) fn ends(&self, from: &[TermId], route: &[Edge]) -> Vec<(TermId, TermId)> {
+        let mut pairs: Vec<_> = from.iter().map(|&term| (term, term)).collect();
+        for edge in route {
+            pairs.dedup_by_key(|pair| pair.0);
+            let mut next = Vec::new();
+            for (term, _) in pairs {
+                next.extend(self.targets(term, edge).map(|end| (end, term)));
+            }
+            next.sort_unstable();
+            pairs = next;
+        }
+        pairs
+    }
+
+    /// What a measure gives for some terms together: each value with its literal, or one figure.
+    pub(super) fn figures(&self, from: &[TermId], measure: &Measure) -> Vec<(Magnitude<'a>, Option<TermId>)> {
+        let mut ends = self.ends(from, &measure.route);
+        if matches!(measure.reading, Reading::Value(_) | Reading::Count) {
+            ends.dedup_by_key(|pair| pair.0);
+        }
+        let read = |&(end, _): &(TermId, TermId)| {
+            Some((measure.reading.scale().read(&self.graph.terms, end)?, Some(end)))
+        };
+        let number = |(value, _)| if let Magnitude::Number(number) = value { Some(number) } else { None };
+        let figure = match measure.reading.aggregate() {
+            None => return ends.iter().filter_map(read).collect(),
+            Some(Aggregate::Count) => Some(ends.len() as f64),
+            Some(figure) => {
+                let numbers = Vec::from_iter(ends.iter().filter_map(read).filter_map(number));
+                if numbers.is_empty() { None } else { figure.of(numbers) }
+            }
+        };
+        Vec::from_iter(figure.map(|figure| (Magnitude::Number(figure), None)))
     }
 }

@@ -1,96 +1,202 @@
-//! A [`Layout`] in words: the heading of each column, and the sentence for the whole.
+//! A [`Plan`] in words, in any language: the heading of each column, and the sentence for the whole.
 
-use super::sentence::{Number, comparison};
-use super::{Aggregate, Arithmetic, Column, DatePart, Edge, Layout, Namer, Node};
+use super::phrased::superlative;
+use super::plan::Scales;
+use super::sentence::Number;
+use super::{Aggregate, Arithmetic, Comparison, Edge, Expression, Namer, Node, Plan, Shape, Stage};
 use crate::language::plural;
-use crate::summary::Unit;
+use crate::summary::{Scale, Unit};
 
 impl Namer<'_> {
-    /// "age", "department name", "number of students".
-    pub fn heading(&self, node: &Node, column: &Column) -> String {
-        let nouns = Vec::from_iter(column.route.iter().map(|edge| self.noun(&edge.node, Some(&edge.path))));
+    /// "age", "department name".
+    fn route_title(self, node: &Node, route: &[Edge]) -> String {
+        if let Some(phrased) = self.phrased() {
+            return phrased.route(route).unwrap_or_else(|| phrased.noun(node, None));
+        }
+        let nouns = Vec::from_iter(route.iter().map(|edge| self.noun(&edge.node, Some(&edge.path))));
         let is_value = |edge: &Edge| {
             let ends = self.graph.sources(edge.path.steps[0].reversed());
             ends.first().is_some_and(|&end| self.graph.terms.is_literal(end))
         };
-        let noun = match &nouns[..] {
+        match &nouns[..] {
             [] => self.noun(node, None),
-            [.., owner, own] if column.route.last().is_some_and(is_value) && !own.contains(owner) => {
+            [.., owner, own] if route.last().is_some_and(is_value) && !own.contains(owner) => {
                 format!("{owner} {own}")
             }
             [.., own] => own.clone(),
-        };
-        let own = match (column.figure, column.part) {
-            (Some(Aggregate::Count), _) => format!("number of {}", plural(&noun)),
-            (Some(Aggregate::Share), _) => format!("percentage of {}", plural(&noun)),
-            (Some(Aggregate::Sum), _) if !noun.starts_with("total") => format!("total {noun}"),
-            (Some(Aggregate::Sum), _) => format!("sum of the {noun}"),
-            (Some(Aggregate::Average), _) => format!("average {noun}"),
-            (Some(Aggregate::Minimum), _) => format!("minimum {noun}"),
-            (Some(Aggregate::Maximum), _) => format!("maximum {noun}"),
-            (_, Some(DatePart::Year)) => format!("year of the {noun}"),
-            (_, Some(DatePart::Month)) => format!("month of the {noun}"),
-            (None, None) => noun,
-        };
-        match column.operand().map(|(operation, other)| (operation, self.heading(node, &other))) {
-            Some((_, other)) if column.unit(self.summary) == Some(Unit::Date) => {
-                format!("days from the {other} to the {own}")
-            }
-            Some((Arithmetic::Difference, other)) => format!("{own} minus {other}"),
-            Some((Arithmetic::Ratio, other)) => format!("{own} divided by {other}"),
-            None => own,
         }
     }
 
-    pub(super) fn table(&self, node: &Node, layout: &Layout) -> String {
-        let headings = |keep: &dyn Fn(&Column) -> bool| {
-            let kept = layout.columns.iter().filter(|column| keep(column));
-            let mut all = Vec::from_iter(kept.map(|column| self.heading(node, column)));
-            let last = all.pop()?;
-            Some(if all.is_empty() { last } else { format!("{} and {last}", all.join(", ")) })
-        };
-        let things = self.phrase(node, None, Number::Many);
-        let is_plain = |column: &Column| column.figure.is_none();
-        let mut sentence = match (headings(&|column| !is_plain(column)), headings(&is_plain)) {
-            (Some(_), None)
-                if layout.columns[0].figure == Some(Aggregate::Share) && layout.columns.len() == 1 =>
-            {
-                format!("{things}, as a percentage of all {}", plural(&self.noun(node, None)))
+    /// "number of students", given the headings of the columns that it is made of.
+    pub(super) fn heading(self, column: &Expression, inputs: &[String], scales: &Scales) -> String {
+        let (noun, say) = (&inputs[column.input()], |phrase, parts: &[&str]| self.phrases.say(phrase, parts));
+        match column {
+            Expression::Value(_) => noun.clone(),
+            Expression::Figure(figure, _) if figure.counts() && self.phrases.is_english() => {
+                say(figure.words().1, &[&plural(noun)])
             }
-            (Some(figures), None) => format!("the {figures} of {things}"),
-            (Some(figures), Some(groups))
-                if figures.contains(&things)
-                    || groups == self.noun(node, None) && node.constraints.len() == 1 =>
-            {
+            Expression::Figure(Aggregate::Sum, _) if noun.starts_with("total") => {
+                say("sum of the {0}", &[noun])
+            }
+            Expression::Figure(figure, _) => say(figure.words().1, &[noun]),
+            Expression::Part(part, _) => {
+                say(["year of the {0}", "month of the {0}"][*part as usize], &[noun])
+            }
+            Expression::Calculation(operation, left, right) => {
+                let phrase = match operation {
+                    _ if left.is_date(scales) => "days from the {1} to the {0}",
+                    Arithmetic::Difference => "{0} minus {1}",
+                    Arithmetic::Ratio => "{0} divided by {1}",
+                };
+                say(phrase, &[&self.heading(left, inputs, scales), &self.heading(right, inputs, scales)])
+            }
+        }
+    }
+
+    /// For each stage, the headings of its columns and how they are read.
+    pub(super) fn headed(self, node: &Node, plan: &Plan) -> Vec<(Vec<String>, Vec<Option<Scale>>)> {
+        let routes = plan.routes.iter().map(|route| self.route_title(node, route)).collect();
+        let next = |table: &mut (Vec<_>, Vec<_>), stage: &Stage| {
+            if let Stage::Columns(columns) = stage {
+                let each = |column| (self.heading(column, &table.0, &table.1), column.scale(&table.1));
+                *table = columns.iter().map(each).unzip();
+            }
+            Some(table.clone())
+        };
+        plan.stages.iter().scan((routes, plan.scales(self.summary)), next).collect()
+    }
+
+    /// Those of a plan's last columns.
+    pub fn headings(self, node: &Node, plan: &Plan) -> Vec<String> {
+        let mut headings = self.headed(node, plan).pop().unwrap_or_default().0;
+        if let Some((figure, route)) = plan.measure() {
+            headings[0] = self.figure_title(Some(figure), route);
+        }
+        headings
+    }
+
+    pub(super) fn planned(self, node: &Node, plan: &Plan) -> String {
+        if plan.shape() != Shape::Table {
+            return self.phrased().map_or_else(|| self.measured(node, plan), |own| own.measured(node, plan));
+        }
+        let say = |phrase, parts: &[&str]| self.phrases.say(phrase, parts);
+        let mut sentence = String::new();
+        for (stage, (headings, scales)) in plan.stages.iter().zip(self.headed(node, plan)) {
+            let unit = |column: usize| scales[column].map(|scale| scale.unit);
+            let listed = |places: &mut dyn Iterator<Item = usize>| {
+                self.all(places.map(|place| headings[place].clone()))
+            };
+            let for_each = |what: String, groups: String| match (what.is_empty(), groups.is_empty()) {
+                (false, false) => say("{0} for each {1}", &[&what, &groups]),
+                _ => what + &groups,
+            };
+            sentence = match *stage {
+                Stage::Columns(ref columns) => {
+                    let [figures, groups] = [true, false].map(|wanted| {
+                        listed(
+                            &mut (0..columns.len())
+                                .filter(|&place| columns[place].figure().is_some() == wanted),
+                        )
+                    });
+                    match (self.phrased(), sentence.is_empty()) {
+                        (_, false) => say("the {0}, from {1}", &[&for_each(figures, groups), &sentence]),
+                        (Some(own), _) => say(
+                            "{0}, for: {1}",
+                            &[&for_each(figures, groups), &own.phrase(node, None, false)],
+                        ),
+                        (None, _) => self.opening(node, plan, &headings, &figures, &groups),
+                    }
+                }
+                Stage::Filter { column, ref test } => {
+                    let unit = unit(column).filter(|&unit| unit == Unit::Date).unwrap_or_default();
+                    say("{0}, where the {1} is {2}", &[&sentence, &headings[column], &self.test(test, unit)])
+                }
+                Stage::Against { column, comparison, figure, ref within } => {
+                    let (own, unit) = (&headings[column], unit(column).unwrap_or_default());
+                    let groups = listed(&mut within.iter().copied());
+                    match (figure, comparison) {
+                        (Aggregate::Maximum, Comparison::AtLeast)
+                        | (Aggregate::Minimum, Comparison::AtMost) => {
+                            let best = say(superlative(unit, comparison), &[own]);
+                            format!("{sentence}, {}", for_each(best, groups))
+                        }
+                        _ => {
+                            let limit = for_each(say("the {0}", &[&say(figure.words().1, &[own])]), groups);
+                            say(
+                                "{0}, where the {1} is {2}",
+                                &[&sentence, own, &self.compared(comparison, unit, &limit)],
+                            )
+                        }
+                    }
+                }
+                Stage::Sort(ref keys) => keys.iter().fold(sentence, |sentence, &(column, order)| {
+                    let ways = match unit(column) {
+                        Some(Unit::Number) => ["by {0}, lowest first", "by {0}, highest first"],
+                        Some(_) => ["by {0}, earliest first", "by {0}, latest first"],
+                        None => ["by {0}, A to Z", "by {0}, Z to A"],
+                    };
+                    format!("{sentence}, {}", say(ways[order as usize], &[&headings[column]]))
+                }),
+                Stage::Slice { offset, limit } => {
+                    let phrase = match (offset, limit) {
+                        (0, Some(1)) => "{0}: the first",
+                        (_, Some(1)) => "{0}: number {1}",
+                        (0, Some(_)) => "{0}: the first {1}",
+                        (_, Some(_)) => "{0}: numbers {1} to {2}",
+                        (_, None) => "{0}: from number {1}",
+                    };
+                    let [first, last] =
+                        [1, limit.unwrap_or(0)].map(|n| (u64::from(offset) + u64::from(n)).to_string());
+                    say(
+                        phrase,
+                        &[&sentence, if offset == 0 && limit.is_some() { &last } else { &first }, &last],
+                    )
+                }
+            };
+        }
+        sentence
+    }
+
+    fn figure_title(self, figure: Option<Aggregate>, route: &[Edge]) -> String {
+        self.phrased().map_or_else(|| self.figure(figure, route), |other| other.figure(figure, route))
+    }
+
+    /// For a plan that is one figure.
+    fn measured(&self, node: &Node, plan: &Plan) -> String {
+        let figure = self.figure(plan.columns()[0].figure(), &plan.routes[0]);
+        let bare = |number, articles: &[&str]| {
+            let phrase = self.phrase(node, None, number);
+            articles.iter().find_map(|article| phrase.strip_prefix(article)).unwrap_or(&phrase).to_owned()
+        };
+        match plan.shape() {
+            Shape::Count => format!("the number of {}", bare(Number::Many, &["all ", "the "])),
+            Shape::PerThing => format!("the {figure} for each {}", bare(Number::One, &["a ", "an ", "the "])),
+            _ => {
+                let whose = self.observed(node).unwrap_or_else(|| format!("of {}", bare(Number::Many, &[])));
+                format!("the {figure} {whose}")
+            }
+        }
+    }
+
+    /// For the first stage of a table, given the headings of all its columns, of its figures and of its groups.
+    fn opening(&self, node: &Node, plan: &Plan, headings: &[String], figures: &str, groups: &str) -> String {
+        let (things, noun) = (self.phrase(node, None, Number::Many), self.noun(node, None));
+        let is_last = !plan.stages[1..].iter().any(|stage| matches!(stage, Stage::Columns(_)));
+        let is_focus = |place: usize| plan.routes[plan.columns()[place].input()].is_empty();
+        let asked =
+            (0..headings.len()).filter(|place| !is_focus(*place) && !(is_last && plan.aside.contains(place)));
+        match self.all(asked.map(|place| headings[place].clone())) {
+            _ if matches!(plan.columns(), [Expression::Figure(Aggregate::Share, _)]) => {
+                format!("{things}, as a percentage of all {}", plural(&noun))
+            }
+            _ if groups.is_empty() => format!("the {figures} of {things}"),
+            values if figures.is_empty() && values.is_empty() => things,
+            values if figures.is_empty() && is_focus(0) => format!("{things}, with their {values}"),
+            values if figures.is_empty() => format!("the {values} of {things}"),
+            _ if figures.contains(&things) || groups == noun && node.constraints.len() == 1 => {
                 format!("the {figures} for each {groups}")
             }
-            (Some(figures), Some(groups)) => format!("the {figures} for each {groups}, among {things}"),
-            _ => match headings(&|column| !column.aside && !column.route.is_empty()) {
-                Some(values) if layout.columns[0].route.is_empty() => {
-                    format!("{things}, with their {values}")
-                }
-                Some(values) => format!("the {values} of {things}"),
-                None => things,
-            },
-        };
-        for column in &layout.columns {
-            let heading = self.heading(node, column);
-            let tested = |test| format!(", where the {heading} is {}", comparison(test, Unit::Number));
-            sentence.extend(column.tests.iter().map(tested));
-            let ways = match column.with.as_ref().map_or(column.unit(self.summary), |_| Some(Unit::Number)) {
-                Some(Unit::Number) => ["lowest first", "highest first"],
-                Some(_) => ["earliest first", "latest first"],
-                None => ["A to Z", "Z to A"],
-            };
-            sentence.extend(column.order.map(|order| format!(", by {heading}, {}", ways[order as usize])));
-        }
-        match (u64::from(layout.offset), layout.limit.map(u64::from)) {
-            (0, None) => sentence,
-            (0, Some(1)) => format!("{sentence}: the first"),
-            (0, Some(limit)) => format!("{sentence}: the first {limit}"),
-            (offset, Some(1)) => format!("{sentence}: number {}", offset + 1),
-            (offset, Some(limit)) => format!("{sentence}: numbers {} to {}", offset + 1, offset + limit),
-            (offset, None) => format!("{sentence}: from number {}", offset + 1),
+            _ => format!("the {figures} for each {groups}, among {things}"),
         }
     }
 }

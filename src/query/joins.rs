@@ -1,8 +1,9 @@
-//! The variables that a [`Layout`] needs, for the evaluator and the SPARQL writer alike.
+//! The variables that a plan's routes need, for the evaluator and the SPARQL writer alike.
 
-use super::{Aggregate, Column, Edge, Layout, Node};
+use super::{Aggregate, Edge, Expression, Node, Plan, Stage, leaves};
 use crate::graph::Graph;
 use crate::summary::{Scale, Summary};
+use itertools::Itertools;
 
 /// A variable, one edge away from another. The focus is variable 0, and join `n` gives variable `n + 1`.
 pub(super) struct Join {
@@ -16,69 +17,55 @@ pub(super) struct Join {
     pub scale: Option<Scale>,
 }
 
-/// A column, or one side of a calculation, with its variable.
-pub(super) struct Source {
-    pub column: Column,
-    pub end: usize,
-    /// The variable before that.
-    pub holder: usize,
-    pub scale: Option<Scale>,
-}
-
+#[derive(Default)]
 pub(super) struct Joins {
     pub all: Vec<Join>,
-    /// For each column, its own source and that of its operand.
-    pub sources: Vec<Vec<Source>>,
+    /// For each route, the variable before its last, and its last.
+    pub ends: Vec<[usize; 2]>,
+    pub scales: Vec<Option<Scale>>,
     /// Several variables have figures, so a solution may lack the value for one.
     pub is_sparse: bool,
 }
 
 impl Joins {
-    pub fn new(graph: &Graph, summary: &Summary, node: &Node, layout: &Layout) -> Self {
-        let mut joins = Self { all: Vec::new(), sources: Vec::new(), is_sparse: false };
-        for column in &layout.columns {
-            let sides = [column.clone()].into_iter().chain(column.operand().map(|operand| operand.1));
-            let source = |column: Column| {
-                let end = joins.follow(graph, node, &column.route);
-                Source {
-                    holder: end.checked_sub(1).map_or(0, |place| joins.all[place].from),
-                    end,
-                    scale: column.scale(summary),
-                    column,
-                }
-            };
-            let sources = sides.map(source).collect();
-            joins.sources.push(sources);
+    pub fn new(graph: &Graph, summary: &Summary, node: &Node, plan: &Plan) -> Self {
+        let mut joins = Self { scales: plan.scales(summary), ..Self::default() };
+        for route in &plan.routes {
+            let ends = joins.follow(graph, (!plan.apart).then_some(node), route);
+            joins.ends.push(ends);
         }
-        let first = joins.measured().next().map(|source| source.end);
-        let is_sparse = joins.measured().any(|source| Some(source.end) != first);
-        joins.is_sparse = is_sparse;
-        for (column, sources) in layout.columns.iter().zip(&joins.sources) {
-            let is_ranked = column.order.is_some() && layout.limit.is_some();
-            for Source { column, end, scale, .. } in sources.iter().filter(|source| source.end > 0) {
-                let (is_needed, is_read) = match column.figure {
-                    None => (is_ranked, is_ranked || column.part.is_some()),
-                    Some(Aggregate::Minimum | Aggregate::Maximum) => (true, true),
-                    Some(figure) => (!joins.is_sparse, matches!(figure, Aggregate::Sum | Aggregate::Average)),
+        let measured = leaves(plan.columns()).filter(|leaf| leaf.figure().is_some());
+        joins.is_sparse = !measured.map(|leaf| joins.ends[leaf.input()][1]).all_equal();
+        let is_cut = plan.stages.iter().any(|stage| matches!(stage, Stage::Slice { limit: Some(_), .. }));
+        for (place, column) in plan.columns().iter().enumerate() {
+            let is_ranked = is_cut && plan.reads(place);
+            for leaf in leaves(std::slice::from_ref(column)) {
+                let (is_needed, is_read) = match leaf.figure() {
+                    None => (is_ranked, is_ranked || matches!(leaf, Expression::Part(..))),
+                    Some(figure) => {
+                        (!joins.is_sparse || !figure.counts() && !figure.adds(), !figure.counts())
+                    }
                 };
-                let join = &mut joins.all[end - 1];
-                join.is_optional &= !is_needed;
-                join.scale = join.scale.or(scale.filter(|_| is_read));
+                if let Some(place) = joins.ends[leaf.input()][1].checked_sub(1) {
+                    let join = &mut joins.all[place];
+                    join.is_optional &= !is_needed;
+                    join.scale = join.scale.or(joins.scales[leaf.input()].filter(|_| is_read));
+                }
             }
         }
         joins
     }
 
-    /// The variable at the end of a route, which follows the pattern's edges and earlier joins as far as it can.
-    fn follow(&mut self, graph: &Graph, root: &Node, route: &[Edge]) -> usize {
-        route.iter().fold(0, |from, edge| {
+    /// The last two variables of a route, which follows the edges of `root` and earlier joins as far as it can.
+    fn follow(&mut self, graph: &Graph, root: Option<&Node>, route: &[Edge]) -> [usize; 2] {
+        route.iter().fold([0, 0], |[_, from], edge| {
             if let Some(known) =
                 self.all.iter().position(|join| join.from == from && join.edge.path == edge.path)
             {
-                return known + 1;
+                return [from, known + 1];
             }
             let above = from.checked_sub(1).map(|place| &mut self.all[place]);
-            let node = above.map_or(Some(root), |above| {
+            let node = above.map_or(root, |above| {
                 above.is_optional = false;
                 above.is_stated.then_some(&*above.edge.node)
             });
@@ -92,23 +79,19 @@ impl Joins {
                 is_optional: !is_stated,
                 scale: None,
             });
-            self.all.len()
+            [from, self.all.len()]
         })
     }
 
-    /// The sources that have figures.
-    pub fn measured(&self) -> impl Iterator<Item = &Source> {
-        self.sources.iter().flatten().filter(|source| source.column.figure.is_some())
-    }
-}
-
-impl Source {
-    pub fn is_added(&self) -> bool {
-        matches!(self.column.figure, Some(Aggregate::Sum | Aggregate::Average))
+    /// The variables that the figures of some columns depend on. A value is added once for each thing that has it.
+    pub fn telling(&self, columns: &[Expression]) -> Vec<usize> {
+        let own = |leaf: &Expression| Some(&self.ends[leaf.input()][usize::from(!leaf.figure()?.adds())..]);
+        leaves(columns).filter_map(own).flatten().copied().collect()
     }
 
-    /// The variables that its figure depends on. A value is added once for each thing that has it.
-    pub fn telling(&self) -> Vec<usize> {
-        if self.is_added() { vec![self.holder, self.end] } else { vec![self.end] }
+    /// For each sum or average among some columns, the variables of its holder and its value.
+    pub fn added(&self, columns: &[Expression]) -> Vec<[usize; 2]> {
+        let added = leaves(columns).filter(|leaf| leaf.figure().is_some_and(Aggregate::adds));
+        added.map(|leaf| self.ends[leaf.input()]).collect()
     }
 }

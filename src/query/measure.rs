@@ -1,8 +1,8 @@
 //! Figures about a thing: a value some edges away, or a number of related things.
 
-use super::{Constraint, Edge, Evaluator, Measure, Node};
+use super::{Aggregate, Constraint, Edge, Evaluator, Measure, Node, Output, Plan};
 use crate::graph::{Check, Path, Repeat, Route, Set, Step, TermId};
-use crate::language::{Amount, Words};
+use crate::language::{Amount, Comparison, Words};
 use crate::summary::{Magnitude, Scale};
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
@@ -21,16 +21,6 @@ pub(crate) enum Reading {
     Average(#[serde(skip)] Scale),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Comparison {
-    Above,
-    AtLeast,
-    Equal,
-    AtMost,
-    Below,
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Test {
     pub comparison: Comparison,
@@ -44,30 +34,6 @@ impl Hash for Test {
             Amount::Number(number) => number.to_bits().hash(state),
             Amount::Date(date) => date.hash(state),
         }
-    }
-}
-
-impl Comparison {
-    pub fn is_upward(self) -> bool {
-        matches!(self, Self::Above | Self::AtLeast)
-    }
-
-    pub fn is_strict(self) -> bool {
-        matches!(self, Self::Above | Self::Below)
-    }
-
-    pub fn holds(self, order: Option<Ordering>) -> bool {
-        order.is_some_and(|order| match self {
-            Self::Above => order.is_gt(),
-            Self::AtLeast => order.is_ge(),
-            Self::Equal => order.is_eq(),
-            Self::AtMost => order.is_le(),
-            Self::Below => order.is_lt(),
-        })
-    }
-
-    pub fn sign(self) -> &'static str {
-        [">", ">=", "=", "<=", "<"][self as usize]
     }
 }
 
@@ -103,6 +69,20 @@ impl Reading {
         }
     }
 
+    /// None for each value on its own.
+    pub fn aggregate(self) -> Option<Aggregate> {
+        match self {
+            Self::Value(_) => None,
+            Self::Count => Some(Aggregate::Count),
+            Self::Sum(_) => Some(Aggregate::Sum),
+            Self::Average(_) => Some(Aggregate::Average),
+        }
+    }
+
+    pub(super) fn figure(self) -> Option<(Aggregate, Scale)> {
+        Some((self.aggregate()?, self.scale()))
+    }
+
     pub fn scale(self) -> Scale {
         match self {
             Self::Value(scale) | Self::Sum(scale) | Self::Average(scale) => scale,
@@ -112,12 +92,21 @@ impl Reading {
 }
 
 impl<'a> Evaluator<'a> {
-    /// A sum or an average counts a value once for each node that holds it. So a shortcut at the end of its route
+    /// One figure along a route, for all members of the focus together.
+    pub fn total(&self, figure: Aggregate, route: Vec<Edge>) -> Output {
+        Output::Plan(Plan::measuring(figure, self.opened(route, Some(figure)), false))
+    }
+
+    /// The same for each of them, highest first.
+    pub fn per_thing(&self, figure: Aggregate, route: Vec<Edge>) -> Output {
+        Output::Plan(Plan::measuring(figure, self.opened(route, Some(figure)), true))
+    }
+
+    /// A figure of numbers takes a value once for each node that holds it. So a shortcut at the end of its route
     /// is opened if several middle nodes could hold equal values for one thing, as two payments of 50 do.
-    pub fn measure(&self, mut route: Vec<Edge>, reading: Reading) -> Measure {
-        let last = route.last().filter(|edge| {
-            matches!(reading, Reading::Sum(_) | Reading::Average(_)) && edge.path.steps.len() == 1
-        });
+    pub fn opened(&self, mut route: Vec<Edge>, figure: Option<Aggregate>) -> Vec<Edge> {
+        let takes_numbers = figure.is_some_and(|figure| !figure.counts() && !figure.picks());
+        let last = route.last().filter(|edge| takes_numbers && edge.path.steps.len() == 1);
         let routes = last
             .and_then(|edge| self.graph.shortcut(edge.path.steps[0].predicate))
             .map(|shortcut| &shortcut.routes[..]);
@@ -149,47 +138,7 @@ impl<'a> Evaluator<'a> {
                 .extend(before.iter().zip(1..).map(|(leg, at)| Edge { path: leg.clone(), node: middle(at) }));
             route.push(Edge { path: end.clone(), node });
         }
-        Measure { route, reading }
-    }
-
-    /// The distinct ends of a route from some terms, each with the term before it.
-    pub(super) fn ends(&self, from: &[TermId], route: &[Edge]) -> Vec<(TermId, TermId)> {
-        let mut pairs: Vec<_> = from.iter().map(|&term| (term, term)).collect();
-        for edge in route {
-            pairs.dedup_by_key(|pair| pair.0);
-            let mut next = Vec::new();
-            for (term, _) in pairs {
-                next.extend(self.targets(term, edge).map(|end| (end, term)));
-            }
-            next.sort_unstable();
-            pairs = next;
-        }
-        pairs
-    }
-
-    /// What a measure gives for some terms together: each value with its literal, or one figure.
-    pub(super) fn figures(&self, from: &[TermId], measure: &Measure) -> Vec<(Magnitude<'a>, Option<TermId>)> {
-        let mut ends = self.ends(from, &measure.route);
-        if matches!(measure.reading, Reading::Value(_) | Reading::Count) {
-            ends.dedup_by_key(|pair| pair.0);
-        }
-        let read = |&(end, _): &(TermId, TermId)| {
-            Some((measure.reading.scale().read(&self.graph.terms, end)?, Some(end)))
-        };
-        let numbers = || {
-            let values = ends.iter().filter_map(read);
-            values.filter_map(
-                |(value, _)| if let Magnitude::Number(number) = value { Some(number) } else { None },
-            )
-        };
-        let figure = match measure.reading {
-            Reading::Value(_) => return ends.iter().filter_map(read).collect(),
-            Reading::Count => ends.len() as f64,
-            _ if numbers().next().is_none() => return Vec::new(),
-            Reading::Sum(_) => numbers().sum(),
-            Reading::Average(_) => numbers().sum::<f64>() / numbers().count() as f64,
-        };
-        vec![(Magnitude::Number(figure), None)]
+        route
     }
 
     /// The constraint that a measure stands in some relation to the n-th best among a node's members.

@@ -3,8 +3,8 @@
 //! [`Evaluator`] and the SPARQL writer give each constraint the same meaning. The property tests of
 //! `suggest` hold them to that on a plain Oxigraph store.
 
+mod aggregate;
 mod answers;
-mod clauses;
 mod drawing;
 mod estimate;
 mod evaluate;
@@ -12,6 +12,7 @@ mod gaps;
 mod headings;
 mod identity;
 mod joins;
+mod layout;
 mod listed;
 mod measure;
 mod membership;
@@ -20,29 +21,33 @@ mod notes;
 mod nouns;
 mod pattern;
 mod phrased;
+mod plan;
 mod reshape;
+mod rows;
 mod sentence;
 mod shown;
 mod solutions;
 mod sparql;
-mod statements;
-mod table;
 mod tabulate;
 mod tree;
+mod values;
 
-pub(crate) use answers::Cell;
+pub(crate) use crate::language::Comparison;
+pub(crate) use aggregate::Aggregate;
 pub use drawing::{QueryEdge, QueryGraph, QueryNode};
 pub(crate) use evaluate::Evaluator;
+pub(crate) use layout::{Column, ColumnNames, Layout, LayoutNames, Operand, OperandNames};
 pub(crate) use listed::Listed;
-pub(crate) use measure::{Comparison, Reading, Test};
+pub(crate) use measure::{Reading, Test};
 pub(crate) use node::{Node, hash};
 pub(crate) use nouns::Namer;
-pub(crate) use pattern::{ClassName, Condition, Figure, Form, Hop, PathNames, Pattern, TermNames};
+pub(crate) use pattern::{ClassName, Condition, Figure, Form, Hop, PathNames, Pattern, PlanNames, TermNames};
+pub(crate) use plan::{Arithmetic, DatePart, Expression, Output, Plan, Shape, Stage, leaves};
+pub(crate) use rows::Cell;
+#[cfg(test)]
+pub(crate) use rows::Declined;
 pub(crate) use sparql::{PartWriter, Written};
-pub(crate) use table::{
-    Aggregate, Arithmetic, Column, ColumnNames, DatePart, Layout, LayoutNames, Operand, OperandNames,
-};
-pub(crate) use tree::{Constraint, Edge, Measure, Order, Output, Place, Translate};
+pub(crate) use tree::{Constraint, Edge, Measure, Order, Place, Translate};
 
 use std::rc::Rc;
 
@@ -56,13 +61,13 @@ impl Query {
     /// Equal for queries with the same answers. An empty set says nothing of what was counted, and a verdict
     /// nothing of what was asked, so those go by their patterns.
     pub fn answers(&self) -> u64 {
-        let by_pattern = self.node.is_empty() || matches!(self.output, Output::Ask | Output::Layout(_));
+        let by_pattern = self.node.is_empty() || matches!(self.output.shape(), Shape::Verdict | Shape::Table);
         hash((if by_pattern { self.node.shape } else { self.node.identity() }, &self.output))
     }
 
     /// Equal for queries that differ only in which variable comes first.
     pub fn pattern(&self) -> u64 {
-        let aggregates = matches!(self.output, Output::Total(_) | Output::Table(_) | Output::Layout(_));
+        let aggregates = self.output.plan().is_some();
         hash((if aggregates { self.node.shape } else { self.node.unrooted_shape() }, &self.output))
     }
 }

@@ -1,6 +1,6 @@
 //! What a query's answers leave out or assume, as sentences.
 
-use super::{Aggregate, Column, Constraint, Edge, Evaluator, Measure, Namer, Node, Output, Query, Reading};
+use super::{Constraint, Edge, Evaluator, Expression, Measure, Namer, Node, Plan, Query, Reading, leaves};
 use crate::graph::{Path, Set, TermId};
 use crate::language::Words;
 use crate::summary::Unit;
@@ -74,27 +74,22 @@ fn ways_below(node: &Node, outer: &[Constraint], above: &[Leg], ways: &mut Vec<W
     }
 }
 
-impl Column {
-    fn reads_values(&self) -> bool {
-        match self.figure {
-            Some(figure) => !matches!(figure, Aggregate::Count | Aggregate::Share),
-            None => self.order.is_some() || self.part.is_some() || self.with.is_some(),
-        }
-    }
+/// The routes whose values a plan reads.
+fn routes_of(plan: &Plan) -> impl Iterator<Item = &Vec<Edge>> {
+    let is_read = |(place, column): &(usize, &Expression)| match column {
+        Expression::Value(_) => plan.reads(*place),
+        other => !other.counts(),
+    };
+    let read = plan.columns().iter().enumerate().filter(is_read);
+    read.flat_map(|(_, column)| leaves(std::slice::from_ref(column))).map(|leaf| &plan.routes[leaf.input()])
 }
 
 impl Query {
     fn ways(&self) -> Vec<Way> {
-        let routes = match &self.output {
-            Output::Total(measure) | Output::Table(measure) => Vec::from_iter(read_by(measure)),
-            Output::Layout(layout) => (layout.columns.iter().filter(|column| column.reads_values()))
-                .flat_map(|column| column.with.iter().map(|with| &with.route[..]).chain([&column.route[..]]))
-                .collect(),
-            _ => Vec::new(),
-        };
+        let routes = self.output.plan().into_iter().flat_map(routes_of);
         let mut ways = Vec::new();
         ways_below(&self.node, &[], &[], &mut ways);
-        ways.extend(routes.into_iter().map(|route| along(&[], self.node.constraints.clone(), route)));
+        ways.extend(routes.map(|route| along(&[], self.node.constraints.clone(), route)));
         ways.retain(|way| way.last().is_some_and(|leg| !leg.path.steps[0].inverse));
         ways
     }

@@ -64,13 +64,15 @@ impl<'a> Namer<'a> {
 
     /// What to call the things that one step leads to from "it".
     pub fn step_label(&self, step: Step) -> String {
-        match self.property(step) {
-            _ if self.is_half(step, Purpose::Claim) => format!("statements of {}", self.plain_label(step)),
-            _ if !step.inverse => self.summary.property(step.predicate).label.clone(),
-            Grammar::Noun(noun) => format!("{noun} of"),
-            Grammar::Verb(words) => format!("what {words} it"),
-            Grammar::Complement(words) => format!("what is {words} it"),
-        }
+        let label = self.plain_label(step);
+        let (phrase, words) = match self.property(step) {
+            _ if self.is_half(step, Purpose::Claim) => ("statements of {0}", &*label),
+            _ if !step.inverse => return self.summary.property(step.predicate).label.clone(),
+            Grammar::Noun(noun) => ("{0} of", noun),
+            Grammar::Verb(words) => ("what {0} it", words),
+            Grammar::Complement(words) => ("what is {0} it", words),
+        };
+        self.phrases.say(phrase, &[words])
     }
 
     /// A singular noun for whatever a path leads to.
@@ -141,9 +143,14 @@ impl<'a> Namer<'a> {
         let labels = terms.iter().take(LISTED_VALUES).map(|&term| shortened(&self.label(term)));
         let labels = Vec::from_iter(labels.unique_by(|label| label.to_lowercase()));
         match labels.len() {
-            ..=3 => labels.join(" or "),
-            _ => format!("{} or one of {} others", labels[0], labels.len() - 1),
+            ..=3 => labels.join(&self.phrases.say("{0} or {1}", &["", ""])),
+            _ => self.phrases.say("{0} or one of {1} others", &[&labels[0], &(labels.len() - 1).to_string()]),
         }
+    }
+
+    /// Whether a step leads from a thing to a statement, or from a statement to its value.
+    pub(super) fn is_half(&self, step: Step, purpose: Purpose) -> bool {
+        !step.inverse && self.summary.property(step.predicate).purpose == purpose
     }
 }
 

@@ -1,9 +1,9 @@
 //! A query that names things by IRI, so that it can leave the server and come back.
 
 use super::tree::Translate;
-use super::{Constraint, Edge, Measure, Namer, Node, Order, Output};
+use super::{Constraint, Edge, LayoutNames, Measure, Namer, Node, Order, Plan, Reading, Shape};
 use crate::graph::{Graph, Path, Repeat, Set, Step};
-use crate::summary::ClassId;
+use crate::summary::{ClassId, Scale};
 use serde::{Deserialize, Serialize};
 use std::convert::Infallible;
 use std::rc::Rc;
@@ -12,7 +12,57 @@ use utoipa::ToSchema;
 pub(crate) type Condition = Constraint<Pattern, PathNames, ClassName, TermNames>;
 pub(crate) type Hop = Edge<Pattern, PathNames>;
 pub(crate) type Figure = Measure<Pattern, PathNames>;
-pub(crate) type Form = Output<Pattern, PathNames>;
+pub(crate) type PlanNames = Plan<Pattern, PathNames>;
+
+/// What a query returns. A plan is given in the shortest form that says it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Form {
+    /// A column for each node that is not hidden.
+    #[default]
+    Select,
+    /// The focus alone.
+    Focus,
+    /// Whether it has members.
+    Ask,
+    /// One figure for all members of the focus.
+    Total(Figure),
+    /// A figure for each of them.
+    Table(Figure),
+    /// Columns, groups, figures, an order and a slice.
+    Layout(LayoutNames),
+    /// Any stages, one after another.
+    Plan(PlanNames),
+}
+
+impl From<PlanNames> for Form {
+    fn from(plan: PlanNames) -> Self {
+        let readings = [Reading::Count, Reading::Sum(Scale::default()), Reading::Average(Scale::default())];
+        let figure = plan.measure().and_then(|(figure, route)| {
+            let reading = readings.into_iter().find(|reading| reading.aggregate() == Some(figure))?;
+            Some(Figure { route: route.to_vec(), reading })
+        });
+        match figure {
+            Some(figure) if plan.shape() == Shape::PerThing => Self::Table(figure),
+            Some(figure) => Self::Total(figure),
+            None => plan.layout().map_or(Self::Plan(plan), Self::Layout),
+        }
+    }
+}
+
+impl Form {
+    /// The plan that it stands for, if any.
+    pub fn plan(&self) -> Option<PlanNames> {
+        match self {
+            Self::Select | Self::Focus | Self::Ask => None,
+            Self::Total(Figure { route, reading }) | Self::Table(Figure { route, reading }) => {
+                Some(Plan::measuring(reading.aggregate()?, route.clone(), matches!(self, Self::Table(_))))
+            }
+            Self::Layout(layout) => Some(layout.clone().into()),
+            Self::Plan(plan) => Some(plan.clone()),
+        }
+    }
+}
 
 /// A variable, with all that constrains it.
 #[derive(Clone, Debug, Default, PartialEq, Hash, Serialize, Deserialize, ToSchema)]

@@ -4,8 +4,7 @@
 //! that need no agreement, and brackets show what belongs to what.
 
 use super::{
-    Aggregate, Arithmetic, Column, Comparison, Constraint, DatePart, Edge, Layout, Measure, Namer, Node,
-    Order, Output, Place, Query, Reading, Test,
+    Aggregate, Comparison, Constraint, Edge, Measure, Namer, Node, Output, Place, Plan, Query, Shape, Test,
 };
 use crate::graph::{Path, Repeat, Step, TermId};
 use crate::language::{Amount, Grammar};
@@ -14,11 +13,51 @@ use crate::summary::{ClassId, Hierarchy, Unit};
 #[derive(Clone, Copy)]
 pub(super) struct Phrased<'a>(pub Namer<'a>);
 
-impl Namer<'_> {
+impl<'a> Namer<'a> {
     /// What a property is called in the language of the sentences.
     pub fn field_name(self, predicate: TermId) -> String {
         Phrased(self).property(Step::forward(predicate))
     }
+
+    pub fn test(self, test: &Test, unit: Unit) -> String {
+        match &test.limit {
+            Amount::Number(limit) => self.compared(test.comparison, unit, &limit.to_string()),
+            Amount::Date(limit) => self.compared(test.comparison, unit, limit),
+        }
+    }
+
+    pub(super) fn compared(self, comparison: Comparison, unit: Unit, limit: &str) -> String {
+        let [number, time] = match comparison {
+            Comparison::Above => ["over {0}", "after {0}"],
+            Comparison::AtLeast => ["at least {0}", "in or after {0}"],
+            Comparison::Equal => ["{0}", "in {0}"],
+            Comparison::AtMost => ["at most {0}", "in or before {0}"],
+            Comparison::Below => ["under {0}", "before {0}"],
+        };
+        self.phrases.say(if unit == Unit::Number { number } else { time }, &[limit])
+    }
+
+    pub(super) fn phrased(self) -> Option<Phrased<'a>> {
+        (!self.phrases.is_english()).then_some(Phrased(self))
+    }
+
+    /// "a, b and c".
+    pub(super) fn all(self, parts: impl Iterator<Item = String>) -> String {
+        let mut parts = Vec::from_iter(parts);
+        if let Some(phrased) = self.phrased() {
+            return phrased.all(parts);
+        }
+        let last = parts.pop().unwrap_or_default();
+        if parts.is_empty() { last } else { self.phrases.say("{0} and {1}", &[&parts.join(", "), &last]) }
+    }
+}
+
+pub(super) fn superlative(unit: Unit, comparison: Comparison) -> &'static str {
+    let phrases = match unit {
+        Unit::Number => ["with the lowest {0}", "with the highest {0}"],
+        _ => ["with the earliest {0}", "with the latest {0}"],
+    };
+    phrases[usize::from(comparison.is_upward())]
 }
 
 impl Phrased<'_> {
@@ -30,7 +69,7 @@ impl Phrased<'_> {
         parts.into_iter().reduce(|all, next| self.say(phrase, &[&all, &next])).unwrap_or_default()
     }
 
-    fn all(self, parts: impl IntoIterator<Item = String>) -> String {
+    pub fn all(self, parts: impl IntoIterator<Item = String>) -> String {
         self.joined("{0} and {1}", parts)
     }
 
@@ -77,22 +116,30 @@ impl Phrased<'_> {
     }
 
     pub fn sentence(self, Query { node, output }: &Query) -> String {
-        let (things, noun) = (self.phrase(node, None, false), self.noun(node, None));
-        let among =
-            |what: String| if things == noun { what } else { self.say("{0}, for: {1}", &[&what, &things]) };
+        let things = || self.phrase(node, None, false);
         match output {
-            Output::Select | Output::Focus if things == noun => self.say("{0}: all", &[&noun]),
-            Output::Select | Output::Focus => things,
-            Output::Ask => self.say("is there: {0}?", &[&things]),
-            Output::Total(measure) if measure.route.is_empty() => self.say("number of {0}", &[&things]),
-            Output::Total(measure) => self.say("{0}, for: {1}", &[&self.measure(measure), &things]),
-            Output::Table(measure) => among(self.say("{0} by {1}", &[&self.measure(measure), &noun])),
-            Output::Layout(layout) => self.table(node, layout, &things),
+            Output::Plan(plan) => self.0.planned(node, plan),
+            Output::Ask => self.say("is there: {0}?", &[&things()]),
+            _ if things() == self.noun(node, None) => self.say("{0}: all", &[&things()]),
+            _ => things(),
+        }
+    }
+
+    /// For a plan that is one figure.
+    pub fn measured(self, node: &Node, plan: &Plan) -> String {
+        let (things, noun) = (self.phrase(node, None, false), self.noun(node, None));
+        let figure = self.figure(plan.columns()[0].figure(), &plan.routes[0]);
+        let each = self.say("{0} for each {1}", &[&figure, &noun]);
+        match plan.shape() {
+            Shape::Count => self.say("number of {0}", &[&things]),
+            Shape::PerThing if things == noun => each,
+            Shape::PerThing => self.say("{0}, for: {1}", &[&each, &things]),
+            _ => self.say("{0}, for: {1}", &[&figure, &things]),
         }
     }
 
     /// A node's name or noun, with its clauses. Those of an `inner` one are in brackets.
-    fn phrase(self, node: &Node, path: Option<&Path>, inner: bool) -> String {
+    pub fn phrase(self, node: &Node, path: Option<&Path>, inner: bool) -> String {
         let name = self.0.name(node);
         let mut rest = self.0.beyond_head(node, name.as_ref());
         let noun = self.noun(node, path);
@@ -102,7 +149,7 @@ impl Phrased<'_> {
         };
         let owner = rest.iter().position(is_owner).filter(|_| name.is_none()).map(|place| rest.remove(place));
         let head = match (name, owner) {
-            (Some((_, name)), _) => name.replace(" or ", &self.say("{0} or {1}", &["", ""])),
+            (Some((_, name)), _) => name,
             (_, Some(Constraint::Edge(edge))) => {
                 self.say("{0} of {1}", &[&noun, &self.phrase(&edge.node, Some(&edge.path), true)])
             }
@@ -144,7 +191,7 @@ impl Phrased<'_> {
                 self.say(phrase, &[&self.quoted(letters)])
             }
             Constraint::Language { tag } => self.say("in the language {0}", &[&self.quoted(tag)]),
-            Constraint::Compare { scale, test } => self.test(test, scale.unit),
+            Constraint::Compare { scale, test } => self.0.test(test, scale.unit),
             Constraint::Iri => self.say("with an address", &[]),
             Constraint::Edge(edge) => self.edge(edge, false),
             Constraint::Not { node } => match &node.constraints[..] {
@@ -159,9 +206,10 @@ impl Phrased<'_> {
                 self.say("linked to the same thing by {0} and by {1}", &[&ways[0], &ways[1]])
             }
             Constraint::Column { path, .. } => self.say("with {0}", &[&self.property(path.steps[0])]),
-            Constraint::Measure { figure, test } => {
-                self.measured(figure, &self.test(test, figure.reading.scale().unit))
-            }
+            Constraint::Measure { figure, test } => self.say(
+                "with {0} {1}",
+                &[&self.measure(figure), &self.0.test(test, figure.reading.scale().unit)],
+            ),
             Constraint::Versus { figure, comparison, other } => {
                 self.versus(figure, *comparison, &self.measure(other))
             }
@@ -212,108 +260,43 @@ impl Phrased<'_> {
         if negated { self.say("except {0}", &[&clause]) } else { clause }
     }
 
-    pub fn test(self, test: &Test, unit: Unit) -> String {
-        let [number, time] = match test.comparison {
-            Comparison::Above => ["over {0}", "after {0}"],
-            Comparison::AtLeast => ["at least {0}", "in or after {0}"],
-            Comparison::Equal => ["equal to {0}", "in {0}"],
-            Comparison::AtMost => ["at most {0}", "in or before {0}"],
-            Comparison::Below => ["under {0}", "before {0}"],
-        };
-        let limit = match &test.limit {
-            Amount::Number(limit) => limit.to_string(),
-            Amount::Date(limit) => limit.clone(),
-        };
-        self.say(if unit == Unit::Number { number } else { time }, &[&limit])
-    }
-
-    fn measured(self, figure: &Measure, test: &str) -> String {
-        self.say("with {0} {1}", &[&self.measure(figure), test])
-    }
-
     fn versus(self, figure: &Measure, comparison: Comparison, other: &str) -> String {
-        let test = Test { comparison, limit: Amount::Date(other.into()) };
-        self.measured(figure, &self.test(&test, figure.reading.scale().unit))
+        let test = self.0.compared(comparison, figure.reading.scale().unit, other);
+        self.say("with {0} {1}", &[&self.measure(figure), &test])
     }
 
     fn rank(self, figure: &Measure, comparison: Comparison, among: &Node, n: usize) -> String {
         let what = self.measure(figure);
-        let [down, up] = match figure.reading.scale().unit {
-            _ if n == 0 => ["with {0} below the average", "with {0} above the average"],
+        let phrase = match n {
+            0 if comparison.is_upward() => "with {0} above the average",
+            0 => "with {0} below the average",
             _ if comparison.is_strict() => {
                 let other = self.say("{0} of {1}", &[&what, &self.phrase(among, None, true)]);
                 return self.versus(figure, comparison, &other);
             }
-            Unit::Number => ["with the lowest {0}", "with the highest {0}"],
-            _ => ["with the earliest {0}", "with the latest {0}"],
+            _ => superlative(figure.reading.scale().unit, comparison),
         };
-        let best = self.say(if comparison.is_upward() { up } else { down }, &[&what]);
+        let best = self.say(phrase, &[&what]);
         if n > 1 { self.say("{0}: the first {1}", &[&best, &n.to_string()]) } else { best }
     }
 
     /// The end of a route, by way of what lies before it.
-    fn route(self, route: &[Edge]) -> Option<String> {
+    pub fn route(self, route: &[Edge]) -> Option<String> {
         let mut nouns =
             Vec::from_iter(route.iter().map(|edge| self.phrase(&edge.node, Some(&edge.path), true)));
         nouns.dedup();
         nouns.into_iter().reduce(|owner, own| self.say("{0} of {1}", &[&own, &owner]))
     }
 
-    pub fn measure(self, measure: &Measure) -> String {
-        let Some(what) = self.route(&measure.route) else { return self.say("number", &[]) };
-        match measure.reading {
-            Reading::Value(_) => what,
-            Reading::Count => self.say("number of {0}", &[&what]),
-            Reading::Sum(_) => self.say("total {0}", &[&what]),
-            Reading::Average(_) => self.say("average {0}", &[&what]),
-        }
+    fn measure(self, measure: &Measure) -> String {
+        self.figure(measure.reading.aggregate(), &measure.route)
     }
 
-    pub fn heading(self, node: &Node, column: &Column) -> String {
-        let what = self.route(&column.route).unwrap_or_else(|| self.noun(node, None));
-        let phrase = match (column.figure, column.part) {
-            (Some(Aggregate::Count), _) => Some("number of {0}"),
-            (Some(Aggregate::Share), _) => Some("percentage of {0}"),
-            (Some(Aggregate::Sum), _) => Some("total {0}"),
-            (Some(Aggregate::Average), _) => Some("average {0}"),
-            (Some(Aggregate::Minimum), _) => Some("minimum {0}"),
-            (Some(Aggregate::Maximum), _) => Some("maximum {0}"),
-            (_, Some(DatePart::Year)) => Some("year of {0}"),
-            (_, Some(DatePart::Month)) => Some("month of {0}"),
-            (None, None) => None,
-        };
-        let own = phrase.map_or(what.clone(), |phrase| self.say(phrase, &[&what]));
-        match column.operand().map(|(operation, other)| (operation, self.heading(node, &other))) {
-            Some((Arithmetic::Difference, other)) => self.say("{0} minus {1}", &[&own, &other]),
-            Some((Arithmetic::Ratio, other)) => self.say("{0} divided by {1}", &[&own, &other]),
-            None => own,
-        }
-    }
-
-    fn table(self, node: &Node, layout: &Layout, things: &str) -> String {
-        let headings = |figures: bool| {
-            let kept = layout.columns.iter().filter(|column| column.figure.is_some() == figures);
-            self.all(kept.map(|column| self.heading(node, column)))
-        };
-        let shown = [headings(true), headings(false)].into_iter().filter(|headings| !headings.is_empty());
-        let mut parts = vec![self.say("{0}, for: {1}", &[&self.joined("{0} by {1}", shown), things])];
-        for column in &layout.columns {
-            let heading = self.heading(node, column);
-            let tested = |test| self.say("with {0} {1}", &[&heading, &self.test(test, Unit::Number)]);
-            parts.extend(column.tests.iter().map(tested));
-            parts.extend(column.order.map(|order| match order {
-                Order::Ascending => self.say("by {0}, ascending", &[&heading]),
-                Order::Descending => self.say("by {0}, descending", &[&heading]),
-            }));
-        }
-        let (sentence, offset) = (parts.join(", "), u64::from(layout.offset));
-        let [first, last] = [1, layout.limit.unwrap_or(0)].map(|n| (offset + u64::from(n)).to_string());
-        match (offset, layout.limit) {
-            (0, None) => sentence,
-            (_, Some(1)) => self.say("{0}: number {1}", &[&sentence, &first]),
-            (0, Some(_)) => self.say("{0}: the first {1}", &[&sentence, &last]),
-            (_, Some(_)) => self.say("{0}: numbers {1} to {2}", &[&sentence, &first, &last]),
-            (_, None) => self.say("{0}: from number {1}", &[&sentence, &first]),
+    pub fn figure(self, figure: Option<Aggregate>, route: &[Edge]) -> String {
+        match (figure, self.route(route)) {
+            (_, None) => self.say("number", &[]),
+            (None, Some(what)) => what,
+            (Some(figure), Some(what)) => self.say(figure.words().1, &[&what]),
         }
     }
 }

@@ -1,10 +1,10 @@
-//! A query as an English sentence.
+//! A pattern in English. A noun phrase has clauses, and a clause has noun phrases, so these functions call each other.
 
-use super::{Comparison, Constraint, Edge, Measure, Namer, Node, Output, Query, Reading, Test};
+use super::{Aggregate, Constraint, Edge, Measure, Namer, Node};
 use crate::graph::{Path, Repeat};
 use crate::keywords::Wording;
-use crate::language::{Amount, Grammar, LABEL_WORDS, ends_in, last_word, plural, with_article, wordnet};
-use crate::summary::{Role, Unit};
+use crate::language::{Grammar, LABEL_WORDS, ends_in, last_word, plural, singular, with_article, wordnet};
+use crate::summary::{Hierarchy, Purpose, Role, Unit};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Number {
@@ -19,45 +19,6 @@ impl Number {
 }
 
 impl Namer<'_> {
-    pub(super) fn in_english(&self, query: &Query) -> String {
-        let things = self.phrase(&query.node, None, Number::Many);
-        match &query.output {
-            Output::Select | Output::Focus => match self.name(&query.node) {
-                Some(_) if query.node.class().is_some() => {
-                    format!("the {} {things}", self.noun(&query.node, None))
-                }
-                _ => things,
-            },
-            Output::Layout(layout) => self.table(&query.node, layout),
-            Output::Ask => {
-                let (one, noun) = (
-                    self.phrase(&query.node, None, Number::One),
-                    with_article(&self.noun(&query.node, None)),
-                );
-                match self.name(&query.node).and_then(|(_, name)| Some((one.strip_prefix(&name)?, name))) {
-                    Some((clauses, name)) => format!("is {name} {noun}{}?", clauses.trim_start_matches(',')),
-                    None => format!("is there {one}?"),
-                }
-            }
-            Output::Total(measure) if measure.route.is_empty() => format!(
-                "the number of {}",
-                things.strip_prefix("all ").or(things.strip_prefix("the ")).unwrap_or(&things)
-            ),
-            Output::Total(measure) => {
-                let whose = self.observed(&query.node).unwrap_or_else(|| format!("of {things}"));
-                format!("the {} {whose}", self.measure(measure))
-            }
-            Output::Table(measure) => {
-                let one = self.phrase(&query.node, None, Number::One);
-                let group = ["a ", "an ", "the "]
-                    .iter()
-                    .find_map(|article| one.strip_prefix(article))
-                    .unwrap_or(&one);
-                format!("the {} for each {group}", self.measure(measure))
-            }
-        }
-    }
-
     pub(super) fn is_spoken(&self, constraint: &Constraint) -> bool {
         !constraint.is_formal(self.summary)
     }
@@ -205,6 +166,7 @@ impl Namer<'_> {
             clauses.join(if negated { " or " } else { " and " })
         };
         let not = if negated { "not " } else { "" };
+        let whose = |figure, test: String| format!("whose {} is {not}{test}", self.measure(figure));
         match constraint {
             Constraint::Class(class) => {
                 let label = &self.summary.class(*class).label;
@@ -226,17 +188,12 @@ impl Namer<'_> {
                     ["starting with", "ending with", "with the letters"][*place as usize]
                 )
             }
-            Constraint::Versus { figure, comparison: way, other } => {
-                let limit = Amount::Date(format!("{} {}", number.pick("its", "their"), self.measure(other)));
-                let test = Test { comparison: *way, limit };
-                format!(
-                    "whose {} is {not}{}",
-                    self.measure(figure),
-                    comparison(&test, figure.reading.scale().unit)
-                )
+            Constraint::Versus { figure, comparison, other } => {
+                let limit = format!("{} {}", number.pick("its", "their"), self.measure(other));
+                whose(figure, self.compared(*comparison, figure.reading.scale().unit, &limit))
             }
             Constraint::Language { tag } => format!("{not}in the language “{tag}”"),
-            Constraint::Compare { scale, test } => format!("{not}{}", comparison(test, scale.unit)),
+            Constraint::Compare { scale, test } => format!("{not}{}", self.test(test, scale.unit)),
             Constraint::Iri => format!("{} an address", if negated { "without" } else { "with" }),
             Constraint::Edge(edge) => self.edge(edge, number, negated),
             Constraint::Not { node } => all(node, !negated),
@@ -263,11 +220,7 @@ impl Namer<'_> {
             }
             Constraint::Column { path, .. } => format!("with any {}", self.reached_noun(path)),
             Constraint::Measure { figure, test } => {
-                format!(
-                    "whose {} is {not}{}",
-                    self.measure(figure),
-                    comparison(test, figure.reading.scale().unit)
-                )
+                whose(figure, self.test(test, figure.reading.scale().unit))
             }
             Constraint::Rank { figure: measure, test, among, n } => {
                 let (what, up) = (self.measure(measure), test.comparison.is_upward());
@@ -279,13 +232,7 @@ impl Namer<'_> {
                     (_, false) => ["earliest", "earlier"],
                 };
                 match n {
-                    0 => format!(
-                        "whose {what} is {not}{}",
-                        comparison(
-                            &Test { limit: Amount::Date("the average".into()), ..*test },
-                            Unit::Number
-                        )
-                    ),
+                    0 => whose(measure, self.compared(test.comparison, Unit::Number, "the average")),
                     _ if test.comparison.is_strict() => {
                         format!(
                             "{with} {} {what} than {}",
@@ -300,14 +247,17 @@ impl Namer<'_> {
         }
     }
 
-    pub(super) fn measure(&self, measure: &Measure) -> String {
-        let Some(last) = measure.route.last() else { return "number".into() };
-        let mut nouns: Vec<_> =
-            measure.route.iter().map(|edge| self.noun(&edge.node, Some(&edge.path))).collect();
+    fn measure(&self, measure: &Measure) -> String {
+        self.figure(measure.reading.aggregate(), &measure.route)
+    }
+
+    pub(super) fn figure(&self, figure: Option<Aggregate>, route: &[Edge]) -> String {
+        let Some(last) = route.last() else { return "number".into() };
+        let mut nouns: Vec<_> = route.iter().map(|edge| self.noun(&edge.node, Some(&edge.path))).collect();
         nouns.dedup();
         nouns.retain(|noun| noun != "thing");
-        let before = measure.route[..measure.route.len() - 1].iter();
-        let figure = match before
+        let before = route[..route.len() - 1].iter();
+        let values = match before
             .rev()
             .find(|edge| edge.node.constraints.iter().any(|c| !matches!(c, Constraint::Class(_))))
         {
@@ -317,14 +267,12 @@ impl Namer<'_> {
             }
             None => nouns.join(" "),
         };
-        match measure.reading {
-            Reading::Value(_) => figure,
-            Reading::Sum(_) => format!("total {figure}"),
-            Reading::Average(_) => format!("average {figure}"),
-            Reading::Count => {
+        match figure {
+            None => values,
+            Some(figure) if !figure.counts() => self.phrases.say(figure.words().1, &[&values]),
+            Some(figure) => {
                 let things = self.phrase(&last.node, Some(&last.path), Number::Many);
-                let ways = measure
-                    .route
+                let ways = route
                     .iter()
                     .map(|edge| self.summary.property(edge.path.steps[0].predicate).label.as_str());
                 let ways: Vec<_> =
@@ -334,7 +282,7 @@ impl Namer<'_> {
                 } else {
                     format!(" (by “{}”)", ways.join("”, “"))
                 };
-                format!("number of {things}{by}")
+                self.phrases.say(figure.words().1, &[&things]) + &by
             }
         }
     }
@@ -348,17 +296,242 @@ pub(super) fn quoted(wording: &Wording) -> String {
     format!("“{}”", words.join(if wording.phrase { space } else { "” and “" }))
 }
 
-pub(super) fn comparison(test: &Test, unit: Unit) -> String {
-    let [number, time] = match test.comparison {
-        Comparison::Above => ["over ", "after "],
-        Comparison::AtLeast => ["at least ", "in or after "],
-        Comparison::Equal => ["", "in "],
-        Comparison::AtMost => ["at most ", "in or before "],
-        Comparison::Below => ["under ", "before "],
-    };
-    let words = if unit == Unit::Number { number } else { time };
-    match &test.limit {
-        Amount::Number(limit) => format!("{words}{limit}"),
-        Amount::Date(limit) => format!("{words}{limit}"),
+/// An edge as a relative clause: "whose author is Ada", "born in Leeds", "that cite a paper".
+impl Namer<'_> {
+    pub(super) fn edge(&self, edge: &Edge, number: Number, negated: bool) -> String {
+        let Edge { path, node } = edge;
+        if !self.is_half(path.steps[0], Purpose::Claim) {
+            return self.link(path, node, number, negated);
+        }
+        let statement = self.statement(node);
+        let value = statement.value.map_or_else(|| self.anything(), |value| value.node.clone());
+        self.link(path, &value, number, negated) + &self.qualified(&statement)
+    }
+
+    fn anything(&self) -> std::rc::Rc<Node> {
+        super::Evaluator::new(self.graph, self.summary, None).any(Default::default())
+    }
+
+    fn link(&self, path: &Path, node: &Node, number: Number, negated: bool) -> String {
+        let (step, not) = (path.steps[0], if negated { " not" } else { "" });
+        let be = format!("{}{not}", number.pick("is", "are"));
+        let with = |present: bool| if present != negated { "with" } else { "without" };
+        let is_filter = |constraint: &Constraint| {
+            matches!(constraint, Constraint::Compare { .. } | Constraint::Language { .. })
+        };
+        let is_filtered = !node.constraints.is_empty() && node.constraints.iter().all(is_filter);
+        if let Some(observed) = self.observed(node).filter(|_| step.inverse && !negated) {
+            return observed;
+        }
+        let other = if is_filtered { self.filters(node) } else { self.phrase(node, Some(path), Number::One) };
+        let (property, grammar) = (self.summary.property(step.predicate), self.property(step));
+        let depth = if path.repeat == Repeat::Once { "" } else { ", at any depth," };
+        if let Some(Hierarchy { downward, of_kinds: true }) =
+            self.hierarchy(path).filter(|_| !node.constraints.is_empty())
+        {
+            let (far, way) = (
+                if depth.is_empty() { "directly" } else { "anywhere" },
+                if downward { "above" } else { "under" },
+            );
+            return format!("{} {far} {way} {other}", not.trim_start()).trim_start().to_owned();
+        }
+        if let Some(says_yes) = self.verdict(path, node) {
+            let be = format!("{}{}", number.pick("is", "are"), if says_yes == negated { " not" } else { "" });
+            return match grammar {
+                Grammar::Noun(noun) if property.label.starts_with("has ") => {
+                    format!("{} {noun}", with(says_yes))
+                }
+                Grammar::Noun(words) | Grammar::Complement(words) | Grammar::Verb(words) => {
+                    format!("that {be} {words}")
+                }
+            };
+        }
+        let is_dated = property.scale.is_some_and(|scale| scale.unit != Unit::Number);
+        let own = Some(&property.label).filter(|label| is_dated && wordnet::is_past(label));
+        let participle = LABEL_WORDS
+            .participles
+            .get(&property.label)
+            .or(own)
+            .filter(|_| !step.inverse && depth.is_empty());
+        let takes = |words: &&String| match &node.constraints[..] {
+            [] | [Constraint::Text { .. } | Constraint::Letters { .. }] => false,
+            _ => {
+                is_filtered == property.scale.is_some()
+                    && (is_filtered || words.ends_with(" in") || *words == "by")
+            }
+        };
+        if let Some(words) = participle.filter(takes) {
+            return format!("{not} {words} {other}").trim_start().to_owned();
+        }
+        match (grammar, step.inverse, &node.constraints[..]) {
+            (Grammar::Noun(noun), false, []) => format!("{} {}", with(true), with_article(noun)),
+            (_, false, [Constraint::Letters { letters, place }]) => {
+                let [verb, base] = [
+                    ["starts with", "start with"],
+                    ["ends with", "end with"],
+                    ["has the letters", "have the letters"],
+                ][*place as usize];
+                let verb = if negated { format!("does not {base}") } else { verb.into() };
+                format!("whose {} {verb} “{letters}”", self.plain_label(step))
+            }
+            (_, false, [Constraint::Text { wording, .. }]) => {
+                let mut nouns: Vec<_> = path.steps.iter().map(|&step| self.plain_label(step)).collect();
+                let mut seen = std::collections::HashSet::new();
+                nouns.retain(|noun| seen.insert(noun.clone()));
+                // "Preferred title" is among the titles.
+                nouns.retain(|noun| noun.split_once(' ').is_none_or(|_| !seen.contains(last_word(noun))));
+                let last = nouns.pop().unwrap_or_default();
+                let nouns = if nouns.is_empty() { last } else { format!("{} or {last}", nouns.join(", ")) };
+                format!("whose {nouns} {} {}", if negated { "lacks" } else { "contains" }, quoted(wording))
+            }
+            (Grammar::Noun(noun), false, _)
+                if depth.is_empty() && other.starts_with(&format!("{} ", with_article(noun))) =>
+            {
+                format!("{} {other}", with(true))
+            }
+            (Grammar::Noun(noun), false, _)
+                if singular(noun) != noun && !is_filtered && property.scale.is_none() =>
+            {
+                format!("whose {noun}{depth} {} {other}", if negated { "do not include" } else { "include" })
+            }
+            (Grammar::Noun(noun), false, _) => format!("whose {noun}{depth} is{not} {other}"),
+            (Grammar::Noun(noun), true, []) => {
+                format!("that {be} {}", if number == Number::One { with_article(noun) } else { plural(noun) })
+            }
+            (Grammar::Noun(noun), true, _) => format!("that {be}{depth} the {} of {other}", singular(noun)),
+            (Grammar::Complement(words), false, _) => format!("that {be}{depth} {words} {other}"),
+            (Grammar::Complement(words), true, _) => format!("that {other} is{not}{depth} {words}"),
+            (Grammar::Verb(words), inverse, _) => {
+                let (verb, rest) = words.split_at(words.find(' ').unwrap_or(words.len()));
+                let base = wordnet::infinitive(verb).unwrap_or_else(|| verb.into());
+                let verb = match (negated, verb.ends_with('s'), inverse || number == Number::One) {
+                    (true, false, _) => format!("did not {base}{rest}"),
+                    (true, true, true) => format!("does not {base}{rest}"),
+                    (true, true, false) => format!("do not {base}{rest}"),
+                    (false, true, false) => format!("{base}{rest}"),
+                    (false, ..) => words.to_owned(),
+                };
+                if inverse {
+                    format!("that {other}{depth} {verb}")
+                } else {
+                    format!("that{depth} {verb} {other}")
+                }
+            }
+        }
+    }
+
+    fn filters(&self, node: &Node) -> String {
+        let mut filters: Vec<_> = node.constraints.iter().collect();
+        filters.sort_by_key(
+            |filter| matches!(filter, Constraint::Compare { test, .. } if !test.comparison.is_upward()),
+        );
+        filters.iter().map(|filter| self.clause(filter, Number::One, false)).collect::<Vec<_>>().join(" and ")
+    }
+
+    /// What the constants at the end of a yes-or-no property say, if they agree.
+    fn verdict(&self, path: &Path, node: &Node) -> Option<bool> {
+        let (flag, values) =
+            (self.summary.property(path.steps[0].predicate).flag.as_ref()?, node.constants()?);
+        [false, true]
+            .into_iter()
+            .find(|&yes| values.iter().all(|value| flag[usize::from(yes)].contains(value)))
+    }
+}
+
+/// What a query says of a statement.
+pub(super) struct Statement<'a> {
+    owner: Option<&'a Edge>,
+    pub value: Option<&'a Edge>,
+    qualifiers: Vec<&'a Constraint>,
+}
+
+/// Statements: the nodes that let a graph say more about one of its facts.
+impl Namer<'_> {
+    pub(super) fn statement<'n>(&self, node: &'n Node) -> Statement<'n> {
+        let owner = node.edges().find(|edge| self.is_half(edge.path.steps[0].reversed(), Purpose::Claim));
+        let value = node.edges().find(|edge| self.is_half(edge.path.steps[0], Purpose::Value));
+        let is_qualifier = |constraint: &&Constraint| match constraint {
+            Constraint::Edge(edge) => {
+                ![owner, value].into_iter().flatten().any(|half| std::ptr::eq(half, edge))
+            }
+            other => !matches!(other, Constraint::Class(_)) && self.is_spoken(other),
+        };
+        Statement { owner, value, qualifiers: node.constraints.iter().filter(is_qualifier).collect() }
+    }
+
+    /// The qualifiers, in brackets after a space.
+    pub(super) fn qualified(&self, statement: &Statement) -> String {
+        let clauses: Vec<_> =
+            statement.qualifiers.iter().map(|qualifier| self.clause(qualifier, Number::One, false)).collect();
+        if clauses.is_empty() {
+            String::new()
+        } else {
+            format!(" ({})", clauses.join(" and ").replace("whose ", "where the "))
+        }
+    }
+
+    /// Some observations of a cube, by what picks them out: "where the year is 2020".
+    pub(super) fn observed(&self, node: &Node) -> Option<String> {
+        self.summary.bit(*node.members.first()?).meets(self.summary.schema.observations).then_some(())?;
+        let (columns, mut picking): (Vec<_>, Vec<_>) = node
+            .constraints
+            .iter()
+            .filter(|c| !matches!(c, Constraint::Class(_)))
+            .partition(|c| self.column(c).is_some());
+        picking.sort_by_key(|constraint| !matches!(constraint, Constraint::Edge(_)));
+        let condition = |constraint| {
+            let clause = self.clause(constraint, Number::One, false);
+            let (opening, rest) = clause.split_once(' ')?;
+            Some(match (opening, rest.split_once(' ')?) {
+                ("whose", _) => format!("the {rest}"),
+                ("with", ("a" | "an", thing)) => format!("the {}", thing.replacen(" whose ", "'s ", 1)),
+                ("with", ("the", best)) => {
+                    best.split_once(' ').map(|(best, what)| format!("the {what} is {best}"))?
+                }
+                ("among", _) => format!("it is {clause}"),
+                _ => return None,
+            })
+        };
+        let conditions: Vec<_> = picking.into_iter().map(condition).collect::<Option<_>>()?;
+        let by: String =
+            columns.into_iter().filter_map(|c| self.column(c)).map(|noun| format!(", by {noun}")).collect();
+        (!conditions.is_empty()).then(|| format!("where {}{by}", conditions.join(" and ")))
+    }
+
+    /// A noun phrase for a node that is a statement, or the value of one.
+    pub(super) fn about_statement(&self, node: &Node, number: Number) -> Option<String> {
+        let end = |edge: Option<&Edge>| {
+            let edge = edge.filter(|edge| !edge.node.constraints.is_empty());
+            edge.map(|edge| self.phrase(&edge.node, None, Number::One))
+        };
+        if let [Constraint::Edge(edge)] = &node.constraints[..]
+            && self.is_half(edge.path.steps[0].reversed(), Purpose::Value)
+        {
+            let statement = self.statement(&edge.node);
+            let owner = end(statement.owner).unwrap_or_else(|| "something".into());
+            let fact = match self.property(edge.path.steps[0]) {
+                Grammar::Noun(noun) => format!("the {noun} of {owner}"),
+                Grammar::Verb(words) => format!("what {owner} {words}"),
+                Grammar::Complement(words) => format!("what {owner} is {words}"),
+            };
+            return Some(fact + &self.qualified(&statement));
+        }
+        let statement = self.statement(node);
+        let grammar = self.property(statement.owner.or(statement.value)?.path.steps[0]);
+        let owner = end(statement.owner).unwrap_or_else(|| "something".into());
+        let is_named = statement.owner.is_some_and(|edge| self.name(&edge.node).is_some());
+        let facts = if node.size == 1 || number == Number::One { "the fact" } else { "the facts" };
+        let fact = match (grammar, end(statement.value)) {
+            (Grammar::Noun(noun), Some(value)) if is_named => format!("{owner}'s {noun} ({value})"),
+            (Grammar::Noun(noun), Some(value)) => format!("{facts} that the {noun} of {owner} is {value}"),
+            (Grammar::Noun(noun), None) => format!("{facts} about the {noun} of {owner}"),
+            (Grammar::Verb(words), value) => {
+                format!("{facts} that {owner} {words} {}", value.as_deref().unwrap_or("something"))
+            }
+            (Grammar::Complement(words), value) => {
+                format!("{facts} that {owner} is {words} {}", value.as_deref().unwrap_or("something"))
+            }
+        };
+        Some(fact + &self.qualified(&statement))
     }
 }

@@ -1,18 +1,12 @@
 //! What a reader is shown of a query, in the reader's language.
 
 use super::nouns::shortened;
-use super::phrased::Phrased;
-use super::sentence::{Number, comparison};
-use super::{Column, Constraint, Measure, Namer, Node, Query, Test};
+use super::sentence::Number;
+use super::{Constraint, Namer, Node, Output, Query};
 use crate::graph::Path;
-use crate::language::singular;
-use crate::summary::Unit;
+use crate::language::{singular, with_article};
 
 impl<'a> Namer<'a> {
-    fn phrased(self) -> Option<Phrased<'a>> {
-        (!self.phrases.is_english()).then_some(Phrased(self))
-    }
-
     pub fn sentence(self, query: &Query) -> String {
         let sentence = self.phrased().map_or_else(|| self.in_english(query), |other| other.sentence(query));
         let (marks, words) = sentence.split_at(sentence.len() - sentence.trim_start_matches('¿').len());
@@ -26,20 +20,8 @@ impl<'a> Namer<'a> {
         self.phrased().map_or_else(english, |other| other.clause(constraint))
     }
 
-    pub fn test(self, test: &Test, unit: Unit) -> String {
-        self.phrased().map_or_else(|| comparison(test, unit), |other| other.test(test, unit))
-    }
-
     pub(super) fn node_title(self, node: &Node, path: Option<&Path>) -> String {
         self.phrased().map_or_else(|| self.noun(node, path), |other| other.noun(node, path))
-    }
-
-    pub(super) fn measure_title(self, measure: &Measure) -> String {
-        self.phrased().map_or_else(|| self.measure(measure), |other| other.measure(measure))
-    }
-
-    pub fn column_title(self, node: &Node, column: &Column) -> String {
-        self.phrased().map_or_else(|| self.heading(node, column), |other| other.heading(node, column))
     }
 
     /// What may tell a query from another with the same sentence, most helpful first: the class of a thing that it
@@ -64,5 +46,28 @@ impl<'a> Namer<'a> {
                 name => self.phrases.say("{0} in all, such as {1}", &[&size.to_string(), &name]),
             });
         remarks.into_iter().chain(examples)
+    }
+
+    fn in_english(&self, query: &Query) -> String {
+        let things = || self.phrase(&query.node, None, Number::Many);
+        match &query.output {
+            Output::Select | Output::Focus => match self.name(&query.node) {
+                Some(_) if query.node.class().is_some() => {
+                    format!("the {} {}", self.noun(&query.node, None), things())
+                }
+                _ => things(),
+            },
+            Output::Plan(plan) => self.planned(&query.node, plan),
+            Output::Ask => {
+                let (one, noun) = (
+                    self.phrase(&query.node, None, Number::One),
+                    with_article(&self.noun(&query.node, None)),
+                );
+                match self.name(&query.node).and_then(|(_, name)| Some((one.strip_prefix(&name)?, name))) {
+                    Some((clauses, name)) => format!("is {name} {noun}{}?", clauses.trim_start_matches(',')),
+                    None => format!("is there {one}?"),
+                }
+            }
+        }
     }
 }

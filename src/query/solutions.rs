@@ -1,4 +1,4 @@
-//! The solutions of a table's joins, and their groups.
+//! The solutions of a plan's joins, and groups of rows.
 
 use super::Evaluator;
 use super::joins::Joins;
@@ -18,6 +18,10 @@ pub(super) struct Solutions {
 impl Solutions {
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &Solution> {
         self.terms.chunks_exact(self.width)
+    }
+
+    pub fn get(&self, row: usize) -> &Solution {
+        &self.terms[row * self.width..][..self.width]
     }
 }
 
@@ -62,42 +66,39 @@ impl Evaluator<'_> {
     }
 }
 
-/// Solutions that agree in some columns. Groups stand in the order of their first solutions.
-pub(super) struct Groups {
-    /// The number of each solution's group.
+/// Rows that agree in some columns. Groups stand in the order of their first rows.
+pub(super) struct Groups<'r> {
+    rows: &'r [usize],
+    /// The number of each row's group.
     numbers: Vec<u32>,
     count: usize,
 }
 
-impl Groups {
+impl<'r> Groups<'r> {
     /// All in one, if there are any.
-    pub fn of(solutions: &Solutions) -> Self {
-        Self { numbers: vec![0; solutions.iter().len()], count: solutions.iter().len().min(1) }
+    pub fn of(rows: &'r [usize]) -> Self {
+        Self { rows, numbers: vec![0; rows.len()], count: rows.len().min(1) }
     }
 
-    /// Parts each group by one more column, given its value in each solution.
-    pub fn part<K: Eq + std::hash::Hash>(&mut self, values: impl Iterator<Item = K>) {
+    /// Parts each group by one more column, given its value in each row.
+    pub fn part<K: Eq + std::hash::Hash>(&mut self, value: impl Fn(usize) -> K) {
         let mut known = FxHashMap::with_capacity_and_hasher(self.count, Default::default());
-        for (number, value) in self.numbers.iter_mut().zip(values) {
+        for (number, &row) in self.numbers.iter_mut().zip(self.rows) {
             let next = known.len() as u32;
-            *number = *known.entry((*number, value)).or_insert(next);
+            *number = *known.entry((*number, value(row))).or_insert(next);
         }
         self.count = known.len();
     }
 
-    /// Each group's solutions, in their order, which are laid out in `room`.
-    pub fn list<'s, 'r>(
-        &self,
-        solutions: &'s Solutions,
-        room: &'r mut Vec<&'s Solution>,
-    ) -> Vec<&'r [&'s Solution]> {
+    /// Each group's rows, in their order, which are laid out in `room`.
+    pub fn list<'s>(&self, room: &'s mut Vec<usize>) -> Vec<&'s [usize]> {
         let mut sizes = vec![0; self.count];
         self.numbers.iter().for_each(|&number| sizes[number as usize] += 1);
         let starts = sizes.iter().scan(0, |end, size| Some(std::mem::replace(end, *end + size)));
         let mut ends = Vec::from_iter(starts);
-        *room = vec![&[]; self.numbers.len()];
-        for (solution, &number) in solutions.iter().zip(&self.numbers) {
-            room[ends[number as usize]] = solution;
+        *room = vec![0; self.numbers.len()];
+        for (&row, &number) in self.rows.iter().zip(&self.numbers) {
+            room[ends[number as usize]] = row;
             ends[number as usize] += 1;
         }
         ends.into_iter().zip(sizes).map(|(end, size)| &room[end - size..end]).collect()
@@ -105,16 +106,16 @@ impl Groups {
 }
 
 #[test]
-fn groups_are_those_of_comparing_each_solution_with_all() {
+fn groups_are_those_of_comparing_each_row_with_all() {
     use itertools::Itertools;
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..200 {
-        let terms = (0..3 * rng.usize(..30)).map(|_| rng.u32(..4).checked_sub(1).map(TermId)).collect();
-        let (solutions, columns) = (Solutions { width: 3, terms }, rng.usize(..3));
-        let mut groups = Groups::of(&solutions);
-        (0..columns).for_each(|column| groups.part(solutions.iter().map(|solution| solution[column])));
-        let keys = solutions.iter().map(|solution| &solution[..columns]).unique();
-        let expected = keys.map(|key| Vec::from_iter(solutions.iter().filter(|own| own.starts_with(key))));
-        assert_eq!(groups.list(&solutions, &mut Vec::new()), Vec::from_iter(expected));
+        let cells = Vec::from_iter((0..rng.usize(..30)).map(|_| [(); 3].map(|()| rng.u8(..4))));
+        let (rows, columns) = (Vec::from_iter(0..cells.len()), rng.usize(..3));
+        let mut groups = Groups::of(&rows);
+        (0..columns).for_each(|column| groups.part(|row| cells[row][column]));
+        let keys = cells.iter().map(|row| &row[..columns]).unique();
+        let expected = keys.map(|key| Vec::from_iter(cells.iter().positions(|own| own.starts_with(key))));
+        assert_eq!(groups.list(&mut Vec::new()), Vec::from_iter(expected));
     }
 }

@@ -4,7 +4,7 @@
 //! the ids of one graph, and each node knows its members. `pattern` fills them with IRIs, which is the JSON that
 //! leaves the server and comes back. Fields that follow from the graph are not serialised.
 
-use super::{Column, Comparison, Layout, Node, Operand, PathNames, Pattern, Reading, Test};
+use super::{Comparison, Node, PathNames, Pattern, Plan, Reading, Test};
 use crate::graph::{Path, Set};
 use crate::keywords::Wording;
 use crate::language::Amount;
@@ -130,29 +130,6 @@ pub(crate) struct Measure<N = Rc<Node>, P = Path> {
     pub reading: Reading,
 }
 
-/// What a query returns.
-#[derive(Clone, Debug, Default, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case", bound(deserialize = "Edge<N, P>: Deserialize<'de>"))]
-#[schema(as = Form)]
-pub(crate) enum Output<N = Rc<Node>, P = Path> {
-    /// A column for each node that is not hidden.
-    #[default]
-    Select,
-    /// The focus alone.
-    Focus,
-    /// Whether it has members.
-    Ask,
-    /// One figure for all members of the focus.
-    #[schema(value_type = super::Figure)]
-    Total(Measure<N, P>),
-    /// A figure for each of them.
-    #[schema(value_type = super::Figure)]
-    Table(Measure<N, P>),
-    /// Columns, groups, figures, an order and a slice.
-    #[schema(value_type = super::LayoutNames)]
-    Layout(Layout<N, P>),
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Order {
@@ -243,28 +220,9 @@ pub(crate) trait Translate<N, P, C, T> {
         Ok(Measure { route: self.route(&figure.route)?, reading: figure.reading.on(Scale::default()) })
     }
 
-    fn column(&self, column: &Column<N, P>) -> Result<Column<Self::Node, Self::Path>, Self::Error> {
-        let &Column { ref route, figure, part, ref with, ref tests, order, aside } = column;
-        let operand = |&Operand { operation, ref route, figure }: &Operand<N, P>| {
-            Ok(Operand { operation, route: self.route(route)?, figure })
-        };
-        let with = with.as_ref().map(operand).transpose()?;
-        Ok(Column { route: self.route(route)?, figure, part, with, tests: tests.clone(), order, aside })
-    }
-
-    fn output(&self, output: &Output<N, P>) -> Result<Output<Self::Node, Self::Path>, Self::Error> {
-        Ok(match output {
-            Output::Select => Output::Select,
-            Output::Focus => Output::Focus,
-            Output::Ask => Output::Ask,
-            Output::Total(figure) => Output::Total(self.figure(figure)?),
-            Output::Table(figure) => Output::Table(self.figure(figure)?),
-            Output::Layout(Layout { columns, offset, limit }) => Output::Layout(Layout {
-                columns: columns.iter().map(|column| self.column(column)).collect::<Result<_, _>>()?,
-                offset: *offset,
-                limit: *limit,
-            }),
-        })
+    fn plan(&self, plan: &Plan<N, P>) -> Result<Plan<Self::Node, Self::Path>, Self::Error> {
+        let routes = plan.routes.iter().map(|route| self.route(route)).collect::<Result<_, _>>()?;
+        Ok(Plan { routes, apart: plan.apart, stages: plan.stages.clone(), aside: plan.aside.clone() })
     }
 
     #[expect(clippy::type_complexity)]
@@ -296,9 +254,7 @@ pub(crate) trait Translate<N, P, C, T> {
                 among: node(among)?,
                 n: *n,
             },
-            Constraint::Column { path, order } => {
-                Constraint::Column { path: self.path(path)?, order: *order }
-            }
+            Column { path, order } => Column { path: self.path(path)?, order: *order },
         })
     }
 }

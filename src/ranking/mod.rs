@@ -4,115 +4,108 @@
 //! portal's adjustment. A second set of trees judges the best query beside its rivals. `docs/ranking.md` has the method.
 
 mod adjustment;
+pub(crate) mod features;
+mod model;
+mod names;
 mod trees;
 
 pub(crate) use adjustment::{Adjustment, Offer, Picked};
-pub(crate) use trees::Features;
 
-use serde::Deserialize;
-use std::sync::LazyLock;
-use trees::Trees;
+use crate::error::Error;
+use features::{Feature, Features};
+use model::Model;
+use std::path::Path;
 
 /// The lead of a query that has no rival.
 const UNRIVALLED: f32 = 10.0;
+/// The fall in score that is shown as one unit of cost.
+const SCORE_PER_COST: f32 = 0.7;
 
-#[derive(Deserialize)]
-struct Model {
-    /// What one unit of cost takes off a score.
-    slope: f32,
-    order: Trees,
-    confidence: Trees,
+/// A model, with one portal's adjustment.
+pub(crate) struct Ranker {
+    /// In place of the built-in one.
+    model: Option<Model>,
+    adjustment: Adjustment,
 }
 
-static MODEL: LazyLock<Model> = LazyLock::new(|| {
-    serde_json::from_str(include_str!("../../ontologies/ranking/model.json"))
-        .expect("the embedded model is valid")
-});
+impl Ranker {
+    pub fn read(model: Option<&Path>, adjustment: Option<&Path>) -> Result<Self, Error> {
+        Ok(Self {
+            model: model.map(Model::read).transpose()?,
+            adjustment: adjustment.map(Adjustment::read).transpose()?.unwrap_or_default(),
+        })
+    }
+}
 
 /// What the ranking knows of one query.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Evidence {
     pub features: Features,
     /// What it has that is particular to this graph, as an [`Adjustment`] names it.
-    pub traits: Vec<String>,
+    traits: Vec<String>,
     pub score: f32,
+    confidence: f32,
 }
 
 impl Evidence {
+    pub fn new(features: Features, traits: Vec<String>) -> Self {
+        Self { features, traits, ..Self::default() }
+    }
+
     /// Its place by cost among the queries that were ranked, unless it came after them.
     pub fn place(&self) -> Option<usize> {
-        self.features.get("rivals.cheaper").map(|&place| place as usize)
+        self.features.0.get(&Feature::CheaperRivals).map(|&place| place as usize)
     }
 }
 
-/// Scores each query, from features that have its `cost` and the words that it leaves `unused`.
-pub(crate) fn score(all: &mut [&mut Evidence], adjustment: &Adjustment) {
-    for name in ["cost", "unused"] {
-        let own = |evidence: &Evidence| evidence.features.get(name).copied().unwrap_or(0.0);
-        let least = all.iter().map(|evidence| own(evidence)).fold(f32::INFINITY, f32::min);
-        for evidence in all.iter_mut() {
-            evidence.features.insert(format!("rivals.{name}"), own(evidence) - least);
+/// Gives the queries of one search, cheapest first, their scores and confidences.
+pub(crate) fn score(all: &mut [&mut Evidence], ranker: &Ranker) {
+    let model = ranker.model.as_ref().unwrap_or_else(|| Model::built_in());
+    for (feature, extra) in [(Feature::Cost, Feature::ExtraCost), (Feature::Unused, Feature::ExtraUnused)] {
+        let least = all.iter().map(|evidence| evidence.features.get(feature)).fold(f32::INFINITY, f32::min);
+        for Evidence { features, .. } in all.iter_mut() {
+            features.0.insert(extra, features.get(feature) - least);
         }
     }
     for (place, evidence) in all.iter_mut().enumerate() {
-        evidence.features.insert("rivals.cheaper".into(), place as f32);
-        let learned = MODEL.order.sum(&evidence.features) + adjustment.of(&evidence.traits);
-        evidence.score = learned - MODEL.slope * evidence.features["rivals.cost"];
+        evidence.features.0.insert(Feature::CheaperRivals, place as f32);
+        let learned = model.order.sum(&evidence.features) + ranker.adjustment.of(&evidence.traits);
+        evidence.score = learned - model.slope * evidence.features.get(Feature::ExtraCost);
     }
+    share_confidence(Vec::from_iter(all.iter_mut().map(|evidence| &mut **evidence)), model);
 }
 
 /// A score in units of cost.
 pub(crate) fn as_cost(score: f32) -> f32 {
-    -score / MODEL.slope
+    -score / SCORE_PER_COST
 }
 
-/// The chance that each query is the one that was meant. What they leave of 1 is the chance that none is.
+/// The chance that each scored query is the one that was meant. What they leave of 1 is the chance that none is.
 pub(crate) fn confidences(all: &[&Evidence]) -> Vec<f32> {
-    let mut by_score = all.to_vec();
-    by_score.sort_by(|a, b| b.score.total_cmp(&a.score));
-    let Some(&best) = by_score.first() else { return Vec::new() };
-    let odds = |evidence: &Evidence| (evidence.score - best.score).exp();
-    let others: f32 = by_score[1..].iter().map(|evidence| odds(evidence)).sum();
-    let lead = by_score.get(1).map_or(UNRIVALLED, |second| best.score - second.score);
+    all.iter().map(|evidence| evidence.confidence).collect()
+}
+
+/// The model judges the best query. The others share the rest by their scores, and none gets more than the best.
+fn share_confidence(mut all: Vec<&mut Evidence>, model: &Model) {
+    all.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let [best, rivals @ ..] = &mut all[..] else { return };
+    let top = best.score;
+    let odds = |rival: &Evidence| (rival.score - top).exp();
+    let others: f32 = rivals.iter().map(|rival| odds(rival)).sum();
     let mut features = best.features.clone();
-    features.extend(
-        [("share", 1.0 / (1.0 + others)), ("lead", lead), ("count", all.len() as f32)]
-            .map(|(name, value)| (format!("rivals.{name}"), value)),
-    );
-    let first = 1.0 / (1.0 + (-MODEL.confidence.sum(&features)).exp());
-    let scale = first.min((1.0 - first) / others);
-    all.iter()
-        .map(|&evidence| if std::ptr::eq(evidence, best) { first } else { scale * odds(evidence) })
-        .collect()
+    features.0.extend([
+        (Feature::ShareOfOdds, 1.0 / (1.0 + others)),
+        (Feature::Lead, rivals.first().map_or(UNRIVALLED, |second| top - second.score)),
+        (Feature::Queries, 1.0 + rivals.len() as f32),
+    ]);
+    best.confidence = 1.0 / (1.0 + (-model.confidence.sum(&features)).exp());
+    let scale = best.confidence.min((1.0 - best.confidence) / others);
+    rivals.iter_mut().for_each(|rival| rival.confidence = scale * odds(rival));
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cost::Part;
-
-    #[test]
-    fn the_model_gives_what_its_trainer_gave() {
-        #[derive(Deserialize)]
-        struct Checks {
-            checks: Vec<(Features, f32, f32)>,
-        }
-        let Checks { checks } =
-            serde_json::from_str(include_str!("../../ontologies/ranking/model.json")).unwrap();
-        assert!(checks.len() >= 10);
-        for (features, order, confidence) in checks {
-            assert!((MODEL.order.sum(&features) - order).abs() < 1e-2, "{features:?}");
-            assert!((MODEL.confidence.sum(&features) - confidence).abs() < 1e-2, "{features:?}");
-        }
-    }
-
-    #[test]
-    fn the_model_knows_no_part_that_is_gone() {
-        let parts = [&MODEL.order, &MODEL.confidence].into_iter().flat_map(|trees| trees.features.keys());
-        for name in parts.filter_map(|feature| feature.strip_prefix("part.")) {
-            assert!(Part::ALL.iter().any(|part| part.name() == name), "{name}");
-        }
-    }
 
     #[test]
     fn confidences_fall_with_the_score_and_leave_room_for_none() {
@@ -124,6 +117,7 @@ mod tests {
             };
             let mut all = Vec::from_iter((0..1 + seed % 12).map(evidence));
             all.sort_by(|a, b| b.score.total_cmp(&a.score));
+            share_confidence(Vec::from_iter(&mut all), Model::built_in());
             let found = confidences(&Vec::from_iter(&all));
             assert!(
                 found.is_sorted_by(|a, b| a >= b) && found.iter().sum::<f32>() <= 1.0 + 1e-5,

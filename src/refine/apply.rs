@@ -1,10 +1,10 @@
 //! Applies an edit to a query that comes back as data.
 
-use super::{Builder, Change, Edit};
+use super::{Builder, Change, Edit, Refusal};
 use crate::dataset::Dataset;
 use crate::error::Error;
 use crate::limits::check;
-use crate::query::{Form, Namer, Output, Query, QueryGraph};
+use crate::query::{Form, Namer, QueryGraph};
 use crate::sparql;
 use crate::sparql::Answers;
 use crate::suggest::{Answered, SearchRequest, Suggestion};
@@ -51,8 +51,7 @@ impl Dataset {
         let (namer, mut graph) = (self.namer(request.lang.as_deref()), request.graph.clone());
         match request.edit.as_ref().map(|edit| &edit.0) {
             Some(Change::Meaning { query, meanings }) => {
-                let unmatched = || Error::Request("no query gives the words these meanings".into());
-                let found = self.search_meaning(query, meanings, namer)?.ok_or_else(unmatched)?;
+                let found = self.search_meaning(query, meanings, namer)?.ok_or(Refusal::Unmatched)?;
                 let mut refined = self.answer(namer, found.graph, rows)?;
                 (refined.suggestion.matches, refined.suggestion.ignored) = (found.matches, found.ignored);
                 refined.suggestion.notes = found.notes;
@@ -73,7 +72,7 @@ impl Dataset {
         };
         match graph.output {
             Form::Select => graph.output = Form::Focus,
-            Form::Layout(_) => graph.only_asked = true,
+            Form::Layout(_) | Form::Plan(_) => graph.only_asked = true,
             _ => return Ok((Some(sparql), reply.complete)),
         }
         let evaluator = self.evaluator();
@@ -88,15 +87,13 @@ impl Dataset {
         let query =
             builder.query(&graph).and_then(|query| builder.align(&mut graph.pattern, &[]).map(|()| query));
         let query = query.map(|query| evaluator.untied(query).0);
-        if let (Ok(Query { output: Output::Layout(untied), .. }), Form::Layout(layout)) =
-            (&query, &mut graph.output)
-        {
-            (layout.offset, layout.limit) = (untied.offset, untied.limit);
+        if let (Ok(untied), Form::Layout(_) | Form::Plan(_)) = (&query, &graph.output) {
+            graph.output = namer.form(&untied.output);
         }
         let found = query
             .map(|query| Some((Answered::new(&evaluator, namer, &query, most.saturating_add(1))?, query)));
         self.in_time(&evaluator)?;
-        let (answered, query) = found?.ok_or_else(|| Error::Request("that leaves no answers".into()))?;
+        let (answered, query) = found?.ok_or(Refusal::NoAnswers)?;
         let written = namer.write_as(&query, graph.clone());
         let (variables, listed) =
             (written.variables.clone(), evaluator.listed(namer, &query, Some(&graph), None));

@@ -1,14 +1,13 @@
 //! Builds a query from its pattern, refusing whatever the SPARQL writer could not write.
 
-use super::refusal;
+use super::Refusal;
 use super::size::check_size;
-use crate::error::Error;
 use crate::graph::{Path, Repeat, Set, Step, TermId};
 use crate::keywords::KeywordIndex;
 use crate::language::{Amount, Words};
 use crate::query::{
-    ClassName, Condition, Constraint, Edge, Evaluator, Hop, Measure, Node, Output, PathNames, Pattern, Query,
-    QueryGraph, Reading, TermNames, Test, Translate, hash,
+    ClassName, Column, Condition, Constraint, Edge, Evaluator, Form, Hop, Measure, Node, Output, PathNames,
+    Pattern, Plan, Query, QueryGraph, Reading, TermNames, Test, Translate, hash,
 };
 use crate::summary::{ClassId, Magnitude, Scale, Unit};
 use rustc_hash::FxHashMap;
@@ -27,33 +26,41 @@ impl<'a> Builder<'a> {
         Self { evaluator, index, built: RefCell::default() }
     }
 
-    pub fn query(&self, graph: &QueryGraph) -> Result<Query, Error> {
+    pub fn query(&self, graph: &QueryGraph) -> Result<Query, Refusal> {
         check_size(graph)?;
         let node = bounded(self.node(&graph.pattern, &[])?)?;
-        let mut output = Scope(self, &[]).output(&graph.output)?;
-        match &mut output {
-            Output::Total(Measure { route, reading: Reading::Count }) if route.is_empty() => {}
-            Output::Total(figure) | Output::Table(figure) if matches!(figure.reading, Reading::Value(_)) => {
-                return Err(refusal("a total or table needs a count, a sum or an average"));
+        Ok(Query { node, output: self.output(&graph.output)? })
+    }
+
+    fn output(&self, form: &Form) -> Result<Output, Refusal> {
+        let (scope, evaluator) = (Scope(self, &[]), self.evaluator);
+        let plan = match form {
+            Form::Select => return Ok(Output::Select),
+            Form::Focus => return Ok(Output::Focus),
+            Form::Ask => return Ok(Output::Ask),
+            Form::Total(Measure { route, reading: Reading::Count }) if route.is_empty() => {
+                return Ok(Output::count());
             }
-            Output::Layout(layout) if layout.columns.iter().all(|column| column.aside) => {
-                return Err(refusal("a layout needs a column"));
+            Form::Total(figure) | Form::Table(figure) => {
+                let aggregate = figure.reading.aggregate();
+                let aggregate = aggregate.ok_or(Refusal::NoFigure)?;
+                let route = self.measure(&scope.figure(figure)?)?.route;
+                Plan::measuring(aggregate, route, matches!(form, Form::Table(_)))
             }
-            Output::Layout(layout)
-                if !layout.columns.iter().all(|column| column.is_sound(self.evaluator.summary)) =>
-            {
-                return Err(refusal(
-                    "a figure or a calculation needs numbers or dates, a part needs a date, and a test needs a figure and a number",
-                ));
+            Form::Layout(layout) if layout.columns.iter().all(|column| column.aside) => {
+                return Err(Refusal::NoColumn);
             }
-            Output::Total(figure) | Output::Table(figure) => *figure = self.measure(figure)?,
-            _ => {}
-        }
-        Ok(Query { node, output })
+            Form::Layout(layout) if !layout.columns.iter().all(Column::is_well_formed) => {
+                return Err(Refusal::Unsound);
+            }
+            Form::Layout(layout) => scope.plan(&layout.clone().into())?,
+            Form::Plan(plan) => scope.plan(plan)?,
+        };
+        if plan.is_sound(evaluator.summary) { Ok(Output::Plan(plan)) } else { Err(Refusal::Unsound) }
     }
 
     /// Lists the constraints of a pattern as its node does, columns last, so that addresses hold for both.
-    pub fn align(&self, pattern: &mut Pattern, above: &[TermId]) -> Result<(), Error> {
+    pub fn align(&self, pattern: &mut Pattern, above: &[TermId]) -> Result<(), Refusal> {
         let (node, holders) = (self.node(pattern, above)?, self.holders(pattern, above)?);
         let mut placed = Vec::new();
         for mut condition in std::mem::take(&mut pattern.constraints) {
@@ -72,9 +79,8 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    pub fn path(&self, way: &PathNames) -> Result<Path, Error> {
-        let unknown =
-            || refusal(format!("{} is not a path over the data's properties", serde_json::json!(way)));
+    pub fn path(&self, way: &PathNames) -> Result<Path, Refusal> {
+        let unknown = || Refusal::UnknownPath(serde_json::json!(way));
         let path = way.path(self.evaluator.graph).ok_or_else(unknown)?;
         // Repeating any other property could walk the whole graph from each member.
         let is_hierarchy = |step: &Step| {
@@ -82,13 +88,13 @@ impl<'a> Builder<'a> {
             links.any(|known| known.repeat != Repeat::Once && known.steps.contains(step))
         };
         if path.repeat != Repeat::Once && !path.steps.iter().all(is_hierarchy) {
-            return Err(refusal("only the properties of a hierarchy can repeat"));
+            return Err(Refusal::Repeats);
         }
         Ok(path)
     }
 
     /// `above` holds the properties whose objects the node's members are.
-    pub(super) fn node(&self, pattern: &Pattern, above: &[TermId]) -> Result<Rc<Node>, Error> {
+    pub(super) fn node(&self, pattern: &Pattern, above: &[TermId]) -> Result<Rc<Node>, Refusal> {
         let holders = self.holders(pattern, above)?;
         let constraints = pattern.constraints.iter().filter_map(|c| self.constraint(c, &holders).transpose());
         let node = self.evaluator.node(constraints.collect::<Result<_, _>>()?, Words::NONE);
@@ -98,13 +104,13 @@ impl<'a> Builder<'a> {
                 if figure.reading == Reading::Count && test.passes(Magnitude::Number(0.0)))
         };
         if node.size == Node::UNBOUNDED && node.constraints.iter().any(admits_zero) {
-            return Err(refusal("a count that may be zero needs a class, a value or an edge beside it"));
+            return Err(Refusal::UnboundedCount);
         }
         Ok(node)
     }
 
     /// The properties that give a node its values, and so say how to read them.
-    pub(super) fn holders(&self, pattern: &Pattern, above: &[TermId]) -> Result<Vec<TermId>, Error> {
+    pub(super) fn holders(&self, pattern: &Pattern, above: &[TermId]) -> Result<Vec<TermId>, Refusal> {
         let mut holders = above.to_vec();
         for condition in &pattern.constraints {
             if let Condition::Edge(hop) = condition {
@@ -118,7 +124,7 @@ impl<'a> Builder<'a> {
         &self,
         condition: &Condition,
         holders: &[TermId],
-    ) -> Result<Option<Constraint>, Error> {
+    ) -> Result<Option<Constraint>, Refusal> {
         let key = hash((condition, holders));
         if let Some(known) = self.built.borrow().get(&key) {
             return Ok(Some(known.clone()));
@@ -127,9 +133,7 @@ impl<'a> Builder<'a> {
         match &mut constraint {
             Constraint::Column { .. } => return Ok(None),
             Constraint::Text { wording, .. } if !wording.is_sound() || holders.is_empty() => {
-                return Err(refusal(
-                    "a text constraint needs single words, and a property that leads to the text",
-                ));
+                return Err(Refusal::Text);
             }
             Constraint::Text { wording, values } => {
                 *values = self.index.containing(self.evaluator.graph, wording, holders)
@@ -137,10 +141,10 @@ impl<'a> Builder<'a> {
             Constraint::Language { tag }
                 if tag.is_empty() || !tag.bytes().all(|b| b.is_ascii_lowercase()) =>
             {
-                return Err(refusal(format!("{tag:?} is not a language code such as \"en\"")));
+                return Err(Refusal::Language(tag.clone()));
             }
             Constraint::Letters { letters, .. } if letters.is_empty() => {
-                return Err(refusal("`letters` is empty"));
+                return Err(Refusal::NoLetters);
             }
             Constraint::Versus { figure, other, .. } => {
                 (*figure, *other) = (self.measure(figure)?, self.measure(other)?);
@@ -148,19 +152,19 @@ impl<'a> Builder<'a> {
                 if [&*figure, &*other].iter().any(|side| !matches!(side.reading, Reading::Value(_)))
                     || is_date(figure) != is_date(other)
                 {
-                    return Err(refusal("versus needs two numbers or two dates, each as a value"));
+                    return Err(Refusal::Versus);
                 }
             }
             Constraint::Compare { scale, test } => *scale = check_limit(test, self.scale(holders)?)?,
             Constraint::Cycle { route, .. } if route.is_empty() => {
-                return Err(refusal("a route needs a step"));
+                return Err(Refusal::NoStep);
             }
             Constraint::Measure { figure, test } => {
                 *figure = self.measure(figure)?;
                 check_limit(test, figure.reading.scale())?;
             }
             Constraint::Rank { n, .. } if u32::try_from(*n).is_err() => {
-                return Err(refusal("n is too large"));
+                return Err(Refusal::LargeRank);
             }
             Constraint::Rank { figure, test, among, n } => {
                 let ranked = self.evaluator.against(
@@ -169,7 +173,7 @@ impl<'a> Builder<'a> {
                     &bounded(among.clone())?,
                     *n,
                 );
-                constraint = ranked.ok_or_else(|| refusal("nothing is left to rank"))?;
+                constraint = ranked.ok_or(Refusal::Unranked)?;
             }
             _ => {}
         }
@@ -177,24 +181,26 @@ impl<'a> Builder<'a> {
         Ok(Some(constraint))
     }
 
-    pub(super) fn edge(&self, hop: &Hop) -> Result<Edge, Error> {
+    pub(super) fn edge(&self, hop: &Hop) -> Result<Edge, Refusal> {
         Scope(self, &[]).edge(hop)
     }
 
     /// A figure with the scale of the values that it reads.
-    fn measure(&self, Measure { route, reading }: &Measure) -> Result<Measure, Error> {
-        let last = route.last().ok_or_else(|| refusal("a route needs a step"))?;
+    fn measure(&self, Measure { route, reading }: &Measure) -> Result<Measure, Refusal> {
+        let last = route.last().ok_or(Refusal::NoStep)?;
         let scale = if *reading == Reading::Count { Scale::COUNT } else { self.scale(&forward(&last.path))? };
         if scale.unit == Unit::Date && !matches!(reading, Reading::Value(_)) {
-            return Err(refusal("dates have no sum or average"));
+            return Err(Refusal::AddedDates);
         }
-        Ok(self.evaluator.measure(route.clone(), reading.on(scale)))
+        Ok(Measure {
+            route: self.evaluator.opened(route.clone(), reading.aggregate()),
+            reading: reading.on(scale),
+        })
     }
 
-    pub fn scale(&self, holders: &[TermId]) -> Result<Scale, Error> {
+    pub fn scale(&self, holders: &[TermId]) -> Result<Scale, Refusal> {
         let scale = holders.iter().find_map(|&predicate| self.evaluator.summary.property(predicate).scale);
-        scale
-            .ok_or_else(|| refusal("only a property with numbers or dates can be compared, summed or ranked"))
+        scale.ok_or(Refusal::NoScale)
     }
 }
 
@@ -203,20 +209,18 @@ pub(super) fn forward(path: &Path) -> Vec<TermId> {
     path.steps.iter().filter(|step| !step.inverse).map(|step| step.predicate).collect()
 }
 
-fn bounded(node: Rc<Node>) -> Result<Rc<Node>, Error> {
-    Some(node)
-        .filter(|node| node.size != Node::UNBOUNDED)
-        .ok_or_else(|| refusal("the focus needs a class, a value or an edge"))
+fn bounded(node: Rc<Node>) -> Result<Rc<Node>, Refusal> {
+    Some(node).filter(|node| node.size != Node::UNBOUNDED).ok_or(Refusal::Unbounded)
 }
 
-fn check_limit(test: &Test, scale: Scale) -> Result<Scale, Error> {
+fn check_limit(test: &Test, scale: Scale) -> Result<Scale, Refusal> {
     let is_date =
         |text: &str| text.len() >= 4 && text.bytes().all(|b| b.is_ascii_digit() || b"-T:".contains(&b));
     match (&test.limit, scale.unit) {
         (Amount::Date(date), Unit::Date) if is_date(date) => Ok(scale),
-        (_, Unit::Date) => Err(refusal("the limit must be a date such as \"2020\" or \"2020-03-01\"")),
+        (_, Unit::Date) => Err(Refusal::NoDate),
         (Amount::Number(_), _) => Ok(scale),
-        (Amount::Date(_), _) => Err(refusal("the limit must be a number")),
+        (Amount::Date(_), _) => Err(Refusal::NoNumber),
     }
 }
 
@@ -228,23 +232,23 @@ impl Translate<Pattern, PathNames, ClassName, TermNames> for Scope<'_> {
     type Path = Path;
     type Class = ClassId;
     type Terms = Set;
-    type Error = Error;
+    type Error = Refusal;
 
-    fn node(&self, pattern: &Pattern, by: Option<&Path>) -> Result<Rc<Node>, Error> {
+    fn node(&self, pattern: &Pattern, by: Option<&Path>) -> Result<Rc<Node>, Refusal> {
         self.0.node(pattern, &by.map_or_else(|| self.1.to_vec(), forward))
     }
 
-    fn path(&self, names: &PathNames) -> Result<Path, Error> {
+    fn path(&self, names: &PathNames) -> Result<Path, Refusal> {
         self.0.path(names)
     }
 
-    fn class(&self, ClassName { iri }: &ClassName) -> Result<ClassId, Error> {
+    fn class(&self, ClassName { iri }: &ClassName) -> Result<ClassId, Refusal> {
         let Evaluator { graph, summary, .. } = *self.0.evaluator;
         let class = graph.terms.iri(iri).and_then(|term| summary.class_of(term));
-        class.ok_or_else(|| refusal(format!("the data has no class {iri:?}")))
+        class.ok_or_else(|| Refusal::UnknownClass(iri.clone()))
     }
 
-    fn terms(&self, TermNames { terms }: &TermNames) -> Result<Set, Error> {
+    fn terms(&self, TermNames { terms }: &TermNames) -> Result<Set, Refusal> {
         let find = |text: &String| {
             let term: Option<oxrdf::Term> =
                 match text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
@@ -252,11 +256,9 @@ impl Translate<Pattern, PathNames, ClassName, TermNames> for Scope<'_> {
                     None => text.parse::<oxrdf::Literal>().ok().map(Into::into),
                 };
             let found = term.and_then(|term| self.0.evaluator.graph.terms.find(term.as_ref()));
-            found.ok_or_else(|| {
-                refusal(format!("{text:?} is not an IRI or literal of the data, in N-Triples syntax"))
-            })
+            found.ok_or_else(|| Refusal::UnknownTerm(text.clone()))
         };
         let found: Vec<_> = terms.iter().map(find).collect::<Result<_, _>>()?;
-        if found.is_empty() { Err(refusal("one_of needs a term")) } else { Ok(Set::of(found)) }
+        if found.is_empty() { Err(Refusal::NoTerm) } else { Ok(Set::of(found)) }
     }
 }

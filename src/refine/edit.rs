@@ -1,8 +1,7 @@
 //! The edits, as changes to plain data.
 
-use super::refusal;
-use crate::error::Error;
-use crate::query::{Condition, Form, Hop, Order, Pattern, QueryGraph};
+use super::Refusal;
+use crate::query::{Condition, Form, Hop, Order, Pattern, PlanNames, QueryGraph};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -48,12 +47,8 @@ pub(crate) struct Pin {
     pub value: bool,
 }
 
-fn misaddressed() -> Error {
-    refusal("`at` is not the address of anything to which this edit applies")
-}
-
 impl Change {
-    pub fn apply(&self, graph: &mut QueryGraph) -> Result<(), Error> {
+    pub fn apply(&self, graph: &mut QueryGraph) -> Result<(), Refusal> {
         let root = &mut graph.pattern;
         match self {
             Self::Add { at, constraints } => {
@@ -68,20 +63,19 @@ impl Change {
             Self::Remove { at } => replace(root, at, |_| Ok(Vec::new())),
             Self::Negate { at } => replace(root, at, |condition| match condition {
                 Condition::Not { node } => Ok(node.constraints),
-                Condition::Column { .. } => Err(misaddressed()),
+                Condition::Column { .. } => Err(Refusal::Misaddressed),
                 other => Ok(vec![Condition::Not { node: bare(&[other]).into() }]),
             }),
             Self::Focus { at } => {
                 *root = refocused(std::mem::take(root), at)?;
                 // A route starts from the old focus, and means nothing from the new one.
-                if matches!(&graph.output, Form::Total(figure) | Form::Table(figure) if !figure.route.is_empty())
-                    || matches!(graph.output, Form::Layout(_))
-                {
+                let has_route = |plan: PlanNames| plan.measure().is_none_or(|(_, route)| !route.is_empty());
+                if graph.output.plan().is_some_and(has_route) {
                     graph.output = Form::Select;
                 }
                 Ok(())
             }
-            Self::Hide { at, .. } if at.is_empty() => Err(refusal("the focus always has a column")),
+            Self::Hide { at, .. } if at.is_empty() => Err(Refusal::HiddenFocus),
             Self::Hide { at, hidden } => change(root, at, &mut |node| {
                 node.hidden = *hidden;
                 Ok(())
@@ -95,7 +89,7 @@ impl Change {
                     }),
                     None => replace(root, at, |condition| match condition {
                         Condition::Column { path, .. } => Ok(vec![Condition::Column { path, order: *order }]),
-                        _ => Err(misaddressed()),
+                        _ => Err(Refusal::Misaddressed),
                     }),
                 }
             }
@@ -103,7 +97,7 @@ impl Change {
                 graph.output = output.clone();
                 Ok(())
             }
-            Self::Meaning { .. } => Err(refusal("a change of meaning needs a search")),
+            Self::Meaning { .. } => Err(Refusal::NeedsSearch),
         }
     }
 }
@@ -125,8 +119,8 @@ pub(super) fn bare(constraints: &[Condition]) -> Vec<Condition> {
 fn change(
     node: &mut Pattern,
     at: &[usize],
-    edit: &mut dyn FnMut(&mut Pattern) -> Result<(), Error>,
-) -> Result<(), Error> {
+    edit: &mut dyn FnMut(&mut Pattern) -> Result<(), Refusal>,
+) -> Result<(), Refusal> {
     let filters = |node: &Pattern| {
         let mut filters = bare(&node.constraints);
         filters.retain(|condition| !matches!(condition, Condition::Rank { .. }));
@@ -136,7 +130,7 @@ fn change(
     match at.split_first().map(|(&place, rest)| (node.constraints.get_mut(place), rest)) {
         None => edit(node)?,
         Some((Some(Condition::Edge(hop)), rest)) => change(&mut hop.node, rest, edit)?,
-        Some(_) => return Err(misaddressed()),
+        Some(_) => return Err(Refusal::Misaddressed),
     }
     let after = filters(node);
     for condition in &mut node.constraints {
@@ -153,20 +147,20 @@ fn change(
 fn replace(
     root: &mut Pattern,
     at: &[usize],
-    with: impl Fn(Condition) -> Result<Vec<Condition>, Error>,
-) -> Result<(), Error> {
-    let (&place, above) = at.split_last().ok_or_else(misaddressed)?;
+    with: impl Fn(Condition) -> Result<Vec<Condition>, Refusal>,
+) -> Result<(), Refusal> {
+    let (&place, above) = at.split_last().ok_or(Refusal::Misaddressed)?;
     change(root, above, &mut |node| {
-        let new = with(node.constraints.get(place).ok_or_else(misaddressed)?.clone())?;
+        let new = with(node.constraints.get(place).ok_or(Refusal::Misaddressed)?.clone())?;
         node.constraints.splice(place..=place, new);
         Ok(())
     })
 }
 
-fn refocused(root: Pattern, at: &[usize]) -> Result<Pattern, Error> {
+fn refocused(root: Pattern, at: &[usize]) -> Result<Pattern, Refusal> {
     let step = |mut above: Pattern, &place: &usize| {
         let taken = (place < above.constraints.len()).then(|| above.constraints.remove(place));
-        let Some(Condition::Edge(Hop { path, mut node })) = taken else { return Err(misaddressed()) };
+        let Some(Condition::Edge(Hop { path, mut node })) = taken else { return Err(Refusal::Misaddressed) };
         node.constraints.push(Condition::Edge(Hop { path: path.reversed(), node: above }));
         Ok(node)
     };

@@ -3,8 +3,7 @@
 use super::edit::Proposal;
 use super::{Builder, Change};
 use crate::query::{
-    Aggregate, Column, ColumnNames, DatePart, Form, Hop, Layout, LayoutNames, Namer, Order, Output,
-    QueryGraph,
+    Aggregate, Column, ColumnNames, DatePart, Form, Hop, Layout, LayoutNames, Namer, Order, QueryGraph,
 };
 use crate::summary::Unit;
 
@@ -20,13 +19,12 @@ pub(super) fn changes(
     layout: &LayoutNames,
 ) -> Vec<Proposal> {
     let Ok(query) = builder.query(graph) else { return Vec::new() };
-    let Output::Layout(built) = &query.output else { return Vec::new() };
+    let headings = query.output.plan().map_or(Vec::new(), |plan| namer.headings(&query.node, plan));
     let mut found = Vec::new();
     if layout.limit.is_some() || layout.offset > 0 {
         found.push(proposal("count", "Show all rows", Layout { offset: 0, limit: None, ..layout.clone() }));
     }
-    for (place, column) in built.columns.iter().enumerate() {
-        let heading = namer.column_title(&query.node, column);
+    for (place, (column, heading)) in layout.columns.iter().zip(headings).enumerate() {
         let say = |phrase| namer.phrases.say(phrase, &[&heading]);
         for (order, way) in
             [(Order::Ascending, "Sort by {0}, ascending"), (Order::Descending, "Sort by {0}, descending")]

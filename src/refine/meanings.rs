@@ -1,6 +1,7 @@
 //! Other meanings for a word. Another meaning needs other joins, so the words are searched again, with an
 //! IRI in the word's place.
 
+use super::Refusal;
 use super::offer::Word;
 use super::{Change, Edit, Pin, Refinement, Refinements};
 use crate::dataset::Dataset;
@@ -104,9 +105,7 @@ impl Dataset {
             pin.start < pin.end && pin.end <= letters.len() && self.graph.terms.iri(&pin.iri).is_some()
         };
         if !meanings.iter().all(fits) {
-            return Err(Error::Request(
-                "a meaning needs some characters of the query and an IRI of the data".into(),
-            ));
+            return Err(Refusal::Meanings.into());
         }
         // Each character of the new text, with the characters of the old one that it stands for.
         let mut spelled = Vec::new();

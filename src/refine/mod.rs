@@ -14,7 +14,9 @@ mod leaders;
 mod meanings;
 mod offer;
 mod options;
+mod refusal;
 mod size;
+mod tried;
 
 pub use apply::{RefineRequest, Refined};
 pub use edit::Edit;
@@ -23,9 +25,4 @@ pub use offer::{Refinement, Refinements, RefinementsRequest};
 use build::Builder;
 use edit::{Change, Pin};
 use options::Proposer;
-
-use crate::error::Error;
-
-fn refusal(cause: impl Into<String>) -> Error {
-    Error::Request(cause.into())
-}
+use refusal::Refusal;

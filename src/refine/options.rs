@@ -3,8 +3,7 @@
 use super::build::forward;
 use super::edit::{Proposal, bare};
 use super::facets::{Facet, Facets};
-use super::{Builder, Change, layouts, refusal};
-use crate::error::Error;
+use super::{Builder, Change, Refusal, layouts};
 use crate::graph::{Path, Set, TermId};
 use crate::language::folded_words;
 use crate::limits::FACET_SAMPLE;
@@ -35,7 +34,7 @@ impl<'a> Proposer<'a> {
     }
 
     /// The edits for the node or constraint at an address or, with `way`, for one property of that node.
-    pub fn propose(mut self, at: &'a [usize], way: Option<&PathNames>) -> Result<Vec<Proposal>, Error> {
+    pub fn propose(mut self, at: &'a [usize], way: Option<&PathNames>) -> Result<Vec<Proposal>, Refusal> {
         let holder = at.split_last().and_then(|(&place, above)| Some((self.place(above)?, place)));
         let holder = holder.filter(|(above, place)| *place < above.pattern.constraints.len());
         match (self.place(at), holder, way) {
@@ -52,7 +51,7 @@ impl<'a> Proposer<'a> {
                     self.sorting(at, order);
                 }
             }
-            _ => return Err(refusal("`at` is not the address of a node")),
+            _ => return Err(Refusal::NoNode),
         }
         Ok(self.proposals)
     }

@@ -1,31 +1,33 @@
 //! Bounds on a pattern, checked before any of it is evaluated.
 
-use super::refusal;
-use crate::error::Error;
+use super::Refusal;
 use crate::limits::{PATTERN_CONSTRAINTS, PATTERN_FIGURES, PATTERN_SPELLINGS};
-use crate::query::{Condition, Form, QueryGraph};
+use crate::query::{Condition, QueryGraph, Stage, leaves};
 
-pub(super) fn check_size(graph: &QueryGraph) -> Result<(), Error> {
+pub(super) fn check_size(graph: &QueryGraph) -> Result<(), Refusal> {
     let (mut open, mut parts, mut figures, mut spellings) = (Vec::new(), 0, 0, 0);
-    if let Form::Total(figure) | Form::Table(figure) = &graph.output {
-        open.extend(figure.route.iter().map(|hop| (&hop.node, false)));
-    }
-    if let Form::Layout(layout) = &graph.output {
-        parts += layout.columns.iter().map(|column| 1 + column.tests.len()).sum::<usize>();
-        open.extend(
-            layout
-                .columns
-                .iter()
-                .flat_map(|column| column.route.iter().chain(column.with.iter().flat_map(|with| &with.route)))
-                .map(|hop| (&hop.node, false)),
-        );
+    let plan = graph.output.plan();
+    open.extend(plan.iter().flat_map(|plan| &plan.routes).flatten().map(|hop| (&hop.node, false)));
+    for stage in plan.iter().filter(|plan| plan.measure().is_none()).flat_map(|plan| &plan.stages) {
+        // Some stages repeat the SPARQL of all before them.
+        let (size, repeats) = match stage {
+            Stage::Columns(columns) => {
+                let own = leaves(columns).filter_map(|leaf| leaf.figure());
+                (
+                    columns.len(),
+                    own.filter(|figure| !figure.counts() && !figure.adds() && !figure.picks()).count() * 2,
+                )
+            }
+            Stage::Against { within, .. } => (1 + within.len(), 2),
+            Stage::Sort(keys) => (keys.len().max(1), 0),
+            Stage::Filter { .. } | Stage::Slice { .. } => (1, 0),
+        };
+        (parts, figures) = (parts + size, figures + repeats);
     }
     open.push((&graph.pattern, true));
     while let Some((pattern, has_column)) = open.pop() {
         if !has_column && pattern.is_arranged() {
-            return Err(refusal(
-                "a node inside a negation, alternative or figure can have no column or order",
-            ));
+            return Err(Refusal::InnerColumn);
         }
         parts += usize::from(pattern.constraints.is_empty()) + pattern.constraints.len();
         for condition in &pattern.constraints {
@@ -45,7 +47,7 @@ pub(super) fn check_size(graph: &QueryGraph) -> Result<(), Error> {
         (spellings, PATTERN_SPELLINGS, "spellings of words"),
     ];
     if let Some((count, most, what)) = counts.into_iter().find(|(count, most, _)| count > most) {
-        return Err(refusal(format!("the query has {count} {what}, and the limit is {most}")));
+        return Err(Refusal::TooLarge { count, what, most });
     }
     Ok(())
 }

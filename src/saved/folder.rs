@@ -117,6 +117,7 @@ fn map(file: &File) -> Result<Array<u8>, Fault> {
     if cfg!(target_endian = "big") {
         return Err(Fault::Endian);
     }
+    // Huge pages are not asked for, since they save a search a twentieth of its time at most.
     // SAFETY: keysparq never changes a data file once it is written, and the docs tell others not to.
     let mapping = unsafe { memmap2::Mmap::map(file) }?;
     Ok(Array::within(Arc::new(mapping), |mapping| mapping))

@@ -65,12 +65,21 @@ pub(crate) struct Derived {
     pub data_graph: Option<DataGraph>,
 }
 
+/// Why the saved cache cannot be used, and must be derived again.
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "{folder}: the index was built {how}, so it opens slowly until `keysparq upgrade` brings it up to date"
+)]
+pub(crate) struct Stale {
+    folder: PathBuf,
+    how: &'static str,
+}
+
 pub(crate) struct Opened {
     /// With the settings that now hold.
     pub about: About,
     pub graph: Graph,
-    /// Or else a warning that says why it must be derived again.
-    pub derived: Result<Derived, String>,
+    pub derived: Result<Derived, Stale>,
     pub damage: Option<Damage>,
     pub has_cover: bool,
     /// It has a stamp that holds, or is too small to need one.
@@ -154,8 +163,7 @@ pub(crate) fn open(
             _ if differs => "with other [properties]",
             _ => "with another semantic model",
         };
-        let remedy = "so it opens slowly until `keysparq upgrade` brings it up to date";
-        let derived = Err(format!("{}: the index was built {how}, {remedy}", path.display()));
+        let derived = Err(Stale { folder: path.clone(), how });
         return Ok(Some(Opened {
             graph: if about.endpoint.is_some() { graph } else { hidden.remove(graph) },
             about,

@@ -76,3 +76,10 @@ impl ResponseError for Problem {
         response.content_type(MEDIA_TYPE).json(self)
     }
 }
+
+#[test]
+fn only_a_faulty_request_is_the_clients_fault() {
+    let sorts = [Error::Request, Error::Endpoint, Error::Data, Error::Config, Error::Index, Error::Internal];
+    assert_eq!(sorts.map(|sort| Problem::from(sort(String::new())).status), [400, 502, 500, 500, 500, 500]);
+    assert_eq!(Problem::from(Error::from(crate::sparql::Refusal::Crashed)).status, 500);
+}

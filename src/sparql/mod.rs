@@ -46,6 +46,8 @@ pub(crate) enum Refusal {
     Cancelled,
     #[error("no thread could be started for the query: {0}")]
     NoThread(std::io::Error),
+    #[error("the SPARQL engine cannot evaluate this query")]
+    Crashed,
 }
 
 impl Refusal {
@@ -56,7 +58,11 @@ impl Refusal {
 
 impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
-        if let Refusal::Endpoint(error) = refusal { error } else { Self::Request(refusal.to_string()) }
+        match refusal {
+            Refusal::Endpoint(error) => error,
+            Refusal::NoThread(_) | Refusal::Crashed => Self::Internal(refusal.to_string()),
+            _ => Self::Request(refusal.to_string()),
+        }
     }
 }
 

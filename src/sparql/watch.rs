@@ -44,7 +44,7 @@ pub(super) fn run<T: Send>(
         });
         thread.map_err(Refusal::NoThread)?.join().unwrap_or_else(|cause| match cause.downcast() {
             Ok(refusal) => Err(*refusal),
-            Err(_) => Err(Refusal::Invalid("the SPARQL engine cannot evaluate this query".into())),
+            Err(_) => Err(Refusal::Crashed),
         })
     })
 }

@@ -1,20 +1,24 @@
-//! Runs one search, ranks what it finds, and says how each suggestion came from the words.
+//! Runs one search, and ranks what it finds.
 
-use super::{
-    Answered, Budget, Candidate, CostPart, Note, Scoring, SearchReply, SearchRequest, Space, Subject,
-    Suggestion, Taken, WordMatch,
-};
-use crate::cost::amounts::EXACT;
-use crate::cost::{Part, Weights};
+use super::account::{doubtful, explain, rounded, runs, word_matches, word_notes};
+use super::evidence::evidence;
+use super::present::Answered;
+use super::reply::{SearchReply, Suggestion};
+use super::request::SearchRequest;
+use super::rules;
+use super::scoring::Scoring;
+use super::space::Space;
+use crate::cost::Weights;
 use crate::dataset::{Dataset, milliseconds};
 use crate::error::Error;
-use crate::keywords::{Element, MatchKind};
-use crate::language::{Typed, Words};
-use crate::limits::{PATTERN_ROOTS, RANKED_QUERIES, check};
+use crate::graph::Set;
+use crate::language::{Lattice, Words};
+use crate::limits::check;
+use crate::limits::{LINK_SAMPLE, PATTERN_ROOTS, RANKED_QUERIES};
 use crate::query::{Evaluator, Namer, Query};
 use crate::ranking::{self, Evidence};
-use crate::summary::literals;
-use std::collections::{HashMap, HashSet};
+use crate::suggest::explore::{Budget, Candidate, Loss, Lost, Moves, Search, Taken};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::time::Instant;
 
 /// The shares of the time and memory at which exploring ends, and presenting what a search cut short had found.
@@ -22,48 +26,143 @@ const EXPLORED: f64 = 0.7;
 const PRESENTED: f64 = 0.95;
 
 /// A query that the search found, with what the ranking makes of it.
-struct Offer {
-    candidate: Candidate,
-    answered: Answered,
+pub struct Offer {
+    pub candidate: Candidate,
+    pub answered: Answered,
     evidence: Evidence,
-    cost: f64,
+    pub cost: f64,
     confidence: f64,
+}
+
+/// The queries that a search has found, best first.
+pub struct Found {
+    pub offers: Vec<Offer>,
+    /// No cap cut it short.
+    pub complete: bool,
+    /// What it gave up, if it was to keep that.
+    pub lost: Vec<Lost>,
+}
+
+/// How far a search looks.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reach {
+    Usual,
+    /// The same, and it keeps what it gives up.
+    Traced,
+    /// With no beam and no window, for as many queries as there is time for.
+    Wide,
 }
 
 impl Dataset {
     pub fn search(&self, request: &SearchRequest, weights: &Weights) -> Result<SearchReply, Error> {
-        let (started, limits) = (Instant::now(), &self.limits);
+        let started = Instant::now();
+        self.explored(
+            request,
+            weights,
+            Reach::Usual,
+            |space, namer, unmatched, Found { mut offers, complete, .. }| {
+                let (typed, evaluator) = (space.typed, space.evaluator);
+                let content = typed.all().without(typed.optional);
+                offers.truncate(request.k);
+                let connected: Words = offers.iter().map(|offer| offer.candidate.words).collect();
+                let unconnected = if complete || !offers.is_empty() {
+                    content.without(connected | unmatched)
+                } else {
+                    Words::NONE
+                };
+                let suggestion = |(Offer { candidate, answered, evidence, cost, confidence }, rank)| {
+                    let query = &candidate.query;
+                    let listed = evaluator.listed(namer, query, None, Some(answered.shown(query)));
+                    Suggestion {
+                        rank,
+                        cost,
+                        confidence,
+                        matches: candidate
+                            .notes()
+                            .iter()
+                            .flat_map(|note| word_matches(namer, typed, note))
+                            .collect(),
+                        ignored: runs(typed, content.without(candidate.words)),
+                        notes: [word_notes(space, namer, &candidate), evaluator.notes(namer, query)].concat(),
+                        doubtful: runs(typed, doubtful(space, &candidate)),
+                        explain: request.explain.then(|| explain(&candidate, &space.weights, cost)),
+                        rules: request.explain.then(|| candidate.derivation.rules()),
+                        evidence,
+                        ..answered.presented(namer, query, namer.write(query), listed)
+                    }
+                };
+                let reply = SearchReply {
+                    query: request.query.clone(),
+                    complete: true,
+                    suggestions: offers.into_iter().zip(1..).map(suggestion).collect(),
+                    unmatched: runs(typed, unmatched),
+                    unconnected: runs(typed, unconnected),
+                    endpoint_requests: None,
+                    takes_picks: false,
+                    took_ms: milliseconds(started.elapsed()),
+                };
+                if complete { reply } else { reply.cut_short() }
+            },
+        )
+    }
+
+    /// Some of the things that the cheapest query finds, with a tenth of the usual time, memory and work.
+    pub fn first_things(&self, words: &str) -> Result<Set, Error> {
+        let (lattice, limits) = (Lattice::new(self.read(words)?), &self.limits);
+        let last_call = limits.allowance().share(0.1);
+        let evaluator = Evaluator::new(&self.graph, &self.summary, last_call);
+        let space =
+            Space::new(&evaluator, &self.index, &self.synonyms, &lattice, Scoring::Default, &self.weights);
+        let (moves, mut things) = (Moves::new(&space, rules::all()), Set::of([]));
+        let budget = Budget { states: limits.states / 10, patience: 0, beam: limits.beam, last_call };
+        Search::new(&space, &moves, budget).run(&mut |best| {
+            things = Set::of(best.query.node.members.sample(LINK_SAMPLE));
+            Taken::Last
+        });
+        Ok(things)
+    }
+
+    /// Reads, links, explores and ranks. `render` also gets the words that match nothing.
+    pub(super) fn explored<T>(
+        &self,
+        request: &SearchRequest,
+        weights: &Weights,
+        reach: Reach,
+        render: impl FnOnce(&Space, Namer, Words, Found) -> T,
+    ) -> Result<T, Error> {
+        let limits = &self.limits;
         check("k", request.k, limits.k)?;
         check("rows", request.rows, limits.rows)?;
-        let (typed, allowance) = (self.read(&request.query)?, limits.allowance());
+        let (lattice, allowance) = (Lattice::new(self.read(&request.query)?), limits.allowance());
         let evaluator = Evaluator::new(&self.graph, &self.summary, allowance.share(EXPLORED));
-        let space = Space::new(&evaluator, &self.index, &self.synonyms, &typed, request.scoring, weights);
+        let space = Space::new(&evaluator, &self.index, &self.synonyms, &lattice, request.scoring, weights);
         // Words that there was no time to look up are not known to be missing.
         let unmatched = if evaluator.expired() { Words::NONE } else { space.unmatched() };
-        let namer = self.namer_for(request.lang.as_deref(), &typed);
-        let content = typed.all().without(typed.optional);
+        let namer = self.namer_for(request.lang.as_deref(), &lattice.typed);
         // The ranking sees the same queries whatever `k` is, so that a shorter list is the start of a longer one.
         let ranked = if space.is_wordy() { RANKED_QUERIES.1 } else { RANKED_QUERIES.0 };
-        let wanted = if request.scoring == Scoring::Default { request.k.max(ranked) } else { request.k };
-
-        let (mut offers, mut roots, mut tables) = (Vec::new(), HashMap::new(), HashSet::new());
-        let mut accept = |mut candidate: Candidate| {
-            let ties;
-            (candidate.query, ties) = evaluator.untied(candidate.query);
-            let query = &candidate.query;
+        let (wanted, most_roots) = if request.scoring == Scoring::Default {
+            (request.k.max(ranked), PATTERN_ROOTS)
+        } else {
+            (request.k, 1)
+        };
+        let (mut offers, mut roots, mut tables) = (Vec::new(), FxHashMap::default(), FxHashSet::default());
+        let mut accept = |found: &Candidate| {
+            let (query, ties) = evaluator.untied(found.query.clone());
             let seen = roots.entry(query.pattern()).or_insert(0);
             *seen += 1;
-            if *seen > if request.scoring == Scoring::Default { PATTERN_ROOTS } else { 1 }
-                || evaluator.explodes(&query.node)
-            {
-                return Taken::No;
+            if *seen > most_roots {
+                return Err(Loss::SamePattern);
+            } else if evaluator.explodes(&query.node) {
+                return Err(Loss::Explodes);
             }
-            let is_new = |found: &Answered| found.digest.is_none_or(|digest| tables.insert(digest));
-            let answered = Answered::new(&evaluator, namer, query, request.rows).filter(is_new);
-            let Some(answered) = answered.and_then(|found| told_apart(found, &offers, namer, query)) else {
-                return Taken::No;
-            };
-            let evidence = space.evidence(&candidate, answered.count.value, ties, weights);
+            let answered = Answered::new(&evaluator, namer, &query, request.rows).ok_or(Loss::NoAnswers)?;
+            if answered.digest.is_some_and(|digest| !tables.insert(digest)) {
+                return Err(Loss::SameAnswers);
+            }
+            let answered = told_apart(answered, &offers, namer, &query).ok_or(Loss::SameSentence)?;
+            let candidate = Candidate { query, ..found.clone() };
+            let evidence = evidence(&space, &candidate, answered.count.value, ties, weights);
             offers.push(Offer {
                 cost: rounded(candidate.cost),
                 confidence: 0.0,
@@ -71,54 +170,30 @@ impl Dataset {
                 answered,
                 evidence,
             });
-            if offers.len() < wanted { Taken::Yes } else { Taken::Last }
+            Ok(if offers.len() < wanted { Taken::Yes } else { Taken::Last })
         };
+        let beam = if reach == Reach::Wide { 0 } else { limits.beam };
         let budget = Budget {
             states: limits.states,
             patience: limits.patience,
-            beam: limits.beam,
+            beam,
             last_call: allowance.share(PRESENTED),
         };
-        let complete = if request.k == 0 { !evaluator.expired() } else { space.search(budget, &mut accept) };
+        let moves = Moves::new(&space, rules::all());
+        let mut search = Search::new(&space, &moves, budget);
+        search.lost = (reach != Reach::Usual).then(Vec::new);
+        search.window *= if reach == Reach::Wide { f32::INFINITY } else { 1.0 };
+        let complete = if request.k == 0 {
+            !evaluator.expired()
+        } else {
+            search.run(&mut |found| accept(found).unwrap_or_else(Taken::No))
+        };
+        let lost = search.lost.take().unwrap_or_default();
+        drop(search);
         self.rank(&mut offers, ranked, request.scoring);
-        offers.truncate(request.k);
-        let connected: Words = offers.iter().map(|offer| offer.candidate.words).collect();
-        let unconnected =
-            if complete || !offers.is_empty() { content.without(connected | unmatched) } else { Words::NONE };
         // Listing values for an endpoint takes a little more work, however long the search took.
         evaluator.allow(None);
-        let suggestion = |(offer, rank): (Offer, usize)| {
-            let Offer { candidate, answered, evidence, cost, confidence } = offer;
-            let query = &candidate.query;
-            let listed = evaluator.listed(namer, query, None, Some(answered.shown(query)));
-            Suggestion {
-                rank,
-                cost,
-                confidence,
-                matches: candidate
-                    .notes()
-                    .iter()
-                    .flat_map(|note| word_matches(namer, &typed, note))
-                    .collect(),
-                ignored: runs(&typed, content.without(candidate.words)),
-                notes: [space.word_notes(namer, &candidate), evaluator.notes(namer, query)].concat(),
-                doubtful: runs(&typed, space.doubtful(&candidate)),
-                explain: request.explain.then(|| explain(&candidate, &space.weights, cost)),
-                evidence,
-                ..answered.presented(namer, query, namer.write(query), listed)
-            }
-        };
-        let reply = SearchReply {
-            query: request.query.clone(),
-            complete: true,
-            suggestions: offers.into_iter().zip(1..).map(suggestion).collect(),
-            unmatched: runs(&typed, unmatched),
-            unconnected: runs(&typed, unconnected),
-            endpoint_requests: None,
-            takes_picks: false,
-            took_ms: milliseconds(started.elapsed()),
-        };
-        Ok(if complete { reply } else { reply.cut_short() })
+        Ok(render(&space, namer, unmatched, Found { offers, complete, lost }))
     }
 
     /// Gives the first `most` offers their confidences and, under the default scoring, their order. Each is
@@ -144,39 +219,6 @@ impl Dataset {
     }
 }
 
-impl Space<'_> {
-    /// The words that a query leaves out or, with none, those that it matches only loosely.
-    fn doubtful(&self, candidate: &Candidate) -> Words {
-        let unused = self.typed.all().without(self.typed.optional | candidate.words);
-        let is_clear = |note: &Note| match note.subject {
-            Subject::Class(_) | Subject::Property(_) => self.matches.schema.iter().any(|found| {
-                let is_meant = match (found.element, note.subject) {
-                    (Element::Class(a), Subject::Class(b)) => a == b,
-                    (Element::Property(a), Subject::Property(b)) => a == b,
-                    _ => false,
-                };
-                is_meant && found.words == note.words && found.charges.prior() < EXACT
-            }),
-            Subject::Term(term) => self.matches.values.iter().any(|found| {
-                found.words == note.words
-                    && found.terms.has(term)
-                    && found.kind == MatchKind::Whole
-                    && found.charges.prior() < EXACT
-            }),
-            Subject::Text => false,
-            Subject::Operator(_) => true,
-        };
-        let loose = || {
-            candidate.notes().iter().filter(|note| !is_clear(note)).map(|note| note.words).collect::<Words>()
-        };
-        if unused.is_empty() { loose().without(self.typed.stop) } else { unused }
-    }
-}
-
-fn rounded(cost: f32) -> f64 {
-    (f64::from(cost) * 1e4).round() / 1e4
-}
-
 /// The query with a sentence that no earlier one has. None if nothing that a reader could see tells it apart.
 fn told_apart(found: Answered, earlier: &[Offer], namer: Namer, query: &Query) -> Option<Answered> {
     let earlier = || earlier.iter().map(|offer| &offer.answered);
@@ -194,69 +236,4 @@ fn told_apart(found: Answered, earlier: &[Offer], namer: Namer, query: &Query) -
     let description =
         namer.remarks(query).map(|remark| format!("{} ({remark})", found.description)).find(is_new)?;
     Some(Answered { description, ..found })
-}
-
-/// A set of words in runs of neighbours.
-fn split(words: Words, joins: impl Fn(usize) -> bool) -> Vec<Words> {
-    let places: Vec<usize> = words.places().collect();
-    places
-        .chunk_by(|&a, &b| a + 1 == b && joins(b))
-        .map(|run| run.iter().copied().map(Words::one).collect())
-        .collect()
-}
-
-/// Some words as they were typed, with those that touch kept together.
-fn runs(typed: &Typed, words: Words) -> Vec<String> {
-    split(words, |place| typed.words[place].glued)
-        .into_iter()
-        .map(|run| typed.slice(run).to_owned())
-        .collect()
-}
-
-fn word_matches(namer: Namer, typed: &Typed, note: &Note) -> Vec<WordMatch> {
-    let (kind, label) = match note.subject {
-        Subject::Class(class) => ("class", namer.summary.class(class).label.clone()),
-        Subject::Property(predicate) => {
-            let kind = if literals(namer.graph, predicate).is_empty() { "relation" } else { "attribute" };
-            (kind, namer.summary.property(predicate).label.clone())
-        }
-        Subject::Term(term) => {
-            (if namer.graph.terms.is_literal(term) { "value" } else { "entity" }, namer.label(term))
-        }
-        Subject::Text => ("value", format!("text with “{}”", typed.slice(note.words))),
-        Subject::Operator(name) => ("operator", name.to_owned()),
-    };
-    let characters = |byte: usize| typed.text[..byte].chars().count();
-    let found = |run: Words| {
-        let (text, bytes) = (typed.slice(run).to_owned(), typed.bytes(run));
-        WordMatch {
-            text,
-            start: characters(bytes.start),
-            end: characters(bytes.end),
-            kind,
-            label: label.clone(),
-        }
-    };
-    split(note.words, |_| true).into_iter().map(found).collect()
-}
-
-/// The parts of `cost`, which is the candidate's own and what the ranking added.
-fn explain(candidate: &Candidate, weights: &Weights, cost: f64) -> Vec<CostPart> {
-    let used = |part: Part| weights.get(part) > 0.0 || part < Part::Elements && weights.get(Part::Hop) > 0.0;
-    let parts =
-        Part::ALL.iter().zip(candidate.amounts()).filter(|&(&part, amount)| amount > 0.0 && used(part));
-    let describe = |(&part, amount): (&Part, f32)| CostPart {
-        name: part.name(),
-        meaning: part.meaning(),
-        amount: rounded(amount),
-        cost: rounded(amount * weights.get(part)),
-    };
-    let more = rounded((cost - rounded(candidate.cost)) as f32);
-    let ranking = CostPart {
-        name: "ranking",
-        meaning: "what the learned ranking holds against it, beside the others",
-        amount: more,
-        cost: more,
-    };
-    parts.map(describe).chain((more > 0.0).then_some(ranking)).collect()
 }

@@ -23,8 +23,8 @@ impl Answered {
         if evaluator.expired() || count.value == 0 {
             return None;
         }
-        let digest = match &query.output {
-            Output::Layout(layout) => {
+        let digest = match query.output.layout() {
+            Some(layout) => {
                 let asked = layout.columns.iter().filter(|column| !column.aside).count();
                 let mut rows = Vec::from_iter(rows.iter().map(|row| hash(&row[..asked.min(row.len())])));
                 if layout.limit.is_some() || layout.columns.iter().all(|column| column.order.is_none()) {
@@ -86,6 +86,7 @@ impl Answered {
                 },
             },
             explain: None,
+            rules: None,
         }
     }
 }

@@ -88,6 +88,9 @@ pub struct Suggestion {
     /// The parts that add up to the cost, if they were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explain: Option<Vec<CostPart>>,
+    /// With those, the names of the rules that made it. They may change from one release to the next.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rules: Option<Vec<&'static str>>,
 }
 
 /// A run of words and what it was taken to mean.

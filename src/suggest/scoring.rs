@@ -30,9 +30,11 @@ impl Scoring {
             Self::Popularity => &[Part::Rarity],
             Self::Matching => &[Part::Rarity, Part::Mismatch],
         };
-        Weights::by(|part| match part {
-            Part::SkipName | Part::SkipSchema | Part::SkipNoun | Part::SkipOperator => PAPER_SKIP,
-            Part::SkipOther | Part::Empty => PAPER_SKIP / 2.0,
+        Weights::by(|part| match part.family() {
+            (Part::SkipName | Part::SkipSchema | Part::SkipNoun | Part::SkipOperator, times) => {
+                times * PAPER_SKIP
+            }
+            (Part::SkipOther | Part::Empty, _) => PAPER_SKIP / 2.0,
             _ => f32::from(counted.contains(&part)),
         })
     }

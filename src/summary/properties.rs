@@ -16,7 +16,7 @@ use std::sync::OnceLock;
 /// A longer text is no figure, whatever digits it holds.
 const FIGURE_LENGTH: usize = 24;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) enum Role {
     /// Its value is its subject's name.
     Name,

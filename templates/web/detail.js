@@ -5,7 +5,6 @@ import { button, fill, h, problem, toolbar } from "./dom.js";
 import { downloads } from "./download.js";
 import { drawing } from "./drawing.js";
 import { Editor, highlighted } from "./editor.js";
-import { PADDING } from "./fault.js";
 import { heading, isList } from "./heading.js";
 import { refinements } from "./options.js";
 import { Panel } from "./panels.js";
@@ -208,7 +207,7 @@ export class Detail {
     const [{ host }, sparql] = [this, editor.text];
     const run = async (/** @type {AbortSignal} */ signal) => {
       /** @type {Answers} */
-      const answers = await host.api.call("sparql", { sparql: sparql + PADDING, signal });
+      const answers = await host.api.call("sparql", { sparql, signal });
       const rows = answers.results?.bindings ?? [];
       const truncated = rows.splice(EDITED_ROWS).length > 0;
       return studied(

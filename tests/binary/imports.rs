@@ -69,17 +69,73 @@ fn a_module_imports_only_from_the_rows_below_its_own() {
     assert!(checked > 500, "{checked}");
 }
 
-#[test]
-fn no_two_files_or_folders_side_by_side_import_each_other() {
-    let (all, mut pairs) = (sources(&root().join("src"), &[]), BTreeSet::new());
-    for (module, code) in &all {
-        for path in imports(module, code) {
-            let shared = module.iter().zip(&path).take_while(|(a, b)| a == b).count();
+/// The lines of each `impl` block of some code, by the name of its type.
+fn blocks(code: &str) -> Vec<(&str, &str)> {
+    let block = |rest| {
+        let (head, body) = str::split_once(rest, '\n')?;
+        let name =
+            head.trim_end_matches(" {").rsplit([' ']).find(|word| word.starts_with(char::is_uppercase))?;
+        (!head.contains(" for "))
+            .then(|| (name.split('<').next().unwrap(), body.split("\n}").next().unwrap()))
+    };
+    code.split("\nimpl").skip(1).filter_map(block).collect()
+}
+
+/// The other files whose methods a file calls on `self`. Those need no `use`, so a type whose `impl` blocks are spread
+/// over several files could hide a circle.
+fn calls<'a>(module: &[String], code: &str, all: &'a [(Vec<String>, String)]) -> Vec<&'a Vec<String>> {
+    let own = blocks(code);
+    let is_called = |(name, body): &(&str, &str)| {
+        let mut methods = body.split("fn ").skip(1).filter_map(|rest| rest.split(['(', '<']).next());
+        let callers = Vec::from_iter(
+            own.iter().filter(|block| block.0 == *name).map(|block| block.1.replace([' ', '\n'], "")),
+        );
+        methods.any(|method| {
+            callers.iter().any(|body| {
+                body.contains(&format!("self.{method}(")) && !body.contains(&format!("fn{method}("))
+            })
+        })
+    };
+    let others = all.iter().filter(|other| other.0 != module && other.0[0] == module[0] && !own.is_empty());
+    others.filter(|other| blocks(&other.1).iter().any(is_called)).map(|other| &other.0).collect()
+}
+
+/// The files and folders side by side that lie on a circle of imports or calls, and the number of those between them all.
+fn circles(all: &[(Vec<String>, String)]) -> (BTreeSet<(String, String)>, usize) {
+    let mut pairs = BTreeSet::new();
+    for (module, code) in all {
+        for path in imports(module, code).iter().chain(calls(module, code, all)) {
+            let shared = module.iter().zip(path).take_while(|(a, b)| a == b).count();
             pairs.extend(
                 module.get(..=shared).zip(path.get(..=shared)).map(|(a, b)| (a.join("/"), b.join("/"))),
             );
         }
     }
-    let mutual: Vec<_> = pairs.iter().filter(|(a, b)| pairs.contains(&(b.clone(), a.clone()))).collect();
-    assert!(mutual.is_empty() && pairs.len() > 500, "{mutual:?}");
+    let count = pairs.len();
+    // What nothing leads to, or leads to nothing, is on no circle.
+    loop {
+        let (from, to): (BTreeSet<_>, BTreeSet<_>) = pairs.iter().cloned().unzip();
+        let before = pairs.len();
+        pairs.retain(|(a, b)| to.contains(a) && from.contains(b));
+        if pairs.len() == before {
+            return (pairs, count);
+        }
+    }
+}
+
+#[test]
+fn no_files_or_folders_side_by_side_depend_on_each_other_in_a_circle() {
+    let (circles, pairs) = circles(&sources(&root().join("src"), &[]));
+    assert!(circles.is_empty() && pairs > 500, "{circles:?}");
+}
+
+#[test]
+fn a_circle_is_seen_through_impl_blocks() {
+    let file = |name: &str, calls: &str| {
+        let code =
+            format!("\nimpl<'a> Space<'a> {{\n    fn {name}(&self) {{\n        self\n.{calls}()\n    }}\n}}");
+        (vec!["top".to_owned(), name.to_owned()], code)
+    };
+    assert_eq!(circles(&[file("a", "b"), file("b", "c"), file("c", "a"), file("d", "a")]).0.len(), 3);
+    assert!(circles(&[file("a", "b"), file("b", "c"), file("c", "c")]).0.is_empty());
 }

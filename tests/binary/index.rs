@@ -108,6 +108,22 @@ fn a_damaged_or_newer_index_is_refused() {
 }
 
 #[test]
+fn text_that_is_not_utf8_is_damage_even_under_sound_checksums() {
+    let scratch = Scratch::new();
+    scratch.out("index --data books.ttl --out index");
+    let (data, manifest) = (data_file(&scratch.path("index")), scratch.path("index/keysparq-index.json"));
+    let mut bytes = fs::read(&data).unwrap();
+    let place = bytes.windows(5).position(|window| window == b"VEmma").unwrap();
+    bytes[place + 2] = 0xFF;
+    let mut json: serde_json::Value = serde_json::from_slice(&fs::read(&manifest).unwrap()).unwrap();
+    json["checksums"] = serde_json::json!([crc32fast::hash(&bytes)]);
+    fs::write(&data, bytes).unwrap();
+    fs::write(&manifest, json.to_string()).unwrap();
+    let refusal = scratch.error("search --data index books austen");
+    assert!(refusal.contains("damaged") && refusal.contains("graph.terms"), "{refusal}");
+}
+
+#[test]
 fn a_build_replaces_nothing_but_an_index_and_only_with_good_data() {
     let scratch = Scratch::new();
     for out in [".", "books.ttl"] {

@@ -201,3 +201,23 @@ fn picks_are_recorded_only_if_asked_for_and_turn_the_ranking() {
     scratch.write("picks.jsonl", &format!("{line}\n{{\n"));
     assert!(scratch.error("fit picks.jsonl --data books.ttl").contains("line 2"));
 }
+
+#[test]
+fn a_ranker_file_takes_the_place_of_the_built_in_one() {
+    let scratch = Scratch::new();
+    let usual = scratch.serve("books.ttl", "").search("austen").json();
+    let ranker = |feature: &str| {
+        let order =
+            format!(r#"{{"features": ["{feature}"], "trees": [[[0,0.5,1,2], [0,-99,0,0], [0,0,0,0]]]}}"#);
+        format!(r#"{{"slope": 0.7, "order": {order}, "confidence": {{"features": [], "trees": []}}}}"#)
+    };
+    scratch.write("cheapest-last.json", &ranker("rivals.cheaper"));
+    let turned = scratch.serve("books.ttl", "ranker = 'cheapest-last.json'").search("austen").json();
+    assert_ne!(turned["suggestions"][0]["sparql"], usual["suggestions"][0]["sparql"]);
+    assert_eq!(turned["suggestions"][0]["confidence"], 0.5);
+
+    scratch.write("old.json", &ranker("cue.gone"));
+    scratch.write("old.toml", "ranker = 'old.json'");
+    let error = scratch.error("search austen --data books.ttl --config old.toml");
+    assert!(error.contains("old.json") && error.contains("no feature called \"cue.gone\""), "{error}");
+}

@@ -266,3 +266,33 @@ fn no_body_causes_a_panic_or_sparql_that_does_not_parse() {
     }
     assert!(answered > 300 && refused > 300, "{answered} answered, {refused} refused");
 }
+
+#[test]
+fn a_nested_plan_is_answered_and_an_unsound_one_refused() {
+    let iri = |name: &str| format!("http://example.org/ontology#{name}");
+    let graph = |stages: Value| {
+        let route = |name| json!([{"path": {"steps": [iri(name)]}}]);
+        let plan = json!({"routes": [[], route("country"), route("population")], "stages": stages});
+        json!({"pattern": {"constraints": [{"type": "class", "iri": iri("City")}]}, "output": {"plan": plan}})
+    };
+    let columns = json!({"columns": [{"value": 0}, {"value": 1}, {"value": 2}]});
+    let best =
+        json!({"against": {"column": 2, "comparison": "at_least", "figure": "maximum", "within": [1]}});
+    let largest = refine(&graph(json!([columns, best])), &Value::Null).suggestion;
+    assert_eq!(
+        (&*largest.description, largest.count.value),
+        ("Cities, with their country and population, with the highest population for each country", 10)
+    );
+    assert_eq!(refine(&json!(largest.graph), &Value::Null).suggestion.sparql, largest.sparql);
+
+    let plain = refine(&graph(json!([columns])), &Value::Null).suggestion;
+    assert!(json!(plain.graph)["output"]["layout"].is_object());
+
+    let summed = |column| json!([columns, {"columns": [{"figure": ["sum", column]}]}]);
+    for stages in
+        [json!([]), json!([best]), summed(1), summed(3), json!([columns, {"sort": [[3, "ascending"]]}])]
+    {
+        let request = from_value(json!({"graph": graph(stages)})).unwrap();
+        assert!(matches!(DEMO.refine(&request), Err(keysparq::Error::Request(_))));
+    }
+}

@@ -156,7 +156,7 @@ impl Client {
                 ureq::Error::Timeout(_) => "did not answer in time (setting endpoint.timeout_seconds)".into(),
                 _ => format!("cannot be reached: {error}"),
             };
-            if cause.contains("certificate") { Fault::Fatal(cause) } else { Fault::Unavailable(cause, None) }
+            if is_untrusted(&error) { Fault::Fatal(cause) } else { Fault::Unavailable(cause, None) }
         })
     }
 
@@ -200,6 +200,16 @@ impl Client {
         }
         text.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(240).collect()
     }
+}
+
+/// Whether the server's certificate was refused, which no retry will change.
+fn is_untrusted(error: &ureq::Error) -> bool {
+    let of_tls = match error {
+        ureq::Error::Rustls(error) => Some(error),
+        ureq::Error::Io(error) => error.get_ref().and_then(|inner| inner.downcast_ref()),
+        _ => None,
+    };
+    matches!(of_tls, Some(rustls::Error::InvalidCertificate(_) | rustls::Error::NoCertificatesPresented))
 }
 
 fn encode(text: &str) -> String {
@@ -277,6 +287,13 @@ mod tests {
         let to = |location| redirected("https://example.org/old/sparql", location).ok();
         assert_eq!(to("../new?query=x&repo=a").as_deref(), Some("https://example.org/new?repo=a"));
         assert_eq!([to("http://example.org/new"), to("file:///new")], [None, None]);
+    }
+
+    #[test]
+    fn only_a_refused_certificate_is_past_retrying() {
+        let refused = rustls::Error::from(rustls::CertificateError::UnknownIssuer);
+        assert!(is_untrusted(&std::io::Error::other(refused).into()));
+        assert!(!is_untrusted(&std::io::Error::other("certificates.example.org is down").into()));
     }
 
     #[test]

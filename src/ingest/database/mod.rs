@@ -38,10 +38,28 @@ const SAMPLE_BYTES: usize = 16 << 20;
 
 const VIEW: &str = "a view, which `views = true` under [input] in the config would read";
 
+/// Why a database cannot be read.
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error(transparent)]
+    Sqlite(#[from] rusqlite::Error),
+    #[error(transparent)]
+    Address(#[from] postgres::AddressFault),
+    /// With the cause of each failed attempt.
+    #[error("cannot connect: {}", .0.join("; "))]
+    Unreachable(Vec<String>),
+    #[error("{}", postgres::cause(.0))]
+    Postgres(#[from] ::postgres::Error),
+    #[error("{}", postgres::cause(.0))]
+    BrokenOff(std::io::Error),
+    #[error("table {0}: {1}")]
+    Table(String, Box<Self>),
+}
+
 trait Database {
     /// Calls `take` with the values of each row, for as long as it returns true. No query may follow one
     /// that was stopped.
-    fn rows(&mut self, sql: &str, take: &mut dyn FnMut(&mut Vec<Value>) -> bool) -> Result<(), String>;
+    fn rows(&mut self, sql: &str, take: &mut dyn FnMut(&mut Vec<Value>) -> bool) -> Result<(), Fault>;
 }
 
 struct Column {
@@ -140,11 +158,7 @@ impl Mapped<'_> {
     }
 
     /// The habits of each column of text, by its first rows. A key has none, since its values must stay as they are.
-    fn habits(
-        &self,
-        selected: &[String],
-        database: &mut dyn Database,
-    ) -> Result<Vec<Option<Habits>>, String> {
+    fn habits(&self, selected: &[String], database: &mut dyn Database) -> Result<Vec<Option<Habits>>, Fault> {
         let Table { columns, primary_key, foreign_keys, sql, .. } = self.table;
         let keys = Vec::from_iter(foreign_keys.iter().flat_map(|key| &key.columns).chain(primary_key));
         let is_free = |place: &usize| {
@@ -178,7 +192,7 @@ impl Mapped<'_> {
         Ok(columns.iter().zip(samples).map(of).collect())
     }
 
-    fn read_rows(&self, document: &Document<'_>, database: &mut dyn Database) -> Result<(), String> {
+    fn read_rows(&self, document: &Document<'_>, database: &mut dyn Database) -> Result<(), Fault> {
         let (columns, mut selected) = (&self.table.columns, self.identity("t"));
         let identity = selected.len();
         selected.extend(columns.iter().map(|column| format!("t.{}", quoted(&column.name))));
@@ -233,7 +247,7 @@ impl Mapped<'_> {
         target: &Self,
         document: &Document<'_>,
         database: &mut dyn Database,
-    ) -> Result<(), String> {
+    ) -> Result<(), Fault> {
         let here = key.columns.iter().map(|&column| &self.table.columns[column].name);
         let property =
             NamedNode::new_unchecked(joined(&format!("{}#ref-", self.class.as_str()), here.clone(), ';'));
@@ -263,7 +277,7 @@ fn map(
     selected: &[String],
     from: &str,
     each: impl Fn(&[Value], &mut Output<'_>) + Sync,
-) -> Result<(), String> {
+) -> Result<(), Fault> {
     let produce = |hand_over: &mut dyn FnMut(Vec<Value>) -> bool| {
         let (mut block, mut bytes) = (Vec::new(), 0);
         database.rows(&format!("SELECT {} FROM {from}", selected.join(", ")), &mut |row| {
@@ -284,7 +298,7 @@ fn map(
     })
 }
 
-fn read(document: &Document<'_>, database: &mut dyn Database, tables: &[Table]) -> Result<(), String> {
+fn read(document: &Document<'_>, database: &mut dyn Database, tables: &[Table]) -> Result<(), Fault> {
     let base = document.load.folder();
     document.declare("", &base);
     let class = |table: &Table| NamedNode::new_unchecked(joined(&base, &table.path, '/'));
@@ -298,7 +312,7 @@ fn read(document: &Document<'_>, database: &mut dyn Database, tables: &[Table]) 
         if prefix.starts_with(|first: char| first.is_ascii_alphabetic()) && prefix.split('_').all(is_name) {
             document.declare(&prefix, &format!("{}#", mapped.class.as_str()));
         }
-        let in_table = |cause| format!("table {}: {cause}", mapped.table.path.join("."));
+        let in_table = |cause| Fault::Table(mapped.table.path.join("."), Box::new(cause));
         mapped.read_rows(document, database).map_err(in_table)?;
         for key in mapped.table.foreign_keys.iter().take_while(|_| !document.is_refused()) {
             mapped.read_references(key, &tables[key.target], document, database).map_err(in_table)?;

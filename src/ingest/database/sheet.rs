@@ -116,7 +116,7 @@ struct Rows<'a> {
 }
 
 impl Database for Rows<'_> {
-    fn rows(&mut self, _: &str, take: &mut dyn FnMut(&mut Vec<Value>) -> bool) -> Result<(), String> {
+    fn rows(&mut self, _: &str, take: &mut dyn FnMut(&mut Vec<Value>) -> bool) -> Result<(), super::Fault> {
         let value = |cell: &String| if cell.is_empty() { Value::Null } else { Value::Text(cell.clone()) };
         _ = self.grid.rows.iter().all(|(line, cells)| {
             let number = self.key.is_empty().then(|| format!("{:08x}_{line}", self.hash));

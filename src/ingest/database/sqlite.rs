@@ -1,7 +1,7 @@
 //! A SQLite file's catalogue and rows.
 
 use super::literal::{Kind, Value};
-use super::{Column, Database, ForeignKey, Table, VIEW, quoted};
+use super::{Column, Database, Fault, ForeignKey, Table, VIEW, quoted};
 use crate::ingest::document::Document;
 use crate::ingest::notes::Flaw;
 use rusqlite::types::ValueRef;
@@ -25,7 +25,7 @@ pub(in crate::ingest) fn read(document: &Document<'_>, path: &Path) {
     };
     let opened = open(&Path::new(".").join(path))
         .or_else(|error| open(&as_immutable(path).ok_or(error)?))
-        .map_err(|error| error.to_string());
+        .map_err(Fault::from);
     if let Err(cause) =
         opened.and_then(|(tables, mut connection)| super::read(document, &mut connection, &tables))
     {
@@ -150,21 +150,18 @@ fn value(value: ValueRef<'_>) -> Value {
 }
 
 impl Database for Connection {
-    fn rows(&mut self, sql: &str, take: &mut dyn FnMut(&mut Vec<Value>) -> bool) -> Result<(), String> {
-        let mut run = || {
-            let mut statement = self.prepare(sql)?;
-            let (width, mut values) = (statement.column_count(), Vec::new());
-            let mut rows = statement.query([])?;
-            while let Some(row) = rows.next()? {
-                for column in 0..width {
-                    values.push(value(row.get_ref(column)?));
-                }
-                if !take(&mut values) {
-                    break;
-                }
+    fn rows(&mut self, sql: &str, take: &mut dyn FnMut(&mut Vec<Value>) -> bool) -> Result<(), Fault> {
+        let mut statement = self.prepare(sql)?;
+        let (width, mut values) = (statement.column_count(), Vec::new());
+        let mut rows = statement.query([])?;
+        while let Some(row) = rows.next()? {
+            for column in 0..width {
+                values.push(value(row.get_ref(column)?));
             }
-            Result::Ok(())
-        };
-        run().map_err(|error: rusqlite::Error| error.to_string())
+            if !take(&mut values) {
+                break;
+            }
+        }
+        Ok(())
     }
 }

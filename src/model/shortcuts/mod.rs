@@ -113,7 +113,7 @@ pub(super) fn find(
     configured: &Properties,
 ) -> Result<Found, Error> {
     let mut warnings = Vec::new();
-    let own = paths::configured(graph, summary, &configured.shortcuts).map_err(Error::Config)?;
+    let own = paths::configured(graph, summary, &configured.shortcuts)?;
     let (collections, cells) = idioms::collections(graph, summary);
     let mut drafts =
         [own, paths::shapes(graph, summary, &mut warnings), paths::profiled(graph), collections].concat();

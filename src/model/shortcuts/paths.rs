@@ -1,6 +1,7 @@
 //! Property paths, as a config, a profile or a SHACL shape gives them, turned into routes.
 
 use super::Draft;
+use crate::error::Error;
 use crate::graph::{Graph, Path, Repeat, Route, Step};
 use crate::model::shacl_path::PathReader;
 use crate::summary::Summary;
@@ -15,10 +16,31 @@ const DEEPEST: usize = 24;
 /// The routes that one path may come to, once its alternatives and optional steps are spelled out.
 const MOST_ROUTES: usize = 64;
 
+/// Why a path gives no shortcut.
+#[derive(Debug, thiserror::Error)]
+enum BadPath {
+    #[error("it is too long")]
+    Long,
+    #[error("it is more than a property path")]
+    Overrun,
+    #[error("it is not a SPARQL property path, or has a prefix that the data does not declare")]
+    Syntax,
+    #[error("it is not a SHACL path, or too long")]
+    Shacl,
+    #[error("only a property, or a choice of properties, can repeat")]
+    Repeat,
+    #[error("a negated property cannot be a step")]
+    Negated,
+    #[error("it has too many alternatives")]
+    Alternatives,
+    #[error("it has no name")]
+    Nameless,
+}
+
 /// Reads a SPARQL property path.
-fn parse(text: &str, prefixes: &BTreeMap<String, String>) -> Result<Expression, String> {
+fn parse(text: &str, prefixes: &BTreeMap<String, String>) -> Result<Expression, BadPath> {
     if text.matches(['(', '/', '|']).count() > 20 * DEEPEST || text.matches('(').count() > DEEPEST {
-        return Err("it is too long".into());
+        return Err(BadPath::Long);
     }
     let used = prefixes.iter().filter(|(prefix, _)| text.contains(&format!("{prefix}:")));
     let parser = used.fold(SparqlParser::new(), |parser, (prefix, namespace)| {
@@ -31,19 +53,19 @@ fn parse(text: &str, prefixes: &BTreeMap<String, String>) -> Result<Expression, 
             if let GraphPattern::Path { path: Expression::ZeroOrOne(path), .. } = pattern {
                 return Ok(*path);
             }
-            Err("it is more than a property path".into())
+            Err(BadPath::Overrun)
         }
-        _ => Err("it is not a SPARQL property path, or has a prefix that the data does not declare".into()),
+        _ => Err(BadPath::Syntax),
     }
 }
 
 /// Each way to spell out a path over the graph's predicates, as legs.
-fn spelled_out(graph: &Graph, path: &Expression) -> Result<Vec<Vec<Path>>, String> {
+fn spelled_out(graph: &Graph, path: &Expression) -> Result<Vec<Vec<Path>>, BadPath> {
     let inner = |path| spelled_out(graph, path);
-    let repeated = |path, repeat| -> Result<Vec<Vec<Path>>, String> {
+    let repeated = |path, repeat| -> Result<Vec<Vec<Path>>, BadPath> {
         let step = |legs: Vec<Path>| match &legs[..] {
             [leg] if leg.repeat == Repeat::Once => Ok(leg.steps[0]),
-            _ => Err("only a property, or a choice of properties, can repeat".to_owned()),
+            _ => Err(BadPath::Repeat),
         };
         let steps = inner(path)?.into_iter().map(step).collect::<Result<Vec<_>, _>>()?;
         Ok(match (steps.is_empty(), repeat) {
@@ -70,12 +92,12 @@ fn spelled_out(graph: &Graph, path: &Expression) -> Result<Vec<Vec<Path>>, Strin
         Expression::ZeroOrOne(path) => [vec![Vec::new()], inner(path)?].concat(),
         Expression::ZeroOrMore(path) => repeated(path, Repeat::Any)?,
         Expression::OneOrMore(path) => repeated(path, Repeat::OnceOrMore)?,
-        Expression::NegatedPropertySet(_) => return Err("a negated property cannot be a step".into()),
+        Expression::NegatedPropertySet(_) => return Err(BadPath::Negated),
     };
-    if ways.len() > MOST_ROUTES { Err("it has too many alternatives".into()) } else { Ok(ways) }
+    if ways.len() > MOST_ROUTES { Err(BadPath::Alternatives) } else { Ok(ways) }
 }
 
-fn routes(graph: &Graph, path: &Expression) -> Result<Vec<Route>, String> {
+fn routes(graph: &Graph, path: &Expression) -> Result<Vec<Route>, BadPath> {
     let (mut open, mut routes) = (spelled_out(graph, path)?, Vec::new());
     open.reverse();
     while let Some(mut legs) = open.pop() {
@@ -103,14 +125,14 @@ pub(super) fn configured(
     graph: &Graph,
     summary: &Summary,
     paths: &BTreeMap<String, String>,
-) -> Result<Vec<Draft>, String> {
+) -> Result<Vec<Draft>, Error> {
     let draft = |(name, text): (&String, &String)| {
-        let named = if name.trim().is_empty() { Err("it has no name".into()) } else { Ok(()) };
+        let named = if name.trim().is_empty() { Err(BadPath::Nameless) } else { Ok(()) };
         let routes =
             named.and_then(|()| parse(text, &summary.schema.prefixes)).and_then(|path| routes(graph, &path));
         routes
             .map(|routes| Draft::new(name.trim(), routes))
-            .map_err(|cause| format!("properties.shortcuts: {name:?}: {cause}"))
+            .map_err(|cause| Error::Config(format!("properties.shortcuts: {name:?}: {cause}")))
     };
     paths.iter().map(draft).collect()
 }
@@ -143,11 +165,7 @@ pub(super) fn shapes(graph: &Graph, summary: &Summary, warnings: &mut Vec<String
     for &shape in graph.sources(step).iter().filter(|&&shape| summary.names(graph, shape).next().is_some()) {
         let name = summary.schema_label(graph, shape);
         for &path in graph.neighbours(shape, step).iter().filter(|&&path| !graph.terms.is_iri(path)) {
-            match reader
-                .read(path)
-                .ok_or_else(|| "it is not a SHACL path, or too long".into())
-                .and_then(|path| routes(graph, &path))
-            {
+            match reader.read(path).ok_or(BadPath::Shacl).and_then(|path| routes(graph, &path)) {
                 Ok(routes) => drafts.push(Draft { named_by: Some(shape), ..Draft::new(&name, routes) }),
                 Err(cause) => warnings.push(format!("the sh:path of {name:?} gives no shortcut: {cause}")),
             }

@@ -9,6 +9,10 @@ use crate::limits::{IDLE_CLASS_CHECKS, LISTED_VALUES};
 use crate::query::{Constraint, Node};
 use crate::summary::{ClassId, spell_out};
 
+pub(super) fn forward(predicates: &[TermId], repeat: Repeat) -> Path {
+    Path { repeat, ..Path::any_of(predicates.iter().copied().map(Step::forward)) }
+}
+
 impl Writer<'_> {
     /// Whether all that the node's other constraints, or the path to it, let through is of a class anyway.
     pub(super) fn is_idle(&self, class: ClassId, node: &Node, arrival: Option<&Path>) -> bool {
@@ -77,12 +81,8 @@ impl Syntax<'_> {
         if let Some(pattern) = &class.pattern {
             return group.patterns.extend(self.spliced(pattern, &[variable]));
         }
-        let path = |predicates: &[_], repeat| Path {
-            repeat,
-            ..Path::any_of(predicates.iter().copied().map(Step::forward))
-        };
         let (typing, above) =
-            (path(&class.typing, Repeat::Once), path(&summary.schema.subclass, Repeat::Any));
+            (forward(&class.typing, Repeat::Once), forward(&summary.schema.subclass, Repeat::Any));
         let Some(term) = class.term else { return };
         if !class.inherited {
             return group.patterns.extend(self.leading_to(variable, &typing, term));
@@ -110,7 +110,7 @@ impl Syntax<'_> {
     pub(super) fn spliced(&mut self, pattern: &GroupPattern, ends: &[&Term]) -> Vec<Element> {
         let mut elements = Vec::new();
         let mut end = |&end: &&Term| match end {
-            Term::Iri(_) | Term::Literal(_) if !pattern.is_plain => {
+            _ if !pattern.is_plain && !matches!(end, Term::Variable(_)) => {
                 let variable = self.variable("value");
                 elements.push(Element::Values(variable.clone(), vec![end.clone()]));
                 variable
@@ -118,17 +118,21 @@ impl Syntax<'_> {
             _ => end.clone(),
         };
         let ends = Vec::from_iter(ends.iter().map(&mut end));
-        let name = |token: &Token| match token {
-            Token::Iri(iri) => self.iri(iri),
-            Token::Variable(name) => self.variable(&spell_out(name)).to_string(),
-            _ => String::new(),
-        };
-        let lines = Element::Written(pattern.write(&Vec::from_iter(ends.iter().map(Term::to_string)), name));
+        let lines = self.written(pattern, &ends);
         elements.push(if pattern.is_plain {
             lines
         } else {
             Element::Select(Select::distinct(ends, vec![lines]))
         });
         elements
+    }
+
+    pub(super) fn written(&mut self, pattern: &GroupPattern, ends: &[Term]) -> Element {
+        let name = |token: &Token| match token {
+            Token::Iri(iri) => self.iri(iri).to_string(),
+            Token::Variable(name) => self.variable(&spell_out(name)).to_string(),
+            _ => String::new(),
+        };
+        Element::Written(pattern.write(&Vec::from_iter(ends.iter().map(Term::to_string)), name))
     }
 }

@@ -2,10 +2,9 @@
 //! SPARQL. So it is found by a filter on its text that passes both forms.
 
 use super::syntax::{Syntax, strings};
-use super::tree::{Element, Select, Term, joined};
+use super::tree::{Element, Expr, Select, Term, call};
 use crate::graph::{Path, Step, TermId};
 use itertools::Itertools;
-use oxrdf::Literal;
 
 impl Syntax<'_> {
     /// The one constant that names a term wherever the query runs, if there is one.
@@ -48,31 +47,32 @@ impl Syntax<'_> {
     }
 
     /// A test that a variable is one of some terms.
-    pub fn among(&mut self, variable: &Term, terms: &[TermId]) -> String {
+    pub fn among(&mut self, variable: &Term, terms: &[TermId]) -> Expr {
         let (named, sought): (Vec<_>, Vec<_>) = terms.iter().partition(|&&term| self.is_nameable(term));
-        let listed = (!named.is_empty() || sought.is_empty())
-            .then(|| format!("{variable} IN ({})", joined(&self.terms(&named), ", ")));
-        listed.into_iter().chain(sought.iter().map(|&term| self.by_text(variable, term))).join(" || ")
+        let listed = Expr::from(variable).among(self.terms(&named));
+        let tests = (!named.is_empty()).then(|| listed.clone()).into_iter();
+        let tests = tests.chain(sought.iter().map(|&term| self.by_text(variable, term)));
+        tests.reduce(|any, test| any.is("||", test)).unwrap_or(listed)
     }
 
     /// A test that it is none of them.
-    pub fn not_among(&mut self, variable: &Term, terms: &[TermId]) -> String {
-        match terms.iter().all(|&term| self.is_nameable(term)) {
-            true => format!("{variable} NOT IN ({})", joined(&self.terms(terms), ", ")),
-            false => format!("!({})", self.among(variable, terms)),
+    pub fn not_among(&mut self, variable: &Term, terms: &[TermId]) -> Expr {
+        match self.among(variable, terms) {
+            Expr::Among(value, _, terms) => Expr::Among(value, "NOT IN", terms),
+            test => call!("!", test),
         }
     }
 
     /// A test that a variable's text is in a language.
-    pub fn in_language(&self, variable: &Term, tag: &str) -> String {
+    pub fn in_language(&self, variable: &Term, tag: &str) -> Expr {
         let graph = self.namer.graph;
         let is_spoken =
             |&term: &TermId| graph.terms.language(term).is_some_and(|own| own.split('-').next() == Some(tag));
         let others = graph.repairs.terms().filter(is_spoken).flat_map(|term| graph.repairs.of(term));
-        let test = format!("LANGMATCHES(LANG({variable}), {})", Literal::from(tag));
+        let test = call!("LANGMATCHES", call!("LANG", variable), tag);
         match strings(others) {
             others if others.is_empty() => test,
-            others => format!("{test} || LCASE(LANG({variable})) IN ({others})"),
+            others => test.is("||", call!("LCASE", call!("LANG", variable)).among(others)),
         }
     }
 }

@@ -1,11 +1,12 @@
 //! Counts, sums and averages, and comparisons with the best of them.
 
 use super::Writer;
+use super::aggregates::plain;
 use super::group::Group;
 use super::syntax::readable;
-use super::tree::{Element, Select, Term};
+use super::tree::{Element, Expr, Select, Term, call};
 use crate::limits::RANKED_IN_PLACE;
-use crate::query::{Comparison, Constraint, Measure, Node, Reading, Test};
+use crate::query::{Aggregate, Comparison, Constraint, Measure, Node, Order, Reading, Test};
 use crate::summary::{Magnitude, Scale};
 
 impl Writer<'_> {
@@ -64,7 +65,7 @@ impl Writer<'_> {
             group.columns.push(end.clone());
             self.syntax.guarded(&end, side.reading.scale())
         });
-        group.filters.push(Element::Filter(format!("{own} {} {other}", comparison.sign())));
+        group.filters.push(Element::Filter(own.is(comparison.sign(), other)));
     }
 
     /// Writes the route of a measure, keeping only the values that can be read.
@@ -75,7 +76,7 @@ impl Writer<'_> {
     }
 
     /// The variable for a count, sum or average over `group`, and the query that gives it: with `each`, for each `from`.
-    pub(super) fn aggregate(
+    fn aggregate(
         &mut self,
         from: &Term,
         measure: &Measure,
@@ -88,23 +89,14 @@ impl Writer<'_> {
         if optional {
             group.patterns.push(Element::Optional(way.body()));
         }
-        let key = each.then_some(from);
-        let (word, function) = match measure.reading {
-            Reading::Sum(_) => ("total", "SUM"),
-            Reading::Average(_) => ("average", "AVG"),
-            _ => {
-                return grouped(
-                    self.syntax.variable("count"),
-                    format!("COUNT(DISTINCT {end})"),
-                    key,
-                    group.body(),
-                );
-            }
-        };
-        let expression = format!("{function}({})", self.syntax.value(&end, measure.reading.scale()));
-        let variables = key.filter(|&key| *key != holder).cloned().into_iter().chain([holder.clone(), end]);
-        let values = Element::Select(Select::distinct(variables, group.body()));
-        grouped(self.syntax.variable(word), expression, key, vec![values])
+        let (key, own) = (each.then_some(from), measure.reading.aggregate().unwrap_or(Aggregate::Count));
+        let (value, mut body) = (self.syntax.value(&end, measure.reading.scale()), group.body());
+        if !own.counts() {
+            let variables =
+                key.filter(|&key| *key != holder).cloned().into_iter().chain([holder.clone(), end.clone()]);
+            body = vec![Element::Select(Select::distinct(variables, body))];
+        }
+        grouped(self.syntax.variable(own.words().0), plain(own, &end, value, false), key, body)
     }
 
     /// Writes the subquery for the n-th best measure among a node's members, and returns its variable.
@@ -117,7 +109,8 @@ impl Writer<'_> {
         outer: &mut Vec<Element>,
     ) -> Term {
         let up = test.comparison.is_upward();
-        let (best, worst, order) = if up { ("MAX", "MIN", "DESC") } else { ("MIN", "MAX", "ASC") };
+        let (best, worst, order) =
+            if up { ("MAX", "MIN", Order::Descending) } else { ("MIN", "MAX", Order::Ascending) };
         let member = self.variable(among, None);
         let optional = measure.reading == Reading::Count
             && (!up || test.passes(Magnitude::Number(0.0)) || test.comparison.is_strict());
@@ -133,7 +126,7 @@ impl Writer<'_> {
         let (figure, mut each) = match measure.reading {
             Reading::Value(scale) => {
                 let end = self.values(&member, measure, &mut group).1;
-                let expression = format!("{best}({})", self.syntax.value(&end, scale));
+                let expression = call!(best, self.syntax.value(&end, scale));
                 if n == 1 {
                     // No `LIMIT 1`: Virtuoso would apply it to the values, and not to their best.
                     outer.push(Element::Select(grouped(limit.clone(), expression, None, group.body()).1));
@@ -144,17 +137,15 @@ impl Writer<'_> {
             _ => self.aggregate(&member, measure, group, true, optional),
         };
         if n > 1 {
-            (each.order, each.limit) = (vec![format!("{order}({figure})")], Some(n));
+            (each.order, each.limit) = (vec![(Expr::from(&figure), order)], Some(n));
         }
-        let expression = format!("{}({figure})", if n > 1 { worst } else { best });
+        let expression = call!(if n > 1 { worst } else { best }, &figure);
         outer.push(Element::Select(grouped(limit.clone(), expression, None, vec![Element::Select(each)]).1));
         limit
     }
 }
 
 /// A query for one aggregate, or for one beside each value of a key.
-fn grouped(figure: Term, expression: String, key: Option<&Term>, body: Vec<Element>) -> (Term, Select) {
-    let columns =
-        key.map(|key| (key.clone(), None)).into_iter().chain([(figure.clone(), Some(expression))]).collect();
-    (figure, Select { columns, body, group: Vec::from_iter(key.cloned()), ..Select::default() })
+fn grouped(figure: Term, expression: Expr, key: Option<&Term>, body: Vec<Element>) -> (Term, Select) {
+    (figure.clone(), Select::grouped(key.cloned().as_slice(), [(figure, expression)], body))
 }

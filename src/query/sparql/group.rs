@@ -28,7 +28,7 @@ impl Group {
         // A field that only some kinds have repeats the pattern of its owner's kind.
         let mut seen = HashSet::new();
         self.patterns.retain(|element| {
-            !matches!(element, Element::Triple { .. } | Element::Written(_)) || seen.insert(element.lines())
+            !matches!(element, Element::Triple { .. } | Element::Written(_)) || seen.insert(element.clone())
         });
         self.patterns.append(&mut self.filters);
         if self.ranks.is_empty() {
@@ -39,10 +39,13 @@ impl Group {
     }
 }
 
-/// A subquery that must be answered on its own: a limit, here one that no result reaches, keeps joins out.
-/// Otherwise Virtuoso loses rows of a repeated path, and finds a greatest value anew for each solution.
+/// The limit of a subquery that must be answered on its own: no result reaches it, but it keeps joins out. Otherwise
+/// Virtuoso loses rows of a repeated path, finds a greatest value anew for each solution, and mixes up the columns of
+/// subqueries that repeat each other.
+pub(super) const APART: usize = i32::MAX as usize;
+
 pub(super) fn apart(variables: impl IntoIterator<Item = Term>, body: Vec<Element>) -> Element {
-    Element::Select(Select { limit: Some(i32::MAX as usize), ..Select::distinct(variables, body) })
+    Element::Select(Select { limit: Some(APART), ..Select::distinct(variables, body) })
 }
 
 /// Leaves out the values of a variable that match a body. Engines disagree on what `EXISTS` does with

@@ -1,14 +1,16 @@
 //! Writes a query as plain SPARQL 1.1, with the selective patterns first, and draws it on the way.
 
+mod aggregates;
+mod arrange;
 mod classes;
 mod constants;
 mod figures;
 mod group;
-mod layout;
 mod parts;
+mod plan;
+mod print;
 mod shortcuts;
 mod syntax;
-mod table;
 mod tree;
 
 pub(crate) use parts::PartWriter;
@@ -21,7 +23,7 @@ use group::{Group, excluding};
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 use syntax::{Syntax, containing, having_letters};
-use tree::{Element, Select, Term};
+use tree::{Element, Expr, Select, Term, call};
 
 pub(crate) struct Written {
     pub sparql: String,
@@ -72,36 +74,21 @@ impl Namer<'_> {
         let root = writer.variable(&query.node, None);
         group.columns.push(root.clone());
         writer.node(&query.node, &root, None, &mut group);
-        // The nodes of a total or table lie past the root's constraints.
+        // The nodes of a plan lie past the root's constraints.
         writer.at.push(usize::MAX);
-        let mut select = match &query.output {
+        let select = match &query.output {
             Output::Select | Output::Focus => {
                 let mut select = Select::distinct(group.columns.clone(), group.body());
                 writer.arrange(&mut select);
                 select
             }
-            Output::Layout(layout) => writer.table(&query.node, &root, layout, group),
+            Output::Plan(plan) => writer.plan(&query.node, &root, plan, group),
             Output::Ask => Select { body: group.body(), ..Select::default() },
-            Output::Total(measure) => {
-                if measure.route.is_empty() {
-                    writer.count_once(&query.node, &root, &mut group);
-                }
-                writer.aggregate(&root, measure, group, false, false).1
-            }
-            Output::Table(measure) => {
-                let (figure, mut select) = writer.aggregate(&root, measure, group, true, false);
-                select.columns.reverse();
-                Select { order: vec![format!("DESC({figure})")], ..select }
-            }
         };
-        if let (Output::Layout(layout), true) = (&query.output, writer.drawing.only_asked) {
-            let mut asked = layout.columns.iter().map(|column| !column.aside);
-            select.columns.retain(|_| asked.next().unwrap_or(true));
-        }
         let variables = Vec::from_iter(select.columns.iter().map(|column| column.0.name().to_owned()));
         Written {
             headings: writer.headings(query, &variables),
-            sparql: writer.syntax.prologue() + &select.print(matches!(query.output, Output::Ask)),
+            sparql: select.print(&writer.syntax.prefixes, matches!(query.output, Output::Ask)),
             variables,
             drawing: writer.drawing.finished(),
         }
@@ -121,26 +108,25 @@ impl Writer<'_> {
 
     /// Where two columns would have one heading, each says whose it is.
     fn headings(&self, query: &Query, variables: &[String]) -> BTreeMap<String, String> {
+        if let Output::Plan(plan) = &query.output {
+            let headings = self.namer.headings(&query.node, plan).into_iter().enumerate();
+            let shown = headings.filter(|(place, _)| !self.drawing.only_asked || !plan.aside.contains(place));
+            return variables.iter().cloned().zip(shown.map(|(_, heading)| heading)).collect();
+        }
         let words = |variable: &String| self.syntax.variables.get(variable).unwrap_or(variable).clone();
-        let heading = |(place, variable): (usize, &String)| {
+        let heading = |variable: &String| {
             let is_shared = variables.iter().filter(|other| words(other) == words(variable)).count() > 1;
             let edge = self.drawing.edges.iter().find(|edge| edge.target == *variable).filter(|_| is_shared);
-            let heading = match (&query.output, edge) {
-                (Output::Layout(layout), _) => self.namer.column_title(&query.node, &layout.columns[place]),
-                (Output::Total(measure) | Output::Table(measure), _)
-                    if words(variable) != words(&self.drawing.nodes[0].id) =>
-                {
-                    self.namer.measure_title(measure)
-                }
-                (_, Some(edge)) if edge.label.ends_with(&words(variable)) => {
+            let heading = match edge {
+                Some(edge) if edge.label.ends_with(&words(variable)) => {
                     self.namer.phrases.say("{0} of {1}", &[&words(variable), &words(&edge.source)])
                 }
-                (_, Some(edge)) => format!("{} ({})", words(variable), edge.label),
+                Some(edge) => format!("{} ({})", words(variable), edge.label),
                 _ => words(variable),
             };
             (variable.clone(), heading)
         };
-        variables.iter().enumerate().map(heading).collect()
+        variables.iter().map(heading).collect()
     }
 
     /// Runs `write` for patterns that repeat others, and so are not drawn.
@@ -211,7 +197,7 @@ impl Writer<'_> {
                     return group.patterns.push(self.syntax.values(variable, values));
                 }
                 let literal =
-                    (!self.always_literal(node)).then(|| Element::Filter(format!("isLiteral({variable})")));
+                    (!self.always_literal(node)).then(|| Element::Filter(call!("isLiteral", variable)));
                 group.filters.extend(literal.into_iter().chain([containing(variable, wording, strings)]));
                 group.filters.extend(self.syntax.indexed(variable));
             }
@@ -227,7 +213,7 @@ impl Writer<'_> {
             Constraint::Compare { scale, test } => {
                 group.filters.push(self.syntax.compared(variable, *scale, test, None));
             }
-            Constraint::Iri => group.filters.push(Element::Filter(format!("isIRI({variable})"))),
+            Constraint::Iri => group.filters.push(Element::Filter(call!("isIRI", variable))),
             Constraint::Edge(edge) => _ = self.edge(variable, edge, group, true),
             Constraint::Not { node: other } => match other.constants() {
                 Some(terms) => group.filters.push(Element::Filter(self.syntax.not_among(variable, terms))),
@@ -268,9 +254,8 @@ impl Writer<'_> {
             let other = self.syntax.variable("same");
             let mut lines = self.syntax.patterns(variable, &path, &other, false);
             lines.extend(self.undrawn(|writer| writer.branch(node, &other)));
-            lines.push(Element::Filter(format!(
-                "isIRI({variable}) && isIRI({other}) && STR({other}) < STR({variable})"
-            )));
+            let is_earlier = call!("STR", &other).is("<", call!("STR", variable));
+            lines.push(Element::Filter(call!("isIRI", variable).and(call!("isIRI", &other)).and(is_earlier)));
             group.filters.push(Element::Minus(lines));
         }
     }

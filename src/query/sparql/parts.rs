@@ -1,10 +1,11 @@
 //! The pattern of one kind or field on its own, as a model's file has it.
 
+use super::classes::forward;
 use super::syntax::Syntax;
-use super::tree::{Element, Term};
-use crate::graph::{GroupPattern, Path, Repeat, Route, Step, TermId, Token};
+use super::tree::{Element, Term, Verb};
+use crate::graph::{Repeat, Route, Step, TermId};
 use crate::query::Namer;
-use crate::summary::{ClassId, spell_out};
+use crate::summary::ClassId;
 use itertools::Itertools;
 use std::collections::BTreeMap;
 
@@ -31,7 +32,7 @@ impl<'a> PartWriter<'a> {
     }
 
     pub fn iri(&mut self, iri: &str) -> String {
-        self.0.iri(iri)
+        self.0.iri(iri).to_string()
     }
 
     /// The members of a class that has a term.
@@ -60,7 +61,7 @@ impl<'a> PartWriter<'a> {
             Some([Route::Written { pattern, within }])
                 if within.is_empty() || known.is_some_and(|kind| within.contains(&kind)) =>
             {
-                vec![self.written(pattern, &[x, end])]
+                vec![self.0.written(pattern, &[x, end])]
             }
             _ => match &mut self.0.patterns(&x, &Step::forward(property).into(), &end, false)[..] {
                 // The subquery around a union only guards it from the rest of a query.
@@ -79,30 +80,15 @@ impl<'a> PartWriter<'a> {
     fn class(&mut self, id: ClassId, x: &Term) -> Element {
         let (summary, class) = (self.0.namer.summary, self.0.namer.summary.class(id));
         let (None, Some(term)) = (&class.pattern, class.term) else {
-            let own = class.pattern.as_ref().map(|pattern| self.written(pattern, std::slice::from_ref(x)));
+            let own = class.pattern.as_ref().map(|pattern| self.0.written(pattern, std::slice::from_ref(x)));
             return own.unwrap_or(Element::Values(x.clone(), Vec::new()));
         };
-        let mut path = self.0.path(&forward(&class.typing, Repeat::Once));
+        let mut verb = self.0.verb(&forward(&class.typing, Repeat::Once));
         if class.inherited {
-            let above = self.0.path(&forward(&summary.schema.subclass, Repeat::Any));
-            path =
-                if class.typing.len() > 1 { format!("({path})/{above}") } else { format!("{path}/{above}") };
+            verb = Verb::Sequence(vec![verb, self.0.verb(&forward(&summary.schema.subclass, Repeat::Any))]);
         }
-        Element::Triple { subject: x.clone(), path, object: self.0.term(term) }
+        Element::Triple { subject: x.clone(), verb, object: self.0.term(term) }
     }
-
-    fn written(&mut self, pattern: &GroupPattern, ends: &[Term]) -> Element {
-        let name = |token: &Token| match token {
-            Token::Iri(iri) => self.0.iri(iri),
-            Token::Variable(name) => self.0.variable(&spell_out(name)).to_string(),
-            _ => String::new(),
-        };
-        Element::Written(pattern.write(&Vec::from_iter(ends.iter().map(Term::to_string)), name))
-    }
-}
-
-fn forward(predicates: &[TermId], repeat: Repeat) -> Path {
-    Path { repeat, ..Path::any_of(predicates.iter().copied().map(Step::forward)) }
 }
 
 fn text(elements: Vec<Element>) -> String {

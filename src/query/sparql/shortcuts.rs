@@ -2,7 +2,7 @@
 
 use super::group::Group;
 use super::syntax::Syntax;
-use super::tree::{Element, Select, Term};
+use super::tree::{Element, Select, Term, Verb};
 use crate::graph::{Check, Path, Repeat, Route, Step};
 
 impl Syntax<'_> {
@@ -58,7 +58,7 @@ impl Syntax<'_> {
                 let other = self.variable(if to_object { "subject" } else { "object" });
                 let [reifier, subject, object] =
                     if to_object { [start, &other, end] } else { [end, start, &other] };
-                let object = Term::Iri(format!("<<( {subject} {} {object} )>>", self.term(predicate)));
+                let object = Term::Triple([subject.clone(), self.term(predicate), object.clone()].into());
                 return vec![self.pattern(reifier, &Step::forward(reifies).into(), &object)];
             }
         };
@@ -90,7 +90,7 @@ impl Syntax<'_> {
     fn check(&mut self, node: &Term, check: &Check) -> Vec<Element> {
         match check.leads_to.map(|term| self.named(term, "sort")) {
             // A literal has no properties, and some engines refuse one as a subject.
-            None if matches!(node, Term::Literal(_)) => Vec::new(),
+            None if node.is_literal() => Vec::new(),
             None => {
                 let any = self.variable("any");
                 vec![Element::NotExists(self.chain(node, &check.steps, &any))]
@@ -104,8 +104,8 @@ impl Syntax<'_> {
     /// Steps one after another: as one path, if that can name them.
     fn chain(&mut self, from: &Term, steps: &[Step], to: &Term) -> Vec<Element> {
         if steps.iter().all(|step| self.is_nameable(step.predicate)) {
-            let path: Vec<_> = steps.iter().map(|&step| self.path(&step.into())).collect();
-            return vec![Element::Triple { subject: from.clone(), path: path.join("/"), object: to.clone() }];
+            let verb = Verb::Sequence(steps.iter().map(|&step| self.verb(&step.into())).collect());
+            return vec![Element::Triple { subject: from.clone(), verb, object: to.clone() }];
         }
         let middles = Vec::from_iter(steps[1..].iter().map(|_| self.variable("middle")));
         let nodes = Vec::from_iter([from].into_iter().chain(&middles).chain([to]));

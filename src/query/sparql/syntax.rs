@@ -1,14 +1,15 @@
-//! The pieces of SPARQL text. Every IRI, literal and regular expression is escaped here.
+//! Makes the small parts of the syntax tree: variables, terms, paths, and the tests of values.
 
-use super::tree::{Element, Term};
+use super::tree::{Element, Expr, Term, Verb, call};
 use crate::graph::{Path, Repeat, Step, TermId};
 use crate::keywords::Wording;
 use crate::language::{Amount, folded_words, is_unspaced};
 use crate::notation::Notation;
+use crate::query::plan::made;
 use crate::query::{Namer, Place, Test};
 use crate::summary::{Scale, Unit};
 use itertools::Itertools;
-use oxrdf::Literal;
+use oxrdf::NamedNode;
 use oxrdf::vocab::{rdf, xsd};
 use std::collections::{BTreeMap, HashMap};
 
@@ -23,9 +24,8 @@ pub(super) struct Syntax<'a> {
     pub is_portable: bool,
 }
 
-/// Some texts as string literals, parted by commas.
-pub(super) fn strings<'t>(texts: impl Iterator<Item = &'t str>) -> String {
-    texts.unique().map(Literal::from).join(", ")
+pub(super) fn strings<'t>(texts: impl Iterator<Item = &'t str>) -> Vec<Term> {
+    texts.unique().map(Term::text).collect()
 }
 
 fn is_simple(name: &str) -> bool {
@@ -44,10 +44,6 @@ impl<'a> Syntax<'a> {
         }
     }
 
-    pub fn prologue(&self) -> String {
-        self.prefixes.iter().map(|(prefix, namespace)| format!("PREFIX {prefix}: <{namespace}>\n")).collect()
-    }
-
     /// A new variable, named after some words.
     pub fn variable(&mut self, words: &str) -> Term {
         let mut name = String::new();
@@ -64,7 +60,7 @@ impl<'a> Syntax<'a> {
         Term::Variable(name)
     }
 
-    pub fn iri(&mut self, iri: &str) -> String {
+    pub fn iri(&mut self, iri: &str) -> Term {
         let (namespace, name) = iri.split_at(iri.rfind(['/', '#']).map_or(0, |cut| cut + 1));
         let usable =
             |prefix: &str| is_simple(prefix) && prefix.chars().next().is_none_or(char::is_alphabetic);
@@ -72,23 +68,23 @@ impl<'a> Syntax<'a> {
         match known.filter(|_| is_simple(name)) {
             Some((prefix, _)) => {
                 self.prefixes.insert(prefix.clone(), namespace.to_owned());
-                format!("{prefix}:{name}")
+                Term::Prefixed(prefix.clone(), name.to_owned())
             }
-            None => format!("<{iri}>"),
+            None => Term::Constant(NamedNode::new_unchecked(iri).into()),
         }
     }
 
     pub fn term(&mut self, term: TermId) -> Term {
         match self.namer.graph.terms.term(term) {
-            oxrdf::Term::NamedNode(iri) => Term::Iri(self.iri(iri.as_str())),
-            oxrdf::Term::Literal(literal) => Term::Literal(match (literal.language(), literal.datatype()) {
-                (Some(_), _) | (_, xsd::STRING) => literal.to_string(),
-                (_, xsd::INTEGER) if literal.value().parse::<u64>().is_ok() => literal.value().to_owned(),
-                (_, datatype) => {
-                    format!("{}^^{}", Literal::from(literal.value()), self.iri(datatype.as_str()))
+            oxrdf::Term::NamedNode(iri) => self.iri(iri.as_str()),
+            oxrdf::Term::Literal(literal) => match (literal.language(), literal.datatype()) {
+                (Some(_), _) | (_, xsd::STRING) => Term::Constant(literal.into()),
+                (_, xsd::INTEGER) if literal.value().parse::<u64>().is_ok() => {
+                    Term::Number(literal.value().into())
                 }
-            }),
-            other => Term::Iri(other.to_string()),
+                (_, datatype) => Term::Typed(literal.value().into(), self.iri(datatype.as_str()).into()),
+            },
+            other => Term::Constant(other),
         }
     }
 
@@ -97,7 +93,7 @@ impl<'a> Syntax<'a> {
         let (graph, mut spellings) = (self.namer.graph, vec![self.term(term)]);
         let is_plain = graph.terms.is_string(term) && graph.terms.language(term).is_none();
         if is_plain && graph.origin.as_ref().is_some_and(|origin| origin.typed_strings) {
-            spellings.push(Term::Literal(format!("{}^^{}", spellings[0], self.iri(xsd::STRING.as_str()))));
+            spellings.push(Term::Typed(graph.terms.text(term).into(), self.iri(xsd::STRING.as_str()).into()));
         }
         spellings
     }
@@ -111,39 +107,38 @@ impl<'a> Syntax<'a> {
     }
 
     /// A test that a variable is a term, in its repaired form or its old one.
-    pub fn by_text(&self, variable: &Term, term: TermId) -> String {
+    pub fn by_text(&self, variable: &Term, term: TermId) -> Expr {
         let graph = self.namer.graph;
         let forms =
             |own: &str| strings([own].into_iter().chain(graph.repairs.of(term).map(|was| -> &str { was })));
         let oxrdf::Term::Literal(literal) = graph.terms.term(term) else {
-            return format!("isIRI({variable}) && STR({variable}) IN ({})", forms(graph.terms.text(term)));
+            return call!("isIRI", variable).and(call!("STR", variable).among(forms(graph.terms.text(term))));
         };
         let rest = match graph.terms.is_string(term) {
-            true => format!("LCASE(LANG({variable})) IN ({})", forms(literal.language().unwrap_or_default())),
-            false => format!("STR(DATATYPE({variable})) IN ({})", forms(literal.datatype().as_str())),
+            true => {
+                call!("LCASE", call!("LANG", variable)).among(forms(literal.language().unwrap_or_default()))
+            }
+            false => call!("STR", call!("DATATYPE", variable)).among(forms(literal.datatype().as_str())),
         };
-        format!("isLiteral({variable}) && STR({variable}) = {} && {rest}", Literal::from(literal.value()))
+        call!("isLiteral", variable).and(call!("STR", variable).is("=", literal.value())).and(rest)
     }
 
     /// A filter for text in the languages that were indexed, unless all were.
     pub fn indexed(&self, variable: &Term) -> Option<Element> {
-        self.namer.graph.origin.as_ref()?.language_test(&variable.to_string()).map(Element::Filter)
+        Some(Element::Filter(Expr::Written(
+            self.namer.graph.origin.as_ref()?.language_test(&variable.to_string())?,
+        )))
     }
 
-    fn step(&mut self, step: Step) -> String {
-        let is_type = self.namer.graph.terms.text(step.predicate) == rdf::TYPE.as_str();
-        format!(
-            "{}{}",
-            if step.inverse { "^" } else { "" },
-            if is_type { "a".into() } else { self.term(step.predicate).to_string() }
-        )
-    }
-
-    pub fn path(&mut self, path: &Path) -> String {
-        let steps = path.steps.iter().map(|&step| self.step(step)).collect::<Vec<_>>().join("|");
-        let repeat = ["", "+", "*"][path.repeat as usize];
-        let bare = path.steps.len() == 1 || path.repeat == Repeat::Once;
-        if bare { format!("{steps}{repeat}") } else { format!("({steps}){repeat}") }
+    pub fn verb(&mut self, path: &Path) -> Verb {
+        let step = |step: &Step| {
+            let is_type = self.namer.graph.terms.text(step.predicate) == rdf::TYPE.as_str();
+            let verb = if is_type { Verb::Type } else { Verb::Term(self.term(step.predicate)) };
+            if step.inverse { Verb::Inverse(verb.into()) } else { verb }
+        };
+        let steps =
+            path.steps.iter().map(step).exactly_one().unwrap_or_else(|all| Verb::Either(all.collect()));
+        if path.repeat == Repeat::Once { steps } else { Verb::Repeated(steps.into(), path.repeat) }
     }
 
     /// A triple pattern over stated properties, turned so that its first property runs forwards.
@@ -151,14 +146,9 @@ impl<'a> Syntax<'a> {
         if path.repeat == Repeat::Once && !path.steps.iter().all(|step| self.is_nameable(step.predicate)) {
             return self.pattern_by_text(from, &path.steps, to);
         }
-        match path.steps[0].inverse {
-            true => Element::Triple {
-                subject: to.clone(),
-                path: self.path(&path.reversed()),
-                object: from.clone(),
-            },
-            false => Element::Triple { subject: from.clone(), path: self.path(path), object: to.clone() },
-        }
+        let (subject, path, object) =
+            if path.steps[0].inverse { (to, &path.reversed(), from) } else { (from, path, to) };
+        Element::Triple { subject: subject.clone(), verb: self.verb(path), object: object.clone() }
     }
 
     /// A single edge over any of some steps, with a variable for each property that cannot be named.
@@ -172,7 +162,7 @@ impl<'a> Syntax<'a> {
                 if step.inverse { [to, from] } else { [from, to] }.map(Term::clone),
             );
             let test = Element::Filter(self.by_text(&property, step.predicate));
-            vec![Element::Triple { subject, path: property.to_string(), object }, test]
+            vec![Element::Triple { subject, verb: Verb::Term(property), object }, test]
         };
         match steps.iter().map(branch).exactly_one() {
             Ok(only) => Element::Written(only.iter().flat_map(Element::lines).collect()),
@@ -181,71 +171,62 @@ impl<'a> Syntax<'a> {
     }
 
     /// A variable's value as it is compared.
-    pub fn value(&mut self, variable: &Term, scale: Scale) -> String {
+    pub fn value(&mut self, variable: &Term, scale: Scale) -> Expr {
+        let replaced =
+            |[a, b, c, d]: [&str; 4]| call!("REPLACE", call!("REPLACE", call!("STR", variable), a, b), c, d);
         let text = match (scale.notation.marks(), scale.notation.pattern()) {
-            _ if scale.notation == Notation::Percent => {
-                format!("REPLACE(REPLACE(STR({variable}), \"[ %]\", \"\"), \",\", \".\")")
-            }
-            (Some([group, point]), _) => {
-                format!("REPLACE(REPLACE(STR({variable}), \"[{group}]\", \"\"), \"[{point}]\", \".\")")
-            }
+            _ if scale.notation == Notation::Percent => replaced(["[ %]", "", ",", "."]),
+            (Some([group, point]), _) => replaced([&format!("[{group}]"), "", &format!("[{point}]"), "."]),
             (_, Some(date)) => {
                 let fields = if scale.notation == Notation::DayFirst { "$3-0$2-0$1" } else { "$3-0$1-0$2" };
-                format!(
-                    "REPLACE(REPLACE(STR({variable}), \"{date}\", \"{fields}\"), \"-0([0-9]{{2}})\", \"-$1\")"
-                )
+                replaced([&date, fields, "-0([0-9]{2})", "-$1"])
             }
-            _ => format!("STR({variable})"),
+            _ => call!("STR", variable),
         };
         match scale.unit {
-            Unit::Date => text,
-            _ if scale.typed => variable.to_string(),
-            _ => format!("{}({text})", self.iri(xsd::DOUBLE.as_str())),
+            Unit::Date if scale != made(Unit::Date) => text,
+            _ if scale.typed => variable.into(),
+            _ => Expr::Cast(self.iri(xsd::DOUBLE.as_str()), text.into()),
         }
     }
 
     /// The same, with no value if it cannot be read. One cast that fails can fail the whole query on Virtuoso, and
     /// only `IF` keeps it from being tried.
-    pub fn guarded(&mut self, variable: &Term, scale: Scale) -> String {
+    pub fn guarded(&mut self, variable: &Term, scale: Scale) -> Expr {
         let value = self.value(variable, scale);
         match readable(variable, scale) {
-            Some(readable) => format!("IF({readable}, {value}, {})", self.variable("unbound")),
+            Some(readable) => call!("IF", readable, value, &self.variable("unbound")),
             None => value,
         }
     }
 
     /// A filter on a variable's value, against a limit of its own or the variable that holds one.
     pub fn compared(&mut self, variable: &Term, scale: Scale, test: &Test, limit: Option<&Term>) -> Element {
-        let value = self.value(variable, scale);
-        Element::Filter(match (readable(variable, scale), scale.unit) {
-            (None, _) => comparison(&value, test, limit),
-            (Some(readable), Unit::Date) => format!("{readable} && {}", comparison(&value, test, limit)),
-            (Some(_), _) => comparison(&self.guarded(variable, scale), test, limit),
+        Element::Filter(match readable(variable, scale).filter(|_| scale.unit == Unit::Date) {
+            Some(readable) => readable.and(comparison(self.value(variable, scale), test, limit)),
+            None => comparison(self.guarded(variable, scale), test, limit),
         })
     }
 }
 
 /// A test for the values that can be read, unless all can.
-pub(super) fn readable(variable: &Term, scale: Scale) -> Option<String> {
-    const NUMBER: &str = "^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)?$";
+pub(super) fn readable(variable: &Term, scale: Scale) -> Option<Expr> {
+    let matches = |pattern: &str| call!("REGEX", call!("STR", variable), pattern);
     (!scale.clean).then(|| match (scale.unit, scale.notation.pattern()) {
-        (_, Some(pattern)) => format!("REGEX(STR({variable}), \"{pattern}\")"),
-        (Unit::Date, _) => format!("isLiteral({variable}) && REGEX(STR({variable}), \"^[0-9]{{4}}\")"),
-        _ => format!("REGEX(STR({variable}), \"{NUMBER}\")"),
+        (_, Some(pattern)) => matches(&pattern),
+        (Unit::Date, _) => call!("isLiteral", variable).and(matches("^[0-9]{4}")),
+        _ => matches("^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)?$"),
     })
 }
 
-fn comparison(value: &str, test: &Test, limit: Option<&Term>) -> String {
+fn comparison(value: Expr, test: &Test, limit: Option<&Term>) -> Expr {
     let sign = test.comparison.sign();
     match (&test.limit, limit) {
-        (Amount::Number(_), Some(limit)) => format!("{value} {sign} {limit}"),
-        (Amount::Date(_), Some(limit)) => format!("SUBSTR({value}, 1, STRLEN({limit})) {sign} {limit}"),
-        (Amount::Number(number), None) if number.abs() >= 1e15 || number.abs() < 1e-9 && *number != 0.0 => {
-            format!("{value} {sign} {number:e}")
-        }
-        (Amount::Number(number), None) => format!("{value} {sign} {number}"),
+        (Amount::Number(_), Some(limit)) => value.is(sign, limit),
+        (Amount::Number(number), None) => value.is(sign, *number),
+        (Amount::Date(_), Some(limit)) => call!("SUBSTR", value, 1, call!("STRLEN", limit)).is(sign, limit),
         (Amount::Date(date), None) => {
-            format!("SUBSTR({value}, 1, {}) {sign} {}", date.chars().count(), Literal::from(date.as_str()))
+            call!("SUBSTR", value, 1, date.chars().count() as f64).is(sign, &**date)
         }
     }
 }
@@ -255,7 +236,7 @@ fn comparison(value: &str, test: &Test, limit: Option<&Term>) -> String {
 /// `REGEX` takes only `strings`, so other literals need `STR`. Virtuoso matches the result of `STR` byte by
 /// byte, and that of `SUBSTR` by character.
 pub(super) fn containing(variable: &Term, wording: &Wording, strings: bool) -> Element {
-    let text = if strings { variable.to_string() } else { format!("SUBSTR(STR({variable}), 1)") };
+    let text = if strings { variable.into() } else { call!("SUBSTR", call!("STR", variable), 1) };
     let other = |spellings: &[String]| match spellings.first() {
         Some(word) if word.starts_with(is_unspaced) => None,
         Some(word) if word.starts_with(char::is_numeric) => Some(r"\P{N}"),
@@ -278,17 +259,17 @@ pub(super) fn containing(variable: &Term, wording: &Wording, strings: bool) -> E
             };
         }
         regex.extend(other(&words[words.len() - 1]).map(|other| format!("({other}|$)")));
-        format!("REGEX({text}, {}, \"i\")", Literal::from(regex))
+        call!("REGEX", text.clone(), &*regex, "i")
     };
     let size = if wording.phrase { wording.words.len() } else { 1 };
-    Element::Filter(wording.words.chunks(size).map(regex).collect::<Vec<_>>().join(" && "))
+    Element::Filter(
+        wording.words.chunks(size).map(regex).reduce(Expr::and).unwrap_or(call!("isLiteral", variable)),
+    )
 }
 
 /// A filter for a literal with some letters in it. `SUBSTR` is there for Virtuoso, as in [`containing`].
 pub(super) fn having_letters(variable: &Term, letters: &str, place: Place) -> Element {
-    let (function, letters) =
-        (["STRSTARTS", "STRENDS", "CONTAINS"][place as usize], Literal::from(letters.to_lowercase()));
-    Element::Filter(format!(
-        "isLiteral({variable}) && {function}(LCASE(SUBSTR(STR({variable}), 1)), {letters})"
-    ))
+    let text = call!("LCASE", call!("SUBSTR", call!("STR", variable), 1));
+    let test = call!(["STRSTARTS", "STRENDS", "CONTAINS"][place as usize], text, &*letters.to_lowercase());
+    Element::Filter(call!("isLiteral", variable).and(test))
 }

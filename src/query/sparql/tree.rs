@@ -1,25 +1,58 @@
-//! The syntax tree of a SPARQL query, and its printer. Its leaves are text that `syntax` has escaped.
+//! The syntax tree of a SPARQL query. It holds text as the data has it: only `print` escapes any.
 
-use std::fmt;
+use crate::graph::Repeat;
+use crate::query::Order;
+use oxrdf::Literal;
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Term {
     Variable(String),
-    Iri(String),
-    Literal(String),
+    /// Written in full.
+    Constant(oxrdf::Term),
+    Prefixed(String, String),
+    /// A text and its datatype.
+    Typed(String, Box<Term>),
+    Number(String),
+    Triple(Box<[Term; 3]>),
 }
 
+/// What stands between a subject and an object.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Verb {
+    Term(Term),
+    Type,
+    Inverse(Box<Verb>),
+    Repeated(Box<Verb>, Repeat),
+    Sequence(Vec<Verb>),
+    Either(Vec<Verb>),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Expr {
+    Term(Term),
+    /// A built-in function or aggregate.
+    Call(&'static str, Vec<Expr>),
+    Cast(Term, Box<Expr>),
+    CountDistinct(Term),
+    Binary(Box<Expr>, &'static str, Box<Expr>),
+    /// With `IN` or `NOT IN`.
+    Among(Box<Expr>, &'static str, Vec<Term>),
+    /// A whole test, as the graph's origin writes it.
+    Written(String),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Element {
     Triple {
         subject: Term,
-        path: String,
+        verb: Verb,
         object: Term,
     },
     /// The lines of a pattern of the semantic model.
     Written(Vec<String>),
     Values(Term, Vec<Term>),
-    Filter(String),
-    Bind(String, Term),
+    Filter(Expr),
+    Bind(Expr, Term),
     Optional(Vec<Element>),
     Union(Vec<Vec<Element>>),
     Minus(Vec<Element>),
@@ -27,78 +60,113 @@ pub(super) enum Element {
     Select(Select),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Select {
     pub distinct: bool,
     /// Each variable, with the expression that defines it if no pattern does. With none, all are projected.
-    pub columns: Vec<(Term, Option<String>)>,
+    pub columns: Vec<(Term, Option<Expr>)>,
     pub body: Vec<Element>,
     pub group: Vec<Term>,
-    pub order: Vec<String>,
+    pub order: Vec<(Expr, Order)>,
     pub limit: Option<usize>,
     pub offset: usize,
 }
 
+/// A call of a built-in function, with anything that makes an expression.
+macro_rules! call {
+    ($name:expr $(, $argument:expr)*) => { Expr::Call($name, vec![$(Expr::from($argument)),*]) };
+}
+pub(super) use call;
+
 impl Term {
-    /// A variable without its `?`, or a constant as it is written.
+    /// A variable without its `?`.
     pub fn name(&self) -> &str {
-        let (Self::Variable(text) | Self::Iri(text) | Self::Literal(text)) = self;
-        text
+        if let Self::Variable(name) = self { name } else { "" }
+    }
+
+    pub fn text(text: &str) -> Self {
+        Self::Constant(Literal::from(text).into())
+    }
+
+    pub fn is_literal(&self) -> bool {
+        matches!(self, Self::Constant(oxrdf::Term::Literal(_)) | Self::Typed(..) | Self::Number(_))
     }
 }
 
-impl fmt::Display for Term {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}{}", if matches!(self, Self::Variable(_)) { "?" } else { "" }, self.name())
+impl From<&Term> for Expr {
+    fn from(term: &Term) -> Self {
+        Self::Term(term.clone())
     }
 }
 
-pub(super) fn joined<T: ToString>(items: &[T], separator: &str) -> String {
-    items.iter().map(T::to_string).collect::<Vec<_>>().join(separator)
+impl From<&str> for Expr {
+    fn from(text: &str) -> Self {
+        Self::Term(Term::text(text))
+    }
 }
+
+/// A whole number is an integer.
+impl From<f64> for Expr {
+    fn from(number: f64) -> Self {
+        let is_far = number.abs() >= 1e15 || number.abs() < 1e-9 && number != 0.0;
+        Self::Term(Term::Number(if is_far { format!("{number:e}") } else { number.to_string() }))
+    }
+}
+
+impl From<i32> for Expr {
+    fn from(number: i32) -> Self {
+        f64::from(number).into()
+    }
+}
+
+impl Expr {
+    /// Virtuoso divides integers without a remainder, unless one side is this.
+    pub fn decimal(whole: u32) -> Self {
+        Self::Term(Term::Number(format!("{whole}.0")))
+    }
+
+    /// With an operator such as `<` or `&&`.
+    pub fn is(self, operator: &'static str, right: impl Into<Self>) -> Self {
+        Self::Binary(self.into(), operator, right.into().into())
+    }
+
+    pub fn and(self, right: Self) -> Self {
+        self.is("&&", right)
+    }
+
+    pub fn among(self, terms: Vec<Term>) -> Self {
+        Self::Among(self.into(), "IN", terms)
+    }
+}
+
+macro_rules! arithmetic {
+    ($($name:ident $method:ident $sign:literal),*) => {$(
+        impl<T: Into<Expr>> std::ops::$name<T> for Expr {
+            type Output = Self;
+
+            fn $method(self, right: T) -> Self {
+                self.is($sign, right)
+            }
+        }
+    )*};
+}
+arithmetic!(Add add "+", Sub sub "-", Mul mul "*", Div div "/");
 
 impl Select {
     pub fn distinct(variables: impl IntoIterator<Item = Term>, body: Vec<Element>) -> Self {
-        Self {
-            distinct: true,
-            columns: variables.into_iter().map(|term| (term, None)).collect(),
-            body,
-            ..Self::default()
-        }
+        let columns = variables.into_iter().map(|term| (term, None)).collect();
+        Self { distinct: true, columns, body, ..Self::default() }
     }
 
-    fn head(&self) -> String {
-        let column = |(variable, expression): &(Term, Option<String>)| match expression {
-            Some(expression) => format!("({expression} AS {variable})"),
-            None => variable.to_string(),
-        };
-        let columns = if self.columns.is_empty() {
-            vec!["*".into()]
-        } else {
-            self.columns.iter().map(column).collect()
-        };
-        format!("SELECT {}{} WHERE ", if self.distinct { "DISTINCT " } else { "" }, columns.join(" "))
-    }
-
-    fn modifiers(&self, separator: char) -> String {
-        let parts = [
-            ("GROUP BY", joined(&self.group, " ")),
-            ("ORDER BY", self.order.join(" ")),
-            ("LIMIT", joined(self.limit.as_slice(), "")),
-            ("OFFSET", if self.offset > 0 { self.offset.to_string() } else { String::new() }),
-        ];
-        parts
-            .iter()
-            .filter(|part| !part.1.is_empty())
-            .map(|(word, text)| format!("{separator}{word} {text}"))
-            .collect()
-    }
-
-    /// As a whole query, or as the `ASK` for whether it has a solution.
-    pub fn print(&self, asks: bool) -> String {
-        let body: String =
-            self.body.iter().flat_map(Element::lines).map(|line| format!("  {line}\n")).collect();
-        format!("{}{{\n{body}}}{}", if asks { "ASK ".into() } else { self.head() }, self.modifiers('\n'))
+    /// Some aggregates, beside each value of some keys.
+    pub fn grouped(
+        keys: &[Term],
+        figures: impl IntoIterator<Item = (Term, Expr)>,
+        body: Vec<Element>,
+    ) -> Self {
+        let figures = figures.into_iter().map(|(variable, figure)| (variable, Some(figure)));
+        let columns = keys.iter().map(|key| (key.clone(), None)).chain(figures).collect();
+        Self { columns, body, group: keys.to_vec(), ..Self::default() }
     }
 }
 
@@ -112,43 +180,6 @@ impl Element {
             | Self::Select(Select { body, .. }) => body.iter().collect(),
             Self::Union(branches) => branches.iter().flatten().collect(),
             _ => Vec::new(),
-        }
-    }
-
-    pub fn lines(&self) -> Vec<String> {
-        match self {
-            Self::Triple { subject, path, object } => vec![format!("{subject} {path} {object} .")],
-            Self::Written(lines) => lines.clone(),
-            Self::Values(variable, terms) => vec![format!("VALUES {variable} {{ {} }}", joined(terms, " "))],
-            Self::Filter(test) => vec![format!("FILTER({test})")],
-            Self::Bind(value, variable) => vec![format!("BIND({value} AS {variable})")],
-            Self::Optional(body) => block("OPTIONAL ", body, ""),
-            Self::Union(branches) => {
-                let openings = std::iter::once("").chain(std::iter::repeat("UNION "));
-                openings.zip(branches).flat_map(|(opening, body)| block(opening, body, "")).collect()
-            }
-            Self::Minus(body) => block("MINUS ", body, ""),
-            Self::NotExists(body) => block("FILTER NOT EXISTS ", body, ""),
-            Self::Select(select) => block(
-                &format!("{{ {}", select.head()),
-                &select.body,
-                &format!("{} }}", select.modifiers(' ')),
-            ),
-        }
-    }
-}
-
-/// A block of one line stays on that line, if it is shorter than this.
-const LINE: usize = 90;
-
-fn block(before: &str, body: &[Element], after: &str) -> Vec<String> {
-    match &Vec::from_iter(body.iter().flat_map(Element::lines))[..] {
-        [line] if before.len() + line.len() + after.len() < LINE => {
-            vec![format!("{before}{{ {line} }}{after}")]
-        }
-        lines => {
-            let inner = lines.iter().map(|line| format!("  {line}"));
-            [format!("{before}{{")].into_iter().chain(inner).chain([format!("}}{after}")]).collect()
         }
     }
 }

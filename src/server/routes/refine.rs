@@ -3,7 +3,8 @@
 use crate::keywords::Wording;
 use crate::language::Amount;
 use crate::query::{
-    Aggregate, Arithmetic, ClassName, ColumnNames, Comparison, DatePart, OperandNames, Place, TermNames, Test,
+    Aggregate, Arithmetic, ClassName, ColumnNames, Comparison, DatePart, OperandNames, Place, Stage,
+    TermNames, Test,
 };
 use crate::refine::{RefineRequest, Refined, Refinements, RefinementsRequest};
 use crate::server::{Problem, State};
@@ -24,7 +25,8 @@ use actix_web::{HttpResponse, web};
         Place,
         DatePart,
         Arithmetic,
-        OperandNames
+        OperandNames,
+        Stage
     ))
 )]
 pub(super) struct Api;

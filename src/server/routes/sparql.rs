@@ -162,6 +162,7 @@ impl From<Refusal> for Problem {
             Refusal::Limit { .. } => Self::new(StatusCode::UNPROCESSABLE_ENTITY, refusal),
             Refusal::Format(_) | Refusal::NotXml(_) => Self::new(StatusCode::NOT_ACCEPTABLE, refusal),
             Refusal::Endpoint(error) => error.into(),
+            Refusal::Crashed => Self::new(StatusCode::INTERNAL_SERVER_ERROR, refusal),
             Refusal::Cancelled | Refusal::NoThread(_) => Self::busy(refusal),
         }
     }

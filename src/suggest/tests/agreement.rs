@@ -1,8 +1,13 @@
 //! Every query's text, run on a plain Oxigraph store, gives the answers that the evaluator reports: whether sets are
-//! listed or symbolic, and with or without a written model.
+//! listed or symbolic, and with or without a written model. So does that of a random plan, however its stages nest.
 
 use super::*;
-use crate::query::{Namer, Output};
+use crate::graph::Step;
+use crate::language::{Amount, Phrasebook, Words};
+use crate::query::{
+    Aggregate, Arithmetic, Cell, Comparison, Constraint, DatePart, Declined, Edge, Expression, Form, Namer,
+    Order, Output, Plan, Query, Stage, Test,
+};
 use oxigraph::sparql::{QueryResults, SparqlEvaluator};
 use oxigraph::store::Store;
 use oxrdf::Term;
@@ -48,6 +53,10 @@ impl World {
         }
         store
     }
+
+    fn namer(&self, language: &'static str) -> Namer<'_> {
+        Namer { graph: &self.graph, summary: &self.summary, language, phrases: Phrasebook::of(language) }
+    }
 }
 
 /// A term as text, with numbers by value.
@@ -55,9 +64,113 @@ fn plain(term: Option<&Term>) -> String {
     let Some(term) = term else { return String::new() };
     match term {
         Term::Literal(literal) if literal.value().parse::<f64>().is_ok() => {
-            format!("{:.6}", literal.value().parse::<f64>().unwrap())
+            format!("{:.6}", literal.value().parse::<f64>().unwrap()).replace("-0.000000", "0.000000")
         }
         _ => term.to_string(),
+    }
+}
+
+type Rows = Vec<Vec<String>>;
+
+/// The cells that the last sort of a plan goes by. Texts tie across languages, and unreadable numbers with blanks.
+fn sort_keys(plan: &Plan, rows: &Rows) -> Rows {
+    let since = plan.stages.iter().rev().take_while(|stage| !matches!(stage, Stage::Columns(_)));
+    let mut sorts = since.filter_map(|stage| if let Stage::Sort(keys) = stage { Some(keys) } else { None });
+    let keys = sorts.next().map_or(&[][..], |keys| keys);
+    let key = |cell: &str| match cell {
+        "\"unknown\"" | "inf" | "\"3 / 4\"" => String::new(),
+        _ => cell.trim_end_matches("@fr").to_owned(),
+    };
+    rows.iter().map(|row| keys.iter().map(|&(column, _)| key(&row[column])).collect()).collect()
+}
+
+/// Compares the evaluator with a plain store.
+struct Judge<'a> {
+    world: &'a World,
+    store: Store,
+    evaluator: &'a Evaluator<'a>,
+    context: String,
+}
+
+impl Judge<'_> {
+    /// The store's rows, of which a yes has one and a no has none, and what to show if they are not ours.
+    fn expected(&self, query: &Query) -> (Rows, String) {
+        let written = self.world.namer("en").write(query);
+        let context = format!("{}:\n{}", self.context, written.sparql);
+        let parsed = SparqlEvaluator::new().parse_query(&written.sparql);
+        let parsed = parsed.unwrap_or_else(|error| panic!("{error}: {context}"));
+        let rows = match (parsed.on_store(&self.store).execute().unwrap(), &query.output) {
+            (QueryResults::Boolean(verdict), Output::Ask) => vec![Vec::new(); usize::from(verdict)],
+            (QueryResults::Solutions(solutions), Output::Select | Output::Focus | Output::Plan(_)) => {
+                let cells = |row: oxigraph::sparql::QuerySolution| {
+                    written.variables.iter().map(|name| plain(row.get(name.as_str()))).collect()
+                };
+                solutions.map(|solution| cells(solution.unwrap())).collect()
+            }
+            _ => panic!("{context}"),
+        };
+        (rows, context)
+    }
+
+    fn texts(&self, rows: &[Vec<Cell>]) -> Rows {
+        let text = |cell: &Cell| plain(cell.term(&self.world.graph).as_ref());
+        rows.iter().map(|row| row.iter().map(text).collect()).collect()
+    }
+
+    fn list(&self, query: &Query) {
+        let ((expected, context), ours) = (self.expected(query), self.evaluator.rows(query, 100_000));
+        if matches!(query.output, Output::Ask) {
+            return assert_eq!(expected.is_empty(), query.node.is_empty(), "{context}");
+        }
+        assert_eq!(BTreeSet::from_iter(&self.texts(&ours.rows)), BTreeSet::from_iter(&expected), "{context}");
+        assert_eq!(ours.count, BTreeSet::from_iter(expected.iter().map(|row| &row[0])).len(), "{context}");
+    }
+
+    /// Compares a plan's rows, or else checks the reason for which it gives none. Unless it `is_untied`, either of two
+    /// rows that tie may be cut off, so only their number and order are compared.
+    fn table(&self, query: &Query, is_untied: bool) -> Result<(), Declined> {
+        let (plan, (mut expected, context)) = (query.output.plan().unwrap(), self.expected(query));
+        let ours =
+            self.evaluator.tabulate(&query.node, plan, 100_000).inspect_err(|reason| match reason {
+                // The row that is cut off may be the one with a value.
+                Declined::Blanks if !is_untied => {}
+                Declined::Blanks => {
+                    let is_blank = |column: usize| expected.iter().all(|row| row[column].is_empty());
+                    assert!(
+                        expected.first().is_none_or(|row| (0..row.len()).any(is_blank)),
+                        "{expected:?} {context}"
+                    )
+                }
+                Declined::Nothing => self.nothing(query, plan),
+                Declined::Repeats => {
+                    let figures =
+                        Vec::from_iter(crate::query::leaves(plan.columns()).filter_map(Expression::figure));
+                    assert!(figures.len() > 1 && figures.iter().any(|figure| figure.adds()), "{context}")
+                }
+                Declined::TooLarge => panic!("{context}"),
+            })?;
+        let mut rows = self.texts(&ours.rows);
+        assert_eq!(sort_keys(plan, &rows), sort_keys(plan, &expected), "{context}");
+        if is_untied {
+            rows.sort();
+            expected.sort();
+            assert_eq!(rows, expected, "{context}");
+            let focus = expected.iter().map(|row| &row[0]).filter(|cell| !cell.is_empty());
+            assert_eq!(ours.count, BTreeSet::from_iter(focus).len(), "{context}");
+        }
+        Ok(())
+    }
+
+    /// The first stage that is said to have nothing to work on gives no rows, or one of zeros and blanks.
+    fn nothing(&self, query: &Query, plan: &Plan) {
+        let mut beginnings =
+            (1..=plan.stages.len()).map(|end| Plan { stages: plan.stages[..end].to_vec(), ..plan.clone() });
+        let lacks =
+            |plan: &Plan| self.evaluator.tabulate(&query.node, plan, 1).err() == Some(Declined::Nothing);
+        let output = Output::Plan(beginnings.find(lacks).unwrap());
+        let (rows, context) = self.expected(&Query { output, ..query.clone() });
+        let is_void = |cell: &String| ["", "0.000000"].contains(&&**cell);
+        assert!(rows.len() <= 1 && rows.iter().flatten().all(is_void), "{rows:?} {context}");
     }
 }
 
@@ -122,17 +235,12 @@ fn a_plain_store_gives_the_reported_answers() {
     for seed in 0..8 * patterns.len() {
         let rng = &mut Rng::with_seed(seed as u64);
         let world = World::modelled(&random_turtle(rng, 9), (seed >= 4 * patterns.len()).then_some(MODEL));
-        let (store, query) = (world.store(), random_query(rng, &[patterns[seed % patterns.len()]]));
+        let query = random_query(rng, &[patterns[seed % patterns.len()]]);
         world.explore(&query, Scoring::Default, [4096, 1][seed / patterns.len() % 2], |space| {
+            let context = format!("seed {seed}, {query}");
+            let judge = Judge { world: &world, store: world.store(), evaluator: space.evaluator, context };
             for Candidate { query: found, .. } in top(space, 6, 300).0 {
-                let written = Namer {
-                    graph: &world.graph,
-                    summary: &world.summary,
-                    language: "en",
-                    phrases: Default::default(),
-                }
-                .write(&found);
-                let context = format!("seed {seed}, {query}:\n{}", written.sparql);
+                let written = world.namer("en").write(&found);
                 let all = [
                     "ASK",
                     "AVG",
@@ -160,62 +268,136 @@ fn a_plain_store_gives_the_reported_answers() {
                     "BOUND(",
                 ];
                 features.extend(all.into_iter().filter(|feature| written.sparql.contains(feature)));
-                let parsed = SparqlEvaluator::new()
-                    .parse_query(&written.sparql)
-                    .unwrap_or_else(|error| panic!("{error}: {context}"));
-                match parsed.on_store(&store).execute().unwrap() {
-                    QueryResults::Boolean(verdict) => {
-                        assert!(
-                            matches!(found.output, Output::Ask) && verdict != found.node.is_empty(),
-                            "{context}"
-                        );
-                    }
-                    QueryResults::Solutions(solutions) => {
-                        let row = |row: oxigraph::sparql::QuerySolution| {
-                            written.variables.iter().map(|name| plain(row.get(name.as_str()))).collect()
-                        };
-                        let expected: Vec<Vec<String>> =
-                            solutions.map(|solution| row(solution.unwrap())).collect();
-                        let ours = space.evaluator.rows(&found, 100_000);
-                        let row = |row: &Vec<crate::query::Cell>| {
-                            row.iter().map(|cell| plain(cell.term(&world.graph).as_ref())).collect()
-                        };
-                        let rows: Vec<Vec<String>> = ours.rows.iter().map(row).collect();
-                        if let Output::Layout(layout) = &found.output {
-                            if rows.is_empty() {
-                                continue; // It is not offered.
-                            }
-                            // Rows that tie may come in any order, and either may be cut off.
-                            let keys =
-                                |rows: &[Vec<String>]| {
-                                    let places = layout
-                                        .columns
-                                        .iter()
-                                        .enumerate()
-                                        .filter(|column| column.1.order.is_some());
-                                    Vec::from_iter(places.flat_map(|(place, _)| {
-                                        rows.iter().map(move |row| row[place].clone())
-                                    }))
-                                };
-                            let is_text = |key: &String| key.starts_with('"') && !key.starts_with("\"2");
-                            assert!(
-                                keys(&rows) == keys(&expected) || keys(&rows).iter().any(is_text),
-                                "{rows:?} {expected:?} {context}"
-                            );
-                            assert_eq!(rows.len(), expected.len(), "{context}");
-                            tables += 1;
-                            if layout.limit.is_some() {
-                                continue;
-                            }
-                        }
-                        assert_eq!(BTreeSet::from_iter(&rows), BTreeSet::from_iter(&expected), "{context}");
-                        let focus = expected.iter().map(|row| &row[0]).filter(|cell| !cell.is_empty());
-                        assert_eq!(ours.count, BTreeSet::from_iter(focus).len(), "{context}");
-                    }
-                    QueryResults::Graph(_) => panic!("{context}"),
+                if found.output.plan().is_none() {
+                    judge.list(&found);
+                    continue;
+                }
+                let (untied, ties) = space.evaluator.untied(found.clone());
+                if judge.table(&untied, true).is_ok() {
+                    tables += usize::from(found.output.layout().is_some());
+                    _ = (ties > 0).then(|| judge.table(&found, false));
                 }
             }
         });
     }
     assert!(features.len() == 24 && tables > 300, "{tables} tables, {features:?}");
+}
+
+fn random_expression(rng: &mut Rng, width: usize, is_figure: bool) -> Expression {
+    let leaf = |rng: &mut Rng| match is_figure {
+        true => Expression::Figure(*rng.choice(Aggregate::ALL).unwrap(), rng.usize(..width)),
+        false => Expression::Value(rng.usize(..width)),
+    };
+    match rng.u8(..6) {
+        0 => Expression::Calculation(Arithmetic::Difference, leaf(rng).into(), leaf(rng).into()),
+        1 => Expression::Calculation(Arithmetic::Ratio, leaf(rng).into(), leaf(rng).into()),
+        2 if !is_figure => {
+            Expression::Part([DatePart::Year, DatePart::Month][rng.usize(..2)], rng.usize(..width))
+        }
+        _ => leaf(rng),
+    }
+}
+
+/// It need not be sound. A sort has up to `keys` keys.
+fn random_stage(rng: &mut Rng, width: usize, is_first: bool, keys: usize) -> Stage {
+    use Comparison::*;
+    let (column, comparison) = (rng.usize(..width), [Above, AtLeast, Equal, AtMost, Below][rng.usize(..5)]);
+    match if is_first { 0 } else { rng.u8(..7) } {
+        0 | 1 => {
+            let (values, figures) =
+                [(0, 1), (0, 2), (1, 1), (1, 1), (1, 2), (2, 1), (2, 0), (3, 0)][rng.usize(..8)];
+            Stage::Columns(
+                (0..values + figures).map(|place| random_expression(rng, width, place >= values)).collect(),
+            )
+        }
+        2 => {
+            let limit =
+                if rng.bool() { Amount::Number(rng.u8(1..5).into()) } else { Amount::Date("2001".into()) };
+            Stage::Filter { column, test: Test { comparison, limit } }
+        }
+        3 | 4 => {
+            let within = (0..rng.usize(..3)).map(|_| rng.usize(..width)).collect();
+            Stage::Against { column, comparison, figure: *rng.choice(Aggregate::ALL).unwrap(), within }
+        }
+        5 => {
+            let key =
+                |rng: &mut Rng| (rng.usize(..width), [Order::Ascending, Order::Descending][rng.usize(..2)]);
+            Stage::Sort((0..rng.usize(1..=keys)).map(|_| key(rng)).collect())
+        }
+        _ => Stage::Slice { offset: rng.u32(..2), limit: Some(rng.u32(..4)).filter(|&limit| limit > 0) },
+    }
+}
+
+fn random_plan(rng: &mut Rng, evaluator: &Evaluator) -> Query {
+    let edge = |name: &str| {
+        let iri = match name.trim_start_matches('^') {
+            "label" => oxrdf::vocab::rdfs::LABEL.as_str().to_owned(),
+            name => format!("http://example.org/{name}"),
+        };
+        let step =
+            Step { predicate: evaluator.graph.predicate(&iri).unwrap(), inverse: name.starts_with('^') };
+        Edge { path: step.into(), node: evaluator.any(Words::NONE) }
+    };
+    let ways = [
+        "",
+        "weight",
+        "length",
+        "date",
+        "label",
+        "owner",
+        "^visits",
+        "owner weight",
+        "visits date",
+        "^partOf length",
+    ];
+    let ways = Vec::from_iter((0..4).map(|_| ways[rng.usize(..ways.len())]));
+    let routes = ways.iter().map(|way| way.split_whitespace().map(edge).collect()).collect();
+    let mut plan = Plan { routes, apart: rng.u8(..5) == 0, stages: Vec::new(), aside: Vec::new() };
+    // SPARQL leaves open how one text sorts in two languages, and so when a second key would apply.
+    let (length, keys, mut width) =
+        (rng.usize(1..6), if ways.contains(&"label") { 1 } else { 2 }, ways.len());
+    while plan.stages.len() < length {
+        plan.stages.push(random_stage(rng, width, plan.stages.is_empty(), keys));
+        match plan.stages.last() {
+            _ if !plan.is_sound(evaluator.summary) => _ = plan.stages.pop(),
+            Some(Stage::Columns(columns)) => width = columns.len(),
+            _ => {}
+        }
+    }
+    let planet = evaluator
+        .graph
+        .terms
+        .iri("http://example.org/Planet")
+        .and_then(|term| evaluator.summary.class_of(term));
+    let mut constraints = vec![Constraint::Class(planet.unwrap())];
+    constraints.extend(rng.bool().then(|| Constraint::Edge(edge(["weight", "owner"][rng.usize(..2)]))));
+    Query { node: evaluator.node(constraints, Words::NONE), output: Output::Plan(plan) }
+}
+
+#[test]
+fn a_plain_store_gives_the_rows_of_a_random_plan() {
+    let (mut compared, mut nested) = (0, 0);
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let world = World::new(&random_turtle(rng, 12));
+        let evaluator = &Evaluator::new(&world.graph, &world.summary, None);
+        let mut judge = Judge { world: &world, store: world.store(), evaluator, context: String::new() };
+        for _ in 0..15 {
+            let query = evaluator.untied(random_plan(rng, evaluator)).0;
+            let (stages, form) =
+                (&query.output.plan().unwrap().stages, world.namer("en").form(&query.output));
+            assert_eq!(form, serde_json::from_value::<Form>(serde_json::json!(form)).unwrap());
+            assert!(!world.namer("de").sentence(&query).contains(" the "));
+            judge.context = format!("seed {seed}, {stages:?}, {}", world.namer("en").sentence(&query));
+            if judge.table(&query, true).is_ok() {
+                compared += 1;
+                nested += usize::from(
+                    stages[1..]
+                        .iter()
+                        .any(|stage| matches!(stage, Stage::Columns(_) | Stage::Against { .. })),
+                );
+            }
+        }
+    }
+    assert!(compared > 350 && nested > 100, "{compared} plans, {nested} of them nested");
 }

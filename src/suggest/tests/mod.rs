@@ -1,15 +1,22 @@
 //! On small random graphs and queries:
-//! - the top-k costs are those of exhaustive enumeration, under each scoring;
 //! - a beam never settles for a first query that leaves out a name, unless that is the cheapest of all;
 //! - a search cut short says so.
 
 mod agreement;
+mod exact;
+mod examples;
 
-use super::state::{Draft, State};
-use super::*;
+use super::explore::{Budget, Candidate, Moves, Search, Taken, is_poor};
+use super::space::Space;
+use super::{Scoring, rules};
+use crate::cost::Weights;
+use crate::graph::Graph;
+use crate::keywords::{KeywordIndex, Thesaurus};
+use crate::language::{Lattice, Typed};
+use crate::query::Evaluator;
+use crate::summary::Summary;
 use fastrand::Rng;
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
 const NAMES: [&str; 8] =
     ["Zorb", "Quill Vex", "Plonk", "Émix", "Zorb Major", "Krell-7", "Jub \\\"x\\\"", "vex"];
@@ -46,6 +53,7 @@ fn random_query(rng: &mut Rng, patterns: &[&str]) -> String {
         "C" => ["planets", "comet", "ships"][rng.usize(..3)],
         "R" => ["owner", "visits", "part of"][rng.usize(..3)],
         "A" => ["weight", "length"][rng.usize(..2)],
+        "P" => ["ida", "oren", "pilot", "cook"][rng.usize(..4)],
         word => word,
     };
     pattern.split(' ').map(word).collect::<Vec<_>>().join(" ")
@@ -69,14 +77,14 @@ impl World {
     }
 
     fn explore<T>(&self, query: &str, scoring: Scoring, eager: usize, run: impl FnOnce(&Space) -> T) -> T {
-        let typed = Typed::read(query, &self.graph, &self.summary);
+        let lattice = Lattice::new(Typed::read(query, &self.graph, &self.summary));
         let mut evaluator = Evaluator::new(&self.graph, &self.summary, None);
         evaluator.eager = eager;
         run(&Space::new(
             &evaluator,
             &self.index,
             &Thesaurus::default(),
-            &typed,
+            &lattice,
             scoring,
             &Weights::new(&Default::default()).unwrap(),
         ))
@@ -88,97 +96,13 @@ fn top(space: &Space, k: usize, states: usize) -> (Vec<Candidate>, bool) {
 }
 
 fn top_in_beam(space: &Space, k: usize, states: usize, beam: usize) -> (Vec<Candidate>, bool) {
-    let mut found = Vec::new();
-    let complete =
-        space.search(Budget { states, patience: u64::MAX, beam, last_call: None.into() }, &mut |candidate| {
-            found.push(candidate);
-            if found.len() < k { Taken::Yes } else { Taken::Last }
-        });
+    let (moves, mut found) = (Moves::new(space, rules::all()), Vec::new());
+    let budget = Budget { states, patience: u64::MAX, beam, last_call: None.into() };
+    let complete = Search::new(space, &moves, budget).run(&mut |candidate| {
+        found.push(candidate.clone());
+        if found.len() < k { Taken::Yes } else { Taken::Last }
+    });
     (found, complete)
-}
-
-/// The cost of every distinct query up to `most`, with no queue, no lower bound and no state dropped.
-fn exhaustive(space: &Space, most: f32) -> Vec<f32> {
-    let mut drafts: Vec<Draft> = Vec::new();
-    space.seeds(&mut |seed| drafts.push(seed));
-    let (mut states, mut candidates) = (Vec::<Rc<State>>::new(), Vec::new());
-    let tables = |state: &Rc<State>| {
-        let all = space.may_lay_out().then(|| space.tables(state, f32::INFINITY, 0)).into_iter().flatten();
-        all.flat_map(|table| space.settled(table)).filter(move |candidate| candidate.cost <= most)
-    };
-    while let Some(draft) = drafts.pop() {
-        let affordable =
-            draft.derivation.inherited_cost() + space.weights.cost(&draft.derivation.charges) <= most;
-        let Some(state) =
-            affordable.then(|| space.realise(draft)).flatten().filter(|state| state.cost <= most)
-        else {
-            continue;
-        };
-        candidates.extend(space.finish(&state, most));
-        candidates.extend(tables(&state));
-        let partners = states.iter().filter(|other| {
-            !other.coverage.words.meets(state.coverage.words) && other.cost + state.cost <= most
-        });
-        space.expand(&state, partners, &mut |draft| drafts.push(draft));
-        space.hop(&state, &mut |draft| drafts.push(draft));
-        states.push(state);
-    }
-    candidates.extend(space.whole_classes().iter().flat_map(tables));
-    candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-    let mut distinct = BTreeSet::new();
-    candidates
-        .iter()
-        .filter(|candidate| distinct.insert(candidate.query.answers()))
-        .map(|candidate| candidate.cost)
-        .collect()
-}
-
-#[test]
-fn the_top_costs_are_those_of_exhaustive_enumeration() {
-    let patterns = [
-        "N N",
-        "N C",
-        "C R N",
-        "R of N",
-        "N A",
-        "C with most C",
-        "heaviest C",
-        "C without R",
-        "N or N",
-        "C or C",
-        "C R N and N",
-        "C heavier than N",
-    ];
-    let mut compared = 0;
-    for seed in 0..60 {
-        let rng = &mut Rng::with_seed(seed);
-        let (world, query) = (World::new(&random_turtle(rng, 7)), random_query(rng, &patterns));
-        let scoring =
-            [Scoring::Default, Scoring::Default, Scoring::Path, Scoring::Popularity, Scoring::Matching]
-                [seed as usize % 5];
-        world.explore(&query, scoring, 4096, |space| {
-            let (found, complete) = top(space, 4, usize::MAX);
-            assert!(complete);
-            let Some(last) = found.last() else { return };
-            let most = if found.len() < 4 { found[0].cost + space.window() - 1e-3 } else { last.cost + 1e-3 };
-            // Enumeration takes too long past a cost of 11, so a dear search is compared in the nearer part of its window.
-            let most = if most > 11.0 { found[0].cost + space.window() * 2.0 / 3.0 } else { most };
-            if most > 11.0 {
-                return;
-            }
-            // A cost at the very edge of the window may fall on either side.
-            let found: Vec<_> =
-                found.iter().map(|candidate| candidate.cost).filter(|&cost| cost <= most).collect();
-            let expected = exhaustive(space, most);
-            let agree = found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-3);
-            assert!(
-                agree && found.len() == expected.len().min(4),
-                "seed {seed}, {query}: {found:?} and {expected:?}"
-            );
-            compared += 1;
-        });
-    }
-    assert!(compared >= 30, "only {compared} searches were compared");
 }
 
 #[test]
@@ -195,7 +119,7 @@ fn a_beam_is_lifted_before_it_loses_a_name() {
             assert!(found.is_sorted_by(|a, b| a.cost <= b.cost + 1e-3), "seed {seed}, {query}");
             if let Some((ours, best)) = found.first().zip(exact.first()) {
                 let is_best = (ours.cost - best.cost).abs() < 1e-3;
-                assert!(is_best || ours.cost > best.cost && !space.is_poor(ours), "seed {seed}, {query}");
+                assert!(is_best || ours.cost > best.cost && !is_poor(space, ours), "seed {seed}, {query}");
             }
             narrowed += usize::from(found.iter().map(cost).ne(exact.iter().map(cost)));
         });
@@ -228,14 +152,19 @@ fn a_search_cut_short_gives_its_best_so_far() {
 #[test]
 fn many_words_are_neither_matched_nor_explored_once_the_time_is_up() {
     let world = World::new(&random_turtle(&mut Rng::with_seed(1), 9));
-    let typed = Typed::read(&["zorb major vex, most ships"; 12].join(", "), &world.graph, &world.summary);
+    let lattice = Lattice::new(Typed::read(
+        &["zorb major vex, most ships"; 12].join(", "),
+        &world.graph,
+        &world.summary,
+    ));
     let (synonyms, weights) = (Thesaurus::default(), Weights::new(&Default::default()).unwrap());
     let matched = |deadline: Option<std::time::Instant>| {
         let evaluator = Evaluator::new(&world.graph, &world.summary, deadline);
-        let space = Space::new(&evaluator, &world.index, &synonyms, &typed, Scoring::Default, &weights);
+        let space = Space::new(&evaluator, &world.index, &synonyms, &lattice, Scoring::Default, &weights);
         let budget = Budget { states: usize::MAX, patience: u64::MAX, beam: 16, last_call: deadline.into() };
         if deadline.is_some() {
-            assert!(!space.search(budget, &mut |_| Taken::Yes) && evaluator.steps() < 100);
+            let moves = Moves::new(&space, rules::all());
+            assert!(!Search::new(&space, &moves, budget).run(&mut |_| Taken::Yes) && evaluator.steps() < 100);
         }
         space.matches.values.len()
     };

@@ -1,5 +1,6 @@
 //! Where and how to connect: the settings of an address, then of its service, then of the environment.
 
+use super::fault::AddressFault;
 use super::{service, settings, uri};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -26,7 +27,7 @@ impl Server<'_> {
 
 impl Address {
     /// What the address leaves out comes from its service and then from `environment`, as it does for `psql`.
-    pub fn parse(address: &str, environment: impl Fn(&str) -> Option<String>) -> Result<Self, String> {
+    pub fn parse(address: &str, environment: impl Fn(&str) -> Option<String>) -> Result<Self, AddressFault> {
         let variable = |name: &str| environment(name).filter(|value| !value.is_empty());
         let written = uri::written(address)?;
         let service = written.iter().rfind(|setting| setting.0 == "service").map(|setting| setting.1.clone());
@@ -51,7 +52,7 @@ impl Address {
         }
         settings.iter().try_for_each(|(name, value)| settings::check(name, value))?;
         settings.retain(|_, value| !value.is_empty());
-        let user = settings.remove("user").or_else(|| variable("USER")).ok_or("the address names no user")?;
+        let user = settings.remove("user").or_else(|| variable("USER")).ok_or(AddressFault::NoUser)?;
         settings.entry("dbname").or_insert_with(|| user.clone());
         settings.insert("user", user);
         Ok(Self(settings))
@@ -68,22 +69,22 @@ impl Address {
     }
 
     /// In the order in which they are tried.
-    pub fn servers(&self) -> Result<Vec<Server<'_>>, String> {
+    pub fn servers(&self) -> Result<Vec<Server<'_>>, AddressFault> {
         let list = |name| Vec::from_iter(self.get(name).unwrap_or_default().split(','));
         let (hosts, ips, ports) = (list("host"), list("hostaddr"), list("port"));
         let count = hosts.len().max(ips.len());
         if self.get("host").and(self.get("hostaddr")).is_some() && hosts.len() != ips.len() {
-            return Err(format!("the address has {} hosts and {} in hostaddr", hosts.len(), ips.len()));
+            return Err(AddressFault::UnevenIps { hosts: hosts.len(), ips: ips.len() });
         }
         if ports.len() > 1 && ports.len() != count {
-            return Err(format!("the address has {count} hosts and {} ports", ports.len()));
+            return Err(AddressFault::UnevenPorts { hosts: count, ports: ports.len() });
         }
         let server = |place: usize| {
             let [host, ip] =
                 [&hosts, &ips].map(|list| list.get(place).copied().filter(|text| !text.is_empty()));
             let port = match ports[place.min(ports.len() - 1)] {
                 "" => 5432,
-                port => port.parse().map_err(|_| "the port is not a number")?,
+                port => port.parse().map_err(|_| AddressFault::NotNumber("the port"))?,
             };
             Ok(Server { host: host.or(ip).unwrap_or("localhost"), ip, port })
         };
@@ -91,7 +92,7 @@ impl Address {
     }
 
     /// The password that was given, or else that of the password file.
-    pub fn password(&self, server: &Server) -> Result<Option<String>, String> {
+    pub fn password(&self, server: &Server) -> Result<Option<String>, AddressFault> {
         let (None, Some(file)) = (self.get("password"), self.file("passfile", ".pgpass")) else {
             return Ok(self.get("password").map(str::to_owned));
         };
@@ -105,10 +106,7 @@ impl Address {
         if found.is_some() {
             use std::os::unix::fs::MetadataExt;
             if file.metadata().is_ok_and(|about| about.mode() & 0o077 != 0) {
-                return Err(format!(
-                    "others can read {}, so it is not used: run chmod 600 on it",
-                    file.display()
-                ));
+                return Err(AddressFault::OpenPasswordFile(file));
             }
         }
         Ok(found)
@@ -183,7 +181,7 @@ mod tests {
         assert_eq!(named, ["ben", "a", "db", "7"]);
         for (service, cause) in [("bad", "line 10: sslMode"), ("sho", "no service file defines")] {
             let refusal = Address::parse(&format!("postgresql://ben@?service={service}"), environment).err();
-            assert!(refusal.unwrap().contains(cause));
+            assert!(refusal.unwrap().to_string().contains(cause));
         }
     }
 

@@ -1,13 +1,13 @@
 //! Connects to the first of an address's servers that answers, and streams rows as text.
 
 use super::address::{Address, Server};
+use super::fault::{AddressFault, cause};
 use super::tls::Tls;
-use crate::ingest::database::Database;
 use crate::ingest::database::literal::Value;
+use crate::ingest::database::{Database, Fault};
 use postgres::config::SslMode;
 use postgres::error::SqlState;
 use postgres::{Client, Config};
-use std::error::Error;
 use std::io::BufRead;
 use std::time::Duration;
 
@@ -36,18 +36,16 @@ struct Failure {
     may_be_tls: bool,
 }
 
-pub(super) fn connect(address: &Address) -> Result<Client, String> {
+pub(super) fn connect(address: &Address) -> Result<Client, Fault> {
     let (tls, mut causes) = (Tls::new(address)?, Vec::new());
     let patience = address.get("connect_timeout").map_or(Ok(PATIENCE), str::parse);
-    let patience = match patience.map_err(|_| "connect_timeout is not a number")? {
+    let patience = match patience.map_err(|_| AddressFault::NotNumber("connect_timeout"))? {
         0 => Duration::MAX,
         seconds => Duration::from_secs(seconds),
     };
     for server in address.servers()? {
         if tls.checks_name && server.host.starts_with('/') && !server.is_socket() {
-            return Err(
-                "sslmode=verify-full with hostaddr needs a host name to check, but host is a folder".into()
-            );
+            return Err(AddressFault::NoHostName.into());
         }
         let (config, mut is_refused) = (config(address, &server)?, false);
         for &mode in if server.is_socket() { &[SslMode::Disable] } else { tls.attempts } {
@@ -66,16 +64,16 @@ pub(super) fn connect(address: &Address) -> Result<Client, String> {
         }
     }
     causes.dedup();
-    Err(format!("cannot connect: {}", causes.join("; ")))
+    Err(Fault::Unreachable(causes))
 }
 
-fn config(address: &Address, server: &Server) -> Result<Config, String> {
+fn config(address: &Address, server: &Server) -> Result<Config, AddressFault> {
     let quoted = |value: &str| value.replace('\\', r"\\").replace('\'', r"\'");
     let passed = PASSED_ON.into_iter().filter_map(|name| Some((name, address.get(name)?)));
     let retries = address.get("keepalives_count").map(|count| ("keepalives_retries", count));
     let pairs = passed.chain(retries).chain(server.ip.map(|ip| ("hostaddr", ip)));
     let text = Vec::from_iter(pairs.map(|(name, value)| format!("{name}='{}'", quoted(value)))).join(" ");
-    let mut config: Config = text.parse().map_err(|error| cause(&error))?;
+    let mut config: Config = text.parse().map_err(AddressFault::Unparsed)?;
     let name = address.get("application_name").or(address.get("fallback_application_name"));
     // TLS needs a name, which a folder is not.
     let host = server.ip.filter(|_| server.host.starts_with('/')).unwrap_or(server.host);
@@ -95,6 +93,7 @@ fn attempt(config: &Config, tls: &Tls, patience: Duration) -> Result<Client, Fai
     started.map_err(|error| lost(error.to_string()))?;
     let connected =
         receiver.recv_timeout(patience).map_err(|_| lost("the server did not answer in time".into()))?;
+    // The crate keeps the kinds of its errors private, so only their text tells them apart.
     connected.map_err(|error| {
         let cause = match cause(&error) {
             cause if cause.contains("password missing") => {
@@ -109,15 +108,6 @@ fn attempt(config: &Config, tls: &Tls, patience: Duration) -> Result<Client, Fai
             cause,
         }
     })
-}
-
-/// The server's own message, or else the whole chain of causes.
-pub(super) fn cause(error: &(dyn Error + 'static)) -> String {
-    let chain = || std::iter::successors(Some(error), |&error| error.source());
-    match chain().find_map(|error| error.downcast_ref::<postgres::error::DbError>()) {
-        Some(said) => said.message().into(),
-        None => Vec::from_iter(chain().map(ToString::to_string)).join(": "),
-    }
 }
 
 /// One field of `COPY`'s text format.
@@ -142,11 +132,11 @@ fn value(field: &[u8]) -> Value {
 
 impl Database for Client {
     /// By `COPY`, which streams, and gives a value of any type as its text.
-    fn rows(&mut self, sql: &str, take: &mut dyn FnMut(&mut Vec<Value>) -> bool) -> Result<(), String> {
-        let copy = self.copy_out(&format!("COPY ({sql}) TO STDOUT")).map_err(|error| cause(&error))?;
+    fn rows(&mut self, sql: &str, take: &mut dyn FnMut(&mut Vec<Value>) -> bool) -> Result<(), Fault> {
+        let copy = self.copy_out(&format!("COPY ({sql}) TO STDOUT"))?;
         let mut values = Vec::new();
         for line in copy.split(b'\n') {
-            values.extend(line.map_err(|error| cause(&error))?.split(|&byte| byte == b'\t').map(value));
+            values.extend(line.map_err(Fault::BrokenOff)?.split(|&byte| byte == b'\t').map(value));
             if !take(&mut values) {
                 break;
             }

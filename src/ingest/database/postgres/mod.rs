@@ -2,6 +2,7 @@
 
 mod address;
 mod client;
+mod fault;
 mod policies;
 mod service;
 mod settings;
@@ -9,10 +10,11 @@ mod tls;
 mod uri;
 mod verifier;
 
+pub(super) use fault::{AddressFault, cause};
 pub(in crate::ingest) use uri::{address, without_credentials};
 
 use super::literal::{Kind, Value};
-use super::{Column, Database, ForeignKey, Table, VIEW, quoted};
+use super::{Column, Database, Fault, ForeignKey, Table, VIEW, quoted};
 use crate::ingest::document::Document;
 use crate::ingest::notes::Flaw;
 use address::Address;
@@ -64,7 +66,7 @@ const KEYS: &str = "SELECT c.contype, c.confrelid, c.conkey, c.confkey, (
 pub(in crate::ingest) fn read(document: &Document<'_>, address: &str) {
     let read = || {
         let mut client = client::connect(&Address::parse(address, |name| std::env::var(name).ok())?)?;
-        client.batch_execute(BEGIN).map_err(|error| client::cause(&error))?;
+        client.batch_execute(BEGIN)?;
         let tables = catalogue(document, &mut client)?;
         super::read(document, &mut client, &tables)
     };
@@ -74,7 +76,7 @@ pub(in crate::ingest) fn read(document: &Document<'_>, address: &str) {
 }
 
 /// Rows of text, with nothing for a null.
-fn query<const WIDTH: usize>(client: &mut Client, sql: &str) -> Result<Vec<[String; WIDTH]>, String> {
+fn query<const WIDTH: usize>(client: &mut Client, sql: &str) -> Result<Vec<[String; WIDTH]>, Fault> {
     let mut rows = Vec::new();
     client.rows(sql, &mut |row| {
         let mut values = row.drain(..);
@@ -108,7 +110,7 @@ fn selected([_, name, declared, is_array, _]: &[String; 5]) -> String {
     if declared == "money" { format!("{name}::numeric{brackets} AS {name}") } else { name }
 }
 
-fn catalogue(document: &Document<'_>, client: &mut Client) -> Result<Vec<Table>, String> {
+fn catalogue(document: &Document<'_>, client: &mut Client) -> Result<Vec<Table>, Fault> {
     let (mut tables, mut numbers) = (Vec::new(), Vec::new());
     for [oid, schema, name, kind, readable, granted, is_filtered] in query(client, TABLES)? {
         let note = |flaw, cause: &str| document.note(flaw, 0, format_args!("{schema}.{name}: {cause}"));
@@ -163,7 +165,7 @@ fn with_keys(
     mut table: Table,
     own: &Numbers,
     all: &[Numbers],
-) -> Result<Table, String> {
+) -> Result<Table, Fault> {
     let listed = format!("{KEYS} AND c.conrelid = {} ORDER BY c.conname", own.oid);
     for [kind, target, here, there, condition] in query(client, &listed)? {
         let foreign_key = || {

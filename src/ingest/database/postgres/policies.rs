@@ -1,6 +1,5 @@
 //! Row-level security behind a view.
 
-use super::client::cause;
 use postgres::Client;
 
 /// Whether a materialized view, at or behind the given one, was filled from a table that its owner sees only in part.
@@ -20,12 +19,12 @@ const STORED_IN_PART: &str = "WITH RECURSIVE used (relation, reader, is_stored) 
 
 /// Whether a policy may keep rows out of a view. With `row_security` off, the server refuses a query to which one would
 /// apply, so it answers for owners, nested views and functions alike. Only running the view reaches its functions.
-pub(super) fn filter_view(client: &mut Client, oid: &str, sql: &str) -> Result<bool, String> {
+pub(super) fn filter_view(client: &mut Client, oid: &str, sql: &str) -> Result<bool, postgres::Error> {
     let probe = format!("SAVEPOINT probe; SET LOCAL row_security = off; SELECT count(ROW(v.*)) FROM {sql} v");
     // Any other failure comes again when the view is read.
     let refusal = client.batch_execute(&probe).err();
     let is_filtered =
         refusal.is_some_and(|it| it.as_db_error().and_then(|it| it.routine()) == Some("check_enable_rls"));
-    client.batch_execute("ROLLBACK TO probe; RELEASE probe").map_err(|error| cause(&error))?;
-    Ok(is_filtered || !client.query(STORED_IN_PART, &[&oid]).map_err(|error| cause(&error))?.is_empty())
+    client.batch_execute("ROLLBACK TO probe; RELEASE probe")?;
+    Ok(is_filtered || !client.query(STORED_IN_PART, &[&oid])?.is_empty())
 }

@@ -1,5 +1,7 @@
 //! libpq's settings. Each is followed, or changes nothing here, or is refused. None is passed over.
 
+use super::fault::AddressFault;
+
 /// Those that are followed, each with its environment variable if it has one.
 const FOLLOWED: [(&str, &str); 31] = [
     ("host", "PGHOST"),
@@ -65,22 +67,20 @@ pub(super) fn nearest(key: &str) -> Option<&'static str> {
 }
 
 /// The setting of this name. A key that `may_be_secret` is not quoted in the refusal.
-pub(super) fn named(key: &str, may_be_secret: bool) -> Result<&'static str, String> {
+pub(super) fn named(key: &str, may_be_secret: bool) -> Result<&'static str, AddressFault> {
     let shown = if may_be_secret { "a parameter of the address" } else { key };
     match nearest(key) {
         Some(name) if name == key => Ok(name),
-        Some(name) => Err(format!("{shown} is not a setting; did you mean {name}?")),
-        None => Err(format!("{shown} is not a setting")),
+        nearest => Err(AddressFault::Unknown { key: shown.into(), nearest }),
     }
 }
 
 /// Refuses a value that cannot be followed.
-pub(super) fn check(name: &str, value: &str) -> Result<(), String> {
+pub(super) fn check(name: &'static str, value: &str) -> Result<(), AddressFault> {
     match UNMET.into_iter().find(|unmet| unmet.0 == name) {
-        _ if value.is_empty() && NEVER_EMPTY.contains(&name) => Err(format!("the setting {name} is empty")),
+        _ if value.is_empty() && NEVER_EMPTY.contains(&name) => Err(AddressFault::Empty(name)),
         Some((_, variable, harmless)) if !value.is_empty() && !harmless.contains(&value) => {
-            let also = if variable.is_empty() { String::new() } else { format!(" ({variable})") };
-            Err(format!("the setting {name}{also} is not supported"))
+            Err(AddressFault::Unsupported { name, variable: Some(variable).filter(|name| !name.is_empty()) })
         }
         _ => Ok(()),
     }

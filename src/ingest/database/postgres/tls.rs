@@ -1,6 +1,7 @@
 //! libpq's settings for TLS: whether it is tried, in which versions, and with which certificates.
 
 use super::address::Address;
+use super::fault::AddressFault;
 use super::verifier::{Trust, Verifier};
 use postgres::config::SslMode;
 use rustls::pki_types::PrivateKeyDer;
@@ -19,30 +20,24 @@ pub(super) struct Tls {
 }
 
 impl Tls {
-    pub fn new(address: &Address) -> Result<Self, String> {
+    pub fn new(address: &Address) -> Result<Self, AddressFault> {
         let trusts_system = address.get("sslrootcert") == Some("system");
         let mode = address.get("sslmode").unwrap_or(if trusts_system { "verify-full" } else { "prefer" });
         let attempts: &[_] = match mode {
             _ if trusts_system && mode != "verify-full" => {
-                return Err("sslrootcert=system needs sslmode=verify-full".into());
+                return Err(AddressFault::SystemRootsUnverified);
             }
             "disable" => &[SslMode::Disable],
             "allow" => &[SslMode::Disable, SslMode::Require],
             "prefer" => &[SslMode::Prefer, SslMode::Disable],
             "require" | "verify-ca" | "verify-full" => &[SslMode::Require],
-            _ => {
-                return Err(
-                    "sslmode must be disable, allow, prefer, require, verify-ca or verify-full".into()
-                );
-            }
+            _ => return Err(AddressFault::SslMode),
         };
         let roots = match address.file("sslrootcert", ".postgresql/root.crt").filter(|_| mode != "disable") {
             _ if trusts_system => Some(rustls_native_certs::load_native_certs().certs),
             Some(file) => Some(read(&file, "certificate")?),
             None if mode.starts_with("verify") => {
-                return Err(format!(
-                    "sslmode={mode} needs root certificates: set sslrootcert to a file, or to system"
-                ));
+                return Err(AddressFault::NoRoots(mode.into()));
             }
             None => None,
         };
@@ -57,7 +52,7 @@ impl Tls {
                 Some(Trust::new(roots, lists.unwrap_or_default(), provider.clone())?)
             }
             (None, _) if mode != "disable" && address.get("sslcrl").is_some() => {
-                return Err("sslcrl needs root certificates: set sslrootcert".into());
+                return Err(AddressFault::ListWithoutRoots);
             }
             (None, _) => None,
         };
@@ -67,24 +62,22 @@ impl Tls {
         let sends_certificate = match address.get("sslcertmode") {
             None | Some("allow") => mode != "disable",
             Some("disable") => false,
-            Some(_) => return Err("sslcertmode can only be allow or disable".into()),
+            Some(_) => return Err(AddressFault::CertificateMode),
         };
         let config =
             ClientConfig::builder_with_provider(provider).with_protocol_versions(&versions(address)?);
-        let config = config
-            .map_err(|error| error.to_string())?
-            .dangerous()
-            .with_custom_certificate_verifier(Arc::new(verifier));
+        let config = config?.dangerous().with_custom_certificate_verifier(Arc::new(verifier));
         let mut config =
             match address.file("sslcert", ".postgresql/postgresql.crt").filter(|_| sends_certificate) {
                 Some(file) => {
                     let key =
-                        address.file("sslkey", ".postgresql/postgresql.key").ok_or("sslcert needs sslkey")?;
-                    let wrong = |cause: &dyn std::fmt::Display| format!("{}: {cause}", key.display());
-                    let secret = PrivateKeyDer::from_pem_file(&key).map_err(|error| wrong(&error))?;
+                        address.file("sslkey", ".postgresql/postgresql.key").ok_or(AddressFault::NoKey)?;
+
+                    let secret = PrivateKeyDer::from_pem_file(&key)
+                        .map_err(|error| AddressFault::in_file(&key, error))?;
                     config
                         .with_client_auth_cert(read(&file, "certificate")?, secret)
-                        .map_err(|error| wrong(&error))?
+                        .map_err(|error| AddressFault::in_file(&key, error))?
                 }
                 None => config.with_no_client_auth(),
             };
@@ -95,32 +88,27 @@ impl Tls {
 }
 
 /// The versions within the bounds that are set.
-fn versions(address: &Address) -> Result<Vec<&'static SupportedProtocolVersion>, String> {
-    let bound = |name: &str, default| {
+fn versions(address: &Address) -> Result<Vec<&'static SupportedProtocolVersion>, AddressFault> {
+    let bound = |name: &'static str, default| {
         let minor = |text: &str| {
             ["tlsv1", "tlsv1.1", "tlsv1.2", "tlsv1.3"].iter().position(|it| text.eq_ignore_ascii_case(it))
         };
-        address
-            .get(name)
-            .map_or(Some(default), minor)
-            .ok_or(format!("{name} must be TLSv1, TLSv1.1, TLSv1.2 or TLSv1.3"))
+        address.get(name).map_or(Some(default), minor).ok_or(AddressFault::TlsVersion(name))
     };
     let allowed = bound("ssl_min_protocol_version", 2)?..=bound("ssl_max_protocol_version", 3)?;
     let spoken = [(2, &TLS12), (3, &TLS13)].into_iter().filter(|(minor, _)| allowed.contains(minor));
     let versions = Vec::from_iter(spoken.map(|(_, version)| version));
     if versions.is_empty() {
-        return Err(
-            "ssl_min_protocol_version and ssl_max_protocol_version allow neither TLSv1.2 nor TLSv1.3".into(),
-        );
+        return Err(AddressFault::NoTlsVersion);
     }
     Ok(versions)
 }
 
 /// All that a PEM file has of one sort, which `what` names.
-fn read<T: PemObject>(file: &Path, what: &str) -> Result<Vec<T>, String> {
+fn read<T: PemObject>(file: &Path, what: &'static str) -> Result<Vec<T>, AddressFault> {
     match T::pem_file_iter(file).and_then(Iterator::collect::<Result<Vec<_>, _>>) {
         Ok(found) if !found.is_empty() => Ok(found),
-        Ok(_) => Err(format!("{}: it holds no {what}", file.display())),
-        Err(error) => Err(format!("{}: {error}", file.display())),
+        Ok(_) => Err(AddressFault::EmptyPem(file.into(), what)),
+        Err(error) => Err(AddressFault::in_file(file, error)),
     }
 }

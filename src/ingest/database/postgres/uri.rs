@@ -1,5 +1,6 @@
 //! The text of a `postgresql://` address. No part of it that could be a password is ever put in a message.
 
+use super::fault::AddressFault;
 use super::settings;
 use std::path::Path;
 
@@ -44,12 +45,12 @@ pub(in crate::ingest) fn without_credentials(address: &str) -> String {
 }
 
 /// The settings that an address gives, in order, under libpq's names.
-pub(super) fn written(address: &str) -> Result<Vec<(&'static str, String)>, String> {
+pub(super) fn written(address: &str) -> Result<Vec<(&'static str, String)>, AddressFault> {
     let (credentials, place, parameters) = parts(address);
     // libpq would take the `@` for a part of the database's name, and connect to another host.
     let other_place = credentials.split_once('/').and_then(|(start, _)| start.rsplit('@').next());
     if other_place.is_some_and(has_sound_ports) && !place.contains('/') {
-        return Err("the address can be read in two ways: write @ as %40 and / as %2F inside a name".into());
+        return Err(AddressFault::Ambiguous);
     }
     let decoded = |text: &str| percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned();
     let (user, password) = credentials.split_once(':').unwrap_or((credentials, ""));
@@ -63,7 +64,7 @@ pub(super) fn written(address: &str) -> Result<Vec<(&'static str, String)>, Stri
     // An unescaped `?` or `&` would make a parameter of the rest of a password.
     let may_be_secret = parameters.contains('@') || parameters.contains("password=");
     for pair in parameters.split('&').filter(|pair| !pair.is_empty()) {
-        let (key, value) = pair.split_once('=').ok_or("a parameter of the address has no =")?;
+        let (key, value) = pair.split_once('=').ok_or(AddressFault::BareParameter)?;
         all.push((settings::named(&decoded(key), may_be_secret)?, decoded(value)));
     }
     Ok(all)
@@ -114,7 +115,7 @@ mod tests {
             ("ann@db/shop?password=a&secret=b", "not a setting"),
             ("ann@db/shop?password=a&secret", "no ="),
         ] {
-            let refusal = written(&format!("postgresql://{address}")).unwrap_err();
+            let refusal = written(&format!("postgresql://{address}")).unwrap_err().to_string();
             assert!(refusal.contains(cause) && !refusal.contains("secret"), "{address}: {refusal}");
         }
     }

@@ -1,5 +1,6 @@
 //! How far a server's certificate is checked.
 
+use super::fault::AddressFault;
 use rustls::client::danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier};
 use rustls::client::{WebPkiServerVerifier, verify_server_name};
 use rustls::crypto::{
@@ -29,19 +30,21 @@ impl Trust {
         roots: Vec<CertificateDer<'static>>,
         lists: Vec<CertificateRevocationListDer<'static>>,
         provider: Arc<CryptoProvider>,
-    ) -> Result<Self, String> {
-        let unreadable = |cause: &dyn std::fmt::Display| {
-            format!("a revocation list cannot be read; it must be of version 2 ({cause})")
-        };
-        let read =
-            lists.iter().map(|list| CertificateList::from_der(list).map_err(|error| unreadable(&error)));
+    ) -> Result<Self, AddressFault> {
+        let read = lists.iter().map(|list| {
+            CertificateList::from_der(list).map_err(|error| AddressFault::RevocationList(error.into()))
+        });
         let (read, mut store) = (read.collect::<Result<_, _>>()?, RootCertStore::empty());
         store.add_parsable_certificates(roots.iter().cloned());
         let chains = (!store.is_empty()).then(|| {
             let builder = WebPkiServerVerifier::builder_with_provider(store.into(), provider);
             builder.with_crls(lists).enforce_revocation_expiration().build()
         });
-        Ok(Self { roots, lists: read, chains: chains.transpose().map_err(|error| unreadable(&error))? })
+        Ok(Self {
+            roots,
+            lists: read,
+            chains: chains.transpose().map_err(|error| AddressFault::RevocationList(error.into()))?,
+        })
     }
 
     fn lists_as_revoked(&self, fields: &TbsCertificate) -> bool {

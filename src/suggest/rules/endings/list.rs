@@ -1,0 +1,27 @@
+//! The members of the root, which is what most words ask for.
+
+use super::focus::{floor, focus, is_lone, wants_list};
+use super::verdict::is_answerable;
+use crate::query::Output;
+use crate::suggest::rules::prelude::*;
+
+pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
+    let list = |state: &Rc<State>| {
+        let node = state.node.clone();
+        (!node.is_empty() && !is_echo(space, &state.coverage)).then(|| {
+            let charges = focus(space, state).when(is_lone(space, state), Part::PluralOne);
+            Ending::new(charges, || Some(Query { node, output: Output::Select }))
+        })
+    };
+    vec![Move::End(Premise::anywhere(), Box::new(list), Some(floor(space)))]
+}
+
+/// Who asks whether something holds of a named thing is not answered by that name.
+fn is_echo(space: &Space, coverage: &Coverage) -> bool {
+    let claim = (coverage.words & space.grammar.content).without(coverage.head);
+    coverage.named
+        && !claim.is_empty()
+        && is_answerable(space)
+        && !wants_list(space)
+        && !space.typed.cued(&[Cue::Ask]).meets(coverage.words)
+}

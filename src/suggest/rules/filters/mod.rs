@@ -1,0 +1,24 @@
+//! Rules that keep some of a root's members.
+
+mod above_average;
+mod by_count;
+mod cube_totals;
+mod cycle;
+mod language;
+mod measuring;
+mod superlative;
+mod than;
+mod versus;
+
+use crate::suggest::explore::Rule;
+
+pub const RULES: &[Rule] = &[
+    Rule::new("language", language::moves),
+    Rule::new("cube_totals", cube_totals::moves),
+    Rule::new("superlative", superlative::moves),
+    Rule::new("above_average", above_average::moves),
+    Rule::new("versus", versus::moves),
+    Rule::new("than", than::moves),
+    Rule::new("by_count", by_count::moves),
+    Rule::new("cycle", cycle::moves),
+];

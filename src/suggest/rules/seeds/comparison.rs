@@ -1,0 +1,55 @@
+//! An attribute against a number or a date: population *over a million*, founded *between 1900 and 1950*.
+
+use crate::language::{Amount, conversion};
+use crate::query::Test;
+use crate::suggest::rules::prelude::*;
+
+pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
+    let mut moves = Vec::new();
+    for phrase in space.operators.measuring.iter().take_while(|_| space.evaluator.goes_on()) {
+        let Operation::Limits(limits) = &phrase.kind else { continue };
+        for attribute in &phrase.attributes {
+            let label = &space.summary.property(attribute.property).label_with_unit();
+            let factor = phrase.unit.and_then(|unit| conversion(&space.typed.words[unit].folded, label));
+            let test = |(comparison, amount): &(_, Amount)| {
+                let test =
+                    Test { comparison: *comparison, limit: limit(amount, attribute.scale.unit, factor)? };
+                Some(Constraint::Compare { scale: attribute.scale, test })
+            };
+            let Some(tests) = limits.iter().map(test).collect::<Option<Vec<_>>>() else { continue };
+            let paths = attribute.links.iter().rev().map(|&link| space.summary.link(link).path.clone());
+            let constraints = paths.fold(tests, |below, path| vec![space.leaf(path, below, Words::NONE)]);
+            let charges = space.keyword_element(&attribute.charges.clone().with(Part::Limit, 1.0), 0.0);
+            let derivation = Derivation::of(space.elements(
+                charges,
+                1,
+                &[space.share_of_triples(attribute.property), 0.0],
+            ))
+            .noting(phrase.words, Subject::Operator("comparison"))
+            .noting(attribute.words.without(phrase.words), Subject::Property(attribute.property));
+            moves.push(Move::Seed(Seed::describing(
+                phrase.words | attribute.words,
+                attribute.from,
+                constraints,
+                derivation,
+            )));
+        }
+    }
+    moves
+}
+
+/// An amount as the attribute holds it. `factor` converts the unit that was typed.
+fn limit(amount: &Amount, unit: Unit, factor: Option<f64>) -> Option<Amount> {
+    match (amount, unit, factor.filter(|&factor| factor != 1.0)) {
+        (Amount::Number(year), Unit::Date, _) if (0.0..1e4).contains(year) && year.fract() == 0.0 => {
+            Some(Amount::Date(format!("{year:04}")))
+        }
+        (Amount::Number(number), Unit::Number, Some(factor)) => {
+            format!("{:.11e}", number * factor).parse().ok().map(Amount::Number)
+        }
+        (Amount::Date(_), Unit::Date, _) | (Amount::Number(_), Unit::Number | Unit::Year, _) => {
+            Some(amount.clone())
+        }
+        _ => None,
+    }
+}

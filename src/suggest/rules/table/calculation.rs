@@ -1,0 +1,101 @@
+//! A share, a difference, a ratio or a part of a date: the *difference between* budget and cost, orders *per month*.
+
+use super::sheet::{Entry, Sheet, Sort};
+use crate::limits::COLUMN_ROUTES;
+use crate::query::{Aggregate, Arithmetic, Column, DatePart, Operand};
+use crate::suggest::rules::prelude::*;
+
+/// The readings of the first words that ask for a calculation, and the reading without them.
+pub fn apply(space: &Space, state: &State, sheet: Sheet) -> Vec<Sheet> {
+    let mut found = Vec::new();
+    for (cue, sort) in space.typed.cues(&[Cue::Difference, Cue::Ratio, Cue::Share, Cue::Year, Cue::Month]) {
+        let is_open = !cue.without(space.typed.optional).meets(sheet.words);
+        let taken = sheet.clone().taking(cue.without(sheet.words));
+        match sort {
+            Cue::Year | Cue::Month if !cue.meets(state.coverage.words) => found.extend(dated(
+                space,
+                state,
+                taken,
+                cue,
+                if sort == Cue::Year { DatePart::Year } else { DatePart::Month },
+            )),
+            Cue::Share if is_open => found.extend(shared(taken, cue)),
+            Cue::Ratio if is_open => found.extend(calculated(space, taken, cue, Arithmetic::Ratio)),
+            Cue::Difference if is_open => found.extend(calculated(space, taken, cue, Arithmetic::Difference)),
+            _ => {}
+        }
+    }
+    found.push(sheet);
+    found
+}
+
+/// "percentage of students"
+fn shared(mut sheet: Sheet, cue: Words) -> Option<Sheet> {
+    let place = sheet.after(cue).filter(|&place| sheet.entries[place].sort == Sort::Things)?;
+    sheet.entries[place].column.figure = Some(Aggregate::Share);
+    Some(sheet)
+}
+
+/// "difference between budget and cost", "budget minus cost", and with one column, "range of prices".
+fn calculated(space: &Space, mut sheet: Sheet, cue: Words, operation: Arithmetic) -> Option<Sheet> {
+    let is_number = |place: &usize| sheet.entries[*place].column.unit(space.summary).is_some();
+    let (before, after): (Vec<_>, Vec<_>) = (0..sheet.entries.len())
+        .filter(is_number)
+        .partition(|&place| sheet.entries[place].words.start() < cue.start());
+    let (left, right) = match (&before[..], &after[..]) {
+        (_, &[left, right, ..]) | (&[.., left], &[right]) => (left, Some(right)),
+        ([], &[only]) if operation == Arithmetic::Difference => (only, None),
+        _ => return None,
+    };
+    let mut sides = [left, right.unwrap_or(left)].map(|place| sheet.entries[place].column.clone());
+    if right.is_none() {
+        (sides[0].figure, sides[1].figure) = (Some(Aggregate::Maximum), Some(Aggregate::Minimum));
+    } else if sides[0].unit(space.summary) == Some(Unit::Date)
+        && sides[0].figure.is_none()
+        && left == after[0]
+    {
+        // "days between the start and the end"
+        sides.reverse();
+    }
+    let [own, Column { route, figure, .. }] = sides;
+    sheet.entries[left].column = Column { with: Some(Operand { operation, route, figure }), ..own };
+    if let Some(right) = right {
+        let words = sheet.entries.remove(right).words;
+        sheet.cues |= words;
+    }
+    Some(sheet)
+}
+
+/// "year of the start date", "orders per month"
+fn dated(space: &Space, state: &State, sheet: Sheet, cue: Words, part: DatePart) -> Vec<Sheet> {
+    let is_date = |column: &Column| column.figure.is_none() && column.unit(space.summary) == Some(Unit::Date);
+    let is_beside = |entry: &Entry| is_date(&entry.column) && space.grammar.distance(cue, entry.words) == 0.0;
+    if let Some(place) = sheet.entries.iter().position(is_beside) {
+        let mut sheet = sheet;
+        sheet.entries[place].column.part = Some(part);
+        return vec![sheet];
+    }
+    if !cue.meets(sheet.cues) || !space.grammar.required.meets(cue) {
+        return Vec::new();
+    }
+    let links = space
+        .summary
+        .links()
+        .filter(|(_, link)| link.standing == Standing::Whole && link.from.meets(state.kinds));
+    let dates = links.map(|(_, link)| Column::new(space.longer(&[], &link.path), None)).filter(is_date);
+    let with = |column| {
+        let mut sheet = sheet.clone().charged(Part::MeasureGuess, SOME_DATE);
+        let place = sheet.after(cue).unwrap_or(sheet.entries.len());
+        sheet.entries.insert(
+            place,
+            Entry {
+                column: Column { part: Some(part), ..column },
+                words: cue,
+                sort: Sort::Value,
+                subject: None,
+            },
+        );
+        sheet
+    };
+    dates.take(COLUMN_ROUTES).map(with).collect()
+}

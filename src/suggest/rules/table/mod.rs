@@ -1,0 +1,126 @@
+//! Lays out a table from the words that a state leaves open. Its steps are rules too, which fill in one [`Sheet`].
+//!
+//! Each step gives every reading that the words allow, and charges the less likely ones. `settle` then decides which
+//! columns are groups, and which only conditions.
+
+mod calculation;
+mod column;
+mod figure;
+mod having;
+mod keys;
+mod reach;
+mod settle;
+mod sheet;
+mod sort;
+mod top;
+
+use crate::limits::{LINK_SAMPLE, SCHEMA_MATCHES};
+use crate::suggest::explore::{Pending, Planner, Room, Rule};
+use crate::suggest::rules::prelude::*;
+use crate::suggest::scoring::Scoring;
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+use settle::settled;
+use sheet::{Sheet, branched, has_commas};
+
+pub const RULES: &[Rule] = &[Rule::new("table", moves)];
+
+type Apply = fn(&Space, &State, Sheet) -> Vec<Sheet>;
+
+pub const STEPS: [(&str, Apply); 6] = [
+    ("column", column::apply),
+    ("figure", figure::apply),
+    ("calculation", calculation::apply),
+    ("having", having::apply),
+    ("top", top::apply),
+    ("sort", sort::apply),
+];
+
+fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
+    if !may_lay_out(space) {
+        return Vec::new();
+    }
+    let planner =
+        Planner { starts: whole_classes(space), plan: Box::new(|state, room| tables(space, state, room)) };
+    let operators = Premise::anywhere().cued(space.operators.words, "table");
+    vec![Move::Plan(planner), Move::Extra(operators)]
+}
+
+/// Whether the words are many, or have anything that could shape a table.
+fn may_lay_out(space: &Space) -> bool {
+    let cues = space.typed.cued(&[Cue::And, Cue::Difference, Cue::Ratio, Cue::Share, Cue::Year, Cue::Month])
+        | space.operators.words;
+    let has_cue = !cues.is_empty() || has_commas(space) || space.is_wordy();
+    space.scoring == Scoring::Default && !space.grammar.asks && has_cue
+}
+
+/// States for all the things of a class that the words name, or that has a property which they name.
+fn whole_classes(space: &Space) -> Vec<Rc<State>> {
+    let all = |found: &SchemaMatch| {
+        let (class, edge) = match found.element {
+            Element::Class(class) => (Some(class), None),
+            Element::Property(p) => {
+                (space.summary.common_class(&space.graph.sources(Step::forward(p))), Some(Step::forward(p)))
+            }
+        };
+        let class = class.filter(|&class| !space.summary.class(class).schema).map(Constraint::Class);
+        let constraint = class.or_else(|| {
+            edge.filter(|edge| !space.summary.property(edge.predicate).schema)
+                .map(|edge| space.leaf(edge, Vec::new(), Words::NONE))
+        })?;
+        Some(space.evaluator.node(vec![constraint], Words::NONE))
+    };
+
+    let mut seen = FxHashSet::default();
+    let state = |node: Rc<Node>| State {
+        kinds: node.members.sample(LINK_SAMPLE).map(|member| space.summary.bit(member)).collect(),
+        node,
+        coverage: Coverage::default(),
+        cost: 0.0,
+        derivation: Derivation::default(),
+    };
+    space
+        .matches
+        .closest_schema()
+        .filter_map(all)
+        .filter(|node| seen.insert(node.shape))
+        .take(SCHEMA_MATCHES)
+        .map(state)
+        .map(Rc::new)
+        .collect()
+}
+
+/// The tables over a state's members that there is room for.
+fn tables<'s>(space: &'s Space, state: &Rc<State>, room: Room) -> Vec<Pending<'s>> {
+    if state.kinds.meets(Kinds::LITERAL) || state.node.is_empty() || state.coverage.hops > 0 {
+        return Vec::new();
+    }
+    // A word that no step can take is left out, which may already cost too much.
+    let usable = space.matches.schema.iter().map(|found| found.words).collect::<Words>()
+        | space.operators.measuring.iter().map(|operator| operator.words).collect()
+        | space.typed.meanings.iter().map(|meaning| meaning.0).collect();
+    let form = [Part::Table, Part::TableUncued, Part::Gathered].map(|part| space.weights.get(part));
+    let base = state.cost + form.into_iter().fold(f32::INFINITY, f32::min);
+    let least = |sheet: &Sheet, usable: Words| {
+        base + space.weights.cost(&sheet.charges)
+            + space.weights.cost(&space.grammar.skips.all_but(sheet.words | usable))
+    };
+    let mut sheets = vec![Sheet::over(state)];
+    sheets.retain(|sheet| least(sheet, usable) <= room.cost);
+    let cues = usable.without(space.grammar.schema.without(space.operators.words));
+    for (name, apply) in STEPS {
+        sheets = branched(space, sheets, room.kept, |sheet| {
+            let before = sheet.words;
+            let affordable =
+                apply(space, state, sheet).into_iter().filter(|sheet| least(sheet, cues) <= room.cost);
+            affordable.update(move |sheet| sheet.rules.extend((sheet.words != before).then_some(name)))
+        });
+    }
+    let pending = |sheet: Sheet| {
+        let (least, bytes, state) =
+            (least(&sheet, space.typed.cued(&[Cue::Per])), sheet.bytes(), state.clone());
+        Pending { least, bytes, settle: Box::new(move || settled(space, &state, sheet)) }
+    };
+    let sheets = sheets.into_iter().take_while(|_| space.evaluator.goes_on());
+    sheets.map(pending).filter(|table| table.least <= room.cost).collect()
+}

@@ -1,0 +1,204 @@
+//! The attributes by which an operator may measure: named by a word, implied by an adjective, or guessed.
+
+use crate::cost::amounts::*;
+use crate::cost::{Charges, Part};
+use crate::graph::TermId;
+use crate::keywords::Scored;
+use crate::keywords::{Closeness, Element, KeywordIndex, Matches, SchemaMatch};
+use crate::language::{Amount, Cue, LABEL_WORDS, Operation, Phrase, Typed, Words};
+use crate::limits::GUESSED_MEASURES;
+use crate::summary::{Kinds, LinkId, Purpose, Scale, Standing, Summary, Unit};
+use smallvec::{SmallVec, smallvec};
+/// A way to a number or a date.
+#[derive(Clone)]
+pub struct Attribute {
+    /// The words that name it, if any do.
+    pub words: Words,
+    pub links: SmallVec<[LinkId; 2]>,
+    pub property: TermId,
+    pub scale: Scale,
+    pub from: Kinds,
+    pub charges: Charges,
+}
+
+impl Scored for Attribute {
+    fn charges(&self) -> &Charges {
+        &self.charges
+    }
+}
+
+pub struct AttributeFinder<'a> {
+    pub summary: &'a Summary,
+    pub index: &'a KeywordIndex,
+    pub typed: &'a Typed,
+    pub matches: &'a Matches,
+}
+
+impl AttributeFinder<'_> {
+    pub fn of(&self, operator: &Phrase) -> Vec<Attribute> {
+        let mut attributes = Vec::new();
+        for found in
+            self.matches.schema.iter().filter(|found| !found.words.without(operator.words).is_empty())
+        {
+            let between = found.words.between(operator.words).without(self.typed.optional).len() as f32;
+            let before = found.words.start().checked_sub(1).map_or(Words::NONE, Words::one);
+            let follows = found.words.start() >= operator.words.start();
+            // "largest cities by area", "largest in area"
+            let introduced = follows
+                && before.meets(self.typed.stop)
+                && (between == 0.0 || before.meets(self.typed.cued(&[Cue::By])));
+            let far = match operator.kind {
+                _ if introduced => 0.0,
+                Operation::Superlative { .. } => between + if follows { 0.0 } else { BEFORE_SUPERLATIVE },
+                _ => between,
+            };
+            attributes.extend(self.of_match(found, found.words, Charges::of(Part::OperatorFar, far)));
+        }
+        // A field may have the adjective among its own words. "Oldest" then means its highest number or earliest date.
+        let own = self.matches.schema(Closeness::Clear).filter(|found| found.words == operator.words);
+        for nouns in &operator.nouns {
+            let is_of_time = nouns.iter().any(|noun| LABEL_WORDS.times.contains_key(noun));
+            let implied = self.index.measured_by(self.typed, operator.words, nouns, &self.matches.near);
+            let of = |found: &SchemaMatch| self.of_match(found, Words::NONE, Charges::default());
+            let is_number = |attribute: &Attribute| attribute.scale.unit == Unit::Number;
+            let is_graded = !matches!(operator.kind, Operation::Limits(_));
+            attributes.extend(
+                implied.iter().flat_map(of).filter(|found| !is_graded || is_of_time || is_number(found)),
+            );
+            attributes
+                .extend(own.clone().flat_map(of).filter(|found| is_graded && is_number(found) != is_of_time));
+        }
+        let is_dated = |limit: &(_, Amount)| !matches!(limit.1, Amount::Number(n) if !YEARS.contains(&n));
+        let is_time = operator.temporal
+            || matches!(&operator.kind, Operation::Limits(limits) if limits.iter().all(is_dated));
+        let is_bare = operator.is_bare();
+        let mut guesses: Vec<_> = self.attributes(Kinds::ALL).collect();
+        guesses.retain(|attribute| {
+            if attribute.scale.unit == Unit::Number { !operator.temporal && !is_bare } else { is_time }
+        });
+        guesses.sort_by_key(|attribute| {
+            let property = self.summary.property(attribute.property);
+            (
+                !property.measure,
+                property.purpose == Purpose::Value,
+                !self.matches.near.contains(&property.term),
+            )
+        });
+        guesses.truncate(GUESSED_MEASURES * usize::from(operator.generic && !self.has_subject(operator)));
+        attributes.extend(guesses.into_iter().map(|attribute| {
+            let doubt = match attribute.scale.unit {
+                _ if self.summary.property(attribute.property).measure => CUBE_MEASURE,
+                Unit::Date => SOME_DATE,
+                Unit::Year => SOME_YEAR,
+                Unit::Number => 1.0,
+            };
+            Attribute { charges: Charges::of(Part::MeasureGuess, doubt), ..attribute }
+        }));
+        // A bare year is already matched as a value.
+        attributes.retain(|attribute| !is_bare || attribute.scale.unit != Unit::Year);
+        attributes.retain(|attribute| !is_bare || !self.summary.property(attribute.property).is_padded);
+        attributes.retain(|attribute| !operator.temporal || attribute.scale.unit != Unit::Number);
+        // A constant's comparison is a seed, which reaches further by growing.
+        if !matches!(operator.kind, Operation::Limits(_)) {
+            let near = attributes.iter().filter(|attribute| {
+                attribute.links.len() == 1
+                    && attribute.is(Closeness::Plausible)
+                    && (self.summary.property(attribute.property).measure
+                        || !attribute.charges.has(Part::MeasureGuess))
+            });
+            attributes.extend(near.flat_map(|attribute| self.one_hop_away(attribute)).collect::<Vec<_>>());
+        }
+        attributes
+    }
+
+    /// Whether the word before a comparison says what is compared, so that no other attribute may be guessed.
+    fn has_subject(&self, operator: &Phrase) -> bool {
+        let before = self.typed.word_before(operator.words.start());
+        let Some(place) = before.filter(|_| !matches!(operator.kind, Operation::Superlative { .. })) else {
+            return false;
+        };
+        let mut meanings =
+            self.matches.schema(Closeness::Clear).filter(|found| found.words.has(place)).peekable();
+        let is_scaled = |found: &SchemaMatch| match found.element {
+            Element::Property(p) => self
+                .summary
+                .property(p)
+                .scale
+                .is_some_and(|scale| !operator.temporal || scale.unit != Unit::Number),
+            Element::Class(_) => false,
+        };
+
+        self.typed.cued(&[Cue::Event]).has(place)
+            || !operator.is_bare() && meanings.peek().is_some() && meanings.all(is_scaled)
+    }
+
+    /// The attributes with a scale that these kinds have.
+    fn attributes(&self, kinds: Kinds) -> impl Iterator<Item = Attribute> {
+        self.summary.links().filter_map(move |(id, link)| {
+            let property = link.step().predicate;
+            let scale = self.summary.property(property).scale?;
+            let described = self.summary.property(property);
+            let is_figure = described.flag.is_none() && described.sort.is_none() && !described.is_key();
+            let usable = is_figure
+                && !link.step().inverse
+                && link.standing != Standing::Partial
+                && link.from.meets(kinds);
+            let (words, charges) = Default::default();
+            usable.then(|| Attribute {
+                words,
+                links: smallvec![id],
+                property,
+                scale,
+                from: link.from,
+                charges,
+            })
+        })
+    }
+
+    /// The matched attribute, or those of the matched relation's objects, as a price has an amount.
+    fn of_match(&self, found: &SchemaMatch, words: Words, charges: Charges) -> Vec<Attribute> {
+        let Element::Property(property) = found.element else { return Vec::new() };
+        let Some((id, link)) =
+            self.summary.links_of(property).find(|link| link.1.standing != Standing::Partial)
+        else {
+            return Vec::new();
+        };
+        let charges = charges.and(&found.charges);
+        if let Some(scale) = self.summary.property(property).scale {
+            return vec![Attribute {
+                words,
+                links: smallvec![id],
+                property,
+                scale,
+                from: link.from,
+                charges,
+            }];
+        }
+        let further: Vec<_> = self.attributes(link.to).collect();
+        let charges = charges
+            .with(Part::MeasureHop, 1.0)
+            .when(!self.summary.property(property).holds_figure, Part::MeasureGuess);
+        let extend = |last: Attribute| Attribute {
+            words,
+            links: smallvec![id, last.links[0]],
+            property,
+            from: link.from,
+            charges: charges.clone(),
+            ..last
+        };
+        further.into_iter().take(4).map(extend).collect()
+    }
+
+    fn one_hop_away<'g>(&'g self, attribute: &'g Attribute) -> impl Iterator<Item = Attribute> + 'g {
+        let leading = self
+            .summary
+            .links()
+            .filter(|(_, link)| link.standing == Standing::Whole && link.to.meets(attribute.from));
+        leading.map(|(id, link)| Attribute {
+            links: smallvec![id, attribute.links[0]],
+            from: link.from.without(attribute.from),
+            charges: attribute.charges.clone().with(Part::MeasureHop, 1.0).with(Part::Hop, 1.0),
+            ..attribute.clone()
+        })
+    }
+}
