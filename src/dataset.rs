@@ -21,7 +21,7 @@ pub(crate) struct Dataset {
     pub index: Arc<KeywordIndex>,
     pub synonyms: Arc<Thesaurus>,
     pub weights: Weights,
-    pub adjustment: Arc<Ranker>,
+    pub ranker: Arc<Ranker>,
     pub limits: Limits,
     pub sparql: SparqlLimits,
 }

@@ -124,6 +124,8 @@ const _: fn(&Engine, &OpenOptions, &EndpointSource, QueryGraph) -> Result<(), Er
         let _ = ([EntityMethod::Authority, EntityMethod::Nearby], [Combine::And, Combine::Or]);
         let _: [fn(String) -> Error; 5] =
             [Error::Data, Error::Config, Error::Request, Error::Endpoint, Error::Index];
+        let _: (fn(String) -> Error, Option<std::path::PathBuf>) =
+            (Error::Internal, Config::default().ranker);
         match engine.sparql("")? {
             Answers::Rows { variables, rows } => {
                 drop::<(Vec<String>, Vec<Vec<Option<Term>>>)>((variables, rows))

@@ -283,7 +283,7 @@ impl Engine {
                 index: index.into(),
                 synonyms,
                 weights: Weights::new(&config.weights)?,
-                adjustment: Ranker::read(config.ranker.as_deref(), config.adjustment.as_deref())?.into(),
+                ranker: Ranker::read(config.ranker.as_deref(), config.adjustment.as_deref())?.into(),
                 limits: config.limits.clone(),
                 sparql: config.sparql.clone(),
             },

@@ -3,7 +3,7 @@
 use super::index::{Entry, KeywordIndex};
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
-use crate::language::{Typed, Words, fold, stem, wordnet};
+use crate::language::{Typed, Words, differ_in_number, fold, stem, wordnet};
 use crate::limits::{GUESSED_FORMS, SCANNED_WORDS};
 use levenshtein_automata::{DFA, Distance, LevenshteinAutomatonBuilder, SINK_STATE};
 use std::sync::LazyLock;
@@ -18,17 +18,6 @@ pub(super) struct Form {
     pub charges: Charges,
     /// A typo or a prefix, and so not the word itself.
     pub guessed: bool,
-}
-
-/// Whether two words differ only as singular and plural do.
-pub(super) fn differ_in_number(a: &str, b: &str) -> bool {
-    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-    matches!(long.strip_prefix(short), Some("s" | "x"))
-        || long.strip_prefix(short) == Some("es") && !short.ends_with('e')
-        || short.strip_suffix('y').is_some_and(|root| long.strip_prefix(root) == Some("ies"))
-        || short
-            .strip_suffix("an")
-            .is_some_and(|root| root.ends_with('m') && long.strip_prefix(root) == Some("en"))
 }
 
 impl KeywordIndex {

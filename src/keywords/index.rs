@@ -9,7 +9,7 @@ use super::labels::{self, Label};
 use super::likeness::Vocabulary;
 use crate::error::Error;
 use crate::graph::{Array, Graph, Set, Step, TermId};
-use crate::language::{fold, humps, is_unspaced, tokens, without_markup};
+use crate::language::{LABEL_WORDS, fold, humps, is_unspaced, tokens, without_markup};
 use crate::summary::{Kinds, Role, Summary, address_name, literals, ungarbled};
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -161,9 +161,9 @@ impl KeywordIndex {
         }
         let labels = labels::collect(graph, summary);
         labels.iter().try_for_each(|label| add(&label.keys()))?;
-        let sorts: [&[&str]; 3] =
-            [&["person"], &["person", "organization"], &["location", "structure", "organization"]];
-        let [people, agents, places] = sorts.map(|nouns| labels::sorts_of(summary, nouns));
+        let nouns = &LABEL_WORDS.wordnet;
+        let [people, agents, places] =
+            [&nouns.people, &nouns.agents, &nouns.places].map(|nouns| labels::sorts_of(summary, nouns));
         let contents = Contents { starts, labels, people, agents, places };
         let mut index = writer.finalize().map_err(fault)?;
         if !runs.is_empty() {

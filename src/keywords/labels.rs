@@ -2,7 +2,7 @@
 
 use super::names::{self, Element, Name, Source};
 use crate::graph::{Graph, Step};
-use crate::language::{Language, folded_words, singular, stem, wordnet};
+use crate::language::{ENDINGS, LABEL_WORDS, Language, ends_in, folded_words, singular, stem, wordnet};
 use crate::summary::{Kinds, Purpose, Summary, literals, spell_out};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
@@ -87,7 +87,7 @@ pub(super) fn collect(graph: &Graph, summary: &Summary) -> Vec<Label> {
 }
 
 /// The kinds of entity whose classes are named by a sort of one of these nouns.
-pub(super) fn sorts_of(summary: &Summary, nouns: &[&str]) -> Kinds {
+pub(super) fn sorts_of(summary: &Summary, nouns: &[String]) -> Kinds {
     let fits =
         |label: &str| nouns.iter().any(|noun| wordnet::is_a(label.rsplit(' ').next().unwrap_or(label), noun));
     summary.schema.classes.iter().filter(|class| fits(&class.label)).map(|class| class.kinds).collect()
@@ -131,12 +131,16 @@ impl Label {
         let is_unit = |place, word: &str| attribute && place > 0 && word.len() <= 2;
         let owned = (1..=words.len()).rfind(|&end| owners.contains(&words[..end].join(" "))).unwrap_or(0);
         let telling = content & bits(&|place, word| place >= owned && !is_unit(place, word));
-        let of_subject = match last {
-            "by" => 0,
-            _ if attribute || words.first().is_some_and(|first| first == "has") => 0,
-            _ if words.len() > 1 && (language.is_stop(last) || last == "near") => u16::MAX,
+        let of_subject = match () {
+            _ if last == LABEL_WORDS.by => 0,
+            _ if attribute || words.first().is_some_and(|first| *first == LABEL_WORDS.has) => 0,
+            _ if words.len() > 1 && (language.is_stop(last) || ends_in(last, &LABEL_WORDS.nearness)) => {
+                u16::MAX
+            }
             _ => bits(&|place, word| {
-                place == 0 && wordnet::is_inflected_verb(word) && (words.len() == 1 || word.ends_with('s'))
+                place == 0
+                    && wordnet::is_inflected_verb(word)
+                    && (words.len() == 1 || word.ends_with(&ENDINGS.third_person))
             }),
         };
         let form = |folded: String, words| {

@@ -1,14 +1,14 @@
 //! Matches runs of words to classes and properties.
 
 use super::KeywordIndex;
-use super::forms::{Form, differ_in_number};
+use super::forms::Form;
 use super::labels::Label;
 use super::names::Element;
 use super::senses::Sense;
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::TermId;
-use crate::language::{Cue, ENGLISH, Typed, Words, stem};
+use crate::language::{Cue, ENGLISH, Typed, Words, differ_in_number, is_participle_of, stem};
 use crate::limits::SCHEMA_MATCHES;
 use itertools::Itertools;
 use std::collections::BTreeMap;
@@ -170,11 +170,7 @@ fn hit<'a>(label: &Label, sense: &Sense, words: impl Iterator<Item = (&'a str, V
         let form = alike.min_by_key(|form| form.folded != word)?;
         hit.covered |= form.words;
         hit.weak |= shortened && (word.len() < 3 || crate::language::wordnet::is_word(word));
-        let verb_form = |long: &str, short: &str| {
-            let root = short.strip_suffix(['s', 'e']).unwrap_or(short);
-            matches!(long.strip_prefix(root.trim_end_matches('e')), Some("ing" | "ed"))
-        };
-        if verb_form(word, &form.folded) || verb_form(&form.folded, word) {
+        if is_participle_of(word, &form.folded) || is_participle_of(&form.folded, word) {
             hit.charges.add(Part::Inflected, 1.0);
         } else if form.folded != word && !differ_in_number(word, &form.folded) {
             hit.charges.add(Part::Derived, 1.0);

@@ -3,7 +3,9 @@
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::language::wordnet::{self, Tie};
-use crate::language::{Amount, Degree, Language, Meaning, Typed, Words, fold, folded_words, humps, key};
+use crate::language::{
+    Amount, Degree, LABEL_WORDS, Language, Meaning, Typed, Words, fold, folded_words, humps, is_person, key,
+};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -206,7 +208,7 @@ impl Senses {
             self.synonyms(own, &lemma, &free, true);
             self.synonyms(&BUILT_IN, &lemma, &free, false);
             self.synonyms(&OF_VALUES, &lemma, &free, true);
-            for meaning in crate::language::ENGLISH.meanings("big") {
+            for meaning in crate::language::ENGLISH.meanings(&LABEL_WORDS.size) {
                 // "Size" stands for whatever a thing's size is measured by.
                 if let Meaning::Adjective { nouns, .. } = meaning
                     && nouns[0] == lemma
@@ -215,13 +217,13 @@ impl Senses {
                 }
             }
             // WordNet's single steps do not reach the broad classes that most graphs have.
-            for class in ["person", "organization", "location"] {
+            for class in &LABEL_WORDS.wordnet.classes {
                 if words.len() == 1 && wordnet::is_a(&lemma, class) {
                     self.add(class, Charges::of(Part::Lexical, BROAD_CLASS), false);
                 }
             }
             if let Some(peer) =
-                lemma.strip_prefix("co").filter(|peer| peer.len() > 4 && wordnet::is_a(peer, "person"))
+                lemma.strip_prefix(&LABEL_WORDS.peer).filter(|peer| peer.len() > 4 && is_person(peer))
             {
                 self.add(peer, Charges::of(Part::Respelled, 1.0), false);
             }

@@ -1,5 +1,6 @@
 //! The grammar of the labels of classes and properties: `ontologies/lexicon/labels.toml`.
 
+use super::endings::{ENDINGS, has_ending};
 use super::wordnet;
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -26,13 +27,16 @@ pub(crate) struct LabelWords {
     pub picture_files: Vec<String>,
     pub latitudes: Vec<String>,
     pub longitudes: Vec<String>,
+    pub distances: Vec<String>,
+    pub dates: Vec<String>,
+    pub currencies: Vec<String>,
+    pub starts: Vec<String>,
+    pub ends: Vec<String>,
+    pub lives: Vec<String>,
     pub upkeep: Vec<String>,
     pub hierarchies: Vec<String>,
     verbs: Vec<String>,
     pub roles: Vec<String>,
-    pub people: Vec<String>,
-    pub places: Vec<String>,
-    pub bodies: Vec<String>,
     pub codes: Vec<String>,
     pub keywords: Vec<String>,
     pub parties: Vec<String>,
@@ -62,12 +66,66 @@ pub(crate) struct LabelWords {
     pub standards: Vec<String>,
     pub missing: Vec<String>,
     pub key_words: Vec<String>,
+    having: Vec<String>,
+    being: Vec<String>,
+    pub has: String,
+    pub is: String,
+    pub by: String,
+    pub nearness: Vec<String>,
+    after_head: Vec<String>,
+    pub parents: Vec<String>,
+    pub sub_of: [String; 2],
+    pub endorsing: Vec<String>,
+    pub endorsed: Vec<String>,
+    pub year: String,
+    pub list: String,
+    pub serial: String,
+    pub size: String,
+    pub peer: String,
+    articles: Articles,
+    pub wordnet: BroadNouns,
+    pub coined: Coined,
     pub expansions: BTreeMap<String, String>,
     pub factors: Vec<BTreeMap<String, f64>>,
     plurals: BTreeMap<String, String>,
     pub times: BTreeMap<String, Vec<String>>,
     pub field_roles: BTreeMap<String, Vec<String>>,
     pub participles: BTreeMap<String, String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Articles {
+    usual: String,
+    before_vowel: String,
+    uncounted: String,
+    vowels: Vec<char>,
+    not_vowels: Vec<String>,
+}
+
+/// Nouns that WordNet has above many others.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct BroadNouns {
+    person: String,
+    pub place: String,
+    pub city: String,
+    pub people: Vec<String>,
+    pub agents: Vec<String>,
+    pub places: Vec<String>,
+    pub classes: Vec<String>,
+}
+
+/// Labels, and words for making them, for what the data leaves unnamed.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Coined {
+    pub name: String,
+    pub alias: String,
+    pub same: String,
+    pub item: String,
+    pub thing_with: String,
+    pub within: String,
 }
 
 pub(crate) static LABEL_WORDS: LazyLock<LabelWords> = LazyLock::new(|| {
@@ -97,12 +155,14 @@ impl<'a> Grammar<'a> {
                 && wordnet::is_inflected_verb(first)
                 && wordnet::infinitive(first).is_some()
         };
-        match first {
-            "has" | "had" if !rest.is_empty() && !is_governing => Self::Noun(rest),
-            "is" | "was" if !rest.is_empty() => Self::Complement(rest),
+        match () {
+            _ if ends_in(first, &LABEL_WORDS.having) && !rest.is_empty() && !is_governing => Self::Noun(rest),
+            _ if ends_in(first, &LABEL_WORDS.being) && !rest.is_empty() => Self::Complement(rest),
             _ if ends_in(first, &LABEL_WORDS.verbs) => Self::Verb(label),
-            _ if is_verb_in("s") && (is_governing || !is_plural_noun(label)) => Self::Verb(label),
-            _ if is_governing || rest.is_empty() && is_verb_in("ed") => Self::Complement(label),
+            _ if is_verb_in(&ENDINGS.third_person) && (is_governing || !is_plural_noun(label)) => {
+                Self::Verb(label)
+            }
+            _ if is_governing || rest.is_empty() && is_verb_in(&ENDINGS.past) => Self::Complement(label),
             _ if is_relation && ends_in(label, &LABEL_WORDS.prepositions) => Self::Complement(label),
             _ => Self::Noun(label),
         }
@@ -111,13 +171,24 @@ impl<'a> Grammar<'a> {
 
 /// Whether a word such as "authors" or "parents" is far likelier to list people than to say what one does.
 fn is_plural_noun(label: &str) -> bool {
-    !label.contains(' ')
-        && ["ors", "ers", "ents", "ists"].iter().any(|end| label.ends_with(end))
-        && wordnet::is_a(label, "person")
+    !label.contains(' ') && has_ending(label, &ENDINGS.people) && is_person(label)
+}
+
+pub(crate) fn is_person(noun: &str) -> bool {
+    wordnet::is_a(noun, &LABEL_WORDS.wordnet.person)
+}
+
+pub(crate) fn is_place(noun: &str) -> bool {
+    wordnet::is_a(noun, &LABEL_WORDS.wordnet.place)
 }
 
 pub(crate) fn last_word(label: &str) -> &str {
     label.rsplit(' ').next().unwrap_or_default()
+}
+
+/// A label without its first word, if that is this one and others follow.
+pub(crate) fn without_first<'a>(label: &'a str, word: &str) -> &'a str {
+    label.split_once(' ').filter(|(first, _)| *first == word).map_or(label, |(_, rest)| rest)
 }
 
 /// Whether a label's last words are one of some phrases.
@@ -170,12 +241,12 @@ pub(crate) fn uncoded(name: &str) -> &str {
 
 /// A noun phrase up to its head, and what follows that.
 fn split_at_head(noun: &str) -> (&str, &str) {
-    let cuts = [" of ", " with ", " in ", " (", ", "].into_iter().filter_map(|word| noun.find(word));
+    let cuts = LABEL_WORDS.after_head.iter().filter_map(|word| noun.find(word));
     noun.split_at(cuts.min().unwrap_or(noun.len()))
 }
 
 fn is_uncountable(noun: &str) -> bool {
-    LABEL_WORDS.uncountable.iter().any(|end| noun.ends_with(end))
+    has_ending(noun, &LABEL_WORDS.uncountable)
 }
 
 /// A noun phrase with its head in the singular.
@@ -185,8 +256,7 @@ pub(crate) fn singular(noun: &str) -> String {
     let lower = word.to_lowercase();
     let irregular =
         LABEL_WORDS.plurals.iter().find(|(_, plural)| **plural == lower).map(|(one, _)| one.clone());
-    let is_regular =
-        lower.ends_with('s') && !["ss", "us", "is", "ics"].iter().any(|end| lower.ends_with(end));
+    let is_regular = lower.ends_with(&ENDINGS.plural) && !has_ending(&lower, &ENDINGS.singulars);
     let is_base = |base: &String| *base != lower && wordnet::parts_of_speech(base).noun;
     let regular = || is_regular.then(|| wordnet::base_forms(&lower))?.into_iter().find(is_base);
     match irregular.or_else(regular) {
@@ -197,36 +267,31 @@ pub(crate) fn singular(noun: &str) -> String {
 
 pub(crate) fn plural(noun: &str) -> String {
     let (head, rest) = split_at_head(noun);
-    let irregular = LABEL_WORDS.plurals.get(last_word(head));
-    let before_y = head.strip_suffix('y').filter(|root| !root.ends_with(['a', 'e', 'o', 'u']));
-    let head = match (irregular, before_y) {
-        (Some(plural), _) => format!("{}{plural}", &head[..head.len() - last_word(head).len()]),
-        _ if head.ends_with("person") => format!("{}people", &head[..head.len() - "person".len()]),
-        _ if head.ends_with(" by")
-            || head.ends_with("ed") && !wordnet::parts_of_speech(last_word(head)).noun
+    let (start, word) = head.split_at(head.len() - last_word(head).len());
+    let is_fixed = || {
+        !start.is_empty() && word == LABEL_WORDS.by
+            || word.ends_with(&ENDINGS.past) && !wordnet::parts_of_speech(word).noun
             || is_uncountable(head)
-            || singular(head) != head =>
-        {
-            head.to_owned()
-        }
-        (_, Some(root)) => format!("{root}ies"),
-        _ if ["ss", "x", "ch", "sh", "us"].iter().any(|end| head.ends_with(end)) => format!("{head}es"),
-        _ if head.ends_with("sis") => format!("{}es", &head[..head.len() - 2]),
-        _ if head.ends_with('s') => head.to_owned(),
-        _ => format!("{head}s"),
+            || singular(head) != head
     };
-    head + rest
+    let changed = match LABEL_WORDS.plurals.get(word) {
+        Some(plural) => Some(format!("{start}{plural}")),
+        None if is_fixed() => None,
+        None => ENDINGS.plurals.iter().find_map(|change| change.apply(head)),
+    };
+    changed.unwrap_or_else(|| head.to_owned()) + rest
 }
 
 pub(crate) fn with_article(noun: &str) -> String {
-    let noun = singular(noun);
-    if is_uncountable(&noun) && !noun.ends_with("ies") {
-        return format!("some {noun}");
-    }
+    let (noun, articles) = (singular(noun), &LABEL_WORDS.articles);
     let lower = noun.to_lowercase();
-    let vowel = lower.starts_with(['a', 'e', 'i', 'o', 'u'])
-        && !["uni", "us", "ur", "eu"].iter().any(|start| lower.starts_with(start));
-    format!("{} {noun}", if vowel { "an" } else { "a" })
+    let article = match () {
+        _ if is_uncountable(&noun) && !noun.ends_with(&ENDINGS.counted) => &articles.uncounted,
+        _ if articles.not_vowels.iter().any(|start| lower.starts_with(start)) => &articles.usual,
+        _ if lower.starts_with(&articles.vowels[..]) => &articles.before_vowel,
+        _ => &articles.usual,
+    };
+    format!("{article} {noun}")
 }
 
 #[cfg(test)]

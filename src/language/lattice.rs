@@ -3,7 +3,7 @@
 
 use super::letters::Letters;
 use super::phrases::{Operation, Phrase};
-use super::{Amount, Typed, Words};
+use super::{Amount, Bearing, Typed, Words, bearings};
 use super::{letters, phrases};
 use std::ops::Range;
 
@@ -13,12 +13,13 @@ pub struct Lattice {
     /// Superlatives and comparisons.
     pub phrases: Vec<Phrase>,
     pub letters: Vec<Letters>,
+    pub bearings: Vec<(Words, Bearing)>,
 }
 
 impl Lattice {
     pub fn new(typed: Typed) -> Self {
         let phrases = [phrases::superlatives(&typed), phrases::comparisons(&typed)].concat();
-        Self { phrases, letters: letters::find(&typed), typed }
+        Self { bearings: bearings::find(&typed, &phrases), phrases, letters: letters::find(&typed), typed }
     }
 
     /// The words before a superlative that say which places it means, and those places: "third to fifth largest".
@@ -56,6 +57,7 @@ impl Lattice {
         all.extend(
             self.letters.iter().map(|test| (test.words, format!("{:?}({})", test.place, test.letters))),
         );
+        all.extend(self.bearings.iter().map(|(words, bearing)| (*words, format!("{bearing:?}"))));
         all.sort_by_key(|reading| reading.0.start());
         all
     }

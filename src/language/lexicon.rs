@@ -53,6 +53,9 @@ pub(crate) enum Cue {
     Share,
     Year,
     Month,
+    Current,
+    Former,
+    Alive,
     Frequency,
     Letters,
     Ask,
@@ -105,8 +108,33 @@ pub(crate) enum Function {
     InNumber,
     One,
     Plural,
-    /// Not words, but the endings of a verb's present participle.
-    Participle,
+    Percent,
+}
+
+/// The part that a word plays in a period or a time of day. It has no meaning anywhere else.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum TimeWord {
+    Decade,
+    DecadeOf,
+    Century,
+    Early,
+    Middle,
+    Late,
+    FirstHalf,
+    SecondHalf,
+    Last,
+    This,
+    Next,
+    Day,
+    Week,
+    Month,
+    Year,
+    Yesterday,
+    Today,
+    Tomorrow,
+    Morning,
+    Afternoon,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,6 +180,8 @@ struct File {
     numbers: BTreeMap<String, f64>,
     ordinals: BTreeMap<String, u32>,
     months: BTreeMap<String, u8>,
+    times: BTreeMap<TimeWord, Vec<String>>,
+    centuries: BTreeMap<String, u32>,
     languages: BTreeMap<String, String>,
     scales: Vec<ScaleWords>,
     glossary: BTreeMap<String, Vec<String>>,
@@ -183,6 +213,9 @@ pub(crate) struct Language {
     compounds: bool,
     plural_endings: Vec<String>,
     grammar: BTreeMap<Function, Vec<String>>,
+    /// Each phrase as folded words.
+    times: BTreeMap<TimeWord, Vec<Vec<String>>>,
+    centuries: BTreeMap<String, u32>,
     /// By folded words, joined with spaces.
     meanings: FxHashMap<String, Vec<Meaning>>,
     /// The translations by their stems, which are no words of the language.
@@ -274,6 +307,12 @@ impl Language {
             compounds: file.compounds,
             plural_endings: file.plural_endings,
             grammar: file.grammar,
+            times: file
+                .times
+                .into_iter()
+                .map(|(word, all)| (word, all.iter().map(|one| folded_words(one)).collect()))
+                .collect(),
+            centuries: file.centuries,
             stop: file.stop.iter().flat_map(|word| folded_words(word)).collect(),
             meanings,
             stems,
@@ -330,9 +369,13 @@ impl Language {
             .is_some_and(|all| all.iter().any(|one| one == word))
     }
 
-    pub fn is_participle(&self, word: &str) -> bool {
-        let endings = self.grammar.get(&Function::Participle).or(ENGLISH.grammar.get(&Function::Participle));
-        endings.into_iter().flatten().any(|ending| word.ends_with(ending))
+    pub(super) fn times(&self, word: TimeWord) -> &[Vec<String>] {
+        self.times.get(&word).map_or(&[], Vec::as_slice)
+    }
+
+    /// The century that a word names by itself, as "Ottocento" names the 19th.
+    pub(super) fn century(&self, word: &str) -> Option<u32> {
+        self.centuries.get(word).copied()
     }
 
     pub fn is_plural(&self, word: &str) -> bool {

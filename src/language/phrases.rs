@@ -1,6 +1,6 @@
 //! Reads superlatives and comparisons: "the three largest", "no more than 5 km", "before 1900".
 
-use super::quantity::Quantity;
+use super::quantity::{Denotes, Quantity};
 use super::{Amount, Comparison, Cue, Degree, Meaning, Typed, Words};
 use crate::cost::amounts::*;
 use std::ops::Range;
@@ -34,12 +34,14 @@ pub struct Phrase {
     pub temporal: bool,
     /// The place of the unit that follows its number.
     pub unit: Option<usize>,
+    /// What its number stands for.
+    pub denotes: Denotes,
 }
 
 impl Phrase {
     /// Whether it is a number or a date with no word to compare it by.
     pub fn is_bare(&self) -> bool {
-        matches!(&self.kind, Operation::Limits(limits) if limits[0].0 == Comparison::Equal)
+        !self.temporal && matches!(&self.kind, Operation::Limits(limits) if limits[0].0 == Comparison::Equal)
     }
 
     /// Whether it can be about a number of things: "most rivers", and not "longest rivers".
@@ -47,8 +49,35 @@ impl Phrase {
         self.generic && self.nouns.is_empty() && !self.temporal
     }
 
+    /// The first and last year or date, if it can be a time during which something holds: "1975", "the 1920s".
+    pub fn interval(&self) -> Option<[&Amount; 2]> {
+        let is_time =
+            |amount: &Amount| !matches!(amount, Amount::Number(n) if !self.temporal && !YEARS.contains(n));
+        let Operation::Limits(limits) = &self.kind else { return None };
+        let ends = match &limits[..] {
+            [(Comparison::Equal, only)] => [only, only],
+            [(_, first), (_, last)] => [first, last],
+            _ => return None,
+        };
+        (ends.into_iter().all(is_time) && self.unit.is_none() && self.denotes != Denotes::Clock)
+            .then_some(ends)
+    }
+
+    /// Whether its adjective or unit measures by a noun of the scales, such as "distance".
+    pub fn measures(&self, nouns: &[String]) -> bool {
+        self.nouns.iter().copied().flatten().any(|noun| nouns.contains(noun))
+    }
+
     fn generic(words: Words, kind: Operation) -> Self {
-        Self { words, kind, nouns: Vec::new(), generic: true, temporal: false, unit: None }
+        Self {
+            words,
+            kind,
+            nouns: Vec::new(),
+            generic: true,
+            temporal: false,
+            unit: None,
+            denotes: Denotes::Anything,
+        }
     }
 }
 
@@ -86,14 +115,8 @@ fn adjectives(typed: &Typed, start: usize, wanted: Degree) -> Vec<(Words, bool, 
 
 /// The forms of one degree: an adjective of its own, or one of two cues with or without a plain adjective.
 fn graded(typed: &Typed, degree: Degree, cues: [Cue; 2], kind: impl Fn(bool) -> Operation) -> Vec<Phrase> {
-    let operator = |words, high, nouns, generic| Phrase {
-        words,
-        kind: kind(high),
-        nouns,
-        generic,
-        temporal: false,
-        unit: None,
-    };
+    let operator =
+        |words, high, nouns, generic| Phrase { nouns, generic, ..Phrase::generic(words, kind(high)) };
     let mut found = Vec::new();
     for place in typed.all().places() {
         for (words, high, nouns) in adjectives(typed, place, degree) {
@@ -120,7 +143,11 @@ pub fn superlatives(typed: &Typed) -> Vec<Phrase> {
         Operation::Superlative { high, n: 1 }
     });
     let small = |quantity: &Quantity| match quantity.amount {
-        Amount::Number(n) if n.fract() == 0.0 && (1.0..=MOST_RANKED).contains(&n) => {
+        Amount::Number(n)
+            if n.fract() == 0.0
+                && (1.0..=MOST_RANKED).contains(&n)
+                && quantity.denotes == Denotes::Anything =>
+        {
             Some((quantity.words, n as usize))
         }
         _ => None,
@@ -166,6 +193,16 @@ fn is_year(quantity: &Quantity) -> bool {
     matches!(quantity.amount, Amount::Number(year) if YEARS.contains(&year))
 }
 
+/// After a period is after its end, and in it is between its ends.
+fn limits(comparison: Comparison, quantity: &Quantity) -> Vec<(Comparison, Amount)> {
+    let (first, last) = (quantity.amount.clone(), quantity.last().clone());
+    match comparison {
+        Comparison::Equal if first != last => vec![(Comparison::AtLeast, first), (Comparison::AtMost, last)],
+        Comparison::Above | Comparison::AtMost => vec![(comparison, last)],
+        _ => vec![(comparison, first)],
+    }
+}
+
 pub fn comparisons(typed: &Typed) -> Vec<Phrase> {
     use Comparison::{Above, AtLeast, AtMost, Below, Equal};
     let mut open = graded(typed, Degree::Comparative, [Cue::More, Cue::Less], |high| {
@@ -184,7 +221,7 @@ pub fn comparisons(typed: &Typed) -> Vec<Phrase> {
         let start = typed.word_from(words.end());
         typed.quantities.iter().filter(move |quantity| Some(quantity.words.start()) == start)
     };
-    let limited = |operator: &Phrase, words: Words, limits: Vec<(Comparison, Amount)>| {
+    let limited = |operator: &Phrase, words: Words, denotes: &Denotes, limits: Vec<(Comparison, Amount)>| {
         let is_unit = |(unit, meaning): &&(Words, &Meaning)| {
             unit.start() == words.end() && matches!(meaning, Meaning::Unit { .. })
         };
@@ -198,6 +235,8 @@ pub fn comparisons(typed: &Typed) -> Vec<Phrase> {
             words: operator.words | words | units.map(|unit| unit.0).collect(),
             kind: Operation::Limits(limits),
             nouns,
+            temporal: operator.temporal || matches!(denotes, Denotes::Period(_) | Denotes::Clock),
+            denotes: denotes.clone(),
             ..*operator
         }
     };
@@ -228,7 +267,7 @@ pub fn comparisons(typed: &Typed) -> Vec<Phrase> {
             );
         }
         found.extend(
-            quantities.iter().map(|q| limited(&operator, q.words, vec![(comparison, q.amount.clone())])),
+            quantities.iter().map(|q| limited(&operator, q.words, &q.denotes, limits(comparison, q))),
         );
         let is_near = |average: &Words| {
             average.start() >= operator.words.end()
@@ -240,8 +279,7 @@ pub fn comparisons(typed: &Typed) -> Vec<Phrase> {
             found.push(Phrase {
                 words: operator.words | average,
                 kind: Operation::Average(comparison),
-                nouns: operator.nouns.clone(),
-                ..operator
+                ..operator.clone()
             });
         }
         if quantities.is_empty() && (than.is_some() || operator.temporal) && comparison.is_strict() {
@@ -267,14 +305,15 @@ pub fn comparisons(typed: &Typed) -> Vec<Phrase> {
                 found.push(limited(
                     &bare,
                     low.words | high.words,
-                    vec![(AtLeast, low.amount.clone()), (AtMost, high.amount.clone())],
+                    &high.denotes,
+                    vec![(AtLeast, low.amount.clone()), (AtMost, high.last().clone())],
                 ));
             }
         }
-        let in_code = typed.words[low.words.start()].glued;
+        let in_code = typed.words[low.words.start()].glued && low.denotes == Denotes::Anything;
         found.extend(
             (between.is_none() && !in_code)
-                .then(|| limited(&bare, low.words, vec![(Equal, low.amount.clone())])),
+                .then(|| limited(&bare, low.words, &low.denotes, limits(Equal, low))),
         );
     }
     found

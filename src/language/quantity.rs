@@ -1,6 +1,6 @@
 //! Numbers and dates as people type them.
 
-use super::lexicon::{Cue, Function, Meaning};
+use super::lexicon::{Cue, Function, Meaning, TimeWord};
 use super::{Typed, Words};
 
 /// A number, or the beginning of an ISO date.
@@ -27,14 +27,41 @@ fn plainly<S: serde::Serializer>(number: &f64, out: S) -> Result<S::Ok, S::Error
 pub(crate) struct Quantity {
     pub words: Words,
     pub amount: Amount,
+    pub denotes: Denotes,
 }
 
-pub(super) fn find(typed: &Typed) -> Vec<Quantity> {
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Denotes {
+    /// Whatever its field holds.
+    #[default]
+    Anything,
+    Percentage,
+    /// Minutes after midnight.
+    Clock,
+    /// The time from its amount to this one, both included.
+    Period(Amount),
+}
+
+impl Quantity {
+    fn plain(words: Words, amount: Amount) -> Self {
+        Self { words, amount, denotes: Denotes::Anything }
+    }
+
+    /// The end of a period, or else its only amount.
+    pub fn last(&self) -> &Amount {
+        if let Denotes::Period(last) = &self.denotes { last } else { &self.amount }
+    }
+}
+
+/// `period` gives the period that begins at a place.
+pub(super) fn find(typed: &Typed, period: impl Fn(usize) -> Option<Quantity>) -> Vec<Quantity> {
     let mut found = Vec::new();
     let mut place = 0;
     while place < typed.all().end() {
-        let readings = Some(dates(typed, place))
-            .filter(|dates| !dates.is_empty())
+        let readings = period(place)
+            .or_else(|| clock(typed, place))
+            .map(|one| vec![one])
+            .or_else(|| Some(dates(typed, place)).filter(|dates| !dates.is_empty()))
             .unwrap_or_else(|| numbers(typed, place));
         place = readings.first().map_or(place + 1, |quantity| quantity.words.end());
         found.extend(readings);
@@ -53,6 +80,27 @@ fn meaning<T>(typed: &Typed, place: usize, pick: impl Fn(&Meaning) -> Option<T>)
         .iter()
         .filter(|(words, _)| *words == Words::one(place))
         .find_map(|(_, meaning)| pick(meaning))
+}
+
+/// "17:00", "5 pm"
+fn clock(typed: &Typed, start: usize) -> Option<Quantity> {
+    let hours: f64 =
+        digits(typed, start).filter(|text| text.len() <= 2 && !typed.words[start].glued)?.parse().ok()?;
+    let minutes = digits(typed, start + 1).filter(|text| text.len() == 2 && typed.before(start + 1) == ":");
+    let place = start + 1 + usize::from(minutes.is_some());
+    let halves = [(TimeWord::Morning, 0.0), (TimeWord::Afternoon, 12.0)];
+    let half = halves
+        .into_iter()
+        .find_map(|(word, from)| Some((typed.time_word(place, word)?, hours % 12.0 + from)))
+        .filter(|_| hours <= 12.0);
+    let (end, hours) = half.or(minutes.map(|_| (place, hours)))?;
+    let minutes: f64 = minutes.unwrap_or("0").parse().ok()?;
+    let amount = Amount::Number(60.0 * hours + minutes);
+    (hours <= 24.0 && minutes < 60.0).then_some(Quantity {
+        words: Words::run(start..end),
+        amount,
+        denotes: Denotes::Clock,
+    })
 }
 
 fn dates(typed: &Typed, start: usize) -> Vec<Quantity> {
@@ -92,7 +140,7 @@ fn dates(typed: &Typed, start: usize) -> Vec<Quantity> {
         .map(|(year, month, day)| {
             format!("{year:04}-{month:02}{}", day.map_or(String::new(), |day| format!("-{day:02}")))
         })
-        .map(|date| Quantity { words, amount: Amount::Date(date) })
+        .map(|date| Quantity::plain(words, Amount::Date(date)))
         .collect();
     dates.dedup();
     dates
@@ -136,7 +184,7 @@ fn spelled(typed: &Typed, start: usize) -> Option<Quantity> {
         let Some(longer) = longer else { break };
         (sum, end) = (longer, place + 1);
     }
-    (end > start).then(|| Quantity { words: Words::run(start..end), amount: Amount::Number(sum.0 + sum.1) })
+    (end > start).then(|| Quantity::plain(Words::run(start..end), Amount::Number(sum.0 + sum.1)))
 }
 
 fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
@@ -184,12 +232,25 @@ fn numbers(typed: &Typed, start: usize) -> Vec<Quantity> {
         .into_iter()
         .find(|era| factors.is_empty() && typed.serves(end, era.0));
     factors.extend(era.map(|era| era.1));
-    let words = Words::run(start..end + factors.len());
+    // "AD 1000"
+    let is_dated = !values.is_empty()
+        && start > 0
+        && typed.serves(start - 1, Function::InEra)
+        && !typed.stop.has(start - 1);
+    let percent = typed.serves(end, Function::Percent).then_some(end + 1);
+    let words = Words::run(start - usize::from(is_dated)..percent.unwrap_or(end + factors.len()));
+    let is_percentage =
+        percent.is_some() || typed.text[typed.words[end - 1].range.end..].trim_start().starts_with('%');
+    let denotes = |value| match is_dated || era.is_some() {
+        true => Denotes::Period(Amount::Number(value)),
+        false if is_percentage => Denotes::Percentage,
+        false => Denotes::Anything,
+    };
     let values = values
         .into_iter()
         .map(|value| value * factors.iter().product::<f64>())
         .filter(|value| value.is_finite());
-    values.map(|value| Quantity { words, amount: Amount::Number(value) }).collect()
+    values.map(|value| Quantity { words, amount: Amount::Number(value), denotes: denotes(value) }).collect()
 }
 
 #[cfg(test)]
@@ -226,6 +287,11 @@ mod tests {
         cases.iter().for_each(|(text, number)| assert_eq!(read(text), [*number], "{text}"));
         assert_eq!(read("between one hundred and two hundred"), ["100", "200"]);
         assert_eq!(read("two three, twenty, one"), ["2", "3", "20", "1"]);
+    }
+
+    #[test]
+    fn reads_times_of_day() {
+        assert_eq!(read("17:00, 5:30 pm, 12 am, 25:00"), ["1020", "1050", "0", "25", "0"]);
     }
 
     #[test]

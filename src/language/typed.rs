@@ -1,10 +1,11 @@
 //! A query as it was typed: its words, and what the language makes of them.
 
-use super::Words;
-use super::lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, stem};
-use super::quantity::{self, Quantity};
+use super::endings::ENDINGS;
+use super::lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, TimeWord, stem};
+use super::quantity::{self, Denotes, Quantity};
 use super::tokens::{fold, is_unspaced, sign_at, tokens};
 use super::wordnet::{self, Parts};
+use super::{Words, periods};
 use std::ops::Range;
 
 /// The most words in a listed phrase.
@@ -61,7 +62,7 @@ impl Typed {
                 phrase: 0,
                 plural: language.is_plural(&folded),
                 past: language.code == "en" && wordnet::is_past(&folded),
-                participle: language.is_participle(&folded),
+                participle: folded.ends_with(&ENDINGS.progressive),
                 parts: language.parts_of_speech(&folded),
                 iri: iri.clone(),
                 folded,
@@ -84,7 +85,11 @@ impl Typed {
         typed.find_meanings();
         typed.find_direction();
         typed.find_function_words();
-        typed.quantities = quantity::find(&typed);
+        let today = periods::today();
+        typed.quantities = quantity::find(&typed, |place| periods::at(&typed, place, today));
+        // In "last year" and "early 1920s", no word is a superlative.
+        let times = typed.times();
+        typed.meanings.retain(|(words, _)| !words.without(times).is_empty());
         typed
     }
 
@@ -123,6 +128,29 @@ impl Typed {
     pub fn before(&self, place: usize) -> &str {
         &self.text
             [place.checked_sub(1).map_or(0, |last| self.words[last].range.end)..self.words[place].range.start]
+    }
+
+    /// The words of periods and of times of day.
+    pub fn times(&self) -> Words {
+        let times = self
+            .quantities
+            .iter()
+            .filter(|found| matches!(found.denotes, Denotes::Period(_) | Denotes::Clock));
+        times.map(|found| found.words).collect()
+    }
+
+    /// The place after a word of time that begins at a place. Keywords may be too few to show their language, so those
+    /// of the graph's language count as well.
+    pub(super) fn time_word(&self, place: usize, word: TimeWord) -> Option<usize> {
+        let rest = self.words.get(place..self.all().end())?;
+        let begins =
+            |phrase: &&Vec<String>| rest.iter().map(|word| &word.folded).take(phrase.len()).eq(*phrase);
+        let phrases = [self.language, self.usual].into_iter().flat_map(|language| language.times(word));
+        phrases
+            .filter(begins)
+            .map(|phrase| place + phrase.len())
+            .max()
+            .filter(|_| !self.quoted.iter().any(|quoted| quoted.has(place)))
     }
 
     /// Whether any of some words is in the plural.

@@ -3,6 +3,7 @@
 //! The table is embedded, and unpacked on first use. `ontologies/lexicon/wordnet.py` derives it and
 //! describes its layout. Words go in and come out in lower case, with spaces between the words of a phrase.
 
+use super::endings::ENDINGS;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::collections::HashSet;
@@ -75,22 +76,27 @@ pub(crate) fn is_inflected_verb(word: &str) -> bool {
     let parts = parts_of_speech(word);
     let inflected = || base_forms(word).iter().any(|base| base != word);
     parts.verb
-        && (!parts.noun && !parts.adjective || (word.ends_with('s') || word.ends_with("ed")) && inflected())
+        && (!parts.noun && !parts.adjective
+            || (word.ends_with(&ENDINGS.third_person) || word.ends_with(&ENDINGS.past)) && inflected())
 }
 
 /// Whether a word is a regular plural.
 pub(crate) fn is_plural(word: &str) -> bool {
     let is_singular = |base: &String| base != word && parts_of_speech(base).noun;
     word.len() > 3
-        && word.ends_with('s')
-        && !word.ends_with("ss")
+        && word.ends_with(&ENDINGS.plural)
+        && !word.ends_with(&ENDINGS.uninflected)
         && (!is_word(word) || base_forms(word).iter().any(is_singular))
 }
 
 /// Whether a word is a past form of a verb, and far likelier that than a noun: "opened", "built", and not "thought".
 pub(crate) fn is_past(word: &str) -> bool {
-    let is_irregular = || !word.ends_with('s') && !word.ends_with("ing") && !parts_of_speech(word).noun;
-    (word.ends_with("ed") || is_irregular()) && infinitive(word).is_some()
+    let is_irregular = || {
+        !word.ends_with(&ENDINGS.third_person)
+            && !word.ends_with(&ENDINGS.progressive)
+            && !parts_of_speech(word).noun
+    };
+    (word.ends_with(&ENDINGS.past) || is_irregular()) && infinitive(word).is_some()
 }
 
 /// The other words one step from `lemma`, commonest senses first. A word recurs for each way to it.
@@ -145,15 +151,6 @@ const ADVERB: u8 = 3;
 /// The ties in the order in which the table numbers them.
 const TIES: [Tie; 5] = [Tie::Hypernym, Tie::Hyponym, Tie::Derived, Tie::Attribute, Tie::Pertainym];
 
-/// Regular endings and what each replaces, by part of speech.
-#[rustfmt::skip]
-const ENDINGS: [&[(&str, &str)]; 4] = [
-    &[("s", ""), ("ses", "s"), ("xes", "x"), ("zes", "z"), ("ches", "ch"), ("shes", "sh"), ("men", "man"), ("ies", "y")],
-    &[("s", ""), ("ies", "y"), ("es", ""), ("ed", "e"), ("ed", ""), ("ing", "e"), ("ing", "")],
-    &[("er", "e"), ("est", "e"), ("er", ""), ("est", "")],
-    &[],
-];
-
 static WORDNET: LazyLock<WordNet> = LazyLock::new(|| crate::memory::shared(WordNet::unpack));
 
 struct WordNet {
@@ -181,11 +178,11 @@ impl WordNet {
         let is_part = |&lemma: &usize| self.synsets(lemma, part).next().is_some();
         let listed = self.irregulars.find(word).into_iter().flat_map(|form| self.bases.links(form));
         let mut lemmas: Vec<_> = listed.filter(|&(_, tag)| tag == part).map(|(lemma, _)| lemma).collect();
-        if lemmas.is_empty() && word.len() > 3 && !word.ends_with("ss") {
+        if lemmas.is_empty() && word.len() > 3 && !word.ends_with(&ENDINGS.uninflected) {
             // Only the first ending that fits counts: "rated" is a form of "rate", and not of "rat".
-            let mut stems = ENDINGS[usize::from(part)]
+            let mut stems = ENDINGS.bases[usize::from(part)]
                 .iter()
-                .filter_map(|(ending, base)| self.lemmas.find(&[word.strip_suffix(ending)?, base].concat()));
+                .filter_map(|change| self.lemmas.find(&change.apply(word)?));
             lemmas.extend(stems.find(is_part));
         }
         self.lemmas.find(word).into_iter().chain(lemmas).filter(is_part).collect()

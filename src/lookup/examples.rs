@@ -188,7 +188,7 @@ impl Dataset {
         let example = |(property, noun): (&Property, &str)| {
             property.scale.filter(|scale| scale.unit == Unit::Number && property.flag.is_none())?;
             // The highest serial number or ISBN interests nobody.
-            (!noun.ends_with("number") && !noun.contains(char::is_uppercase)).then_some(())?;
+            (!noun.ends_with(&LABEL_WORDS.serial) && !noun.contains(char::is_uppercase)).then_some(())?;
             let words = format!("with the highest {noun}");
             Some(Example {
                 text: format!("{} {words}", self.noun(subject)?),

@@ -102,9 +102,9 @@ impl Dataset {
         let dated = |(property, end): (&Property, TermId)| {
             let is_upkeep =
                 property.label.split(' ').any(|word| LABEL_WORDS.upkeep.iter().any(|own| own == word));
-            let scale = property
-                .scale
-                .filter(|scale| scale.unit != Unit::Number && !is_upkeep && !property.is_key())?;
+            let scale = property.scale.filter(|scale| {
+                matches!(scale.unit, Unit::Year | Unit::Date) && !is_upkeep && !property.is_key()
+            })?;
             match scale.read(&self.graph.terms, end)? {
                 Magnitude::Number(year) if year < 0.0 => Some((year as i64, format!("{year:05}"))),
                 Magnitude::Number(year) => Some((year as i64, format!("{year:04}"))),

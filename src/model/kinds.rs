@@ -121,7 +121,7 @@ fn within(graph: &Graph, summary: &Summary) -> Vec<Draft> {
             let label = if is_noun {
                 singular(&name)
             } else {
-                format!("{} in {}", class.label, summary.label(graph, value, "en"))
+                format!("{} {} {}", class.label, LABEL_WORDS.coined.within, summary.label(graph, value, "en"))
             };
             let words = summary.names(graph, value).map(|name| graph.terms.text(name).to_owned()).collect();
             let class = Class { label, words, pattern: Some(pattern), parents: vec![id], ..Class::default() };

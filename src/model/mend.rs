@@ -168,7 +168,7 @@ fn describe(graph: &Graph, summary: &mut Summary, part: &Part, term: TermId) {
         Job::Label => {
             (property.role, property.scale) = (Role::Name, None);
             if !property.is_written && !ends_in(&property.label, &LABEL_WORDS.names) {
-                property.words.push(std::mem::replace(&mut property.label, "name".into()));
+                property.words.push(std::mem::replace(&mut property.label, LABEL_WORDS.coined.name.clone()));
             }
             return summary.schema.naming.push(term);
         }

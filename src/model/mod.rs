@@ -4,6 +4,7 @@
 //! as a class, and a field as a property or a shortcut. So nothing above this module knows a vocabulary or an idiom, and
 //! only the SPARQL writer sees the publisher's patterns behind a kind or a field.
 
+mod bounds;
 mod cubes;
 mod entries;
 mod evaluate;
@@ -94,6 +95,8 @@ impl Modeller<'_> {
             mending.apply(graph, &mut summary, id);
         }
         standing::mark_sorts(graph, &mut summary);
+        bounds::mark_points(graph, &mut summary);
+        bounds::mark_spans(graph, &mut summary);
         summary.schema.observations = found.observations.iter().map(|&node| summary.bit(node)).collect();
         summary.schema.middles = summary.middles.iter().map(|&node| summary.bit(node)).collect();
         summary.derive_links(graph);

@@ -3,7 +3,9 @@
 
 use super::shortcuts::is_annex;
 use crate::graph::{Graph, Set, Step, TermId};
-use crate::language::{Grammar, LABEL_WORDS, Language, ends_in, fold, last_word, singular, tokens, wordnet};
+use crate::language::{
+    Grammar, LABEL_WORDS, Language, ends_in, fold, is_person, last_word, singular, tokens, wordnet,
+};
 use crate::summary::{ClassId, Summary, columns, spell_out};
 use itertools::{Either, Itertools};
 
@@ -56,7 +58,7 @@ fn of_class(graph: &Graph, summary: &Summary, id: ClassId) -> (Vec<String>, Vec<
     let (class, extent) = (summary.class(id), summary.extent(id));
     let members: Set = extent.sample(SAMPLE).collect();
     let is_table = class.term.is_some_and(|term| columns::is_table(graph, term));
-    let is_people = wordnet::is_a(last_word(&class.label), "person");
+    let is_people = is_person(last_word(&class.label));
     if members.len() < FEWEST
         || is_table
         || is_people
@@ -119,8 +121,9 @@ fn heads(graph: &Graph, summary: &Summary, members: &Set) -> Vec<(String, f32)> 
             .collect_vec()
     };
     let counts = members.iter().flat_map(of_member).counts().into_iter();
-    let is_common =
-        |word: &String| !wordnet::is_word(word) || is_english(word) && !wordnet::is_a(word, "city");
+    let is_common = |word: &String| {
+        !wordnet::is_word(word) || is_english(word) && !wordnet::is_a(word, &LABEL_WORDS.wordnet.city)
+    };
     let shares = counts
         .filter(|(word, _)| is_common(word))
         .map(|(word, count)| (word, count as f32 / members.len() as f32));

@@ -168,9 +168,9 @@ impl<'a> Mending<'a> {
                 pairs.sort_unstable();
                 let route = Route::Written { pattern: solved.pattern.clone(), within };
                 let label = match part.job {
-                    Job::Label => "name",
-                    Job::Alias => "other name",
-                    Job::Same => "same as",
+                    Job::Label => &LABEL_WORDS.coined.name[..],
+                    Job::Alias => &LABEL_WORDS.coined.alias,
+                    Job::Same => &LABEL_WORDS.coined.same,
                     Job::Field(name) => name,
                     Job::Hidden(_) => continue,
                 };

@@ -1,7 +1,7 @@
 //! What visitors look for, and what only keeps the data together: the main kind, and all that goes behind.
 
 use crate::graph::{Graph, Step, TermId};
-use crate::language::{Grammar, LABEL_WORDS, ends_in, last_word, wordnet};
+use crate::language::{Grammar, LABEL_WORDS, ends_in, is_person, last_word};
 use crate::summary::{Class, ClassId, Property, Purpose, Role, Summary, is_opaque, literals};
 
 const SAMPLE: usize = 64;
@@ -39,8 +39,7 @@ pub(super) fn put_behind(graph: &Graph, summary: &mut Summary) {
 pub(super) fn mark_sorts(graph: &Graph, summary: &mut Summary) {
     let sorts = |property: &&Property| {
         let values = graph.sources(Step::backward(property.term));
-        let is_noun =
-            |value| wordnet::is_a(last_word(&summary.label(graph, value, "en").to_lowercase()), "person");
+        let is_noun = |value| is_person(last_word(&summary.label(graph, value, "en").to_lowercase()));
         property.role == Role::Plain
             && property.purpose == Purpose::Fact
             && !property.schema

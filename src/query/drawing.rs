@@ -109,7 +109,7 @@ impl QueryGraph {
             Constraint::Text { wording, .. } if namer.phrases.is_english() => {
                 Some(format!("contains {}", sentence::quoted(wording)))
             }
-            Constraint::Compare { scale, test } => Some(namer.test(test, scale.unit)),
+            Constraint::Compare { scale, test } => Some(namer.limited(test, *scale)),
             Constraint::Text { .. } | Constraint::Letters { .. } => Some(namer.describe(constraint)),
             _ => None,
         };

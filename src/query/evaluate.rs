@@ -424,6 +424,11 @@ impl<'a> Evaluator<'a> {
     /// What a measure gives for some terms together: each value with its literal, or one figure.
     pub(super) fn figures(&self, from: &[TermId], measure: &Measure) -> Vec<(Magnitude<'a>, Option<TermId>)> {
         let mut ends = self.ends(from, &measure.route);
+        if measure.reading.gauge().is_some() {
+            let numbers =
+                ends.into_iter().flat_map(|(value, holder)| measure.reading.at(self.graph, value, holder));
+            return numbers.map(|number| (Magnitude::Number(number), None)).collect();
+        }
         if matches!(measure.reading, Reading::Value(_) | Reading::Count) {
             ends.dedup_by_key(|pair| pair.0);
         }

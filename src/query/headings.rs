@@ -184,7 +184,7 @@ impl Namer<'_> {
         let is_last = !plan.stages[1..].iter().any(|stage| matches!(stage, Stage::Columns(_)));
         let is_focus = |place: usize| plan.routes[plan.columns()[place].input()].is_empty();
         let asked =
-            (0..headings.len()).filter(|place| !is_focus(*place) && !(is_last && plan.aside.contains(place)));
+            (0..headings.len()).filter(|place| !(is_focus(*place) || is_last && plan.aside.contains(place)));
         match self.all(asked.map(|place| headings[place].clone())) {
             _ if matches!(plan.columns(), [Expression::Figure(Aggregate::Share, _)]) => {
                 format!("{things}, as a percentage of all {}", plural(&noun))

@@ -1,7 +1,7 @@
 //! Figures about a thing: a value some edges away, or a number of related things.
 
-use super::{Aggregate, Constraint, Edge, Evaluator, Measure, Node, Output, Plan};
-use crate::graph::{Check, Path, Repeat, Route, Set, Step, TermId};
+use super::{Aggregate, Constraint, Edge, Evaluator, Gauge, Measure, Node, Output, Plan};
+use crate::graph::{Check, Graph, Path, Repeat, Route, Set, Step, TermId};
 use crate::language::{Amount, Comparison, Words};
 use crate::summary::{Magnitude, Scale};
 use serde::{Deserialize, Serialize};
@@ -19,6 +19,11 @@ pub(crate) enum Reading {
     Count,
     Sum(#[serde(skip)] Scale),
     Average(#[serde(skip)] Scale),
+    /// Of each position, in degrees.
+    Latitude(#[serde(skip)] Gauge),
+    Longitude(#[serde(skip)] Gauge),
+    /// In kilometres.
+    Distance(#[serde(skip)] Gauge),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -57,6 +62,11 @@ impl Measure {
         let (Constraint::Edge(edge), Some(first)) = (constraint, self.route.first()) else { return false };
         edge.path == first.path && (edge.node.constraints.is_empty() || edge.node.shape == first.node.shape)
     }
+
+    /// Whether it is a distance with a test that any passes.
+    pub(super) fn only_shows(&self, test: &Test) -> bool {
+        self.from.is_some() && *test == Test::unranked(Comparison::AtLeast)
+    }
 }
 
 impl Reading {
@@ -66,16 +76,46 @@ impl Reading {
             Self::Count => Self::Count,
             Self::Sum(_) => Self::Sum(scale),
             Self::Average(_) => Self::Average(scale),
+            _ => self.with(Gauge::default()),
+        }
+    }
+
+    pub fn with(self, gauge: Gauge) -> Self {
+        match self {
+            Self::Latitude(_) => Self::Latitude(gauge),
+            Self::Longitude(_) => Self::Longitude(gauge),
+            Self::Distance(_) => Self::Distance(gauge),
+            _ => self,
+        }
+    }
+
+    pub fn gauge(self) -> Option<Gauge> {
+        if let Self::Latitude(gauge) | Self::Longitude(gauge) | Self::Distance(gauge) = self {
+            Some(gauge)
+        } else {
+            None
+        }
+    }
+
+    /// What it makes of a value that gives a position, and of its holder.
+    pub(super) fn at(self, graph: &Graph, value: TermId, holder: TermId) -> Vec<f64> {
+        match self {
+            Self::Latitude(gauge) => Vec::from_iter(gauge.point.degrees(graph, 0, value)),
+            Self::Longitude(gauge) => gauge.point.longitudes(graph, value, holder),
+            Self::Distance(gauge) => {
+                gauge.point.positions(graph, value, holder).into_iter().map(|to| gauge.distance(to)).collect()
+            }
+            _ => Vec::new(),
         }
     }
 
     /// None for each value on its own.
     pub fn aggregate(self) -> Option<Aggregate> {
         match self {
-            Self::Value(_) => None,
             Self::Count => Some(Aggregate::Count),
             Self::Sum(_) => Some(Aggregate::Sum),
             Self::Average(_) => Some(Aggregate::Average),
+            _ => None,
         }
     }
 
@@ -86,7 +126,7 @@ impl Reading {
     pub fn scale(self) -> Scale {
         match self {
             Self::Value(scale) | Self::Sum(scale) | Self::Average(scale) => scale,
-            Self::Count => Scale::COUNT,
+            _ => Scale::COUNT,
         }
     }
 }
@@ -141,6 +181,13 @@ impl<'a> Evaluator<'a> {
         route
     }
 
+    /// The position of the first member of a node that has one at the end of a route.
+    pub fn position(&self, node: &Node, route: &[Edge]) -> Option<[f64; 2]> {
+        let point = self.summary.property(route.last()?.path.steps[0].predicate).point?;
+        let ends = node.members.iter().flat_map(|&member| self.ends(&[member], route));
+        ends.flat_map(|(value, holder)| point.positions(self.graph, value, holder)).next()
+    }
+
     /// The constraint that a measure stands in some relation to the n-th best among a node's members.
     pub fn against(
         &self,
@@ -158,7 +205,7 @@ impl<'a> Evaluator<'a> {
         };
         if n == 0 {
             let Reading::Value(scale) = measure.reading else { return None };
-            let average = Measure { route: measure.route.clone(), reading: Reading::Average(scale) };
+            let average = Measure::new(measure.route.clone(), Reading::Average(scale));
             let (Magnitude::Number(limit), _) = self.figures(&self.list(among), &average).pop()? else {
                 return None;
             };

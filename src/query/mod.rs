@@ -5,6 +5,7 @@
 
 mod aggregate;
 mod answers;
+mod distance;
 mod drawing;
 mod estimate;
 mod evaluate;
@@ -34,6 +35,7 @@ mod values;
 
 pub(crate) use crate::language::Comparison;
 pub(crate) use aggregate::Aggregate;
+pub(crate) use distance::Gauge;
 pub use drawing::{QueryEdge, QueryGraph, QueryNode};
 pub(crate) use evaluate::Evaluator;
 pub(crate) use layout::{Column, ColumnNames, Layout, LayoutNames, Operand, OperandNames};
@@ -47,7 +49,7 @@ pub(crate) use rows::Cell;
 #[cfg(test)]
 pub(crate) use rows::Declined;
 pub(crate) use sparql::{PartWriter, Written};
-pub(crate) use tree::{Constraint, Edge, Measure, Order, Place, Translate};
+pub(crate) use tree::{Constraint, Edge, Measure, Order, Origin, Place, Translate};
 
 use std::rc::Rc;
 

@@ -1,9 +1,10 @@
 //! What a query's answers leave out or assume, as sentences.
 
+use super::distance::ACCURATE;
 use super::{Constraint, Edge, Evaluator, Expression, Measure, Namer, Node, Plan, Query, Reading, leaves};
 use crate::graph::{Path, Set, TermId};
-use crate::language::Words;
-use crate::summary::Unit;
+use crate::language::{Amount, Words};
+use crate::summary::{Magnitude, Unit};
 use itertools::Itertools;
 
 /// One step on the way from a query's root to values that it compares, sorts or adds up.
@@ -24,7 +25,7 @@ fn along(above: &[Leg], among: Vec<Constraint>, route: &[Edge]) -> Way {
 
 /// The route of a measure that reads values, and so of no count.
 fn read_by(measure: &Measure) -> Option<&[Edge]> {
-    (measure.reading != Reading::Count).then_some(&measure.route)
+    (measure.reading != Reading::Count && measure.reading.gauge().is_none()).then_some(&measure.route)
 }
 
 /// The routes whose values a constraint reads itself.
@@ -105,7 +106,23 @@ impl Evaluator<'_> {
     pub fn notes(&self, namer: Namer, query: &Query) -> Vec<String> {
         let by_path = query.ways().into_iter().into_group_map_by(|way| way[way.len() - 1].path.steps[0]);
         let by_path = by_path.into_iter().sorted_by_key(|(step, _)| *step);
-        by_path.flat_map(|(step, ways)| self.notes_on(namer, step.predicate, &ways)).collect()
+        let far = "Distances of over {0} km are only estimates.";
+        let far = self.is_far(&query.node).then(|| namer.phrases.say(far, &[&ACCURATE.to_string()]));
+        by_path.flat_map(|(step, ways)| self.notes_on(namer, step.predicate, &ways)).chain(far).collect()
+    }
+
+    /// Whether a node's first members, or the limit that it sets, lie further off than distances are accurate.
+    fn is_far(&self, node: &Node) -> bool {
+        node.constraints.iter().any(|constraint| match constraint {
+            Constraint::Measure { figure, test } | Constraint::Rank { figure, test, .. }
+                if figure.from.is_some() =>
+            {
+                let some = Vec::from_iter(node.members.sample(8));
+                matches!(test.limit, Amount::Number(limit) if limit > ACCURATE)
+                    || self.figures(&some, figure).iter().any(|found| found.0 > Magnitude::Number(ACCURATE))
+            }
+            other => other.nodes().into_iter().any(|below| self.is_far(below)),
+        })
     }
 
     fn notes_on(&self, namer: Namer, predicate: TermId, ways: &[Way]) -> Vec<String> {

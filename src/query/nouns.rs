@@ -1,6 +1,6 @@
 //! What the nodes of a query are called, in variable names, drawings and sentences.
 
-use super::{Constraint, Edge, Node};
+use super::{Constraint, Edge, Measure, Node, Reading};
 use crate::graph::{Graph, Path, Repeat, Step, TermId};
 use crate::language::{Grammar, LABEL_WORDS, Phrasebook, ends_in, last_word, singular, wordnet};
 use crate::limits::LISTED_VALUES;
@@ -151,6 +151,19 @@ impl<'a> Namer<'a> {
     /// Whether a step leads from a thing to a statement, or from a statement to its value.
     pub(super) fn is_half(&self, step: Step, purpose: Purpose) -> bool {
         !step.inverse && self.summary.property(step.predicate).purpose == purpose
+    }
+
+    /// What a measure of a position is called.
+    pub(super) fn gauge_title(&self, measure: &Measure) -> Option<String> {
+        let origin = measure.from.as_ref().map(|origin| &origin.node);
+        let origin = origin.map(|node| self.name(node).map_or_else(|| self.noun(node, None), |name| name.1));
+        let phrase = match measure.reading {
+            Reading::Latitude(_) => "latitude",
+            Reading::Longitude(_) => "longitude",
+            Reading::Distance(_) => "distance from {0} in km",
+            _ => return None,
+        };
+        Some(self.phrases.say(phrase, &[&origin.unwrap_or_default()]))
     }
 }
 

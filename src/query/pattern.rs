@@ -40,7 +40,7 @@ impl From<PlanNames> for Form {
         let readings = [Reading::Count, Reading::Sum(Scale::default()), Reading::Average(Scale::default())];
         let figure = plan.measure().and_then(|(figure, route)| {
             let reading = readings.into_iter().find(|reading| reading.aggregate() == Some(figure))?;
-            Some(Figure { route: route.to_vec(), reading })
+            Some(Figure::new(route.to_vec(), reading))
         });
         match figure {
             Some(figure) if plan.shape() == Shape::PerThing => Self::Table(figure),
@@ -55,7 +55,7 @@ impl Form {
     pub fn plan(&self) -> Option<PlanNames> {
         match self {
             Self::Select | Self::Focus | Self::Ask => None,
-            Self::Total(Figure { route, reading }) | Self::Table(Figure { route, reading }) => {
+            Self::Total(Figure { route, reading, .. }) | Self::Table(Figure { route, reading, .. }) => {
                 Some(Plan::measuring(reading.aggregate()?, route.clone(), matches!(self, Self::Table(_))))
             }
             Self::Layout(layout) => Some(layout.clone().into()),

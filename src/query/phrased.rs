@@ -8,7 +8,7 @@ use super::{
 };
 use crate::graph::{Path, Repeat, Step, TermId};
 use crate::language::{Amount, Grammar};
-use crate::summary::{ClassId, Hierarchy, Unit};
+use crate::summary::{ClassId, Encoding, Hierarchy, Scale, Unit};
 
 #[derive(Clone, Copy)]
 pub(super) struct Phrased<'a>(pub Namer<'a>);
@@ -21,9 +21,23 @@ impl<'a> Namer<'a> {
 
     pub fn test(self, test: &Test, unit: Unit) -> String {
         match &test.limit {
+            Amount::Number(minutes) if unit == Unit::Clock => {
+                let time = format!("{:02}:{:02}", minutes.div_euclid(60.0), minutes.rem_euclid(60.0));
+                self.compared(
+                    test.comparison,
+                    if test.comparison.is_strict() { unit } else { Unit::Number },
+                    &time,
+                )
+            }
             Amount::Number(limit) => self.compared(test.comparison, unit, &limit.to_string()),
             Amount::Date(limit) => self.compared(test.comparison, unit, limit),
         }
+    }
+
+    /// The same, with the unit to which values that carry their own were converted.
+    pub fn limited(self, test: &Test, scale: Scale) -> String {
+        let unit = scale.encoding.and_then(Encoding::unit);
+        self.test(test, scale.unit) + &unit.map_or(String::new(), |unit| format!(" {unit}"))
     }
 
     pub(super) fn compared(self, comparison: Comparison, unit: Unit, limit: &str) -> String {
@@ -191,7 +205,7 @@ impl Phrased<'_> {
                 self.say(phrase, &[&self.quoted(letters)])
             }
             Constraint::Language { tag } => self.say("in the language {0}", &[&self.quoted(tag)]),
-            Constraint::Compare { scale, test } => self.0.test(test, scale.unit),
+            Constraint::Compare { scale, test } => self.0.limited(test, *scale),
             Constraint::Iri => self.say("with an address", &[]),
             Constraint::Edge(edge) => self.edge(edge, false),
             Constraint::Not { node } => match &node.constraints[..] {
@@ -206,6 +220,9 @@ impl Phrased<'_> {
                 self.say("linked to the same thing by {0} and by {1}", &[&ways[0], &ways[1]])
             }
             Constraint::Column { path, .. } => self.say("with {0}", &[&self.property(path.steps[0])]),
+            Constraint::Measure { figure, test } if figure.only_shows(test) => {
+                self.say("with {0}", &[&self.measure(figure)])
+            }
             Constraint::Measure { figure, test } => self.say(
                 "with {0} {1}",
                 &[&self.measure(figure), &self.0.test(test, figure.reading.scale().unit)],
@@ -289,7 +306,9 @@ impl Phrased<'_> {
     }
 
     fn measure(self, measure: &Measure) -> String {
-        self.figure(measure.reading.aggregate(), &measure.route)
+        self.0
+            .gauge_title(measure)
+            .unwrap_or_else(|| self.figure(measure.reading.aggregate(), &measure.route))
     }
 
     pub fn figure(self, figure: Option<Aggregate>, route: &[Edge]) -> String {

@@ -193,7 +193,7 @@ impl Namer<'_> {
                 whose(figure, self.compared(*comparison, figure.reading.scale().unit, &limit))
             }
             Constraint::Language { tag } => format!("{not}in the language “{tag}”"),
-            Constraint::Compare { scale, test } => format!("{not}{}", self.test(test, scale.unit)),
+            Constraint::Compare { scale, test } => format!("{not}{}", self.limited(test, *scale)),
             Constraint::Iri => format!("{} an address", if negated { "without" } else { "with" }),
             Constraint::Edge(edge) => self.edge(edge, number, negated),
             Constraint::Not { node } => all(node, !negated),
@@ -219,6 +219,9 @@ impl Namer<'_> {
                 )
             }
             Constraint::Column { path, .. } => format!("with any {}", self.reached_noun(path)),
+            Constraint::Measure { figure, test } if figure.only_shows(test) && !negated => {
+                format!("with {} {}", number.pick("its", "their"), self.measure(figure))
+            }
             Constraint::Measure { figure, test } => {
                 whose(figure, self.test(test, figure.reading.scale().unit))
             }
@@ -248,7 +251,7 @@ impl Namer<'_> {
     }
 
     fn measure(&self, measure: &Measure) -> String {
-        self.figure(measure.reading.aggregate(), &measure.route)
+        self.gauge_title(measure).unwrap_or_else(|| self.figure(measure.reading.aggregate(), &measure.route))
     }
 
     pub(super) fn figure(&self, figure: Option<Aggregate>, route: &[Edge]) -> String {

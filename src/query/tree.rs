@@ -119,15 +119,38 @@ pub(crate) struct Edge<N = Rc<Node>, P = Path> {
 
 /// What is made of the things at the end of a route.
 #[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
-#[serde(deny_unknown_fields, bound(deserialize = "Edge<N, P>: Deserialize<'de>"))]
+#[serde(deny_unknown_fields, bound(deserialize = "N: Deserialize<'de>, Edge<N, P>: Deserialize<'de>"))]
 #[schema(as = Figure)]
 pub(crate) struct Measure<N = Rc<Node>, P = Path> {
     #[serde(default)]
     #[schema(value_type = Vec<super::Hop>)]
     pub route: Vec<Edge<N, P>>,
     #[serde(rename = "of")]
-    #[schema(value_type = String, pattern = "^(value|count|sum|average)$")]
+    #[schema(value_type = String, pattern = "^(value|count|sum|average|latitude|longitude|distance)$")]
     pub reading: Reading,
+    /// For a distance, the place from which it is measured.
+    #[serde(default = "Option::default", skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Object>)]
+    pub from: Option<Origin<N, P>>,
+}
+
+/// A thing, and the route to its position.
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "N: Deserialize<'de>, Edge<N, P>: Deserialize<'de>"))]
+pub(crate) struct Origin<N = Rc<Node>, P = Path> {
+    pub node: N,
+    pub route: Vec<Edge<N, P>>,
+}
+
+impl<N, P> Measure<N, P> {
+    pub fn new(route: Vec<Edge<N, P>>, reading: Reading) -> Self {
+        Self { route, reading, from: None }
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = &N> {
+        let routes = self.route.iter().chain(self.from.iter().flat_map(|origin| &origin.route));
+        routes.map(|edge| &edge.node).chain(self.from.iter().map(|origin| &origin.node))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
@@ -178,15 +201,10 @@ impl<N, P, C, T> Constraint<N, P, C, T> {
         match self {
             Self::Edge(Edge { node, .. }) | Self::Not { node } => vec![node],
             Self::Either { left, right } => vec![left, right],
-            Self::Cycle { route, .. } | Self::Measure { figure: Measure { route, .. }, .. } => {
-                route.iter().map(|edge| &edge.node).collect()
-            }
-            Self::Rank { figure, among, .. } => {
-                figure.route.iter().map(|edge| &edge.node).chain([among]).collect()
-            }
-            Self::Versus { figure, other, .. } => {
-                figure.route.iter().chain(&other.route).map(|edge| &edge.node).collect()
-            }
+            Self::Cycle { route, .. } => route.iter().map(|edge| &edge.node).collect(),
+            Self::Measure { figure, .. } => figure.nodes().collect(),
+            Self::Rank { figure, among, .. } => figure.nodes().chain([among]).collect(),
+            Self::Versus { figure, other, .. } => figure.nodes().chain(other.nodes()).collect(),
             _ => Vec::new(),
         }
     }
@@ -217,7 +235,11 @@ pub(crate) trait Translate<N, P, C, T> {
     }
 
     fn figure(&self, figure: &Measure<N, P>) -> Result<Measure<Self::Node, Self::Path>, Self::Error> {
-        Ok(Measure { route: self.route(&figure.route)?, reading: figure.reading.on(Scale::default()) })
+        let origin = |from: &Origin<N, P>| {
+            Ok(Origin { node: self.node(&from.node, None)?, route: self.route(&from.route)? })
+        };
+        let from = figure.from.as_ref().map(origin).transpose()?;
+        Ok(Measure { route: self.route(&figure.route)?, reading: figure.reading.on(Scale::default()), from })
     }
 
     fn plan(&self, plan: &Plan<N, P>) -> Result<Plan<Self::Node, Self::Path>, Self::Error> {

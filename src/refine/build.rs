@@ -6,8 +6,8 @@ use crate::graph::{Path, Repeat, Set, Step, TermId};
 use crate::keywords::KeywordIndex;
 use crate::language::{Amount, Words};
 use crate::query::{
-    ClassName, Column, Condition, Constraint, Edge, Evaluator, Form, Hop, Measure, Node, Output, PathNames,
-    Pattern, Plan, Query, QueryGraph, Reading, TermNames, Test, Translate, hash,
+    ClassName, Column, Condition, Constraint, Edge, Evaluator, Form, Gauge, Hop, Measure, Node, Output,
+    PathNames, Pattern, Plan, Query, QueryGraph, Reading, TermNames, Test, Translate, hash,
 };
 use crate::summary::{ClassId, Magnitude, Scale, Unit};
 use rustc_hash::FxHashMap;
@@ -38,7 +38,7 @@ impl<'a> Builder<'a> {
             Form::Select => return Ok(Output::Select),
             Form::Focus => return Ok(Output::Focus),
             Form::Ask => return Ok(Output::Ask),
-            Form::Total(Measure { route, reading: Reading::Count }) if route.is_empty() => {
+            Form::Total(Measure { route, reading: Reading::Count, .. }) if route.is_empty() => {
                 return Ok(Output::count());
             }
             Form::Total(figure) | Form::Table(figure) => {
@@ -186,16 +186,24 @@ impl<'a> Builder<'a> {
     }
 
     /// A figure with the scale of the values that it reads.
-    fn measure(&self, Measure { route, reading }: &Measure) -> Result<Measure, Refusal> {
+    fn measure(&self, measure @ Measure { route, reading, from }: &Measure) -> Result<Measure, Refusal> {
         let last = route.last().ok_or(Refusal::NoStep)?;
+        if from.is_some() != matches!(reading, Reading::Distance(_)) {
+            return Err(Refusal::NoPosition);
+        } else if reading.gauge().is_some() {
+            let point = forward(&last.path)
+                .first()
+                .and_then(|&property| self.evaluator.summary.property(property).point);
+            let origin =
+                from.as_ref().map_or(Some([0.0; 2]), |from| self.evaluator.position(&from.node, &from.route));
+            let (point, origin) = point.zip(origin).ok_or(Refusal::NoPosition)?;
+            return Ok(Measure { reading: reading.with(Gauge::new(point, origin)), ..measure.clone() });
+        }
         let scale = if *reading == Reading::Count { Scale::COUNT } else { self.scale(&forward(&last.path))? };
         if scale.unit == Unit::Date && !matches!(reading, Reading::Value(_)) {
             return Err(Refusal::AddedDates);
         }
-        Ok(Measure {
-            route: self.evaluator.opened(route.clone(), reading.aggregate()),
-            reading: reading.on(scale),
-        })
+        Ok(Measure::new(self.evaluator.opened(route.clone(), reading.aggregate()), reading.on(scale)))
     }
 
     pub fn scale(&self, holders: &[TermId]) -> Result<Scale, Refusal> {

@@ -98,7 +98,7 @@ impl<'a> Proposer<'a> {
         let is_fixed = is_literal
             && matches!(&here.pattern.constraints[..], [Condition::OneOf(one)] if one.terms.len() == 1);
         if at.is_empty() {
-            let count = Form::Total(Figure { reading: Reading::Count, route: Vec::new() });
+            let count = Form::Total(Figure::new(Vec::new(), Reading::Count));
             for (output, label) in [(count, "Count them"), (Form::Select, "List them")] {
                 if output != self.graph.output {
                     self.offer("count", label, Change::Output { output });
@@ -195,7 +195,7 @@ impl<'a> Proposer<'a> {
 
     /// Superlatives and aggregates over one property of the focus.
     fn figures(&mut self, here: &Place, hop: &Hop, unit: Option<Unit>) {
-        let figure = |reading| Figure { reading, route: vec![hop.clone()] };
+        let figure = |reading| Figure::new(vec![hop.clone()], reading);
         let (of, labels) = match unit {
             None => (Reading::Count, ["Has the most", "Has the fewest"]),
             Some(Unit::Number) => (Reading::Value(Scale::default()), ["Highest", "Lowest"]),

@@ -51,6 +51,10 @@ pub(crate) enum Refusal {
     LargeRank,
     #[error("only a property with numbers or dates can be compared, summed or ranked")]
     NoScale,
+    #[error(
+        "a latitude, longitude or distance needs a route to a position, and a distance alone takes `from`, a thing with one"
+    )]
+    NoPosition,
     #[error("dates have no sum or average")]
     AddedDates,
     #[error("the limit must be a date such as \"2020\" or \"2020-03-01\"")]

@@ -200,10 +200,7 @@ impl Dataset {
     /// charged for what the ranking holds against it, so that costs still rise with rank.
     fn rank(&self, offers: &mut [Offer], most: usize, scoring: Scoring) {
         let (ranked, rest) = offers.split_at_mut(most.min(offers.len()));
-        ranking::score(
-            &mut Vec::from_iter(ranked.iter_mut().map(|offer| &mut offer.evidence)),
-            &self.adjustment,
-        );
+        ranking::score(&mut Vec::from_iter(ranked.iter_mut().map(|offer| &mut offer.evidence)), &self.ranker);
         let confidences = ranking::confidences(&Vec::from_iter(ranked.iter().map(|offer| &offer.evidence)));
         for (offer, confidence) in ranked.iter_mut().zip(confidences) {
             offer.confidence = (f64::from(confidence) * 1e4).floor() / 1e4;

@@ -97,7 +97,7 @@ impl Trace {
                 format!("{:.2}", space.weights.cost(charges)),
             ]
         };
-        self.links = all.map(row).collect();
+        self.links = all.map(row).unique().collect();
     }
 
     /// Adds the readings whose sentences are new.

@@ -3,6 +3,7 @@
 use super::vocabulary::{self, is_plumbing, is_schema_term, is_universal};
 use super::{Kinds, Role, Summary};
 use crate::graph::{Graph, GroupPattern, Path, Repeat, Set, Step, TermId};
+use crate::language::{LABEL_WORDS, without_first};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -78,8 +79,8 @@ pub(super) fn derive(graph: &Graph, summary: &mut Summary, plumbing: &[TermId]) 
         members.iter().for_each(|entity| kinds[entity.index()] = classes.len() as u32);
         let property = &summary.property(step.predicate).label;
         let label = match step.inverse {
-            true => property.strip_prefix("has ").unwrap_or(property).to_owned(),
-            false => format!("thing with {property}"),
+            true => without_first(property, &LABEL_WORDS.has).to_owned(),
+            false => format!("{} {property}", LABEL_WORDS.coined.thing_with),
         };
         let is_data = summary.schema.classes_are_data && summary.schema.subclass.contains(&step.predicate);
         let schema = is_schema_term(graph.terms.text(step.predicate)) && !is_data;

@@ -2,7 +2,7 @@
 
 use super::columns::{TableColumn, words};
 use crate::graph::{Graph, Set};
-use crate::language::{fold, is_missing, last_word, singular, wordnet};
+use crate::language::{fold, is_missing, is_person, last_word, singular};
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -50,7 +50,7 @@ impl<'a> Side<'a> {
             values,
             is_key,
             is_telling: name.contains(' ') || name == noun,
-            is_people: wordnet::is_a(last_word(&called), "person")
+            is_people: is_person(last_word(&called))
                 && (is_key || called != noun && singular(&called) == called),
             full_name: letters(&format!("{noun} {name}")),
             name: letters(&name),

@@ -205,7 +205,8 @@ pub(super) fn derive(graph: &Graph, summary: &Summary) -> Vec<Link> {
 fn names_hierarchy(name: &str) -> bool {
     let words: Vec<&str> = name.split(' ').collect();
     ends_in(name, &LABEL_WORDS.hierarchies)
-        || matches!(words[..], [.., "sub", _, "of"] | ["parent" | "broader", ..])
+        || ends_in(words[0], &LABEL_WORDS.parents)
+        || matches!(words[..], [.., sub, _, of] if LABEL_WORDS.sub_of == [sub, of])
 }
 
 /// Whether every edge of one step is an edge of another.

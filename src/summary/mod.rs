@@ -5,10 +5,12 @@
 
 mod classes;
 pub(crate) mod columns;
+mod encoding;
 pub(crate) mod joins;
 mod kinds;
 mod links;
 mod names;
+mod point;
 mod properties;
 mod report;
 pub(crate) mod resolve;
@@ -20,8 +22,10 @@ pub(crate) mod vocabulary;
 pub(crate) mod wikibase;
 
 pub(crate) use classes::{Class, ClassId};
+pub(crate) use encoding::{Encoding, HEAD};
 pub(crate) use kinds::Kinds;
 pub(crate) use links::{Hierarchy, Link, LinkId, Standing};
+pub(crate) use point::Point;
 pub(crate) use properties::{Property, Purpose, Role, guess_role, literals};
 pub use report::{AttributeReport, ClassReport, RelationReport, ShortcutReport, SummaryReport};
 pub(crate) use scale::{Magnitude, Scale, Unit};
@@ -84,6 +88,8 @@ pub(crate) struct Schema {
     pub observations: Kinds,
     /// Dimensions of a cube, each with the value that stands for all the others.
     pub totals: Vec<(TermId, TermId)>,
+    /// Properties that say when something starts, each with the one that says when it ends.
+    pub spans: Vec<[TermId; 2]>,
     /// The classes of catalogues, schemes and the like.
     pub hubs: Vec<ClassId>,
     /// The kind that is meant where no word names one.

@@ -4,9 +4,9 @@ use super::columns::{TableColumn, unjoined};
 use super::scale::Doubts;
 use super::vocabulary::{self, RDFS, known};
 use super::wikibase::Wikibase;
-use super::{Properties, Scale, Summary, spell_out};
+use super::{Point, Properties, Scale, Summary, spell_out};
 use crate::graph::{Graph, Path, Set, Step, TermId, local_name};
-use crate::language::{LABEL_WORDS, ends_in, uncoded};
+use crate::language::{LABEL_WORDS, ends_in, uncoded, without_first};
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -73,6 +73,8 @@ pub(crate) struct Property {
     pub role: Role,
     pub purpose: Purpose,
     pub scale: Option<Scale>,
+    /// Its values are latitudes or shapes, and so say where its subjects lie.
+    pub point: Option<Point>,
     /// Found when a query first reads its values.
     #[serde(skip)]
     pub doubts: OnceLock<Doubts>,
@@ -118,6 +120,7 @@ impl Property {
             role: Role::Plain,
             purpose: Purpose::Fact,
             scale: None,
+            point: None,
             doubts: OnceLock::new(),
             has_only_strings: false,
             is_padded: false,
@@ -134,7 +137,12 @@ impl Property {
     }
 
     pub fn label_with_unit(&self) -> String {
-        format!("{} {}", self.label, self.unit.as_deref().unwrap_or_default())
+        // Values that carry their own unit know better than the label.
+        let own = self.scale.and_then(|scale| scale.encoding?.unit());
+        own.map_or_else(
+            || format!("{} {}", self.label, self.unit.as_deref().unwrap_or_default()),
+            |unit| format!("in {unit}"),
+        )
     }
 
     pub fn doubts(&self, graph: &Graph) -> &Doubts {
@@ -223,7 +231,7 @@ pub(crate) fn literals(graph: &Graph, predicate: TermId) -> Set {
 pub(super) fn plain_name(graph: &Graph, predicate: TermId) -> String {
     let spelled = || unjoined(&spell_out(uncoded(local_name(graph.terms.text(predicate)))).to_lowercase());
     let name = TableColumn::of(graph, predicate).map_or_else(spelled, |column| column.label());
-    name.strip_prefix("has ").map_or_else(|| name.clone(), str::to_owned)
+    without_first(&name, &LABEL_WORDS.has).to_owned()
 }
 
 /// The properties that name things, best first.
@@ -277,7 +285,7 @@ pub(super) fn describe(graph: &Graph, summary: &Summary, wikibase: &Wikibase) ->
         let named_by = of_wikibase.and_then(|found| graph.terms.iri(&found.property)).unwrap_or(term);
         let words = known(of_wikibase.map_or(iri, |found| &found.property)).words.to_vec();
         let label = match (summary.schema_label(graph, named_by), words.first()) {
-            _ if vocabulary::is_position(iri) => "item".into(),
+            _ if vocabulary::is_position(iri) => LABEL_WORDS.coined.item.clone(),
             (label, Some(word))
                 if label.contains(char::is_numeric) && summary.names(graph, named_by).next().is_none() =>
             {

@@ -146,7 +146,7 @@ impl Summary {
                 (id(source), graph.terms.text(predicate).into(), described.label.clone());
             let values = match described.scale.map(|scale| scale.unit) {
                 Some(Unit::Number) => "number",
-                Some(Unit::Year | Unit::Date) => "date",
+                Some(Unit::Year | Unit::Date | Unit::Clock) => "date",
                 None if described.role <= Role::NamePart => "name",
                 None => "text",
             };

@@ -1,8 +1,10 @@
 //! Which attributes hold numbers or dates, whatever their datatypes say.
 
+use super::encoding::Encoding;
 use crate::graph::{Set, TermId, Terms};
-use crate::language::is_missing;
+use crate::language::{LABEL_WORDS, is_missing};
 use crate::notation::{IsoDay, Notation};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 /// How an attribute's values are ordered.
@@ -14,6 +16,8 @@ pub(crate) struct Scale {
     /// Every value can be read.
     pub clean: bool,
     pub notation: Notation,
+    /// Its numbers stand within longer texts.
+    pub encoding: Option<Encoding>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -24,6 +28,8 @@ pub(crate) enum Unit {
     Year,
     /// Text that begins with a year, and sorts by time.
     Date,
+    /// Minutes after midnight.
+    Clock,
 }
 
 /// What a scale cannot be sure of among an attribute's values.
@@ -77,7 +83,8 @@ fn is_date(text: &str) -> bool {
 }
 
 impl Scale {
-    pub const COUNT: Self = Self { unit: Unit::Number, typed: true, clean: true, notation: Notation::Plain };
+    pub const COUNT: Self =
+        Self { unit: Unit::Number, typed: true, clean: true, notation: Notation::Plain, encoding: None };
 
     /// The scale of an attribute with these distinct values, if most of them have one.
     pub(super) fn of(terms: &Terms, values: &Set, label: &str) -> Option<Self> {
@@ -94,14 +101,23 @@ impl Scale {
         let are_years = values.sample(200).all(|value| terms.xsd_type(value) == Some("gYear"));
         let unit = if notation.is_date() || share(&is_date) > 0.2 && share(&begins_with_year) >= 0.7 {
             Unit::Date
+        } else if let Some(encoding) = (share(&|text| number(text).is_some()) < 1.0)
+            .then(|| Encoding::of(&sample, label))
+            .flatten()
+            .filter(|encoding| {
+                share(&|text| encoding.read(text).is_some()) > share(&|text| number(text).is_some())
+            })
+        {
+            return Some(Self::encoded(terms, values, encoding));
         } else if share(&|text| number(text).is_some()) < 0.7 {
             return None;
-        } else if are_years || share(&is_year) >= 0.7 || label.split(' ').any(|word| word == "year") {
+        } else if are_years || share(&is_year) >= 0.7 || label.split(' ').any(|word| word == LABEL_WORDS.year)
+        {
             Unit::Year
         } else {
             Unit::Number
         };
-        let mut scale = Self { unit, typed: false, clean: true, notation };
+        let mut scale = Self { unit, typed: false, clean: true, notation, encoding: None };
         scale.clean = values.iter().all(|&value| scale.read(terms, value).is_some());
         // A float is left out: it differs from the double that has the same digits.
         let numeric = |name: &str| {
@@ -110,6 +126,16 @@ impl Scale {
         };
         scale.typed = scale.clean && values.iter().all(|&value| terms.xsd_type(value).is_some_and(numeric));
         Some(scale)
+    }
+
+    pub fn encoded(terms: &Terms, values: &Set, encoding: Encoding) -> Self {
+        let unit = match encoding {
+            Encoding::Clock => Unit::Clock,
+            Encoding::Year => Unit::Year,
+            _ => Unit::Number,
+        };
+        let scale = Self { unit, encoding: Some(encoding), ..Self::default() };
+        Self { clean: values.par_iter().all(|&value| scale.read(terms, value).is_some()), ..scale }
     }
 
     pub(super) fn doubts(self, terms: &Terms, values: &Set) -> Doubts {
@@ -125,12 +151,15 @@ impl Scale {
 
     pub fn read(self, terms: &Terms, value: TermId) -> Option<Magnitude<'_>> {
         let text = terms.is_literal(value).then(|| terms.text(value))?;
+        if let Some(encoding) = self.encoding {
+            return encoding.read(text).map(Magnitude::Number);
+        }
         match self.unit {
             Unit::Date if self.notation.is_date() => self.notation.day(text).map(Magnitude::Day),
             Unit::Date => begins_with_year(text).then_some(Magnitude::Date(text)),
             // Among values that are no numbers, a query takes those in digits, and so not "Infinity".
             _ if !self.clean && text.ends_with(char::is_alphabetic) => None,
-            Unit::Number | Unit::Year => self.notation.number(text).map(Magnitude::Number),
+            _ => self.notation.number(text).map(Magnitude::Number),
         }
     }
 }

@@ -10,6 +10,15 @@ fn triples(format: RdfFormat, text: &str) -> HashSet<String> {
 }
 
 #[test]
+fn a_trace_says_why_a_reading_lost() {
+    let text = Scratch::new().out("search -k 1 --trace=area largest city in Germany");
+    let readings = text.split_once("Readings").unwrap().1;
+    assert!(text.contains("Superlative") && text.contains("class city"), "{text}");
+    assert!(readings.contains("highest area") && readings.contains("pays more than the first"), "{text}");
+    assert!(!readings.split_once("1. ").unwrap().0.contains("highest population"), "{text}");
+}
+
+#[test]
 fn a_search_prints_answers_and_their_query() {
     let scratch = Scratch::new();
     let text = scratch.out("search --data books.ttl --explain books austen");

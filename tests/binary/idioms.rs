@@ -54,8 +54,8 @@ macro_rules! idioms {
 }
 
 idioms! {
-    annotations bibframe catalogue crm cube declarations kinds links lists ontology reification schema_org shacl shape
-    spellings tables thesaurus topics values wikibase words
+    annotations bibframe catalogue crm cube declarations kinds links lists ontology places quantities reification schema_org shacl shape
+    spellings tables thesaurus times topics values wikibase words
 }
 
 #[test]
@@ -124,4 +124,12 @@ fn a_faulty_shortcut_is_named() {
 fn a_hub_joins_no_words() {
     let reply = search(&open(path("thesaurus")), "brie butter");
     assert!(reply.suggestions.iter().all(|found| found.sparql.matches(":inScheme").count() < 2));
+}
+
+/// These have today's date in their sentences, and so no snapshot.
+#[test]
+fn current_and_former_go_by_today() {
+    let engine = open(path("times"));
+    assert_eq!(focus(&search(&engine, "current warden").suggestions[0]), "alder");
+    assert_eq!(focus(&search(&engine, "former wardens").suggestions[0]), "finch marsh thorne");
 }

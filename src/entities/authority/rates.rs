@@ -5,6 +5,7 @@
 
 use crate::entities::AuthoritySettings;
 use crate::graph::{Graph, Step, TermId, common};
+use crate::language::{LABEL_WORDS, without_first};
 use crate::summary::{Purpose, Standing, Summary};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -130,10 +131,11 @@ fn default_rates(graph: &Graph, relation: TermId, label: &str, hierarchy: bool) 
 /// The step that leads to what is endorsed, if the relation's name or shape says that it endorses.
 fn endorsement(graph: &Graph, relation: TermId, label: &str) -> Option<Step> {
     let (forward, backward) = (Step::forward(relation), Step::backward(relation));
-    match label.strip_prefix("is ").unwrap_or(label) {
-        "cites" | "citation" | "references" | "links to" => return Some(forward),
-        "cited by" | "referenced by" => return Some(backward),
-        _ => {}
+    let name = without_first(label, &LABEL_WORDS.is);
+    for (names, step) in [(&LABEL_WORDS.endorsing, forward), (&LABEL_WORDS.endorsed, backward)] {
+        if names.iter().any(|known| known == name) {
+            return Some(step);
+        }
     }
     let (subjects, objects) = (graph.sources(forward), graph.sources(backward));
     if common(&subjects, &objects).count() * CHAINING < subjects.len().min(objects.len()) {

@@ -4,6 +4,10 @@ use crate::ingest::repair::{XSD, hex, is_well_typed};
 use oxrdf::{Literal, NamedNode};
 use oxsdatatypes::{DayTimeDuration, Double};
 
+/// The integers that a column of timestamps holds as seconds since 1970: from 1973 to 2286. Smaller ones may be years or
+/// days such as 20210315, and larger ones milliseconds.
+const UNIX_TIMES: std::ops::Range<i64> = 100_000_000..10_000_000_000;
+
 /// What a column is declared to hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -103,6 +107,9 @@ impl Value {
             (Self::Null, _) => return None,
             (Self::Integer(number @ (0 | 1)), Kind::Boolean) => Literal::from(*number == 1),
             (Self::Integer(number), Kind::Decimal) => typed(number.to_string(), "decimal"),
+            (Self::Integer(seconds), Kind::DateTime) if UNIX_TIMES.contains(seconds) => {
+                typed(jiff::Timestamp::from_second(*seconds).ok()?.to_string(), "dateTime")
+            }
             (Self::Integer(number), _) => Literal::from(*number),
             (Self::Real(number), Kind::Decimal) if number.is_finite() => typed(number.to_string(), "decimal"),
             (Self::Real(number), _) => typed(double(*number), "double"),

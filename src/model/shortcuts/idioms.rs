@@ -3,7 +3,7 @@
 use super::Draft;
 use super::paths::known_legs;
 use crate::graph::{Check, Graph, Path, Repeat, Route, Set, Step, TermId, common};
-use crate::language::singular;
+use crate::language::{LABEL_WORDS, singular};
 use crate::summary::vocabulary::{self, IDIOMS, is_position};
 use crate::summary::wikibase::Wikibase;
 use crate::summary::{Purpose, Summary};
@@ -51,7 +51,8 @@ pub(super) fn collections(graph: &Graph, summary: &Summary) -> (Vec<Draft>, Set)
             routes.push(Route::over(&[step], plain.collect()));
         }
         let draft = named_after(graph, summary, property.term, Purpose::Fact, routes);
-        let label = singular(draft.label.strip_suffix(" list").unwrap_or(&draft.label));
+        let label =
+            singular(draft.label.strip_suffix(&format!(" {}", LABEL_WORDS.list)).unwrap_or(&draft.label));
         drafts.push(Draft {
             label,
             role_from: Some(property.term),

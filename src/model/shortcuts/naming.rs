@@ -8,7 +8,7 @@
 
 use super::Draft;
 use crate::graph::{Check, Graph, Set, Step, TermId};
-use crate::language::{Grammar, LABEL_WORDS, ends_in, last_word, singular, wordnet};
+use crate::language::{Grammar, LABEL_WORDS, ends_in, is_person, is_place, last_word, singular, wordnet};
 use crate::summary::vocabulary::{self, known};
 use crate::summary::{Role, Summary, Unit};
 
@@ -120,9 +120,8 @@ impl<'a> Names<'a> {
         let numbers = those(&|step, _| property(step).scale.is_some_and(|scale| scale.unit == Unit::Number));
         let has_unit = exits.iter().any(|exit| is_unit(exit.0));
         let names = those(&|step, _| property(step).role == Role::Name);
-        let is_place = |step: &Step| {
-            wordnet::is_a(last_word(&self.tail(*step, &graph.sources(step.reversed()))), "location")
-        };
+        let leads_to_place =
+            |step: &Step| is_place(last_word(&self.tail(*step, &graph.sources(step.reversed()))));
         // One number that all have, beside a margin or a note that only some have
         let all = nodes.sample(200).count();
         let has_extras =
@@ -136,7 +135,7 @@ impl<'a> Names<'a> {
                     .filter(|_| things.is_empty() && has_extras)
             })
             .or_else(|| only(parties.collect()))
-            .or_else(|| only(things.clone()).filter(|step| !way.is_owned || !is_place(step)))
+            .or_else(|| only(things.clone()).filter(|step| !way.is_owned || !leads_to_place(step)))
             .or_else(|| names.first().copied().filter(|_| things.is_empty()))
             .or_else(|| {
                 only(those(&|step, _| ends_in(&property(step).label, &LABEL_WORDS.names)))
@@ -205,11 +204,10 @@ impl<'a> Names<'a> {
     pub fn of(&self, way: &PathIn, step: Step, ends: &Set, is_main: bool) -> Draft {
         let (first, last) = (way.steps[0], way.steps.len() - 1);
         // In "person, membership as treasurer, club", the role is the owner's and does not name the club.
-        let is_person =
-            |nodes: &Set| self.class(nodes).is_some_and(|class| wordnet::is_a(last_word(class.0), "person"));
-        let is_owners = way.sort.as_ref().is_some_and(|sort| wordnet::is_a(last_word(&sort.label), "person"))
-            && is_person(&self.graph.follow(&way.nodes[0], &first.reversed().into()))
-            && !is_person(ends);
+        let are_people = |nodes: &Set| self.class(nodes).is_some_and(|class| is_person(last_word(class.0)));
+        let is_owners = way.sort.as_ref().is_some_and(|sort| is_person(last_word(&sort.label)))
+            && are_people(&self.graph.follow(&way.nodes[0], &first.reversed().into()))
+            && !are_people(ends);
         let is_main = is_main && !is_owners;
         let is_value = is_main
             && (self.graph.terms.is_literal(ends[0]) || self.holds_value(step) || step == way.steps[last]);
@@ -223,8 +221,7 @@ impl<'a> Names<'a> {
         tails.extend(self.summary.property(step.predicate).words.iter().filter(|_| !is_value).cloned());
         let (head, tail) =
             (heads.first().map_or("", String::as_str), tails.first().map_or("", String::as_str));
-        let is_party =
-            wordnet::is_a(last_word(head), "person") || ends_in(tail, &LABEL_WORDS.parties) && way.is_owned;
+        let is_party = is_person(last_word(head)) || ends_in(tail, &LABEL_WORDS.parties) && way.is_owned;
         let entry = self.summary.property(first.predicate);
         let is_naming = is_value && !first.inverse && last == 0 && entry.role <= Role::Alias;
         let label = match () {

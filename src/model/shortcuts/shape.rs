@@ -4,7 +4,7 @@ use super::Draft;
 use super::middles::{MOST_MIDDLES, is_annex, mostly, shared};
 use super::naming::{Names, PathIn, Sort};
 use crate::graph::{Check, Graph, Route, Set, Step, TermId, local_name};
-use crate::language::{LABEL_WORDS, ends_in, last_word, wordnet};
+use crate::language::{LABEL_WORDS, ends_in, is_place, last_word, wordnet};
 use crate::summary::{Purpose, Role, Summary, spell_out, vocabulary};
 use std::collections::BTreeMap;
 
@@ -230,7 +230,7 @@ impl Finder<'_> {
                 text.len() < 40
                     && wordnet::parts_of_speech(last_word(&text)).noun
                     && !text.contains(char::is_numeric)
-                    && !wordnet::is_a(last_word(&text), "location")
+                    && !is_place(last_word(&text))
             }
         };
         (2..=MOST_SORTS.min(nodes.len() * 2 / 3)).contains(&values.len())

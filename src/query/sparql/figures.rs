@@ -20,12 +20,12 @@ impl Writer<'_> {
         among: Option<(&Node, usize)>,
         group: &mut Group,
     ) {
-        let is_dear = matches!(measure.reading, Reading::Value(_))
+        let is_dear = measure.reading.aggregate().is_none()
             && among.is_some_and(|(among, _)| among.size > RANKED_IN_PLACE || among.is_ranked());
         // The column is named first, so that it gets the plain name.
         let mut own = Group::default();
-        let value = matches!(measure.reading, Reading::Value(_))
-            .then(|| self.route(variable, &measure.route, &mut own).1);
+        let value =
+            measure.reading.aggregate().is_none().then(|| self.each_value(variable, measure, &mut own).1);
         let limit = among.map(|(among, n)| {
             let lines = if is_dear { &mut group.ranks } else { &mut group.patterns };
             self.undrawn(|writer| writer.limit(measure, test, among, n, lines))
@@ -70,9 +70,21 @@ impl Writer<'_> {
 
     /// Writes the route of a measure, keeping only the values that can be read.
     fn values(&mut self, from: &Term, measure: &Measure, group: &mut Group) -> (Term, Term) {
-        let (holder, end) = self.route(from, &measure.route, group);
-        group.filters.extend(readable(&end, measure.reading.scale()).map(Element::Filter));
+        let (holder, end) = self.each_value(from, measure, group);
+        let is_given = measure.reading.gauge().map(|_| call!("BOUND", &end));
+        group.filters.extend(is_given.or(readable(&end, measure.reading.scale())).map(Element::Filter));
         (holder, end)
+    }
+
+    /// Writes the route of a measure, and returns the variables for each value's holder and for the value.
+    fn each_value(&mut self, from: &Term, measure: &Measure, group: &mut Group) -> (Term, Term) {
+        let (holder, end) = self.route(from, &measure.route, group);
+        let Some((gauge, heading)) = measure.reading.gauge().zip(self.namer.gauge_title(measure)) else {
+            return (holder, end);
+        };
+        let value =
+            self.syntax.gauged(measure.reading, gauge, [&holder, &end], &heading, &mut group.patterns);
+        (holder, value)
     }
 
     /// The variable for a count, sum or average over `group`, and the query that gives it: with `each`, for each `from`.
@@ -116,17 +128,16 @@ impl Writer<'_> {
             && (!up || test.passes(Magnitude::Number(0.0)) || test.comparison.is_strict());
         let mut group = self.group_without(among, &member, |other| !optional && measure.implies(other));
         if n == 0 {
-            let average =
-                Measure { route: measure.route.clone(), reading: Reading::Average(measure.reading.scale()) };
+            let average = Measure::new(measure.route.clone(), Reading::Average(measure.reading.scale()));
             let (limit, select) = self.aggregate(&member, &average, group, false, false);
             outer.push(Element::Select(select));
             return limit;
         }
         let limit = self.syntax.variable(if n > 1 { "limit" } else { best });
-        let (figure, mut each) = match measure.reading {
-            Reading::Value(scale) => {
+        let (figure, mut each) = match measure.reading.aggregate() {
+            None => {
                 let end = self.values(&member, measure, &mut group).1;
-                let expression = call!(best, self.syntax.value(&end, scale));
+                let expression = call!(best, self.syntax.value(&end, measure.reading.scale()));
                 if n == 1 {
                     // No `LIMIT 1`: Virtuoso would apply it to the values, and not to their best.
                     outer.push(Element::Select(grouped(limit.clone(), expression, None, group.body()).1));

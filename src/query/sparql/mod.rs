@@ -7,6 +7,7 @@ mod constants;
 mod figures;
 mod group;
 mod parts;
+mod places;
 mod plan;
 mod print;
 mod shortcuts;

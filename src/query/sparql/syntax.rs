@@ -7,11 +7,13 @@ use crate::language::{Amount, folded_words, is_unspaced};
 use crate::notation::Notation;
 use crate::query::plan::made;
 use crate::query::{Namer, Place, Test};
-use crate::summary::{Scale, Unit};
+use crate::summary::{Encoding, HEAD, Scale, Unit};
 use itertools::Itertools;
 use oxrdf::NamedNode;
 use oxrdf::vocab::{rdf, xsd};
+use regex::Regex;
 use std::collections::{BTreeMap, HashMap};
+use std::ops::Add;
 
 pub(super) struct Syntax<'a> {
     pub namer: Namer<'a>,
@@ -172,22 +174,37 @@ impl<'a> Syntax<'a> {
 
     /// A variable's value as it is compared.
     pub fn value(&mut self, variable: &Term, scale: Scale) -> Expr {
-        let replaced =
-            |[a, b, c, d]: [&str; 4]| call!("REPLACE", call!("REPLACE", call!("STR", variable), a, b), c, d);
-        let text = match (scale.notation.marks(), scale.notation.pattern()) {
-            _ if scale.notation == Notation::Percent => replaced(["[ %]", "", ",", "."]),
-            (Some([group, point]), _) => replaced([&format!("[{group}]"), "", &format!("[{point}]"), "."]),
-            (_, Some(date)) => {
-                let fields = if scale.notation == Notation::DayFirst { "$3-0$2-0$1" } else { "$3-0$1-0$2" };
-                replaced([&date, fields, "-0([0-9]{2})", "-$1"])
-            }
-            _ => call!("STR", variable),
-        };
+        if let Some(encoding) = scale.encoding {
+            return self.decoded(variable, encoding);
+        }
+        let text = plainly(call!("STR", variable), scale.notation);
         match scale.unit {
             Unit::Date if scale != made(Unit::Date) => text,
             _ if scale.typed => variable.into(),
-            _ => Expr::Cast(self.iri(xsd::DOUBLE.as_str()), text.into()),
+            _ => self.double(text),
         }
+    }
+
+    pub fn double(&mut self, value: Expr) -> Expr {
+        Expr::Cast(self.iri(xsd::DOUBLE.as_str()), value.into())
+    }
+
+    fn decoded(&mut self, variable: &Term, encoding: Encoding) -> Expr {
+        let recipe = encoding.recipe();
+        let term = |(pattern, factor): &(Regex, f64)| {
+            let number = self.double(plainly(
+                call!("REPLACE", head(variable), pattern.as_str(), "$2"),
+                encoding.notation(),
+            ));
+            let number = if *factor == 1.0 { number } else { number * *factor };
+            if recipe.terms.len() == 1 {
+                number
+            } else {
+                call!("IF", call!("REGEX", head(variable), pattern.as_str()), number, 0)
+            }
+        };
+        let sum = recipe.terms.iter().map(term).reduce(Add::add).unwrap_or(0.into());
+        if recipe.divisor == 1.0 { sum } else { sum / recipe.divisor }
     }
 
     /// The same, with no value if it cannot be read. One cast that fails can fail the whole query on Virtuoso, and
@@ -209,10 +226,32 @@ impl<'a> Syntax<'a> {
     }
 }
 
+/// A number or date in some notation, as XML Schema would write it.
+fn plainly(text: Expr, notation: Notation) -> Expr {
+    let replaced = |[a, b, c, d]: [&str; 4]| call!("REPLACE", call!("REPLACE", text.clone(), a, b), c, d);
+    match (notation.marks(), notation.pattern()) {
+        _ if notation == Notation::Percent => replaced(["[ %]", "", ",", "."]),
+        (Some([group, point]), _) => replaced([&format!("[{group}]"), "", &format!("[{point}]"), "."]),
+        (_, Some(date)) => {
+            let fields = if notation == Notation::DayFirst { "$3-0$2-0$1" } else { "$3-0$1-0$2" };
+            replaced([&date, fields, "-0([0-9]{2})", "-$1"])
+        }
+        _ => text,
+    }
+}
+
+/// As much of a text as an encoding reads.
+fn head(variable: &Term) -> Expr {
+    call!("SUBSTR", call!("STR", variable), 1, HEAD as f64)
+}
+
 /// A test for the values that can be read, unless all can.
 pub(super) fn readable(variable: &Term, scale: Scale) -> Option<Expr> {
     let matches = |pattern: &str| call!("REGEX", call!("STR", variable), pattern);
     (!scale.clean).then(|| match (scale.unit, scale.notation.pattern()) {
+        _ if let Some(encoding) = scale.encoding => {
+            call!("isLiteral", variable).and(call!("REGEX", head(variable), encoding.recipe().whole.as_str()))
+        }
         (_, Some(pattern)) => matches(&pattern),
         (Unit::Date, _) => call!("isLiteral", variable).and(matches("^[0-9]{4}")),
         _ => matches("^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)?$"),

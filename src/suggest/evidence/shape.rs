@@ -1,7 +1,7 @@
 //! The features of a query's own form and of its answers, whatever words led to it.
 
 use crate::graph::TermId;
-use crate::query::{Aggregate, Constraint, Edge, Layout, Node, Query, Shape};
+use crate::query::{Aggregate, Constraint, Edge, Layout, Node, Plan, Query, Shape};
 use crate::ranking::features::{ColumnJob, ColumnSort, ConstraintSort as Sort, Feature as F, Features, Form};
 use crate::suggest::space::Space;
 use crate::summary::{ClassId, Role};
@@ -42,7 +42,13 @@ pub(super) fn shape(space: &Space, query: &Query, features: &mut Features) -> Na
         Shape::PerThing => Form::Table,
         Shape::Table => Form::Layout,
     };
-    query.output.layout().inspect(|layout| columns(space, layout, features));
+    // The columns of a plan with several levels are those of its first.
+    let first = |plan: &Plan| Plan { stages: plan.stages[..1].to_vec(), ..plan.clone() }.layout();
+    query
+        .output
+        .plan()
+        .and_then(|plan| plan.layout().or_else(|| first(plan)))
+        .inspect(|layout| columns(space, layout, features));
     let routes = query.output.plan().map_or(&[][..], |plan| &plan.routes);
     features.add(F::Form(form), 1);
     named.properties.extend(routes.iter().flatten().map(|edge| edge.path.steps[0].predicate));

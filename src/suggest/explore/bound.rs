@@ -66,7 +66,9 @@ impl<'b, 's> Bound<'b, 's> {
                 to,
             ))
         };
-        let ways = Vec::from_iter(moves.premises().filter_map(way));
+        // Either the root or the word's own state may do the travelling.
+        let both_ways = |(cost, from, to)| [(cost, from, to), (cost, to, from)];
+        let ways = Vec::from_iter(moves.premises().filter_map(way).flat_map(both_ways));
         let distances = Vec::from_iter((0..shares.len()).map(|place| {
             let near = covers.iter().filter(|cover| cover.words.has(place) && required.has(place));
             spread(near.map(|cover| (excess(cover.words, cover.cost), cover.kinds)).collect(), &ways)
@@ -107,11 +109,11 @@ impl<'b, 's> Bound<'b, 's> {
         };
         let open = self.required.without(coverage.words).places();
         let furthest = open.map(|place| distance(&self.distances[place])).fold(0.0, f32::max);
-        // Past a leap the root may be of any kind, so only the way to it is certain.
-        let to_leap = |leap: &Leap| {
-            let (word, levels) = &leap.gates[usize::from(coverage.words.start() > leap.words.start())];
+        // Past a leap the root may be of any kind, so only the way to its nearer side is certain.
+        let to_gate = |(word, levels): &(Words, Levels)| {
             if word.meets(coverage.words) { 0.0 } else { distance(levels) }
         };
+        let to_leap = |leap: &Leap| to_gate(&leap.gates[0]).min(to_gate(&leap.gates[1]));
         let leaps = self.leaps.iter().filter(|leap| !leap.words.meets(coverage.words));
         self.certain(coverage, kinds) + leaps.map(to_leap).fold(furthest, f32::min)
     }

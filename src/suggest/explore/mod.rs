@@ -13,6 +13,8 @@ mod rule;
 mod search;
 mod state;
 
+#[cfg(test)]
+pub(super) use bound::Bound;
 pub(super) use candidate::Candidate;
 pub(super) use candidate::Pending;
 pub(super) use moves::Moves;

@@ -5,7 +5,7 @@ use crate::cost::{Charges, Part};
 use crate::graph::TermId;
 use crate::keywords::Scored;
 use crate::keywords::{Closeness, Element, KeywordIndex, Matches, SchemaMatch};
-use crate::language::{Amount, Cue, LABEL_WORDS, Operation, Phrase, Typed, Words};
+use crate::language::{Amount, Cue, Denotes, LABEL_WORDS, Operation, Phrase, Typed, Words};
 use crate::limits::GUESSED_MEASURES;
 use crate::summary::{Kinds, LinkId, Purpose, Scale, Standing, Summary, Unit};
 use smallvec::{SmallVec, smallvec};
@@ -89,17 +89,23 @@ impl AttributeFinder<'_> {
             let doubt = match attribute.scale.unit {
                 _ if self.summary.property(attribute.property).measure => CUBE_MEASURE,
                 Unit::Date => SOME_DATE,
-                Unit::Year => SOME_YEAR,
+                Unit::Year | Unit::Clock => SOME_YEAR,
                 Unit::Number => 1.0,
             };
             Attribute { charges: Charges::of(Part::MeasureGuess, doubt), ..attribute }
         }));
-        // A bare year is already matched as a value.
-        attributes.retain(|attribute| !is_bare || attribute.scale.unit != Unit::Year);
+        // A bare year is already matched as a value, unless it stands within a text.
+        attributes.retain(|attribute| {
+            !is_bare || attribute.scale.unit != Unit::Year || attribute.scale.encoding.is_some()
+        });
+        let is_limit = matches!(operator.kind, Operation::Limits(_));
+        attributes.retain(|attribute| {
+            !is_limit || (attribute.scale.unit == Unit::Clock) == (operator.denotes == Denotes::Clock)
+        });
         attributes.retain(|attribute| !is_bare || !self.summary.property(attribute.property).is_padded);
         attributes.retain(|attribute| !operator.temporal || attribute.scale.unit != Unit::Number);
         // A constant's comparison is a seed, which reaches further by growing.
-        if !matches!(operator.kind, Operation::Limits(_)) {
+        if !is_limit {
             let near = attributes.iter().filter(|attribute| {
                 attribute.links.len() == 1
                     && attribute.is(Closeness::Plausible)

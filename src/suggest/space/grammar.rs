@@ -78,10 +78,10 @@ impl<'a> Grammar<'a> {
         let categories =
             if operators.downward.is_empty() { Vec::new() } else { category_cues(typed, matches) };
         let cued = languages.map(|found| found.0).chain(categories.iter().map(|found| found.0));
-        let dated = operators
-            .measuring
-            .iter()
-            .filter(|phrase| phrase.attributes.iter().any(|attribute| attribute.scale.unit == Unit::Date));
+        let dated = operators.measuring.iter().filter(|phrase| {
+            phrase.attributes.iter().any(|attribute| attribute.scale.unit == Unit::Date)
+                || phrase.interval().is_some() && !summary.schema.spans.is_empty()
+        });
         let cued = cued.chain(dated.map(|phrase| phrase.words));
         let required = (matched.chain(cued).collect::<Words>() | operators.words).without(typed.optional);
         let content = required.without(operators.words);
@@ -263,7 +263,7 @@ pub fn is_noun(typed: &Typed, found: &SchemaMatch) -> bool {
     match () {
         _ if is_stranded(typed, particle) => false,
         _ if after_article && word.parts.noun && !is_participle => true,
-        _ if matches!(found.element, Element::Class(_)) && !(is_participle && !found.is(Closeness::Near))
+        _ if matches!(found.element, Element::Class(_)) && (!is_participle || found.is(Closeness::Near))
             || particle.meets(typed.cued(&[Cue::Of])) =>
         {
             true

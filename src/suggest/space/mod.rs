@@ -17,7 +17,7 @@ use super::scoring::Scoring;
 use crate::cost::{Charges, Part, Weights};
 use crate::graph::{Graph, Path, Step, TermId};
 use crate::keywords::{Element, KeywordIndex, Matches, SchemaMatch, Thesaurus};
-use crate::language::{Lattice, Meaning, Typed, Words};
+use crate::language::{Denotes, Lattice, Meaning, Typed, Words};
 use crate::limits::{EXACT_WORDS, LINK_SAMPLE};
 use crate::query::{Constraint, Edge, Evaluator, Node};
 use crate::summary::{Link, Summary};
@@ -73,6 +73,15 @@ impl<'a> Space<'a> {
         let (Evaluator { graph, summary, .. }, typed) = (evaluator, &lattice.typed);
         let mut matches = index.matches_while(graph, summary, synonyms, typed, &|| evaluator.goes_on());
         matches.weigh_elements(summary);
+        // "1920" in "the 1920s" is no value, though "1920s" may be one.
+        for period in typed
+            .quantities
+            .iter()
+            .filter(|found| matches!(found.denotes, Denotes::Period(_)))
+            .map(|found| found.words)
+        {
+            matches.values.retain(|found| found.words == period || !found.words.without(period).is_empty());
+        }
         let operators = Operators::link(summary, index, lattice, &matches);
         let grammar = Grammar::new(graph, summary, index, typed, &matches, &operators);
         let unfit = Unfit::find(graph, summary, typed, &matches, &operators);

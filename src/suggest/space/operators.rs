@@ -67,6 +67,7 @@ impl<'a> Operators<'a> {
             };
             match cue {
                 Cue::Difference | Cue::Ratio | Cue::Share => is_unnamed(),
+                Cue::Current | Cue::Former | Cue::Alive => !summary.schema.spans.is_empty() && is_unnamed(),
                 Cue::Year | Cue::Month => has_dates && is_unnamed() && is_group(),
                 _ => cue.stands_alone(),
             }
@@ -79,6 +80,8 @@ impl<'a> Operators<'a> {
             .chain(slices)
             .chain(lattice.letters.iter().map(|test| test.words))
             .chain(cues.map(|cue| cue.0));
+        let has_points = summary.schema.properties.iter().any(|property| property.point.is_some());
+        let runs = runs.chain(lattice.bearings.iter().filter(|_| has_points).map(|bearing| bearing.0));
         let runs = Vec::from_iter(runs.map(|run| run.without(typed.optional)));
         let is_downward = |(_, link): &(LinkId, &Link)| {
             let classes = summary.property(link.step().predicate).classifies && link.step().inverse;

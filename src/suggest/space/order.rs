@@ -4,7 +4,7 @@ use super::grammar::{Grammar, is_had, is_noun, is_stranded, particle};
 use crate::cost::{Charges, Part};
 use crate::keywords::SchemaMatch;
 use crate::keywords::Scored;
-use crate::language::{Cue, Function, LABEL_WORDS, Words, wordnet};
+use crate::language::{Cue, Function, Words, is_person};
 use crate::summary::{Kinds, Link};
 impl Grammar<'_> {
     /// A charge for a head whose dependants hang on `below`. Across function words the head comes first
@@ -81,13 +81,7 @@ impl Grammar<'_> {
     /// "experts" are those who have an expertise.
     pub fn names_end(&self, found: &SchemaMatch, link: &Link) -> bool {
         let (from, to) = (link.from.meets(self.people), link.to.meets(self.people));
-        let is_person = || {
-            LABEL_WORDS
-                .people
-                .iter()
-                .any(|sort| wordnet::is_a(&self.typed.words[found.words.end() - 1].folded, sort))
-        };
-
-        link.step().inverse == found.of_subject || to && !from && found.is_reworded() && is_person()
+        let noun = &self.typed.words[found.words.end() - 1].folded;
+        link.step().inverse == found.of_subject || to && !from && found.is_reworded() && is_person(noun)
     }
 }

@@ -401,3 +401,84 @@ fn a_plain_store_gives_the_rows_of_a_random_plan() {
     }
     assert!(compared > 350 && nested > 100, "{compared} plans, {nested} of them nested");
 }
+
+/// Ships with numbers inside texts, a time in service, and positions. Planets have theirs in well-known text.
+fn random_encodings(rng: &mut Rng) -> String {
+    let mut turtle = String::new();
+    for (n, name) in
+        ["Zorb", "Vex", "Plonk", "Émix", "Jub", "Krell", "Quill", "Major", "Minor"].into_iter().enumerate()
+    {
+        let mut pick =
+            |texts: &[String]| format!("\"{}\"", if n == 8 { "tba 1" } else { rng.choice(texts).unwrap() });
+        let (a, b) = (n * 7 % 9 + 1, n * 13 % 50 + 10);
+        let values = [
+            ("price", pick(&[format!("€{a}.{b}0,5"), format!("{b},{a} €")])),
+            ("weight", pick(&[format!("{b}0 g"), format!("{a}.5kg")])),
+            ("duration", pick(&[format!("PT{b}M"), format!("P1DT{a}H"), format!("PT{a}M{b}S")])),
+            ("departure", pick(&[format!("{a}:{b}"), format!("1{a}:{b}:00")])),
+            ("date", pick(&[format!("c. 19{b}"), format!("18{b}?"), format!("19{b}-1999")])),
+        ];
+        turtle += &format!(
+            ":e{n} a :{} ; rdfs:label \"{name}\" ; :startYear {} . ",
+            ["Ship", "Planet"][n % 2],
+            1960 + 5 * n
+        );
+        turtle.extend(values.map(|(property, value)| format!(":e{n} :{property} {value} . ")));
+        turtle.extend(rng.bool().then(|| format!(":e{n} :endYear {} . ", 1965 + 5 * n + rng.usize(..20))));
+        let (y, x) = (
+            format!("{:.3}", rng.f64() - 40.5),
+            format!("{:.3}", [179.3, -179.9][rng.usize(..2)] + rng.f64() * 0.6),
+        );
+        turtle += &match n {
+            7 => format!(":e{n} :shape \"POINT EMPTY\" . "),
+            _ if n % 2 == 0 => format!(":e{n} :latitude {y} ; :longitude \"{x}\" . "),
+            _ if rng.bool() => format!(":e{n} :shape \"POLYGON(({x} {y}, 0 0, 1 1, {x} {y}))\" . "),
+            _ => format!(":e{n} :shape \"<http://www.opengis.net/def/crs/EPSG/0/4326> POINT({y} {x})\" . "),
+        };
+    }
+    turtle
+}
+
+#[test]
+fn a_plain_store_agrees_on_times_places_and_quantities() {
+    let patterns = [
+        ("C with price over 500", "comparison"),
+        ("total price of C", "total"),
+        ("C with weight under 2 kg", "comparison"),
+        ("heaviest C", "superlative"),
+        ("C with duration under 30 minutes", "comparison"),
+        ("C with departure after 9:30", "comparison"),
+        ("C sorted by departure", "sort"),
+        ("C with date in the 20th century", "comparison"),
+        ("C in 1985", "during"),
+        ("former C", "during"),
+        ("C within 60 km of N", "distance"),
+        ("nearest C to N", "distance"),
+        ("C near N", "distance"),
+        ("C north of N", "compass"),
+        ("easternmost C", "compass"),
+        ("median weight of C", "figure"),
+        ("average ratio of price to weight of C", "figure_of_calculation"),
+    ];
+    let mut reached = BTreeSet::new();
+    for seed in 0..6 * patterns.len() {
+        let (rng, (pattern, rule)) = (&mut Rng::with_seed(seed as u64), patterns[seed % patterns.len()]);
+        let (world, query) =
+            (World::new(&random_encodings(rng)), random_query(rng, &[pattern]).replace("comet", "ships"));
+        world.explore(&query, Scoring::Default, 4096, |space| {
+            let context = format!("seed {seed}, {query}");
+            let judge = Judge { world: &world, store: world.store(), evaluator: space.evaluator, context };
+            for found in top(space, 4, 300).0 {
+                let is_compared = match found.query.output.plan() {
+                    Some(_) => judge.table(&space.evaluator.untied(found.query.clone()).0, true).is_ok(),
+                    None => {
+                        judge.list(&found.query);
+                        true
+                    }
+                };
+                reached.extend((is_compared && found.derivation.rules().contains(&rule)).then_some(pattern));
+            }
+        });
+    }
+    assert_eq!(reached, patterns.map(|pattern| pattern.0).into());
+}

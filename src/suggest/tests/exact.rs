@@ -2,17 +2,9 @@
 //! derives from the rules is never too high, and two states with one future are indeed alike.
 
 use super::*;
-use crate::suggest::explore::{Draft, Room, State, window};
+use crate::suggest::explore::{Bound, Draft, Room, State, window};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-
-/// What the random things may have beside their own facts, the words that ask for it, and a rule that it must bring into play.
-const IDIOMS: [(fn(&mut Rng) -> String, &[&str], &str); 4] = [
-    (|_| String::new(), &PLAIN, "superlative"),
-    (cube, &["N 2001", "cargo N", "N cargo 2002", "C with most cargo", "N"], "observed_figure"),
-    (roles, &["P", "P N", "P of N", "C P", "who is P"], "role_holder"),
-    (link_table, &["N P", "C P", "crew of N", "C of P and P"], "hop"),
-];
 
 const PLAIN: [&str; 14] = [
     "N N",
@@ -65,8 +57,8 @@ fn link_table(rng: &mut Rng) -> String {
 }
 
 /// Every distinct query that costs up to `most`, cheapest first, with no queue and no lower bound. A state is dropped only
-/// if the very same pattern with the same coverage was as cheap.
-fn exhaustive(space: &Space, most: f32) -> Vec<Candidate> {
+/// if the very same pattern with the same coverage was as cheap. It gives up where the states are too many for a quick test.
+fn exhaustive(space: &Space, most: f32) -> Option<Vec<Candidate>> {
     let moves = Moves::new(space, rules::all());
     let (mut drafts, mut states, mut known) =
         (Vec::from_iter(moves.seed(space)), Vec::<Rc<State>>::new(), FxHashMap::default());
@@ -87,6 +79,9 @@ fn exhaustive(space: &Space, most: f32) -> Vec<Candidate> {
                 Moves::extend(extending, &state, &mut |draft| drafts.push(draft));
             }
             states.push(state);
+            if states.len() > 1500 {
+                return None;
+            }
         }
     }
     let mut all = Vec::from_iter(states.iter().flat_map(|state| moves.end(space, state, most)));
@@ -103,54 +98,75 @@ fn exhaustive(space: &Space, most: f32) -> Vec<Candidate> {
     all.retain(|found| {
         !space.unfit.is_misapplied(&found.query, found.words) && distinct.insert(found.query.answers())
     });
-    all
+    Some(all)
+}
+
+/// Whether the bound promised no more than the query cost, at each state on the way to it.
+fn is_within_bound(space: &Space, found: &Candidate) -> bool {
+    let moves = Moves::new(space, rules::all());
+    let (bound, mut promised) = (Bound::new(space, &moves), 0.0_f32);
+    found.derivation.walk(&mut |step| {
+        for state in &step.parents {
+            promised = promised.max(state.cost + bound.remaining(&state.coverage, state.kinds));
+        }
+    });
+    promised <= found.cost + 1e-3
+}
+
+/// Compares three in four searches at least. `more` is what the random things have beside their own facts, and `rule`
+/// one that the searches must bring into play.
+fn compare(seeds: u64, more: fn(&mut Rng) -> String, patterns: &[&str], rule: &str) {
+    let scorings =
+        [Scoring::Default, Scoring::Default, Scoring::Path, Scoring::Popularity, Scoring::Matching];
+    let (mut compared, mut rules) = (0, BTreeSet::new());
+    for seed in 0..seeds {
+        let rng = &mut Rng::with_seed(seed);
+        let (world, query) = (World::new(&(random_turtle(rng, 7) + &more(rng))), random_query(rng, patterns));
+        world.explore(&query, scorings[seed as usize % 5], 4096, |space| {
+            let (found, complete) = top(space, 4, usize::MAX);
+            assert!(complete);
+            let Some(first) = found.first() else { return };
+            assert!(found.iter().all(|found| is_within_bound(space, found)), "seed {seed}, {query}");
+            // A cost at the very edge may fall on either side, so the edge lies just past the last query or just inside the window.
+            let edge = found.get(3).map_or(first.cost + window(space) - 1e-3, |last| last.cost + 1e-3);
+            let edges = [edge, (first.cost + edge) / 2.0 + 1e-3, first.cost + 1e-3];
+            let enumerated = edges.into_iter().find_map(|most| Some((most, exhaustive(space, most)?)));
+            let Some((most, expected)) = enumerated else { return };
+            let ours = Vec::from_iter(found.iter().filter(|found| found.cost <= most));
+            let describe = |found: &Candidate| format!("{:.3} {:?}", found.cost, found.derivation.rules());
+            assert!(
+                ours.len() == expected.len().min(4)
+                    && ours.iter().zip(&expected).all(|(a, b)| (a.cost - b.cost).abs() < 1e-3),
+                "seed {seed}, {query}: {:#?} and {:#?}",
+                Vec::from_iter(found.iter().map(describe)),
+                Vec::from_iter(expected.iter().take(4).map(describe)),
+            );
+            rules.extend(ours.iter().flat_map(|found| found.derivation.rules()));
+            compared += 1;
+        });
+    }
+    assert!(
+        4 * compared >= 3 * seeds && rules.contains(rule),
+        "{compared} of {seeds} compared, by {rules:?}"
+    );
 }
 
 #[test]
 fn the_top_costs_are_those_of_exhaustive_enumeration() {
-    let scorings =
-        [Scoring::Default, Scoring::Default, Scoring::Path, Scoring::Popularity, Scoring::Matching];
-    for (idiom, (more, patterns, rule)) in IDIOMS.into_iter().enumerate() {
-        let (seeds, mut compared, mut rules) = (if idiom == 0 { 60 } else { 20 }, 0, BTreeSet::new());
-        for seed in 0..seeds {
-            let rng = &mut Rng::with_seed(seed);
-            let (world, query) =
-                (World::new(&(random_turtle(rng, 7) + &more(rng))), random_query(rng, patterns));
-            world.explore(&query, scorings[seed as usize % 5], 4096, |space| {
-                let (found, complete) = top(space, 4, usize::MAX);
-                assert!(complete);
-                let Some(first) = found.first() else { return };
-                // A cost at the very edge may fall on either side, so the edge lies just past the last query or just inside the window.
-                let most = found
-                    .get(3)
-                    .map_or(first.cost + window(space) - 1e-3, |last| last.cost + 1e-3)
-                    .min(DEAREST);
-                if first.cost > most {
-                    return;
-                }
-                let (ours, expected) = (
-                    Vec::from_iter(found.iter().filter(|found| found.cost <= most)),
-                    exhaustive(space, most),
-                );
-                let describe =
-                    |found: &Candidate| format!("{:.3} {:?}", found.cost, found.derivation.rules());
-                assert!(
-                    ours.len() == expected.len().min(4)
-                        && ours.iter().zip(&expected).all(|(a, b)| (a.cost - b.cost).abs() < 1e-3),
-                    "idiom {idiom}, seed {seed}, {query}: {:#?} and {:#?}",
-                    Vec::from_iter(found.iter().map(describe)),
-                    Vec::from_iter(expected.iter().take(4).map(describe)),
-                );
-                rules.extend(ours.iter().flat_map(|found| found.derivation.rules()));
-                compared += 1;
-            });
-        }
-        assert!(
-            4 * compared >= 3 * seeds && rules.contains(rule),
-            "idiom {idiom}: {compared} of {seeds} compared, by {rules:?}"
-        );
-    }
+    compare(60, |_| String::new(), &PLAIN, "superlative");
 }
 
-/// Enumeration takes too long past this cost, so a dearer search is compared only up to it.
-const DEAREST: f32 = 13.0;
+#[test]
+fn so_they_are_with_measures() {
+    compare(20, cube, &["N 2001", "cargo N", "N cargo 2002", "C with most cargo", "N"], "observed_figure");
+}
+
+#[test]
+fn so_they_are_with_roles() {
+    compare(20, roles, &["P", "P N", "P of N", "C P", "who is P"], "role_holder");
+}
+
+#[test]
+fn so_they_are_with_a_link_table() {
+    compare(20, link_table, &["N P", "C P", "crew of N", "C of P and P"], "hop");
+}

@@ -1,6 +1,6 @@
 //! What it costs to make a root the thing that is asked for.
 
-use crate::language::{ENGLISH, LABEL_WORDS, Meaning, wordnet};
+use crate::language::{LABEL_WORDS, wordnet};
 use crate::suggest::explore::{Floor, Outlook};
 use crate::suggest::rules::middles::{is_idle_middle, is_role};
 use crate::suggest::rules::prelude::*;
@@ -41,8 +41,7 @@ fn label_fits(space: &Space, coverage: &Coverage, sorts: &[String]) -> bool {
 /// The same for a person, which "replaced by" leads to as well.
 fn leads_to_person(space: &Space, coverage: &Coverage) -> bool {
     let last = label(space, coverage).rsplit_once(' ').map_or("", |words| words.1);
-    label_fits(space, coverage, &LABEL_WORDS.people)
-        || ENGLISH.meanings(last).contains(&Meaning::Cue(Cue::By))
+    label_fits(space, coverage, &LABEL_WORDS.wordnet.people) || last == LABEL_WORDS.by
 }
 
 fn label<'s>(space: &'s Space, coverage: &Coverage) -> &'s str {
@@ -69,15 +68,15 @@ pub fn focus(space: &Space, state: &State) -> Charges {
     let is_figure = scale.is_some()
         || state.kinds == Kinds::LITERAL
             && !leads_to_person(space, coverage)
-            && [&LABEL_WORDS.places, &LABEL_WORDS.bodies]
-                .iter()
-                .all(|sorts| !label_fits(space, coverage, sorts));
+            && !label_fits(space, coverage, &LABEL_WORDS.wordnet.classes);
     let answers = grammar.question.map(|(cue, kinds)| match cue {
         Cue::When => scale.is_some_and(|scale| scale.unit != Unit::Number),
         Cue::Where if is_figure => false,
         Cue::Where => {
             coverage.link.is_some()
-                && (!unnamed || kinds.meets(state.kinds) || label_fits(space, coverage, &LABEL_WORDS.places))
+                && (!unnamed
+                    || kinds.meets(state.kinds)
+                    || label_fits(space, coverage, std::slice::from_ref(&LABEL_WORDS.wordnet.place)))
         }
         _ if coverage.named => space.typed.all().without(space.typed.optional | coverage.head).is_empty(),
         _ if is_figure => false,

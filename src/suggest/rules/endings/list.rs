@@ -9,7 +9,9 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     let list = |state: &Rc<State>| {
         let node = state.node.clone();
         (!node.is_empty() && !is_echo(space, &state.coverage)).then(|| {
-            let charges = focus(space, state).when(is_lone(space, state), Part::PluralOne);
+            let charges = focus(space, state)
+                .when(is_lone(space, state), Part::PluralOne)
+                .when(state.coverage.ranked && asks_each(space, &state.coverage), Part::NotEach);
             Ending::new(charges, || Some(Query { node, output: Output::Select }))
         })
     };
@@ -24,4 +26,10 @@ fn is_echo(space: &Space, coverage: &Coverage) -> bool {
         && is_answerable(space)
         && !wants_list(space)
         && !space.typed.cued(&[Cue::Ask]).meets(coverage.words)
+}
+
+/// Whether "of each" or the like stands before a noun other than the focus.
+fn asks_each(space: &Space, coverage: &Coverage) -> bool {
+    let nouns = space.grammar.schema.without(coverage.head);
+    space.typed.cues(&[Cue::Per]).any(|(cue, _)| !cue.meets(coverage.words) && nouns.has(cue.end()))
 }

@@ -30,7 +30,7 @@ fn count<'s>(space: &'s Space, state: &State, phrase: &'s Operator, counted: usi
         if space.summary.property(end.path.steps[0].predicate).scale.is_some() {
             return None;
         }
-        let measure = Measure { route, reading: Reading::Count };
+        let measure = Measure::new(route, Reading::Count);
         match &phrase.kind {
             Operation::Superlative { high, n } => {
                 let best = evaluator.narrow(&rest, evaluator.against(measure, extreme(*high), &rest, *n)?);

@@ -70,7 +70,7 @@ pub fn extreme(high: bool) -> Comparison {
 pub fn route(space: &Space, attribute: &Attribute) -> Measure {
     let edge =
         |&link| Edge { path: space.summary.link(link).path.clone(), node: space.evaluator.any(Words::NONE) };
-    Measure { route: attribute.links.iter().map(edge).collect(), reading: Reading::Value(attribute.scale) }
+    Measure::new(attribute.links.iter().map(edge).collect(), Reading::Value(attribute.scale))
 }
 
 /// How far an operator stands from the head that it would apply to.

@@ -2,9 +2,12 @@
 
 mod above_average;
 mod by_count;
+mod compass;
 mod cube_totals;
 mod cycle;
+mod distance;
 mod language;
+mod located;
 mod measuring;
 mod superlative;
 mod than;
@@ -19,6 +22,8 @@ pub const RULES: &[Rule] = &[
     Rule::new("above_average", above_average::moves),
     Rule::new("versus", versus::moves),
     Rule::new("than", than::moves),
+    Rule::new("distance", distance::moves),
+    Rule::new("compass", compass::moves),
     Rule::new("by_count", by_count::moves),
     Rule::new("cycle", cycle::moves),
 ];

@@ -2,6 +2,7 @@
 
 mod class;
 mod comparison;
+mod during;
 mod flag;
 mod kind_guess;
 mod letters;
@@ -22,6 +23,7 @@ pub const RULES: &[Rule] = &[
     Rule::new("flag", flag::moves),
     Rule::new("kind_guess", kind_guess::moves),
     Rule::new("comparison", comparison::moves),
+    Rule::new("during", during::moves),
     Rule::new("letters", letters::moves),
     Rule::new("name", name::moves),
     Rule::new("value", value::moves),

@@ -3,9 +3,11 @@
 //! Each step gives every reading that the words allow, and charges the less likely ones. `settle` then decides which
 //! columns are groups, and which only conditions.
 
+mod best_of_each;
 mod calculation;
 mod column;
 mod figure;
+mod figure_of_calculation;
 mod having;
 mod keys;
 mod reach;
@@ -27,12 +29,14 @@ pub const RULES: &[Rule] = &[Rule::new("table", moves)];
 
 type Apply = fn(&Space, &State, Sheet) -> Vec<Sheet>;
 
-pub const STEPS: [(&str, Apply); 6] = [
+pub const STEPS: [(&str, Apply); 8] = [
     ("column", column::apply),
     ("figure", figure::apply),
     ("calculation", calculation::apply),
+    ("figure_of_calculation", figure_of_calculation::apply),
     ("having", having::apply),
     ("top", top::apply),
+    ("best_of_each", best_of_each::apply),
     ("sort", sort::apply),
 ];
 
@@ -110,10 +114,12 @@ fn tables<'s>(space: &'s Space, state: &Rc<State>, room: Room) -> Vec<Pending<'s
     let cues = usable.without(space.grammar.schema.without(space.operators.words));
     for (name, apply) in STEPS {
         sheets = branched(space, sheets, room.kept, |sheet| {
-            let before = sheet.words;
+            let before = (sheet.words, sheet.nest.is_some());
             let affordable =
                 apply(space, state, sheet).into_iter().filter(|sheet| least(sheet, cues) <= room.cost);
-            affordable.update(move |sheet| sheet.rules.extend((sheet.words != before).then_some(name)))
+            affordable.update(move |sheet| {
+                sheet.rules.extend(((sheet.words, sheet.nest.is_some()) != before).then_some(name))
+            })
         });
     }
     let pending = |sheet: Sheet| {

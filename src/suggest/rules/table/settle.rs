@@ -1,6 +1,7 @@
 //! Settles which mentions are columns, groups or only conditions, and makes the simplest query that says so.
 
-use super::sheet::{Entry, Sheet, Sort, has_commas, same_route, starts_with};
+use super::sheet::{Entry, Nest, Sheet, Sort, has_commas, same_route, starts_with};
+use super::{best_of_each, figure_of_calculation};
 use crate::query::{Aggregate, Column, Layout, Output};
 use crate::suggest::explore::Candidate;
 use crate::suggest::rules::prelude::*;
@@ -153,7 +154,20 @@ fn candidate(space: &Space, state: &Rc<State>, mut sheet: Sheet, is_loose: bool)
     if !groups.is_empty() {
         sheet = sheet.clone().taking(space.typed.cued(&[Cue::Per]).without(sheet.words));
     }
-    let (query, part) = simplest(space, node, Layout { columns, offset: sheet.offset, limit: sheet.limit })?;
+    let layout = Layout { columns, offset: sheet.offset, limit: sheet.limit };
+    let (query, part) = match sheet.nest {
+        None => simplest(space, node, layout)?,
+        Some(nest) => {
+            let plan = match nest {
+                Nest::BestOfEach => best_of_each::nested(space, &sheet, layout),
+                Nest::Figure(figure) => figure_of_calculation::nested(figure, layout),
+            };
+            (
+                Query { node, output: Output::Plan(plan.filter(|plan| plan.is_sound(space.summary))?) },
+                Part::Table,
+            )
+        }
+    };
     sheet.rules.push("table");
     let own = Derivation { rules: sheet.rules, ..Derivation::of(sheet.charges.with(part, 1.0)) };
     let notes = entries.iter().filter_map(|entry| Some((entry.words, entry.subject?)));

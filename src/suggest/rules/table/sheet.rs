@@ -24,6 +24,15 @@ pub struct Entry {
     pub subject: Option<Subject>,
 }
 
+/// A second level, which a flat list of columns cannot say.
+#[derive(Clone, Copy)]
+pub enum Nest {
+    /// The slice keeps the first row of each group.
+    BestOfEach,
+    /// A figure of the calculated column.
+    Figure(Aggregate),
+}
+
 #[derive(Clone, Default)]
 pub struct Sheet {
     /// In the order typed, and then those that no word names.
@@ -34,6 +43,7 @@ pub struct Sheet {
     pub words: Words,
     pub cues: Words,
     pub charges: Charges,
+    pub nest: Option<Nest>,
     /// The steps that took words.
     pub rules: SmallVec<[&'static str; 1]>,
 }
