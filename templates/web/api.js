@@ -73,7 +73,7 @@ export class Latest {
     this.#controller.abort();
   }
 
-  /** @type {<T>(work: (signal: AbortSignal) => Promise<T>, done: (result: T) => void, failed: (error: unknown) => void) => Promise<void>} */
+  /** @type {<T>(work: (signal: AbortSignal) => Promise<T>, done: (result: T) => unknown, failed: (error: unknown) => unknown) => Promise<void>} */
   async run(work, done, failed) {
     this.cancel();
     const { signal } = (this.#controller = new AbortController());

@@ -1,4 +1,5 @@
 // Figures by group as bars. They are cells of a table, so they can be read, sorted and paged like one.
+import { numbersOf } from "./columns.js";
 import { h } from "./dom.js";
 import { grid, head } from "./table.js";
 import { numberOf } from "./terms.js";
@@ -6,12 +7,10 @@ import { cellView } from "./values.js";
 
 /** @type {View["draw"]} */
 export function bars(host, sheet, { all, items, state }) {
-  const isBar = (/** @type {Column} */ column) =>
-    column.kind === "number" && !column.isDegrees && column !== sheet.subject;
+  const figures = numbersOf(sheet.columns).filter((column) => column !== sheet.subject);
   const names = sheet.columns.filter(
-    (column) => !isBar(column) && (column.varies || column === sheet.subject),
+    (column) => !figures.includes(column) && (column.varies || column === sheet.subject),
   );
-  const figures = sheet.columns.filter(isBar);
   const cells = figures.map((column) => {
     const sizes = all.map(({ row }) => numberOf(row[column.name]) || 0);
     const [low, high] = [Math.min(0, ...sizes), Math.max(0, ...sizes)];

@@ -1,26 +1,16 @@
 // An entity as a card: its picture and the facts that identify it, then its links.
-import { button, distinct, fill, h, link, problem } from "./dom.js";
+import { button, distinct, fill, h, link, loaded } from "./dom.js";
 import { picture } from "./pictures.js";
 import { allowedPicture } from "./settings.js";
-import { addressOf, idOf, momentOf, plain, termOf } from "./terms.js";
-import { breadcrumbs, levelOf } from "./tree.js";
+import { listing } from "./steps.js";
+import { addressOf, plain, termOf } from "./terms.js";
+import { breadcrumbs, everything, levelOf } from "./tree.js";
 import { entityView, valueView } from "./values.js";
 
 /** @param {Fact} fact */
 const isShortcut = ({ property }) => property.startsWith("urn:keysparq:shortcut:");
 
-/** Who and where come first, then when, then prose, and the rest last. @param {Fact} fact */
-function tierOf(fact) {
-  const [{ term, label }] = fact.values;
-  const tiers = [
-    isShortcut(fact) && fact.count === 1 && idOf(term) && /\p{L}/u.test(label),
-    momentOf(term) || (/date|year/i.test(fact.label) && /\d{4}/.test(label)),
-    !idOf(term) && label.length > 80,
-  ];
-  return [...tiers, true].findIndex(Boolean);
-}
-
-/** In order, and without those that only say again what the title or a plainer fact says. @type {(stated: Fact[], title: string) => Fact[]} */
+/** Without those that only say again what the title or a plainer fact says. @type {(stated: Fact[], title: string) => Fact[]} */
 function arranged(stated, title) {
   const contentOf = (/** @type {Fact} */ fact) => JSON.stringify([fact.inverse, fact.values]);
   const facts = distinct(stated, (fact) => fact.label + contentOf(fact)).filter(
@@ -30,18 +20,12 @@ function arranged(stated, title) {
     (fact.count === 1 && /#(?:label|prefLabel)$/.test(fact.property) && fact.values[0].label === title) ||
     (isShortcut(fact) &&
       facts.some((other) => fact.label.endsWith(` ${other.label}`) && contentOf(other) === contentOf(fact)));
-  return facts.filter((fact) => !repeats(fact)).sort((a, b) => tierOf(a) - tierOf(b));
+  return facts.filter((fact) => !repeats(fact));
 }
 
-/** The query for all values of a fact. @type {(id: string, fact: Fact) => object} */
-function allValues(id, { property, inverse }) {
-  const node = { constraints: [{ type: "one_of", terms: [`<${id}>`] }] };
-  const edge = { type: "edge", path: { steps: [inverse ? property : `^${property}`] }, node };
-  return { graph: { pattern: { constraints: [edge] } }, matches: [] };
-}
-
-/** Texts in other languages than the first are left for "All". @type {(host: Host, id: string, fact: Fact) => HTMLElement} */
-function entry(host, id, fact) {
+/** Texts in other languages than the first are left for "All". @type {(host: Host, thing: Thing, fact: Fact) => HTMLElement} */
+function entry(host, thing, fact) {
+  const { id } = thing;
   const tagOf = (/** @type {Fact["values"][0]} */ { term }) => term["xml:lang"]?.split("-")[0];
   const isMixed = fact.values.some((value) => value.class !== fact.values[0].class);
   const first = fact.values.map(tagOf).find(Boolean);
@@ -59,18 +43,19 @@ function entry(host, id, fact) {
     );
   });
   const n = fact.count - values.length;
-  const all = () =>
-    host.go({ q: id, mode: "", open: "", card: "", refined: JSON.stringify(allValues(id, fact)) });
+  const steps = [fact.inverse ? fact.property : `^${fact.property}`];
+  const all = () => host.go(listing(thing, { steps }, fact.label));
   const more = id.startsWith("_:")
     ? host.say("and {n} more", { n })
     : button(host.say("All {n}…", { n: fact.count }), all, { class: "link more" });
   return h("div", {}, h("dt", { title: fact.property }, fact.label), values, n > 0 && h("dd", {}, more));
 }
 
-/** @type {(host: Host, card: Card, glance: Glances[string], above: Thing[], level: "h2" | "h3") => import("./dom.js").Child[]} */
-function parts(host, { id, label, class: kind, facts: stated }, glance, above, level) {
+/** @type {(host: Host, card: Card, glance: Glances[string], place: Level, level: "h2" | "h3") => import("./dom.js").Child[]} */
+function parts(host, { id, label, class: kind, facts: stated }, glance, place, level) {
   const facts = arranged(stated, label);
-  const isMain = (/** @type {Fact} */ fact) => fact.identifying || (!fact.inverse && isShortcut(fact));
+  const main = facts.slice(0, facts.findLastIndex(({ identifying }) => identifying) + 1);
+  const isMain = (/** @type {Fact} */ fact) => main.includes(fact) || (!fact.inverse && isShortcut(fact));
   /** @type {(title: string, wanted: (fact: Fact) => boolean) => HTMLElement | false} */
   const list = (title, wanted) =>
     facts.some(wanted) &&
@@ -81,38 +66,36 @@ function parts(host, { id, label, class: kind, facts: stated }, glance, above, l
       h(
         "dl",
         {},
-        facts.filter(wanted).map((fact) => entry(host, id, fact)),
+        facts.filter(wanted).map((fact) => entry(host, { id, label: plain(label) }, fact)),
       ),
     );
   const src = allowedPicture(host.settings, glance.picture);
-  const ancestors = above.slice(0, -1).map((thing) => entityView(host, thing.id, thing.label));
+  const ancestors = place.above.slice(0, -1).map((thing) => entityView(host, thing.id, thing.label));
   return [
     h("p", { class: "hint" }, kind),
     h(level, { class: "title", dir: "auto" }, plain(label)),
     h("p", { class: "iri" }, addressOf(termOf(id)) ? link(id, id) : id),
     ancestors.length > 0 && breadcrumbs(host, ancestors),
+    everything(host, { id, label: plain(label) }, place),
     src && picture(src),
     list("", isMain),
     list(host.say("Links"), (fact) => !isMain(fact) && !fact.inverse),
-    list(host.say("Linked from"), (fact) => fact.inverse),
+    list(host.say("Linked from"), (fact) => !isMain(fact) && fact.inverse),
   ];
 }
 
 /** @type {(host: Host, id: string, level: "h2" | "h3") => HTMLElement} */
 export function card(host, id, level) {
-  const { api, settings, say } = host;
-  const element = h("div", { class: "card" }, h("p", { class: "hint" }, say("Loading…")));
-  Promise.all([
-    api.call("api/card", { params: { id } }),
-    // The facts are worth showing without the picture or the breadcrumbs.
-    settings.pictures.length ? api.call("api/glance", { body: [id] }).catch(() => ({})) : {},
-    levelOf(host, id).catch(() => ({ above: [] })),
-  ]).then(
-    ([found, glances, { above }]) =>
-      fill(element, parts(host, found, Object(glances)[id] ?? {}, above, level)),
-    (error) => fill(element, problem(host, error)),
-  );
-  return element;
+  const { api, settings } = host;
+  return loaded(host, h("div", { class: "card" }), async () => {
+    const [found, glances, place] = await Promise.all([
+      api.call("api/card", { params: { id } }),
+      // The facts are worth showing without the picture or the breadcrumbs.
+      settings.pictures.length ? api.call("api/glance", { body: [id] }).catch(() => ({})) : {},
+      levelOf(host, id).catch(() => ({ above: [], below: [], total: 0 })),
+    ]);
+    return parts(host, found, Object(glances)[id] ?? {}, place, level);
+  });
 }
 
 /** The card that the state names, over the page. */

@@ -1,36 +1,18 @@
-// The open suggestion: its answers and, for those who ask, its refinements, its drawing and its SPARQL.
+// The query that is shown: its steps, its answers and, for those who ask, its refinements, drawing and SPARQL.
+// All of these are drawn from one position, so they cannot tell of different queries.
 import { AnswerViews } from "./answers.js";
 import { Latest } from "./api.js";
-import { button, fill, h, problem, toolbar } from "./dom.js";
+import { fill, h, problem, toolbar } from "./dom.js";
 import { downloads } from "./download.js";
 import { drawing } from "./drawing.js";
-import { Editor, highlighted } from "./editor.js";
+import { Editor } from "./editor.js";
+import { rowless } from "./figures.js";
 import { heading, isList } from "./heading.js";
 import { refinements } from "./options.js";
 import { Panel } from "./panels.js";
-import { columnsOf, sheetOf, subjectOf } from "./sheet.js";
-import { idOf, idsIn } from "./terms.js";
+import { Rows } from "./rows.js";
+import { Trail } from "./trail.js";
 import { branchOf } from "./tree.js";
-
-/** What the address keeps of a refined query. @typedef {{ graph: object, matches?: Match[], meanings?: object[] }} Kept */
-
-/** The rows, or the characters of Turtle, that are shown of an edited query. */
-const [EDITED_ROWS, EDITED_TURTLE] = [2000, 50_000];
-/** Ids that one request asks to glance at, as `limits.rows` allows by default. */
-const GLANCES = 1000;
-
-/** Adds what the server knows of the answers. They are worth showing without it. @type {(host: Host, result: Result, signal: AbortSignal) => Promise<Sheet>} */
-async function studied(host, result, signal) {
-  const subject = subjectOf(columnsOf(result));
-  const ids = new Set(result.answers.results?.bindings.flatMap((row) => idOf(row[subject?.name]) || []));
-  const [glances, branch] = await Promise.all([
-    ids.size
-      ? host.api.call("api/glance", { body: [...ids].slice(0, GLANCES), signal }).catch(() => ({}))
-      : {},
-    branchOf(host, result, signal).catch(() => undefined),
-  ]);
-  return sheetOf(host, result, glances, branch);
-}
 
 /** The focus or, since texts have no facets, the things whose texts it lists. @type {(graph: QueryGraph, sheet: Sheet) => QueryNode} */
 function firstToRefine({ nodes }, { columns }) {
@@ -45,206 +27,146 @@ export class Detail {
   #head = h("h2", { class: "head", tabindex: -1 });
   #notice = h("div");
   #tabs = h("div");
+  #isNew = true;
   #answers;
   #panels;
+  #trail;
+  #editor;
   /** @type {AnswerViews | undefined} */
   #views;
-  /** @type {string | undefined} */
-  #refined;
-  /** @type {Kept} */
-  #kept = { graph: {} };
 
-  /** @param {Host} host @param {string} query @param {Suggestion} original @param {() => void} used Called when the visitor does something with the answers. */
-  constructor(host, query, original, used) {
+  /** @param {Host} host @param {Actions} actions */
+  constructor(host, actions) {
     const { say, settings } = host;
     this.host = host;
-    this.query = query;
-    this.original = original;
-    const click = (/** @type {any} */ event) => event.target.closest("button, a, .mount, .place") && used();
+    this.actions = actions;
+    const click = (/** @type {any} */ event) =>
+      event.target.closest("button, a, .mount, .place") && actions.used();
     this.#answers = h("section", { class: "answers", "aria-label": say("Answers"), click });
-    this.#panels = {
+    this.#trail = new Trail(host, actions);
+    this.#editor = new Editor(host, (sparql, failed) => actions.take({ sparql }, failed));
+    const { refine, drawing, sparql } = (this.#panels = {
       refine: new Panel("refine", say("Refine")),
       drawing: new Panel("drawing", say("Drawing")),
       sparql: new Panel("sparql", "SPARQL"),
-    };
-    const { refine, drawing, sparql } = this.#panels;
+    });
     const offered = settings.sparql ? [refine, drawing, sparql] : [refine, drawing];
-    offered.forEach((panel) =>
-      panel.restore(panel === refine && host.width() > 760 && isList(original) && original.count.value > 1),
-    );
+    offered.forEach((panel) => panel.restore(false));
+    sparql.hold(() => this.#editor.element);
+    const buttons = offered.map((panel) => panel.button);
+    fill(this.#answers, h("p", { class: "hint" }, say("Loading…")));
     this.element = h(
       "div",
       { class: "detail", part: "suggestion" },
-      fill(this.#head, heading(host, original)),
-      h(
-        "div",
-        { class: "bar" },
-        this.#tabs,
-        toolbar(
-          say("Panels"),
-          "row",
-          offered.map((panel) => panel.button),
-        ),
-      ),
+      this.#head,
+      this.#trail.element,
+      h("div", { class: "bar" }, this.#tabs, toolbar(say("Panels"), "row", buttons)),
       this.#notice,
       h(
         "div",
         { class: "split" },
-        h(
-          "div",
-          { class: "main" },
-          drawing.element,
-          sparql.element,
-          fill(this.#answers, h("p", { class: "hint" }, say("Loading…"))),
-        ),
+        h("div", { class: "main" }, drawing.element, sparql.element, this.#answers),
         refine.element,
       ),
     );
   }
 
-  /** Shows the query that the state holds, or else the suggestion as it came. @param {State} state */
-  async show(state) {
-    if (state.refined === this.#refined) return this.#views?.show(state);
-    this.#refined = state.refined;
-    this.#views = undefined;
+  /** Resolves when the answers are drawn. @type {(position: Position, result: Shown) => Promise<void>} */
+  draw(position, result) {
+    const { host } = this;
+    this.close();
+    if (this.#isNew)
+      this.#panels.refine.restore(
+        host.width() > 760 && !!result.graph && isList(result) && result.count.value > 1,
+      );
+    this.#isNew = false;
+    fill(this.#head, heading(host, result));
+    fill(this.#notice);
+    this.#trail.show(position);
+    this.#editor.show(result.sparql);
+    this.#answers.ariaBusy = this.#panels.refine.element.ariaBusy = "true";
+    this.#answers.inert = this.#panels.refine.element.inert = true;
+    host.announce(this.#head.textContent ?? "");
+    // The answers are worth showing without their place in a hierarchy.
     const load = async (/** @type {AbortSignal} */ signal) => {
-      this.#kept = state.refined ? JSON.parse(state.refined) : { graph: this.original.graph };
-      return this.#refine(undefined, signal);
+      const rows = await Rows.of(host, result, signal);
+      return /** @type {const} */ ([rows, await branchOf(host, rows.sheet, signal).catch(() => undefined)]);
     };
     const failed = (/** @type {unknown} */ error) => {
       // The first rows came with the search.
-      if (state.refined) fill(this.#answers, this.#undo());
-      else this.#draw(this.original, sheetOf(this.host, { ...this.original, truncated: true }, {}));
-      this.#fail(error);
+      this.#list(position, new Rows(host, { ...result, truncated: !!result.graph }));
+      this.fail(error, () => this.draw(position, result));
     };
-    await this.#latest.run(load, (found) => this.#draw(...found), failed);
+    return this.#latest.run(load, (found) => this.#list(position, ...found), failed);
   }
 
-  focus() {
-    this.#head.focus();
+  /** Shows the view, order and page that the state asks for. @param {State} state */
+  show(state) {
+    this.#views?.show(state);
+  }
+
+  /** Brings the sentence into sight, with the focus unless the visitor is typing. */
+  reveal() {
+    if (!this.element.querySelector(".follow-up :focus, .sparql :focus")) this.#head.focus();
+  }
+
+  /** @type {(error: unknown, retry?: () => unknown) => void} */
+  fail(error, retry) {
+    fill(this.#notice, problem(this.host, error, retry)).scrollIntoView({ block: "nearest" });
+  }
+
+  /** @param {string} text */
+  warn(text) {
+    fill(this.#notice, h("p", { class: "notice", role: "alert" }, text));
   }
 
   close() {
     this.#latest.cancel();
     this.#counting.abort();
+    this.#views?.close();
+    this.#views = undefined;
   }
 
-  /** @type {(edit: Edit | undefined, signal: AbortSignal) => Promise<[Suggestion, Sheet]>} */
-  async #refine(edit, signal) {
-    const { api } = this.host;
-    const found = await api.call("api/refine", {
-      body: { graph: this.#kept.graph, edit, lang: api.lang },
-      signal,
-    });
-    return [found, await studied(this.host, found, signal)];
+  /** @type {(position: Position, rows: Rows, branch?: Branch) => void} */
+  #list(position, rows, branch) {
+    const { host, actions } = this;
+    const sheet = { ...rows.sheet, branch, isDoubted: position.isDoubted, take: actions.take };
+    this.#views = sheet.items.length && sheet.columns.length ? new AnswerViews(host, sheet, rows) : undefined;
+    this.#views?.show(host.state());
+    fill(this.#tabs, this.#views?.tabs);
+    fill(
+      this.#answers,
+      this.#views?.element ?? rowless(host, sheet),
+      downloads(host, sheet, (error) => this.fail(error)),
+    );
+    this.#answers.ariaBusy = this.#panels.refine.element.ariaBusy = null;
+    this.#answers.inert = this.#panels.refine.element.inert = false;
+    this.#offer(position, sheet, rows.result);
+    host.choose(rows.result);
   }
 
-  /** @param {unknown} error */
-  #fail = (error) => fill(this.#notice, problem(this.host, error)).scrollIntoView({ block: "nearest" });
-
-  #undo() {
-    const undo = () => {
-      this.host.go({ refined: "" });
-      this.focus();
-    };
-    return !!this.#refined && button(this.host.say("Undo all edits"), undo, { class: "link" });
-  }
-
-  /** @param {Edit} edit */
-  #apply = (edit) => {
-    const done = (/** @type {[Suggestion, Sheet]} */ [suggestion, sheet]) => {
-      const { pattern, output } = suggestion.graph;
-      const meanings = edit.meanings && { meanings: edit.meanings, matches: suggestion.matches };
-      this.#kept = { ...this.#kept, graph: { pattern, output }, ...meanings };
-      this.#refined = JSON.stringify(this.#kept);
-      this.#views = undefined;
-      this.host.go({ refined: this.#refined, ...(edit.op === "output" && { view: "" }) });
-      this.#draw(suggestion, sheet);
-      this.#panels.refine.element.focus({ preventScroll: true });
-      this.#head.scrollIntoView({ block: "nearest" });
-      this.host.announce(this.#head.textContent ?? "");
-    };
-    this.#latest.run((signal) => this.#refine(edit, signal), done, this.#fail);
-  };
-
-  /** @param {Suggestion} found @param {Sheet} sheet */
-  #draw(found, sheet) {
-    const [{ host, original }, panels] = [this, this.#panels];
-    const { matches = original.matches, meanings } = this.#kept;
-    // Only the search knows what it assumed of the words.
-    const { notes } = this.#refined ? found : original;
-    const suggestion = { ...found, rank: original.rank, matches, ignored: original.ignored, notes };
+  /** @type {(position: Position, sheet: Sheet, result: Shown) => void} */
+  #offer({ reading, steps }, sheet, { graph, count }) {
+    const [{ host, actions }, panels] = [this, this.#panels];
+    if (!graph) {
+      const text = host.say("Edited SPARQL has no facets or drawing. Undo that step to get them back.");
+      return [panels.refine, panels.drawing].forEach((panel) =>
+        panel.hold(() => h("p", { class: "hint" }, text)),
+      );
+    }
     /** @type {(node: QueryNode) => void} */
     const offer = (node) =>
       panels.refine.hold(() => {
         this.#counting.abort();
         const { signal } = (this.#counting = new AbortController());
-        const target = {
-          host,
-          graph: suggestion.graph,
-          total: suggestion.count.value,
-          at: node.at,
-          signal,
-          apply: this.#apply,
-        };
-        return refinements(target, node, { query: this.query, matches, meanings }, !!this.#refined, offer);
+        const target = { host, graph, total: count.value, at: node.at, signal, take: actions.take };
+        return refinements(target, node, reading, steps.length > 1, offer);
       });
     const select = (/** @type {QueryNode} */ node) => {
       offer(node);
       panels.refine.show(true);
     };
-    fill(this.#head, heading(host, suggestion));
-    fill(this.#notice, this.#undo());
-    offer(firstToRefine(suggestion.graph, sheet));
-    panels.drawing.hold(() => drawing(host, suggestion.graph, select));
-    panels.sparql.hold(() => new Editor(host, suggestion.sparql, (editor) => this.#run(editor)).element);
-    this.#list(sheet);
-    host.choose(suggestion);
-  }
-
-  /** @param {Editor} editor */
-  #run(editor) {
-    const [{ host }, sparql] = [this, editor.text];
-    const run = async (/** @type {AbortSignal} */ signal) => {
-      /** @type {Answers} */
-      const answers = await host.api.call("sparql", { sparql, signal });
-      const rows = answers.results?.bindings ?? [];
-      const truncated = rows.splice(EDITED_ROWS).length > 0;
-      return studied(
-        host,
-        { sparql, answers, truncated, labels: await host.api.labels(idsIn(rows)) },
-        signal,
-      );
-    };
-    this.#latest.run(
-      run,
-      (sheet) => this.#list(sheet),
-      (error) => editor.report(error),
-    );
-  }
-
-  /** @param {Sheet} sheet */
-  #list(sheet) {
-    const [{ host }, { answers, items }] = [this, sheet];
-    const { turtle } = answers;
-    this.#views = items.length ? new AnswerViews(host, sheet) : undefined;
-    this.#views?.show(host.state());
-    const other = turtle
-      ? h(
-          "pre",
-          { class: "turtle" },
-          highlighted(turtle.slice(0, EDITED_TURTLE)),
-          turtle.length > EDITED_TURTLE && "…",
-        )
-      : answers.boolean === undefined
-        ? h("p", { class: "notice" }, host.say("This query has no answers."))
-        : h("p", { class: "figure" }, answers.boolean ? host.say("Yes") : host.say("No"));
-    fill(this.#tabs, this.#views?.tabs);
-    fill(
-      this.#answers,
-      !sheet.graph && h("h3", {}, host.say("Answers to the SPARQL above")),
-      this.#views?.element ?? other,
-      downloads(host, sheet, this.#fail),
-    );
+    offer(firstToRefine(graph, sheet));
+    panels.drawing.hold(() => drawing(host, graph, select));
   }
 }

@@ -40,9 +40,27 @@ export const button = (label, click, attributes = {}) =>
 export const link = (href, ...children) =>
   h("a", { href, target: "_blank", rel: "noopener noreferrer" }, children);
 
-/** @type {(host: Host, error: unknown) => HTMLElement} */
-export const problem = ({ say }, error) =>
-  h("p", { class: "notice error", role: "alert" }, say(error instanceof Error ? error.message : `${error}`));
+/** @type {(host: Host, error: unknown, retry?: () => unknown) => HTMLElement} */
+export const problem = ({ say }, error, retry) =>
+  h(
+    "p",
+    { class: "notice error", role: "alert" },
+    say(error instanceof Error ? error.message : `${error}`),
+    retry && button(say("Try again"), retry),
+  );
+
+/** Fills a box with what some work gives, or with its failure and a way to try again. @type {<T extends HTMLElement>(host: Host, box: T, work: () => Promise<Child[]>) => T} */
+export function loaded(host, box, work) {
+  work().then(
+    (parts) => fill(box, parts),
+    (error) =>
+      fill(
+        box,
+        problem(host, error, () => loaded(host, box, work)),
+      ),
+  );
+  return fill(box, h("p", { class: "hint" }, host.say("Loading…")));
+}
 
 /** Fills anew, and gives the focus back to the control with the same `name`. @type {typeof fill} */
 export function refill(parent, ...children) {

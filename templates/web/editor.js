@@ -26,20 +26,22 @@ export class Editor {
   #yasgui = h("a", { class: "button", target: "_blank", rel: "noopener noreferrer" });
   /** Without it, keywords and variables are still completed. @type {Summary | undefined} */
   #summary;
+  /** The SPARQL of the query that is shown. */
+  #shown = "";
+  #restorer = h("span");
 
-  /** @param {Host} host @param {string} sparql @param {(editor: Editor) => void} run */
-  constructor(host, sparql, run) {
+  /** @param {Host} host @param {(sparql: string, failed: (error: unknown) => void) => void} run */
+  constructor(host, run) {
     const [{ say, api }, area] = [host, this.#area];
     this.host = host;
     const start = () => {
       this.#choices.show([]);
       this.#refresh();
-      run(this);
+      run(this.text, (error) => this.#fail(error));
     };
     const learn = async () => {
       this.#summary ??= await api.once("api/summary").catch(() => undefined);
     };
-    area.value = sparql;
     area.addEventListener("focus", learn);
     area.addEventListener("input", () => {
       this.#refresh();
@@ -65,6 +67,7 @@ export class Editor {
         button(say("Run"), start, { class: "primary", title: "Ctrl+Enter" }),
         this.#copier(),
         fill(this.#yasgui, say("Open in YASGUI")),
+        this.#restorer,
       ),
     );
   }
@@ -73,8 +76,24 @@ export class Editor {
     return this.#area.value;
   }
 
+  /** Edits that were not run are not lost to the new text: a button brings them back. @param {string} sparql */
+  show(sparql) {
+    const draft = this.text;
+    const restore = () => {
+      this.#area.value = draft;
+      this.#refresh();
+      this.#area.focus();
+      fill(this.#restorer);
+    };
+    if (draft !== this.#shown && draft !== sparql)
+      fill(this.#restorer, button(this.host.say("Bring back my edits"), restore));
+    if (draft !== sparql) this.#area.value = sparql;
+    this.#shown = this.text;
+    this.#refresh();
+  }
+
   /** Says why the query failed, and puts the cursor on a syntax error. @param {unknown} error */
-  report(error) {
+  #fail(error) {
     const { host, text } = this;
     const fault = faultOf(host, text, `${error}`);
     if (!fault) return void fill(this.#report, problem(host, error));

@@ -7,6 +7,8 @@ import { button, fill, h, problem, refill, tabs } from "./dom.js";
 import { entities } from "./entities.js";
 import { Home } from "./home.js";
 import { Locale, wantedTag } from "./locale.js";
+import { positionOffer } from "./near.js";
+import { nothing, notices } from "./notices.js";
 import { Queries } from "./queries.js";
 import { DEFAULTS, settingsOf } from "./settings.js";
 import { BLANK, changed, isSameSearch, wordsOf } from "./state.js";
@@ -17,21 +19,12 @@ const STYLES = ["widget.css", "query.css", "views.css"];
 /** How long the old results stay while the new answers load, so that typing does not flicker. */
 const PATIENCE_MS = 250;
 
-/** The words that a reply could not use. @type {(host: Host, reply: Reply) => HTMLElement[]} */
-function notices({ say, locale }, { unmatched = [], unconnected = [] }) {
-  const texts = [
-    unmatched.length && say("Nothing in the data matches {words}.", { words: locale.quoted(unmatched) }),
-    unconnected.length &&
-      say("No query connects {words} to the other words.", { words: locale.quoted(unconnected) }),
-  ];
-  return texts.flatMap((text) => (text ? h("p", { class: "notice" }, text) : []));
-}
-
 export class KeysparqSearch extends HTMLElement {
   static observedAttributes = ["endpoint", "lang", "token", "modes", "placeholder", "query"];
 
   #state = BLANK;
   #isReady = false;
+  #hasFailed = false;
   #setup = new Latest();
   #latest = new Latest();
   #live = h("p", { class: "unseen", role: "status" });
@@ -56,6 +49,7 @@ export class KeysparqSearch extends HTMLElement {
     choose: (suggestion) => this.#send("keysparq-query", suggestion),
     announce: (text) => (this.#live.textContent = text),
     width: () => this.clientWidth,
+    unfolded: new Map(),
   };
   #box = new SearchBox(this.#host);
   #card = new CardDialog(this.#host);
@@ -126,16 +120,16 @@ export class KeysparqSearch extends HTMLElement {
   /** @type {(change: Partial<State>, typing: boolean) => void} */
   #go(change, typing) {
     if (!typing) this.#box.set(change.q ?? this.#box.input.value);
-    this.#show(changed(this.#state, change));
+    this.#show(changed(this.#state, change), this.#hasFailed && !typing && "q" in change);
     this.#send("keysparq-state", { state: this.state, typing });
   }
 
-  /** @param {State} state */
-  #show(state) {
+  /** @param {State} state @param {boolean} [isRetry] */
+  #show(state, isRetry) {
     const old = this.#state;
     this.#state = state;
     if (!this.#isReady) return;
-    if (isSameSearch(old, state)) this.#content?.show(state);
+    if (isSameSearch(old, state) && !isRetry) this.#content?.show(state);
     else this.#search();
     if (state.card !== old.card) this.#card.show(state.card);
   }
@@ -160,6 +154,7 @@ export class KeysparqSearch extends HTMLElement {
     this.#bar.hidden = !q;
     this.#content?.close?.();
     this.#content = undefined;
+    this.#hasFailed = false;
     this.#output.ariaBusy = "true";
     const show = (/** @type {import("./dom.js").Child[]} */ [aside, ...parts]) => {
       fill(this.#aside, aside);
@@ -168,7 +163,10 @@ export class KeysparqSearch extends HTMLElement {
     this.#latest.run(
       (signal) => (q ? this.#results(q, mode, signal) : this.#home(signal)),
       show,
-      (error) => show([false, problem(this.#host, error), this.#remedy(error)]),
+      (error) => {
+        this.#hasFailed = true;
+        show([false, problem(this.#host, error), this.#remedy(error)]);
+      },
     );
   }
 
@@ -186,21 +184,19 @@ export class KeysparqSearch extends HTMLElement {
     /** @type {Reply} */
     const reply = await host.api.call(ROUTES[mode], { params: { q }, signal });
     signal.throwIfAborted();
-    const n = (reply.suggestions ?? reply.connections ?? reply.entities ?? []).length;
-    const queries =
-      n > 0 && reply.suggestions && new Queries(host, q, reply.suggestions, !!reply.takes_picks);
-    if (queries) await Promise.race([(this.#content = queries).show(this.#state), pause(PATIENCE_MS)]);
-    const none = host.say("Nothing fits these words. Try fewer words, or other names.");
-    const cut = host.say("The search reached its limit, so results may be missing.");
-    host.announce(reply.suggestions?.[0]?.description ?? (n ? host.say("{n} answers", { n }) : none));
+    if (reply.suggestions) {
+      const queries = (this.#content = new Queries(host, q, reply));
+      await Promise.race([queries.show(this.#state), pause(PATIENCE_MS)]);
+      return [queries.toggle, positionOffer(host, q, (words) => host.go({ q: words })), queries.element];
+    }
+    const n = (reply.connections ?? reply.entities ?? []).length;
+    host.announce(host.say("{n} answers", { n }));
     return [
-      queries && queries.toggle,
+      undefined,
       ...notices(host, reply),
-      n === 0 && h("p", { class: "empty" }, none),
+      n === 0 && nothing(host),
       n > 0 && reply.connections && connections(host, reply.connections),
       n > 0 && reply.entities && entities(host, reply.entities),
-      queries && queries.element,
-      reply.complete === false && h("p", { class: "notice last" }, cut),
     ];
   }
 

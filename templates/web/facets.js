@@ -2,7 +2,7 @@
 import { Latest } from "./api.js";
 import { button, clipped, fill, h, problem } from "./dom.js";
 import { among, choice, offers } from "./offers.js";
-import { slider } from "./slider.js";
+import { isBounded, slider } from "./slider.js";
 
 /** @typedef {import("./offers.js").Target} Target */
 /** @typedef {import("./offers.js").Offers} Offers */
@@ -42,15 +42,15 @@ export function counts(target, options, unfolded) {
   return list;
 }
 
-/** The values of a node or property. Numbers and dates have a slider and, unless they are few, come as ranges. @type {(target: Target, options: Refinement[], name: string, ask: object) => import("./dom.js").Child[]} */
-export function values(target, options, name, ask) {
-  const [{ host }, ranges, all] = [target, among(options, "range"), among(options, "value")];
+/** The values of a node or property. Numbers and dates have a slider and, unless they are few, come as ranges. @type {(target: Target, options: Refinement[], path?: Path) => import("./dom.js").Child[]} */
+export function values(target, options, path) {
+  const [{ host, name }, ranges, all] = [target, among(options, "range"), among(options, "value")];
   const narrowing = all.filter(({ count }) => !count.exact || count.value !== target.total);
   const found = narrowing.length ? narrowing : all;
-  if (ranges.length)
+  if (ranges.length || isBounded(target, path))
     return [
       counts(target, found.length && found.length <= FIRST ? found : ranges),
-      slider(target, ranges, name),
+      slider(target, path, ranges),
     ];
   if (!found.length) return [];
   const [latest, list] = [new Latest(), h("div")];
@@ -70,7 +70,7 @@ export function values(target, options, name, ask) {
   };
   const find = () =>
     latest.run(
-      (signal) => offers(target, { ...ask, filter: filter.value }, signal),
+      (signal) => offers(target, { path, filter: filter.value }, signal),
       show,
       (error) => fill(list, problem(host, error)),
     );
@@ -105,11 +105,12 @@ function isTelling({ options }, { count }) {
 }
 
 /** It is open if its offers are given. @type {(target: Target, follow: Refinement, known?: Offers) => HTMLElement} */
-export function facet(target, follow, known) {
-  const [{ host }, { label, count }, ask] = [target, follow, { path: pathOf(follow) }];
+export function facet(whole, follow, known) {
+  const [{ host }, { label, count }, path] = [whole, follow, pathOf(follow)];
+  const target = { ...whole, name: label };
   const body = h("div", { class: "facet" });
   const show = (/** @type {Offers} */ { options, complete }) => {
-    const parts = values(target, options, label, ask);
+    const parts = values(target, options, path);
     const actions = among(options, "follow", "negate", "column", "sort", "rank", "count").map((option) =>
       choice(target, option),
     );
@@ -122,10 +123,12 @@ export function facet(target, follow, known) {
       !complete && h("p", { class: "hint" }, host.say("Time ran out before all options were counted.")),
     );
   };
+  /** @type {() => unknown} */
+  const load = () => offers(target, { path }).then(show, (error) => fill(body, problem(host, error, load)));
   const toggle = () => {
     if (body.hasChildNodes()) return;
     fill(body, h("p", { class: "hint" }, host.say("Counting…")));
-    offers(target, ask).then(show, (error) => fill(body, problem(host, error)));
+    load();
   };
   if (known) show(known);
   const summary = h(
@@ -141,10 +144,13 @@ export function facet(target, follow, known) {
 export async function telling(target, follows) {
   const [found, end] = [new Map(), performance.now() + TRYING_MS];
   const isDull = (/** @type {Refinement} */ follow) => DULL.test(pathOf(follow)?.steps[0] ?? "");
-  for (const follow of follows.filter((its) => its.count.value > 1 && !isDull(its)).slice(0, TRIED)) {
+  // A range that is set stays in sight, so that it can be changed.
+  const set = follows.filter((its) => isBounded(target, pathOf(its)));
+  const others = follows.filter((its) => its.count.value > 1 && !isDull(its));
+  for (const follow of [...new Set([...set, ...others])].slice(0, TRIED)) {
     // A facet that fails here says why when it is opened.
     const reply = await offers(target, { path: pathOf(follow) }).catch(() => undefined);
-    if (reply && isTelling(reply, follow)) found.set(follow, reply);
+    if (reply && (set.includes(follow) || isTelling(reply, follow))) found.set(follow, reply);
     if (!reply || found.size === OPEN || performance.now() > end) break;
   }
   return found;

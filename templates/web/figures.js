@@ -1,6 +1,33 @@
-// One answer in large type, with the things that it is about.
+// One answer in large type, with the things that it is about. An answer to words that are in doubt stays small.
 import { h } from "./dom.js";
+import { highlighted } from "./editor.js";
 import { cellText, cellView } from "./values.js";
+
+/** The characters of Turtle that are shown. */
+const TURTLE = 50_000;
+
+/** @type {(host: Host, sheet: Sheet) => HTMLElement | false} */
+const caution = ({ say }, { isDoubted }) =>
+  !!isDoubted &&
+  h("p", { class: "notice" }, say("This answers the sentence above, which may not be what you asked."));
+
+/** What stands for an answer without rows or columns. @type {(host: Host, sheet: Sheet) => import("./dom.js").Child[]} */
+export function rowless(host, sheet) {
+  const [{ say }, { turtle, boolean }] = [host, sheet.answers];
+  if (turtle)
+    return [
+      h("pre", { class: "turtle" }, highlighted(turtle.slice(0, TURTLE)), turtle.length > TURTLE && "…"),
+    ];
+  if (boolean !== undefined)
+    return [
+      caution(host, sheet),
+      h("p", { class: !sheet.isDoubted && "figure" }, boolean ? say("Yes") : say("No")),
+    ];
+  const text = sheet.items.length
+    ? say("This query selects no variable, so there is nothing to show.")
+    : say("This query has no answers.");
+  return [h("p", { class: "notice" }, text)];
+}
 
 /** @type {View["draw"]} */
 export function figures(host, sheet) {
@@ -12,13 +39,13 @@ export function figures(host, sheet) {
       h("dt", {}, column.heading),
       h(
         "dd",
-        { class: column.isAsked && cellText(host, sheet, row, column).length <= 40 && "figure" },
+        {
+          class:
+            !sheet.isDoubted && column.isAsked && cellText(host, sheet, row, column).length <= 40 && "figure",
+        },
         cellView(host, sheet, row, column),
       ),
     );
-  return h(
-    "dl",
-    { class: "figures" },
-    sheet.columns.filter(({ name, varies }) => row[name] && !varies).map(figure),
-  );
+  const shown = sheet.columns.filter(({ name, varies }) => row[name] && !varies);
+  return h("div", {}, caution(host, sheet), h("dl", { class: "figures" }, shown.map(figure)));
 }

@@ -56,6 +56,15 @@ export function pens({ k, x, y }, [width, height]) {
   );
 }
 
+/** The degrees at the edges of a view, as west, south, east and north. @type {(zoom: Zoom, size: number[]) => number[]} */
+export function edgesOf(zoom, [width, height]) {
+  const degrees = (/** @type {[number, number]} */ corner) => {
+    const [x, y] = zoom.invert(corner);
+    return flat.invert?.([Math.max(-0.5, Math.min(0.5, x)), y]) ?? [];
+  };
+  return [...degrees([0, height]), ...degrees([width, 0])];
+}
+
 /** The zoom that shows all the shapes, with the world at most `widest` pixels wide. @type {(shapes: import("d3-geo").GeoGeometryObjects[], size: number[], widest: number) => Zoom} */
 export function fitted(geometries, [width, height], widest) {
   const [[left, top], [right, bottom]] = d3.geoPath().bounds({ type: "GeometryCollection", geometries });

@@ -1,13 +1,13 @@
 // A suggestion in a few lines: its sentence, its size, its first answers, and what it leaves out or assumes.
 import { clipped, h } from "./dom.js";
-import { columnsOf } from "./sheet.js";
+import { columnsOf } from "./columns.js";
 import { textOf } from "./terms.js";
 import { worded } from "./values.js";
 
-/** Whether its answers are things, and not figures or groups. @param {Suggestion} suggestion */
-export const isList = ({ graph }) => graph.output === "select" || graph.output === "focus";
+/** Whether its answers are things, and not figures or groups. @param {Result} result */
+export const isList = ({ graph }) => graph?.output === "select" || graph?.output === "focus";
 
-/** A sentence with marks on what the words matched, plurals included. @param {Suggestion} suggestion */
+/** A sentence with marks on what the words matched, plurals included. @param {Shown} suggestion */
 function marked({ description, matches }) {
   const pattern = (/** @type {string} */ text) =>
     text.replace(/[^\p{L}\p{M}\d]+/gu, "[^\\p{L}\\d]+").replace(/y$/, "(?:y|ie)");
@@ -25,13 +25,14 @@ function marked({ description, matches }) {
   return parts.map((part, place) => (place % 2 ? h("mark", {}, part) : part));
 }
 
-/** @type {(host: Host, suggestion: Suggestion) => import("./dom.js").Child[]} */
+/** @type {(host: Host, suggestion: Shown) => import("./dom.js").Child[]} */
 export function heading({ say, locale }, suggestion) {
-  const { count, ignored, notes } = suggestion;
+  const { count, ignored, notes, graph, answers } = suggestion;
   const size = count.exact ? say("{n} answers", { n: count.value }) : say("{n}+ answers", { n: count.value });
   return [
     h("span", { class: "sentence" }, marked(suggestion)),
     isList(suggestion) && h("span", { class: "count" }, ` ${size} `),
+    !graph && answers.results && h("span", { class: "count" }, ` ${say("{n} rows", { n: count.value })} `),
     ignored.length > 0 &&
       h("span", { class: "ignored" }, say("Leaves out {words}", { words: locale.quoted(ignored) })),
     ...notes.map((note) => h("span", { class: "ignored" }, note)),

@@ -1,4 +1,5 @@
 // A figure by date as a line, or as one line for each group.
+import { numbersOf } from "./columns.js";
 import { h, svg } from "./dom.js";
 import { responsive, timeAxis } from "./plot.js";
 import { numberOf } from "./terms.js";
@@ -10,7 +11,7 @@ const [HEIGHT, TOP, BOTTOM, LEFT, RIGHT] = [280, 12, 28, 56, 32];
 /** @type {View["draw"]} */
 export function lines(host, sheet, { all }) {
   const { locale, say } = host;
-  const numbers = sheet.columns.filter(({ kind, isDegrees }) => kind === "number" && !isDegrees);
+  const numbers = numbersOf(sheet.columns);
   const figure = numbers.find(({ isAsked }) => isAsked) ?? numbers[0];
   const points = all
     .flatMap(({ row, key, date }) => (date ? [{ row, key, date, size: numberOf(row[figure.name]) }] : []))

@@ -84,6 +84,15 @@ export class Locale {
   /** @param {string[]} words */
   quoted = (words) => words.map((word) => this.say("“{word}”", { word })).join(", ");
 
+  /** A span of whole years is given in years. @param {Moment} start @param {Moment} [end] */
+  span(start, end) {
+    if (!end) return this.date(start);
+    const [first, last] = [start, end].map(({ time }) => new Date(time).toISOString());
+    const areYears = first.includes("-01-01T00:00") && (last.includes("-12-31T") || end.precision === "year");
+    const texts = [start, end].map((date) => this.date(areYears ? { ...date, precision: "year" } : date));
+    return [...new Set(texts)].join(texts.join("").includes(" ") ? " – " : "–");
+  }
+
   /** @param {Moment} moment */
   date({ time, precision, zone }) {
     const year = new Date(time).getUTCFullYear();

@@ -1,6 +1,8 @@
 // Answers on a map: over the operator's tiles if there are any, and over the outlines of countries if not.
 import { button, clipped, distinct, fill, h, svg } from "./dom.js";
-import { LAND, fitted, pens, shapeOf } from "./geometry.js";
+import { LAND, edgesOf, fitted, pens, shapeOf } from "./geometry.js";
+import { nearMe } from "./near.js";
+import { wayTo } from "./pattern.js";
 import { responsive } from "./plot.js";
 import { idOf } from "./terms.js";
 import { cellText } from "./values.js";
@@ -51,8 +53,8 @@ function lay(layer, template, zoom, size) {
   );
 }
 
-/** @type {(host: Host, places: Place[], width: number) => HTMLElement} */
-function canvas({ say, settings }, places, width) {
+/** @type {(host: Host, places: Place[], width: number, narrow?: (edges: number[]) => unknown) => HTMLElement} */
+function canvas({ say, settings }, places, width, narrow) {
   const size = [width, Math.min(420, Math.round(width * 0.9))];
   const [land, tiles, labels] = [svg("path", { class: "land" }), svg("g"), svg("g", { class: "names" })];
   const keydown = (/** @type {KeyboardEvent} */ event) => {
@@ -109,8 +111,29 @@ function canvas({ say, settings }, places, width) {
       button("+", () => zoom.scaleBy(selection, 2), { "aria-label": say("Zoom in") }),
       button("−", () => zoom.scaleBy(selection, 0.5), { "aria-label": say("Zoom out") }),
     ),
+    narrow &&
+      button(say("Search this area"), () => narrow(edgesOf(d3.zoomTransform(drawing), size)), {
+        class: "area",
+      }),
     settings.tiles && settings.attribution && h("small", { class: "attribution" }, settings.attribution),
   );
+}
+
+/** What keeps the answers between some edges, if the way to their positions is known. @type {(host: Host, sheet: Sheet) => ((edges: number[]) => unknown) | undefined} */
+function narrowing({ say }, { graph, subject, items, take }) {
+  const at = graph?.nodes.find(({ id }) => id === subject.name)?.at;
+  const routes = items.flatMap(({ route }) => (route ? [route] : []));
+  const steps = d3.greatest(d3.group(routes, String).values(), (same) => same.length)?.[0];
+  if (!graph || !at || !steps || !take) return undefined;
+  const route = steps.map((step) => ({ path: { steps: [step] }, node: { constraints: [] } }));
+  const bound = (/** @type {number} */ degrees, /** @type {number} */ side) => ({
+    type: "measure",
+    figure: { of: side % 2 ? "latitude" : "longitude", route },
+    comparison: side < 2 ? "at_least" : "at_most",
+    limit: +degrees.toFixed(5),
+  });
+  return (edges) =>
+    take({ label: say("In the map's area"), way: wayTo(graph.pattern, at), bounds: edges.map(bound) });
 }
 
 /** @type {View["draw"]} */
@@ -131,7 +154,9 @@ export function map(host, sheet, { all }) {
   return h(
     "div",
     { class: "chart" },
-    places.length > 0 && responsive("map", (width) => canvas(host, places, width)),
+    places.length > 0 && responsive("map", (width) => canvas(host, places, width, narrowing(host, sheet))),
+    sheet.graph &&
+      nearMe(host, host.say("Near me"), (words) => sheet.take?.({ label: host.say("Near me"), words })),
     n > 0 && h("p", { class: "hint" }, host.say("{n} answers are not on the map.", { n })),
   );
 }

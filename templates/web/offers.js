@@ -1,10 +1,12 @@
 // The edits that the server offers, each once and under a name that tells it from the others.
 import { button, clipped, distinct, h } from "./dom.js";
+import { wayTo } from "./pattern.js";
+import { bare } from "./steps.js";
 import { worded } from "./values.js";
 
 /**
- * One node of a query with `total` answers, and what carries out an edit of it.
- * @typedef {{ host: Host, graph: QueryGraph, total: number, at: number[], signal: AbortSignal, apply: (edit: Edit) => void }} Target
+ * One node of a query with `total` answers, and what takes a step from it. In a facet, it has the `name` of that.
+ * @typedef {{ host: Host, graph: QueryGraph, total: number, at: number[], signal: AbortSignal, take: Actions["take"], name?: string }} Target
  * @typedef {{ options: Refinement[], complete: boolean }} Offers
  */
 
@@ -34,7 +36,7 @@ function readable(host, option) {
 /** @type {(target: Target, more: object, signal?: AbortSignal) => Promise<Offers>} */
 export async function offers({ host, graph, at, signal: whole }, more, signal = whole) {
   const { api } = host;
-  const body = { graph: { pattern: graph.pattern, output: graph.output }, at, lang: api.lang, ...more };
+  const body = { graph: bare(graph), at, lang: api.lang, ...more };
   /** @type {Offers} */
   const { options, complete } = await api.call("api/options", { body, signal });
   const once = distinct(
@@ -56,12 +58,18 @@ export async function offers({ host, graph, at, signal: whole }, more, signal = 
 /** @type {(options: Refinement[], ...groups: string[]) => Refinement[]} */
 export const among = (options, ...groups) => options.filter(({ group }) => groups.includes(group));
 
+/** The name of a step, after that of its facet. @type {(target: Target, text: string) => string} */
+export const titled = ({ name }, text) => clipped(name ? `${name}: ${text}` : text, 90);
+
 /** A button for an edit, with the number of answers that it leaves. @type {(target: Target, option: Refinement, label?: string) => HTMLElement} */
-export const choice = ({ host, apply }, { group, label: own, count, edit }, label = own) =>
-  button(
+export function choice(target, { group, label: own, count, edit }, label = own) {
+  const { host, graph, take } = target;
+  const title = titled(target, label === own ? own : `${label}: …${own}`);
+  return button(
     [
       h("span", { dir: "auto" }, clipped(label, 90)),
       !["count", "column", "sort"].includes(group) && h("small", {}, ` ${host.locale.count(count)}`),
     ],
-    () => apply(edit),
+    () => take({ label: title, edit, way: wayTo(graph.pattern, edit.at ?? []) }),
   );
+}

@@ -6,7 +6,6 @@ import { among, choice, offers } from "./offers.js";
 
 /** @typedef {import("./offers.js").Target} Target */
 /** @typedef {import("./dom.js").Child} Child */
-/** The words of a search, with the meanings that the visitor has fixed. @typedef {{ query: string, matches: Match[], meanings?: object[] }} Reading */
 
 /** Nothing is counted for a query that is gone by the next key. */
 const SETTLING_MS = 200;
@@ -33,16 +32,18 @@ function conditions(target, options) {
   );
 }
 
-/** @type {(target: Target, reading: Reading) => HTMLElement[]} */
-function words(target, { query, matches, meanings }) {
+/** @type {(target: Target, reading: Reading, isEdited: boolean) => HTMLElement[]} */
+function words(target, { query, matches, meanings }, isEdited) {
   const { host } = target;
   const word = (/** @type {Match} */ { text, label, start, end }) => {
     const body = h("div", { class: "facet" });
     const none = h("p", { class: "hint" }, host.say("No other meaning has answers."));
+    const before = isEdited && h("p", { class: "hint" }, host.say("The counts are before your later steps."));
     const toggle = () =>
       body.hasChildNodes() ||
       offers(target, { word: { query, start, end, meanings } }).then(
-        ({ options }) => fill(body, options.length ? counts(target, options) : none),
+        ({ options }) =>
+          fill(body, options.length ? [counts({ ...target, name: text }, options), before] : none),
         (error) => fill(body, problem(host, error)),
       );
     const meaning = label.toLowerCase() !== text.toLowerCase() && h("small", {}, ` ${clipped(label, 24)}`);
@@ -79,7 +80,7 @@ function properties(target, follows) {
   ];
 }
 
-/** @type {(target: Target, node: QueryNode, reading: Reading, isEdited: boolean) => Promise<Child[]>} */
+/** @type {(target: Target, node: QueryNode, reading: Reading | undefined, isEdited: boolean) => Promise<Child[]>} */
 async function parts(target, node, reading, isEdited) {
   const { say } = target.host;
   await pause(isEdited ? 0 : SETTLING_MS);
@@ -93,7 +94,7 @@ async function parts(target, node, reading, isEdited) {
   return [
     // After an edit, the way back from it comes first.
     isEdited && applied,
-    group(say("Values"), values(target, options, node.label, {})),
+    group(say("Values"), values({ ...target, name: node.label }, options)),
     ...[...open].map(([follow, known]) => facet(target, follow, known)),
     group(say("Kind"), [classes.length > 0 && counts(target, classes)]),
     group(
@@ -105,12 +106,12 @@ async function parts(target, node, reading, isEdited) {
     ),
     !isEdited && applied,
     group(say("Answers"), [actions.length > 0 && h("div", { class: "row" }, actions)]),
-    group(say("Meanings of the words"), words(target, reading)),
+    group(say("Meanings of the words"), reading ? words(target, reading, isEdited) : []),
     !complete && h("p", { class: "hint" }, say("Time ran out before all options were counted.")),
   ];
 }
 
-/** @type {(target: Target, node: QueryNode, reading: Reading, isEdited: boolean, select: (node: QueryNode) => void) => Child[]} */
+/** @type {(target: Target, node: QueryNode, reading: Reading | undefined, isEdited: boolean, select: (node: QueryNode) => void) => Child[]} */
 export function refinements(target, node, reading, isEdited, select) {
   const { host, graph, signal } = target;
   const body = h("div", { "aria-busy": "true" }, h("p", { class: "hint" }, host.say("Counting…")));

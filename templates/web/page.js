@@ -1,5 +1,5 @@
-// The page around the widget: the operator's title, logo and colour, the choice of language, and the state of
-// the search in the address, so that links and the back button work.
+// The page around the widget: the operator's title, logo and colour, and the choice of language.
+import { keepInAddress } from "./address.js";
 import { Api } from "./api.js";
 import { fill, h } from "./dom.js";
 import { KeysparqSearch } from "./element.js";
@@ -15,7 +15,6 @@ const [{ language, say }, settings] = await Promise.all([
 ]);
 const title = settings.title ?? "keysparq";
 const search = new KeysparqSearch();
-let wasTyping = false;
 
 function dress() {
   const change = (/** @type {any} */ event) => (location.search = `lang=${event.target.value}`);
@@ -24,6 +23,7 @@ function dress() {
   );
   const logo = h("img", { src: settings.logo ?? "assets/icon.svg", alt: "" });
   root.lang = language;
+  document.querySelector("[rel=search]")?.setAttribute("title", title);
   if (settings.logo) document.querySelector("[rel=icon]")?.setAttribute("href", settings.logo);
   if (settings.colour) root.style.setProperty("--colour", settings.colour);
   fill(
@@ -42,28 +42,9 @@ function retitle() {
   document.title = [search.state.q.trim(), title].filter(Boolean).join(" · ");
 }
 
-function restore() {
-  const hash = location.hash.slice(1);
-  // Reconciliation clients put an IRI after `card:` without encoding it.
-  search.state = hash.startsWith("card:")
-    ? { card: hash.slice(5) }
-    : Object.fromEntries(new URLSearchParams(hash));
-  wasTyping = false;
-  retitle();
-}
-
-search.addEventListener("keysparq-state", (event) => {
-  const { state, typing } = /** @type {CustomEvent<{ state: State, typing: boolean }>} */ (event).detail;
-  const hash = `#${new URLSearchParams(Object.entries(state).filter(([, value]) => value))}`;
-  // One run of typing makes one step of history.
-  if (hash !== location.hash) history[typing && wasTyping ? "replaceState" : "pushState"](null, "", hash);
-  wasTyping = typing;
-  retitle();
-});
-addEventListener("popstate", restore);
 Object.assign(search, { lang, autofocus: true });
 search.toggleAttribute("summary");
 search.setAttribute("modes", settings.tabs.join(" ").replace("search", "queries"));
+keepInAddress(search, retitle);
 dress();
-restore();
 document.querySelector("main")?.append(search);

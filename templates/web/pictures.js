@@ -17,7 +17,7 @@ export const picture = (src) =>
 export function pictures(host, sheet, { items }) {
   const tile = (/** @type {Item} */ item) => {
     const card = idOf(item.row[sheet.subject.name]);
-    const date = item.date && host.locale.date(item.date);
+    const date = item.date && host.locale.span(item.date, item.end);
     return h(
       "li",
       {},

@@ -1,87 +1,74 @@
-// Answers with what is known of each column, and with the picture, place and date of each row.
+// Answers with what is known of each column, and with the picture, place and time of each row.
+import { columnsOf, degreesOf, mostly, subjectOf } from "./columns.js";
 import { allowedPicture } from "./settings.js";
-import { addressOf, idOf, isPicture, isPlace, momentIn, momentOf, numberOf } from "./terms.js";
-
-const [LATITUDE, LONGITUDE] = [/(?:^|[\s_])lat(?:itude)?\b/i, /(?:^|[\s_])(?:lon|long|lng|longitude)\b/i];
+import { idOf, momentIn, numberOf } from "./terms.js";
 
 const WEEK_MS = 7 * 24 * 3600 * 1000;
 
-/** Whether four in five pass. @type {<T>(items: T[], test: (item: T) => unknown) => boolean} */
-export const mostly = (items, test) => items.length > 0 && items.filter(test).length >= 0.8 * items.length;
+/** @param {Moment} moment */
+const isNewYear = ({ time }) => new Date(time).toISOString().includes("-01-01T00:00");
 
-/** @type {(terms: Term[], words: string) => Column["kind"]} */
-function kindOf(terms, words) {
-  const isYear = (/** @type {Term} */ term) => /^[12]\d{3}$/.test(term.value);
-  if (mostly(terms, /image|picture|depiction|thumbnail|photo/i.test(words) ? isAddressOfFile : isPicture))
-    return "picture";
-  if (mostly(terms, idOf)) return "entity";
-  if (mostly(terms, isPlace)) return "place";
-  if (mostly(terms, momentOf) || (/year|date/i.test(words) && terms.length && terms.every(isYear)))
-    return "date";
-  return mostly(terms, (term) => !Number.isNaN(numberOf(term))) ? "number" : "text";
+/** A year may be a plain number, of any length. @type {(term: Term | undefined) => Moment | undefined} */
+const momentAt = (term) =>
+  momentIn(`${term?.value}`.replace(/^(-?)(\d{1,3})$/, (_, sign, digits) => sign + digits.padStart(4, "0")));
+
+/** The column of the dates and, if there are two and the one never lies before the other, that of their ends. @type {(columns: Column[], rows: Row[]) => Column[]} */
+function timesOf(columns, rows) {
+  const dates = columns.filter(({ kind }) => kind === "date");
+  const lengths = rows
+    .map((row) => dates.map(({ name }) => momentAt(row[name])?.time ?? NaN))
+    .map(([start, end]) => end - start)
+    .filter((length) => !Number.isNaN(length));
+  if (dates.length === 2 && mostly(lengths, (length) => length >= 0)) return dates;
+  return dates.length === 2 && mostly(lengths, (length) => length <= 0) ? dates.reverse() : dates.slice(0, 1);
 }
 
-/** @param {Term} term */
-const isAddressOfFile = (term) => isPicture(term) || (!idOf(term) && addressOf(term));
-
-/** @type {(result: Result) => Column[]} */
-export function columnsOf({ answers, headings, focus, graph }) {
-  const { layout, table, total } = Object(graph?.output);
-  return (answers.head.vars ?? []).map((name, place) => {
-    const terms = (answers.results?.bindings ?? []).flatMap((row) => row[name] ?? []);
-    const [heading, planned] = [headings?.[name] ?? name, layout?.columns[place]];
-    const isFigure = planned ? !!(planned.figure || planned.with) : !!(table || total) && name === focus;
-    const kind = kindOf(terms, isFigure && planned?.figure === "count" ? "" : `${name} ${heading}`);
-    return {
-      name,
-      heading,
-      kind: planned?.part && kind === "number" ? "date" : kind,
-      isFigure,
-      isAsked: planned ? !planned.aside : !graph || name === focus || (!!table && name === graph.nodes[0].id),
-      varies: new Set(answers.results?.bindings.map((row) => JSON.stringify(row[name]))).size > 1,
-    };
-  });
-}
-
-/** A coarser precision that suits some dates: years that are written as their first day, or times far apart. @type {(dates: Moment[]) => Moment["precision"] | undefined} */
-function precisionOf(dates) {
+/** Makes dates as coarse as suits some: years that are written as their first day, or times far apart. @type {(dates: Moment[]) => (date: Moment) => Moment} */
+function coarsening(dates) {
   const times = dates.map(({ time }) => time);
-  const isNewYear = (/** @type {number} */ time) => new Date(time).toISOString().includes("-01-01T00:00");
-  if (new Set(times).size > 2 && times.every(isNewYear)) return "year";
+  const areYears = new Set(times).size > 2 && mostly(dates, isNewYear);
   const isLong = Math.max(...times) - Math.min(...times) > WEEK_MS;
-  return isLong && dates.every(({ precision }) => ["day", "minute"].includes(precision)) ? "day" : undefined;
+  return (date) =>
+    areYears && isNewYear(date)
+      ? { ...date, precision: "year" }
+      : isLong && date.precision === "minute"
+        ? { ...date, precision: "day" }
+        : date;
 }
 
-/** The column that names the rows. @param {Column[]} columns */
-export function subjectOf(columns) {
-  const names = columns.filter(({ kind }) => kind === "entity" || kind === "text");
-  return names.find(({ varies, isAsked }) => varies || isAsked) ?? names.at(0) ?? columns[0];
-}
-
-/** @type {(host: Host, result: Result, glances: Glances, branch?: Branch) => Sheet} */
-export function sheetOf({ settings }, result, glances, branch) {
-  const columns = columnsOf(result);
-  const subject = subjectOf(columns);
-  const ofKind = (/** @type {string} */ wanted) => columns.find(({ kind }) => kind === wanted)?.name;
-  const [picture, place, date] = ["picture", "place", "date"].map(ofKind);
-  const degrees = [LONGITUDE, LATITUDE].flatMap(
-    (pattern) =>
-      columns.find(({ kind, name, heading }) => kind === "number" && pattern.test(`${name} ${heading}`)) ??
-      [],
+/** @type {(host: Host, sheet: Omit<Sheet, "items">, rows: Row[], glances: Glances) => Item[]} */
+export function itemsOf({ settings }, { columns, subject, times, coarse }, rows, glances) {
+  const [picture, place] = ["picture", "place"].map(
+    (wanted) => columns.find(({ kind }) => kind === wanted)?.name,
   );
-  const items = (result.answers.results?.bindings ?? []).map((row) => {
+  const degrees = degreesOf(columns);
+  return rows.map((row) => {
     const glance = glances[idOf(row[subject?.name])] ?? {};
     const point = degrees.map(({ name }) => numberOf(row[name])).filter(Number.isFinite);
+    const [known, own] = [
+      [glance.date, glance.end].map(momentIn),
+      times.map(({ name }) => momentAt(row[name])),
+    ];
+    // A column may hold only the start of the span that is known of the thing.
+    const [date, end] = !own.length || (own.length === 1 && own[0]?.time === known[0]?.time) ? known : own;
     return {
       row,
       key: JSON.stringify(row[subject?.name]),
       picture: allowedPicture(settings, picture ? row[picture]?.value : glance.picture),
       place: place ? row[place]?.value : point.length === 2 ? `POINT(${point.join(" ")})` : glance.place,
-      date: momentIn(date ? row[date]?.value : glance.date),
+      route: glance.route,
+      date: date && coarse(date),
+      end: date && end && end.time > date.time ? coarse(end) : undefined,
     };
   });
-  const precision = precisionOf(items.flatMap((item) => item.date ?? []));
-  items.forEach(({ date }) => date && precision && (date.precision = precision));
-  if (degrees.length === 2) degrees.forEach((column) => (column.isDegrees = true));
-  return { ...result, columns, subject, items, branch };
+}
+
+/** @type {(host: Host, result: Result, glances: Glances) => Sheet} */
+export function sheetOf(host, result, glances) {
+  const [columns, rows] = [columnsOf(result), result.answers.results?.bindings ?? []];
+  const coarse = (/** @type {Moment} */ date) => date;
+  const exact = { ...result, columns, subject: subjectOf(columns), times: timesOf(columns, rows), coarse };
+  const dates = itemsOf(host, exact, rows, glances).flatMap(({ date }) => date ?? []);
+  const sheet = { ...exact, coarse: coarsening(dates) };
+  return { ...sheet, items: itemsOf(host, sheet, rows, glances) };
 }

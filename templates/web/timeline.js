@@ -1,4 +1,5 @@
 // Answers in the order of their dates, below a strip that shows how all of them are spread.
+// If things have a start and an end, each has a bar from the one to the other.
 import { h, svg } from "./dom.js";
 import { responsive, timeAxis } from "./plot.js";
 import { caption, cellView } from "./values.js";
@@ -29,11 +30,24 @@ function strip(host, all, here, width) {
   );
 }
 
+/** Bars on one scale for a page of things. @type {(items: Item[]) => (item: Item) => HTMLElement | undefined} */
+function spans(items) {
+  const times = items.flatMap(({ date, end }) => [date?.time ?? [], end?.time ?? []].flat());
+  const x = d3.scaleLinear([Math.min(...times), Math.max(...times)], [0, 100]);
+  return ({ date, end = date }) => {
+    if (!date || !end) return undefined;
+    const bar = h("span");
+    Object.assign(bar.style, { left: `${x(date.time)}%`, right: `${100 - x(end.time)}%` });
+    return h("span", { class: "span" }, bar);
+  };
+}
+
 /** @type {View["draw"]} */
 export function timeline(host, sheet, { all, items }) {
   const [dates, here] = [all, items].map((some) => some.flatMap(({ date }) => date ?? []));
-  const whens = items.map(({ date }) => (date ? host.locale.date(date) : host.say("No date")));
-  const event = (/** @type {Item} */ { row }, /** @type {number} */ place) =>
+  const whens = items.map(({ date, end }) => (date ? host.locale.span(date, end) : host.say("No date")));
+  const barOf = all.some(({ end }) => end) ? spans(items) : undefined;
+  const event = (/** @type {Item} */ item, /** @type {number} */ place) =>
     h(
       "li",
       { class: whens[place] === whens[place - 1] && "again" },
@@ -41,14 +55,15 @@ export function timeline(host, sheet, { all, items }) {
       h(
         "div",
         {},
-        cellView(host, sheet, row, sheet.subject),
-        h("small", {}, ` ${caption(host, sheet, row, "date")}`),
+        cellView(host, sheet, item.row, sheet.subject),
+        h("small", {}, ` ${caption(host, sheet, item.row, "date")}`),
       ),
+      barOf?.(item),
     );
   return h(
     "div",
     {},
     dates.length > 1 && responsive("strip", (width) => strip(host, dates, here, width)),
-    h("ol", { class: "timeline" }, items.map(event)),
+    h("ol", { class: barOf ? "timeline spans" : "timeline" }, items.map(event)),
   );
 }

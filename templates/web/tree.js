@@ -1,5 +1,7 @@
 // A hierarchy from one of its members down, below the breadcrumbs that lead to that member.
-import { button, fill, h, problem } from "./dom.js";
+import { button, h, loaded } from "./dom.js";
+import { isHierarchy } from "./pattern.js";
+import { listing } from "./steps.js";
 import { idOf } from "./terms.js";
 import { entityView } from "./values.js";
 
@@ -17,11 +19,7 @@ export async function branchOf(host, { graph, answers, focus = "" }, signal) {
     const ids = new Set(answers.results?.bindings.map((row) => idOf(row[node?.id ?? ""])));
     return terms ? /^<(.*)>$/.exec(terms[0])?.[1] : ids.size === 1 ? [...ids][0] : undefined;
   };
-  const isHierarchy = (/** @type {Path} */ { repeat, steps }) =>
-    typeof repeat === "number" || steps.some((step) => /#(?:subClassOf|broader|narrower)$/.test(step));
-  const edge = constraints.find(
-    (its) => its.type === "edge" && its.path && isHierarchy(its.path) && named(its),
-  );
+  const edge = constraints.find(isHierarchy);
   const id = edge && named(edge);
   if (!id) return undefined;
   const { above, below } = await levelOf(host, id, signal);
@@ -43,22 +41,37 @@ export const breadcrumbs = ({ say }, steps) =>
     steps.map((step) => h("li", {}, step)),
   );
 
-/** @type {(host: Host, level: Level) => HTMLElement} */
-function branches(host, { below, total }) {
-  const item = (/** @type {Level["below"][0]} */ { id, label, below: n }) => {
-    const inside = h("div", { hidden: true });
-    const toggle = () => {
-      inside.hidden = !inside.hidden;
-      opener.ariaExpanded = `${!inside.hidden}`;
-      if (inside.hidden || inside.querySelector("ul")) return;
-      levelOf(host, id).then(
-        (level) => fill(inside, branches(host, level)),
-        (error) => fill(inside, problem(host, error)),
-      );
+/** Lists all that lies below a member, at any depth. @type {(host: Host, thing: Thing, level: Level) => HTMLElement | false} */
+export function everything({ say, go }, thing, { path, total }) {
+  const label = say("Everything below {name}", { name: thing.label });
+  const list = () => go({ ...listing(thing, { steps: [], ...path, repeat: 1 }, label), view: "table" });
+  return !!path && total > 0 && button(label, list, { class: "link below" });
+}
+
+/** A branch stays as the visitor left it, when the tree is drawn again. @type {(host: Host, level: Level) => HTMLElement} */
+function branches(host, { above, below, total }) {
+  const item = (/** @type {Level["below"][0]} */ thing) => {
+    const [{ id, label, below: n }, inside] = [thing, h("div")];
+    const key = `${above.at(-1)?.id} ${id}`;
+    const unfold = (/** @type {boolean} */ isOpen) => {
+      inside.hidden = !isOpen;
+      opener.ariaExpanded = `${isOpen}`;
+      if (!isOpen || inside.hasChildNodes()) return;
+      loaded(host, inside, async () => {
+        const level = await levelOf(host, id);
+        return [
+          branches(host, level),
+          level.below.some(({ below }) => below) && everything(host, thing, level),
+        ];
+      });
     };
-    const name = host.say("What is below {name}", { name: label });
-    const opener = button("", toggle, { class: "opener", "aria-expanded": "false", "aria-label": name });
-    if (n > 0 && total === 1) toggle();
+    const toggle = () => unfold(!!host.unfolded.set(key, !!inside.hidden).get(key));
+    const opener = button("", toggle, {
+      class: "opener",
+      "aria-label": host.say("What is below {name}", { name: label }),
+    });
+    // In a cycle, what is above also lies below.
+    unfold(n > 0 && !above.some((other) => other.id === id) && (host.unfolded.get(key) ?? total === 1));
     return h(
       "li",
       {},
@@ -72,14 +85,19 @@ function branches(host, { below, total }) {
   return h("ul", {}, below.map(item), n > 0 && h("li", { class: "hint" }, host.say("and {n} more", { n })));
 }
 
-/** Without an id, it starts at the roots. @type {(host: Host, id: string) => HTMLElement} */
-export function tree(host, id) {
-  const element = h("div", { class: "tree" }, h("p", { class: "hint" }, host.say("Loading…")));
-  const crumb = (/** @type {Thing} */ { id: root, label }) =>
-    root === id ? entityView(host, id, label) : button(label, () => host.go({ root }), { class: "link" });
-  levelOf(host, id).then(
-    (level) => fill(element, id && breadcrumbs(host, level.above.map(crumb)), branches(host, level)),
-    (error) => fill(element, problem(host, error)),
-  );
-  return element;
+/** Without an id, it starts at the roots. @type {(host: Host, id: string, climb?: (thing: Thing) => unknown) => HTMLElement} */
+export function tree(host, id, climb) {
+  const crumb = (/** @type {Thing} */ thing) =>
+    thing.id === id
+      ? entityView(host, id, thing.label)
+      : button(thing.label, () => climb?.(thing), { class: "link" });
+  return loaded(host, h("div", { class: "tree" }), async () => {
+    const level = await levelOf(host, id);
+    const top = level.above.at(-1);
+    return [
+      top && breadcrumbs(host, level.above.map(crumb)),
+      branches(host, level),
+      top && everything(host, top, level),
+    ];
+  });
 }

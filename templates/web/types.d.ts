@@ -31,6 +31,8 @@ type Constraint = {
   terms?: string[];
   comparison?: string;
   limit?: number | string;
+  figure?: { of: string; route: { path: Path }[] };
+  among?: Pattern;
 };
 type QueryGraph = { nodes: QueryNode[]; edges: QueryEdge[]; pattern: Pattern; output: string | object };
 
@@ -44,22 +46,64 @@ type Result = {
   focus?: string;
   graph?: QueryGraph;
 };
-type Suggestion = Result & {
-  rank: number;
+/** A result with its sentence. */
+type Shown = Result & {
+  rank?: number;
   description: string;
-  focus: string;
-  graph: QueryGraph;
   matches: Match[];
   ignored: string[];
   notes: string[];
+  count: Count;
+};
+type Suggestion = Shown & {
+  rank: number;
+  focus: string;
+  graph: QueryGraph;
   confidence: number;
   doubtful: string[];
-  count: Count;
+  follows?: boolean;
+};
+
+/** One of: `words` with the reading that is `open`, an `edit` or new `bounds` at the end of a `way`, another `root` in a hierarchy, a whole `graph`, or `sparql`. */
+type Step = {
+  label?: string;
+  words?: string;
+  open?: string;
+  edit?: Edit;
+  bounds?: Constraint[];
+  way?: Constraint[];
+  root?: string;
+  graph?: object;
+  sparql?: string;
+};
+/** The words of a search, with the meanings that the visitor has fixed. */
+type Reading = { query: string; matches: Match[]; meanings?: object[] };
+/** Where some steps lead. It has no `result` if the search found nothing. */
+type Position = {
+  steps: Step[];
+  /** The place of the step that began the present subject. */
+  subject: number;
+  /** The last words among the steps, if the query still comes from them. */
+  search?: { place: number; reply: Reply; opened?: Suggestion };
+  /** The first words, likewise. */
+  reading?: Reading;
+  /** Some words on the way were left out or guessed at. */
+  isDoubted: boolean;
+  result?: Shown;
+};
+type Actions = {
+  take: (step: Step, failed?: (error: unknown) => void) => Promise<void>;
+  undo: (steps: Step[]) => void;
+  /** Called when the visitor does something with the answers. */
+  used: () => void;
 };
 
 type Moment = { time: number; precision: "year" | "month" | "day" | "minute"; zone?: string };
-type Glances = Record<string, { picture?: string; place?: string; date?: string }>;
-type Level = { above: Thing[]; below: (Thing & { below: number })[]; total: number };
+type Glances = Record<
+  string,
+  { picture?: string; place?: string; route?: string[]; date?: string; end?: string }
+>;
+type Level = { above: Thing[]; below: (Thing & { below: number })[]; total: number; path?: Path };
 /** A member of a hierarchy. It `isWhole` if the answers are what lies below it, with no further test. */
 type Branch = { id: string; isWhole: boolean };
 type Column = {
@@ -69,21 +113,44 @@ type Column = {
   /** The words ask for it, and it does not just show why a row is an answer. */
   isAsked: boolean;
   isFigure: boolean;
-  /** It is a latitude or a longitude, and the other is there too. */
-  isDegrees?: boolean;
+  /** The part of a date by which it groups, such as `decade`. */
+  part?: string;
   varies: boolean;
 };
 /** A row. Those with the same subject have the same `key`. */
-type Item = { row: Row; key: string; picture?: string; place?: string; date?: Moment };
-type Sheet = Result & { columns: Column[]; subject: Column; items: Item[]; branch?: Branch };
+type Item = {
+  row: Row;
+  key: string;
+  picture?: string;
+  place?: string;
+  /** The properties that lead to its place. */
+  route?: string[];
+  date?: Moment;
+  end?: Moment;
+};
+/** The first rows of an answer, from which its views are chosen. */
+type Sheet = Result & {
+  columns: Column[];
+  subject: Column;
+  /** The columns of the date and of the end, as far as there are any. */
+  times: Column[];
+  coarse: (date: Moment) => Moment;
+  items: Item[];
+  branch?: Branch;
+  isDoubted?: boolean;
+  take?: Actions["take"];
+};
+type Ask = { sort: string; filter: string; offset: number; size: number };
+type Part = { items: Item[]; total: Count };
 type View = {
   name: string;
   title: string;
   best: boolean;
-  /** What it lists, given the rows in order. Only a view with this is filtered and paged. */
+  /** It draws a `page` of rows, a page of what it `lists` of `all` rows, or all rows `above` a table that pages them. Without this, it is not filtered or paged. */
+  rows?: "page" | "all" | "above";
   lists?: (all: Item[]) => Item[];
-  /** It shows all the rows at once, and the table below it pages them. */
-  withTable?: boolean;
+  /** The orders whose first rows it needs beside its page, for its scale. */
+  ends?: string[];
   /** The order of the rows until the visitor chooses one. */
   sort?: string;
   draw: (host: Host, sheet: Sheet, shown: { all: Item[]; items: Item[]; state: State }) => HTMLElement;
@@ -157,9 +224,11 @@ type Host = {
   say: (text: string, blanks?: Record<string, string | number>) => string;
   state: () => State;
   go: (change: Partial<State>, typing?: boolean) => void;
-  choose: (suggestion: Suggestion) => void;
+  choose: (suggestion: Shown) => void;
   announce: (text: string) => void;
   width: () => number;
+  /** The branches of trees that the visitor has opened or closed. */
+  unfolded: Map<string, boolean>;
 };
 
 /** A node of a diagram. With `column`, it is placed there, and not by its distance from the first. */

@@ -62,13 +62,21 @@ export function valueView(host, term, label, heading = "") {
   );
 }
 
+/** A decade or a century comes as its first year. @type {(row: Row, column: Column) => string | undefined} */
+function periodOf(row, { name, part }) {
+  const [first, years] = [numberOf(row[name]), part === "decade" ? 10 : part === "century" ? 100 : NaN];
+  return Number.isNaN(first + years) ? undefined : `${first}–${first + years - 1}`.replaceAll("-", "−");
+}
+
 /** @type {(host: Host, sheet: Sheet, row: Row, column: Column) => HTMLElement} */
-export const cellView = (host, { labels }, row, { name, heading }) =>
-  valueView(host, row[name], textOf(row[name], labels), heading);
+export const cellView = (host, { labels }, row, column) =>
+  periodOf(row, column)
+    ? h("span", { class: "value" }, periodOf(row, column))
+    : valueView(host, row[column.name], textOf(row[column.name], labels), column.heading);
 
 /** @type {(host: Host, sheet: Sheet, row: Row, column: Column) => string} */
-export const cellText = (host, { labels }, row, { name }) =>
-  worded(host, row[name], textOf(row[name], labels));
+export const cellText = (host, { labels }, row, column) =>
+  periodOf(row, column) ?? worded(host, row[column.name], textOf(row[column.name], labels));
 
 /** What a row says beyond its subject and some other columns, in a line. @type {(host: Host, sheet: Sheet, row: Row, without: string) => string} */
 export const caption = (host, sheet, row, without) =>

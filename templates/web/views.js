@@ -1,11 +1,11 @@
 // The ways to show answers, and which of them suit some answers. The first that is `best` is shown unasked.
 import { bars } from "./bars.js";
 import { card } from "./card.js";
+import { degreesOf, mostly, numbersOf } from "./columns.js";
 import { distinct, fill, h, problem } from "./dom.js";
 import { figures } from "./figures.js";
 import { pictures } from "./pictures.js";
 import { presentation } from "./presentation.js";
-import { mostly } from "./sheet.js";
 import { table } from "./table.js";
 import { idOf } from "./terms.js";
 import { tree } from "./tree.js";
@@ -26,20 +26,27 @@ const lazy = (load) => (host, sheet, shown) => {
 
 /** @type {(host: Host, sheet: Sheet) => View[]} */
 export function viewsOf({ say }, sheet) {
-  const { columns, subject, items, graph, branch } = sheet;
+  const { columns, subject, items, graph, branch, times } = sheet;
   const asked = columns.filter(({ isAsked }) => isAsked);
   const has = (/** @type {string} */ wanted) => columns.some(({ kind }) => kind === wanted);
   const isOne = !sheet.truncated && asked.length > 0 && asked.every(({ varies }) => !varies);
   const isMany = items.length > 1;
   /** Nothing but the things themselves is shown, so what else is known of them may choose the view. */
   const isBare = columns.every((column) => column === subject || !column.varies || column.kind === "entity");
-  const numbers = columns.filter(({ kind, isDegrees }) => kind === "number" && !isDegrees);
+  const numbers = numbersOf(columns);
+  const lengths = numbers.filter((column) => column !== subject);
   const isMeasured = numbers.some(({ isAsked }) => isAsked);
   const isGrouped = columns.some(({ isFigure }) => isFigure);
   const dates = new Set(items.flatMap(({ date }) => date?.time ?? []));
   const lines = new Set(items.map(({ key }) => subject.kind === "date" || key));
-  const isSeries = has("date") && dates.size > 1 && lines.size <= Math.min(LINES, items.length / 2);
+  const isPeriodic = columns.some(({ part }) => part === "decade" || part === "century");
+  const isSeries =
+    has("date") && !isPeriodic && dates.size > 1 && lines.size <= Math.min(LINES, items.length / 2);
   const placed = items.filter(({ place }) => place).length;
+  const isDistant = /"of":"distance"/.test(JSON.stringify(graph?.pattern ?? ""));
+  const isOrdered = hasOrder(graph);
+  // Figures by year are in the order of the years, unless they are the best few.
+  const byDate = (isSeries || subject.kind === "date") && !isCut(graph) ? times[0]?.name : undefined;
   const pictured = items.filter(({ picture }) => picture).length;
 
   /** @type {(View | false)[]} */
@@ -63,34 +70,33 @@ export function viewsOf({ say }, sheet) {
       name: "tree",
       title: say("Tree"),
       best: branch.isWhole,
-      draw: (host, _, { state }) => tree(host, state.root || branch.id),
+      draw: (host) => tree(host, branch.id, ({ id, label }) => sheet.take?.({ label, root: id })),
     },
     isSeries &&
       numbers.length > 0 && {
         name: "line",
         title: say("Chart"),
         best: isMeasured,
-        lists: (all) => all,
-        withTable: true,
+        rows: "above",
+        sort: byDate,
         draw: lazy(async () => (await import("./lines.js")).lines),
       },
     isMany &&
       !isSeries &&
-      numbers.some((column) => column !== subject) && {
+      lengths.length > 0 && {
         name: "bars",
         title: say("Chart"),
-        best: isMeasured && (isGrouped || asked.length <= 3),
-        lists: (all) => all,
-        sort:
-          isOrdered(graph) || subject.kind === "date"
-            ? ""
-            : `-${(numbers.find(({ isAsked }) => isAsked) ?? numbers[0]).name}`,
+        best: isMeasured && !isDistant && (isGrouped || asked.length <= 3),
+        rows: "page",
+        ends: lengths.flatMap(({ name }) => [name, `-${name}`]),
+        sort: byDate ?? (isOrdered ? "" : `-${(lengths.find(({ isAsked }) => isAsked) ?? lengths[0]).name}`),
         draw: bars,
       },
     pictured > 0 && {
       name: "pictures",
       title: say("Pictures"),
       best: has("picture") || (!isGrouped && asked.length === 1 && pictured >= items.length / 2),
+      rows: sheet.truncated ? "page" : "all",
       lists: (all) => distinct(all, ({ key, picture }) => `${key} ${picture}`),
       draw: pictures,
     },
@@ -98,9 +104,10 @@ export function viewsOf({ say }, sheet) {
       name: "map",
       title: say("Map"),
       best:
-        has("place") || columns.some(({ isDegrees }) => isDegrees) || (isBare && placed >= items.length / 2),
-      lists: (all) => all,
-      withTable: true,
+        has("place") ||
+        degreesOf(columns).length > 0 ||
+        ((isBare || isDistant) && placed >= items.length / 2),
+      rows: "above",
       draw: lazy(async () => (await import("./map.js")).map),
     },
     dates.size > 1 &&
@@ -110,16 +117,25 @@ export function viewsOf({ say }, sheet) {
         title: say("Timeline"),
         best:
           dates.size > Math.max(2, items.length / ROWS_A_DATE) &&
-          !isOrdered(graph) &&
+          !isOrdered &&
           mostly(items, ({ date }) => date) &&
           (isBare || (has("date") && columns.filter(({ varies }) => varies).length <= 3)),
+        rows: "all",
+        sort: times[0]?.name,
         lists: (all) =>
           distinct(all, ({ key, date }) => `${key} ${date?.time}`).sort(
             (a, b) => (a.date?.time ?? Number.MAX_VALUE) - (b.date?.time ?? Number.MAX_VALUE),
           ),
         draw: lazy(async () => (await import("./timeline.js")).timeline),
       },
-    { name: "table", title: say("Table"), best: true, lists: (all) => all, draw: table },
+    {
+      name: "table",
+      title: say("Table"),
+      best: true,
+      rows: "page",
+      sort: isGrouped ? byDate : "",
+      draw: table,
+    },
     isMany &&
       graph?.output === "select" &&
       graph.edges.length > 0 && { name: "graph", title: say("Graph"), best: false, draw: presentation },
@@ -127,5 +143,13 @@ export function viewsOf({ say }, sheet) {
   return views.filter((view) => !!view);
 }
 
-/** Whether the query asks for an order of its own. @param {QueryGraph | undefined} graph */
-const isOrdered = (graph) => /"order":"/.test(JSON.stringify([graph?.pattern, graph?.output]));
+/** Whether the query has an order of its own, as a ranking does. Edited SPARQL may. @param {QueryGraph | undefined} graph */
+const hasOrder = (graph) =>
+  !graph ||
+  /"order":"|"sort":\[|"type":"rank"|"of":"distance"/.test(JSON.stringify([graph.pattern, graph.output]));
+
+/** Whether it keeps only its first rows. Edited SPARQL may. @param {QueryGraph | undefined} graph */
+function isCut(graph) {
+  const { layout, plan } = Object(graph?.output);
+  return !graph || !!layout?.limit || !!plan?.stages.some((/** @type {object} */ stage) => "slice" in stage);
+}

@@ -127,7 +127,7 @@ test("hostile labels and IRIs stay text", async (t) => {
   await answers(page, 1);
   await panel(page, "SPARQL");
   await press(page, "Run");
-  await shows(page, "h3", "Answers to the SPARQL");
+  await shows(page, "h2", "Answers to your SPARQL");
   await page.goto(`${url}#card:javascript:alert(3)`);
   await shows(page, "dialog .iri", "javascript:alert(3)");
   assert.equal(await planted.count(), 0);

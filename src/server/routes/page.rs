@@ -1,7 +1,7 @@
 //! The search page, the widget and their files, all embedded from `templates/web`.
 
 use crate::config::Tab;
-use crate::server::State;
+use crate::server::{State, own_address};
 use actix_web::http::header;
 use actix_web::{HttpRequest, HttpResponse, web};
 
@@ -20,14 +20,15 @@ macro_rules! embedded {
 }
 
 const FILES: &[(&str, &str)] = embedded! {
-    "answers.js" "api.js" "bars.js" "box.js" "card.js" "choices.js" "classes.js" "connections.js" "detail.js"
-    "diagram.js" "dom.js" "download.js" "drawing.js" "editor.js" "element.js" "entities.js" "example.css"
-    "example.html" "example.js" "facets.js" "fault.js" "figures.js" "geometry.js" "heading.js" "home.js"
-    "icon.svg" "index.html" "lines.js" "locale.js" "map.js" "offers.js" "options.js" "page.css" "page.js"
-    "panels.js" "pictures.js" "plot.js" "presentation.js" "queries.js" "query.css" "settings.js" "sheet.js"
-    "slider.js" "state.js" "table.js" "terms.js" "timeline.js" "tree.js" "values.js" "vendor-d3.js"
-    "vendor-topojson.js" "vendor-wkt.js" "vendor-world.js" "views.css" "views.js" "vocabulary.js" "widget.css"
-    "widget.js" "words-de.json" "words-en.json" "words-es.json" "words-fr.json" "words-ru.json"
+    "address.js" "answers.js" "api.js" "arrange.js" "bars.js" "box.js" "card.js" "choices.js" "classes.js"
+    "columns.js" "connections.js" "detail.js" "diagram.js" "dom.js" "download.js" "drawing.js" "editor.js"
+    "element.js" "entities.js" "example.css" "example.html" "example.js" "facets.js" "fault.js" "figures.js"
+    "geometry.js" "heading.js" "home.js" "icon.svg" "index.html" "lines.js" "locale.js" "map.js" "near.js"
+    "notices.js" "offers.js" "options.js" "page.css" "page.js" "pager.js" "panels.js" "pattern.js" "pictures.js"
+    "plot.js" "presentation.js" "queries.js" "query.css" "readings.js" "rows.js" "settings.js" "sheet.js"
+    "slider.js" "state.js" "steps.js" "table.js" "terms.js" "timeline.js" "trail.js" "tree.js" "values.js"
+    "vendor-d3.js" "vendor-topojson.js" "vendor-wkt.js" "vendor-world.js" "views.css" "views.js" "vocabulary.js"
+    "widget.css" "widget.js" "words-de.json" "words-en.json" "words-es.json" "words-fr.json" "words-ru.json"
 };
 
 /// What the config says of the page.
@@ -65,13 +66,8 @@ async fn widget(state: web::Data<State>, request: HttpRequest) -> HttpResponse {
 #[utoipa::path(get, path = "/api/page", responses((status = 200, description = "The settings", body = Page)))]
 async fn settings(state: web::Data<State>) -> HttpResponse {
     let own = &state.portal.settings;
-    // This route is open, and the graph's title is data.
-    let of_graph = || {
-        let engine = state.engine().ok().filter(|_| state.settings.token.is_none())?;
-        engine.checked(|| anyhow::Ok(engine.data.title())).ok()?
-    };
     HttpResponse::Ok().json(Page {
-        title: own.title.clone().or_else(of_graph),
+        title: title(&state),
         logo: own.logo.as_ref().map(|_| "logo"),
         colour: own.colour.as_deref(),
         tabs: &own.tabs,
@@ -82,6 +78,15 @@ async fn settings(state: web::Data<State>) -> HttpResponse {
     })
 }
 
+fn title(state: &State) -> Option<String> {
+    // The routes that give it are open, and the graph's title is data.
+    let of_graph = || {
+        let engine = state.engine().ok().filter(|_| state.settings.token.is_none())?;
+        engine.checked(|| anyhow::Ok(engine.data.title())).ok()?
+    };
+    state.portal.settings.title.clone().or_else(of_graph)
+}
+
 async fn logo(state: web::Data<State>, request: HttpRequest) -> HttpResponse {
     match state.portal.logo.clone() {
         Some((media_type, bytes)) => cached(&state, &request, media_type, bytes),
@@ -90,7 +95,27 @@ async fn logo(state: web::Data<State>, request: HttpRequest) -> HttpResponse {
 }
 
 async fn asset(state: web::Data<State>, request: HttpRequest, name: web::Path<String>) -> HttpResponse {
-    file(&state, &request, &name)
+    match name.as_str() {
+        "opensearch.xml" => opensearch(&state, &request),
+        name => file(&state, &request, name),
+    }
+}
+
+/// Tells a browser's search bar where to send its words. A name may have 16 characters.
+fn opensearch(state: &State, request: &HttpRequest) -> HttpResponse {
+    let escaped = |text: &str| text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;");
+    let title = title(state).unwrap_or_else(|| "keysparq".to_owned());
+    let name: String = title.chars().take(16).collect();
+    let (name, title, address) = (escaped(&name), escaped(&title), escaped(&own_address(state, request)));
+    HttpResponse::Ok().content_type("application/opensearchdescription+xml").body(format!(
+        r#"<OpenSearchDescription xmlns="http://a9.com/-/spec/opensearch/1.1/">
+  <ShortName>{name}</ShortName>
+  <Description>{title}</Description>
+  <InputEncoding>UTF-8</InputEncoding>
+  <Url type="text/html" template="{address}/?q={{searchTerms}}"/>
+</OpenSearchDescription>
+"#
+    ))
 }
 
 fn file(state: &State, request: &HttpRequest, name: &str) -> HttpResponse {
