@@ -124,6 +124,13 @@ export class AnswerViews {
     refill(this.#pager, this.#position, controls(host, range, total, turned));
     if (!items.length) return [h("p", { class: "empty" }, host.say("No answer has these words."))];
     const all = listed ?? [...items, ...ends.flatMap((end) => end.items)];
-    return [notice, (view.rows === "above" ? table : view.draw)(host, sheet, { all, items, state })];
+    return [
+      notice,
+      (view.rows === "above" ? table : view.draw)(host, sheet, {
+        all,
+        items: view.lists?.(items) ?? items,
+        state,
+      }),
+    ];
   }
 }

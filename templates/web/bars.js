@@ -31,7 +31,13 @@ export function bars(host, sheet, { all, items, state }) {
     h(
       "tr",
       {},
-      names.map((column) => h("td", {}, cellView(host, sheet, row, column))),
+      names.map((column) =>
+        h(
+          "td",
+          {},
+          row[column.name] ? cellView(host, sheet, row, column) : h("small", {}, host.say("Not given")),
+        ),
+      ),
       cells.flatMap((cell) => cell(row)),
     );
   const heads = [

@@ -1,7 +1,7 @@
 // What each column of an answer holds, from its terms and from the query's output.
 import { addressOf, idOf, isPicture, isPlace, momentOf, numberOf } from "./terms.js";
 
-/** @typedef {Pick<Column, "isFigure" | "part"> & { isAsked?: boolean, counts?: boolean }} Role */
+/** @typedef {Pick<Column, "isFigure" | "counts" | "part"> & { isAsked?: boolean }} Role */
 
 const DEGREES = [/(?:^|[\s_])(?:lon|long|lng|longitude)\b/i, /(?:^|[\s_])lat(?:itude)?\b/i];
 
@@ -59,7 +59,7 @@ export function columnsOf(result) {
     const terms = rows.flatMap((row) => row[name] ?? []);
     const kind = part ? "date" : kindOf(terms, counts ? "" : `${name} ${heading}`);
     const varies = new Set(rows.map((row) => JSON.stringify(row[name]))).size > 1;
-    return { name, heading, kind, isFigure, isAsked, part, varies };
+    return { name, heading, kind, isFigure, counts, isAsked, part, varies };
   });
 }
 

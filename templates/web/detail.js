@@ -94,7 +94,9 @@ export class Detail {
     };
     const failed = (/** @type {unknown} */ error) => {
       // The first rows came with the search.
-      this.#list(position, new Rows(host, { ...result, truncated: !!result.graph }));
+      this.#list(position, new Rows(host, { ...result, truncated: false }));
+      if (result.isPreview)
+        this.#answers.prepend(h("p", { class: "notice" }, host.say("These are only the first rows.")));
       this.fail(error, () => this.draw(position, result));
     };
     return this.#latest.run(load, (found) => this.#list(position, ...found), failed);

@@ -14,7 +14,7 @@ const FIRST = 5;
 /** A longer value is prose, and no category. */
 const LONGEST = 60;
 /** Names and coordinates, by which few people narrow a search. */
-const DULL = /[#/](?:label|prefLabel|altLabel|sameAs|lat|latitude|long|longitude)$/;
+const DULL = /(?:^|[#/])(?:label|prefLabel|altLabel|sameAs|lat|latitude|long|longitude)$/;
 
 /** @param {Refinement} follow */
 const pathOf = ({ edit }) => edit.constraints?.[0].path;
@@ -143,7 +143,8 @@ export function facet(whole, follow, known) {
 /** The properties whose facets are worth opening, with their offers. One request at a time spares the server. @type {(target: Target, follows: Refinement[]) => Promise<Map<Refinement, Offers>>} */
 export async function telling(target, follows) {
   const [found, end] = [new Map(), performance.now() + TRYING_MS];
-  const isDull = (/** @type {Refinement} */ follow) => DULL.test(pathOf(follow)?.steps[0] ?? "");
+  const isDull = (/** @type {Refinement} */ follow) =>
+    [pathOf(follow)?.steps[0], follow.label].some((name) => DULL.test(`${name}`));
   // A range that is set stays in sight, so that it can be changed.
   const set = follows.filter((its) => isBounded(target, pathOf(its)));
   const others = follows.filter((its) => its.count.value > 1 && !isDull(its));

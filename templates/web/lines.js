@@ -8,6 +8,14 @@ import d3 from "./vendor-d3.js";
 
 const [HEIGHT, TOP, BOTTOM, LEFT, RIGHT] = [280, 12, 28, 56, 32];
 
+/** A count has no row for a year with nothing in it, and its line drops to zero there. @type {(points: number[][]) => number[][]} */
+const withZeros = (points) =>
+  points.flatMap(([time, size], place) => {
+    const next = points[place + 1]?.[0] ?? time;
+    const [from, to] = [+d3.utcYear.offset(new Date(time)), +d3.utcYear.offset(new Date(next), -1)];
+    return [[time, size], ...(from <= to ? [from, to].map((gap) => [gap, 0]) : [])];
+  });
+
 /** @type {View["draw"]} */
 export function lines(host, sheet, { all }) {
   const { locale, say } = host;
@@ -28,11 +36,19 @@ export function lines(host, sheet, { all }) {
     const x = d3.scaleUtc([dates[0]?.time ?? 0, dates.at(-1)?.time ?? 0], [LEFT, width - RIGHT]);
     const y = d3.scaleLinear([Math.min(0, ...sizes), Math.max(0, ...sizes)], [HEIGHT - BOTTOM, TOP]).nice(5);
     const ticks = y.ticks(5).filter((tick) => Number.isInteger(tick) || !sizes.every(Number.isInteger));
+    const course = (/** @type {typeof points} */ group) => {
+      const known = group.map(({ date, size }) => [date.time, size]);
+      return figure.counts && sheet.times[0]?.part === "year" ? withZeros(known) : known;
+    };
     const line = (/** @type {typeof points} */ group, /** @type {number} */ place) =>
       svg(
         "g",
         { class: `series-${place}` },
-        svg("polyline", { points: group.map(({ date, size }) => `${x(date.time)},${y(size)}`).join(" ") }),
+        svg("polyline", {
+          points: course(group)
+            .map(([time, size]) => `${x(time)},${y(size)}`)
+            .join(" "),
+        }),
         group.map((point) =>
           svg(
             "circle",

@@ -1,8 +1,8 @@
 // Answers on a map: over the operator's tiles if there are any, and over the outlines of countries if not.
+import { narrowing } from "./area.js";
 import { button, clipped, distinct, fill, h, svg } from "./dom.js";
 import { LAND, edgesOf, fitted, pens, shapeOf } from "./geometry.js";
 import { nearMe } from "./near.js";
-import { wayTo } from "./pattern.js";
 import { responsive } from "./plot.js";
 import { idOf } from "./terms.js";
 import { cellText } from "./values.js";
@@ -53,8 +53,9 @@ function lay(layer, template, zoom, size) {
   );
 }
 
-/** @type {(host: Host, places: Place[], width: number, narrow?: (edges: number[]) => unknown) => HTMLElement} */
-function canvas({ say, settings }, places, width, narrow) {
+/** @type {(host: Host, sheet: Sheet, places: Place[], width: number) => HTMLElement} */
+function canvas(host, sheet, places, width) {
+  const [{ say, settings }, narrow] = [host, narrowing(host, sheet)];
   const size = [width, Math.min(420, Math.round(width * 0.9))];
   const [land, tiles, labels] = [svg("path", { class: "land" }), svg("g"), svg("g", { class: "names" })];
   const keydown = (/** @type {KeyboardEvent} */ event) => {
@@ -111,29 +112,16 @@ function canvas({ say, settings }, places, width, narrow) {
       button("+", () => zoom.scaleBy(selection, 2), { "aria-label": say("Zoom in") }),
       button("−", () => zoom.scaleBy(selection, 0.5), { "aria-label": say("Zoom out") }),
     ),
-    narrow &&
-      button(say("Search this area"), () => narrow(edgesOf(d3.zoomTransform(drawing), size)), {
-        class: "area",
-      }),
+    h(
+      "div",
+      { class: "row narrowing" },
+      narrow && button(say("Search this area"), () => narrow(edgesOf(d3.zoomTransform(drawing), size))),
+      sheet.graph &&
+        isSecureContext &&
+        nearMe(host, say("Near me"), (words) => sheet.take?.({ label: say("Near me"), words })),
+    ),
     settings.tiles && settings.attribution && h("small", { class: "attribution" }, settings.attribution),
   );
-}
-
-/** What keeps the answers between some edges, if the way to their positions is known. @type {(host: Host, sheet: Sheet) => ((edges: number[]) => unknown) | undefined} */
-function narrowing({ say }, { graph, subject, items, take }) {
-  const at = graph?.nodes.find(({ id }) => id === subject.name)?.at;
-  const routes = items.flatMap(({ route }) => (route ? [route] : []));
-  const steps = d3.greatest(d3.group(routes, String).values(), (same) => same.length)?.[0];
-  if (!graph || !at || !steps || !take) return undefined;
-  const route = steps.map((step) => ({ path: { steps: [step] }, node: { constraints: [] } }));
-  const bound = (/** @type {number} */ degrees, /** @type {number} */ side) => ({
-    type: "measure",
-    figure: { of: side % 2 ? "latitude" : "longitude", route },
-    comparison: side < 2 ? "at_least" : "at_most",
-    limit: +degrees.toFixed(5),
-  });
-  return (edges) =>
-    take({ label: say("In the map's area"), way: wayTo(graph.pattern, at), bounds: edges.map(bound) });
 }
 
 /** @type {View["draw"]} */
@@ -154,9 +142,7 @@ export function map(host, sheet, { all }) {
   return h(
     "div",
     { class: "chart" },
-    places.length > 0 && responsive("map", (width) => canvas(host, places, width, narrowing(host, sheet))),
-    sheet.graph &&
-      nearMe(host, host.say("Near me"), (words) => sheet.take?.({ label: host.say("Near me"), words })),
+    places.length > 0 && responsive("map", (width) => canvas(host, sheet, places, width)),
     n > 0 && h("p", { class: "hint" }, host.say("{n} answers are not on the map.", { n })),
   );
 }

@@ -37,7 +37,12 @@ export class Queries {
       used: () => this.#tell(),
     });
     this.toggle = this.#readings.toggle;
-    this.element = h("div", {}, this.#readings.element, this.#open);
+    this.element = h(
+      "div",
+      {},
+      this.#readings.element,
+      fill(this.#open, h("p", { class: "hint" }, host.say("Loading…"))),
+    );
   }
 
   /** Resolves when the answers are drawn. @param {State} state */

@@ -29,12 +29,11 @@ export class Rows {
 
   /** A search sends only a few rows, so its query is asked again. @type {(host: Host, result: Shown, signal: AbortSignal) => Promise<Rows>} */
   static async of(host, result, signal) {
-    const { graph } = result;
-    const body = graph && result.truncated === undefined && { graph: bare(graph), lang: host.api.lang };
-    const { answers, labels, truncated, headings, focus } = body
-      ? await host.api.call("api/refine", { body, signal })
-      : result;
-    const rows = new Rows(host, { ...result, answers, labels, truncated, headings, focus });
+    const { isPreview, ...own } = result;
+    const body = isPreview && own.graph && { graph: bare(own.graph), lang: host.api.lang };
+    const whole = body ? await host.api.call("api/refine", { body, signal }) : own;
+    const { answers, labels, truncated, headings, focus } = whole;
+    const rows = new Rows(host, { ...own, answers, labels, truncated, headings, focus });
     await rows.#study(rowsIn(rows.result).slice(0, SAMPLE), signal);
     rows.sheet = rows.#sampled();
     return rows;

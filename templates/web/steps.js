@@ -55,6 +55,7 @@ function read(step, reply, from) {
     isDoubted: !!before?.isDoubted || confidence < GUESS || ignored.length > 0,
     result: opened && {
       ...opened,
+      isPreview: true,
       matches: [...(before?.result?.matches ?? []), ...matches],
       ignored: [...(before?.result?.ignored ?? []), ...ignored],
     },

@@ -49,6 +49,8 @@ type Result = {
 /** A result with its sentence. */
 type Shown = Result & {
   rank?: number;
+  /** It has only the few rows that came with a search. */
+  isPreview?: boolean;
   description: string;
   matches: Match[];
   ignored: string[];
@@ -113,6 +115,8 @@ type Column = {
   /** The words ask for it, and it does not just show why a row is an answer. */
   isAsked: boolean;
   isFigure: boolean;
+  /** Its figure is a number of things. */
+  counts?: boolean;
   /** The part of a date by which it groups, such as `decade`. */
   part?: string;
   varies: boolean;

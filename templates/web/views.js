@@ -45,8 +45,7 @@ export function viewsOf({ say }, sheet) {
   const placed = items.filter(({ place }) => place).length;
   const isDistant = /"of":"distance"/.test(JSON.stringify(graph?.pattern ?? ""));
   const isOrdered = hasOrder(graph);
-  // Figures by year are in the order of the years, unless they are the best few.
-  const byDate = (isSeries || subject.kind === "date") && !isCut(graph) ? times[0]?.name : undefined;
+  const byDate = !isOrdered && (isSeries || subject.kind === "date") ? times[0]?.name : undefined;
   const pictured = items.filter(({ picture }) => picture).length;
 
   /** @type {(View | false)[]} */
@@ -144,12 +143,10 @@ export function viewsOf({ say }, sheet) {
 }
 
 /** Whether the query has an order of its own, as a ranking does. Edited SPARQL may. @param {QueryGraph | undefined} graph */
-const hasOrder = (graph) =>
-  !graph ||
-  /"order":"|"sort":\[|"type":"rank"|"of":"distance"/.test(JSON.stringify([graph.pattern, graph.output]));
-
-/** Whether it keeps only its first rows. Edited SPARQL may. @param {QueryGraph | undefined} graph */
-function isCut(graph) {
+function hasOrder(graph) {
   const { layout, plan } = Object(graph?.output);
-  return !graph || !!layout?.limit || !!plan?.stages.some((/** @type {object} */ stage) => "slice" in stage);
+  return (
+    !graph ||
+    /"order":"|"sort":\[|"type":"rank"|"of":"distance"/.test(JSON.stringify(layout ?? plan ?? graph.pattern))
+  );
 }

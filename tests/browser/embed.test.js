@@ -1,10 +1,8 @@
 // The widget in other people's pages, the server behind a prefix or a token, and hostile data.
 import assert from "node:assert/strict";
-import { once } from "node:events";
-import { createServer } from "node:http";
 import test from "node:test";
 import { BOOKS, museum, ontology } from "./graphs.js";
-import { answers, downloaded, facet, open, panel, press, serve, shows } from "./harness.js";
+import { answers, downloaded, facet, open, panel, press, serve, shows, site } from "./harness.js";
 
 const books = await serve({ turtle: BOOKS, settings: "path_prefix = '/kg/search'" });
 
@@ -14,10 +12,7 @@ for (const type of ["text/javascript", "module"]) {
       <keysparq-search endpoint="${books}" query="writers" style="--keysparq-accent: rgb(1, 2, 3)"></keysparq-search>
       <style>::part(input) { order: 1 } ::part(suggestion) { order: 2 }</style>
       <output></output><script>addEventListener("keysparq-query", (e) => document.querySelector("output").value = e.detail.sparql)</script>`;
-    const portal = createServer((_, response) => response.setHeader("Content-Type", "text/html").end(html));
-    await once(portal.listen(0, "127.0.0.1"), "listening");
-    t.after(() => portal.close());
-    const page = await open(t, `http://127.0.0.1:${Object(portal.address()).port}/`);
+    const page = await open(t, (await site("text/html", html)).origin);
     await shows(page, "output", ":Writer");
     await panel(page, "SPARQL");
     await press(page, "Count them");

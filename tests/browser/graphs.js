@@ -34,3 +34,34 @@ export const ontology = (markup = "") => `${PREFIXES}
 export const EVENTS = `${PREFIXES}
   ${lines(12, (n) => `:w${n} a :Work ; rdfs:label "Vase ${n}" ; :accession "A.${n}" ; :production [ a :Production ; :maker :a${n % 3} ; :date "${1800 + n}-06-05"^^xsd:date ] .`)}
   ${lines(3, (n) => `:a${n} a :Person ; rdfs:label "Potter ${n}" .`)}`;
+
+/** Towns whose largest, smallest and northernmost come last by name and by IRI. */
+export const towns = (n = 1200) => `${PREFIXES}
+  ${lines(n, (k) => `:t${k} a :Town ; rdfs:label "Ham ${k}" ; :population ${1000 + k} ; geo:lat ${40 + (k % 100) / 10} ; geo:long ${Math.floor(k / 100)}.5 .`)}
+  :z1 a :Town ; rdfs:label "Zürich" ; :population 900000 ; geo:lat 60.5 ; geo:long 8.5 .
+  :z2 a :Town ; rdfs:label "Zwolle" ; :population 7 ; geo:lat 52.5 ; geo:long 6.1 .`;
+
+/** Reigns with a start and an end, and tapestries dated to a century, a decade or a year, as museums write that. */
+export const SPANS = `${PREFIXES}
+  ${[
+    [1701, 1741],
+    [1741, 1751],
+    [1751, 1771],
+    [1771, 1801],
+  ]
+    .map(
+      ([start, end], n) =>
+        `:r${n} a :Reign ; rdfs:label "House ${n}" ; :startDate "${start}-06-05"^^xsd:date ; :endDate "${end}-06-05"^^xsd:date .`,
+    )
+    .join("\n")}
+  ${[
+    [1800, 1899],
+    [1850, 1859],
+    [1902, 1902],
+    [1790, 1790],
+  ]
+    .map(
+      ([start, end], n) =>
+        `:t${n} a :Tapestry ; rdfs:label "Hunt ${n}" ; :weavingBeginDate "${start}-01-01"^^xsd:date ; :weavingEndDate "${end}-12-31"^^xsd:date .`,
+    )
+    .join("\n")}`;

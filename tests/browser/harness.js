@@ -1,7 +1,9 @@
 // Starts servers and a browser for the tests, all on loopback, and stops them afterwards.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
@@ -32,11 +34,11 @@ export function file(name, text) {
   return join(folder, name);
 }
 
-/** Serves some Turtle, or the demo, and returns its address. @param {{ turtle?: string, settings?: string }} given */
-export async function serve({ turtle, settings = "" } = {}) {
+/** Serves some Turtle, or the demo, and returns its address. @param {{ turtle?: string, limits?: string, settings?: string }} given */
+export async function serve({ turtle, limits = "", settings = "" } = {}) {
   const [data, config] = ["ttl", "toml"].map((ending) => join(folder, `${servers.length}.${ending}`));
   // No test may depend on how fast the machine is.
-  writeFileSync(config, `[limits]\ndeadline_ms = 25000\n[server]\n${settings}`);
+  writeFileSync(config, `[limits]\ndeadline_ms = 25000\n${limits}\n[server]\n${settings}`);
   writeFileSync(data, turtle ?? "");
   const options = ["serve", "--bind", "127.0.0.1:0", "--config", config, ...(turtle ? ["--data", data] : [])];
   const server = spawn(process.env.KEYSPARQ_BINARY ?? "keysparq", options, {
@@ -51,6 +53,18 @@ export async function serve({ turtle, settings = "" } = {}) {
     assert.equal(server.exitCode, null, log);
     await setTimeout(50);
   }
+}
+
+/** Stands in for another site, which gives one reply to every request. @type {(type: string, body: string) => Promise<{ origin: string, asked: import("node:http").IncomingMessage[] }>} */
+export async function site(type, body) {
+  /** @type {import("node:http").IncomingMessage[]} */
+  const asked = [];
+  const server = createServer((request, response) => {
+    asked.push(request);
+    response.setHeader("Content-Type", type).end(body);
+  });
+  await once(server.listen(0, "127.0.0.1").unref(), "listening");
+  return { origin: `http://127.0.0.1:${Object(server.address()).port}`, asked };
 }
 
 /**
@@ -91,6 +105,25 @@ export const press = (page, name) => page.getByRole("button", { name, exact: tru
 
 /** Waits for the open suggestion to have so many answers. @type {(page: Page, count: number) => Promise<void>} */
 export const answers = (page, count) => shows(page, "h2 .count", new RegExp(`^ ${count} answers? $`));
+
+/** Types some words into the field for follow-ups. @type {(page: Page, words: string) => Promise<void>} */
+export async function follow(page, words) {
+  await page.locator(".follow-up input").fill(words);
+  await page.keyboard.press("Enter");
+}
+
+/** Collects the `detail` of each `keysparq-query` from now on, and gives the last. @type {(page: Page) => Promise<() => Promise<Suggestion>>} */
+export async function listen(page) {
+  await page.evaluate(`addEventListener("keysparq-query", (event) => (window.heard = event.detail))`);
+  return () => page.evaluate("heard");
+}
+
+/** Runs some SPARQL in the editor. @type {(page: Page, sparql: string) => Promise<void>} */
+export async function run(page, sparql) {
+  await panel(page, "SPARQL");
+  await page.getByRole("textbox", { name: "SPARQL" }).fill(sparql);
+  await press(page, "Run");
+}
 
 /** Shows a panel of the open suggestion, unless it is shown. @type {(page: Page, name: string) => Promise<void>} */
 export async function panel(page, name) {

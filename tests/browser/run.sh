@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# Checks the page's JavaScript, then drives it in headless Chromium. Installs what it needs.
+# Checks the page's JavaScript, then drives it in headless Chromium and Firefox. Installs what it needs.
 # Usage: tests/browser/run.sh BINARY
 set -euo pipefail
 export KEYSPARQ_BINARY=$(realpath "$1")
 cd "$(dirname "$0")"
 
 missing=()
-for tool in chromium npm; do command -v $tool >/dev/null || missing+=($tool); done
+for tool in chromium firefox-esr npm; do command -v $tool >/dev/null || missing+=($tool); done
 if ((${#missing[@]})); then
     root=(); [[ $EUID == 0 ]] || root=(sudo)
     "${root[@]}" apt-get update -qq

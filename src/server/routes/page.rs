@@ -20,15 +20,16 @@ macro_rules! embedded {
 }
 
 const FILES: &[(&str, &str)] = embedded! {
-    "address.js" "answers.js" "api.js" "arrange.js" "bars.js" "box.js" "card.js" "choices.js" "classes.js"
-    "columns.js" "connections.js" "detail.js" "diagram.js" "dom.js" "download.js" "drawing.js" "editor.js"
-    "element.js" "entities.js" "example.css" "example.html" "example.js" "facets.js" "fault.js" "figures.js"
-    "geometry.js" "heading.js" "home.js" "icon.svg" "index.html" "lines.js" "locale.js" "map.js" "near.js"
-    "notices.js" "offers.js" "options.js" "page.css" "page.js" "pager.js" "panels.js" "pattern.js" "pictures.js"
-    "plot.js" "presentation.js" "queries.js" "query.css" "readings.js" "rows.js" "settings.js" "sheet.js"
-    "slider.js" "state.js" "steps.js" "table.js" "terms.js" "timeline.js" "trail.js" "tree.js" "values.js"
-    "vendor-d3.js" "vendor-topojson.js" "vendor-wkt.js" "vendor-world.js" "views.css" "views.js" "vocabulary.js"
-    "widget.css" "widget.js" "words-de.json" "words-en.json" "words-es.json" "words-fr.json" "words-ru.json"
+    "address.js" "answers.js" "api.js" "area.js" "arrange.js" "bars.js" "box.js" "card.js" "choices.js"
+    "classes.js" "columns.js" "connections.js" "detail.js" "diagram.js" "dom.js" "download.js" "drawing.js"
+    "editor.js" "element.js" "entities.js" "example.css" "example.html" "example.js" "facets.js" "fault.js"
+    "figures.js" "geometry.js" "heading.js" "home.js" "icon.svg" "index.html" "lines.js" "locale.js" "map.js"
+    "near.js" "notices.js" "offers.js" "options.js" "page.css" "page.js" "pager.js" "panels.js" "pattern.js"
+    "pictures.js" "plot.js" "presentation.js" "queries.js" "query.css" "readings.js" "rows.js" "settings.js"
+    "sheet.js" "slider.js" "state.js" "steps.js" "table.js" "terms.js" "timeline.js" "trail.js" "tree.js"
+    "values.js" "vendor-d3.js" "vendor-topojson.js" "vendor-wkt.js" "vendor-world.js" "views.css" "views.js"
+    "vocabulary.js" "widget.css" "widget.js" "words-de.json" "words-en.json" "words-es.json" "words-fr.json"
+    "words-ru.json"
 };
 
 /// What the config says of the page.
