@@ -36,6 +36,7 @@ mod eval;
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]
 pub mod fuzzing;
+mod geometry;
 mod graph;
 mod ingest;
 mod keywords;

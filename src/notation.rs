@@ -16,6 +16,8 @@ pub(crate) enum Notation {
     MonthFirst,
     /// `12.5%`, `12,5 %`
     Percent,
+    /// Typed dates that do not sort as text, since their offsets differ or some are BC.
+    Instant,
 }
 
 /// `2020-12-31`

@@ -2,6 +2,8 @@
 
 use super::lexicon::{Cue, Degree, Meaning};
 use super::{Amount, Comparison, LABEL_WORDS, Operation, Phrase, Typed, Words, conversion};
+use regex::Regex;
+use std::sync::LazyLock;
 
 /// The things that count as near a place.
 const NEAR: usize = 10;
@@ -27,6 +29,24 @@ pub(crate) enum Bearing {
         high: bool,
         n: usize,
     },
+}
+
+static POSITION: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"(?:^|\s)(-?[0-9]{1,2}\.[0-9]+)(?:\s*,\s*|\s+)(-?[0-9]{1,3}\.[0-9]+)").expect("it is valid")
+});
+
+/// The latitude and the longitude in a text, as maps write them: "52.52, 13.4".
+pub(crate) fn position(text: &str) -> Option<[f64; 2]> {
+    let [latitude, longitude] =
+        POSITION.captures(text)?.extract().1.map(|degrees| degrees.parse::<f64>().ok());
+    Some([latitude.filter(|own| own.abs() <= 90.0)?, longitude.filter(|own| own.abs() <= 180.0)?])
+}
+
+/// The same among some words, with the words that it takes.
+pub(super) fn typed_position(typed: &Typed) -> Option<(Words, [f64; 2])> {
+    let found = POSITION.find(&typed.text)?;
+    let words = typed.all().places().filter(|&place| found.range().contains(&typed.words[place].range.start));
+    Some((words.map(Words::one).collect(), position(found.as_str())?))
 }
 
 /// Their words are those of the scales for distance, latitude and longitude.

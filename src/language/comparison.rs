@@ -19,6 +19,11 @@ impl Comparison {
         matches!(self, Self::Above | Self::AtLeast)
     }
 
+    /// The same with its sides swapped.
+    pub fn reversed(self) -> Self {
+        [Self::Below, Self::AtMost, Self::Equal, Self::AtLeast, Self::Above][self as usize]
+    }
+
     pub fn is_strict(self) -> bool {
         matches!(self, Self::Above | Self::Below)
     }

@@ -3,8 +3,7 @@
 
 use super::letters::Letters;
 use super::phrases::{Operation, Phrase};
-use super::{Amount, Bearing, Typed, Words, bearings};
-use super::{letters, phrases};
+use super::{Amount, Bearing, Typed, Words, bearings, letters, phrases};
 use std::ops::Range;
 
 pub struct Lattice {
@@ -14,12 +13,16 @@ pub struct Lattice {
     pub phrases: Vec<Phrase>,
     pub letters: Vec<Letters>,
     pub bearings: Vec<(Words, Bearing)>,
+    /// A latitude and a longitude that follow one of those.
+    pub position: Option<(Words, [f64; 2])>,
 }
 
 impl Lattice {
     pub fn new(typed: Typed) -> Self {
         let phrases = [phrases::superlatives(&typed), phrases::comparisons(&typed)].concat();
-        Self { bearings: bearings::find(&typed, &phrases), phrases, letters: letters::find(&typed), typed }
+        let bearings = bearings::find(&typed, &phrases);
+        let position = bearings.first().and_then(|_| bearings::typed_position(&typed));
+        Self { bearings, position, phrases, letters: letters::find(&typed), typed }
     }
 
     /// The words before a superlative that say which places it means, and those places: "third to fifth largest".
@@ -58,6 +61,7 @@ impl Lattice {
             self.letters.iter().map(|test| (test.words, format!("{:?}({})", test.place, test.letters))),
         );
         all.extend(self.bearings.iter().map(|(words, bearing)| (*words, format!("{bearing:?}"))));
+        all.extend(self.position.map(|(words, position)| (words, format!("Position{position:?}"))));
         all.sort_by_key(|reading| reading.0.start());
         all
     }

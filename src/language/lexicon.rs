@@ -56,6 +56,20 @@ pub(crate) enum Cue {
     Current,
     Former,
     Alive,
+    Decade,
+    Century,
+    During,
+    Lasting,
+    Lifespan,
+    Inside,
+    Position,
+    Ancestors,
+    Descendants,
+    Grandparents,
+    Grandchildren,
+    Siblings,
+    Next,
+    Previous,
     Frequency,
     Letters,
     Ask,
@@ -109,6 +123,7 @@ pub(crate) enum Function {
     One,
     Plural,
     Percent,
+    Directly,
 }
 
 /// The part that a word plays in a period or a time of day. It has no meaning anywhere else.
@@ -135,6 +150,9 @@ pub(crate) enum TimeWord {
     Tomorrow,
     Morning,
     Afternoon,
+    Ago,
+    AgoOf,
+    Megayears,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -19,7 +19,7 @@ mod vectors;
 pub(crate) mod wordnet;
 mod words;
 
-pub(crate) use bearings::Bearing;
+pub(crate) use bearings::{Bearing, position};
 pub(crate) use comparison::Comparison;
 pub(crate) use endings::{ENDINGS, differ_in_number, is_participle_of};
 pub(crate) use labels::{

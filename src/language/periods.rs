@@ -45,6 +45,42 @@ pub(super) fn at(typed: &Typed, start: usize, today: Date) -> Option<Quantity> {
     Some(period(end, Amount::Number(year(from)), Amount::Number(year(to) - 1.0)))
 }
 
+/// "66 million years ago", "vor 50 Jahren", "252 Ma", "the year 700". Any other number stays as it is.
+pub(super) fn timed(typed: &Typed, number: Quantity, today: Date) -> Vec<Quantity> {
+    let (Amount::Number(n), Denotes::Anything) = (&number.amount, &number.denotes) else {
+        return vec![number];
+    };
+    let (n, start, end) = (*n, number.words.start(), number.words.end());
+    let opening =
+        |word| (start.saturating_sub(3)..start).find(|&place| typed.time_word(place, word) == Some(start));
+    let ago = |start, end, years| Quantity {
+        words: Words::run(start..end),
+        amount: Amount::Number(years),
+        denotes: Denotes::Ago,
+    };
+    let year = |words, year| Quantity {
+        words,
+        amount: Amount::Number(year),
+        denotes: Denotes::Period(Amount::Number(year)),
+    };
+    let years =
+        typed.time_word(past_filler(typed, end), TimeWord::Year).or(typed.time_word(end, TimeWord::Year));
+    let closed = years.and_then(|end| Some((start, typed.time_word(end, TimeWord::Ago)?)));
+    match (typed.time_word(end, TimeWord::Megayears), closed.or(opening(TimeWord::AgoOf).zip(years))) {
+        (Some(end), _) => vec![ago(start, typed.time_word(end, TimeWord::Ago).unwrap_or(end), n * 1e6)],
+        (_, Some((start, end))) => {
+            let then = (n < 1e4).then(|| year(Words::run(start..end), f64::from(today.year()) - n.round()));
+            [ago(start, end, n)].into_iter().chain(then).collect()
+        }
+        _ if (100.0..1000.0).contains(&n)
+            && let Some(start) = opening(TimeWord::Year) =>
+        {
+            vec![year(Words::run(start..end), n)]
+        }
+        _ => vec![number],
+    }
+}
+
 fn past_filler(typed: &Typed, place: usize) -> usize {
     (place..typed.all().end()).find(|&place| !typed.stop.has(place)).unwrap_or(place)
 }

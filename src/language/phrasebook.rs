@@ -62,6 +62,7 @@ mod tests {
         let files = [
             include_str!("../query/aggregate.rs"),
             include_str!("../query/headings.rs"),
+            include_str!("../query/kin.rs"),
             include_str!("../query/phrased.rs"),
             include_str!("../query/notes.rs"),
             include_str!("../query/nouns.rs"),

@@ -1,7 +1,7 @@
 //! Reads superlatives and comparisons: "the three largest", "no more than 5 km", "before 1900".
 
 use super::quantity::{Denotes, Quantity};
-use super::{Amount, Comparison, Cue, Degree, Meaning, Typed, Words};
+use super::{Amount, Comparison, Cue, Degree, LABEL_WORDS, Meaning, Typed, Words};
 use crate::cost::amounts::*;
 use std::ops::Range;
 
@@ -59,13 +59,20 @@ impl Phrase {
             [(_, first), (_, last)] => [first, last],
             _ => return None,
         };
-        (ends.into_iter().all(is_time) && self.unit.is_none() && self.denotes != Denotes::Clock)
-            .then_some(ends)
+        (ends.into_iter().all(is_time)
+            && self.unit.is_none()
+            && !matches!(self.denotes, Denotes::Clock | Denotes::Ago))
+        .then_some(ends)
     }
 
     /// Whether its adjective or unit measures by a noun of the scales, such as "distance".
     pub fn measures(&self, nouns: &[String]) -> bool {
         self.nouns.iter().copied().flatten().any(|noun| nouns.contains(noun))
+    }
+
+    /// Whether it compares by date: "before", "older".
+    pub fn is_of_time(&self) -> bool {
+        self.temporal || self.nouns.iter().copied().flatten().any(|noun| LABEL_WORDS.times.contains_key(noun))
     }
 
     fn generic(words: Words, kind: Operation) -> Self {
@@ -203,6 +210,22 @@ fn limits(comparison: Comparison, quantity: &Quantity) -> Vec<(Comparison, Amoun
     }
 }
 
+/// The start of a range. In "between 5 and 10 million", both are millions.
+fn opening(typed: &Typed, low: &Quantity, high: &Quantity) -> Amount {
+    let factor = typed.meanings.iter().find_map(|&(words, meaning)| match meaning {
+        Meaning::Number(factor @ 1000.0..) if words.start() == high.words.start() + 1 => Some(*factor),
+        _ => None,
+    });
+    let factor = factor
+        .or((high.denotes == Denotes::Ago && matches!(high.amount, Amount::Number(1e6..))).then_some(1e6));
+    match (&low.amount, &high.amount, factor) {
+        (Amount::Number(low), Amount::Number(high), Some(factor)) if low * factor < *high => {
+            Amount::Number(low * factor)
+        }
+        _ => low.amount.clone(),
+    }
+}
+
 pub fn comparisons(typed: &Typed) -> Vec<Phrase> {
     use Comparison::{Above, AtLeast, AtMost, Below, Equal};
     let mut open = graded(typed, Degree::Comparative, [Cue::More, Cue::Less], |high| {
@@ -230,12 +253,18 @@ pub fn comparisons(typed: &Typed) -> Vec<Phrase> {
             if let Meaning::Unit { nouns } = unit { Some(&nouns[..]) } else { None }
         });
         let nouns = if operator.nouns.is_empty() { nouns.collect() } else { operator.nouns.clone() };
+        // What is earlier is longer ago.
+        let is_ago = *denotes == Denotes::Ago;
+        let turned = |(comparison, amount): (Comparison, _)| {
+            (if is_ago && operator.is_of_time() { comparison.reversed() } else { comparison }, amount)
+        };
+        let limits = limits.into_iter().map(turned).collect();
         Phrase {
             unit: units.clone().next().map(|unit| unit.0.start()),
             words: operator.words | words | units.map(|unit| unit.0).collect(),
             kind: Operation::Limits(limits),
             nouns,
-            temporal: operator.temporal || matches!(denotes, Denotes::Period(_) | Denotes::Clock),
+            temporal: operator.temporal && !is_ago || matches!(denotes, Denotes::Period(_) | Denotes::Clock),
             denotes: denotes.clone(),
             ..*operator
         }
@@ -306,7 +335,7 @@ pub fn comparisons(typed: &Typed) -> Vec<Phrase> {
                     &bare,
                     low.words | high.words,
                     &high.denotes,
-                    vec![(AtLeast, low.amount.clone()), (AtMost, high.last().clone())],
+                    vec![(AtLeast, opening(typed, low, high)), (AtMost, high.last().clone())],
                 ));
             }
         }

@@ -12,6 +12,18 @@ pub(crate) enum Amount {
     Date(String),
 }
 
+impl Amount {
+    /// A year as the beginning of a date.
+    pub fn of_year(year: f64) -> Self {
+        Self::Date(format!("{}{:04}", if year < 0.0 { "-" } else { "" }, year.abs()))
+    }
+
+    /// The negative year, if it is a date that is only that.
+    pub fn year_bc(&self) -> Option<f64> {
+        if let Self::Date(date) = self { date.parse().ok().filter(|&year| year < 0.0) } else { None }
+    }
+}
+
 /// JSON has no infinity, and people write 5 for 5.0.
 fn plainly<S: serde::Serializer>(number: &f64, out: S) -> Result<S::Ok, S::Error> {
     let is_whole = number.fract() == 0.0 && number.abs() < 1e15;
@@ -38,6 +50,8 @@ pub(crate) enum Denotes {
     Percentage,
     /// Minutes after midnight.
     Clock,
+    /// Years before now.
+    Ago,
     /// The time from its amount to this one, both included.
     Period(Amount),
 }
@@ -53,8 +67,12 @@ impl Quantity {
     }
 }
 
-/// `period` gives the period that begins at a place.
-pub(super) fn find(typed: &Typed, period: impl Fn(usize) -> Option<Quantity>) -> Vec<Quantity> {
+/// `period` gives the period that begins at a place, and `timed` a number's readings with the words of time beside it.
+pub(super) fn find(
+    typed: &Typed,
+    period: impl Fn(usize) -> Option<Quantity>,
+    timed: impl Fn(Quantity) -> Vec<Quantity>,
+) -> Vec<Quantity> {
     let mut found = Vec::new();
     let mut place = 0;
     while place < typed.all().end() {
@@ -62,7 +80,7 @@ pub(super) fn find(typed: &Typed, period: impl Fn(usize) -> Option<Quantity>) ->
             .or_else(|| clock(typed, place))
             .map(|one| vec![one])
             .or_else(|| Some(dates(typed, place)).filter(|dates| !dates.is_empty()))
-            .unwrap_or_else(|| numbers(typed, place));
+            .unwrap_or_else(|| numbers(typed, place).into_iter().flat_map(&timed).collect());
         place = readings.first().map_or(place + 1, |quantity| quantity.words.end());
         found.extend(readings);
     }

@@ -86,7 +86,11 @@ impl Typed {
         typed.find_direction();
         typed.find_function_words();
         let today = periods::today();
-        typed.quantities = quantity::find(&typed, |place| periods::at(&typed, place, today));
+        typed.quantities = quantity::find(
+            &typed,
+            |place| periods::at(&typed, place, today),
+            |number| periods::timed(&typed, number, today),
+        );
         // In "last year" and "early 1920s", no word is a superlative.
         let times = typed.times();
         typed.meanings.retain(|(words, _)| !words.without(times).is_empty());
@@ -135,7 +139,7 @@ impl Typed {
         let times = self
             .quantities
             .iter()
-            .filter(|found| matches!(found.denotes, Denotes::Period(_) | Denotes::Clock));
+            .filter(|found| matches!(found.denotes, Denotes::Period(_) | Denotes::Clock | Denotes::Ago));
         times.map(|found| found.words).collect()
     }
 

@@ -1,5 +1,6 @@
 //! Finds the fields that say where a thing lies, and those that say from when until when it lasts.
 
+use crate::geometry::Shape;
 use crate::graph::{Graph, Step, TermId, common};
 use crate::language::{LABEL_WORDS, ends_in};
 use crate::summary::{Encoding, Magnitude, Point, Property, Purpose, Scale, Summary, Unit, literals};
@@ -34,7 +35,7 @@ pub(super) fn mark_points(graph: &Graph, summary: &mut Summary) {
             (shared_subjects(graph, latitude.term, other.term), opening(other) == opening(latitude))
         };
         let (other, scale) = others.max_by_key(|other| fit(other.0)).filter(|other| fit(other.0).0 > 0)?;
-        Some(Point { longitude: Some(other.term), scales: [own, scale] })
+        Some(Point { longitude: Some(other.term), scales: [own, scale], has_areas: false })
     };
     let shaped = |property: &Property| {
         let values = literals(graph, property.term);
@@ -42,7 +43,9 @@ pub(super) fn mark_points(graph: &Graph, summary: &mut Summary) {
             Encoding::of_shapes(&Vec::from_iter(values.sample(SAMPLE).map(|value| graph.terms.text(value))))?;
         let scales = axes.map(|axis| Scale::encoded(&graph.terms, &values, axis));
         let is_on_earth = |value| !matches!(scales[0].read(&graph.terms, value), Some(Magnitude::Number(degrees)) if degrees.abs() > 90.0);
-        values.sample(SAMPLE).all(is_on_earth).then_some(Point { longitude: None, scales })
+        let shapes = Vec::from_iter(values.sample(SAMPLE).map(|value| Shape::read(&graph.terms.term(value))));
+        let has_areas = shapes.iter().flatten().any(Shape::is_area) && shapes.iter().all(Option::is_some);
+        values.sample(SAMPLE).all(is_on_earth).then_some(Point { longitude: None, scales, has_areas })
     };
     let points = Vec::from_iter(
         properties()

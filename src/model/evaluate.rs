@@ -1,4 +1,4 @@
-//! Runs the patterns of a written model on the stated triples, each within a limit on time, memory and rows.
+//! Runs the patterns of a model on the stated triples, each within a limit on time, memory and rows.
 
 use crate::deadline;
 use crate::graph::{BadPattern, Graph, GroupPattern, Step, TermId, Token};

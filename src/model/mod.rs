@@ -9,6 +9,7 @@ mod cubes;
 mod entries;
 mod evaluate;
 mod file;
+mod kin;
 mod kinds;
 mod mend;
 mod nouns;
@@ -18,6 +19,7 @@ mod shacl_path;
 mod shapes;
 mod shortcuts;
 mod standing;
+mod units;
 mod written;
 
 pub(crate) use entries::entry;
@@ -26,10 +28,11 @@ pub(crate) use privacy::Hidden;
 pub(crate) use written::Finding;
 
 use crate::error::Error;
-use crate::graph::{Graph, Set, TermId};
+use crate::graph::{Graph, Route, Set, TermId};
 use crate::sparql::SparqlLimits;
 use crate::summary::resolve::resolve;
 use crate::summary::{Properties, Role, Summary};
+use evaluate::Evaluator;
 use parts::Mending;
 use sha2::{Digest, Sha256};
 use shortcuts::Found;
@@ -76,6 +79,12 @@ impl Modeller<'_> {
         }
         let (stated, ids) = (graph.terms.len(), graph.terms.add_computed(&written.computed));
         let id = |term: TermId| term.index().checked_sub(stated).map_or(term, |place| ids[place]);
+        for (_, pairs) in
+            found.shortcuts.iter_mut().filter(|found| matches!(found.0.routes[0], Route::Written { .. }))
+        {
+            pairs.iter_mut().for_each(|pair| *pair = pair.map(id));
+            pairs.sort_unstable();
+        }
         let mending = Mending::new(graph, &summary, &written, &mut found.shortcuts, id);
         let (drafts, pairs): (Vec<_>, Vec<_>) = found.shortcuts.into_iter().unzip();
         let identified: Vec<_> = drafts.iter().map(|draft| shortcuts::identified(graph, draft)).collect();
@@ -100,6 +109,7 @@ impl Modeller<'_> {
         summary.schema.observations = found.observations.iter().map(|&node| summary.bit(node)).collect();
         summary.schema.middles = summary.middles.iter().map(|&node| summary.bit(node)).collect();
         summary.derive_links(graph);
+        kin::mark(graph, &mut summary);
         standing::rank(graph, &mut summary);
         standing::mark_topics(graph, &mut summary);
         Ok(summary)
@@ -126,19 +136,22 @@ impl Modeller<'_> {
         let properties = self.properties.resolved(|name| resolve(name, graph));
         let mut summary = Summary::of_stated(graph, &properties, prefixes);
         let observations = cubes::observations(graph, &summary);
-        let found = shortcuts::find(graph, &summary, observations, &properties)?;
+        let mut found = shortcuts::find(graph, &summary, observations, &properties)?;
         summary.middles = found.middles.clone();
         kinds::infer(graph, &mut summary);
         nouns::infer(graph, &mut summary);
+        let mut evaluator = Evaluator::new(graph, self.limits);
+        units::unify(&mut evaluator, &summary, &mut found.shortcuts);
         let is_field = |name: &str| {
             let stated = summary.schema.properties.iter().map(|property| &property.label);
             stated
                 .chain(found.shortcuts.iter().map(|found| &found.0.label))
                 .any(|label| label.eq_ignore_ascii_case(name))
         };
-        let written =
-            self.source.map(|source| Written::read(graph, &summary, source, self.limits, &is_field));
-        let written = written.transpose()?.unwrap_or_default();
+        let written = match self.source {
+            Some(source) => Written::read(evaluator, &summary, source, &is_field)?,
+            None => Written { computed: evaluator.computed, ..Written::default() },
+        };
         Ok((summary, found, written))
     }
 }

@@ -5,9 +5,8 @@
 use super::evaluate::{Evaluator, Unsolved};
 use super::file::{FieldEntry, KindEntry, ModelFile, ModelSource};
 use crate::error::Error;
-use crate::graph::{Graph, GroupPattern, Set, TermId};
+use crate::graph::{GroupPattern, Set, TermId};
 use crate::ingest::DEFAULT_BASE;
-use crate::sparql::SparqlLimits;
 use crate::summary::{Class, ClassId, Summary};
 use itertools::Itertools;
 use oxrdf::{NamedNode, Term};
@@ -89,15 +88,14 @@ impl Finding {
 impl Written {
     /// `is_field` tells the names of the inferred fields.
     pub fn read(
-        graph: &Graph,
+        evaluator: Evaluator,
         summary: &Summary,
         source: &ModelSource,
-        limits: &SparqlLimits,
         is_field: &dyn Fn(&str) -> bool,
     ) -> Result<Self, Error> {
         let mut file = source.parse()?;
         let prefixes = summary.schema.prefixes.clone().into_iter().chain(file.prefixes.clone()).collect();
-        let (evaluator, solved) = (Evaluator::new(graph, limits), FxHashMap::default());
+        let solved = FxHashMap::default();
         let mut reader = Reader { source, summary, evaluator, prefixes, solved, findings: Vec::new() };
         let mut kinds = Vec::from_iter(file.kind.drain(..).map(|entry| reader.kind(entry)));
         reader.widen(&mut kinds);

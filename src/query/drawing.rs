@@ -126,6 +126,7 @@ impl QueryGraph {
                 other,
                 Constraint::Language { .. }
                     | Constraint::Versus { .. }
+                    | Constraint::Spatial { .. }
                     | Constraint::Measure { .. }
                     | Constraint::Rank { .. }
             ),

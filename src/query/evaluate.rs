@@ -4,11 +4,13 @@
 //! answers questions about single terms. So the work follows the most selective constraint and not the
 //! size of the graph.
 
+use super::atlas::Atlas;
 use super::rows::{Declined, Rows};
-use super::{Aggregate, Constraint, Edge, Measure, Node, Reading};
+use super::{Aggregate, Constraint, Edge, Located, Measure, Node, Reading, Relation};
 use crate::deadline::Allowance;
+use crate::geometry::Shape;
 use crate::graph::{Graph, Repeat, Set, TermId, intersection};
-use crate::language::Words;
+use crate::language::{Amount, Words};
 use crate::limits::{EAGER_EDGES, KEPT_SETS, LINK_SAMPLE};
 use crate::summary::{Magnitude, Summary};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -35,6 +37,8 @@ pub(crate) struct Evaluator<'a> {
     anything: OnceCell<Rc<Node>>,
     /// The rows of the table whose ties were just found, which are wanted next, after a hash of that table.
     pub(super) last_slice: Cell<Option<(u64, Result<Rows, Declined>)>>,
+    /// The shapes of the things that others are tested against, by a hash of each thing.
+    pub(super) outlines: RefCell<FxHashMap<u64, Vec<Rc<Shape>>>>,
     pub(super) gaps: super::gaps::Gaps,
     /// The size up to which sets are listed.
     pub eager: usize,
@@ -65,6 +69,7 @@ impl<'a> Evaluator<'a> {
             known: RefCell::default(),
             anything: OnceCell::new(),
             last_slice: None.into(),
+            outlines: RefCell::default(),
             gaps: Default::default(),
             eager: EAGER_EDGES,
         }
@@ -280,6 +285,7 @@ impl<'a> Evaluator<'a> {
                 !closing.is_empty()
                     && self.ends(&[term], route).iter().any(|end| closing.binary_search(&end.0).is_ok())
             }
+            Constraint::Spatial { route, relation, other } => self.relates(term, route, *relation, other),
             Constraint::Column { .. } => true,
             Constraint::Measure { figure: measure, test }
             | Constraint::Rank { figure: measure, test, .. } => {
@@ -292,6 +298,10 @@ impl<'a> Evaluator<'a> {
     fn each(&self, node: &Node, visit: Visit) -> bool {
         if let Some(members) = node.all() {
             return members.iter().all(|&member| self.step() && visit(member));
+        }
+        if let Some(near) = self.nearby(node) {
+            let is_member = |term| node.constraints.iter().all(|constraint| self.holds(constraint, term));
+            return near.iter().all(|&term| self.step() && (!is_member(term) || visit(term)));
         }
         let Some((driver, rest)) = node.constraints.split_first() else { return true };
         let (mut found, most) = (Vec::new(), KEPT_SETS * self.eager);
@@ -404,6 +414,57 @@ impl<'a> Evaluator<'a> {
             }
             _ => None,
         }
+    }
+
+    pub(super) fn atlas(&self) -> Atlas<'a, impl Fn(usize) -> bool> {
+        Atlas { graph: self.graph, summary: self.summary, spend: |steps| self.spend(steps) }
+    }
+
+    fn shapes(&self, things: &[TermId], route: &[Edge]) -> Vec<Rc<Shape>> {
+        self.atlas().shapes(self.ends(things, route), route)
+    }
+
+    /// Those of the thing that many others are tested against, which are read only once.
+    fn shapes_of(&self, thing: &Located) -> Vec<Rc<Shape>> {
+        let key = super::hash(thing);
+        let known = self.outlines.borrow().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let shapes = self.shapes(&self.list(&thing.node), &thing.route);
+            self.outlines
+                .borrow_mut()
+                .extend((!self.expired() && !self.graph.remote.is_view()).then(|| (key, shapes.clone())));
+            shapes
+        })
+    }
+
+    fn relates(&self, term: TermId, route: &[Edge], relation: Relation, other: &Located) -> bool {
+        let (own, others) = (self.shapes(&[term], route), self.shapes_of(other));
+        let [outer, inner] = if relation == Relation::Within { [others, own] } else { [own, others] };
+        outer.iter().any(|outer| inner.iter().any(|inner| outer.contains(inner)))
+    }
+
+    /// Whether a node is large enough for sorted positions to pay. A view has only the edges that were fetched for it.
+    pub(super) fn is_indexed(&self, node: &Node) -> bool {
+        node.size > self.eager && node.size != Node::UNBOUNDED && !self.graph.remote.is_view()
+    }
+
+    /// Some things among which all of a node's members are, if it says where they lie.
+    fn nearby(&self, node: &Node) -> Option<Set> {
+        let near = |constraint: &Constraint| match constraint {
+            Constraint::Measure { figure, test } | Constraint::Rank { figure, test, .. } => {
+                let Amount::Number(radius) = test.limit else { return None };
+                self.atlas().within(figure, Some(radius).filter(|_| !test.comparison.is_upward())?)
+            }
+            Constraint::Spatial { route, relation: Relation::Within, other } => {
+                let [area] = &self.shapes_of(other)[..] else { return None };
+                let [band, [west, east]] = area.bounds();
+                self.atlas().holders(route, band, |position| (west..=east).contains(&position[1]))
+            }
+            _ => None,
+        };
+        self.is_indexed(node)
+            .then(|| node.constraints.iter().find_map(near))?
+            .filter(|near| near.len() < node.size)
     }
 
     /// The distinct ends of a route from some terms, each with the term before it.

@@ -39,11 +39,14 @@ impl Namer<'_> {
                 say("sum of the {0}", &[noun])
             }
             Expression::Figure(figure, _) => say(figure.words().1, &[noun]),
-            Expression::Part(part, _) => {
-                say(["year of the {0}", "month of the {0}"][*part as usize], &[noun])
-            }
+            Expression::Part(part, _) => say(
+                ["year of the {0}", "month of the {0}", "decade of the {0}", "century of the {0}"]
+                    [*part as usize],
+                &[noun],
+            ),
             Expression::Calculation(operation, left, right) => {
                 let phrase = match operation {
+                    Arithmetic::Years => "years from the {1} to the {0}",
                     _ if left.is_date(scales) => "days from the {1} to the {0}",
                     Arithmetic::Difference => "{0} minus {1}",
                     Arithmetic::Ratio => "{0} divided by {1}",

@@ -66,10 +66,12 @@ impl<N, P> Column<N, P> {
         Self { route, figure, part: None, with: None, tests: Vec::new(), order: None, aside: false }
     }
 
-    /// Whether a part stands alone, and a test has a figure and a number.
+    /// Whether a part stands alone, and a test has a figure or a calculation, and a number.
     pub fn is_well_formed(&self) -> bool {
         (self.part.is_none() || self.figure.is_none() && self.with.is_none())
-            && self.tests.iter().all(|test| self.figure.is_some() && matches!(test.limit, Amount::Number(_)))
+            && self.tests.iter().all(|test| {
+                (self.figure.is_some() || self.with.is_some()) && matches!(test.limit, Amount::Number(_))
+            })
     }
 }
 

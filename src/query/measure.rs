@@ -1,14 +1,19 @@
 //! Figures about a thing: a value some edges away, or a number of related things.
 
-use super::{Aggregate, Constraint, Edge, Evaluator, Gauge, Measure, Node, Output, Plan};
+use super::distance::ACCURATE;
+use super::plan::scale_at;
+use super::{Aggregate, Constraint, Edge, Evaluator, Gauge, Located, Measure, Node, Origin, Output, Plan};
 use crate::graph::{Check, Graph, Path, Repeat, Route, Set, Step, TermId};
-use crate::language::{Amount, Comparison, Words};
-use crate::summary::{Magnitude, Scale};
+use crate::language::{Amount, Comparison, Words, position};
+use crate::summary::{Magnitude, Point, Scale};
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 use utoipa::ToSchema;
+
+/// The kilometres within which the nearest things are first sought. They are then multiplied by four.
+const FIRST_RADIUS: f64 = 0.25;
 
 /// What is made of the things at the end of a route.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -46,7 +51,12 @@ impl Test {
     /// A date is compared as far as the limit goes, so that 2020-03 is neither before nor after 2020.
     pub fn passes(&self, value: Magnitude) -> bool {
         let order = match (value, &self.limit) {
-            (Magnitude::Number(value), Amount::Number(limit)) => value.partial_cmp(limit),
+            (Magnitude::Number(value) | Magnitude::Instant(value, _), Amount::Number(limit)) => {
+                value.partial_cmp(limit)
+            }
+            (Magnitude::Instant(..), _) if let Some(limit) = self.limit.year_bc() => {
+                value.year().partial_cmp(&Some(limit))
+            }
             (_, Amount::Date(limit)) => {
                 value.date().map(|date| date.chars().take(limit.chars().count()).cmp(limit.chars()))
             }
@@ -181,11 +191,11 @@ impl<'a> Evaluator<'a> {
         route
     }
 
-    /// The position of the first member of a node that has one at the end of a route.
-    pub fn position(&self, node: &Node, route: &[Edge]) -> Option<[f64; 2]> {
-        let point = self.summary.property(route.last()?.path.steps[0].predicate).point?;
-        let ends = node.members.iter().flat_map(|&member| self.ends(&[member], route));
-        ends.flat_map(|(value, holder)| point.positions(self.graph, value, holder)).next()
+    /// The highest number at the end of a route from a node's first members.
+    pub fn highest(&self, node: &Node, route: &[Edge]) -> Option<f64> {
+        let measure = Measure::new(route.to_vec(), Reading::Value(scale_at(route, self.summary)?));
+        let number = |(value, _)| if let Magnitude::Number(number) = value { Some(number) } else { None };
+        self.figures(&node.members, &measure).into_iter().filter_map(number).reduce(f64::max)
     }
 
     /// The constraint that a measure stands in some relation to the n-th best among a node's members.
@@ -212,13 +222,43 @@ impl<'a> Evaluator<'a> {
             let test = Test { comparison, limit: Amount::Number(limit) };
             return Some(Constraint::Rank { figure: measure, test, among: among.clone(), n });
         }
-        let mut bests: Vec<_> = self.list(among).iter().filter_map(best).collect();
+        let mut bests: Vec<_> =
+            self.contenders(&measure, comparison, among, n).iter().filter_map(best).collect();
         let place = n.min(bests.len()).checked_sub(1)?;
         let limit = match *bests.select_nth_unstable_by(place, better).1 {
-            Magnitude::Number(number) => Amount::Number(number),
+            Magnitude::Number(number) | Magnitude::Instant(number, _) => Amount::Number(number),
             date => Amount::Date(date.date()?.to_owned()),
         };
         Some(Constraint::Rank { figure: measure, test: Test { comparison, limit }, among: among.clone(), n })
+    }
+
+    /// How the values at the end of a route give a position, if they do.
+    pub fn point(&self, route: &[Edge]) -> Option<Point> {
+        self.atlas().point(route)
+    }
+
+    /// For a thing, that of the first member which has one.
+    pub fn position(&self, origin: &Origin) -> Option<[f64; 2]> {
+        match origin {
+            Origin::Position(text) => position(text),
+            Origin::Thing(Located { node, route }) => {
+                let (point, ends) =
+                    (self.point(route)?, node.members.iter().flat_map(|&member| self.ends(&[member], route)));
+                ends.flat_map(|(value, holder)| point.positions(self.graph, value, holder)).next()
+            }
+        }
+    }
+
+    /// Some of a node's members, among which the `n` best by a measure are.
+    fn contenders(&self, measure: &Measure, comparison: Comparison, among: &Node, n: usize) -> Set {
+        let radii = std::iter::successors(Some(FIRST_RADIUS), |radius| Some(4.0 * radius));
+        let radii = radii
+            .take_while(|&radius| radius < ACCURATE && !comparison.is_upward() && self.is_indexed(among));
+        let near = radii.map_while(|radius| self.atlas().within(measure, radius));
+        let is_member = |thing| self.step() && self.admits(among, thing);
+        near.map(|things| things.filter(is_member))
+            .find(|members| members.len() >= n)
+            .unwrap_or_else(|| self.list(among))
     }
 
     /// Takes the edges at `way` out of a tree: the node without them, and the route that they make.

@@ -5,6 +5,7 @@
 
 mod aggregate;
 mod answers;
+mod atlas;
 mod distance;
 mod drawing;
 mod estimate;
@@ -13,6 +14,7 @@ mod gaps;
 mod headings;
 mod identity;
 mod joins;
+mod kin;
 mod layout;
 mod listed;
 mod measure;
@@ -49,7 +51,7 @@ pub(crate) use rows::Cell;
 #[cfg(test)]
 pub(crate) use rows::Declined;
 pub(crate) use sparql::{PartWriter, Written};
-pub(crate) use tree::{Constraint, Edge, Measure, Order, Origin, Place, Translate};
+pub(crate) use tree::{Constraint, Edge, Located, Measure, Order, Origin, Place, Relation, Translate};
 
 use std::rc::Rc;
 

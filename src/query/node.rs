@@ -74,6 +74,7 @@ impl Constraint {
             Self::Cycle { route, path } => hash((8, route, path)),
             Self::Measure { figure, test } => hash((9, figure, test, None::<u64>)),
             Self::Rank { figure, test, among, .. } => hash((9, figure, test, Some(among))),
+            Self::Spatial { route, relation, other } => hash((14, route, relation, other)),
             Self::Column { path, order } => hash((11, path, order)),
             Self::Letters { letters, place } => hash((12, letters, place)),
             Self::Versus { figure, comparison, other } => hash((13, figure, comparison, other)),

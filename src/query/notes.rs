@@ -102,13 +102,26 @@ impl Query {
     }
 }
 
+fn is_spatial(node: &Node) -> bool {
+    let has = |own: &Constraint| {
+        matches!(own, Constraint::Spatial { .. }) || own.nodes().into_iter().any(|node| is_spatial(node))
+    };
+    node.constraints.iter().any(has)
+}
+
 impl Evaluator<'_> {
     pub fn notes(&self, namer: Namer, query: &Query) -> Vec<String> {
         let by_path = query.ways().into_iter().into_group_map_by(|way| way[way.len() - 1].path.steps[0]);
         let by_path = by_path.into_iter().sorted_by_key(|(step, _)| *step);
         let far = "Distances of over {0} km are only estimates.";
         let far = self.is_far(&query.node).then(|| namer.phrases.say(far, &[&ACCURATE.to_string()]));
-        by_path.flat_map(|(step, ways)| self.notes_on(namer, step.predicate, &ways)).chain(far).collect()
+        let spatial = "The query uses functions of GeoSPARQL, which not every store has.";
+        let spatial = is_spatial(&query.node).then(|| namer.phrases.say(spatial, &[]));
+        by_path
+            .flat_map(|(step, ways)| self.notes_on(namer, step.predicate, &ways))
+            .chain(far)
+            .chain(spatial)
+            .collect()
     }
 
     /// Whether a node's first members, or the limit that it sets, lie further off than distances are accurate.

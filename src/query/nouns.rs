@@ -1,6 +1,6 @@
 //! What the nodes of a query are called, in variable names, drawings and sentences.
 
-use super::{Constraint, Edge, Measure, Node, Reading};
+use super::{Constraint, Edge, Located, Measure, Node, Origin, Reading, Relation};
 use crate::graph::{Graph, Path, Repeat, Step, TermId};
 use crate::language::{Grammar, LABEL_WORDS, Phrasebook, ends_in, last_word, singular, wordnet};
 use crate::limits::LISTED_VALUES;
@@ -113,7 +113,9 @@ impl<'a> Namer<'a> {
     pub(super) fn noun(&self, node: &Node, path: Option<&Path>) -> String {
         let class = |id| self.summary.class(id).label.as_str();
         let by_edge = path.and_then(|path| self.end_noun(path));
-        let by_own_edge = || node.edges().find_map(|edge| self.end_noun(&edge.path.reversed()));
+        let is_plain = || node.constraints.iter().all(|constraint| self.kinship(constraint).is_none());
+        let by_own_edge =
+            || node.edges().filter(|_| is_plain()).find_map(|edge| self.end_noun(&edge.path.reversed()));
         let reached =
             path.filter(|_| node.members.is_empty()).map(|path| self.graph.sources(path.steps[0].reversed()));
         let examples = reached.as_ref().unwrap_or(&node.members);
@@ -155,8 +157,10 @@ impl<'a> Namer<'a> {
 
     /// What a measure of a position is called.
     pub(super) fn gauge_title(&self, measure: &Measure) -> Option<String> {
-        let origin = measure.from.as_ref().map(|origin| &origin.node);
-        let origin = origin.map(|node| self.name(node).map_or_else(|| self.noun(node, None), |name| name.1));
+        let origin = measure.from.as_ref().map(|origin| match origin {
+            Origin::Thing(thing) => self.place(thing),
+            Origin::Position(text) => text.clone(),
+        });
         let phrase = match measure.reading {
             Reading::Latitude(_) => "latitude",
             Reading::Longitude(_) => "longitude",
@@ -164,6 +168,15 @@ impl<'a> Namer<'a> {
             _ => return None,
         };
         Some(self.phrases.say(phrase, &[&origin.unwrap_or_default()]))
+    }
+
+    fn place(&self, Located { node, .. }: &Located) -> String {
+        self.name(node).map_or_else(|| self.noun(node, None), |name| name.1)
+    }
+
+    /// "inside Norway"
+    pub(super) fn spatial(&self, relation: Relation, other: &Located) -> String {
+        self.phrases.say(["inside {0}", "around {0}"][relation as usize], &[&self.place(other)])
     }
 }
 

@@ -30,6 +30,9 @@ impl<'a> Namer<'a> {
                 )
             }
             Amount::Number(limit) => self.compared(test.comparison, unit, &limit.to_string()),
+            limit if let Some(year) = limit.year_bc() => {
+                self.compared(test.comparison, unit, &self.phrases.say("{0} BC", &[&year.abs().to_string()]))
+            }
             Amount::Date(limit) => self.compared(test.comparison, unit, limit),
         }
     }
@@ -182,6 +185,9 @@ impl Phrased<'_> {
             if node.constraints.len() > 1 { format!("({all})") } else { all }
         };
         match constraint {
+            _ if let Some(kin) = self.0.kinship(constraint) => {
+                format!("({})", self.say(kin.phrase, &[&self.phrase(kin.origin, None, true)]))
+            }
             Constraint::Class(class) => self.say("of the kind {0}", &[&self.class(*class)]),
             Constraint::OneOf(terms) => {
                 let names = self.joined("{0} or {1}", terms.iter().take(3).map(|&term| self.0.label(term)));
@@ -227,6 +233,7 @@ impl Phrased<'_> {
                 "with {0} {1}",
                 &[&self.measure(figure), &self.0.test(test, figure.reading.scale().unit)],
             ),
+            Constraint::Spatial { relation, other, .. } => self.0.spatial(*relation, other),
             Constraint::Versus { figure, comparison, other } => {
                 self.versus(figure, *comparison, &self.measure(other))
             }

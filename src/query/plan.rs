@@ -105,6 +105,9 @@ pub(crate) enum DatePart {
     Year,
     /// With its year: `2020-03`.
     Month,
+    /// Its first year, as a number. It can also be made of a year.
+    Decade,
+    Century,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
@@ -113,6 +116,8 @@ pub(crate) enum Arithmetic {
     /// Between dates, in days.
     Difference,
     Ratio,
+    /// The whole years from the right date to the left one, as an age is counted.
+    Years,
 }
 
 /// How each column of a table is read, if it has numbers or dates.
@@ -263,6 +268,12 @@ impl Expression {
     pub(super) fn scale(&self, inputs: &Scales) -> Option<Scale> {
         match self {
             Self::Value(input) => inputs[*input],
+            Self::Part(part, _) if part.years().is_some() => Some(made(Unit::Year)),
+            Self::Figure(figure, input)
+                if figure.picks() && inputs[*input].is_some_and(Scale::is_instant) =>
+            {
+                inputs[*input].map(|scale| Scale { clean: true, ..scale })
+            }
             Self::Figure(_, input) | Self::Part(_, input) if !self.counts() => {
                 inputs[*input].map(|scale| made(scale.unit))
             }
@@ -286,21 +297,34 @@ impl Expression {
                     && is_side(right)
                     && left.figure().is_some() == right.figure().is_some()
                     && left.is_date(inputs) == right.is_date(inputs)
-                    && (!left.is_date(inputs) || *operation == Arithmetic::Difference)
+                    && match operation {
+                        Arithmetic::Difference => true,
+                        Arithmetic::Ratio => !left.is_date(inputs),
+                        Arithmetic::Years => left.is_date(inputs) && left.figure().is_none(),
+                    }
             }
             _ if self.input() >= inputs.len() => false,
             Self::Value(_) => true,
             Self::Figure(figure, _) => {
                 self.scale(inputs).is_some() && (figure.picks() || !self.is_date(inputs))
             }
-            Self::Part(..) => self.is_date(inputs),
+            Self::Part(part, input) => inputs[*input].is_some_and(|scale| part.takes(scale.unit)),
         }
     }
 }
 
 impl DatePart {
-    /// The characters of a date that it keeps.
+    pub fn takes(self, unit: Unit) -> bool {
+        unit == Unit::Date || unit == Unit::Year && self.years().is_some()
+    }
+
+    /// The characters of a date that it reads.
     pub(super) fn length(self) -> u8 {
-        [4, 7][self as usize]
+        if self == Self::Month { 7 } else { 4 }
+    }
+
+    /// How many it spans, if several.
+    pub(super) fn years(self) -> Option<f64> {
+        [None, None, Some(10.0), Some(100.0)][self as usize]
     }
 }

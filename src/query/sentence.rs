@@ -33,7 +33,12 @@ impl Namer<'_> {
         let is_left = |&(place, constraint): &(usize, &Constraint)| {
             let is_noun = matches!(constraint, Constraint::Class(class) if Some(*class) == node.class());
             let is_named = said == Some(place) || self.is_within_name(constraint, name);
-            !is_noun && !is_named && self.is_spoken(constraint)
+            // What lies within something has a position.
+            let places = |other: &Constraint| {
+                matches!((other, constraint), (Constraint::Spatial { route, .. }, Constraint::Edge(edge))
+                    if route[0].path == edge.path && edge.node.constraints.is_empty())
+            };
+            !is_noun && !is_named && self.is_spoken(constraint) && !node.constraints.iter().any(places)
         };
         node.constraints.iter().enumerate().filter(is_left).map(|(_, constraint)| constraint).collect()
     }
@@ -109,12 +114,13 @@ impl Namer<'_> {
                 1 + edge.node.edges().map(|edge| 1 + edge.node.edges().count()).sum::<usize>()
             }
             Constraint::Language { .. } | Constraint::Compare { .. } | Constraint::Text { .. } => 0,
+            Constraint::Not { node } if self.name(node).is_some() => 0,
             _ => 9,
         });
         let noun = self.noun(node, path);
         let nouns = if number == Number::Many && node.size > 1 { plural(&noun) } else { noun.clone() };
         let owner = rest.iter().position(|constraint| {
-            matches!(constraint, Constraint::Edge(edge) if edge.path.steps[0].inverse && edge.path.repeat == Repeat::Once
+            self.kinship(constraint).is_none() && matches!(constraint, Constraint::Edge(edge) if edge.path.steps[0].inverse && edge.path.repeat == Repeat::Once
                 && matches!(self.property(edge.path.steps[0]), Grammar::Noun(label) if label == noun || label == plural(&noun)))
         });
         let (head, mark) = match (name, owner.map(|place| (place, rest[place]))) {
@@ -192,10 +198,22 @@ impl Namer<'_> {
                 let limit = format!("{} {}", number.pick("its", "their"), self.measure(other));
                 whose(figure, self.compared(*comparison, figure.reading.scale().unit, &limit))
             }
+            Constraint::Spatial { relation, other, .. } => format!("{not}{}", self.spatial(*relation, other)),
             Constraint::Language { tag } => format!("{not}in the language “{tag}”"),
             Constraint::Compare { scale, test } => format!("{not}{}", self.limited(test, *scale)),
             Constraint::Iri => format!("{} an address", if negated { "without" } else { "with" }),
+            _ if let Some(kin) = self.kinship(constraint) => {
+                let nouns = if number == Number::One { with_article(kin.noun) } else { plural(kin.noun) };
+                format!("that {be} {nouns} of {}", self.phrase(kin.origin, None, Number::One))
+            }
             Constraint::Edge(edge) => self.edge(edge, number, negated),
+            Constraint::Not { node }
+                if let Some(name) = self
+                    .name(node)
+                    .filter(|name| !negated && self.beyond_head(node, Some(name)).is_empty()) =>
+            {
+                format!("other than {}", name.1)
+            }
             Constraint::Not { node } => all(node, !negated),
             Constraint::Either { left: a, right: b } => {
                 format!("{} {} {}", all(a, negated), if negated { "and" } else { "or" }, all(b, negated))

@@ -97,6 +97,15 @@ pub(crate) enum Constraint<N = Rc<Node>, P = Path, C = ClassId, T = Set> {
         #[schema(value_type = super::Figure)]
         other: Measure<N, P>,
     },
+    /// The position or shape at the end of the route lies within that of another thing, or contains it.
+    Spatial {
+        #[schema(value_type = Vec<super::Hop>)]
+        route: Vec<Edge<N, P>>,
+        #[schema(value_type = String, pattern = "^(within|contains)$")]
+        relation: Relation,
+        #[schema(value_type = Object)]
+        other: Located<N, P>,
+    },
     /// A column for where a path leads, which removes no answer.
     Column {
         #[schema(value_type = PathNames)]
@@ -134,12 +143,34 @@ pub(crate) struct Measure<N = Rc<Node>, P = Path> {
     pub from: Option<Origin<N, P>>,
 }
 
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
+#[serde(untagged, bound(deserialize = "Located<N, P>: Deserialize<'de>"))]
+#[serde(expecting = "`from` must be a node with a route, or a latitude and a longitude as text")]
+pub(crate) enum Origin<N = Rc<Node>, P = Path> {
+    Thing(Located<N, P>),
+    /// "52.52, 13.4"
+    Position(String),
+}
+
 /// A thing, and the route to its position.
 #[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, bound(deserialize = "N: Deserialize<'de>, Edge<N, P>: Deserialize<'de>"))]
-pub(crate) struct Origin<N = Rc<Node>, P = Path> {
+pub(crate) struct Located<N = Rc<Node>, P = Path> {
     pub node: N,
     pub route: Vec<Edge<N, P>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Relation {
+    Within,
+    Contains,
+}
+
+impl<N, P> Located<N, P> {
+    fn nodes(&self) -> impl Iterator<Item = &N> {
+        self.route.iter().map(|edge| &edge.node).chain([&self.node])
+    }
 }
 
 impl<N, P> Measure<N, P> {
@@ -148,8 +179,8 @@ impl<N, P> Measure<N, P> {
     }
 
     fn nodes(&self) -> impl Iterator<Item = &N> {
-        let routes = self.route.iter().chain(self.from.iter().flat_map(|origin| &origin.route));
-        routes.map(|edge| &edge.node).chain(self.from.iter().map(|origin| &origin.node))
+        let origin = if let Some(Origin::Thing(thing)) = &self.from { Some(thing) } else { None };
+        self.route.iter().map(|edge| &edge.node).chain(origin.into_iter().flat_map(Located::nodes))
     }
 }
 
@@ -205,6 +236,9 @@ impl<N, P, C, T> Constraint<N, P, C, T> {
             Self::Measure { figure, .. } => figure.nodes().collect(),
             Self::Rank { figure, among, .. } => figure.nodes().chain([among]).collect(),
             Self::Versus { figure, other, .. } => figure.nodes().chain(other.nodes()).collect(),
+            Self::Spatial { route, other, .. } => {
+                route.iter().map(|edge| &edge.node).chain(other.nodes()).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -234,9 +268,14 @@ pub(crate) trait Translate<N, P, C, T> {
         route.iter().map(|edge| self.edge(edge)).collect()
     }
 
+    fn located(&self, thing: &Located<N, P>) -> Result<Located<Self::Node, Self::Path>, Self::Error> {
+        Ok(Located { node: self.node(&thing.node, None)?, route: self.route(&thing.route)? })
+    }
+
     fn figure(&self, figure: &Measure<N, P>) -> Result<Measure<Self::Node, Self::Path>, Self::Error> {
-        let origin = |from: &Origin<N, P>| {
-            Ok(Origin { node: self.node(&from.node, None)?, route: self.route(&from.route)? })
+        let origin = |from: &Origin<N, P>| match from {
+            Origin::Thing(thing) => self.located(thing).map(Origin::Thing),
+            Origin::Position(text) => Ok(Origin::Position(text.clone())),
         };
         let from = figure.from.as_ref().map(origin).transpose()?;
         Ok(Measure { route: self.route(&figure.route)?, reading: figure.reading.on(Scale::default()), from })
@@ -276,6 +315,9 @@ pub(crate) trait Translate<N, P, C, T> {
                 among: node(among)?,
                 n: *n,
             },
+            Spatial { route, relation, other } => {
+                Spatial { route: self.route(route)?, relation: *relation, other: self.located(other)? }
+            }
             Column { path, order } => Column { path: self.path(path)?, order: *order },
         })
     }

@@ -50,6 +50,23 @@ fn day(date: &str) -> Option<f64> {
     Some((days + field(8..10)?) as f64).filter(|_| &date[4..5] == "-" && &date[7..8] == "-")
 }
 
+fn calculated(operation: Arithmetic, left: Magnitude, right: Magnitude) -> Option<f64> {
+    let number =
+        |side: Magnitude| if let Magnitude::Number(number) = side { Some(number) } else { day(side.date()?) };
+    match operation {
+        Arithmetic::Difference => Some(number(left)? - number(right)?),
+        Arithmetic::Ratio => Some(number(left)? / number(right).filter(|&right| right != 0.0)?),
+        Arithmetic::Years => {
+            let is_early = left
+                .date()?
+                .get(5..10)
+                .is_some_and(|day| Some(day) < right.date().and_then(|date| date.get(5..10)));
+            let year = |side: Magnitude| side.year().filter(|&year| year >= 0.0);
+            Some(year(left)? - year(right)? - f64::from(is_early))
+        }
+    }
+}
+
 pub(super) fn ordered<T: PartialOrd>(a: &T, b: &T) -> Ordering {
     a.partial_cmp(b).unwrap_or(Ordering::Equal)
 }
@@ -115,6 +132,10 @@ impl<'a> Table<'a> {
     pub fn value(&self, expression: &Expression, group: &[usize], wholes: &[f64]) -> Value<'a> {
         match *expression {
             Expression::Value(column) => self.get(group[0], column),
+            Expression::Part(part, column) if let Some(years) = part.years() => {
+                let year = self.magnitude(group[0], column).and_then(Magnitude::year);
+                Value::number(year.map(|year| (year / years).floor() * years))
+            }
             Expression::Part(part, column) => {
                 let date = self.magnitude(group[0], column).and_then(|date| date.cut(part.length().into()));
                 date.map_or(Value::Blank, Value::Made)
@@ -124,15 +145,10 @@ impl<'a> Table<'a> {
             ),
             Expression::Figure(figure, column) => self.figure(figure, column, group),
             Expression::Calculation(operation, ref left, ref right) => {
-                let side =
-                    |side: &Expression| match self.read(self.value(side, group, wholes), side.input())? {
-                        Magnitude::Number(number) => Some(number),
-                        date => day(date.date()?),
-                    };
-                Value::number(side(left).zip(side(right)).and_then(|(left, right)| match operation {
-                    Arithmetic::Difference => Some(left - right),
-                    Arithmetic::Ratio => (right != 0.0).then(|| left / right),
-                }))
+                let side = |side: &Expression| self.read(self.value(side, group, wholes), side.input());
+                Value::number(
+                    side(left).zip(side(right)).and_then(|(left, right)| calculated(operation, left, right)),
+                )
             }
         }
     }
@@ -152,7 +168,8 @@ impl<'a> Table<'a> {
             let values = group.iter().copied().filter_map(read);
             let best =
                 if figure == Aggregate::Minimum { values.min_by(ordered) } else { values.max_by(ordered) };
-            let is_plain = self.scales[column].is_some_and(|scale| scale.typed && scale.unit != Unit::Date);
+            let is_plain = self.scales[column]
+                .is_some_and(|scale| scale.typed && scale.unit != Unit::Date || scale.is_instant());
             let value = |(made, row)| if is_plain { self.get(row, column) } else { Value::Made(made) };
             return best.map_or(Value::Blank, value);
         }

@@ -85,7 +85,10 @@ impl<'a> Builder<'a> {
         // Repeating any other property could walk the whole graph from each member.
         let is_hierarchy = |step: &Step| {
             let mut links = self.evaluator.summary.links().map(|(_, link)| &link.path);
+            let mut lineages =
+                self.evaluator.summary.schema.lineages.iter().flat_map(|lineage| &lineage.up.steps);
             links.any(|known| known.repeat != Repeat::Once && known.steps.contains(step))
+                || lineages.any(|known| known.predicate == step.predicate)
         };
         if path.repeat != Repeat::Once && !path.steps.iter().all(is_hierarchy) {
             return Err(Refusal::Repeats);
@@ -156,6 +159,13 @@ impl<'a> Builder<'a> {
                 }
             }
             Constraint::Compare { scale, test } => *scale = check_limit(test, self.scale(holders)?)?,
+            Constraint::Spatial { route, other, .. } => {
+                self.evaluator
+                    .point(route)
+                    .and(self.evaluator.point(&other.route))
+                    .ok_or(Refusal::NoPosition)?;
+                bounded(other.node.clone())?;
+            }
             Constraint::Cycle { route, .. } if route.is_empty() => {
                 return Err(Refusal::NoStep);
             }
@@ -191,12 +201,8 @@ impl<'a> Builder<'a> {
         if from.is_some() != matches!(reading, Reading::Distance(_)) {
             return Err(Refusal::NoPosition);
         } else if reading.gauge().is_some() {
-            let point = forward(&last.path)
-                .first()
-                .and_then(|&property| self.evaluator.summary.property(property).point);
-            let origin =
-                from.as_ref().map_or(Some([0.0; 2]), |from| self.evaluator.position(&from.node, &from.route));
-            let (point, origin) = point.zip(origin).ok_or(Refusal::NoPosition)?;
+            let origin = from.as_ref().map_or(Some([0.0; 2]), |from| self.evaluator.position(from));
+            let (point, origin) = self.evaluator.point(route).zip(origin).ok_or(Refusal::NoPosition)?;
             return Ok(Measure { reading: reading.with(Gauge::new(point, origin)), ..measure.clone() });
         }
         let scale = if *reading == Reading::Count { Scale::COUNT } else { self.scale(&forward(&last.path))? };

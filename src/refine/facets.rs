@@ -118,11 +118,7 @@ impl Facets<'_> {
             .collect();
         cuts.dedup();
         let bound = |comparison, cut: Option<f64>| {
-            let limit = if scale.unit == Unit::Date {
-                Amount::Date(format!("{:04}", cut?))
-            } else {
-                Amount::Number(cut?)
-            };
+            let limit = if scale.unit == Unit::Date { Amount::of_year(cut?) } else { Amount::Number(cut?) };
             Some(Test { comparison, limit })
         };
         let range = |ends: &[Option<f64>]| {

@@ -6,10 +6,13 @@
 
 use super::dataset::length;
 use super::{Refusal, SparqlLimits, watch};
+use crate::geometry::{CONTAINS, Shape, WITHIN};
 use oxrdf::{Literal, NamedNode, Term, Variable};
 use spareval::QueryEvaluator;
-use spargebra::algebra::{AggregateExpression, Expression, Function, GraphPattern, OrderExpression};
-use spargebra::algebra::{AggregateFunction, PropertyPathExpression as Path};
+use spargebra::algebra::{
+    AggregateExpression, AggregateFunction, Expression, Function, GraphPattern, OrderExpression,
+    PropertyPathExpression as Path,
+};
 use std::mem::take;
 
 /// Our function of a term and a length, which gives the term back or, if longer, stops the query.
@@ -27,7 +30,20 @@ const PLANNING: usize = 50_000_000;
 
 /// It has no handler for SERVICE, so it makes no request.
 fn evaluator() -> QueryEvaluator {
-    QueryEvaluator::new().with_custom_function(NamedNode::new_unchecked(AT_MOST), |arguments| {
+    let containing = |outer: usize| {
+        move |shapes: &[Term]| {
+            watch::tick_text(shapes.iter().map(length).sum());
+            let shapes: &[Term; 2] = shapes.try_into().ok()?;
+            Some(
+                Literal::from(Shape::read(&shapes[outer])?.contains(&Shape::read(&shapes[1 - outer])?))
+                    .into(),
+            )
+        }
+    };
+    let evaluator = QueryEvaluator::new()
+        .with_custom_function(NamedNode::new_unchecked(CONTAINS), containing(0))
+        .with_custom_function(NamedNode::new_unchecked(WITHIN), containing(1));
+    evaluator.with_custom_function(NamedNode::new_unchecked(AT_MOST), |arguments| {
         let [term, Term::Literal(most)] = arguments else { return None };
         watch::tick_text(length(term));
         if length(term) > most.value().parse::<usize>().ok()? {

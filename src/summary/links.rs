@@ -51,6 +51,16 @@ pub(crate) struct Hierarchy {
     pub of_kinds: bool,
 }
 
+/// Things that descend from one another, or follow one another.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Lineage {
+    /// From a thing to its parents, or to the one before it.
+    pub up: Path,
+    pub kinds: Kinds,
+    /// The data itself speaks of parents or children.
+    pub is_family: bool,
+}
+
 impl Link {
     pub fn step(&self) -> Step {
         self.path.steps[0]

@@ -6,6 +6,7 @@
 mod classes;
 pub(crate) mod columns;
 mod encoding;
+mod instant;
 pub(crate) mod joins;
 mod kinds;
 mod links;
@@ -24,8 +25,8 @@ pub(crate) mod wikibase;
 pub(crate) use classes::{Class, ClassId};
 pub(crate) use encoding::{Encoding, HEAD};
 pub(crate) use kinds::Kinds;
-pub(crate) use links::{Hierarchy, Link, LinkId, Standing};
-pub(crate) use point::Point;
+pub(crate) use links::{Hierarchy, Lineage, Link, LinkId, Standing};
+pub(crate) use point::{Point, Positions};
 pub(crate) use properties::{Property, Purpose, Role, guess_role, literals};
 pub use report::{AttributeReport, ClassReport, RelationReport, ShortcutReport, SummaryReport};
 pub(crate) use scale::{Magnitude, Scale, Unit};
@@ -90,6 +91,8 @@ pub(crate) struct Schema {
     pub totals: Vec<(TermId, TermId)>,
     /// Properties that say when something starts, each with the one that says when it ends.
     pub spans: Vec<[TermId; 2]>,
+    pub lineages: Vec<Lineage>,
+    pub sequence: Option<Lineage>,
     /// The classes of catalogues, schemes and the like.
     pub hubs: Vec<ClassId>,
     /// The kind that is meant where no word names one.

@@ -4,7 +4,7 @@ use super::columns::{TableColumn, unjoined};
 use super::scale::Doubts;
 use super::vocabulary::{self, RDFS, known};
 use super::wikibase::Wikibase;
-use super::{Point, Properties, Scale, Summary, spell_out};
+use super::{Point, Positions, Properties, Scale, Summary, spell_out};
 use crate::graph::{Graph, Path, Set, Step, TermId, local_name};
 use crate::language::{LABEL_WORDS, ends_in, uncoded, without_first};
 use itertools::Itertools;
@@ -75,6 +75,9 @@ pub(crate) struct Property {
     pub scale: Option<Scale>,
     /// Its values are latitudes or shapes, and so say where its subjects lie.
     pub point: Option<Point>,
+    /// Sorted when a query first asks what lies near a place.
+    #[serde(skip)]
+    pub positions: OnceLock<Positions>,
     /// Found when a query first reads its values.
     #[serde(skip)]
     pub doubts: OnceLock<Doubts>,
@@ -121,6 +124,7 @@ impl Property {
             purpose: Purpose::Fact,
             scale: None,
             point: None,
+            positions: OnceLock::new(),
             doubts: OnceLock::new(),
             has_only_strings: false,
             is_padded: false,
@@ -143,6 +147,13 @@ impl Property {
             || format!("{} {}", self.label, self.unit.as_deref().unwrap_or_default()),
             |unit| format!("in {unit}"),
         )
+    }
+
+    /// If its numbers say how long ago something was, the years for which 1 stands.
+    pub fn years_ago(&self) -> Option<f64> {
+        let label = format!(" {} ", self.label_with_unit().to_lowercase().replace(['(', ')'], " "));
+        let said = LABEL_WORDS.ago.iter().filter(|(words, _)| label.contains(&format!(" {words} ")));
+        said.map(|(_, years)| *years).reduce(f64::max)
     }
 
     pub fn doubts(&self, graph: &Graph) -> &Doubts {

@@ -1,11 +1,13 @@
 //! Which attributes hold numbers or dates, whatever their datatypes say.
 
 use super::encoding::Encoding;
+use super::instant;
 use crate::graph::{Set, TermId, Terms};
 use crate::language::{LABEL_WORDS, is_missing};
 use crate::notation::{IsoDay, Notation};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use std::cmp::Ordering;
 
 /// How an attribute's values are ordered.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -41,27 +43,46 @@ pub(crate) struct Doubts {
 }
 
 /// A value as it is compared.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Magnitude<'a> {
     Number(f64),
     Date(&'a str),
     /// A date that the data writes otherwise.
     Day(IsoDay),
+    /// A date in [`Notation::Instant`], with its seconds since 1970.
+    Instant(f64, &'a str),
+}
+
+impl PartialOrd for Magnitude<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) | (Self::Instant(a, _), Self::Instant(b, _)) => {
+                a.partial_cmp(b)
+            }
+            _ => Some(self.date()?.cmp(other.date()?)),
+        }
+    }
 }
 
 impl Magnitude<'_> {
     pub fn date(&self) -> Option<&str> {
         match self {
             Self::Number(_) => None,
-            Self::Date(date) => Some(date),
+            Self::Date(date) | Self::Instant(_, date) => Some(date),
             Self::Day(day) => Some(str::from_utf8(day).ok()?.trim_end_matches('\0')),
         }
     }
 
-    /// The first characters of a date.
+    /// A date's year, or a number as it is.
+    pub fn year(self) -> Option<f64> {
+        if let Self::Number(year) = self { Some(year) } else { self.cut(4)?.date()?.parse().ok() }
+    }
+
+    /// The first characters of a date, not counting a minus sign.
     pub fn cut(self, length: usize) -> Option<Self> {
         match self {
             Self::Number(_) => None,
+            Self::Instant(_, date) => Self::Date(date).cut(length + usize::from(date.starts_with('-'))),
             Self::Date(date) => {
                 Some(Self::Date(date.char_indices().nth(length).map_or(date, |(end, _)| &date[..end])))
             }
@@ -90,7 +111,8 @@ impl Scale {
     pub(super) fn of(terms: &Terms, values: &Set, label: &str) -> Option<Self> {
         let is_given = |text: &&str| !is_missing(text);
         let sample: Vec<_> = values.sample(200).map(|value| terms.text(value)).filter(is_given).collect();
-        let notation = Notation::of(&sample);
+        let notation =
+            if instant::are_instants(terms, values) { Notation::Instant } else { Notation::of(&sample) };
         let number = |text: &str| notation.number(text);
         let share = |test: &dyn Fn(&str) -> bool| {
             sample.iter().filter(|text| test(text)).count() as f32 / sample.len().max(1) as f32
@@ -99,7 +121,10 @@ impl Scale {
             number(text).is_some_and(|year| year.fract() == 0.0 && (1000.0..2200.0).contains(&year))
         };
         let are_years = values.sample(200).all(|value| terms.xsd_type(value) == Some("gYear"));
-        let unit = if notation.is_date() || share(&is_date) > 0.2 && share(&begins_with_year) >= 0.7 {
+        let unit = if notation.is_date()
+            || notation == Notation::Instant
+            || share(&is_date) > 0.2 && share(&begins_with_year) >= 0.7
+        {
             Unit::Date
         } else if let Some(encoding) = (share(&|text| number(text).is_some()) < 1.0)
             .then(|| Encoding::of(&sample, label))
@@ -126,6 +151,10 @@ impl Scale {
         };
         scale.typed = scale.clean && values.iter().all(|&value| terms.xsd_type(value).is_some_and(numeric));
         Some(scale)
+    }
+
+    pub fn is_instant(self) -> bool {
+        self.notation == Notation::Instant
     }
 
     pub fn encoded(terms: &Terms, values: &Set, encoding: Encoding) -> Self {
@@ -155,6 +184,7 @@ impl Scale {
             return encoding.read(text).map(Magnitude::Number);
         }
         match self.unit {
+            Unit::Date if self.is_instant() => Some(Magnitude::Instant(instant::seconds(text)?, text)),
             Unit::Date if self.notation.is_date() => self.notation.day(text).map(Magnitude::Day),
             Unit::Date => begins_with_year(text).then_some(Magnitude::Date(text)),
             // Among values that are no numbers, a query takes those in digits, and so not "Infinity".

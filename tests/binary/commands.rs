@@ -15,7 +15,7 @@ fn a_trace_says_why_a_reading_lost() {
     let readings = text.split_once("Readings").unwrap().1;
     assert!(text.contains("Superlative") && text.contains("class city"), "{text}");
     assert!(readings.contains("highest area") && readings.contains("pays more than the first"), "{text}");
-    assert!(!readings.split_once("1. ").unwrap().0.contains("highest population"), "{text}");
+    assert!(!readings.contains("highest population"), "{text}");
 }
 
 #[test]

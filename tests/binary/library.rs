@@ -76,7 +76,11 @@ pub fn assert_answers(store: &Store, suggestion: &Suggestion) {
         _ => term.to_string(),
     };
     let sparql = &suggestion.sparql;
-    let results = SparqlEvaluator::new().parse_query(sparql).unwrap().on_store(store).execute().unwrap();
+    let add = |store: SparqlEvaluator, (name, function): (oxrdf::NamedNodeRef, _)| {
+        store.with_custom_function(name.into(), function)
+    };
+    let evaluator = spargeo::GEOSPARQL_EXTENSION_FUNCTIONS.into_iter().fold(SparqlEvaluator::new(), add);
+    let results = evaluator.parse_query(sparql).unwrap().on_store(store).execute().unwrap();
     match (results, &suggestion.answers) {
         (QueryResults::Boolean(theirs), Answers::Boolean(ours)) => assert_eq!(*ours, theirs, "{sparql}"),
         (QueryResults::Solutions(solutions), Answers::Rows { rows, .. }) => {

@@ -142,9 +142,21 @@ pub(super) fn wikibase(graph: &Graph, summary: &Summary, wikibase: &Wikibase) ->
         let is_quantity = |&(node, unit): &(TermId, TermId)| {
             common(&graph.sources(Step::backward(node)), &graph.sources(Step::forward(unit))).next().is_some()
         };
-        if let Some((node, unit)) = quantity.filter(is_quantity) {
-            drafts.push(Draft::new(&format!("{} unit", described.label), route(&[node, unit])));
-        }
+        let Some((node, unit)) = quantity.filter(is_quantity) else { continue };
+        // The direct values are bare amounts, which can be compared only if all have one unit.
+        let units = graph.follow(&graph.sources(Step::backward(node)), &Step::forward(unit).into());
+        let amount = term("wikibase:quantityAmount").filter(|_| units.len() > 1);
+        let normalised = wikibase
+            .sibling(found, "statementValueNormalized")
+            .filter(|&own| graph.size(own) >= graph.size(node));
+        let node = amount.and(normalised).unwrap_or(node);
+        drafts.push(Draft::new(&format!("{} unit", described.label), route(&[node, unit])));
+        drafts.extend(amount.zip(wikibase.sibling(found, "directClaim")).map(|(amount, direct)| Draft {
+            named_by: Some(described.named_by),
+            words: described.words.clone(),
+            replaces: vec![(direct, Purpose::Plumbing)],
+            ..Draft::new(&described.label, route(&[node, amount]))
+        }));
     }
     drafts
 }

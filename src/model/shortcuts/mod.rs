@@ -35,6 +35,8 @@ pub(super) struct Draft {
     pub routes: Vec<Route>,
     pub label: String,
     pub words: Vec<String>,
+    /// What its numbers are in, if the data says.
+    pub unit: Option<String>,
     /// The term whose names are its names too.
     pub named_by: Option<TermId>,
     /// It gives the values of this property, and so has its role.
@@ -61,7 +63,15 @@ impl Draft {
 
     /// Its property, once the graph has its edges.
     pub fn described(self, graph: &Graph, summary: &Summary, term: TermId) -> Property {
-        let Self { label, words, named_by, role_from, purpose, sort, keywords, is_wider, .. } = self;
+        let Self {
+            label, words, unit, named_by, role_from, purpose, sort, keywords, is_wider, routes, ..
+        } = self;
+        // The property at its end may be all that says that its numbers are years ago.
+        let unit = unit.or_else(|| {
+            let Route::Walk { legs, .. } = routes.first()? else { return None };
+            let last = summary.property(legs.last()?.steps[0].predicate);
+            last.years_ago().map(|_| last.label.clone())
+        });
         let (name, from) = (label.to_lowercase(), role_from.map(|from| summary.property(from)));
         let role = match (from.map(|from| from.role), guess_role(graph, term, &name)) {
             _ if literals(graph, term).is_empty() => Role::Plain,
@@ -70,7 +80,7 @@ impl Draft {
             (Some(Role::Name | Role::Alias), _) => Role::Alias,
             (Some(Role::Description), _) => Role::Description,
             (Some(_), Role::Alias) if ends_in(&name, &LABEL_WORDS.codes) => Role::Alias,
-            (_, role) if matches!(self.routes[0], Route::Written { .. }) => role,
+            (_, role) if matches!(routes[0], Route::Written { .. }) => role,
             // The name of a thing's publisher is not the thing's name.
             (_, Role::Description) => Role::Description,
             _ => Role::Plain,
@@ -83,6 +93,7 @@ impl Draft {
             label,
             named_by,
             words,
+            unit,
             role,
             purpose,
             sort,

@@ -63,7 +63,9 @@ impl Writer<'_> {
         let [own, other] = sides.map(|side| {
             let end = self.route(from, &side.route, group).1;
             group.columns.push(end.clone());
-            self.syntax.guarded(&end, side.reading.scale())
+            let (scale, are_instants) =
+                (side.reading.scale(), sides.iter().all(|side| side.reading.scale().is_instant()));
+            if are_instants { self.syntax.guarded(&end, scale) } else { self.syntax.date(&end, scale) }
         });
         group.filters.push(Element::Filter(own.is(comparison.sign(), other)));
     }

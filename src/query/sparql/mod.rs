@@ -4,6 +4,7 @@ mod aggregates;
 mod arrange;
 mod classes;
 mod constants;
+mod dates;
 mod figures;
 mod group;
 mod parts;
@@ -207,6 +208,9 @@ impl Writer<'_> {
             }
             Constraint::Versus { figure, comparison, other } => {
                 self.versus(variable, [figure, other], *comparison, group)
+            }
+            Constraint::Spatial { route, relation, other } => {
+                self.undrawn(|writer| writer.spatial(variable, route, *relation, other, group))
             }
             Constraint::Language { tag } => {
                 group.filters.push(Element::Filter(self.syntax.in_language(variable, tag)))

@@ -1,10 +1,44 @@
-//! Latitudes, longitudes and distances, as [`Gauge::distance`] works them out.
+//! Latitudes, longitudes and distances, as [`Gauge::distance`] works them out, and shapes within one another.
 
+use super::Writer;
+use super::group::Group;
 use super::syntax::Syntax;
 use super::tree::{Element, Expr, Term, call};
+use crate::geometry::{CONTAINS, WITHIN, WKT};
 use crate::graph::Step;
 use crate::query::distance::{DEGREE, GUESS, ROUNDING};
-use crate::query::{Gauge, Reading};
+use crate::query::{Edge, Gauge, Located, Reading, Relation};
+use crate::summary::Point;
+
+impl Writer<'_> {
+    /// Writes a [`Constraint::Spatial`](crate::query::Constraint::Spatial), for which plain SPARQL is not enough.
+    pub(super) fn spatial(
+        &mut self,
+        from: &Term,
+        route: &[Edge],
+        relation: Relation,
+        other: &Located,
+        group: &mut Group,
+    ) {
+        let thing = self.variable(&other.node, None);
+        let mut theirs = self.group(&other.node, &thing);
+        let shapes = [(from, route), (&thing, &other.route[..])]
+            .map(|(from, route)| self.shape(from, route, &mut theirs));
+        group.append(&mut theirs);
+        let function = self.syntax.iri([WITHIN, CONTAINS][relation as usize]);
+        group.filters.push(Element::Filter(Expr::Named(function, shapes.into())));
+    }
+
+    fn shape(&mut self, from: &Term, route: &[Edge], group: &mut Group) -> Expr {
+        let (holder, value) = self.route(from, route, group);
+        let point =
+            route.last().and_then(|last| self.namer.summary.property(last.path.steps[0].predicate).point);
+        let Some(point) = point.filter(|point| !point.has_areas) else { return Expr::from(&value) };
+        let [latitude, longitude] = self.syntax.degrees(point, [&holder, &value], &mut group.patterns);
+        let text = call!("CONCAT", "POINT(", call!("STR", longitude), " ", call!("STR", latitude), ")");
+        call!("STRDT", text, &self.syntax.iri(WKT))
+    }
+}
 
 impl Syntax<'_> {
     /// Binds what a reading makes of a value and its holder, under a heading.
@@ -17,19 +51,11 @@ impl Syntax<'_> {
         body: &mut Vec<Element>,
     ) -> Term {
         let result = self.variable(heading);
-        let other = gauge.point.longitude.filter(|_| !matches!(reading, Reading::Latitude(_))).map_or_else(
-            || value.clone(),
-            |longitude| {
-                let other = self.variable("longitude");
-                body.extend(self.patterns(holder, &Step::forward(longitude).into(), &other, false));
-                other
-            },
-        );
-        let [latitude, longitude] = [(value, 0), (&other, 1)].map(|(variable, axis)| {
-            let (scale, degrees) =
-                (gauge.point.scales[axis], self.guarded(variable, gauge.point.scales[axis]));
-            if scale.typed { self.double(degrees) } else { degrees }
-        });
+        let point = Point {
+            longitude: gauge.point.longitude.filter(|_| !matches!(reading, Reading::Latitude(_))),
+            ..gauge.point
+        };
+        let [latitude, longitude] = self.degrees(point, [holder, value], body);
         let value = match reading {
             Reading::Distance(_) => self.distance(gauge, latitude, longitude, body),
             Reading::Latitude(_) => latitude,
@@ -37,6 +63,22 @@ impl Syntax<'_> {
         };
         body.push(Element::Bind(value, result.clone()));
         result
+    }
+
+    /// The latitude and the longitude that a value gives its holder.
+    fn degrees(&mut self, point: Point, [holder, value]: [&Term; 2], body: &mut Vec<Element>) -> [Expr; 2] {
+        let other = point.longitude.map_or_else(
+            || value.clone(),
+            |longitude| {
+                let other = self.variable("longitude");
+                body.extend(self.patterns(holder, &Step::forward(longitude).into(), &other, false));
+                other
+            },
+        );
+        [(value, 0), (&other, 1)].map(|(variable, axis)| {
+            let degrees = self.guarded(variable, point.scales[axis]);
+            if point.scales[axis].typed { self.double(degrees) } else { degrees }
+        })
     }
 
     fn bind(&mut self, name: &str, value: Expr, body: &mut Vec<Element>) -> Expr {

@@ -10,7 +10,6 @@ use crate::query::joins::Joins;
 use crate::query::{Aggregate, Arithmetic, Constraint, Expression, Namer, Node, Plan, Shape, Stage, leaves};
 use crate::summary::{Scale, Unit};
 use itertools::Itertools;
-use oxrdf::vocab::xsd;
 
 /// The query so far.
 #[derive(Clone)]
@@ -240,8 +239,12 @@ impl Writer<'_> {
         let Source { variable, scale, .. } = rows.sources[column.input()].clone();
         match (column, scale) {
             (Expression::Figure(own, input), _) => self.syntax.figure(*own, *input, rows),
-            (Expression::Part(part, _), Some(scale)) => {
-                call!("SUBSTR", self.syntax.guarded(&variable, scale), 1, i32::from(part.length()))
+            (Expression::Part(part, _), Some(scale)) => self.syntax.part(*part, &variable, scale),
+            (Expression::Calculation(Arithmetic::Years, _, right), Some(scale)) => {
+                let other = &rows.sources[right.input()];
+                let dates = [(&variable, scale), (&other.variable, other.scale.unwrap_or(scale))];
+                let [later, earlier] = dates.map(|(variable, scale)| self.syntax.date(variable, scale));
+                self.syntax.years(later, earlier)
             }
             (Expression::Calculation(operation, left, right), _) => {
                 let (left, right) = (self.side(left, rows), self.side(right, rows));
@@ -262,35 +265,16 @@ impl Writer<'_> {
         let Source { variable, scale, .. } = rows.sources[side.input()].clone();
         match (scale.filter(|_| !side.counts()), side.figure()) {
             (Some(scale), own) if scale.unit == Unit::Date => {
-                let date = self.syntax.value(&variable, scale);
-                let day = self.day(date, &mut rows.body);
+                let date = if scale.is_instant() {
+                    call!("STR", &variable)
+                } else {
+                    self.syntax.value(&variable, scale)
+                };
+                let day = self.syntax.day(date, &mut rows.body);
                 own.map_or(Expr::from(&day), |own| plain(own, &day, Expr::from(&day), false))
             }
             (Some(scale), None) => self.syntax.guarded(&variable, scale),
             _ => self.expression(side, rows),
         }
-    }
-
-    /// The number of a date's day. SPARQL 1.1 cannot subtract dates, so days are counted in years that begin in March.
-    fn day(&mut self, date: Expr, body: &mut Vec<Element>) -> Term {
-        let [months, year, day] = ["months", "year", "day"].map(|name| self.syntax.variable(name));
-        let (integer, unbound) = (self.syntax.iri(xsd::INTEGER.as_str()), self.syntax.variable("unbound"));
-        let field = |from: i32, length: i32| {
-            Expr::Cast(integer.clone(), call!("SUBSTR", date.clone(), from, length).into())
-        };
-        let whole = |value: Expr| {
-            call!("IF", call!("REGEX", date.clone(), "^[0-9]{4}-[0-9]{2}-[0-9]{2}"), value, &unbound)
-        };
-        let (n, floor) =
-            (|n: i32| Expr::from(n), |value: Expr, by| call!("FLOOR", value / Expr::decimal(by)));
-        let leaps = |every| floor(Expr::from(&year), every);
-        let years = n(365) * &year + leaps(4) - leaps(100) + leaps(400);
-        let days = years + floor(n(153) * (Expr::from(&months) - n(12) * &year) + 2, 5) + whole(field(9, 2));
-        body.extend([
-            Element::Bind(whole(n(12) * field(1, 4) + field(6, 2) - 3), months.clone()),
-            Element::Bind(floor(Expr::from(&months), 12), year.clone()),
-            Element::Bind(days, day.clone()),
-        ]);
-        day
     }
 }

@@ -65,7 +65,7 @@ impl Display for Expr {
         match self {
             Self::Term(term) => term.fmt(out),
             Self::Call(name, arguments) => write!(out, "{name}({})", arguments.iter().format(", ")),
-            Self::Cast(datatype, value) => write!(out, "{datatype}({value})"),
+            Self::Named(function, arguments) => write!(out, "{function}({})", arguments.iter().format(", ")),
             Self::CountDistinct(variable) => write!(out, "COUNT(DISTINCT {variable})"),
             // Comparisons do not chain, and the grouping of `&&` or of `||` makes no difference.
             Self::Binary(left, operator, right) => {

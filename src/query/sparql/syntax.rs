@@ -179,14 +179,25 @@ impl<'a> Syntax<'a> {
         }
         let text = plainly(call!("STR", variable), scale.notation);
         match scale.unit {
+            _ if scale.is_instant() => variable.into(),
             Unit::Date if scale != made(Unit::Date) => text,
             _ if scale.typed => variable.into(),
             _ => self.double(text),
         }
     }
 
+    /// A date as text, with no value if it cannot be read.
+    pub fn date(&mut self, variable: &Term, scale: Scale) -> Expr {
+        let date = self.guarded(variable, scale);
+        if scale.is_instant() { call!("STR", date) } else { date }
+    }
+
+    pub fn integer(&mut self, value: Expr) -> Expr {
+        Expr::Named(self.iri(xsd::INTEGER.as_str()), vec![value])
+    }
+
     pub fn double(&mut self, value: Expr) -> Expr {
-        Expr::Cast(self.iri(xsd::DOUBLE.as_str()), value.into())
+        Expr::Named(self.iri(xsd::DOUBLE.as_str()), vec![value])
     }
 
     fn decoded(&mut self, variable: &Term, encoding: Encoding) -> Expr {
@@ -220,6 +231,10 @@ impl<'a> Syntax<'a> {
     /// A filter on a variable's value, against a limit of its own or the variable that holds one.
     pub fn compared(&mut self, variable: &Term, scale: Scale, test: &Test, limit: Option<&Term>) -> Element {
         Element::Filter(match readable(variable, scale).filter(|_| scale.unit == Unit::Date) {
+            _ if scale.is_instant() && limit.is_none() => match test.limit.year_bc() {
+                Some(year) => call!("YEAR", self.guarded(variable, scale)).is(test.comparison.sign(), year),
+                None => comparison(self.date(variable, scale), test, None),
+            },
             Some(readable) => readable.and(comparison(self.value(variable, scale), test, limit)),
             None => comparison(self.guarded(variable, scale), test, limit),
         })
@@ -252,6 +267,7 @@ pub(super) fn readable(variable: &Term, scale: Scale) -> Option<Expr> {
         _ if let Some(encoding) = scale.encoding => {
             call!("isLiteral", variable).and(call!("REGEX", head(variable), encoding.recipe().whole.as_str()))
         }
+        _ if scale.is_instant() => call!("isLiteral", variable),
         (_, Some(pattern)) => matches(&pattern),
         (Unit::Date, _) => call!("isLiteral", variable).and(matches("^[0-9]{4}")),
         _ => matches("^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)?$"),

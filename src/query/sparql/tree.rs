@@ -32,7 +32,8 @@ pub(super) enum Expr {
     Term(Term),
     /// A built-in function or aggregate.
     Call(&'static str, Vec<Expr>),
-    Cast(Term, Box<Expr>),
+    /// A function with an IRI, such as a cast.
+    Named(Term, Vec<Expr>),
     CountDistinct(Term),
     Binary(Box<Expr>, &'static str, Box<Expr>),
     /// With `IN` or `NOT IN`.

@@ -27,6 +27,7 @@ pub(super) fn evidence(
     {
         let (family, times) = part.family();
         features.add(F::Part(family), times * amount);
+        features.add(F::Part(part), if part == family { 0.0 } else { amount });
         features.add(F::Cost, amount * weights.get(part));
     }
     let cost = features.get(F::Cost);

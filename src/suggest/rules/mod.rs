@@ -5,11 +5,13 @@
 mod cubes;
 mod endings;
 mod filters;
+mod located;
 mod middles;
 mod prelude;
 mod roots;
 mod seeds;
 mod sets;
+mod spans;
 mod steps;
 mod table;
 

@@ -3,11 +3,10 @@
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::TermId;
-use crate::keywords::Scored;
-use crate::keywords::{Closeness, Element, KeywordIndex, Matches, SchemaMatch};
+use crate::keywords::{Closeness, Element, KeywordIndex, Matches, SchemaMatch, Scored};
 use crate::language::{Amount, Cue, Denotes, LABEL_WORDS, Operation, Phrase, Typed, Words};
 use crate::limits::GUESSED_MEASURES;
-use crate::summary::{Kinds, LinkId, Purpose, Scale, Standing, Summary, Unit};
+use crate::summary::{Kinds, LinkId, Property, Purpose, Scale, Standing, Summary, Unit};
 use smallvec::{SmallVec, smallvec};
 /// A way to a number or a date.
 #[derive(Clone)]
@@ -19,6 +18,15 @@ pub struct Attribute {
     pub scale: Scale,
     pub from: Kinds,
     pub charges: Charges,
+    /// Its highest value is what the words call the lowest: the earliest is the most years ago.
+    pub is_reversed: bool,
+}
+
+impl Attribute {
+    /// The property that has its values, which is not the one that names it if a node holds them.
+    pub fn holder<'s>(&self, summary: &'s Summary) -> &'s Property {
+        summary.property(summary.link(self.links[self.links.len() - 1]).step().predicate)
+    }
 }
 
 impl Scored for Attribute {
@@ -37,6 +45,12 @@ pub struct AttributeFinder<'a> {
 impl AttributeFinder<'_> {
     pub fn of(&self, operator: &Phrase) -> Vec<Attribute> {
         let mut attributes = Vec::new();
+        let is_ago = |found: &Attribute| {
+            found.scale.unit == Unit::Number && found.holder(self.summary).years_ago().is_some()
+        };
+        // Years ago are a time, though they are numbers.
+        let takes_ago = operator.denotes == Denotes::Ago
+            || operator.temporal && matches!(operator.kind, Operation::Than(_));
         for found in
             self.matches.schema.iter().filter(|found| !found.words.without(operator.words).is_empty())
         {
@@ -62,9 +76,24 @@ impl AttributeFinder<'_> {
             let of = |found: &SchemaMatch| self.of_match(found, Words::NONE, Charges::default());
             let is_number = |attribute: &Attribute| attribute.scale.unit == Unit::Number;
             let is_graded = !matches!(operator.kind, Operation::Limits(_));
+            let turned = |found: Attribute| Attribute { is_reversed: is_of_time && is_ago(&found), ..found };
             attributes.extend(
-                implied.iter().flat_map(of).filter(|found| !is_graded || is_of_time || is_number(found)),
+                implied
+                    .iter()
+                    .flat_map(of)
+                    .filter(|found| !is_graded || is_of_time || is_number(found))
+                    .map(turned),
             );
+            // Any date may be the earliest, whatever it is called.
+            let is_time =
+                |found: &Attribute| matches!(found.scale.unit, Unit::Date | Unit::Year) || is_ago(found);
+            let mut times = Vec::from_iter(
+                self.attributes(Kinds::ALL).filter(|found| is_of_time && is_graded && is_time(found)),
+            );
+            times.sort_by_key(|found| !self.matches.near.contains(&found.property));
+            let guessed = Charges::of(Part::Adjective, 1.0).with(Part::MeasureGuess, 1.0);
+            let times = times.into_iter().take(GUESSED_MEASURES);
+            attributes.extend(times.map(|found| turned(Attribute { charges: guessed.clone(), ..found })));
             attributes
                 .extend(own.clone().flat_map(of).filter(|found| is_graded && is_number(found) != is_of_time));
         }
@@ -73,8 +102,10 @@ impl AttributeFinder<'_> {
             || matches!(&operator.kind, Operation::Limits(limits) if limits.iter().all(is_dated));
         let is_bare = operator.is_bare();
         let mut guesses: Vec<_> = self.attributes(Kinds::ALL).collect();
-        guesses.retain(|attribute| {
-            if attribute.scale.unit == Unit::Number { !operator.temporal && !is_bare } else { is_time }
+        guesses.retain(|attribute| match attribute.scale.unit {
+            _ if takes_ago && is_ago(attribute) => true,
+            Unit::Number => !operator.temporal && !is_bare && !takes_ago,
+            _ => is_time,
         });
         guesses.sort_by_key(|attribute| {
             let property = self.summary.property(attribute.property);
@@ -103,7 +134,16 @@ impl AttributeFinder<'_> {
             !is_limit || (attribute.scale.unit == Unit::Clock) == (operator.denotes == Denotes::Clock)
         });
         attributes.retain(|attribute| !is_bare || !self.summary.property(attribute.property).is_padded);
-        attributes.retain(|attribute| !operator.temporal || attribute.scale.unit != Unit::Number);
+        attributes.retain(|attribute| match takes_ago && is_ago(attribute) {
+            true => true,
+            false => {
+                operator.denotes != Denotes::Ago
+                    && (!operator.temporal || attribute.scale.unit != Unit::Number)
+            }
+        });
+        attributes
+            .iter_mut()
+            .for_each(|found| found.is_reversed |= operator.temporal && found.scale.unit == Unit::Number);
         // A constant's comparison is a seed, which reaches further by growing.
         if !is_limit {
             let near = attributes.iter().filter(|attribute| {
@@ -157,6 +197,7 @@ impl AttributeFinder<'_> {
                 scale,
                 from: link.from,
                 charges,
+                is_reversed: false,
             })
         })
     }
@@ -178,6 +219,7 @@ impl AttributeFinder<'_> {
                 scale,
                 from: link.from,
                 charges,
+                is_reversed: false,
             }];
         }
         let further: Vec<_> = self.attributes(link.to).collect();

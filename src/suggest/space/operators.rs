@@ -2,8 +2,7 @@
 
 use super::attributes::{Attribute, AttributeFinder};
 use crate::cost::Part;
-use crate::keywords::Scored;
-use crate::keywords::{Closeness, KeywordIndex, Matches, SchemaMatch};
+use crate::keywords::{Closeness, KeywordIndex, Matches, SchemaMatch, Scored};
 use crate::language::{Cue, Lattice, Meaning, Operation, Phrase, Typed, Words};
 use crate::summary::{Link, LinkId, Standing, Summary, Unit};
 use std::ops::Deref;
@@ -53,22 +52,32 @@ impl<'a> Operators<'a> {
             .map(|found| found.words)
             .chain(typed.cues(&[Cue::Commonest, Cue::Rarest]).map(|cue| cue.0));
         let slices = slices.filter_map(|words| Some(lattice.places(words)?.0));
-        let has_dates = summary
-            .schema
-            .properties
-            .iter()
-            .any(|property| property.scale.is_some_and(|scale| scale.unit == Unit::Date));
+        let (schema, properties) = (&summary.schema, || summary.schema.properties.iter());
+        let has = |unit| properties().any(|property| property.scale.is_some_and(|scale| scale.unit == unit));
+        let points = || properties().filter_map(|property| property.point);
         // "Percentage of" is an operator unless the data has such a figure, and "month" only after "per" or the like.
         let is_operator = |words: Words, cue: Cue| {
-            let is_unnamed = || !matches.schema(Closeness::Clear).any(|found| found.words.meets(words));
+            let names = |found: &SchemaMatch| words.without(found.words | typed.stop).is_empty();
+            let is_unnamed = || !matches.schema(Closeness::Clear).any(names);
             let is_group = || {
                 typed.cued(&[Cue::Per, Cue::Each, Cue::By]).precedes(words.start())
                     || typed.cued(&[Cue::Of]).has(words.end())
             };
             match cue {
                 Cue::Difference | Cue::Ratio | Cue::Share => is_unnamed(),
-                Cue::Current | Cue::Former | Cue::Alive => !summary.schema.spans.is_empty() && is_unnamed(),
-                Cue::Year | Cue::Month => has_dates && is_unnamed() && is_group(),
+                Cue::Current | Cue::Former | Cue::Alive | Cue::Lasting | Cue::Lifespan => {
+                    !schema.spans.is_empty() && is_unnamed()
+                }
+                Cue::Year | Cue::Month => has(Unit::Date) && is_unnamed() && is_group(),
+                Cue::Decade | Cue::Century => {
+                    (has(Unit::Date) || has(Unit::Year)) && is_unnamed() && is_group()
+                }
+                Cue::Position => points().any(|point| point.longitude.is_some()),
+                Cue::Inside => points().any(|point| point.has_areas) && is_unnamed(),
+                _ if (Cue::Ancestors..=Cue::Siblings).contains(&cue) => {
+                    !schema.lineages.is_empty() && is_unnamed()
+                }
+                Cue::Next | Cue::Previous => schema.sequence.is_some() && is_unnamed(),
                 _ => cue.stands_alone(),
             }
         };
@@ -80,8 +89,12 @@ impl<'a> Operators<'a> {
             .chain(slices)
             .chain(lattice.letters.iter().map(|test| test.words))
             .chain(cues.map(|cue| cue.0));
-        let has_points = summary.schema.properties.iter().any(|property| property.point.is_some());
-        let runs = runs.chain(lattice.bearings.iter().filter(|_| has_points).map(|bearing| bearing.0));
+        let places = lattice
+            .bearings
+            .iter()
+            .map(|bearing| bearing.0)
+            .chain(lattice.position.map(|position| position.0));
+        let runs = runs.chain(places.filter(|_| points().next().is_some()));
         let runs = Vec::from_iter(runs.map(|run| run.without(typed.optional)));
         let is_downward = |(_, link): &(LinkId, &Link)| {
             let classes = summary.property(link.step().predicate).classifies && link.step().inverse;

@@ -97,7 +97,13 @@ impl Judge<'_> {
     fn expected(&self, query: &Query) -> (Rows, String) {
         let written = self.world.namer("en").write(query);
         let context = format!("{}:\n{}", self.context, written.sparql);
-        let parsed = SparqlEvaluator::new().parse_query(&written.sparql);
+        let add = |store: SparqlEvaluator, (name, function): (oxrdf::NamedNodeRef, _)| {
+            store.with_custom_function(name.into(), function)
+        };
+        let parsed = spargeo::GEOSPARQL_EXTENSION_FUNCTIONS
+            .into_iter()
+            .fold(SparqlEvaluator::new(), add)
+            .parse_query(&written.sparql);
         let parsed = parsed.unwrap_or_else(|error| panic!("{error}: {context}"));
         let rows = match (parsed.on_store(&self.store).execute().unwrap(), &query.output) {
             (QueryResults::Boolean(verdict), Output::Ask) => vec![Vec::new(); usize::from(verdict)],
@@ -149,6 +155,12 @@ impl Judge<'_> {
                 }
                 Declined::TooLarge => panic!("{context}"),
             })?;
+        // By the standard, NaN passes no comparison. Oxigraph takes it to be equal to itself.
+        if plan.stages.iter().any(|stage| matches!(stage, Stage::Against { .. }))
+            && expected.concat().contains(&"NaN".into())
+        {
+            return Err(Declined::Nothing);
+        }
         let mut rows = self.texts(&ours.rows);
         assert_eq!(sort_keys(plan, &rows), sort_keys(plan, &expected), "{context}");
         if is_untied {
@@ -292,7 +304,11 @@ fn random_expression(rng: &mut Rng, width: usize, is_figure: bool) -> Expression
         0 => Expression::Calculation(Arithmetic::Difference, leaf(rng).into(), leaf(rng).into()),
         1 => Expression::Calculation(Arithmetic::Ratio, leaf(rng).into(), leaf(rng).into()),
         2 if !is_figure => {
-            Expression::Part([DatePart::Year, DatePart::Month][rng.usize(..2)], rng.usize(..width))
+            let parts = [DatePart::Year, DatePart::Month, DatePart::Decade, DatePart::Century];
+            Expression::Part(parts[rng.usize(..4)], rng.usize(..width))
+        }
+        3 if !is_figure && rng.bool() => {
+            Expression::Calculation(Arithmetic::Years, leaf(rng).into(), leaf(rng).into())
         }
         _ => leaf(rng),
     }
@@ -425,6 +441,14 @@ fn random_encodings(rng: &mut Rng) -> String {
         );
         turtle.extend(values.map(|(property, value)| format!(":e{n} :{property} {value} . ")));
         turtle.extend(rng.bool().then(|| format!(":e{n} :endYear {} . ", 1965 + 5 * n + rng.usize(..20))));
+        let (zone, era) = (["Z", "+09:00", "-05:30"][rng.usize(..3)], ["", "-"][rng.usize(..2)]);
+        turtle += &format!(":e{n} :sighted \"2020-01-01T1{}:0{n}:00{zone}\"^^xsd:dateTime . ", rng.u8(..10));
+        turtle += &format!(":e{n} :founded \"{era}0{}-03-01\"^^xsd:date . ", rng.u16(100..900));
+        let (west, south, side) = (rng.u8(..5), rng.u8(..5), rng.u8(1..9));
+        let (east, north) = (west + side, south + side);
+        turtle += &format!(
+            ":z{n} a :Zone ; rdfs:label \"Zone {n}\" ; :outline \"POLYGON(({west} {south}, {east} {south}, {east} {north}, {west} {north}, {west} {south}))\"^^<http://www.opengis.net/ont/geosparql#wktLiteral> . "
+        );
         let (y, x) = (
             format!("{:.3}", rng.f64() - 40.5),
             format!("{:.3}", [179.3, -179.9][rng.usize(..2)] + rng.f64() * 0.6),
@@ -457,6 +481,15 @@ fn a_plain_store_agrees_on_times_places_and_quantities() {
         ("C near N", "distance"),
         ("C north of N", "compass"),
         ("easternmost C", "compass"),
+        ("C within 60 km of -40.1, 179.9", "distance"),
+        ("zones inside Zone 3", "area"),
+        ("zones that contain Zone 5", "area"),
+        ("earliest sighted C", "superlative"),
+        ("C sorted by sighted", "sort"),
+        ("earliest founded C", "superlative"),
+        ("C founded before 300 BC", "comparison"),
+        ("number of C per decade", "calculation"),
+        ("C that lasted more than 9 years", "lasting"),
         ("median weight of C", "figure"),
         ("average ratio of price to weight of C", "figure_of_calculation"),
     ];
@@ -465,7 +498,8 @@ fn a_plain_store_agrees_on_times_places_and_quantities() {
         let (rng, (pattern, rule)) = (&mut Rng::with_seed(seed as u64), patterns[seed % patterns.len()]);
         let (world, query) =
             (World::new(&random_encodings(rng)), random_query(rng, &[pattern]).replace("comet", "ships"));
-        world.explore(&query, Scoring::Default, 4096, |space| {
+        // With a small `eager`, distances go by the index of positions.
+        world.explore(&query, Scoring::Default, [4096, 1][seed / patterns.len() % 2], |space| {
             let context = format!("seed {seed}, {query}");
             let judge = Judge { world: &world, store: world.store(), evaluator: space.evaluator, context };
             for found in top(space, 4, 300).0 {

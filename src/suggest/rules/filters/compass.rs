@@ -1,14 +1,14 @@
 //! Things by their latitude or longitude: towns *north of* Kelby, the *southernmost* town.
 
-use super::located::{is_placed_by, ways};
 use super::measuring::{extreme, filtered, may_filter, reach};
 use crate::language::{Bearing, Comparison};
+use crate::suggest::rules::located::{is_placed_by, ways};
 use crate::suggest::rules::prelude::*;
 
 pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     let mut moves = Vec::new();
-    for way in ways(space) {
-        for &(cue, bearing) in &space.lattice.bearings {
+    for &(cue, bearing) in &space.lattice.bearings {
+        for way in ways(space) {
             let (premise, way) = (way.premise(cue, "compass"), way.clone());
             match bearing {
                 Bearing::Side { by_latitude, high } => moves.push(

@@ -1,61 +1,77 @@
-//! Things by their distance from a named place: *near* Kelby, *within 10 km of* it, the *nearest* to it, and *how far*.
+//! Things by their distance from a place or a position: *near* Kelby, *within 10 km of* it, the *nearest* to it, and *how far*.
 
-use super::located::{Way, is_placed_by, ways};
 use super::measuring::extreme;
 use crate::language::{Amount, Bearing, Comparison};
-use crate::query::{Gauge, Measure, Origin, Reading, Test};
+use crate::query::{Gauge, Located, Measure, Origin, Reading, Test};
+use crate::suggest::rules::located::{Way, is_placed_by, ways};
 use crate::suggest::rules::prelude::*;
 
 pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
-    let (ways, mut moves) = (Rc::new(ways(space)), Vec::new());
-    for &(cue, bearing) in &space.lattice.bearings {
-        for way in ways
-            .iter()
-            .filter(|_| matches!(bearing, Bearing::Nearest { .. } | Bearing::Within(..) | Bearing::HowFar))
-        {
+    let is_distance = |found: &&(Words, Bearing)| {
+        matches!(found.1, Bearing::Nearest { .. } | Bearing::Within(..) | Bearing::HowFar)
+    };
+    let mut moves = Vec::new();
+    for &(cue, bearing) in space.lattice.bearings.iter().filter(is_distance) {
+        let ways = Rc::new(ways(space));
+        for way in ways.iter() {
             let (premise, way, ways) = (way.premise(cue, "distance"), way.clone(), ways.clone());
-            moves.push(Premise { leap: Some([Words::NONE; 2]), ..premise }.join(move |things, place| {
-                let is_asked = is_placed_by(space, things, cue, place)
-                    && things.coverage.named == (bearing == Bearing::HowFar);
-                let figure = is_asked.then(|| distance(space, &way, &ways, place))??;
-                let coverage = Coverage {
-                    link: None,
-                    ranked: matches!(bearing, Bearing::Nearest { .. }),
-                    ..things.coverage
-                };
-                let (node, origin) = (things.node.clone(), place.node.clone());
-                Some(Draft::new(coverage, things.kinds, Charges::default(), move |_, _| {
-                    narrowed(space, node, origin, figure, bearing)
-                }))
-            }));
+            moves.push(match space.lattice.position {
+                Some((words, [latitude, longitude])) => {
+                    premise.cued(words, "distance").extend(move |things| {
+                        draft(
+                            space,
+                            things,
+                            &way,
+                            Origin::Position(format!("{latitude:?}, {longitude:?}")),
+                            bearing,
+                        )
+                    })
+                }
+                None => Premise { leap: Some([Words::NONE; 2]), ..premise }.join(move |things, place| {
+                    is_placed_by(space, things, cue, place).then_some(())?;
+                    let origin = |own: &Way| {
+                        Origin::Thing(Located { node: place.node.clone(), route: own.route.clone() })
+                    };
+                    let mut own = ways.iter().filter(|own| own.from.meets(place.kinds));
+                    own.find_map(|own| draft(space, things, &way, origin(own), bearing))
+                }),
+            });
         }
     }
     moves
 }
 
-fn distance(space: &Space, way: &Way, ways: &[Way], place: &State) -> Option<Measure> {
-    let mut own = ways.iter().filter(|way| way.from.meets(place.kinds));
-    let (route, origin) =
-        own.find_map(|way| Some((way.route.clone(), space.evaluator.position(&place.node, &way.route)?)))?;
-    let from = Some(Origin { node: place.node.clone(), route });
-    Some(Measure {
-        route: way.route.clone(),
-        reading: Reading::Distance(Gauge::new(way.point, origin)),
-        from,
-    })
+fn draft<'s>(
+    space: &'s Space,
+    things: &State,
+    way: &Way,
+    origin: Origin,
+    bearing: Bearing,
+) -> Option<Draft<'s>> {
+    let old = things.coverage;
+    (!old.head.is_empty() && !old.ranked && old.named == (bearing == Bearing::HowFar)).then_some(())?;
+    let reading = Reading::Distance(Gauge::new(way.point, space.evaluator.position(&origin)?));
+    let figure = Measure { route: way.route.clone(), reading, from: Some(origin) };
+    let (coverage, node) = (
+        Coverage { link: None, ranked: matches!(bearing, Bearing::Nearest { .. }), ..old },
+        things.node.clone(),
+    );
+    Some(Draft::new(coverage, things.kinds, Charges::default(), move |_, _| {
+        narrowed(space, node, figure, bearing)
+    }))
 }
 
 /// No place is near itself.
-fn narrowed(
-    space: &Space,
-    node: Rc<Node>,
-    origin: Rc<Node>,
-    figure: Measure,
-    bearing: Bearing,
-) -> Option<Rc<Node>> {
+fn narrowed(space: &Space, node: Rc<Node>, figure: Measure, bearing: Bearing) -> Option<Rc<Node>> {
     let evaluator = space.evaluator;
-    let has_origin = origin.members.iter().any(|&member| evaluator.admits(&node, member));
-    let others = if has_origin { evaluator.narrow(&node, Constraint::Not { node: origin }) } else { node };
+    let others = match &figure.from {
+        Some(Origin::Thing(place))
+            if place.node.members.iter().any(|&member| evaluator.admits(&node, member)) =>
+        {
+            evaluator.narrow(&node, Constraint::Not { node: place.node.clone() })
+        }
+        _ => node,
+    };
     let constraint = match bearing {
         Bearing::Nearest { n, far } => evaluator.against(figure, extreme(far), &others, n)?,
         Bearing::Within(comparison, limit) => {

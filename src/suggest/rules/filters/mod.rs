@@ -7,7 +7,6 @@ mod cube_totals;
 mod cycle;
 mod distance;
 mod language;
-mod located;
 mod measuring;
 mod superlative;
 mod than;

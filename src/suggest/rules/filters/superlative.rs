@@ -25,7 +25,7 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
                 Some(filtered(space, state, true, charges, move |node| {
                     space.evaluator.against(
                         correlated(space, route(space, attribute), node),
-                        extreme(high),
+                        extreme(high != attribute.is_reversed),
                         node,
                         n,
                     )

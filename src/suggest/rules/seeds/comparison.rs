@@ -4,6 +4,7 @@ use crate::language::{Amount, Denotes, conversion};
 use crate::notation::Notation;
 use crate::query::Test;
 use crate::suggest::rules::prelude::*;
+use crate::suggest::rules::spans::limit;
 use crate::suggest::space::Attribute;
 use crate::summary::{Magnitude, literals};
 
@@ -12,12 +13,14 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     for phrase in space.operators.measuring.iter().take_while(|_| space.evaluator.goes_on()) {
         let Operation::Limits(limits) = &phrase.kind else { continue };
         for attribute in &phrase.attributes {
-            let label = &space.summary.property(attribute.property).label_with_unit();
-            let factor = phrase.unit.and_then(|unit| conversion(&space.typed.words[unit].folded, label));
-            let factor =
-                factor
-                    .or((phrase.denotes == Denotes::Percentage && holds_shares(space, attribute))
-                        .then_some(0.01));
+            let property = attribute.holder(space.summary);
+            let factor = match phrase.denotes {
+                Denotes::Percentage => holds_shares(space, attribute).then_some(0.01),
+                Denotes::Ago => property.years_ago().map(f64::recip),
+                _ => phrase.unit.and_then(|unit| {
+                    conversion(&space.typed.words[unit].folded, &property.label_with_unit())
+                }),
+            };
             let test = |(comparison, amount): &(_, Amount)| {
                 let test =
                     Test { comparison: *comparison, limit: limit(amount, attribute.scale.unit, factor)? };
@@ -50,19 +53,4 @@ fn holds_shares(space: &Space, Attribute { property, scale, .. }: &Attribute) ->
     let is_share =
         |value| scale.read(&space.graph.terms, value).is_none_or(|number| number <= Magnitude::Number(1.0));
     scale.notation != Notation::Percent && literals(space.graph, *property).sample(200).all(is_share)
-}
-
-/// An amount as the attribute holds it. `factor` converts the unit that was typed.
-pub fn limit(amount: &Amount, unit: Unit, factor: Option<f64>) -> Option<Amount> {
-    match (amount, unit, factor.filter(|&factor| factor != 1.0)) {
-        (Amount::Number(year), Unit::Date, _) if (0.0..1e4).contains(year) && year.fract() == 0.0 => {
-            Some(Amount::Date(format!("{year:04}")))
-        }
-        (Amount::Number(number), Unit::Number, Some(factor)) => {
-            format!("{:.11e}", number * factor).parse().ok().map(Amount::Number)
-        }
-        (Amount::Date(_), Unit::Date, _)
-        | (Amount::Number(_), Unit::Number | Unit::Year | Unit::Clock, _) => Some(amount.clone()),
-        _ => None,
-    }
 }

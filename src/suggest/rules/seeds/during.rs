@@ -1,27 +1,21 @@
 //! A time between a start and an end: mayor *in 1975*, painters *alive in 1900*, *current* and *former* members.
 
-use super::comparison::limit;
 use crate::language::{Amount, Comparison, LABEL_WORDS, today};
-use crate::query::Test;
 use crate::suggest::rules::prelude::*;
+use crate::suggest::rules::spans::{Span, dates, overlapping, spans, test, unit};
 
 pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     let (typed, mut moves) = (space.typed, Vec::new());
-    for &[start, end] in &space.summary.schema.spans {
-        let link = |term| {
-            space.summary.links_of(term).map(|link| link.1).find(|link| link.standing != Standing::Partial)
-        };
-        let Some([from, until]) = link(start).zip(link(end)).map(<[_; 2]>::from) else { continue };
-        // A date on a person is no day of their life, unless the words say so.
-        let is_life = space
-            .summary
-            .property(start)
-            .label
-            .split(' ')
-            .any(|word| LABEL_WORDS.lives.iter().any(|life| life == word));
+    for Span { links: [from, until], is_life } in spans(space) {
         let alive = typed.cued(&[Cue::Alive]);
         let mut add = |words: Words, constraints: Option<Vec<Constraint>>| {
-            let charges = space.keyword_element(&Charges::of(Part::Limit, 1.0).with(Part::Span, 1.0), 0.0);
+            let charges = space.keyword_element(
+                &Charges::of(Part::Limit, 1.0).with(Part::Span, 1.0).when(
+                    dates(space).any(|date| date.from.meets(from.from) && is_plain_date(space, date)),
+                    Part::BesideDate,
+                ),
+                0.0,
+            );
             let derivation = Derivation::of(space.elements(charges, 1, &[0.0, 0.0]))
                 .noting(words, Subject::Operator("during"));
             moves.extend(
@@ -51,28 +45,6 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     moves
 }
 
-fn unit(space: &Space, link: &Link) -> Unit {
-    space.summary.property(link.step().predicate).scale.unwrap_or_default().unit
-}
-
-fn test(space: &Space, link: &Link, comparison: Comparison, time: &Amount) -> Option<Constraint> {
-    let scale = space.summary.property(link.step().predicate).scale?;
-    let test = Test { comparison, limit: limit(time, scale.unit, None)? };
-    Some(space.leaf(link.path.clone(), vec![Constraint::Compare { scale, test }], Words::NONE))
-}
-
-/// What starts by the last of some times, and does not end before the first. What has no end still lasts.
-fn overlapping(
-    space: &Space,
-    [from, until]: [&Link; 2],
-    [first, last]: [&Amount; 2],
-) -> Option<Vec<Constraint>> {
-    let subjects = |link: &Link| space.graph.sources(link.step()).len();
-    let lasts = match subjects(until) < subjects(from) {
-        true => Constraint::Not {
-            node: space.evaluator.node(vec![test(space, until, Comparison::Below, first)?], Words::NONE),
-        },
-        false => test(space, until, Comparison::AtLeast, first)?,
-    };
-    Some(vec![test(space, from, Comparison::AtMost, last)?, lasts])
+fn is_plain_date(space: &Space, link: &Link) -> bool {
+    LABEL_WORDS.dates.contains(&space.summary.property(link.step().predicate).label.to_lowercase())
 }

@@ -8,6 +8,7 @@ mod kind_guess;
 mod letters;
 mod matched;
 mod name;
+mod period;
 mod property;
 mod shared_word;
 mod subjects;
@@ -24,6 +25,7 @@ pub const RULES: &[Rule] = &[
     Rule::new("kind_guess", kind_guess::moves),
     Rule::new("comparison", comparison::moves),
     Rule::new("during", during::moves),
+    Rule::new("period", period::moves),
     Rule::new("letters", letters::moves),
     Rule::new("name", name::moves),
     Rule::new("value", value::moves),

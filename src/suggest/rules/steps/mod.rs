@@ -1,10 +1,12 @@
 //! Rules that give a state a new root, one link away.
 
 mod along;
+mod area;
 mod asked_value;
 mod category;
 mod held_figure;
 mod hop;
+mod kin;
 mod loose_noun;
 mod observed_figure;
 mod relation;
@@ -17,6 +19,8 @@ use crate::suggest::explore::Rule;
 pub const RULES: &[Rule] = &[
     Rule::new("relation", relation::moves),
     Rule::new("category", category::moves),
+    Rule::new("kin", kin::moves),
+    Rule::new("area", area::moves),
     Rule::new("statement_value", statement_value::moves),
     Rule::new("observed_figure", observed_figure::moves),
     Rule::new("held_figure", held_figure::moves),

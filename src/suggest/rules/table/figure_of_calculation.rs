@@ -6,9 +6,15 @@ use crate::suggest::rules::prelude::*;
 
 /// The `figure` rule has given the figure to the calculation's left side alone, which makes no sound column.
 pub fn apply(_: &Space, _: &State, mut sheet: Sheet) -> Vec<Sheet> {
-    let is_lopsided = |column: &&mut Column| column.with.as_ref().is_some_and(|with| with.figure.is_none());
-    let column = sheet.entries.iter_mut().map(|entry| &mut entry.column).find(is_lopsided);
-    sheet.nest = column.and_then(|column| column.figure.take_if(|figure| !figure.counts())).map(Nest::Figure);
+    let is_lopsided = |column: &Column| column.with.as_ref().is_some_and(|with| with.figure.is_none());
+    let mut columns = sheet.entries.iter_mut().map(|entry| &mut entry.column).enumerate();
+    if let Some((place, column)) = columns.find(|(_, column)| is_lopsided(column))
+        && let Some(figure) = column.figure.take_if(|figure| !figure.counts())
+    {
+        sheet.nest = Some(Nest::Figure(figure));
+        // After other columns, a superlative is likelier to pick a row.
+        sheet.charges.add(Part::FigureDoubt, f32::from(figure.picks() && place > 0));
+    }
     vec![sheet]
 }
 

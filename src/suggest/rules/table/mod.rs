@@ -3,18 +3,23 @@
 //! Each step gives every reading that the words allow, and charges the less likely ones. `settle` then decides which
 //! columns are groups, and which only conditions.
 
+mod above_overall;
 mod best_of_each;
 mod calculation;
 mod column;
+mod coordinates;
+mod count_of_groups;
 mod figure;
 mod figure_of_calculation;
 mod having;
 mod keys;
+mod lasting;
 mod reach;
 mod settle;
 mod sheet;
 mod sort;
 mod top;
+mod who;
 
 use crate::limits::{LINK_SAMPLE, SCHEMA_MATCHES};
 use crate::suggest::explore::{Pending, Planner, Room, Rule};
@@ -29,13 +34,18 @@ pub const RULES: &[Rule] = &[Rule::new("table", moves)];
 
 type Apply = fn(&Space, &State, Sheet) -> Vec<Sheet>;
 
-pub const STEPS: [(&str, Apply); 8] = [
+pub const STEPS: [(&str, Apply); 13] = [
     ("column", column::apply),
+    ("coordinates", coordinates::apply),
+    ("lasting", lasting::apply),
     ("figure", figure::apply),
     ("calculation", calculation::apply),
     ("figure_of_calculation", figure_of_calculation::apply),
     ("having", having::apply),
+    ("above_overall", above_overall::apply),
+    ("count_of_groups", count_of_groups::apply),
     ("top", top::apply),
+    ("who", who::apply),
     ("best_of_each", best_of_each::apply),
     ("sort", sort::apply),
 ];

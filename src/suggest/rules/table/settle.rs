@@ -1,7 +1,7 @@
 //! Settles which mentions are columns, groups or only conditions, and makes the simplest query that says so.
 
 use super::sheet::{Entry, Nest, Sheet, Sort, has_commas, same_route, starts_with};
-use super::{best_of_each, figure_of_calculation};
+use super::{above_overall, best_of_each, count_of_groups, figure_of_calculation};
 use crate::query::{Aggregate, Column, Layout, Output};
 use crate::suggest::explore::Candidate;
 use crate::suggest::rules::prelude::*;
@@ -31,6 +31,7 @@ fn is_listed(space: &Space, sheet: &Sheet, place: usize) -> bool {
     let is_compound =
         between.is_empty() && entries[before].sort == Sort::Things && entries[place].sort == Sort::Value;
     words.is_empty()
+        || entries[before].words.is_empty()
         || between.meets(space.typed.cued(&GROUPING))
         || (between.meets(space.typed.cued(&[Cue::And]))
             || between.places().chain([words.start()]).any(is_parted))
@@ -44,7 +45,7 @@ fn candidate(space: &Space, state: &Rc<State>, mut sheet: Sheet, is_loose: bool)
         |entry: &Entry| entry.sort == Sort::Value && entry.column.figure.is_none() && !entry.column.aside;
     for (place, entry) in entries.iter().enumerate() {
         let (mut column, is_listed) = (entry.column.clone(), is_listed(space, &sheet, place));
-        let is_plain = column.figure.is_none() && column.order.is_none();
+        let is_plain = column.figure.is_none() && column.order.is_none() && column.tests.is_empty();
         if let Some(Subject::Class(class)) = entry.subject {
             node = match column.route.last() {
                 None if node.class() != Some(class) => {
@@ -126,7 +127,8 @@ fn candidate(space: &Space, state: &Rc<State>, mut sheet: Sheet, is_loose: bool)
     }
     columns.sort_by_key(|column| column.aside);
     let groups = Vec::from_iter(columns.iter().filter(|column| column.figure.is_none()));
-    let is_shaped = columns.iter().any(|column| column.order.is_some() || !column.tests.is_empty());
+    let is_shaped = matches!(sheet.nest, Some(Nest::Against(_)))
+        || columns.iter().any(|column| column.order.is_some() || !column.tests.is_empty());
     // A count of what the groups themselves are is always one.
     let is_idle = |column: &Column| {
         column.figure == Some(Aggregate::Count)
@@ -160,6 +162,8 @@ fn candidate(space: &Space, state: &Rc<State>, mut sheet: Sheet, is_loose: bool)
         Some(nest) => {
             let plan = match nest {
                 Nest::BestOfEach => best_of_each::nested(space, &sheet, layout),
+                Nest::Count => count_of_groups::nested(layout),
+                Nest::Against(comparison) => above_overall::nested(comparison, layout),
                 Nest::Figure(figure) => figure_of_calculation::nested(figure, layout),
             };
             (
@@ -209,7 +213,9 @@ fn laid_out(space: &Space, node: Rc<Node>, mut layout: Layout) -> (Query, Part) 
     let is_bare = |column: &Column| {
         column.figure.is_none() && column.order.is_none() && column.with.is_none() && column.part.is_none()
     };
-    let is_uncued =
-        layout.columns.iter().all(is_bare) && space.grammar.conjunctions.is_empty() && !has_commas(space);
+    let is_uncued = layout.columns.iter().all(is_bare)
+        && space.grammar.conjunctions.is_empty()
+        && !has_commas(space)
+        && space.typed.cued(&[Cue::Position]).is_empty();
     (Query { node, output: Output::table(layout) }, if is_uncued { Part::TableUncued } else { Part::Table })
 }

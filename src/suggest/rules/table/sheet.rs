@@ -1,6 +1,6 @@
 //! A table in the making.
 
-use crate::query::{Aggregate, Column};
+use crate::query::{Aggregate, Column, Comparison};
 use crate::suggest::rules::prelude::*;
 use smallvec::SmallVec;
 
@@ -31,6 +31,10 @@ pub enum Nest {
     BestOfEach,
     /// A figure of the calculated column.
     Figure(Aggregate),
+    /// The number of groups.
+    Count,
+    /// The groups whose figure compares so with that of the average group.
+    Against(Comparison),
 }
 
 #[derive(Clone, Default)]
@@ -144,14 +148,17 @@ pub fn has_commas(space: &Space) -> bool {
 pub fn is_amount(space: &Space, column: &Column) -> bool {
     let is_key =
         column.route.last().is_some_and(|edge| space.summary.property(edge.path.steps[0].predicate).is_key());
-    !is_key && column.scale(space.summary).is_some_and(|scale| scale.unit != Unit::Date)
+    column.with.is_some()
+        || !is_key && column.scale(space.summary).is_some_and(|scale| scale.unit != Unit::Date)
 }
 
 /// Whether a superlative can be about a column: any can be the highest, and only an age or a date the oldest.
 pub fn fits(operator: &Operator, entry: &Entry) -> bool {
     let is_implied =
         |p| operator.attributes.iter().any(|attribute| attribute.words.is_empty() && attribute.property == p);
-    operator.generic || matches!(entry.subject, Some(Subject::Property(p)) if is_implied(p))
+    operator.generic
+        || entry.column.with.is_some()
+        || matches!(entry.subject, Some(Subject::Property(p)) if is_implied(p))
 }
 
 pub fn open_operators<'s>(

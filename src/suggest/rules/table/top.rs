@@ -1,7 +1,9 @@
 //! A superlative that sorts the rows and keeps some: the *second oldest*, the *most common* colour.
 
 use super::keys::{Key, counts, with_figure};
+use super::lasting;
 use super::sheet::{Entry, Sheet, Sort, fits, is_amount, open_operators, same_route};
+use crate::language::LABEL_WORDS;
 use crate::query::{Aggregate, Column, Order};
 use crate::suggest::rules::prelude::*;
 use std::ops::Range;
@@ -67,9 +69,19 @@ fn ranked_by(space: &Space, state: &State, sheet: &Sheet, operator: &Operator) -
             &sheet.clone().charged(Part::FigureDoubt, UNCOUNTED_NOUN * f32::from(!keys.is_empty())),
         ));
     }
+    if operator.measures(&LABEL_WORDS.durations) {
+        let lasting = lasting::columns(space, state, false).into_iter();
+        let guessed = |charges: Charges| Sheet {
+            charges: charges.with(Part::Adjective, 1.0).and(&sheet.charges),
+            ..sheet.clone()
+        };
+        keys.extend(lasting.map(|(column, charges)| guessed(charges).adding(column, Sort::Value)));
+    }
     // An adjective may imply its attribute: "the second oldest".
-    for attribute in
-        operator.attributes.iter().filter(|found| found.from.meets(state.kinds) && found.words.is_empty())
+    for attribute in operator
+        .attributes
+        .iter()
+        .filter(|found| found.from.meets(state.kinds) && found.words.is_empty() && !found.is_reversed)
     {
         let route = attribute
             .links

@@ -13,6 +13,8 @@ pub struct Way {
     pub from: Kinds,
     pub route: Vec<Edge>,
     pub point: Point,
+    /// The position is that of the thing itself or of a node that only holds it, and not that of its place.
+    pub is_own: bool,
 }
 
 impl Way {
@@ -33,13 +35,11 @@ impl Way {
 
 /// The shortest ways of each kind, over links that lead each thing to about one other.
 pub fn ways(space: &Space) -> Vec<Way> {
-    let is_usable = |link: &&Link| {
-        !space.lattice.bearings.is_empty() && !link.step().inverse && link.standing == Standing::Whole
-    };
+    let is_usable = |link: &&Link| !link.step().inverse && link.standing == Standing::Whole;
     let links = || space.summary.links().map(|link| link.1).filter(is_usable);
     let own = |link: &Link| {
         let point = space.summary.property(link.step().predicate).point?;
-        Some(Way { from: link.from, route: space.longer(&[], &link.step().into()), point })
+        Some(Way { from: link.from, route: space.longer(&[], &link.step().into()), point, is_own: true })
     };
     let (mut all, mut start) = (Vec::from_iter(links().filter_map(own)), 0);
     for _ in 0..DEPTH {
@@ -53,6 +53,7 @@ pub fn ways(space: &Space) -> Vec<Way> {
                 from: link.from.without(placed),
                 route: [space.longer(&[], &link.path), way.route.clone()].concat(),
                 point: way.point,
+                is_own: way.is_own && is_nameless(space, link),
             })
         });
         let longer = Vec::from_iter(longer.take(WAYS));
@@ -60,6 +61,11 @@ pub fn ways(space: &Space) -> Vec<Way> {
         all.extend(longer);
     }
     all
+}
+
+fn is_nameless(space: &Space, link: &Link) -> bool {
+    let ends = space.graph.sources(link.step().reversed());
+    ends.first().is_some_and(|&end| space.summary.names(space.graph, end).next().is_none())
 }
 
 /// Whether `things` can be placed by the name after an operator.
