@@ -9,12 +9,15 @@ export function narrowing({ say }, { graph, subject, items, take }) {
   const steps = d3.greatest(d3.group(routes, String).values(), (same) => same.length)?.[0];
   if (!graph || !at || !steps || !take) return undefined;
   const route = steps.map((step) => ({ path: { steps: [step] }, node: { constraints: [] } }));
-  const bound = (/** @type {number} */ degrees, /** @type {number} */ side) => ({
-    type: "measure",
-    figure: { of: side % 2 ? "latitude" : "longitude", route },
-    comparison: side < 2 ? "at_least" : "at_most",
-    limit: +degrees.toFixed(5),
-  });
-  return (edges) =>
-    take({ label: say("In the map's area"), way: wayTo(graph.pattern, at), bounds: edges.map(bound) });
+  return (edges) => {
+    // The sentence shows the limits, so they have no more digits than the eye can tell on the map.
+    const decimals = Math.max(0, Math.ceil(2 - Math.log10(edges[3] - edges[1] || 1)));
+    const bounds = edges.map((degrees, side) => ({
+      type: "measure",
+      figure: { of: side % 2 ? "latitude" : "longitude", route },
+      comparison: side < 2 ? "at_least" : "at_most",
+      limit: +degrees.toFixed(decimals),
+    }));
+    return take({ label: say("In the map's area"), way: wayTo(graph.pattern, at), bounds });
+  };
 }

@@ -132,7 +132,7 @@ export class Detail {
   /** @type {(position: Position, rows: Rows, branch?: Branch) => void} */
   #list(position, rows, branch) {
     const { host, actions } = this;
-    const sheet = { ...rows.sheet, branch, isDoubted: position.isDoubted, take: actions.take };
+    const sheet = { ...rows.sheet, branch, doubted: position.doubted, take: actions.take };
     this.#views = sheet.items.length && sheet.columns.length ? new AnswerViews(host, sheet, rows) : undefined;
     this.#views?.show(host.state());
     fill(this.#tabs, this.#views?.tabs);

@@ -15,6 +15,11 @@ export function faultOf({ say, locale }, sparql, detail) {
       offset: name.index,
       message: say("The prefix {words} is not declared.", { words: locale.quoted([name[1]]) }),
     };
+  if (detail.includes("missing from GROUP BY"))
+    return {
+      offset: sparql.search(/\bGROUP\s+BY\b|$/i),
+      message: say("A selected variable is missing from GROUP BY. Add it there, or put it in an aggregate."),
+    };
   const near = /\S{1,24}/u.exec(sparql.slice(read.length));
   if (!near)
     return { offset: sparql.trimEnd().length - 1, message: say("Syntax error: the query ends too soon.") };

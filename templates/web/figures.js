@@ -7,9 +7,14 @@ import { cellText, cellView } from "./values.js";
 const TURTLE = 50_000;
 
 /** @type {(host: Host, sheet: Sheet) => HTMLElement | false} */
-const caution = ({ say }, { isDoubted }) =>
-  !!isDoubted &&
-  h("p", { class: "notice" }, say("This answers the sentence above, which may not be what you asked."));
+const caution = ({ say, locale }, { doubted }) =>
+  !!doubted &&
+  h(
+    "p",
+    { class: "notice" },
+    doubted.length > 0 && `${say("It is unsure of {words}.", { words: locale.quoted(doubted) })} `,
+    say("This answers the sentence above, which may not be what you asked."),
+  );
 
 /** What stands for an answer without rows or columns. @type {(host: Host, sheet: Sheet) => import("./dom.js").Child[]} */
 export function rowless(host, sheet) {
@@ -21,7 +26,7 @@ export function rowless(host, sheet) {
   if (boolean !== undefined)
     return [
       caution(host, sheet),
-      h("p", { class: !sheet.isDoubted && "figure" }, boolean ? say("Yes") : say("No")),
+      h("p", { class: !sheet.doubted && "figure" }, boolean ? say("Yes") : say("No")),
     ];
   const text = sheet.items.length
     ? say("This query selects no variable, so there is nothing to show.")
@@ -41,7 +46,7 @@ export function figures(host, sheet) {
         "dd",
         {
           class:
-            !sheet.isDoubted && column.isAsked && cellText(host, sheet, row, column).length <= 40 && "figure",
+            !sheet.doubted && column.isAsked && cellText(host, sheet, row, column).length <= 40 && "figure",
         },
         cellView(host, sheet, row, column),
       ),

@@ -47,12 +47,13 @@ function read(step, reply, from) {
   const all = reply.suggestions ?? [];
   const opened = all.at(Number(step.open) > 0 ? Number(step.open) - 1 : 0) ?? all.at(0);
   const before = opened?.follows ? from : undefined;
-  const { matches = [], ignored = [], confidence = 1 } = opened ?? {};
+  const { matches = [], ignored = [], doubtful = [], confidence = 1 } = opened ?? {};
+  const words = [...new Set([...(before?.doubted ?? []), ...ignored, ...doubtful])];
   return {
     search: { place: from?.steps.length ?? 0, reply, opened },
     subject: before?.subject ?? from?.steps.length ?? 0,
     reading: from ? before?.reading : { query: `${step.words}`, matches },
-    isDoubted: !!before?.isDoubted || confidence < GUESS || ignored.length > 0,
+    doubted: before?.doubted || words.length || confidence < GUESS ? words : undefined,
     result: opened && {
       ...opened,
       isPreview: true,
@@ -81,10 +82,10 @@ async function taken({ api, say }, from, step, signal) {
     const count = { value: answers.results?.bindings.length ?? 0, exact: true };
     const description = say("Answers to your SPARQL");
     const unread = { labels: {}, matches: [], ignored: [], notes: [], truncated: false };
-    return { subject, isDoubted: false, result: { ...unread, description, sparql, answers, count } };
+    return { subject, result: { ...unread, description, sparql, answers, count } };
   }
   const refined = (/** @type {object} */ body) => api.call("api/refine", { body: { ...body, lang }, signal });
-  if (step.graph) return { subject, isDoubted: false, result: await refined({ graph: step.graph }) };
+  if (step.graph) return { subject, result: await refined({ graph: step.graph }) };
   if (!result?.graph) throw new Refusal("The query no longer has the part that this step changes.", 400);
   if (words !== undefined) {
     const reply = await api.call("api/search", {

@@ -89,8 +89,8 @@ type Position = {
   search?: { place: number; reply: Reply; opened?: Suggestion };
   /** The first words, likewise. */
   reading?: Reading;
-  /** Some words on the way were left out or guessed at. */
-  isDoubted: boolean;
+  /** If it is in doubt, the words on the way that were left out or matched loosely. A guess may have none. */
+  doubted?: string[];
   result?: Shown;
 };
 type Actions = {
@@ -141,7 +141,7 @@ type Sheet = Result & {
   coarse: (date: Moment) => Moment;
   items: Item[];
   branch?: Branch;
-  isDoubted?: boolean;
+  doubted?: string[];
   take?: Actions["take"];
 };
 type Ask = { sort: string; filter: string; offset: number; size: number };

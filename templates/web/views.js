@@ -122,8 +122,10 @@ export function viewsOf({ say }, sheet) {
         rows: "all",
         sort: times[0]?.name,
         lists: (all) =>
-          distinct(all, ({ key, date }) => `${key} ${date?.time}`).sort(
-            (a, b) => (a.date?.time ?? Number.MAX_VALUE) - (b.date?.time ?? Number.MAX_VALUE),
+          distinct(all, ({ key, date, end }) => `${key} ${date?.time} ${end?.time}`).sort(
+            (a, b) =>
+              (a.date?.time ?? Number.MAX_VALUE) - (b.date?.time ?? Number.MAX_VALUE) ||
+              (a.end?.time ?? -Number.MAX_VALUE) - (b.end?.time ?? -Number.MAX_VALUE),
           ),
         draw: lazy(async () => (await import("./timeline.js")).timeline),
       },

@@ -37,10 +37,11 @@ test("after a breadcrumb, they are those of the branch that is shown", async (t)
   await shows(page, ".answers .tree", "Mammal");
 });
 
-for (const [cause, doubt] of Object.entries({
-  "a word is left out": { confidence: 0.9, ignored: ["stolen"] },
-  "the reading is a guess": { confidence: 0.4, ignored: [] },
-})) {
+for (const [cause, doubt, start] of /** @type {const} */ ([
+  ["a word is left out", { confidence: 0.9, ignored: ["stolen"] }, "It is unsure of “stolen”. "],
+  ["a word matches loosely", { confidence: 0.9, doubtful: ["books"] }, "It is unsure of “books”. "],
+  ["the reading is a guess", { confidence: 0.4 }, ""],
+])) {
   test(`no figure is large and bare if ${cause}`, async (t) => {
     const page = await open(t, `${books}#q=how+many+towns`);
     await shows(page, ".figure", "3");
@@ -51,7 +52,7 @@ for (const [cause, doubt] of Object.entries({
     });
     await page.locator(".box input").fill("how many books");
     await shows(page, ".figures", /30$/);
-    await shows(page, ".answers .notice", "may not be what you asked");
+    await shows(page, ".answers .notice", new RegExp(`^${start}This .* may not be what you asked`));
     assert.equal(await page.locator(".figure").count(), 0);
   });
 }
