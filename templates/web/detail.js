@@ -27,7 +27,6 @@ export class Detail {
   #head = h("h2", { class: "head", tabindex: -1 });
   #notice = h("div");
   #tabs = h("div");
-  #isNew = true;
   #answers;
   #panels;
   #trail;
@@ -75,18 +74,13 @@ export class Detail {
   draw(position, result) {
     const { host } = this;
     this.close();
-    if (this.#isNew)
-      this.#panels.refine.restore(
-        host.width() > 760 && !!result.graph && isList(result) && result.count.value > 1,
-      );
-    this.#isNew = false;
-    fill(this.#head, heading(host, result));
+    // Later sentences wait for their answers, so that none stands above those of another.
+    if (!this.#head.hasChildNodes()) {
+      this.#panels.refine.restore(host.width() > 760 && isList(result) && result.count.value > 1);
+      this.#name(position, result);
+    }
     fill(this.#notice);
-    this.#trail.show(position);
-    this.#editor.show(result.sparql);
-    this.#answers.ariaBusy = this.#panels.refine.element.ariaBusy = "true";
-    this.#answers.inert = this.#panels.refine.element.inert = true;
-    host.announce(this.#head.textContent ?? "");
+    this.#wait(true);
     // The answers are worth showing without their place in a hierarchy.
     const load = async (/** @type {AbortSignal} */ signal) => {
       const rows = await Rows.of(host, result, signal);
@@ -129,6 +123,19 @@ export class Detail {
     this.#views = undefined;
   }
 
+  /** @param {boolean} isWaiting */
+  #wait(isWaiting) {
+    for (const part of [this.#answers, this.#panels.refine.element, this.#panels.drawing.element])
+      Object.assign(part, { inert: isWaiting, ariaBusy: isWaiting ? "true" : null });
+  }
+
+  /** @type {(position: Position, result: Shown) => void} */
+  #name(position, result) {
+    fill(this.#head, heading(this.host, result));
+    this.#trail.show(position);
+    this.#editor.show(result.sparql);
+  }
+
   /** @type {(position: Position, rows: Rows, branch?: Branch) => void} */
   #list(position, rows, branch) {
     const { host, actions } = this;
@@ -141,8 +148,9 @@ export class Detail {
       this.#views?.element ?? rowless(host, sheet),
       downloads(host, sheet, (error) => this.fail(error)),
     );
-    this.#answers.ariaBusy = this.#panels.refine.element.ariaBusy = null;
-    this.#answers.inert = this.#panels.refine.element.inert = false;
+    this.#name(position, rows.result);
+    this.#wait(false);
+    host.announce(this.#head.textContent ?? "");
     this.#offer(position, sheet, rows.result);
     host.choose(rows.result);
   }

@@ -78,6 +78,7 @@ export class Editor {
 
   /** Edits that were not run are not lost to the new text: a button brings them back. @param {string} sparql */
   show(sparql) {
+    if (sparql === this.#shown && this.text !== sparql) return;
     const draft = this.text;
     const restore = () => {
       this.#area.value = draft;

@@ -59,7 +59,7 @@ test("a follow-up has its own doubts and other readings", async (t) => {
   const sentence = `${await rival.textContent()}`;
   await rival.click();
   await page.locator(".guess").waitFor({ state: "detached" });
-  assert.equal(await page.locator("h2 .sentence").textContent(), sentence);
+  await page.locator("h2.head").getByText(sentence, { exact: true }).waitFor();
   await shows(await open(t, page.url()), "h2 .sentence", sentence);
 });
 
