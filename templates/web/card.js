@@ -3,12 +3,30 @@ import { button, distinct, fill, h, link, loaded } from "./dom.js";
 import { picture } from "./pictures.js";
 import { allowedPicture } from "./settings.js";
 import { listing } from "./steps.js";
-import { addressOf, plain, termOf } from "./terms.js";
+import { addressOf, idOf, momentOf, plain, termOf } from "./terms.js";
 import { breadcrumbs, everything, levelOf } from "./tree.js";
 import { entityView, valueView } from "./values.js";
 
 /** @param {Fact} fact */
 const isShortcut = ({ property }) => property.startsWith("urn:keysparq:shortcut:");
+
+/** Who and where come first, then when, then prose, and the rest last. @param {Fact} fact */
+function tierOf(fact) {
+  const [{ term, label }] = fact.values;
+  const tiers = [
+    isShortcut(fact) && fact.count <= 3 && idOf(term) && /\p{L}/u.test(label),
+    momentOf(term) || (/date|year/i.test(fact.label) && /\d{4}/.test(label)),
+    !idOf(term) && label.length > 80,
+  ];
+  return [...tiers, true].findIndex(Boolean);
+}
+
+/** The facts that a card begins with. The identifying ones come first, unless the model chose others, whose order then holds. @param {Fact[]} facts */
+function firstOf(facts) {
+  const first = facts.slice(0, facts.findLastIndex(({ identifying }) => identifying) + 1);
+  const all = facts.filter((fact) => first.includes(fact) || (!fact.inverse && isShortcut(fact)));
+  return first.every(({ identifying }) => identifying) ? all.sort((a, b) => tierOf(a) - tierOf(b)) : all;
+}
 
 /** Without those that only say again what the title or a plainer fact says. @type {(stated: Fact[], title: string) => Fact[]} */
 function arranged(stated, title) {
@@ -54,11 +72,11 @@ function entry(host, thing, fact) {
 /** @type {(host: Host, card: Card, glance: Glances[string], place: Level, level: "h2" | "h3") => import("./dom.js").Child[]} */
 function parts(host, { id, label, class: kind, facts: stated }, glance, place, level) {
   const facts = arranged(stated, label);
-  const main = facts.slice(0, facts.findLastIndex(({ identifying }) => identifying) + 1);
-  const isMain = (/** @type {Fact} */ fact) => main.includes(fact) || (!fact.inverse && isShortcut(fact));
-  /** @type {(title: string, wanted: (fact: Fact) => boolean) => HTMLElement | false} */
-  const list = (title, wanted) =>
-    facts.some(wanted) &&
+  const first = firstOf(facts);
+  const rest = facts.filter((fact) => !first.includes(fact));
+  /** @type {(title: string, some: Fact[]) => HTMLElement | false} */
+  const list = (title, some) =>
+    some.length > 0 &&
     h(
       "div",
       { class: "facts" },
@@ -66,7 +84,7 @@ function parts(host, { id, label, class: kind, facts: stated }, glance, place, l
       h(
         "dl",
         {},
-        facts.filter(wanted).map((fact) => entry(host, { id, label: plain(label) }, fact)),
+        some.map((fact) => entry(host, { id, label: plain(label) }, fact)),
       ),
     );
   const src = allowedPicture(host.settings, glance.picture);
@@ -78,9 +96,15 @@ function parts(host, { id, label, class: kind, facts: stated }, glance, place, l
     ancestors.length > 0 && breadcrumbs(host, ancestors),
     everything(host, { id, label: plain(label) }, place),
     src && picture(src),
-    list("", isMain),
-    list(host.say("Links"), (fact) => !isMain(fact) && !fact.inverse),
-    list(host.say("Linked from"), (fact) => !isMain(fact) && fact.inverse),
+    list("", first),
+    list(
+      host.say("Links"),
+      rest.filter((fact) => !fact.inverse),
+    ),
+    list(
+      host.say("Linked from"),
+      rest.filter((fact) => fact.inverse),
+    ),
   ];
 }
 

@@ -109,6 +109,20 @@ test("a card follows shortcuts, and begins with who and when", async (t) => {
   assert.deepEqual(firsts, ["Potter 1", "Jun 5, 1801"]);
 });
 
+test("a card keeps the order of the facts that the model chose", async (t) => {
+  const page = await open(t, plain);
+  const chosen = ["depiction", "painter"];
+  await page.route(/api\/card/, async (route) => {
+    /** @type {Card} */
+    const json = await (await route.fetch()).json();
+    const place = (/** @type {Fact} */ { label }) => [...chosen, label].indexOf(label);
+    await route.fulfill({ json: { ...json, facts: json.facts.toSorted((a, b) => place(a) - place(b)) } });
+  });
+  await page.goto(`${plain}#card:http://example.org/p1`);
+  await shows(page, "dialog h2", "Study 1");
+  assert.deepEqual((await page.locator("dialog dt").allTextContents()).slice(0, 3), [...chosen, "created"]);
+});
+
 test("markup is plain text, long text is folded, and a web page is a link", async (t) => {
   const page = await open(t, `${plain}#q=vera+lind`);
   await shows(page, ".card", "She painted light & water.");
