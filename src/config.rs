@@ -11,6 +11,7 @@ use crate::endpoint::EndpointSettings;
 use crate::entities::AuthoritySettings;
 use crate::error::Error;
 use crate::ingest::InputSettings;
+use crate::language::LanguageFiles;
 use crate::limits::Limits;
 use crate::sparql::SparqlLimits;
 use crate::summary::Properties;
@@ -29,6 +30,7 @@ pub struct Config {
     pub model: Option<PathBuf>,
     /// Groups of words or phrases that mean the same.
     pub synonyms: Vec<Vec<String>>,
+    pub(crate) languages: BTreeMap<String, LanguageFiles>,
     /// Overrides for the weights of the default cost model, by name.
     pub weights: BTreeMap<String, f32>,
     /// A file with a learned ranker, as `ontologies/ranking/train.py` writes it, in place of the built-in one.
@@ -68,6 +70,9 @@ impl Config {
             &mut config.page.logo,
         ]
         .into_iter()
+        .chain(
+            config.languages.values_mut().flat_map(|own| [&mut own.lexicon, &mut own.phrases, &mut own.page]),
+        )
         .flatten();
         files
             .chain(config.input.contexts.values_mut())

@@ -4,7 +4,7 @@ use crate::cost::Weights;
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::keywords::{KeywordIndex, Thesaurus};
-use crate::language::{Phrasebook, Typed};
+use crate::language::{Added, Typed};
 use crate::limits::{Limits, MOST_WORDS, check};
 use crate::query::{Evaluator, Namer};
 use crate::ranking::Ranker;
@@ -20,6 +20,7 @@ pub(crate) struct Dataset {
     pub summary: Arc<Summary>,
     pub index: Arc<KeywordIndex>,
     pub synonyms: Arc<Thesaurus>,
+    pub languages: Arc<Added>,
     pub weights: Weights,
     pub ranker: Arc<Ranker>,
     pub limits: Limits,
@@ -30,8 +31,9 @@ impl Dataset {
     /// The words of a query, if it is within the limits.
     pub fn read(&self, query: &str) -> Result<Typed, Error> {
         check("the length of the query", query.chars().count(), self.limits.query_length)?;
-        let typed = Typed::read(query, &self.graph, &self.summary);
+        let mut typed = Typed::read(query, &self.graph, &self.summary, &self.languages);
         check("the number of words", typed.words.len(), self.limits.words.min(MOST_WORDS))?;
+        self.index.mark_common_words(&mut typed);
         Ok(typed)
     }
 
@@ -40,7 +42,7 @@ impl Dataset {
             graph: &self.graph,
             summary: &self.summary,
             language: lang.filter(|tag| !tag.is_empty()).unwrap_or("en"),
-            phrases: lang.map(Phrasebook::of).unwrap_or_default(),
+            phrases: lang.map(|tag| self.languages.phrasebook(tag)).unwrap_or_default(),
         }
     }
 

@@ -48,6 +48,7 @@ mod model;
 mod notation;
 mod query;
 mod ranking;
+mod rebuild;
 mod refine;
 mod saved;
 #[cfg(feature = "server")]
@@ -77,7 +78,9 @@ pub use limits::Limits;
 pub use lookup::{Card, Completion, Fact, Named};
 pub use memory::Metered;
 pub use query::{QueryEdge, QueryGraph, QueryNode};
-pub use refine::{Edit, RefineRequest, Refined, Refinement, Refinements, RefinementsRequest};
+pub use refine::{Edit, RefineRequest, Refined, Refinement, Refinements, RefinementsRequest, RowOrder};
 pub use sparql::{Answers, SparqlLimits};
-pub use suggest::{CostPart, Count, Scoring, SearchReply, SearchRequest, Suggestion, WordMatch};
+pub use suggest::{
+    Choice, CostPart, Count, Question, Scoring, SearchReply, SearchRequest, Suggestion, WordMatch,
+};
 pub use summary::{AttributeReport, ClassReport, Properties, RelationReport, ShortcutReport, SummaryReport};

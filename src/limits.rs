@@ -60,6 +60,10 @@ impl Limits {
 
 /// The most confidence that the best suggestion of a search has if a cap ended it: just that of a guess.
 pub(crate) const CUT_SHORT_CONFIDENCE: f64 = 0.49;
+/// The rows of one answer that are sorted, filtered or paged through.
+pub(crate) const WHOLE_ROWS: usize = 250_000;
+/// The conditions, columns and inner nodes of an earlier query that a follow-up may be about, of each.
+pub(crate) const EARLIER_PARTS: usize = 5;
 /// Sets of words are bits of a `u64`.
 pub(crate) const MOST_WORDS: usize = 64;
 /// A set that takes more edges than this to list stays symbolic until a small set narrows it. A lower value saves

@@ -1,6 +1,6 @@
 """Scores a build with an independent scorer, and fails on a fault or a drop below a floor.
 
-Usage: tests/quality.py BINARY FOLDER, where FOLDER holds score.py, cases/ and graphs/.
+Usage: tests/quality.py BINARY FOLDER, where FOLDER holds score.py, score_portals.py, cases/, graphs/ and portals/.
 """
 
 import json
@@ -25,19 +25,25 @@ FLOORS = {
     "webindex.keywords": 0.96,
     "wikidata.keywords": 0.92,
 }
+PORTALS = 0.82
+
+
+def passes(name: str, command: list[str], floor: float) -> bool:
+    printed = subprocess.run([sys.executable, *command], check=True, stdout=subprocess.PIPE, text=True).stdout
+    scores = json.loads(printed.splitlines()[-1].split(" ", 1)[1])
+    passed = bool(scores["mrr"] >= floor and not scores["faults"])
+    verdict = "ok" if passed else f"FAILED (floor {floor})"
+    print(f"{name}: MRR {scores['mrr']}, first {scores['first']}, faults {scores['faults']}: {verdict}", flush=True)
+    return passed
 
 
 def main(binary: str, folder: Path) -> int:
-    failures = 0
-    for suite, floor in FLOORS.items():
-        command = [sys.executable, str(folder / "score.py"), "--bin", binary, str(folder / "cases" / f"{suite}.jsonl")]
-        printed = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
-        scores = json.loads(printed.removeprefix(suite))
-        passed = scores["mrr"] >= floor and not scores["faults"]
-        failures += not passed
-        verdict = "ok" if passed else f"FAILED (floor {floor})"
-        print(f"{suite}: MRR {scores['mrr']}, first {scores['first']}, faults {scores['faults']}: {verdict}", flush=True)
-    return failures
+    checks = [
+        (suite, [str(folder / "score.py"), "--bin", binary, str(folder / "cases" / f"{suite}.jsonl")], floor)
+        for suite, floor in FLOORS.items()
+    ]
+    portals = [str(folder / "score_portals.py"), str(folder / "portals" / "train"), "--bin", binary]
+    return sum(not passes(*check) for check in [*checks, ("portals", portals, PORTALS)])
 
 
 if __name__ == "__main__":

@@ -32,6 +32,10 @@ QUESTIONS = 64
 """The most that are taken from one database."""
 KEYWORD_SHARE = 0.6
 """Of a database's questions, the share that is also searched as keywords."""
+PORTAL_SEARCHES = 400
+"""The most that are taken from one file of a portal, so that none dominates."""
+AFRESH = 8
+"""The searches of one portal that are run again after an unrelated one, which they must not follow on from."""
 
 
 @dataclass
@@ -57,8 +61,8 @@ class Gatherer:
     takes_any_build: bool
 
     def examples(self, source: Source) -> list[Example]:
-        gather = {"portal": self.portal, "graph": self.graph, "database": self.database}[source.family]
-        return self.kept(source, "examples", partial(gather, source))
+        gather = {"portal": self.portal, "graph": self.graph, "database": self.database, "dialogue": self.dialogue}
+        return self.kept(source, "examples", partial(gather[source.family], source))
 
     def kept(self, source: Source, what: str, make: Callable[[], Kept]) -> Kept:
         """What an earlier run made from the same files, or else what `make` gives."""
@@ -99,8 +103,13 @@ class Gatherer:
 
     def portal(self, source: Source) -> list[Example]:
         """Its searches under the inferred model, and again under its written one if it has one."""
-        cases = read_cases(source.case_files[0])
-        found = self.judged("inferred", source, cases)
+        rng = random.Random(f"{self.seed} {source.name}")
+        cases = at_most(PORTAL_SEARCHES, read_cases(source.case_files[0]), rng)
+        found = self.judged("reworded" if "wordings" in cases[0] else "inferred", source, cases)
+        some = at_most(AFRESH, list(filter(has_answer, cases)), rng)
+        before = self.program.search(source.data, [{"query": case["query"], "graphs": True} for case in some])
+        pairs = zip(some[1:], (reply["candidates"] for reply in before), strict=False)
+        found += self.judged("afresh", source, [case | {"context": own[0]["graph"]} for case, own in pairs if own])
         if source.model:
             found += self.judged("written", source, cases, "--model", str(source.model))
         return [one for _, one in found]
@@ -153,6 +162,27 @@ class Gatherer:
             (case, p) for _, case, _ in cases for p in gone if columns[p] in re.findall(r"\w+", case["sql"].lower())
         ]
         return found + self.unanswerable(source, triples, at_most(UNANSWERABLE // 2, needs, rng))
+
+    def dialogue(self, source: Source) -> list[Example]:
+        """Each turn follows on from a right query for the turn before, if one is known, and else from the cheapest."""
+        cases = [case for path in source.case_files for case in read_cases(path)]
+        with closing(open_database(source.data)) as database:
+            tables = {(*case.get("history", []), case["query"]): Table.of(case, database) for case in cases}
+        turns = sorted({turn[:end] for turn in tables for end in range(1, len(turn) + 1)}, key=lambda t: (len(t), t))
+        contexts: dict[tuple[str, ...], Any] = {}
+        found = []
+        for _, group in itertools.groupby(turns, len):
+            level = list(group)
+            lines = [{"query": turn[-1], "context": contexts.get(turn[:-1]), "graphs": True} for turn in level]
+            for turn, line in zip(level, lines, strict=True):
+                line["rows"] = min(1000, 4 * len(tables[turn].places) + 30) if turn in tables else 0
+            for turn, line, reply in zip(level, lines, self.program.search(source.data, lines), strict=True):
+                graphs = [one["graph"] for one in reply["candidates"]]
+                if turn in tables:
+                    found.append(example("database follow-ups", source, line, reply, partial(gives, tables[turn])))
+                    graphs = list(itertools.compress(graphs, found[-1].right)) or graphs
+                contexts[turn] = next(iter(graphs), line["context"])
+        return found
 
 
 def build_of(program: Program) -> str:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 Case = dict[str, Any]
+Family = Literal["portal", "graph", "database", "dialogue"]
 
 HELD_OUT = "check"
 """A folder whose name ends so is for blind scores, and is never read."""
@@ -21,7 +22,7 @@ class Unusable(Exception):
 class Source:
     folder: Path
     name: str
-    family: Literal["portal", "graph", "database"]
+    family: Family
     data: Path
     case_files: tuple[Path, ...]
     model: Path | None = None
@@ -44,7 +45,7 @@ def read_cases(path: Path) -> list[Case]:
             raise Unusable(f"{path}, line {number}: a case needs `id` and `query`")
         if has_answer(case) and case.get("match") not in ("focus", "columns"):
             raise Unusable(f"{path}, line {number}: `match` must be focus or columns")
-        cases.append(case)
+        cases += [case | {"query": words} for words in [case["query"], *case.get("wordings", [])]]
     return cases
 
 
@@ -88,9 +89,12 @@ def sources_in(folder: Path, graph_folders: list[Path]) -> list[Source]:
             model = path / "model.toml" if path / "model.toml" in own else None
             found.append(Source(folder, path.name, "portal", data_called("graph", [path]), (cases,), model))
     for name, files in case_files.items():
-        has_sql = any("sql" in case for file in files for case in read_cases(file))
+        keys = {key for file in files for case in read_cases(file) for key in case}
         data = data_called(name, [folder, *graph_folders])
-        found.append(Source(folder, name, "database" if has_sql else "graph", data, tuple(files)))
+        family: Family = "graph" if "sql" not in keys else "dialogue" if "history" in keys else "database"
+        if data.is_dir() and (data / "cases.jsonl").exists():
+            family, data = "portal", data_called("graph", [data])
+        found.append(Source(folder, name, family, data, tuple(files)))
     if not found:
         raise Unusable(f"{folder}: there are no cases")
     return found

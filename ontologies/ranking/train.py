@@ -43,9 +43,14 @@ WEIGHTS = {
     "graph foreign": 3.0,
     "portal inferred": 8.0,
     "portal written": 8.0,
+    "portal reworded": 4.0,
     "portal unanswerable": 6.0,
+    "portal afresh": 4.0,
+    "database follow-ups": 2.5,
 }
 """What one search of a kind counts for, beside one on a database, of which there are many more."""
+PORTAL_SHARE = 120
+"""However many searches of one kind a portal has, together they count for no more than so many."""
 NEVER_GOOD = ("cost", "rivals.cost", "rivals.cheaper", "unused", "rivals.unused")
 MAY_BE_GOOD = ("class", "property", "name", "alias", "value", "hop", "join", "table", "gathered", "letters", "classify")
 """More of the first, or of any part of the cost but the second, never raises a score. This guards rare cases."""
@@ -198,12 +203,18 @@ def folds_of(examples: list[Example], seed: int) -> Numbers:
     return np.array([fold[unit] for unit in units])
 
 
+def weights_of(examples: list[Example]) -> Numbers:
+    sizes = Counter((example.kind, example.source) for example in examples)
+    shares = [PORTAL_SHARE / sizes[e.kind, e.source] if e.kind.startswith("portal") else 1 for e in examples]
+    return np.array([WEIGHTS.get(e.kind, 1.0) * min(share, 1) for e, share in zip(examples, shares, strict=True)])
+
+
 def train(examples: list[Example], seed: int, jobs: int) -> dict[str, Any]:
     if (telling := sum(any(example.right) and not all(example.right) for example in examples)) < FEWEST:
         raise Unusable(f"only {telling} searches find both a right and a wrong query, and training needs {FEWEST}")
     rows = [features for example in examples for features in example.features]
     names, sizes = common_names(rows), np.array([len(example.right) for example in examples])
-    weights, folds = np.array([WEIGHTS.get(example.kind, 1.0) for example in examples]), folds_of(examples, seed)
+    weights, folds = weights_of(examples), folds_of(examples, seed)
     search = np.repeat(np.arange(len(examples)), sizes)
     searches = Searches(
         matrix(rows, names), np.array([one for e in examples for one in e.right]), search, weights[search], names

@@ -4,6 +4,7 @@ use super::Outcome;
 use super::data::Data;
 use crate::eval::Case;
 use crate::limits::RANKED_QUERIES;
+use crate::query::QueryGraph;
 use crate::sparql::Answers;
 use crate::suggest::{SearchRequest, Suggestion};
 use oxrdf::Term;
@@ -23,6 +24,10 @@ pub(super) struct Candidates {
 struct Line {
     query: String,
     rows: usize,
+    context: Option<QueryGraph>,
+    /// Each query comes with its `graph`, for a follow-up.
+    #[serde(default)]
+    graphs: bool,
 }
 
 impl Candidates {
@@ -30,21 +35,22 @@ impl Candidates {
         let engine = self.data.open()?;
         for text in io::stdin().lines() {
             let text = text?;
-            let (Line { query, rows }, case) =
+            let (Line { query, rows, context, graphs }, case) =
                 (serde_json::from_str(&text)?, serde_json::from_str::<Case>(&text).ok());
             let mut found = engine
-                .search(&SearchRequest { k: RANKED_QUERIES.1, rows, ..SearchRequest::new(query) })?
+                .search(&SearchRequest { k: RANKED_QUERIES.1, rows, context, ..SearchRequest::new(query) })?
                 .suggestions;
             found.retain(|found| found.evidence.place().is_some());
             found.sort_by_key(|found| found.evidence.place());
             let describe = |found: &Suggestion| -> anyhow::Result<_> {
                 let (features, sentence) = (&found.evidence.features, &found.description);
+                let graph = graphs.then_some(&found.graph);
                 Ok(match &case {
                     Some(case) => {
-                        json!({"features": features, "sentence": sentence, "right": case.is_met(&engine, found, rows)?})
+                        json!({"features": features, "sentence": sentence, "graph": graph, "right": case.is_met(&engine, found, rows)?})
                     }
                     None => {
-                        json!({"features": features, "sentence": sentence, "columns": columns(found)})
+                        json!({"features": features, "sentence": sentence, "graph": graph, "columns": columns(found)})
                     }
                 })
             };

@@ -19,6 +19,7 @@ mod manual;
 mod mcp;
 mod model;
 mod progress;
+mod prompt;
 mod search;
 #[cfg(feature = "server")]
 mod serve;
@@ -42,6 +43,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Search(search::Search),
+    Prompt(prompt::Prompt),
     Connections(connections::Connections),
     Entities(entities::Entities),
     #[cfg(feature = "server")]
@@ -65,6 +67,7 @@ impl Command {
     fn run(self, out: &mut dyn Write) -> anyhow::Result<Outcome> {
         match self {
             Self::Search(command) => command.run(out),
+            Self::Prompt(command) => command.run(out),
             Self::Connections(command) => command.run(out),
             Self::Entities(command) => command.run(out),
             #[cfg(feature = "server")]

@@ -7,6 +7,7 @@ use crate::sparql::Answers;
 use crate::suggest::{Scoring, SearchReply, SearchRequest, Suggestion};
 use crate::summary::plain_number;
 use console::style;
+use itertools::Itertools;
 use std::io::{self, Write};
 
 const INDENT: &str = "   ";
@@ -133,7 +134,7 @@ impl Search {
     }
 }
 
-fn tell_shortfalls(reply: &SearchReply) {
+pub(super) fn tell_shortfalls(reply: &SearchReply) {
     if reply.suggestions.is_empty() {
         terminal::note("Nothing found.");
     }
@@ -146,6 +147,13 @@ fn tell_shortfalls(reply: &SearchReply) {
             format!("unsure of {}", best.doubtful.join(", "))
         };
         terminal::note(&format!("The first suggestion is a guess: {cause}."));
+    }
+    if let Some(question) = &reply.question {
+        terminal::note(&format!(
+            "{} ({})",
+            question.text,
+            question.choices.iter().map(|choice| choice.rank).join(", ")
+        ));
     }
     if !reply.unmatched.is_empty() {
         terminal::note(&format!("Nothing in the data matches: {}", reply.unmatched.join(", ")));
@@ -160,7 +168,7 @@ fn tell_shortfalls(reply: &SearchReply) {
     }
 }
 
-fn write_text(out: &mut dyn Write, suggestion: &Suggestion, complete: bool) -> io::Result<()> {
+pub(super) fn write_text(out: &mut dyn Write, suggestion: &Suggestion, complete: bool) -> io::Result<()> {
     let Suggestion { rank, description, matches, ignored, sparql, cost, .. } = suggestion;
     let chance = format!("({:.0}% sure)", (100.0 * suggestion.confidence).floor());
     let chance = style(if complete { &chance } else { "(search cut short)" }).dim();
@@ -218,7 +226,10 @@ fn write_answers(out: &mut dyn Write, suggestion: &Suggestion) -> io::Result<()>
             Vec::from_iter(variables.iter().map(|name| suggestion.headings.get(name).unwrap_or(name)));
         table(out, INDENT, &headings, rows.iter().map(|row| row.iter().map(name).collect()))?;
     }
-    let bound = if suggestion.count.exact { "" } else { "at least " };
-    let count = counted(suggestion.count.value, "answer", "answers");
-    writeln!(out, "{INDENT}{}", style(format!("{bound}{count}")).green())
+    let (count, total) = (suggestion.count, suggestion.total);
+    let bound = if count.exact { "" } else { "at least " };
+    let rows = (total.exact && total.value > count.value)
+        .then(|| format!(" in {}", counted(total.value, "row", "rows")));
+    let count = counted(count.value, "answer", "answers");
+    writeln!(out, "{INDENT}{}", style(format!("{bound}{count}{}", rows.unwrap_or_default())).green())
 }

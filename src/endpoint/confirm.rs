@@ -26,15 +26,18 @@ impl Visit<'_> {
         // Fewer edges only give a plain pattern fewer answers, but they can give any other query wrong ones.
         let has_all_edges = self.complete;
         let may_stand = |suggestion: &Suggestion| has_all_edges || suggestion.graph.is_plain();
+        let offered = reply.suggestions.len();
         self.confirm(&mut reply.suggestions, request.rows, namer, may_stand)?;
+        // Its choices go by rank.
+        reply.question.take_if(|_| reply.suggestions.len() < offered);
         reply.endpoint_requests = Some(self.session.requests());
         reply.took_ms = milliseconds(self.started.elapsed());
         Ok(if self.complete { reply } else { reply.cut_short() })
     }
 
-    pub fn refine(mut self, request: &RefineRequest) -> Result<Refined, Error> {
-        let mut found = vec![self.settle(|view| view.refine(request))?.suggestion];
-        let most = request.rows.unwrap_or(self.data.limits.rows);
+    pub fn refine(mut self, request: &RefineRequest, most: usize) -> Result<Refined, Error> {
+        let at_hand = most.min(self.data.limits.rows);
+        let mut found = vec![self.settle(|view| view.refine(request, at_hand))?.suggestion];
         self.confirm(&mut found, most.saturating_add(1), self.data.namer(request.lang.as_deref()), |_| {
             false
         })?;
@@ -139,6 +142,7 @@ fn present(suggestion: &mut Suggestion, question: &Question, answered: &Answered
         true => Count { value: answered.count.max(suggestion.count.value), exact: false },
         false => Count { value: answered.count, exact: answered.exact },
     };
+    suggestion.total = suggestion.count.of_rows(answered.rows.len(), question.rows);
     let Answers::Rows { rows, .. } = &mut suggestion.answers else {
         suggestion.answers = Answers::Boolean(answered.verdict == Some(true));
         return;

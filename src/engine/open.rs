@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::graph::{Builder, Graph, Provenance, Repairs};
 use crate::ingest;
 use crate::keywords::{KeywordIndex, Thesaurus};
+use crate::language::Added;
 use crate::model::{Hidden, ModelSource, Modeller};
 use crate::ranking::Ranker;
 use crate::saved::{self, About, Damage, Derived, Opened};
@@ -282,6 +283,7 @@ impl Engine {
                 summary: summary.into(),
                 index: index.into(),
                 synonyms,
+                languages: Added::read(&config.languages)?.into(),
                 weights: Weights::new(&config.weights)?,
                 ranker: Ranker::read(config.ranker.as_deref(), config.adjustment.as_deref())?.into(),
                 limits: config.limits.clone(),

@@ -7,16 +7,34 @@ use crate::entities::{EntitiesReply, EntitiesRequest};
 use crate::error::Error;
 use crate::lookup::{Card, Completion};
 use crate::refine::{RefineRequest, Refined, Refinements, RefinementsRequest};
-use crate::suggest::{SearchReply, SearchRequest};
+use crate::suggest::{SearchReply, SearchRequest, Suggestion};
 use std::collections::BTreeMap;
 
 impl Engine {
     /// Turns keywords or a question into ranked SPARQL queries that have answers.
     ///
+    /// ```
+    /// # use keysparq::*;
+    /// let engine = Engine::open(&[], &OpenOptions::default())?;
+    /// let projects = engine.search(&SearchRequest::new("projects"))?.suggestions.remove(0);
+    /// let mut follow_up = SearchRequest::new("how many?");
+    /// follow_up.context = Some(projects.graph);
+    /// assert!(engine.search(&follow_up)?.suggestions[0].sparql.contains("COUNT"));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
-    /// [`Error::Request`] if the request is past one of the [`Limits`](crate::Limits).
+    /// [`Error::Request`] if the request is past one of the [`Limits`](crate::Limits), or its context does not fit the data.
     pub fn search(&self, request: &SearchRequest) -> Result<SearchReply, Error> {
-        self.search_with(request, &self.data.weights)
+        let mut reply = self.search_with(request, &self.data.weights)?;
+        for found in reply.suggestions.iter_mut().filter(|_| request.offset > 0) {
+            let (rows, offset, lang) = (Some(request.rows), Some(request.offset), request.lang.clone());
+            let page = RefineRequest { rows, offset, lang, ..RefineRequest::new(found.graph.clone(), None) };
+            let Suggestion { answers, labels, headings, focus, sparql, graph, total, .. } =
+                self.refine(&page)?.suggestion;
+            *found = Suggestion { answers, labels, headings, focus, sparql, graph, total, ..found.clone() };
+        }
+        Ok(reply)
     }
 
     pub(crate) fn search_with(
@@ -68,13 +86,14 @@ impl Engine {
     /// # Errors
     /// [`Error::Request`] if the query or the edit does not fit the data, leaves no answers, or is past a limit.
     pub fn refine(&self, request: &RefineRequest) -> Result<Refined, Error> {
-        self.checked(|| {
+        let answer = |rows| {
             #[cfg(feature = "endpoint")]
             if let Some(visit) = self.visit_for_answers() {
-                return visit.refine(request);
+                return visit.refine(request, rows);
             }
-            self.data.refine(request)
-        })
+            self.data.refine(request, rows)
+        };
+        self.checked(|| self.data.windowed(request, answer))
     }
 
     /// Up to `k` ways to finish the last words of a query, best first.
@@ -87,8 +106,12 @@ impl Engine {
 
     /// A few searches of different sorts that work on this data. Each call tries them again.
     pub fn examples(&self) -> Vec<String> {
+        self.examples_in(None)
+    }
+
+    pub(crate) fn examples_in(&self, lang: Option<&str>) -> Vec<String> {
         // An endpoint that is down can answer none.
-        self.answer(|data| Ok(data.examples())).unwrap_or_default()
+        self.answer(|data| Ok(data.examples(lang))).unwrap_or_default()
     }
 
     /// The card of the entity with this IRI or `_:name`, with labels in `lang` if there are any.

@@ -83,7 +83,7 @@ impl KeywordIndex {
         if !listed && (uses == 0 || uses <= 2 && !known) {
             guesses.extend(self.misspellings(word, known));
         }
-        if place + 1 == typed.words.len() && typed.is_open() && word.len() > 1 && (uses == 0 || !known) {
+        if place + 1 == typed.all().end() && typed.is_open() && word.len() > 1 && (uses == 0 || !known) {
             let longer = self.beginning(word, SCANNED_WORDS, |other| other != word);
             let charges = Charges::of(Part::Prefix, if known { PREFIX_OF_WORD } else { 1.0 });
             let is_number = word.starts_with(|letter: char| letter.is_ascii_digit());

@@ -284,7 +284,7 @@ mod tests {
     fn read(query: &str) -> Vec<String> {
         let mut graph = Graph::from_turtle(DATA);
         let summary = Summary::of(&mut graph);
-        let typed = Typed::read(query, &graph, &summary);
+        let typed = Typed::read(query, &graph, &summary, &Default::default());
         let index = KeywordIndex::build(&graph, &summary).unwrap();
         let keywords = index.keywords(&graph, &summary, &Thesaurus::new(&[]), &typed);
         let show = |mut keyword: Keyword| {

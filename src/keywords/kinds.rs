@@ -198,7 +198,7 @@ impl Group<'_> {
         }
         let unspaced = self.run.iter().all(|wanted| wanted.word.starts_with(is_unspaced));
         charges.add(Part::Scattered, f32::from(self.run.len() > 1 && !phrase) * (self.run.len() - 1) as f32);
-        charges.add(Part::Scattered, f32::from(unspaced && self.run.len() == 1 && typed.words.len() > 1));
+        charges.add(Part::Scattered, f32::from(unspaced && self.run.len() == 1 && typed.all().end() > 1));
         let mut found = self.found(MatchKind::Contains, terms, charges);
         let listed = found.terms.len() <= LISTED_VALUES
             && (self.predicate.is_none() || findable.len() < found.terms.len());

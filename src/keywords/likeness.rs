@@ -67,7 +67,7 @@ impl Vocabulary {
             let (word, one) = (&typed.words[place], Words::one(place));
             for run in SHORT
                 .map(|length| Words::run(place..place + length))
-                .filter(|run| run.end() <= typed.words.len() && !typed.stop.has(run.end() - 1))
+                .filter(|run| run.end() <= typed.all().end() && !typed.stop.has(run.end() - 1))
             {
                 let short = initials(typed.folded(run).iter());
                 if is_short(&short) && self.words.contains_key(&short) {

@@ -1,6 +1,7 @@
 //! The keyword index: from the words of a query to the classes, properties and values that they may mean.
 
 mod closeness;
+mod common;
 mod forms;
 mod grouping;
 mod identifiers;
@@ -14,6 +15,7 @@ mod runs;
 mod save;
 mod schema;
 mod senses;
+mod spellings;
 mod values;
 
 pub(crate) use closeness::{Closeness, Scored};
@@ -26,10 +28,10 @@ pub(crate) use values::{MatchKind, ValueMatch, Wording};
 
 use crate::cost::{Charges, Part};
 use crate::graph::{Graph, Set, Step, TermId};
-use crate::language::{Cue, Meaning, Typed, Words, is_unspaced, singular};
+use crate::language::{Added, Cue, Meaning, Typed, Words, is_unspaced, singular};
 use crate::limits::SCHEMA_MATCHES;
 use crate::summary::columns::{self, TableColumn};
-use crate::summary::{Kinds, Summary};
+use crate::summary::{Kinds, Summary, language_of};
 use itertools::Itertools;
 
 /// Everything that the words of one query match.
@@ -116,7 +118,7 @@ impl Matches {
             .collect();
         let in_code = |place: usize| {
             place > 0
-                && place < typed.words.len()
+                && place < typed.all().end()
                 && typed.before(place).is_empty()
                 && !typed.words[place].folded.starts_with(is_unspaced)
         };
@@ -215,8 +217,12 @@ impl ValueMatch {
 
 impl Typed {
     /// Reads a query, taking each identifier of one of the graph's things as a single word.
-    pub fn read(text: &str, graph: &Graph, summary: &Summary) -> Self {
-        Self::new(text, summary.language(graph), |stretch| identifiers::resolve(graph, summary, stretch))
+    pub fn read(text: &str, graph: &Graph, summary: &Summary, added: &Added) -> Self {
+        let usual = match added.lexicons[..] {
+            [] => summary.language(graph),
+            _ => added.usual.get_or_init(|| language_of(graph, &added.lexicons)),
+        };
+        Self::new(text, usual, &added.lexicons, |stretch| identifiers::resolve(graph, summary, stretch))
     }
 }
 
@@ -235,10 +241,12 @@ impl KeywordIndex {
         goes_on: &dyn Fn() -> bool,
     ) -> Matches {
         let is_iri = |place: usize| typed.words[place].iri.is_some();
-        let forms: Vec<_> =
+        let mut forms: Vec<_> =
             typed.all().places().map(|p| if is_iri(p) { Vec::new() } else { self.forms(typed, p) }).collect();
-        let senses = senses::senses(typed, synonyms);
+        let mut senses = senses::senses(typed, synonyms);
         let literal = schema::literal_senses(typed, &forms);
+        senses.extend(self.split_senses(typed, &forms));
+        self.respell(typed, &senses, &mut forms);
         let finder = values::Values { graph, summary, index: self, typed, goes_on };
         let values = finder.of_runs(&forms);
         // Several words of one name are no chance.

@@ -51,7 +51,7 @@ impl Values<'_> {
                     self.collect(words, &run, &shared, &mut matches);
                 }
                 // A few guesses cannot cover a short prefix, but the earlier words narrow the values enough.
-                let unfinished = last > start && last + 1 == typed.words.len() && typed.is_open();
+                let unfinished = last > start && last + 1 == typed.all().end() && typed.is_open();
                 if usable && unfinished && matches.len() == found && before.len() <= PHRASE_CHECKS {
                     run[last - start] = Wanted { open: true, stop: false, ..wanted(last) };
                     self.collect(words, &run, &before, &mut matches);

@@ -17,6 +17,7 @@ pub(crate) struct Thesaurus(FxHashMap<String, Vec<String>>);
 struct File {
     groups: Vec<Vec<String>>,
     values: Vec<Vec<String>>,
+    names: Vec<Vec<String>>,
 }
 
 static FILE: LazyLock<File> = LazyLock::new(|| {
@@ -25,6 +26,7 @@ static FILE: LazyLock<File> = LazyLock::new(|| {
 });
 static BUILT_IN: LazyLock<Thesaurus> = LazyLock::new(|| Thesaurus::new(&FILE.groups));
 static OF_VALUES: LazyLock<Thesaurus> = LazyLock::new(|| Thesaurus::new(&FILE.values));
+pub(super) static IN_NAMES: LazyLock<Thesaurus> = LazyLock::new(|| Thesaurus::new(&FILE.names));
 
 impl Thesaurus {
     pub fn new(groups: &[Vec<String>]) -> Self {
@@ -38,7 +40,7 @@ impl Thesaurus {
         thesaurus
     }
 
-    fn get(&self, phrase: &str) -> &[String] {
+    pub(super) fn get(&self, phrase: &str) -> &[String] {
         self.0.get(phrase).map_or(&[], Vec::as_slice)
     }
 }
@@ -69,6 +71,12 @@ pub(super) fn senses(typed: &Typed, own: &Thesaurus) -> Vec<Sense> {
             Meaning::Translation(english) => senses.translations(english, &Charges::default(), true),
             Meaning::Adjective { nouns, degree: Degree::Plain, .. } | Meaning::Unit { nouns } => {
                 senses.nouns(nouns)
+            }
+            Meaning::Demonym(place) => senses.add(place, translated(0), true),
+            Meaning::Feminine(masculine) => {
+                let inflected = Charges::of(Part::Inflected, 1.0);
+                senses.add(masculine, inflected.clone(), true);
+                senses.translations(typed.language.translations(masculine), &inflected, true);
             }
             Meaning::Language(tag) => senses.add(tag, Charges::of(Part::Translated, 1.0), true),
             _ => {}

@@ -119,7 +119,15 @@ impl Values<'_> {
         }
         let language = Language::tagged(self.graph.terms.language(term));
         let others = |places: std::ops::Range<usize>| {
-            places.filter(|p| !used.contains(p) && !language.is_stop(&found[*p])).count()
+            // The A of "Group A" is no article.
+            let is_slight = |p: usize| {
+                language.is_stop(&found[p])
+                    && (found[p].len() > 1
+                        || p == 0
+                        || p + 1 < found.len()
+                        || !text.ends_with(char::is_uppercase))
+            };
+            places.filter(|&p| !used.contains(&p) && !is_slight(p)).count()
         };
         let (first, last) = (*used.iter().min()?, *used.iter().max()?);
         // C++ has more to it than C.

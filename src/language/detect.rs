@@ -10,8 +10,9 @@ fn is_english(word: &str) -> bool {
 
 impl Language {
     /// The language of some folded words: the one that lists most of them. English is credited with every word of its
-    /// dictionary. The `usual` language wins a tie with the others, and is taken if no word tells.
-    pub fn of(words: &[String], usual: &'static Self) -> &'static Self {
+    /// dictionary. The `usual` language wins a tie with the others, and is taken if no word tells. One that is
+    /// `added` takes the place of a built-in one with its code.
+    pub fn of(words: &[String], usual: &'static Self, added: &[&'static Self]) -> &'static Self {
         let english = words.iter().filter(|word| is_english(word)).count();
         if english == words.len() {
             return &ENGLISH;
@@ -29,33 +30,49 @@ impl Language {
                 + usize::from(language.code == usual.code)
         };
         let english = english + words.iter().filter(|word| ENGLISH.lists(word)).count();
-        let best = OTHERS.iter().rev().max_by_key(|language| (score(language), language.code == usual.code));
+        let built_in = OTHERS.iter().filter(|own| added.iter().all(|other| other.code != own.code));
+        let best = added
+            .iter()
+            .copied()
+            .chain(built_in)
+            .rev()
+            .max_by_key(|language| (score(language), language.code == usual.code));
         // Who writes "owner", and not the other language's word for it, is hardly writing that language.
         let untranslated = |language: &Self| {
             let has_own = |word: &&String| {
                 let mut forms = wordnet::base_forms(word).into_iter().chain([(*word).clone()]);
                 !language.lists(word) && forms.any(|form| !language.natives(&form).is_empty())
             };
-            words.iter().filter(has_own).count()
+            // Still less so if an English stop word follows it.
+            let leads =
+                |pair: &&[String]| has_own(&&pair[0]) && ENGLISH.is_stop(&pair[1]) && pair[1].len() > 1;
+            words.iter().filter(has_own).count() + words.windows(2).filter(leads).count()
         };
         best.filter(|best| score(best) > english + 2 * untranslated(best)).unwrap_or(&ENGLISH)
     }
 
     /// That of most of some texts, each with its tag if it has one. Names and codes, which show none, do not count.
-    pub fn of_texts<'t>(texts: impl Iterator<Item = (&'t str, Option<&'t str>)>) -> &'static Self {
+    pub fn of_texts<'t>(
+        texts: impl Iterator<Item = (&'t str, Option<&'t str>)>,
+        added: &[&'static Self],
+    ) -> &'static Self {
+        let tagged = |tag: Option<&str>| {
+            let is_it = |own: &&Self| tag.is_some_and(|tag| tag.starts_with(&own.code));
+            added.iter().copied().find(is_it).unwrap_or_else(|| Self::tagged(tag))
+        };
         let shown = |(text, tag): (&str, Option<&str>)| {
             if tag.is_some() {
-                return Some(Self::tagged(tag));
+                return Some(tagged(tag));
             }
             let words = folded_words(&String::from_iter(text.chars().take(200)));
-            let language = Self::of(&words, &ENGLISH);
+            let language = Self::of(&words, &ENGLISH, added);
             let is_telling = |word: &String| word.len() > 1 && language.is_stop(word);
             (words.len() > 2 && !text.contains("://") && words.iter().any(is_telling)).then_some(language)
         };
         let votes = texts.filter_map(shown).counts_by(|language| &*language.code);
         let best =
             votes.into_iter().max_by_key(|&(code, count)| (count * if code == "en" { 2 } else { 1 }, code));
-        Self::tagged(best.map(|best| best.0))
+        tagged(best.map(|best| best.0))
     }
 }
 
@@ -79,13 +96,13 @@ mod tests {
             ("pt", "quantos museus há em Lisboa"),
         ];
         for (code, query) in queries {
-            assert_eq!(Language::of(&folded_words(query), &ENGLISH).code, code, "{query}");
+            assert_eq!(Language::of(&folded_words(query), &ENGLISH, &[]).code, code, "{query}");
         }
     }
 
     #[test]
     fn the_language_of_the_graph_decides_only_where_the_words_do_not() {
-        let of = |query| &*Language::of(&folded_words(query), Language::tagged(Some("de"))).code;
+        let of = |query| &*Language::of(&folded_words(query), Language::tagged(Some("de")), &[]).code;
         assert_eq!(
             ["Kranichzüge 1999", "cranes of Zingst", "les villes de la Suisse"].map(of),
             ["de", "en", "fr"]
@@ -94,13 +111,13 @@ mod tests {
 
     #[test]
     fn the_letters_of_a_code_are_in_no_language() {
-        let typed = crate::language::Typed::new("gewicht A4 B5", Language::tagged(Some("nl")), |_| None);
+        let typed = crate::language::Typed::new("gewicht A4 B5", Language::tagged(Some("nl")), &[], |_| None);
         assert_eq!(typed.language.code, "nl");
     }
 
     #[test]
     fn a_graph_is_in_the_language_of_its_prose_and_its_tags() {
-        let of = |texts: &[(&str, Option<&str>)]| &*Language::of_texts(texts.iter().copied()).code;
+        let of = |texts: &[(&str, Option<&str>)]| &*Language::of_texts(texts.iter().copied(), &[]).code;
         let names = [("Ada Byron", None), ("X17", None), ("Grace Brewster Hopper", None)];
         assert_eq!(of(&names), "en");
         assert_eq!(of(&[&names[..], &[("Die Kirche steht auf dem Hügel", None)]].concat()), "de");

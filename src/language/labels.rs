@@ -35,6 +35,8 @@ pub(crate) struct LabelWords {
     pub lives: Vec<String>,
     pub periods: Vec<String>,
     pub durations: Vec<String>,
+    pub genders: Vec<String>,
+    pub females: Vec<String>,
     pub ago: BTreeMap<String, f64>,
     pub to_parents: Vec<String>,
     pub to_children: Vec<String>,

@@ -87,6 +87,12 @@ pub(crate) enum Cue {
     Where,
     When,
     Which,
+    // These are cues only in a follow-up.
+    Those,
+    Only,
+    Also,
+    Instead,
+    Others,
 }
 
 impl Cue {
@@ -180,6 +186,10 @@ pub(crate) enum Meaning {
     Month(u8),
     Language(String),
     Translation(Vec<String>),
+    /// The place, in English, that an adjective is for.
+    Demonym(String),
+    /// A noun for women, with its masculine form.
+    Feminine(String),
 }
 
 #[derive(Default, Deserialize)]
@@ -202,6 +212,8 @@ struct File {
     centuries: BTreeMap<String, u32>,
     languages: BTreeMap<String, String>,
     scales: Vec<ScaleWords>,
+    demonyms: BTreeMap<String, String>,
+    feminine: BTreeMap<String, String>,
     glossary: BTreeMap<String, Vec<String>>,
 }
 
@@ -243,7 +255,7 @@ pub(crate) struct Language {
 }
 
 pub(crate) static ENGLISH: LazyLock<Language> =
-    LazyLock::new(|| Language::read(include_str!("../../ontologies/lexicon/en.toml")));
+    LazyLock::new(|| Language::embedded(include_str!("../../ontologies/lexicon/en.toml")));
 
 pub(super) static OTHERS: LazyLock<[Language; 7]> = LazyLock::new(|| {
     [
@@ -255,7 +267,7 @@ pub(super) static OTHERS: LazyLock<[Language; 7]> = LazyLock::new(|| {
         include_str!("../../ontologies/lexicon/nl.toml"),
         include_str!("../../ontologies/lexicon/pt.toml"),
     ]
-    .map(Language::read)
+    .map(Language::embedded)
 });
 
 /// A phrase as it is looked up. A symbol has no words and stands for itself.
@@ -273,6 +285,12 @@ pub(crate) fn stem(tag: &str, word: &str) -> String {
         Some("it") => tokenizer::Language::Italian,
         Some("nl") => tokenizer::Language::Dutch,
         Some("pt") => tokenizer::Language::Portuguese,
+        Some("da") => tokenizer::Language::Danish,
+        Some("fi") => tokenizer::Language::Finnish,
+        Some("hu") => tokenizer::Language::Hungarian,
+        Some("ro") => tokenizer::Language::Romanian,
+        Some("sv") => tokenizer::Language::Swedish,
+        Some("tr") => tokenizer::Language::Turkish,
         _ => tokenizer::Language::English,
     };
     let mut stemmer = Stemmer::new(rules).transform(RawTokenizer::default());
@@ -280,8 +298,15 @@ pub(crate) fn stem(tag: &str, word: &str) -> String {
 }
 
 impl Language {
-    fn read(text: &str) -> Self {
-        let file: File = toml::from_str(text).expect("the embedded lexicons are valid");
+    fn embedded(text: &str) -> Self {
+        Self::read(text).expect("the embedded lexicons are valid")
+    }
+
+    pub(super) fn read(text: &str) -> Result<Self, Box<dyn std::error::Error>> {
+        let file: File = toml::from_str(text)?;
+        if file.scales.iter().any(|scale| scale.nouns.is_empty()) {
+            return Err("each of its `scales` needs `nouns`".into());
+        }
         let mut meanings = FxHashMap::<String, Vec<Meaning>>::default();
         let mut add = |key: String, meaning: Meaning| {
             let known = meanings.entry(key).or_default();
@@ -298,6 +323,15 @@ impl Language {
         file.languages.into_iter().for_each(|(word, tag)| add(key(&word), Meaning::Language(tag)));
         let mut stems = FxHashMap::<String, Vec<Meaning>>::default();
         let mut natives = FxHashMap::<String, Vec<_>>::default();
+        for (word, place) in file.demonyms {
+            // English has no endings for them, and its stems would take "polishing" for "Polish".
+            let root = (file.code != "en").then(|| stem(&file.code, &key(&word)));
+            stems.extend(root.map(|root| (root, vec![Meaning::Demonym(place.clone())])));
+            add(key(&word), Meaning::Demonym(place));
+        }
+        file.feminine
+            .into_iter()
+            .for_each(|(word, masculine)| add(key(&word), Meaning::Feminine(key(&masculine))));
         for (phrase, english) in file.glossary {
             let phrase = key(&phrase);
             for (place, word) in english.iter().enumerate() {
@@ -317,7 +351,7 @@ impl Language {
                 words.iter().for_each(|word| add(key(word), adjective.clone()));
             }
         }
-        Self {
+        Ok(Self {
             code: file.code,
             opposites: file.opposites,
             point: file.point,
@@ -335,7 +369,7 @@ impl Language {
             meanings,
             stems,
             natives,
-        }
+        })
     }
 
     /// English, and then the others.
@@ -403,6 +437,10 @@ impl Language {
 
     pub(super) fn lists(&self, word: &str) -> bool {
         self.is_stop(word) || self.meanings.contains_key(word) || self.numbers(word).is_some()
+    }
+
+    pub fn stop_words(&self) -> impl Iterator<Item = &String> {
+        self.stop.iter()
     }
 
     pub fn is_stop(&self, word: &str) -> bool {

@@ -1,9 +1,11 @@
 //! Text to words, and what a language makes of them. It knows nothing of any graph.
 
+mod added;
 mod bearings;
 mod comparison;
 mod detect;
 mod endings;
+mod follow_up;
 mod labels;
 mod lattice;
 mod letters;
@@ -19,6 +21,7 @@ mod vectors;
 pub(crate) mod wordnet;
 mod words;
 
+pub(crate) use added::{Added, LanguageFiles};
 pub(crate) use bearings::{Bearing, position};
 pub(crate) use comparison::Comparison;
 pub(crate) use endings::{ENDINGS, differ_in_number, is_participle_of};

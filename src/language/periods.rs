@@ -183,7 +183,7 @@ mod tests {
     use super::*;
 
     fn read(text: &str) -> String {
-        let typed = Typed::new(text, &crate::language::ENGLISH, |_| None);
+        let typed = Typed::new(text, &crate::language::ENGLISH, &[], |_| None);
         // A century's ordinal is no longer one once it has been read.
         let dated = typed.all().places().find_map(|place| at(&typed, place, jiff::civil::date(2024, 1, 3)));
         let found = dated.or(typed.quantities.first().cloned());

@@ -280,7 +280,7 @@ mod tests {
             Amount::Number(number) => number.to_string(),
             Amount::Date(date) => date,
         };
-        Typed::new(text, &crate::language::ENGLISH, |_| None).quantities.into_iter().map(show).collect()
+        Typed::new(text, &crate::language::ENGLISH, &[], |_| None).quantities.into_iter().map(show).collect()
     }
 
     #[test]

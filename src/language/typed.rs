@@ -5,13 +5,14 @@ use super::lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, TimeWord
 use super::quantity::{self, Denotes, Quantity};
 use super::tokens::{fold, is_unspaced, sign_at, tokens};
 use super::wordnet::{self, Parts};
-use super::{Words, periods};
+use super::{LABEL_WORDS, Words, periods};
 use std::ops::Range;
 
 /// The most words in a listed phrase.
 const LONGEST_PHRASE: usize = 5;
 pub(crate) const QUOTES: [char; 8] = ['"', '“', '”', '„', '«', '»', '「', '」'];
 
+#[derive(Default)]
 pub(crate) struct Word {
     /// Its bytes in the query.
     pub range: Range<usize>,
@@ -45,15 +46,24 @@ pub(crate) struct Typed {
     /// The listed phrases. Of two cues that overlap, only the longer is here.
     pub meanings: Vec<(Words, &'static Meaning)>,
     pub quantities: Vec<Quantity>,
+    /// In a follow-up, a last word with no letters, which stands for the earlier query. It is not among [`Self::all`].
+    pub earlier: Words,
+    /// What would be cues in a follow-up.
+    pub(super) turns: Vec<(Words, &'static Meaning)>,
 }
 
 impl Typed {
     /// `resolve` gives the IRI for a stretch without spaces, if it is one of the graph's. Words past the
     /// first 64 are counted, and belong to no [`Words`].
-    pub fn new(text: &str, usual: &'static Language, resolve: impl Fn(&str) -> Option<String>) -> Self {
+    pub fn new(
+        text: &str,
+        usual: &'static Language,
+        added: &[&'static Language],
+        resolve: impl Fn(&str) -> Option<String>,
+    ) -> Self {
         let found = split(text, resolve);
         let folded: Vec<String> = found.iter().map(|(range, _)| fold(&text[range.clone()])).collect();
-        let language = Language::of(&telling(text, &found, &folded), usual);
+        let language = Language::of(&telling(text, &found, &folded), usual, added);
         let words = (found.iter().zip(folded).enumerate())
             .map(|(place, ((range, iri), folded))| Word {
                 glued: place > 0 && !text[found[place - 1].0.end..range.start].contains(char::is_whitespace),
@@ -80,6 +90,8 @@ impl Typed {
             quoted,
             meanings,
             quantities,
+            earlier: Words::NONE,
+            turns: Vec::new(),
         };
         typed.find_quotes();
         typed.find_meanings();
@@ -98,7 +110,7 @@ impl Typed {
     }
 
     pub fn all(&self) -> Words {
-        Words::run(0..self.words.len())
+        Words::run(0..self.words.len()).without(self.earlier)
     }
 
     /// Some neighbouring words as they were typed.
@@ -162,6 +174,15 @@ impl Typed {
         words.places().any(|place| self.words[place].plural)
     }
 
+    /// The nouns that are for women alone.
+    pub fn feminine(&self) -> Words {
+        self.meanings
+            .iter()
+            .filter(|found| matches!(found.1, Meaning::Feminine(_)))
+            .map(|found| found.0)
+            .collect()
+    }
+
     /// Whether a word other than the first begins with a capital.
     pub fn is_capitalised(&self, place: usize) -> bool {
         place > 0 && self.slice(Words::one(place)).starts_with(char::is_uppercase)
@@ -204,7 +225,9 @@ impl Typed {
 
     /// Whether the last word may be unfinished.
     pub fn is_open(&self) -> bool {
-        self.words.last().is_some_and(|word| word.range.end == self.text.len() && word.iri.is_none())
+        self.words[..self.all().end()]
+            .last()
+            .is_some_and(|word| word.range.end == self.text.len() && word.iri.is_none())
     }
 
     fn find_quotes(&mut self) {
@@ -226,7 +249,10 @@ impl Typed {
                 if found.is_empty() && end == start + 1 {
                     found.extend(self.language.meanings_of_stem(&self.words[start].stem));
                     found.extend(
-                        ENGLISH.meanings(&phrase).iter().filter(|unit| matches!(unit, Meaning::Unit { .. })),
+                        ENGLISH
+                            .meanings(&phrase)
+                            .iter()
+                            .filter(|meaning| phrase == "-" || is_international(meaning)),
                     );
                 }
                 if found.is_empty() && end == start + 1 {
@@ -241,6 +267,9 @@ impl Typed {
                 self.meanings.extend(found.into_iter().filter(fits).map(|meaning| (words, meaning)));
             }
         }
+        let is_turn =
+            |found: &mut (Words, &Meaning)| matches!(found.1, Meaning::Cue(cue) if *cue >= Cue::Those);
+        self.turns = self.meanings.extract_if(.., is_turn).collect();
         // "Can you list ..." and "Do we know which ..." are not questions for yes or no.
         let is_request = self.serves(1, Function::Speaker)
             || self.cues(&[Cue::Who, Cue::Where, Cue::When, Cue::Which, Cue::How]).any(|(words, _)| {
@@ -338,7 +367,34 @@ impl Typed {
                 && (place + 1 == self.words.len()
                     || self.is_marked(one)
                     || self.language.is_stop(&self.words[place + 1].folded));
-            let acronym = acronym || is_name || !self.sign(place).is_empty();
+            // "On display" gives no order.
+            let is_noun = word.parts.noun
+                && word.parts.verb
+                && word.folded.len() > 3
+                && place > 0
+                && self.serves(place - 1, Function::Directed)
+                && !self.serves(place - 1, Function::Towards)
+                && self
+                    .words
+                    .get(place + 1)
+                    .is_none_or(|next| !self.language.serves(&next.folded, Function::Determiner))
+                && !self.before(place).contains([',', '.', '?'])
+                && !self.serves(place, Function::Auxiliary);
+            // "by An He"
+            let is_small = |other: usize| {
+                other > 0
+                    && is_upper(other)
+                    && language.is_stop(&self.words[other].folded)
+                    && !self.serves(other, Function::Speaker)
+            };
+            let is_in_name = is_small(place)
+                && (is_small(place - 1) || is_small(place + 1))
+                && !self.before(place).contains(['.', '?', '!', ':'])
+                && self
+                    .all()
+                    .places()
+                    .any(|other| !is_upper(other) && language.is_stop(&self.words[other].folded));
+            let acronym = acronym || is_in_name || is_noun || is_name || !self.sign(place).is_empty();
             if word.folded == "&" || is_filler(&word.folded) && !in_code && (!acronym || operators.has(place))
             {
                 self.optional |= one;
@@ -394,6 +450,13 @@ impl Typed {
     }
 }
 
+/// Whether an English word is read in any language: units are, and the "near" that the page puts before a position.
+fn is_international(meaning: &Meaning) -> bool {
+    let is_distance = |nouns: &[String]| nouns.iter().any(|noun| LABEL_WORDS.distances.contains(noun));
+    matches!(meaning, Meaning::Unit { .. })
+        || matches!(meaning, Meaning::Adjective { nouns, high: false, degree: Degree::Plain } if is_distance(nouns))
+}
+
 /// The words, comparison signs and pasted IRIs of a query.
 fn split(text: &str, resolve: impl Fn(&str) -> Option<String>) -> Vec<(Range<usize>, Option<String>)> {
     let mut found = Vec::new();
@@ -414,8 +477,13 @@ fn split(text: &str, resolve: impl Fn(&str) -> Option<String>) -> Vec<(Range<usi
             stretch.match_indices(['<', '>', '≤', '≥']).filter(|_| !is_markup).map(|(place, sign)| {
                 place..place + sign.len() + usize::from(stretch[place + sign.len()..].starts_with('='))
             });
+        // "soups -onion"
+        let excludes = !found.is_empty()
+            && stretch.strip_prefix('-').is_some_and(|rest| {
+                rest.starts_with(|letter: char| letter.is_alphabetic() || QUOTES.contains(&letter))
+            });
         let mut ranges: Vec<_> =
-            tokens(stretch).chain(signs).chain((stretch == "&").then_some(0..1)).collect();
+            tokens(stretch).chain(signs).chain((stretch == "&" || excludes).then_some(0..1)).collect();
         ranges.sort_by_key(|range| range.start);
         found.extend(ranges.into_iter().map(|range| (start + range.start..start + range.end, None)));
     }

@@ -25,7 +25,7 @@ pub struct Card {
     pub label: String,
     /// Its most specific class.
     pub class: Option<String>,
-    /// Its properties, the identifying ones first.
+    /// Its properties: the fields of its kind in their order, and then the identifying ones.
     pub facts: Vec<Fact>,
 }
 
@@ -91,7 +91,7 @@ impl Dataset {
         let fields = Vec::from_iter(kinds.take(8).flat_map(|kind| &kind.fields).copied().map(Step::forward));
         facts.sort_by_cached_key(|(step, (is_last, fact))| {
             let place = fields.iter().position(|field| field == step).unwrap_or(usize::MAX);
-            (!fact.identifying, *is_last, place, fact.inverse, fact.label.clone())
+            (*is_last, place, !fact.identifying, fact.inverse, fact.label.clone())
         });
         let facts = facts.into_iter().map(|(_, (_, fact))| fact).collect();
         let class = self.summary.kind(entity).map(|kind| kind.label.clone());

@@ -2,7 +2,7 @@
 
 use crate::dataset::Dataset;
 use crate::graph::{Path, Repeat, Set, Step, TermId};
-use crate::language::{Grammar, LABEL_WORDS, ends_in, plural, singular};
+use crate::language::{Grammar, LABEL_WORDS, Phrasebook, ends_in, plural, singular};
 use crate::sparql::Answers;
 use crate::suggest::SearchRequest;
 use crate::summary::{Class, ClassId, Property, Purpose, Role, Unit};
@@ -31,10 +31,12 @@ enum Expected {
 struct Subject {
     class: ClassId,
     thing: TermId,
+    /// The language in which to ask about it.
+    phrases: Phrasebook,
 }
 
 impl Dataset {
-    pub fn examples(&self) -> Vec<String> {
+    pub fn examples(&self, lang: Option<&str>) -> Vec<String> {
         let sorts: [fn(&Self, Subject) -> Vec<Example>; 8] = [
             Self::kinds_of,
             Self::things_with,
@@ -45,7 +47,7 @@ impl Dataset {
             Self::how_many,
             Self::name_alone,
         ];
-        let (subjects, mut examples) = (self.subjects(), Vec::new());
+        let (subjects, mut examples) = (self.subjects(self.namer(lang).phrases), Vec::new());
         for (place, sort) in sorts.into_iter().enumerate() {
             let turn = subjects.iter().cycle().skip(usize::from(place % 4 == 3)).take(subjects.len());
             let drafts = turn.flat_map(|&subject| sort(self, subject).into_iter().take(2));
@@ -58,7 +60,7 @@ impl Dataset {
         examples
     }
 
-    fn subjects(&self) -> Vec<Subject> {
+    fn subjects(&self, phrases: Phrasebook) -> Vec<Subject> {
         let (graph, summary) = (&*self.graph, &self.summary);
         let prominence = |(id, class): (ClassId, &Class)| {
             let members = summary.extent(id);
@@ -83,7 +85,7 @@ impl Dataset {
             });
             let named = members.iter().take(200).filter(|&&member| self.short_name(member).is_some());
             let things = Vec::from_iter(named.take(2).chain(members.first()).take(2));
-            things.into_iter().map(|&thing| Subject { class, thing }).collect::<Vec<_>>()
+            things.into_iter().map(|&thing| Subject { class, thing, phrases }).collect::<Vec<_>>()
         };
         classes.iter().take(CLASSES).flat_map(best_known).collect()
     }
@@ -134,7 +136,7 @@ impl Dataset {
             let below =
                 self.graph.follow(&[subject.thing], &Path { repeat: Repeat::OnceOrMore, ..path.clone() });
             Some(Example {
-                text: format!("kinds of {}", self.short_name(subject.thing)?),
+                text: subject.phrases.say("kinds of {0}", &[&self.short_name(subject.thing)?]),
                 expected: Expected::Answers(below),
             })
         };
@@ -146,9 +148,9 @@ impl Dataset {
             let other = *self.ends(subject.thing, property).first()?;
             let (things, name) = (plural(&self.noun(subject)?), self.short_name(other)?);
             let sharing = self.graph.neighbour_set(other, Step::backward(property.term));
-            let text = match LABEL_WORDS.participles.get(noun) {
+            let text = match LABEL_WORDS.participles.get(noun).filter(|_| subject.phrases.is_english()) {
                 Some(words) => format!("{things} {words} {name}"),
-                None => format!("{things} with {noun} {name}"),
+                None => subject.phrases.say("{0} with {1} {2}", &[&things, noun, &name]),
             };
             Some(Example {
                 text,
@@ -166,7 +168,7 @@ impl Dataset {
     fn values_of(&self, subject: Subject, keep: impl Fn(&Property, TermId) -> bool) -> Vec<Example> {
         let example = |(property, noun): (&Property, &str)| {
             let values = self.ends(subject.thing, property);
-            let text = format!("{noun} of {}", self.short_name(subject.thing)?);
+            let text = subject.phrases.say("{0} of {1}", &[noun, &self.short_name(subject.thing)?]);
             keep(property, *values.first()?).then_some(Example { text, expected: Expected::Answers(values) })
         };
         self.facts(subject.thing).into_iter().filter_map(example).collect()
@@ -191,7 +193,7 @@ impl Dataset {
             (!noun.ends_with(&LABEL_WORDS.serial) && !noun.contains(char::is_uppercase)).then_some(())?;
             let words = format!("with the highest {noun}");
             Some(Example {
-                text: format!("{} {words}", self.noun(subject)?),
+                text: subject.phrases.say("{0} with the highest {1}", &[&self.noun(subject)?, noun]),
                 expected: Expected::Sentence(words),
             })
         };
@@ -204,17 +206,20 @@ impl Dataset {
             let dates = self.graph.sources(Step::backward(property.term));
             let year = self.graph.terms.text(dates[dates.len() / 2]).get(..4)?;
             let participle = LABEL_WORDS.participles.get(noun);
-            let typed = participle.map_or_else(|| format!("with {noun}"), String::clone);
             let said = participle.map_or_else(|| format!("{noun} is"), String::clone);
-            let text = format!("{} {typed} before {year}", plural(&self.noun(subject)?));
+            let things = plural(&self.noun(subject)?);
+            let text = match participle.filter(|_| subject.phrases.is_english()) {
+                Some(words) => format!("{things} {words} before {year}"),
+                None => subject.phrases.say("{0} with {1} before {2}", &[&things, noun, year]),
+            };
             Some(Example { text, expected: Expected::Sentence(format!("{said} before {year}")) })
         };
         self.facts(subject.thing).into_iter().filter_map(example).collect()
     }
 
     fn how_many(&self, subject: Subject) -> Vec<Example> {
-        let example = |things| Example {
-            text: format!("how many {things}"),
+        let example = |things: String| Example {
+            text: subject.phrases.say("how many {0}", &[&things]),
             expected: Expected::Sentence(format!("number of {things}")),
         };
         Vec::from_iter(self.noun(subject).map(|noun| example(plural(&noun))))

@@ -25,20 +25,44 @@ pub(crate) struct Glance {
     /// Well-known text, with the longitude first.
     #[serde(skip_serializing_if = "Option::is_none")]
     place: Option<String>,
-    /// Its earliest date or year.
+    /// The properties that lead to its position, as the route of a latitude or longitude in a query.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    route: Option<Vec<String>>,
+    /// Its start, or else its earliest date or year.
     #[serde(skip_serializing_if = "Option::is_none")]
     date: Option<String>,
+    /// Its end, if it has that and a start.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end: Option<String>,
 }
 
 impl Dataset {
     pub fn glances(&self, ids: &[String]) -> BTreeMap<String, Glance> {
         let glance = |thing| {
             // A geometry or an image object has no name, and is part of the thing.
-            let is_part = |&end: &TermId| self.summary.names(&self.graph, end).next().is_none();
-            let parts = || self.own_facts(thing).map(|fact| fact.1).filter(is_part);
-            let picture = self.picture(thing);
-            let place = self.place(thing).or_else(|| parts().find_map(|part| self.place(part)));
-            Some(Glance { picture, place, date: self.date(thing) })
+            let is_part =
+                |fact: &(&Property, TermId)| self.summary.names(&self.graph, fact.1).next().is_none();
+            let parts =
+                self.own_facts(thing).filter(is_part).map(|(property, part)| (Some(property.term), part));
+            let placed = [(None, thing)]
+                .into_iter()
+                .chain(parts)
+                .find_map(|(by, part)| Some((by, part, self.place(part)?)));
+            let route = placed.as_ref().and_then(|&(by, part, _)| {
+                let last = self.own_facts(part).find(|fact| fact.0.point.is_some())?.0.term;
+                Some(
+                    by.into_iter()
+                        .chain([last])
+                        .map(|property| self.graph.terms.text(property).to_owned())
+                        .collect(),
+                )
+            });
+            let span = |&[start, end]: &[TermId; 2]| {
+                Some((self.date(thing, |own| own == start)?, self.date(thing, |own| own == end)?))
+            };
+            let (start, end) = self.summary.schema.spans.iter().find_map(span).unzip();
+            let (place, date) = (placed.map(|found| found.2), start.or_else(|| self.date(thing, |_| true)));
+            Some(Glance { picture: self.picture(thing), place, route, date, end })
                 .filter(|found| *found != Glance::default())
         };
         ids.iter().filter_map(|id| Some((id.clone(), glance(self.entity(id)?)?))).collect()
@@ -98,7 +122,8 @@ impl Dataset {
         point.map(|(x, y)| format!("POINT({x} {y})")).or_else(|| self.own_facts(thing).find_map(shape))
     }
 
-    fn date(&self, thing: TermId) -> Option<String> {
+    /// The earliest among some of its properties.
+    fn date(&self, thing: TermId, among: impl Fn(TermId) -> bool) -> Option<String> {
         let dated = |(property, end): (&Property, TermId)| {
             let is_upkeep =
                 property.label.split(' ').any(|word| LABEL_WORDS.upkeep.iter().any(|own| own == word));
@@ -111,7 +136,11 @@ impl Dataset {
                 date => date.date().and_then(|date| Some((date.get(..4)?.parse().ok()?, date.to_owned()))),
             }
         };
-        self.own_facts(thing).filter_map(dated).min().map(|earliest| earliest.1)
+        self.own_facts(thing)
+            .filter(|fact| among(fact.0.term))
+            .filter_map(dated)
+            .min()
+            .map(|earliest| earliest.1)
     }
 
     /// The name of the one catalogue, concept scheme, cube or ontology that the graph is.

@@ -2,6 +2,7 @@
 
 use crate::dataset::Dataset;
 use crate::graph::{Path, Repeat, TermId};
+use crate::query::PathNames;
 use crate::summary::{Link, Standing};
 use serde::Serialize;
 use std::cmp::Reverse;
@@ -19,6 +20,9 @@ pub(crate) struct Level {
     below: Vec<Branch>,
     /// How many of those there are.
     total: usize,
+    /// The way from a thing to its parent, as a query's `graph` writes it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    path: Option<PathNames>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -82,6 +86,7 @@ impl Dataset {
         Some(Level {
             above: above.into_iter().rev().map(branch).collect(),
             total: below.len(),
+            path: Some(PathNames::of(graph, up)),
             below: below.into_iter().take(self.limits.rows).map(branch).collect(),
         })
     }

@@ -18,6 +18,11 @@ impl Number {
     }
 }
 
+/// Whether a figure of a node is taken along an edge, and so says that it has one.
+fn is_counted(node: &Node, edge: &Constraint) -> bool {
+    node.constraints.iter().any(|other| matches!(other, Constraint::Measure { figure, .. } | Constraint::Rank { figure, .. } if figure.implies(edge)))
+}
+
 impl Namer<'_> {
     pub(super) fn is_spoken(&self, constraint: &Constraint) -> bool {
         !constraint.is_formal(self.summary)
@@ -123,9 +128,13 @@ impl Namer<'_> {
             self.kinship(constraint).is_none() && matches!(constraint, Constraint::Edge(edge) if edge.path.steps[0].inverse && edge.path.repeat == Repeat::Once
                 && matches!(self.property(edge.path.steps[0]), Grammar::Noun(label) if label == noun || label == plural(&noun)))
         });
+        let is_class = || self.summary.classes().any(|(_, class)| singular(&class.label) == noun);
         let (head, mark) = match (name, owner.map(|place| (place, rest[place]))) {
             (Some((_, name)), _) => (name, ", "),
-            (_, Some((place, Constraint::Edge(edge)))) if edge.node.constraints.is_empty() => {
+            // "Authors" says that they are the author of something, but "cities" would only name the class.
+            (_, Some((place, Constraint::Edge(edge))))
+                if edge.node.constraints.is_empty() && (!is_class() || is_counted(node, rest[place])) =>
+            {
                 rest.remove(place);
                 (if number == Number::Many { plural(&noun) } else { with_article(&noun) }, " ")
             }

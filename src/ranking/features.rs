@@ -91,6 +91,16 @@ named! {
         RootMiddle "root.middle"
         RootBare "root.bare"
         RootDegree "root.degree"
+        // In a follow-up, beside the earlier query
+        FollowUp "follow_up"
+        Follows "follow_up.follows"
+        EarlierForm(form: Form) "follow_up.after.{form}"
+        SameForm "follow_up.same_form"
+        SameKind "follow_up.same_kind"
+        SameFocus "follow_up.same_focus"
+        Unchanged "follow_up.unchanged"
+        Narrowing "follow_up.narrowing"
+        Changed(change: Change, aspect: Aspect) "follow_up.{change}.{aspect}"
         // Beside the other queries of its search
         ExtraCost "rivals.cost"
         ExtraUnused "rivals.unused"
@@ -119,6 +129,22 @@ named! {
         Text "text"
         Operator "operator"
         Unused "unused"
+    }
+
+    enum Change {
+        Kept "kept"
+        Dropped "dropped"
+        Added "added"
+    }
+
+    /// What a follow-up may keep of the earlier query.
+    enum Aspect {
+        Condition "condition"
+        Link "link"
+        Column "column"
+        Figure "figure"
+        Order "order"
+        Test "test"
     }
 
     enum Extreme {

@@ -1,10 +1,10 @@
 //! Applies an edit to a query that comes back as data.
 
-use super::{Builder, Change, Edit, Refusal};
+use super::{Change, Edit};
 use crate::dataset::Dataset;
 use crate::error::Error;
-use crate::limits::check;
-use crate::query::{Form, Namer, QueryGraph};
+use crate::query::{Form, Namer, Order, QueryGraph};
+use crate::rebuild::{Builder, Refusal};
 use crate::sparql;
 use crate::sparql::Answers;
 use crate::suggest::{Answered, SearchRequest, Suggestion};
@@ -24,12 +24,33 @@ pub struct RefineRequest {
     pub rows: Option<usize>,
     /// The language tag in which labels are wanted.
     pub lang: Option<String>,
+    /// The rows to pass over. With it, even with 0, the reply's `total` is exact.
+    pub offset: Option<usize>,
+    /// An order for all the rows, which leaves the query as it is.
+    pub sort: Option<RowOrder>,
+    /// Keeps the rows that have each of these words within some name or value.
+    pub filter: Option<String>,
 }
 
 impl RefineRequest {
     /// A request for as many rows as the limits allow.
     pub fn new(graph: QueryGraph, edit: Option<Edit>) -> Self {
-        Self { graph, edit, rows: None, lang: None }
+        Self { graph, edit, rows: None, lang: None, offset: None, sort: None, filter: None }
+    }
+}
+
+/// The column by which rows are sorted.
+#[derive(Clone, Debug, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct RowOrder {
+    pub(super) by: String,
+    pub(super) order: Order,
+}
+
+impl RowOrder {
+    /// By one of the variables of the answers.
+    pub fn new(variable: impl Into<String>, descending: bool) -> Self {
+        Self { by: variable.into(), order: if descending { Order::Descending } else { Order::Ascending } }
     }
 }
 
@@ -45,9 +66,8 @@ pub struct Refined {
 }
 
 impl Dataset {
-    pub fn refine(&self, request: &RefineRequest) -> Result<Refined, Error> {
-        let rows = request.rows.unwrap_or(self.limits.rows);
-        check("rows", rows, self.limits.rows)?;
+    /// The edited query with its first `rows` rows.
+    pub fn refine(&self, request: &RefineRequest, rows: usize) -> Result<Refined, Error> {
         let (namer, mut graph) = (self.namer(request.lang.as_deref()), request.graph.clone());
         match request.edit.as_ref().map(|edit| &edit.0) {
             Some(Change::Meaning { query, meanings }) => {
@@ -112,6 +132,9 @@ impl Dataset {
             let leading = leading.filter(|other| !evaluator.expired() && other.variables == variables);
             let text = leading.as_ref().map_or(&suggestion.sparql, |other| &other.sparql);
             suggestion.answers = sparql::select(&self.graph, &format!("{text}\nLIMIT {rows}"), &self.sparql)?;
+        }
+        if is_arranged {
+            suggestion.total = suggestion.count.of_rows(suggestion.answers.len(), most.saturating_add(1));
         }
         let truncated = suggestion.answers.truncate(most);
         if let Answers::Rows { rows, .. } = &suggestion.answers {

@@ -1,7 +1,7 @@
 //! The edits, as changes to plain data.
 
-use super::Refusal;
 use crate::query::{Condition, Form, Hop, Order, Pattern, PlanNames, QueryGraph};
+use crate::rebuild::Refusal;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

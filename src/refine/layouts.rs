@@ -1,10 +1,11 @@
 //! The edits that make or change a table: its columns, groups, order and slice.
 
+use super::Change;
 use super::edit::Proposal;
-use super::{Builder, Change};
 use crate::query::{
     Aggregate, Column, ColumnNames, DatePart, Form, Hop, Layout, LayoutNames, Namer, Order, QueryGraph,
 };
+use crate::rebuild::Builder;
 use crate::summary::Unit;
 
 fn proposal(group: &'static str, label: impl Into<String>, layout: LayoutNames) -> Proposal {

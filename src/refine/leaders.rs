@@ -1,8 +1,8 @@
 //! The first answers of a query that is sorted by a column, so that the SPARQL engine need sort only those.
 
-use super::Builder;
 use crate::graph::{Repeat, TermId};
 use crate::query::{Condition, Node, Order, Pattern, QueryGraph, TermNames};
+use crate::rebuild::Builder;
 use crate::summary::Magnitude;
 use itertools::Itertools;
 use std::cmp::Ordering;

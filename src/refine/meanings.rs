@@ -1,7 +1,6 @@
 //! Other meanings for a word. Another meaning needs other joins, so the words are searched again, with an
 //! IRI in the word's place.
 
-use super::Refusal;
 use super::offer::Word;
 use super::{Change, Edit, Pin, Refinement, Refinements};
 use crate::dataset::Dataset;
@@ -11,6 +10,7 @@ use crate::keywords::{Element, MatchKind};
 use crate::language::Words;
 use crate::limits::{MOST_WORDS, NAMESAKE_KINDS, WORD_MEANINGS, check};
 use crate::query::Namer;
+use crate::rebuild::Refusal;
 use crate::suggest::{SearchRequest, Suggestion};
 use crate::summary::Role;
 use std::time::Instant;

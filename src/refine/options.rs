@@ -1,14 +1,15 @@
 //! The edits that may make sense at one address of a query. Whether they leave answers is checked later.
 
-use super::build::forward;
 use super::edit::{Proposal, bare};
 use super::facets::{Facet, Facets};
-use super::{Builder, Change, Refusal, layouts};
+use super::{Change, layouts};
 use crate::graph::{Path, Set, TermId};
 use crate::language::folded_words;
 use crate::limits::FACET_SAMPLE;
-use crate::query::{Comparison, Condition, Figure, Form, Hop, Namer, Order, PathNames, Pattern, QueryGraph};
-use crate::query::{Reading, Test};
+use crate::query::{
+    Comparison, Condition, Figure, Form, Hop, Namer, Order, PathNames, Pattern, QueryGraph, Reading, Test,
+};
+use crate::rebuild::{Builder, Refusal, forward};
 use crate::summary::{Scale, Unit};
 
 pub(crate) struct Proposer<'a> {

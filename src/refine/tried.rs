@@ -1,11 +1,12 @@
 //! Tries and counts each edit before it is offered.
 
 use super::offer::{Refinement, Refinements, RefinementsRequest};
-use super::{Builder, Change, Edit, Proposer};
+use super::{Change, Edit, Proposer};
 use crate::dataset::Dataset;
 use crate::error::Error;
 use crate::limits::{COUNTED_ANSWERS, check};
 use crate::query::{QueryGraph, Shape};
+use crate::rebuild::Builder;
 use crate::suggest::Count;
 
 impl Dataset {

@@ -50,6 +50,7 @@ enum Call {
         k: Option<usize>,
         rows: Option<usize>,
         lang: Option<String>,
+        context: Option<Box<QueryGraph>>,
     },
     Summary {
         limit: Option<usize>,
@@ -77,6 +78,7 @@ struct Refine {
     #[serde(default)]
     filter: String,
     rows: Option<usize>,
+    offset: Option<usize>,
     lang: Option<String>,
 }
 
@@ -174,9 +176,10 @@ impl Tools {
 fn answer(engine: &Engine, call: Call, gone: &Arc<AtomicBool>) -> Result<Value, Problem> {
     let limits = &engine.config.limits;
     Ok(match call {
-        Call::Search { query, k, rows, lang } => {
+        Call::Search { query, k, rows, lang, context } => {
+            let context = context.map(|graph| *graph);
             let (k, rows) = (k.unwrap_or(SUGGESTIONS.min(limits.k)), rows.unwrap_or(ROWS.min(limits.rows)));
-            json!(engine.search(&SearchRequest { k, rows, lang, ..SearchRequest::new(query) })?)
+            json!(engine.search(&SearchRequest { k, rows, lang, context, ..SearchRequest::new(query) })?)
         }
         Call::Summary { limit } => summary(engine, limit.unwrap_or(SUMMARY_ENTRIES)),
         Call::Card { id, lang } => {
@@ -210,14 +213,18 @@ fn summary(engine: &Engine, most: usize) -> Value {
 }
 
 /// The query after an edit or, with none, as it is and with the edits on offer.
-fn refine(engine: &Engine, Refine { graph, edit, at, filter, rows, lang }: Refine) -> Result<Value, Error> {
+fn refine(
+    engine: &Engine,
+    Refine { graph, edit, at, filter, rows, offset, lang }: Refine,
+) -> Result<Value, Error> {
     let offer = edit.is_none().then(|| RefinementsRequest {
         filter,
         lang: lang.clone(),
         ..RefinementsRequest::new(graph.clone(), at)
     });
     let rows = rows.or(Some(ROWS.min(engine.config.limits.rows)));
-    let mut reply = json!(engine.refine(&RefineRequest { graph, edit, rows, lang })?);
+    let mut reply =
+        json!(engine.refine(&RefineRequest { rows, offset, lang, ..RefineRequest::new(graph, edit) })?);
     if let Some(offer) = offer {
         let offered = engine.refinements(&offer)?;
         (reply["options"], reply["complete"]) = (json!(offered.options), offered.complete.into());

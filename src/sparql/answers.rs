@@ -20,6 +20,10 @@ pub enum Answers {
 }
 
 impl Answers {
+    pub(crate) fn len(&self) -> usize {
+        if let Self::Rows { rows, .. } = self { rows.len() } else { 1 }
+    }
+
     /// Keeps the first rows, and says whether there were more.
     pub(crate) fn truncate(&mut self, most: usize) -> bool {
         let Self::Rows { rows, .. } = self else { return false };

@@ -29,6 +29,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+/// What the parser says among its expectations, and the cause in plain words.
+const HINTS: [(&str, &str); 2] = [
+    ("Prefix not found", ": a prefix is not declared"),
+    ("a variable that is unbound", ": a selected variable is missing from GROUP BY, and is in no aggregate"),
+];
+
 /// Why a query has no result.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Refusal {
@@ -237,7 +243,7 @@ fn syntax_error(sparql: &str, error: &str) -> String {
         let (line, column) = (before.split('\n').count(), own.chars().count() + 1);
         let near =
             String::from_iter(own.chars().skip(column.saturating_sub(16)).chain(after.chars().take(15)));
-        let hint = if expected.contains("Prefix not found") { ": a prefix is not declared" } else { "" };
+        let hint = HINTS.iter().find(|hint| expected.contains(hint.0)).map_or("", |hint| hint.1);
         Some(format!("at line {line}, column {column}, near “{}”{hint}", near.trim()))
     };
     format!("SPARQL syntax error {}", located().unwrap_or_else(|| format!("({error})")))

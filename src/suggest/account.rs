@@ -3,12 +3,15 @@
 use super::reply::{CostPart, WordMatch};
 use super::space::Space;
 use crate::cost::{Part, Weights};
-use crate::keywords::Scored;
-use crate::keywords::{Closeness, Element, MatchKind};
+use crate::keywords::{Closeness, Element, MatchKind, Scored};
 use crate::language::{Typed, Words, conversion, is_convertible};
 use crate::query::Namer;
 use crate::suggest::explore::{Candidate, Note, Subject};
-use crate::summary::literals;
+use crate::summary::{Property, Role, literals};
+use itertools::Itertools;
+
+/// The facts of a thing that a note lists.
+const OTHER_FACTS: usize = 8;
 
 /// The words that a query leaves out or, with none, those that it matches only loosely.
 pub fn doubtful(space: &Space, candidate: &Candidate) -> Words {
@@ -29,7 +32,11 @@ pub fn doubtful(space: &Space, candidate: &Candidate) -> Words {
                 && found.is(Closeness::Exact)
         }),
         Subject::Text => false,
-        Subject::Operator(_) => true,
+        // An adjective may have been put to a column that it does not describe.
+        Subject::Operator(_) => {
+            !note.words.meets(space.grammar.superlatives)
+                || candidate.amounts()[Part::UnfitAdjective as usize] == 0.0
+        }
     };
     let loose =
         || candidate.notes().iter().filter(|note| !is_clear(note)).map(|note| note.words).collect::<Words>();
@@ -51,7 +58,7 @@ fn split(words: Words, joins: impl Fn(usize) -> bool) -> Vec<Words> {
 
 /// Some words as they were typed, with those that touch kept together.
 pub fn runs(typed: &Typed, words: Words) -> Vec<String> {
-    split(words, |place| typed.words[place].glued)
+    split(words & typed.all(), |place| typed.words[place].glued)
         .into_iter()
         .map(|run| typed.slice(run).to_owned())
         .collect()
@@ -81,7 +88,7 @@ pub fn word_matches(namer: Namer, typed: &Typed, note: &Note) -> Vec<WordMatch> 
             label: label.clone(),
         }
     };
-    split(note.words, |_| true).into_iter().map(found).collect()
+    split(note.words & typed.all(), |_| true).into_iter().map(found).collect()
 }
 
 /// The parts of `cost`, which is the candidate's own and what the ranking added.
@@ -131,5 +138,35 @@ pub fn word_notes(space: &Space, namer: Namer, candidate: &Candidate) -> Vec<Str
             )
         })
     });
-    unapplied.into_iter().chain(assumed).collect()
+    unapplied.into_iter().chain(assumed).chain(other_facts(space, namer, candidate)).collect()
+}
+
+/// What the data does say of a named thing, if a query gives only the thing because the other words match nothing.
+fn other_facts(
+    space: &Space,
+    namer: Namer,
+    Candidate { query, words, focus, .. }: &Candidate,
+) -> Option<String> {
+    let (missing, [thing]) = (runs(space.typed, space.unmatched()), &query.node.members[..]) else {
+        return None;
+    };
+    let is_name = |name: &Words| name == focus && focus == words;
+    (!missing.is_empty() && query.output.plan().is_none() && space.grammar.names.iter().any(is_name))
+        .then_some(())?;
+    let own = space.graph.fan(*thing, false).map(|edge| space.summary.property(edge.0));
+    let is_fact = |own: &&Property| {
+        !own.hidden
+            && own.behind < 0.5
+            && own.role > Role::NamePart
+            && !space.summary.schema.typing.contains(&own.term)
+    };
+    let facts =
+        own.filter(is_fact).map(|own| namer.field_name(own.term)).unique().take(OTHER_FACTS).join(", ");
+    let missing = namer.phrases.say("“{0}”", &[&missing.join(" ")]);
+    (!facts.is_empty()).then(|| {
+        namer.phrases.say(
+            "Nothing matches {1}. For {0}, the data has: {2}.",
+            &[&namer.label(*thing), &missing, &facts],
+        )
+    })
 }

@@ -6,12 +6,14 @@
 //! | Explore the moves of the `rules`, cheapest first | `explore` |
 //! | Rank the cheapest queries by their `evidence` | `offer` |
 //! | Give each its sentence, rows and SPARQL, and say how it came about | `present`, `account`, `trace` |
+//! | Ask, if the likeliest differ in one thing | `question` |
 
 mod account;
 mod evidence;
 mod explore;
 mod offer;
 mod present;
+mod question;
 mod reply;
 mod request;
 mod rules;
@@ -23,7 +25,7 @@ mod tests;
 mod trace;
 
 pub(crate) use present::Answered;
-pub use reply::{CostPart, Count, SearchReply, Suggestion, WordMatch};
+pub use reply::{Choice, CostPart, Count, Question, SearchReply, Suggestion, WordMatch};
 pub use request::SearchRequest;
 pub use scoring::Scoring;
 #[cfg(feature = "cli")]

@@ -3,20 +3,21 @@
 use super::account::{doubtful, explain, rounded, runs, word_matches, word_notes};
 use super::evidence::evidence;
 use super::present::Answered;
+use super::question::question;
 use super::reply::{SearchReply, Suggestion};
 use super::request::SearchRequest;
 use super::rules;
 use super::scoring::Scoring;
-use super::space::Space;
+use super::space::{Outline, Space};
 use crate::cost::Weights;
 use crate::dataset::{Dataset, milliseconds};
 use crate::error::Error;
 use crate::graph::Set;
 use crate::language::{Lattice, Words};
-use crate::limits::check;
-use crate::limits::{LINK_SAMPLE, PATTERN_ROOTS, RANKED_QUERIES};
-use crate::query::{Evaluator, Namer, Query};
+use crate::limits::{LINK_SAMPLE, MOST_WORDS, PATTERN_ROOTS, RANKED_QUERIES, check};
+use crate::query::{Column, Condition, Evaluator, Hop, Namer, Query, QueryGraph};
 use crate::ranking::{self, Evidence};
+use crate::rebuild::Builder;
 use crate::suggest::explore::{Budget, Candidate, Loss, Lost, Moves, Search, Taken};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::time::Instant;
@@ -70,6 +71,8 @@ impl Dataset {
                 } else {
                     Words::NONE
                 };
+                let ranked = Vec::from_iter(offers.iter().map(|offer| (&offer.candidate, offer.confidence)));
+                let question = question(space, namer, &ranked);
                 let suggestion = |(Offer { candidate, answered, evidence, cost, confidence }, rank)| {
                     let query = &candidate.query;
                     let listed = evaluator.listed(namer, query, None, Some(answered.shown(query)));
@@ -77,6 +80,7 @@ impl Dataset {
                         rank,
                         cost,
                         confidence,
+                        follows: candidate.words.meets(typed.earlier),
                         matches: candidate
                             .notes()
                             .iter()
@@ -97,6 +101,7 @@ impl Dataset {
                     suggestions: offers.into_iter().zip(1..).map(suggestion).collect(),
                     unmatched: runs(typed, unmatched),
                     unconnected: runs(typed, unconnected),
+                    question,
                     endpoint_requests: None,
                     takes_picks: false,
                     took_ms: milliseconds(started.elapsed()),
@@ -133,9 +138,14 @@ impl Dataset {
         let limits = &self.limits;
         check("k", request.k, limits.k)?;
         check("rows", request.rows, limits.rows)?;
-        let (lattice, allowance) = (Lattice::new(self.read(&request.query)?), limits.allowance());
+        let (typed, allowance) = (self.read(&request.query)?, limits.allowance());
         let evaluator = Evaluator::new(&self.graph, &self.summary, allowance.share(EXPLORED));
-        let space = Space::new(&evaluator, &self.index, &self.synonyms, &lattice, request.scoring, weights);
+        let earlier = request.context.as_ref().map(|graph| self.outline(&evaluator, graph)).transpose()?;
+        check("the number of words", typed.words.len(), MOST_WORDS - usize::from(earlier.is_some()))?;
+        let lattice = if earlier.is_some() { Lattice::following(typed) } else { Lattice::new(typed) };
+        let mut space =
+            Space::new(&evaluator, &self.index, &self.synonyms, &lattice, request.scoring, weights);
+        space.earlier = earlier;
         // Words that there was no time to look up are not known to be missing.
         let unmatched = if evaluator.expired() { Words::NONE } else { space.unmatched() };
         let namer = self.namer_for(request.lang.as_deref(), &lattice.typed);
@@ -194,6 +204,21 @@ impl Dataset {
         // Listing values for an endpoint takes a little more work, however long the search took.
         evaluator.allow(None);
         Ok(render(&space, namer, unmatched, Found { offers, complete, lost }))
+    }
+
+    /// The query that some words follow on from, with the columns that were added to its focus.
+    fn outline(&self, evaluator: &Evaluator, graph: &QueryGraph) -> Result<Outline, Error> {
+        let builder = Builder::new(evaluator, &self.index);
+        let query = builder.query(graph);
+        self.in_time(evaluator)?;
+        let mut outline = Outline::of(evaluator, &query?);
+        for condition in &graph.pattern.constraints {
+            if let Condition::Column { path, order } = condition {
+                let route = vec![builder.edge(&Hop { path: path.clone(), node: Default::default() })?];
+                outline.layout.columns.push(Column { order: *order, ..Column::new(route, None) });
+            }
+        }
+        Ok(outline)
     }
 
     /// Gives the first `most` offers their confidences and, under the default scoring, their order. Each is

@@ -2,7 +2,7 @@
 
 use super::{Count, Suggestion};
 use crate::graph::{Set, TermId};
-use crate::query::{Cell, Evaluator, Listed, Namer, Output, Query, Written, hash};
+use crate::query::{Cell, Evaluator, Listed, Namer, Output, Query, Shape, Written, hash};
 use crate::sparql::Answers;
 use itertools::Itertools;
 
@@ -10,6 +10,7 @@ use itertools::Itertools;
 pub(crate) struct Answered {
     pub(super) rows: Vec<Vec<Cell>>,
     pub(super) count: Count,
+    pub(super) total: Count,
     /// Equal for tables with the same rows.
     pub(super) digest: Option<u64>,
     pub(super) description: String,
@@ -35,8 +36,11 @@ impl Answered {
             }
             _ => None,
         };
+        // A table comes with all its rows.
+        let is_whole = !matches!(query.output.shape(), Shape::List | Shape::PerThing);
+        let total = count.of_rows(rows.len(), if is_whole { usize::MAX } else { most });
         rows.truncate(most);
-        Some(Self { rows, count, digest, description: namer.sentence(query) })
+        Some(Self { rows, count, total, digest, description: namer.sentence(query) })
     }
 
     /// The values of the focus that its rows show or, with no rows, some one.
@@ -76,6 +80,8 @@ impl Answered {
             ignored: Vec::new(),
             notes: Vec::new(),
             count: self.count,
+            total: self.total,
+            follows: false,
             headings: written.headings,
             labels: self.rows.iter().flatten().filter_map(entity).unique().map(label).collect(),
             answers: match query.output {

@@ -25,6 +25,9 @@ pub struct SearchReply {
     pub unmatched: Vec<String>,
     /// Words that match something, and that no suggestion connects to the others.
     pub unconnected: Vec<String>,
+    /// What would settle it, if no reading is sure and the likely ones differ in one thing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub question: Option<Question>,
     /// The HTTP requests that it took, if the index stands before a SPARQL endpoint.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub endpoint_requests: Option<usize>,
@@ -55,11 +58,15 @@ pub struct Suggestion {
     /// The chance, from 0 to 1, that it is what was meant. What a reply's suggestions leave of 1 is the chance that
     /// none is. Below 0.5, it is a guess.
     pub confidence: f64,
+    /// It builds on the request's `context`, and is no new subject.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    pub follows: bool,
     /// The words that give cause for doubt: those that it leaves out or, with none, those that it matches loosely.
     pub doubtful: Vec<String>,
     #[serde(skip)]
     pub(crate) evidence: Evidence,
-    /// The query as a sentence: in German, Spanish, French or Russian if `lang` asks for that, and else in English.
+    /// The query as a sentence: in the language that `lang` asks for if there are phrases for it, and else in English.
     pub description: String,
     /// The query in SPARQL 1.1.
     pub sparql: String,
@@ -78,6 +85,8 @@ pub struct Suggestion {
     pub notes: Vec<String>,
     /// The number of distinct values of the focus.
     pub count: Count,
+    /// The number of rows, which is larger where a value of the focus has several.
+    pub total: Count,
     /// The first answers, serialised in the SPARQL JSON results format.
     #[schema(value_type = Object)]
     pub answers: Answers,
@@ -91,6 +100,28 @@ pub struct Suggestion {
     /// With those, the names of the rules that made it. They may change from one release to the next.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rules: Option<Vec<&'static str>>,
+}
+
+/// What some words may mean, for the person to choose from.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Question {
+    /// The whole question: "Sule: the town, or the river?"
+    pub text: String,
+    /// The words that it is about, as typed.
+    pub words: String,
+    /// Likeliest first.
+    pub choices: Vec<Choice>,
+}
+
+/// One answer to a [`Question`].
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Choice {
+    /// "the river"
+    pub label: String,
+    /// That of the suggestion which takes the words so.
+    pub rank: usize,
 }
 
 /// A run of words and what it was taken to mean.
@@ -117,6 +148,13 @@ pub struct Count {
     pub value: usize,
     /// False if there may be more.
     pub exact: bool,
+}
+
+impl Count {
+    /// What is known of the rows for so many answers, once `found` have come where up to `most` were asked for.
+    pub(crate) fn of_rows(self, found: usize, most: usize) -> Self {
+        Self { value: found.max(self.value), exact: self.exact && found < most }
+    }
 }
 
 /// One part of a suggestion's cost.

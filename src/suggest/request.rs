@@ -1,6 +1,7 @@
 //! What a caller asks of a search.
 
 use super::Scoring;
+use crate::query::QueryGraph;
 
 /// A search: the words, and how much to return.
 #[derive(Clone, Debug)]
@@ -12,6 +13,10 @@ pub struct SearchRequest {
     pub k: usize,
     /// The most answer rows with each suggestion.
     pub rows: usize,
+    /// The rows of each suggestion to pass over.
+    pub offset: usize,
+    /// The `graph` of the suggestion that the words follow on from.
+    pub context: Option<QueryGraph>,
     /// The language tag in which labels are wanted.
     pub lang: Option<String>,
     /// The cost model.
@@ -23,6 +28,15 @@ pub struct SearchRequest {
 impl SearchRequest {
     /// Ten suggestions with five rows each, ranked by the default model.
     pub fn new(query: impl Into<String>) -> Self {
-        Self { query: query.into(), k: 10, rows: 5, lang: None, scoring: Scoring::Default, explain: false }
+        Self {
+            query: query.into(),
+            k: 10,
+            rows: 5,
+            offset: 0,
+            context: None,
+            lang: None,
+            scoring: Scoring::Default,
+            explain: false,
+        }
     }
 }

@@ -105,15 +105,18 @@ pub(crate) struct Schema {
     pub synonyms: Vec<Vec<String>>,
 }
 
+/// The language of most of a graph's text, among the built-in ones and some more.
+pub(crate) fn language_of(graph: &Graph, added: &[&'static Language]) -> &'static Language {
+    let (terms, first) = (&graph.terms, graph.terms.first_literal().index());
+    let literals = (first..terms.stated()).step_by((terms.stated() - first) / LANGUAGE_SAMPLE + 1);
+    let texts = literals.map(|place| TermId(place as u32)).filter(|&term| terms.is_string(term));
+    Language::of_texts(texts.map(|term| (terms.text(term), terms.language(term))), added)
+}
+
 impl Summary {
     /// The language of the graph's text. It is English unless there is over twice as much of another.
     pub fn language(&self, graph: &Graph) -> &'static Language {
-        self.language.get_or_init(|| {
-            let (terms, first) = (&graph.terms, graph.terms.first_literal().index());
-            let literals = (first..terms.stated()).step_by((terms.stated() - first) / LANGUAGE_SAMPLE + 1);
-            let texts = literals.map(|place| TermId(place as u32)).filter(|&term| terms.is_string(term));
-            Language::of_texts(texts.map(|term| (terms.text(term), terms.language(term))))
-        })
+        self.language.get_or_init(|| language_of(graph, &[]))
     }
 
     /// The classes and the stated properties, with no links yet.

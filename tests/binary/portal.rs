@@ -78,7 +78,14 @@ fn a_portal_makes_the_page_its_own() {
 fn a_glance_gives_a_picture_a_place_and_a_date() {
     let scratch = Scratch::new();
     let ids = json!(["jug", "bowl", "cup", "absent"].map(|name| format!("http://example.org/{name}")));
-    let glances = gallery(&scratch, "").send("POST", "/api/glance", &[], ids.to_string().as_bytes()).json();
+    let mut glances =
+        gallery(&scratch, "").send("POST", "/api/glance", &[], ids.to_string().as_bytes()).json();
+    let routes = ["jug", "bowl"]
+        .map(|name| glances[format!("http://example.org/{name}")].as_object_mut().unwrap().remove("route"));
+    assert!(
+        routes.iter().all(|route| route.as_ref().is_some_and(|route| route[0].is_string())),
+        "{routes:?}"
+    );
     let jug =
         json!({"picture": "https://pictures.example/jug", "place": "POINT(2.25 48.5)", "date": "1911-05-02"});
     assert_eq!(
@@ -121,7 +128,7 @@ fn sentences_and_headings_come_in_the_language_that_is_asked_for() {
         "people without email",
     ] {
         text += &format!("{words}\n");
-        for lang in ["en", "de", "es", "fr", "ru"] {
+        for lang in ["en", "de", "es", "fr", "it", "nl", "pt", "ru"] {
             let mut request = SearchRequest::new(words);
             request.lang = Some(lang.into());
             let best = engine.search(&request).unwrap().suggestions.remove(0);

@@ -37,7 +37,10 @@ fn a_refusal_names_its_cause() {
         server.get(&format!("/api/search?{query}")).refuses(400, cause);
     }
     server.get("/nowhere").refuses(404, "openapi.json");
-    assert_eq!(server.send("DELETE", "/api/search", &[], &[]).refuses(405, "DELETE").header("Allow"), "GET");
+    assert_eq!(
+        server.send("DELETE", "/api/search", &[], &[]).refuses(405, "DELETE").header("Allow"),
+        "GET, POST"
+    );
     server.sparql(&" ".repeat(2000)).refuses(413, "body_kb");
 }
 

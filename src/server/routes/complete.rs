@@ -42,8 +42,17 @@ async fn complete(state: web::Data<State>, params: Params) -> Result<HttpRespons
 }
 
 /// Searches that work on this data
-#[utoipa::path(get, path = "/api/examples", responses((status = 200, description = "Those of the config, or up to six", body = Examples)))]
-async fn examples(state: web::Data<State>) -> Result<HttpResponse, Problem> {
-    let chosen = state.portal.settings.examples.clone();
-    state.json(|engine| Ok(Examples { examples: chosen.unwrap_or_else(|| engine.examples()) })).await
+#[utoipa::path(
+    get,
+    path = "/api/examples",
+    params(("lang" = Option<String>, Query, description = "The language in which they are to be worded")),
+    responses((status = 200, description = "Those of the config, or up to six", body = Examples)),
+)]
+async fn examples(state: web::Data<State>, params: Params) -> Result<HttpResponse, Problem> {
+    let (chosen, lang) = (state.portal.settings.examples.clone(), params.text("lang")?.map(str::to_owned));
+    state
+        .json(move |engine| {
+            Ok(Examples { examples: chosen.unwrap_or_else(|| engine.examples_in(lang.as_deref())) })
+        })
+        .await
 }

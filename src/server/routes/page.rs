@@ -29,7 +29,7 @@ const FILES: &[(&str, &str)] = embedded! {
     "sheet.js" "slider.js" "state.js" "steps.js" "table.js" "terms.js" "timeline.js" "trail.js" "tree.js"
     "values.js" "vendor-d3.js" "vendor-topojson.js" "vendor-wkt.js" "vendor-world.js" "views.css" "views.js"
     "vocabulary.js" "widget.css" "widget.js" "words-de.json" "words-en.json" "words-es.json" "words-fr.json"
-    "words-ru.json"
+    "words-it.json" "words-nl.json" "words-pt.json" "words-ru.json"
 };
 
 /// What the config says of the page.
@@ -49,6 +49,8 @@ struct Page<'a> {
     tiles: Option<&'a str>,
     /// The credit for the tiles.
     attribution: Option<&'a str>,
+    /// The codes of the languages for which the config adds the page's words.
+    languages: Vec<String>,
 }
 
 /// The search page
@@ -76,6 +78,11 @@ async fn settings(state: web::Data<State>) -> HttpResponse {
         pictures: &own.pictures,
         tiles: own.tiles.as_deref(),
         attribution: own.attribution.as_deref(),
+        languages: state
+            .engine()
+            .iter()
+            .flat_map(|engine| engine.data.languages.pages.keys().cloned())
+            .collect(),
     })
 }
 
@@ -96,7 +103,12 @@ async fn logo(state: web::Data<State>, request: HttpRequest) -> HttpResponse {
 }
 
 async fn asset(state: web::Data<State>, request: HttpRequest, name: web::Path<String>) -> HttpResponse {
+    let added = || {
+        let code = name.strip_prefix("words-")?.strip_suffix(".json")?;
+        state.engine().ok()?.data.languages.pages.get(code).cloned()
+    };
     match name.as_str() {
+        _ if let Some(words) = added() => cached(&state, &request, "application/json", words.into()),
         "opensearch.xml" => opensearch(&state, &request),
         name => file(&state, &request, name),
     }

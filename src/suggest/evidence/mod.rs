@@ -1,6 +1,7 @@
 //! What the ranking looks at: a query's charges, the words and how it uses them, and its answers. No feature names
 //! a class, property or value of the graph.
 
+mod follow_up;
 mod shape;
 
 use crate::cost::{Part, Weights};
@@ -40,6 +41,7 @@ pub(super) fn evidence(
     wording(space, candidate, &mut features);
     asking(space, candidate, &mut features);
     other_meanings(space, candidate, &mut features);
+    follow_up::changes(space, candidate, &mut features);
     likeness(space, candidate, &named, &mut features);
     Evidence::new(features, traits(space, candidate, &named))
 }

@@ -34,14 +34,6 @@ pub(super) fn shape(space: &Space, query: &Query, features: &mut Features) -> Na
         }
     }
     features.add(F::Depth, depth);
-    let form = match query.output.shape() {
-        Shape::List => Form::List,
-        Shape::Verdict => Form::Verdict,
-        Shape::Count => Form::Count,
-        Shape::Total => Form::Total,
-        Shape::PerThing => Form::Table,
-        Shape::Table => Form::Layout,
-    };
     // The columns of a plan with several levels are those of its first.
     let first = |plan: &Plan| Plan { stages: plan.stages[..1].to_vec(), ..plan.clone() }.layout();
     query
@@ -50,10 +42,21 @@ pub(super) fn shape(space: &Space, query: &Query, features: &mut Features) -> Na
         .and_then(|plan| plan.layout().or_else(|| first(plan)))
         .inspect(|layout| columns(space, layout, features));
     let routes = query.output.plan().map_or(&[][..], |plan| &plan.routes);
-    features.add(F::Form(form), 1);
+    features.add(F::Form(form(query.output.shape())), 1);
     named.properties.extend(routes.iter().flatten().map(|edge| edge.path.steps[0].predicate));
     root(space, &query.node, features);
     named
+}
+
+pub(super) fn form(shape: Shape) -> Form {
+    match shape {
+        Shape::List => Form::List,
+        Shape::Verdict => Form::Verdict,
+        Shape::Count => Form::Count,
+        Shape::Total => Form::Total,
+        Shape::PerThing => Form::Table,
+        Shape::Table => Form::Layout,
+    }
 }
 
 fn sort_of(space: &Space, constraint: &Constraint) -> Sort {

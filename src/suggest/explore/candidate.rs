@@ -31,7 +31,7 @@ pub struct Pending<'s> {
 
 impl Candidate {
     /// The cost of ending a state with these words, with what it leaves undone added to the derivation: the words that
-    /// it does not use, and an "and" that it reads as "or".
+    /// it does not use, an "and" that it reads as "or", and a noun for women that it takes for everyone.
     pub(in crate::suggest) fn price(
         space: &Space,
         state: &Rc<State>,
@@ -43,6 +43,9 @@ impl Candidate {
         if state.coverage.pair == Pair::Either {
             let is_stressed = !space.typed.cued(&[Cue::Both]).is_empty();
             derivation.charges.add(Part::AndAsOr, 1.0 - POOLED + f32::from(is_stressed));
+        }
+        if space.typed.feminine().meets(words) && !state.derivation.rules().contains(&"feminine") {
+            derivation.charges.add(Part::AnyGender, 1.0);
         }
         derivation.cost(&space.weights)
     }

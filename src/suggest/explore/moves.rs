@@ -91,11 +91,11 @@ impl<'s> Moves<'s> {
             .any(|(premise, _)| premise.leap.is_some() && !premise.cue.meets(state.coverage.words));
         let others = others.filter(|other| may_leap || other.kinds.meets(state.kinds));
         for other in others.take_while(|_| space.evaluator.step()) {
-            let (a, b) = if state.coverage.words.start() < other.coverage.words.start() {
-                (state, other)
-            } else {
-                (other, state)
+            // What follows on from the earlier query stands after it.
+            let place = |state: &State| {
+                (!state.coverage.words.meets(space.typed.earlier), state.coverage.words.start())
             };
+            let (a, b) = if place(state) < place(other) { (state, other) } else { (other, state) };
             if a.kinds == Kinds::LITERAL || b.kinds == Kinds::LITERAL {
                 continue;
             }

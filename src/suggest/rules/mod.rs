@@ -5,6 +5,7 @@
 mod cubes;
 mod endings;
 mod filters;
+mod follow_ups;
 mod located;
 mod middles;
 mod prelude;
@@ -19,7 +20,7 @@ use crate::suggest::explore::Rule;
 
 /// Among moves that cost the same, that of the earlier rule is taken first.
 pub fn all() -> impl Iterator<Item = &'static Rule> {
-    [seeds::RULES, steps::RULES, filters::RULES, sets::RULES, endings::RULES, table::RULES]
+    [seeds::RULES, follow_ups::RULES, steps::RULES, filters::RULES, sets::RULES, endings::RULES, table::RULES]
         .into_iter()
         .flatten()
 }

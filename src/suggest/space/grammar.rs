@@ -4,8 +4,9 @@ use super::operators::Operators;
 use super::skips::{Skips, Sorts};
 use crate::cost::{Charges, Part};
 use crate::graph::Graph;
-use crate::keywords::Scored;
-use crate::keywords::{Closeness, Element, KeywordIndex, MatchKind, Matches, SchemaMatch, ValueMatch};
+use crate::keywords::{
+    Closeness, Element, KeywordIndex, MatchKind, Matches, SchemaMatch, Scored, ValueMatch,
+};
 use crate::language::{Cue, Degree, Function, Meaning, Typed, Words};
 use crate::summary::{Kinds, Role, Summary, Unit};
 pub struct Grammar<'a> {
@@ -84,7 +85,7 @@ impl<'a> Grammar<'a> {
         });
         let cued = cued.chain(dated.map(|phrase| phrase.words));
         let required = (matched.chain(cued).collect::<Words>() | operators.words).without(typed.optional);
-        let content = required.without(operators.words);
+        let (content, required) = (required.without(operators.words), required | typed.earlier);
         let lead = content.places().next().map(|place| compounds[place]);
         let leads = |&place: &usize| Some(compounds[place]) == lead && !is_had(typed, place);
         let wanted = (nouns & content).without(long_names).places().filter(leads).map(Words::one).collect();
@@ -123,7 +124,7 @@ impl<'a> Grammar<'a> {
         let breakdown: Words = typed
             .cues(&[Cue::By])
             .filter(|_| is_cube)
-            .map(|(by, _)| Words::run(by.end()..typed.words.len()) & schema)
+            .map(|(by, _)| Words::run(by.end()..typed.all().end()) & schema)
             .collect();
         let again = typed.optional.places().filter(|&place| typed.serves(place, Function::Again));
         Self {
@@ -178,7 +179,7 @@ impl<'a> Grammar<'a> {
     /// Whether some words are the first after a cue, verbs and the like aside: "never *filed* a complaint".
     pub fn governs(&self, cue: Words, words: Words) -> bool {
         let is_slight = |place: usize| !words.has(place) && self.skips.is_slight(place);
-        self.content
+        (self.content | self.typed.earlier)
             .places()
             .find(|&place| place >= cue.end() && !is_slight(place))
             .is_some_and(|place| words.has(place))
@@ -186,7 +187,13 @@ impl<'a> Grammar<'a> {
 
     /// The number of content words between two sets of words.
     pub fn distance(&self, a: Words, b: Words) -> f32 {
-        (a.between(b) & self.content).len() as f32
+        let [a, b] = [a, b].map(|words| self.placed(words));
+        a.zip(b).map_or(0.0, |(a, b)| (a.between(b) & self.content).len() as f32)
+    }
+
+    /// Some words without the earlier query, which has no place in their order. None if nothing else is left.
+    pub fn placed(&self, words: Words) -> Option<Words> {
+        Some(words.without(self.typed.earlier)).filter(|placed| !placed.is_empty() || words.is_empty())
     }
 
     /// A charge for the content words that joining two parts leaves stranded between them.
@@ -249,7 +256,7 @@ pub fn particle(typed: &Typed, words: Words) -> Words {
 
 /// Whether "of" ends a question, whose answer is then its object: "what is it part of".
 pub fn is_stranded(typed: &Typed, particle: Words) -> bool {
-    particle.end() == typed.words.len()
+    particle.end() == typed.all().end()
         && particle.meets(typed.cued(&[Cue::Of]))
         && typed.cues(&[Cue::Which, Cue::Who]).next().is_some()
 }

@@ -2,6 +2,7 @@
 //! that each word plays. The result is the space that a search explores, and it does not change during the search.
 
 mod attributes;
+mod earlier;
 mod grammar;
 mod guesses;
 mod operators;
@@ -10,6 +11,7 @@ mod skips;
 mod unfit;
 
 pub(super) use attributes::Attribute;
+pub(super) use earlier::{Outline, leads_to_values};
 pub(super) use grammar::{is_noun, particle};
 pub(super) use operators::Operator;
 
@@ -41,6 +43,8 @@ pub(crate) struct Space<'a> {
     pub(super) grammar: Grammar<'a>,
     pub(super) weights: Weights,
     pub(super) scoring: Scoring,
+    /// The query that the words follow on from.
+    pub(super) earlier: Option<Outline>,
     /// The links along which a table's columns are sought, once one is.
     pub(super) column_links: OnceCell<Vec<&'a Link>>,
     /// By the identity of a node, since many states have the same members.
@@ -103,6 +107,7 @@ impl<'a> Space<'a> {
             grammar,
             weights,
             scoring,
+            earlier: None,
             column_links,
             samples,
         }

@@ -2,14 +2,14 @@
 
 use super::grammar::{Grammar, is_had, is_noun, is_stranded, particle};
 use crate::cost::{Charges, Part};
-use crate::keywords::SchemaMatch;
-use crate::keywords::Scored;
+use crate::keywords::{SchemaMatch, Scored};
 use crate::language::{Cue, Function, Words, is_person};
 use crate::summary::{Kinds, Link};
 impl Grammar<'_> {
     /// A charge for a head whose dependants hang on `below`. Across function words the head comes first
     /// ("papers by X"), and within a compound it comes last ("X papers").
     pub fn dependency(&self, head: Words, named: bool, below: Words) -> Charges {
+        let [head, below] = [head, below].map(|words| self.placed(words).unwrap_or_default());
         if head.is_empty() || below.is_empty() {
             return Charges::default();
         }
@@ -26,7 +26,7 @@ impl Grammar<'_> {
 
     /// A charge for a branch that stands after its head, with other things between.
     pub fn attachment(&self, head: Words, branch: Words) -> Charges {
-        if head.is_empty() || branch.start() < head.end() {
+        if head.is_empty() || branch.start() < head.end() || self.placed(branch).is_none() {
             return Charges::default();
         }
         let distance = self.distance(head, branch);
@@ -42,7 +42,14 @@ impl Grammar<'_> {
             a.between(b).without(self.typed.cued(&[Cue::Of, Cue::Named]) | self.typed.cued(&[Cue::Ask]));
         let named = a.between(b).meets(self.typed.cued(&[Cue::Named]))
             && near.without(self.typed.optional).is_empty();
-        Charges::of(if near.is_empty() || named { Part::Apposition } else { Part::DoubleHead }, 1.0)
+        Charges::of(
+            if near.is_empty() || named || (a | b).meets(self.typed.earlier) {
+                Part::Apposition
+            } else {
+                Part::DoubleHead
+            },
+            1.0,
+        )
     }
 
     /// Reads a relation word that leads from the words `child`, with their `anchor`, to a new root, which is the relation's subject or its
@@ -52,7 +59,10 @@ impl Grammar<'_> {
         let (to_subject, symmetric) = (link.step().inverse, link.symmetric);
         let particle = particle(typed, found.words);
         let (of, by) = (particle.meets(typed.cued(&[Cue::Of])), particle.meets(typed.cued(&[Cue::By])));
-        let child_follows = anchor.start() > found.words.start();
+        // The earlier query stands where a word such as "they" does, if that is before a verb.
+        let is_subject = typed.cued(&[Cue::Those]).start() < found.words.start() && !is_noun(typed, found);
+        let child_follows =
+            anchor.start() > found.words.start() && !(is_subject && self.placed(anchor).is_none());
         let charges = self.gap(found.words, child);
         if !is_noun(typed, found) {
             // "reports to" and "born in" follow the subject, though their properties are named by nouns.

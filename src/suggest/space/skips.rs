@@ -4,8 +4,7 @@ use super::operators::Operators;
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::Graph;
-use crate::keywords::Scored;
-use crate::keywords::{MatchKind, Matches, ValueMatch};
+use crate::keywords::{Closeness, Element, MatchKind, Matches, SchemaMatch, Scored, ValueMatch};
 use crate::language::{Cue, Typed, Words, wordnet};
 use crate::summary::literals;
 pub struct Skips {
@@ -108,11 +107,18 @@ impl Skips {
                 .collect()
         };
 
-        let alone = Vec::from_iter(typed.all().places().map(skip));
+        // Words that point back, or that name no kind of thing, are hardly a new subject.
+        let is_follow_up = !typed.cued(&[Cue::Those, Cue::Only, Cue::Also, Cue::Instead]).is_empty()
+            || typed.cued(&[Cue::And]).has(0);
+        let is_class = |found: &&SchemaMatch| matches!(found.element, Element::Class(_));
+        let has_subject = matches.schema(Closeness::Clear).any(|found| is_class(&found));
+        let afresh =
+            Charges::of(Part::NewSubject, NEW_SUBJECT[usize::from(is_follow_up)][usize::from(has_subject)]);
+        let alone = Vec::from_iter(typed.all().places().map(skip).chain([afresh]));
         let repeats = |place: usize| {
             if alone[place].beyond(Part::SkipRepeat) > 0.0 { repeats(place) } else { Words::NONE }
         };
-        Self { required, repeats: typed.all().places().map(repeats).collect(), alone }
+        Self { required, repeats: typed.all().places().map(repeats).chain([Words::NONE]).collect(), alone }
     }
 
     /// Whether a word is a verb, an adjective or the like, which costs little.

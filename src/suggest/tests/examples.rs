@@ -1,8 +1,8 @@
 //! Each rule has a file of examples in `tests/rules`: what is typed, and the sentence of what is meant. That reading comes
-//! first, and the rule is among those that made it.
+//! first, and the rule is among those that made it. In `a | b`, the words `b` follow on from the first reading of `a`.
 
 use super::rules;
-use crate::{Engine, OpenOptions, SearchRequest};
+use crate::{Engine, OpenOptions, SearchRequest, Suggestion};
 use serde::Deserialize;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
@@ -33,9 +33,12 @@ fn every_rule_gives_its_examples() {
             .entry(graph.clone())
             .or_insert_with(|| Engine::open(&[root.join(graph)], &options).unwrap());
         for (words, meant) in typed.values().flatten() {
-            let request =
-                SearchRequest { k: 1, explain: true, lang: Some("en".into()), ..SearchRequest::new(words) };
-            let first = engine.search(&request).unwrap().suggestions.pop();
+            let first = words.split(" | ").fold(None, |before: Option<Suggestion>, words| {
+                let (lang, context) = (Some("en".into()), before.map(|before| before.graph));
+                let request =
+                    SearchRequest { k: 1, explain: true, lang, context, ..SearchRequest::new(words) };
+                engine.search(&request).unwrap().suggestions.pop()
+            });
             let (sentence, used) =
                 first.map(|first| (first.description, first.rules.unwrap())).unwrap_or_default();
             if sentence != *meant || !used.contains(&rule.as_str()) {

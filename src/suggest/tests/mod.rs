@@ -5,6 +5,7 @@
 mod agreement;
 mod exact;
 mod examples;
+mod sentences;
 
 use super::explore::{Budget, Candidate, Moves, Search, Taken, is_poor};
 use super::space::Space;
@@ -77,7 +78,7 @@ impl World {
     }
 
     fn explore<T>(&self, query: &str, scoring: Scoring, eager: usize, run: impl FnOnce(&Space) -> T) -> T {
-        let lattice = Lattice::new(Typed::read(query, &self.graph, &self.summary));
+        let lattice = Lattice::new(Typed::read(query, &self.graph, &self.summary, &Default::default()));
         let mut evaluator = Evaluator::new(&self.graph, &self.summary, None);
         evaluator.eager = eager;
         run(&Space::new(
@@ -156,6 +157,7 @@ fn many_words_are_neither_matched_nor_explored_once_the_time_is_up() {
         &["zorb major vex, most ships"; 12].join(", "),
         &world.graph,
         &world.summary,
+        &Default::default(),
     ));
     let (synonyms, weights) = (Thesaurus::default(), Weights::new(&Default::default()).unwrap());
     let matched = |deadline: Option<std::time::Instant>| {

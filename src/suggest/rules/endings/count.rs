@@ -33,5 +33,23 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
             }),
         ]
     };
-    space.typed.cues(&[Cue::Count]).flat_map(readings).collect()
+    // "Total letters 1838" and "number letters" count too, if the word opens the search.
+    let is_opening = |(cue, _): &(Words, Cue)| {
+        space.typed.word_from(0) == Some(cue.start()) && space.typed.cued(&[Cue::Count]).is_empty()
+    };
+    let terse = |(cue, _): (Words, Cue)| {
+        Premise::anywhere()
+            .taking(cue, Subject::Operator("count"))
+            .charged(Charges::of(Part::FigureDoubt, 1.0))
+            .end(move |state| {
+                let node = state.node.clone();
+                (!state.kinds.meets(Kinds::LITERAL) && !state.coverage.named).then(|| {
+                    Ending::new(figure_focus(space, state, cue), || {
+                        Some(Query { node, output: Output::count() })
+                    })
+                })
+            })
+    };
+    let terse = space.typed.cues(&[Cue::Sum, Cue::Frequency]).filter(is_opening).map(terse);
+    space.typed.cues(&[Cue::Count]).flat_map(readings).chain(terse).collect()
 }

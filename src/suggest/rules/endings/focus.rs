@@ -95,7 +95,7 @@ pub fn focus(space: &Space, state: &State) -> Charges {
             || !space.graph.terms.is_literal(member)
                 && space.summary.names(space.graph, member).next().is_none()
     };
-    let others = (coverage.words & grammar.content).without(coverage.head);
+    let others = (coverage.words & (grammar.content | space.typed.earlier)).without(coverage.head);
     let mut charges = (idle_superlative(space, coverage, state.node.size))
         .when(answers == Some(false), Part::HintMissed)
         .when(is_role(space, state), Part::FocusRole)

@@ -11,6 +11,7 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
         (!node.is_empty() && !is_echo(space, &state.coverage)).then(|| {
             let charges = focus(space, state)
                 .when(is_lone(space, state), Part::PluralOne)
+                .with(Part::EarlierColumn, DROPPED_COLUMNS * f32::from(drops_columns(space, &state.coverage)))
                 .when(state.coverage.ranked && asks_each(space, &state.coverage), Part::NotEach);
             Ending::new(charges, || Some(Query { node, output: Output::Select }))
         })
@@ -32,4 +33,11 @@ fn is_echo(space: &Space, coverage: &Coverage) -> bool {
 fn asks_each(space: &Space, coverage: &Coverage) -> bool {
     let nouns = space.grammar.schema.without(coverage.head);
     space.typed.cues(&[Cue::Per]).any(|(cue, _)| !cue.meets(coverage.words) && nouns.has(cue.end()))
+}
+
+/// Whether the earlier query showed more of its things than a list would.
+fn drops_columns(space: &Space, &Coverage { words, head, .. }: &Coverage) -> bool {
+    words.meets(space.typed.earlier)
+        && head.without(space.typed.earlier | space.grammar.names.iter().copied().collect()).is_empty()
+        && space.earlier.as_ref().is_some_and(|earlier| !earlier.is_list())
 }

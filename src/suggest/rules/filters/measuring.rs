@@ -75,6 +75,7 @@ pub fn route(space: &Space, attribute: &Attribute) -> Measure {
 
 /// How far an operator stands from the head that it would apply to.
 pub fn reach(space: &Space, operator: Words, head: Words, has_object: bool) -> f32 {
+    let Some(head) = space.grammar.placed(head) else { return 0.0 };
     let distance = space.grammar.distance(operator, head);
     if head.end() > operator.start() {
         let phrase = |place: usize| space.grammar.compounds[place];

@@ -6,6 +6,7 @@ mod compass;
 mod cube_totals;
 mod cycle;
 mod distance;
+mod feminine;
 mod language;
 mod measuring;
 mod superlative;
@@ -25,4 +26,5 @@ pub const RULES: &[Rule] = &[
     Rule::new("compass", compass::moves),
     Rule::new("by_count", by_count::moves),
     Rule::new("cycle", cycle::moves),
+    Rule::new("feminine", feminine::moves),
 ];

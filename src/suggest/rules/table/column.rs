@@ -152,7 +152,7 @@ pub fn apply(space: &Space, state: &State, sheet: Sheet) -> Vec<Sheet> {
     let all = Vec::from_iter(
         open.filter(is_asked).flat_map(|found| mentions_of(space, found, &reaches)).chain(stated),
     );
-    let mut beams = vec![Vec::new(); space.typed.words.len() + 1];
+    let mut beams = vec![Vec::new(); space.typed.all().end() + 1];
     beams[0].push(Mentions::default());
     let cheapest = |mut beam: Vec<_>| {
         beam.sort_by_cached_key(|reading: &Mentions| {

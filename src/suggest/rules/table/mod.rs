@@ -9,6 +9,8 @@ mod calculation;
 mod column;
 mod coordinates;
 mod count_of_groups;
+mod earlier_columns;
+mod earlier_operand;
 mod figure;
 mod figure_of_calculation;
 mod having;
@@ -34,13 +36,15 @@ pub const RULES: &[Rule] = &[Rule::new("table", moves)];
 
 type Apply = fn(&Space, &State, Sheet) -> Vec<Sheet>;
 
-pub const STEPS: [(&str, Apply); 13] = [
+pub const STEPS: [(&str, Apply); 15] = [
     ("column", column::apply),
     ("coordinates", coordinates::apply),
     ("lasting", lasting::apply),
+    ("earlier_operand", earlier_operand::apply),
     ("figure", figure::apply),
     ("calculation", calculation::apply),
     ("figure_of_calculation", figure_of_calculation::apply),
+    ("earlier_columns", earlier_columns::apply),
     ("having", having::apply),
     ("above_overall", above_overall::apply),
     ("count_of_groups", count_of_groups::apply),
@@ -64,7 +68,7 @@ fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
 fn may_lay_out(space: &Space) -> bool {
     let cues = space.typed.cued(&[Cue::And, Cue::Difference, Cue::Ratio, Cue::Share, Cue::Year, Cue::Month])
         | space.operators.words;
-    let has_cue = !cues.is_empty() || has_commas(space) || space.is_wordy();
+    let has_cue = !cues.is_empty() || has_commas(space) || space.is_wordy() || space.earlier.is_some();
     space.scoring == Scoring::Default && !space.grammar.asks && has_cue
 }
 
@@ -124,12 +128,11 @@ fn tables<'s>(space: &'s Space, state: &Rc<State>, room: Room) -> Vec<Pending<'s
     let cues = usable.without(space.grammar.schema.without(space.operators.words));
     for (name, apply) in STEPS {
         sheets = branched(space, sheets, room.kept, |sheet| {
-            let before = (sheet.words, sheet.nest.is_some());
+            let progress = |sheet: &Sheet| (sheet.words, sheet.nest.is_some(), sheet.entries.len());
+            let before = progress(&sheet);
             let affordable =
                 apply(space, state, sheet).into_iter().filter(|sheet| least(sheet, cues) <= room.cost);
-            affordable.update(move |sheet| {
-                sheet.rules.extend(((sheet.words, sheet.nest.is_some()) != before).then_some(name))
-            })
+            affordable.update(move |sheet| sheet.rules.extend((progress(sheet) != before).then_some(name)))
         });
     }
     let pending = |sheet: Sheet| {

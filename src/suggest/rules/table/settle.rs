@@ -30,8 +30,13 @@ fn is_listed(space: &Space, sheet: &Sheet, place: usize) -> bool {
     let is_parted = |place| space.typed.before(place).contains([',', '?', '.', ';']);
     let is_compound =
         between.is_empty() && entries[before].sort == Sort::Things && entries[place].sort == Sort::Value;
-    words.is_empty()
-        || entries[before].words.is_empty()
+    let is_unworded = |words: Words| words.without(space.typed.earlier).is_empty();
+    if is_unworded(entries[before].words) {
+        return is_unworded(words)
+            || entries[place].subject.is_some()
+            || space.typed.cued(&GROUPING).precedes(words.start());
+    }
+    is_unworded(words)
         || between.meets(space.typed.cued(&GROUPING))
         || (between.meets(space.typed.cued(&[Cue::And]))
             || between.places().chain([words.start()]).any(is_parted))
@@ -158,6 +163,9 @@ fn candidate(space: &Space, state: &Rc<State>, mut sheet: Sheet, is_loose: bool)
     }
     let layout = Layout { columns, offset: sheet.offset, limit: sheet.limit };
     let (query, part) = match sheet.nest {
+        None if state.coverage.head.meets(space.typed.earlier) => {
+            (simplest(space, node, layout)?.0, Part::Table)
+        }
         None => simplest(space, node, layout)?,
         Some(nest) => {
             let plan = match nest {
@@ -197,7 +205,7 @@ fn simplest(space: &Space, node: Rc<Node>, layout: Layout) -> Option<(Query, Par
         (Some(figure), _) if figure != Aggregate::Count && !figure.adds() => {
             return Some(laid_out(space, node, layout));
         }
-        _ if !space.is_wordy() => return None,
+        _ if !space.is_wordy() && !node.mark.meets(space.typed.earlier) => return None,
         (Some(figure), Some(_)) if figure.adds() => (node, space.evaluator.total(figure, route.clone())),
         (Some(_), _) => (space.evaluator.refocused(&node, route), Output::count()),
         (None, _) => (space.evaluator.refocused(&node, route), Output::Select),

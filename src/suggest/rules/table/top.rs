@@ -43,7 +43,14 @@ fn ranked_by(space: &Space, state: &State, sheet: &Sheet, operator: &Operator) -
     let first = next.unwrap_or(sheet.entries.len());
     for (place, entry) in sheet.entries.iter().enumerate().take(first + 2).skip(first.saturating_sub(1)) {
         let (is_before, fits) = (place < first, fits(operator, entry));
-        if entry.words.is_empty() || entry.column.unit(space.summary).is_none() && (is_before || !fits) {
+        // No date is expensive or heavy.
+        let is_absurd = match entry.column.unit(space.summary) {
+            None => is_before || !fits,
+            Some(unit) => {
+                !fits && unit == Unit::Date && !operator.nouns.iter().any(|nouns| is_of_time(nouns))
+            }
+        };
+        if entry.words.is_empty() || is_absurd {
             continue;
         }
         let far = space.grammar.distance(operator.words, entry.words)
@@ -95,4 +102,8 @@ fn ranked_by(space: &Space, state: &State, sheet: &Sheet, operator: &Operator) -
         });
     }
     keys
+}
+
+fn is_of_time(nouns: &[String]) -> bool {
+    nouns.iter().any(|noun| LABEL_WORDS.times.contains_key(noun))
 }

@@ -71,6 +71,12 @@ pub(crate) enum Refusal {
     Unsound,
     #[error("a meaning needs some characters of the query and an IRI of the data")]
     Meanings,
+    #[error("the answers have no variable {0:?} to sort by")]
+    UnknownVariable(String),
+    #[error(
+        "the answer has more than {0} rows, which is too many to sort, filter or page through; add a condition"
+    )]
+    TooManyRows(usize),
 }
 
 impl From<Refusal> for Error {

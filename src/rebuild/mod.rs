@@ -1,7 +1,10 @@
 //! Builds a query from its pattern, refusing whatever the SPARQL writer could not write.
 
-use super::Refusal;
-use super::size::check_size;
+mod refusal;
+mod size;
+
+pub(crate) use refusal::Refusal;
+
 use crate::graph::{Path, Repeat, Set, Step, TermId};
 use crate::keywords::KeywordIndex;
 use crate::language::{Amount, Words};
@@ -11,6 +14,7 @@ use crate::query::{
 };
 use crate::summary::{ClassId, Magnitude, Scale, Unit};
 use rustc_hash::FxHashMap;
+use size::check_size;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -84,11 +88,13 @@ impl<'a> Builder<'a> {
         let path = way.path(self.evaluator.graph).ok_or_else(unknown)?;
         // Repeating any other property could walk the whole graph from each member.
         let is_hierarchy = |step: &Step| {
-            let mut links = self.evaluator.summary.links().map(|(_, link)| &link.path);
+            let mut links = self.evaluator.summary.links().map(|(_, link)| link);
             let mut lineages =
                 self.evaluator.summary.schema.lineages.iter().flat_map(|lineage| &lineage.up.steps);
-            links.any(|known| known.repeat != Repeat::Once && known.steps.contains(step))
-                || lineages.any(|known| known.predicate == step.predicate)
+            links.any(|known| {
+                (known.path.repeat != Repeat::Once || known.hierarchy.is_some())
+                    && known.path.steps.contains(step)
+            }) || lineages.any(|known| known.predicate == step.predicate)
         };
         if path.repeat != Repeat::Once && !path.steps.iter().all(is_hierarchy) {
             return Err(Refusal::Repeats);
@@ -97,7 +103,7 @@ impl<'a> Builder<'a> {
     }
 
     /// `above` holds the properties whose objects the node's members are.
-    pub(super) fn node(&self, pattern: &Pattern, above: &[TermId]) -> Result<Rc<Node>, Refusal> {
+    pub fn node(&self, pattern: &Pattern, above: &[TermId]) -> Result<Rc<Node>, Refusal> {
         let holders = self.holders(pattern, above)?;
         let constraints = pattern.constraints.iter().filter_map(|c| self.constraint(c, &holders).transpose());
         let node = self.evaluator.node(constraints.collect::<Result<_, _>>()?, Words::NONE);
@@ -113,7 +119,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The properties that give a node its values, and so say how to read them.
-    pub(super) fn holders(&self, pattern: &Pattern, above: &[TermId]) -> Result<Vec<TermId>, Refusal> {
+    pub fn holders(&self, pattern: &Pattern, above: &[TermId]) -> Result<Vec<TermId>, Refusal> {
         let mut holders = above.to_vec();
         for condition in &pattern.constraints {
             if let Condition::Edge(hop) = condition {
@@ -123,7 +129,7 @@ impl<'a> Builder<'a> {
         Ok(holders)
     }
 
-    pub(super) fn constraint(
+    pub fn constraint(
         &self,
         condition: &Condition,
         holders: &[TermId],
@@ -191,7 +197,7 @@ impl<'a> Builder<'a> {
         Ok(Some(constraint))
     }
 
-    pub(super) fn edge(&self, hop: &Hop) -> Result<Edge, Refusal> {
+    pub fn edge(&self, hop: &Hop) -> Result<Edge, Refusal> {
         Scope(self, &[]).edge(hop)
     }
 
@@ -219,7 +225,7 @@ impl<'a> Builder<'a> {
 }
 
 /// The properties that a path follows from subject to object.
-pub(super) fn forward(path: &Path) -> Vec<TermId> {
+pub(crate) fn forward(path: &Path) -> Vec<TermId> {
     path.steps.iter().filter(|step| !step.inverse).map(|step| step.predicate).collect()
 }
 
