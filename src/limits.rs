@@ -87,7 +87,7 @@ pub(crate) const BEAM_SETS: usize = 4;
 pub(crate) const FREE_WORK: u64 = 1250;
 /// How many times as wide it is until there is a suggestion, and for the states that cover every word.
 pub(crate) const WIDE_BEAM: usize = 3;
-/// The cheapest queries that the learned ranking orders: as a rule, and for five words or more.
+/// The cheapest queries that the learned ranking orders: as a rule, and for a follow-up or five words or more.
 pub(crate) const RANKED_QUERIES: (usize, usize) = (10, 30);
 /// How many times the usual patience a search with a beam gets.
 pub(crate) const BEAM_PATIENCE: u64 = 4;
@@ -121,7 +121,7 @@ pub(crate) const LISTED_VALUES: usize = 100;
 pub(crate) const RANKED_IN_PLACE: usize = 200;
 /// Indexed words read when looking for those with some beginning.
 pub(crate) const SCANNED_WORDS: usize = 1000;
-/// Queries that cost more than the best by this share of a name left out are dropped: as a rule, and for five words or more.
+/// Queries that cost more than the best by this share of a name left out are dropped: as a rule, and for a follow-up or five words or more.
 pub(crate) const COST_WINDOW: (f32, f32) = (0.35, 0.6);
 /// A query whose left-out words cost this share of a name is poor, and lifts the beam.
 pub(crate) const POOR_QUERY: f32 = 0.25;

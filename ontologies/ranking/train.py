@@ -36,7 +36,7 @@ FEWEST = 100
 UNRIVALLED = 10.0
 SURE, DOUBTFUL = 0.8, 0.5
 WEIGHTS = {
-    "graph keywords": 8.0,
+    "graph keywords": 20.0,
     "graph questions": 2.5,
     "graph generated": 2.0,
     "graph unanswerable": 4.0,

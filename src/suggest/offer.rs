@@ -150,7 +150,7 @@ impl Dataset {
         let unmatched = if evaluator.expired() { Words::NONE } else { space.unmatched() };
         let namer = self.namer_for(request.lang.as_deref(), &lattice.typed);
         // The ranking sees the same queries whatever `k` is, so that a shorter list is the start of a longer one.
-        let ranked = if space.is_wordy() { RANKED_QUERIES.1 } else { RANKED_QUERIES.0 };
+        let ranked = if space.has_many_readings() { RANKED_QUERIES.1 } else { RANKED_QUERIES.0 };
         let (wanted, most_roots) = if request.scoring == Scoring::Default {
             (request.k.max(ranked), PATTERN_ROOTS)
         } else {

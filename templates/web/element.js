@@ -94,12 +94,15 @@ export class KeysparqSearch extends HTMLElement {
 
   /** @param {string} [token] */
   #configure(token = this.getAttribute("token") ?? undefined) {
-    const lang = wantedTag(this);
-    const api = new Api(this.getAttribute("endpoint") ?? new URL("..", import.meta.url).href, {
-      lang,
-      token,
-    });
-    const done = (/** @type {[Locale, Settings, unknown]} */ [locale, settings]) => {
+    const endpoint = this.getAttribute("endpoint") ?? new URL("..", import.meta.url).href;
+    const load = async () => {
+      const settings = await settingsOf(new Api(endpoint, { token }));
+      const lang = wantedTag(this, settings.languages);
+      const api = new Api(endpoint, { lang, token });
+      const [locale] = await Promise.all([Locale.load(lang, settings.languages, api.base), this.#styled]);
+      return { api, locale, settings };
+    };
+    const done = (/** @type {Pick<Host, "api" | "locale" | "settings">} */ { api, locale, settings }) => {
       const yasgui = this.getAttribute("yasgui") ?? "https://yasgui.triply.cc/";
       Object.assign(this.#host, { api, locale, settings, yasgui });
       Object.assign(this.#frame, { lang: locale.language, hidden: false });
@@ -109,7 +112,7 @@ export class KeysparqSearch extends HTMLElement {
       this.#search();
       this.#card.show(this.#state.card);
     };
-    this.#setup.run(() => Promise.all([Locale.load(lang), settingsOf(api), this.#styled]), done, reportError);
+    this.#setup.run(load, done, reportError);
   }
 
   /** @type {(name: string, detail: unknown) => void} */

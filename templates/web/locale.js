@@ -4,7 +4,28 @@
 
 /** @typedef {Record<string, string | Partial<Record<Intl.LDMLPluralRule, string>>>} Words */
 
-export const LANGUAGES = { en: "English", de: "Deutsch", es: "Español", fr: "Français", ru: "Русский" };
+const LANGUAGES = {
+  en: "English",
+  de: "Deutsch",
+  es: "Español",
+  fr: "Français",
+  it: "Italiano",
+  nl: "Nederlands",
+  pt: "Português",
+  ru: "Русский",
+};
+
+/** A language's name for itself, with a capital. @param {string} code */
+function nameOf(code) {
+  const name = new Intl.DisplayNames(code, { type: "language" }).of(code) ?? code;
+  return name.replace(/^./u, (first) => first.toLocaleUpperCase(code));
+}
+
+/** The names of the built-in languages and of those that the config adds, by code. @type {(added: string[]) => Record<string, string>} */
+export const languagesWith = (added) => ({
+  ...LANGUAGES,
+  ...Object.fromEntries(added.map((code) => [code, nameOf(code)])),
+});
 
 /** @param {string} tag */
 const languageOf = (tag) => tag.split("-")[0].toLowerCase();
@@ -18,13 +39,13 @@ function isTag(tag) {
   }
 }
 
-/** The language tag of an element, or else that of the address, or else the browser's. @param {Element} element */
-export function wantedTag(element) {
+/** The language tag of an element, or else that of the address, or else the browser's. @param {Element} element @param {string[]} added */
+export function wantedTag(element, added) {
   const browsers = navigator.languages.map(languageOf);
   const tags = [
     element.closest("[lang]")?.getAttribute("lang"),
     new URLSearchParams(location.search).get("lang"),
-    browsers.find((language) => Object.hasOwn(LANGUAGES, language)),
+    browsers.find((language) => Object.hasOwn(languagesWith(added), language)),
     browsers[0],
   ];
   return tags.find(isTag) ?? "en";
@@ -35,10 +56,10 @@ export class Locale {
   #plurals;
   #numbers;
 
-  /** @param {string} tag @param {Words} words */
-  constructor(tag, words) {
+  /** @param {string} tag @param {Words} words @param {string[]} [added] */
+  constructor(tag, words, added = []) {
     /** That of the page's own words. */
-    this.language = Object.hasOwn(LANGUAGES, languageOf(tag)) ? languageOf(tag) : "en";
+    this.language = Object.hasOwn(languagesWith(added), languageOf(tag)) ? languageOf(tag) : "en";
     /** That of numbers and dates, with the browser's region if `tag` names none. */
     this.tag = navigator.languages.find((own) => own.startsWith(`${tag}-`) && isTag(own)) ?? tag;
     this.collator = new Intl.Collator(this.tag, { numeric: true });
@@ -53,13 +74,15 @@ export class Locale {
     });
   }
 
-  /** Without its file, a language falls back on English. @param {string} tag */
-  static async load(tag) {
-    const file = new URL(`words-${new Locale(tag, {}).language}.json`, import.meta.url);
+  /** Without its file, a language falls back on English. @param {string} tag @param {string[]} added @param {string | URL} server The one whose config adds them. */
+  static async load(tag, added, server) {
+    const { language } = new Locale(tag, {}, added);
+    const folder = added.includes(language) ? new URL("assets/", server) : import.meta.url;
+    const file = new URL(`words-${language}.json`, folder);
     const words = await fetch(file)
       .then((response) => response.json())
       .catch(() => ({}));
-    return new Locale(tag, words);
+    return new Locale(tag, words, added);
   }
 
   /** A text in pieces, so that its {blanks} can be elements. @type {(text: string, blanks?: Record<string, string | number | Node>) => (string | Node)[]} */

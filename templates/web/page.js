@@ -3,22 +3,21 @@ import { keepInAddress } from "./address.js";
 import { Api } from "./api.js";
 import { fill, h } from "./dom.js";
 import { KeysparqSearch } from "./element.js";
-import { LANGUAGES, Locale, wantedTag } from "./locale.js";
+import { Locale, languagesWith, wantedTag } from "./locale.js";
 import { settingsOf } from "./settings.js";
 
 const root = document.documentElement;
 root.removeAttribute("lang");
-const lang = wantedTag(root);
-const [{ language, say }, settings] = await Promise.all([
-  Locale.load(lang),
-  settingsOf(new Api(".", { lang })),
-]);
+const api = new Api(".", {});
+const settings = await settingsOf(api);
+const lang = wantedTag(root, settings.languages);
+const { language, say } = await Locale.load(lang, settings.languages, api.base);
 const title = settings.title ?? "keysparq";
 const search = new KeysparqSearch();
 
 function dress() {
   const change = (/** @type {any} */ event) => (location.search = `lang=${event.target.value}`);
-  const languages = Object.entries(LANGUAGES).map(([value, name]) =>
+  const languages = Object.entries(languagesWith(settings.languages)).map(([value, name]) =>
     h("option", { value, lang: value, selected: value === language }, name),
   );
   const logo = h("img", { src: settings.logo ?? "assets/icon.svg", alt: "" });

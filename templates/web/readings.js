@@ -1,4 +1,4 @@
-// The other readings of the last words, one tap away, and the notice that the open one is a guess.
+// The other readings of the last words, one tap away, a question between them, and the notice of a guess.
 import { button, fill, h } from "./dom.js";
 import { heading, preview } from "./heading.js";
 import { notices } from "./notices.js";
@@ -31,7 +31,12 @@ export class Readings {
       this.#others,
       others.map((other) => this.#reading(other)),
     );
-    fill(this.#notices, search && notices(host, search.reply), isGuess && this.#doubt(all));
+    fill(
+      this.#notices,
+      search && notices(host, search.reply),
+      isGuess && this.#doubt(all),
+      search?.reply.question && this.#question(search.reply.question, all, search.opened),
+    );
     this.#unfold(false);
   }
 
@@ -48,6 +53,20 @@ export class Readings {
       "li",
       { part: "suggestion" },
       button(parts, () => this.pick(suggestion), { class: "head" }),
+    );
+  }
+
+  /** @param {Question} question @param {Suggestion[]} suggestions @param {Suggestion} [opened] */
+  #question({ text, choices }, suggestions, opened) {
+    const buttons = choices.map(({ label, rank }) => {
+      const meant = suggestions.find((suggestion) => suggestion.rank === rank);
+      return meant && button(label, () => this.pick(meant), { "aria-pressed": `${meant === opened}` });
+    });
+    return h(
+      "div",
+      { class: "row question", part: "question", role: "group", "aria-label": text },
+      h("span", { dir: "auto" }, text),
+      buttons,
     );
   }
 

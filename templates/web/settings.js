@@ -10,6 +10,7 @@ export const DEFAULTS = {
   pictures: [],
   tiles: null,
   attribution: null,
+  languages: [],
 };
 
 /** A server that is down is reported by the search. @type {(api: Host["api"]) => Promise<Settings>} */

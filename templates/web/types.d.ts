@@ -192,12 +192,15 @@ type Reason = {
   from: Thing;
   path: { label: string; inverse: boolean; to: Thing }[];
 };
+/** What some `words` mean. Each choice has the rank of its suggestion. */
+type Question = { text: string; words: string; choices: { label: string; rank: number }[] };
 type Reply = {
   takes_picks?: boolean;
   complete?: boolean;
   unmatched?: string[];
   unconnected?: string[];
   suggestions?: Suggestion[];
+  question?: Question;
   connections?: { nodes: Thing[]; edges: QueryEdge[] }[];
   entities?: (Thing & { score: number; reasons: Reason[] })[];
 };
@@ -217,6 +220,8 @@ type Settings = {
   pictures: string[];
   tiles: string | null;
   attribution: string | null;
+  /** The codes of the languages for which the config adds the page's words. */
+  languages: string[];
 };
 
 /** What the element lends to its parts. */

@@ -1,9 +1,9 @@
-// What an operator sets, and the five languages.
+// What an operator sets, and the languages.
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import test from "node:test";
 import { BOOKS } from "./graphs.js";
-import { PICTURE, answers, audit, file, open, serve, shows } from "./harness.js";
+import { PICTURE, answers, audit, file, open, serve, shows, site } from "./harness.js";
 
 const folder = new URL("../../templates/web/", import.meta.url);
 /** @param {string} name */
@@ -51,6 +51,9 @@ test("the page and its sentences come in the browser's language, or in a chosen 
   for (const [language, text] of /** @type {const} */ ([
     ["de", /mit.*28 Antworten/],
     ["es", /con.*28 respuestas/],
+    ["it", /28 risposte/],
+    ["nl", /28 antwoorden/],
+    ["pt", /28 respostas/],
     ["ru", /[а-я].*28 ответов/],
     ["en", /28 answers/],
   ])) {
@@ -60,6 +63,25 @@ test("the page and its sentences come in the browser's language, or in a chosen 
   }
 });
 
+test("a language that the config adds is chosen like the others, and has its own plurals", async (t) => {
+  const words = { "{n} answers": { few: "{n} odpowiedzi (few)", other: "{n} odpowiedzi" } };
+  const polish = await serve({
+    turtle: BOOKS,
+    settings: `[languages.pl]\npage = "${file("pl.json", JSON.stringify(words))}"`,
+  });
+  const query = "books by Ann Ward with over 200 pages";
+  const page = await open(t, `${polish}#q=${query}`);
+  await answers(page, 3);
+  await page.locator("header select").selectOption({ label: "Polski" });
+  await shows(page, "h2", "3 odpowiedzi (few)");
+  assert.equal(await page.locator("html").getAttribute("lang"), "pl");
+  await shows(await open(t, `${polish}#q=${query}`, { locale: "pl-PL" }), "h2", "3 odpowiedzi (few)");
+  // The words come from the widget's endpoint, wherever its script is from.
+  const html = `<!doctype html><script src="${portal}widget.js"></script>
+    <keysparq-search endpoint="${polish}" query="${query}" lang="pl"></keysparq-search>`;
+  await shows(await open(t, (await site("text/html", html)).origin), "h2", "3 odpowiedzi (few)");
+});
+
 test("each language has all of the page's words, with their blanks, and no others", () => {
   const code = readdirSync(folder)
     .filter((name) => /^(?!vendor).*\.js$/.test(name))
@@ -67,7 +89,7 @@ test("each language has all of the page's words, with their blanks, and no other
     .join("");
   const said = [...code.matchAll(/(?:say|phrase|new Refusal)\(\s*"([^"]+)"/g)].map(([, text]) => text);
   const blanks = (/** @type {string} */ text) => text.match(/\{\w+\}/g)?.sort();
-  for (const language of ["en", "de", "es", "fr", "ru"]) {
+  for (const language of ["en", "de", "es", "fr", "it", "nl", "pt", "ru"]) {
     const words = JSON.parse(read(`words-${language}.json`));
     // English needs only its plurals.
     assert.deepEqual(

@@ -1,5 +1,6 @@
 // Follow-ups, and the promise that no step loses the work of another.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import test from "node:test";
 import { BOOKS } from "./graphs.js";
 import { answers, audit, facet, follow, open, panel, press, run, serve, shows, site } from "./harness.js";
@@ -61,6 +62,42 @@ test("a follow-up has its own doubts and other readings", async (t) => {
   await page.locator(".guess").waitFor({ state: "detached" });
   await page.locator("h2.head").getByText(sentence, { exact: true }).waitFor();
   await shows(await open(t, page.url()), "h2 .sentence", sentence);
+});
+
+test("a question's choices open their readings, and show which is open", async (t) => {
+  const mills = await serve({
+    turtle: readFileSync(new URL("../rules/namesakes.ttl", import.meta.url), "utf8"),
+  });
+  const page = await open(t, `${mills}#q=mills+Sule`);
+  await shows(page, ".question span", /^Sule: the \w+, or the \w+\?$/);
+  for (const [label, count] of /** @type {const} */ ([
+    ["the river", 1],
+    ["the town", 2],
+  ])) {
+    await press(page, label);
+    await answers(page, count);
+    assert.deepEqual(await page.locator(".question [aria-pressed=true]").allTextContents(), [label]);
+  }
+  await audit(page);
+});
+
+test("a follow-up has its own question, whose text stays text", async (t) => {
+  const page = await open(t, `${books}#q=books`);
+  await answers(page, 30);
+  const choices = [1, 2].map((rank) => ({ label: `<b>${rank}</b>`, rank }));
+  const question = { text: "<i>London</i>?", words: "London", choices };
+  let second = "";
+  await page.route(/api\/search/, async (route) => {
+    const json = await (await route.fetch()).json();
+    second = json.suggestions[1].description;
+    await route.fulfill({ json: { ...json, question } });
+  });
+  await follow(page, "only those with London");
+  await shows(page, ".question span", question.text);
+  await press(page, "<b>2</b>");
+  await shows(page, ".question [aria-pressed=true]", "<b>2</b>");
+  await page.locator("h2.head").getByText(second, { exact: true }).waitFor();
+  assert.deepEqual(await steps(page), ["books", "only those with London"]);
 });
 
 test("a follow-up that finds nothing says so, and keeps its words and the query", async (t) => {

@@ -16,6 +16,8 @@ from proxy import Reply, faithful, proxy
 from servers import ROW_CAP, ask, oxigraph, virtuoso
 
 DEMO = Path(__file__).resolve().parents[2] / "datasets"
+REWRITTEN = re.compile(r'("-[0-9-]+"(?=\^\^<\S+#date>)|"(?=\^\^<\S+#(?:duration|wktLiteral)>))\^\^<\S+>')
+"""Virtuoso refuses or changes typed shapes, durations and dates BC as it loads them, so those are loaded as text."""
 IDIOMS = Path(__file__).resolve().parents[1] / "idioms"
 MODELLED = Path(__file__).resolve().parents[1] / "model" / "league.ttl"
 ROWS = 10
@@ -175,7 +177,7 @@ def main(work: str, binary: str, *more: str) -> None:
     # Virtuoso has no RDF 1.2.
     for idiom in [*sorted(path for path in IDIOMS.glob("*.ttl") if path.stem != "annotations"), MODELLED]:
         queries = re.findall(r"^#\? (.*) => ", idiom.read_text(), re.MULTILINE)
-        add(idiom.stem, keysparq.run("export", "--data", idiom).stdout, queries)
+        add(idiom.stem, REWRITTEN.sub(r"\1", keysparq.run("export", "--data", idiom).stdout), queries)
     add("awkward", awkward.turtle(), awkward.QUERIES)
     add("spelled", awkward.SPELLED, awkward.SPELLED_QUERIES)
     with contextlib.ExitStack() as stack:

@@ -77,7 +77,14 @@ impl Syntax<'_> {
         );
         [(value, 0), (&other, 1)].map(|(variable, axis)| {
             let degrees = self.guarded(variable, point.scales[axis]);
-            if point.scales[axis].typed { self.double(degrees) } else { degrees }
+            let degrees = if point.scales[axis].typed { self.double(degrees) } else { degrees };
+            // Without an IF, Virtuoso takes the arithmetic on these for that on something other than numbers.
+            let test = call!(if point.scales[axis].typed { "isNumeric" } else { "isLiteral" }, variable);
+            if point.longitude.is_some() {
+                call!("IF", test, degrees, &self.variable("unbound"))
+            } else {
+                degrees
+            }
         })
     }
 

@@ -292,7 +292,7 @@ pub fn is_poor(space: &Space, candidate: &Candidate) -> bool {
 
 /// How much more than the best a query may cost.
 pub fn window(space: &Space) -> f32 {
-    space.weights.get(Part::SkipName) * if space.is_wordy() { COST_WINDOW.1 } else { COST_WINDOW.0 }
+    space.weights.get(Part::SkipName) * if space.has_many_readings() { COST_WINDOW.1 } else { COST_WINDOW.0 }
 }
 
 /// What, beside its coverage, decides where a state can lead: its members, and those of its branches,

@@ -6,7 +6,7 @@ use crate::graph::TermId;
 use crate::keywords::{Closeness, Element, KeywordIndex, Matches, SchemaMatch, Scored};
 use crate::language::{Amount, Cue, Denotes, LABEL_WORDS, Operation, Phrase, Typed, Words};
 use crate::limits::GUESSED_MEASURES;
-use crate::summary::{Kinds, LinkId, Property, Purpose, Scale, Standing, Summary, Unit};
+use crate::summary::{Kinds, Link, LinkId, Property, Purpose, Scale, Standing, Summary, Unit};
 use smallvec::{SmallVec, smallvec};
 /// A way to a number or a date.
 #[derive(Clone)]
@@ -23,6 +23,13 @@ pub struct Attribute {
 }
 
 impl Attribute {
+    /// The values of one link, which no word names.
+    fn along(id: LinkId, link: &Link, scale: Scale) -> Self {
+        let (words, charges) = Default::default();
+        let (links, property) = (smallvec![id], link.step().predicate);
+        Self { words, links, property, scale, from: link.from, charges, is_reversed: false }
+    }
+
     /// The property that has its values, which is not the one that names it if a node holds them.
     pub fn holder<'s>(&self, summary: &'s Summary) -> &'s Property {
         summary.property(summary.link(self.links[self.links.len() - 1]).step().predicate)
@@ -189,16 +196,7 @@ impl AttributeFinder<'_> {
                 && !link.step().inverse
                 && link.standing != Standing::Partial
                 && link.from.meets(kinds);
-            let (words, charges) = Default::default();
-            usable.then(|| Attribute {
-                words,
-                links: smallvec![id],
-                property,
-                scale,
-                from: link.from,
-                charges,
-                is_reversed: false,
-            })
+            usable.then(|| Attribute::along(id, link, scale))
         })
     }
 
@@ -212,15 +210,7 @@ impl AttributeFinder<'_> {
         };
         let charges = charges.and(&found.charges);
         if let Some(scale) = self.summary.property(property).scale {
-            return vec![Attribute {
-                words,
-                links: smallvec![id],
-                property,
-                scale,
-                from: link.from,
-                charges,
-                is_reversed: false,
-            }];
+            return vec![Attribute { words, property, charges, ..Attribute::along(id, link, scale) }];
         }
         let further: Vec<_> = self.attributes(link.to).collect();
         let charges = charges

@@ -123,6 +123,11 @@ impl<'a> Space<'a> {
         self.scoring == Scoring::Default && self.grammar.required.len() >= EXACT_WORDS
     }
 
+    /// Whether the cost alone says little of which query is meant, so that the ranking is to see more of them.
+    pub fn has_many_readings(&self) -> bool {
+        self.is_wordy() || self.earlier.is_some()
+    }
+
     /// The matches of properties that use none of these words.
     pub fn properties(&self, taken: Words) -> impl Iterator<Item = (&SchemaMatch, TermId)> {
         self.matches.schema.iter().filter_map(move |found| match found.element {

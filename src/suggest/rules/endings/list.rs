@@ -35,9 +35,12 @@ fn asks_each(space: &Space, coverage: &Coverage) -> bool {
     space.typed.cues(&[Cue::Per]).any(|(cue, _)| !cue.meets(coverage.words) && nouns.has(cue.end()))
 }
 
-/// Whether the earlier query showed more of its things than a list would.
+/// Whether the earlier query showed more than a list would, and the words ask for nothing in its place.
 fn drops_columns(space: &Space, &Coverage { words, head, .. }: &Coverage) -> bool {
+    let is_cued = |cues: &[Cue]| !space.typed.cued(cues).is_empty();
+    let is_new =
+        !head.without(space.typed.earlier | space.grammar.names.iter().copied().collect()).is_empty();
+    let is_more = space.earlier.as_ref().is_some_and(|earlier| !earlier.is_list());
     words.meets(space.typed.earlier)
-        && head.without(space.typed.earlier | space.grammar.names.iter().copied().collect()).is_empty()
-        && space.earlier.as_ref().is_some_and(|earlier| !earlier.is_list())
+        && (is_cued(&[Cue::Also]) || is_more && (!is_new || is_cued(&[Cue::Instead, Cue::Only])))
 }

@@ -4,8 +4,9 @@
 
 use super::parts::{change, conditions, rewritten, seed};
 use crate::limits::EARLIER_PARTS;
+use crate::query::{Aggregate, Column, Comparison, Measure, Order, Reading};
 use crate::suggest::rules::prelude::*;
-use crate::suggest::space::Outline;
+use crate::suggest::space::{Outline, leads_to_values};
 use itertools::Itertools;
 
 pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
@@ -19,13 +20,58 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     let all = class.map(|class| space.evaluator.node(vec![Constraint::Class(class)], Words::NONE));
     let looser = without_one.chain(all).map(|node| (node, change(space, Part::EarlierCondition)));
     let further = further(space, earlier).map(|node| (node, Charges::of(Part::EarlierNode, 1.0)));
-    let readings = [(things.clone(), Charges::default())].into_iter().chain(looser).chain(further);
-    let wants_others = !space.typed.cued(&[Cue::Others]).is_empty();
+    let picked = picked(space, earlier).map(|node| (node, Charges::of(Part::EarlierNode, ASKED_CHANGE)));
+    let readings =
+        [(things.clone(), Charges::default())].into_iter().chain(picked).chain(looser).chain(further);
+    let wants_others = !space.typed.cued(&[Cue::Others]).without(space.grammar.schema).is_empty();
     (readings.unique_by(|reading| reading.0.shape))
         .filter_map(|(node, charges)| {
             seed(space, &node, Words::NONE, Derivation::of(charges.when(wants_others, Part::SkipOther)))
         })
         .collect()
+}
+
+/// The things that have a row in its table, if that keeps only the first few or those that pass a test.
+fn picked(space: &Space, Outline { things, layout, .. }: &Outline) -> Option<Rc<Node>> {
+    let is_key =
+        |column: &&Column| !column.tests.is_empty() || column.order.is_some() && layout.limit.is_some();
+    let key = layout
+        .columns
+        .iter()
+        .filter(is_key)
+        .exactly_one()
+        .ok()
+        .filter(|key| key.with.is_none() && layout.offset == 0)?;
+    // A figure may be of the root, for each of some things that it leads to.
+    let group = layout
+        .columns
+        .iter()
+        .filter(|column| column.figure.is_none())
+        .min_by_key(|column| column.route.len())?;
+    let (things, route) = match (key.figure, &group.route[..], &key.route[..]) {
+        (None, ..) | (_, [], _) => (things.clone(), key.route.clone()),
+        (_, [edge], []) if !leads_to_values(space.evaluator, edge) => (
+            space.evaluator.refocused(things, &group.route),
+            vec![Edge { path: edge.path.reversed(), node: things.clone() }],
+        ),
+        _ => return None,
+    };
+    let reading = match key.figure {
+        None => Reading::Value(key.scale(space.summary)?),
+        Some(Aggregate::Count) if !route.is_empty() => Reading::Count,
+        _ => return None,
+    };
+    let figure = Measure::new(route, reading);
+    let constraint = match (&key.tests[..], key.order, layout.limit) {
+        ([test], _, None) => Constraint::Measure { figure, test: test.clone() },
+        ([], Some(order), Some(n)) => {
+            let comparison =
+                if order == Order::Descending { Comparison::AtLeast } else { Comparison::AtMost };
+            space.evaluator.against(figure, comparison, &things, n as usize)?
+        }
+        _ => return None,
+    };
+    Some(space.evaluator.narrow(&things, constraint))
 }
 
 /// The things that its edges and its columns lead to.

@@ -20,7 +20,9 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     };
     // A bare "not" says the same: "and which are not?"
     let is_bare = |&(cue, sort): &(Words, Cue)| {
-        sort == Cue::Others || space.grammar.next(cue).is_none_or(|next| space.grammar.skips.is_slight(next))
+        sort == Cue::Others && !cue.meets(space.grammar.schema)
+            || sort == Cue::Not
+                && space.grammar.next(cue).is_none_or(|next| space.grammar.skips.is_slight(next))
     };
     space.typed.cues(&[Cue::Others, Cue::Not]).filter(is_bare).filter_map(others).collect()
 }
