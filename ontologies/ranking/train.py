@@ -46,7 +46,7 @@ WEIGHTS = {
     "portal reworded": 4.0,
     "portal unanswerable": 6.0,
     "portal afresh": 4.0,
-    "database follow-ups": 2.5,
+    "database follow-ups": 3.5,
 }
 """What one search of a kind counts for, beside one on a database, of which there are many more."""
 PORTAL_SHARE = 120
@@ -203,6 +203,12 @@ def folds_of(examples: list[Example], seed: int) -> Numbers:
     return np.array([fold[unit] for unit in units])
 
 
+def is_fair(example: Example) -> bool:
+    """A question for yes or no whose known answer is a list would teach that a verdict is always wrong."""
+    verdicts = [right for own, right in zip(example.features, example.right, strict=True) if "form.verdict" in own]
+    return not verdicts or any(verdicts) or not any(example.right)
+
+
 def weights_of(examples: list[Example]) -> Numbers:
     sizes = Counter((example.kind, example.source) for example in examples)
     shares = [PORTAL_SHARE / sizes[e.kind, e.source] if e.kind.startswith("portal") else 1 for e in examples]
@@ -269,7 +275,7 @@ def main() -> None:
             keep = options.keep or Path(scratch)
             gatherer = Gatherer(program, sources, options.seed, keep, build_of(program), options.any_build)
             examples = gathered(gatherer, options.jobs)
-        model = json.dumps(train(examples, options.seed, options.jobs), separators=(",", ":"))
+        model = json.dumps(train(list(filter(is_fair, examples)), options.seed, options.jobs), separators=(",", ":"))
     except (Unusable, OSError) as fault:
         sys.exit(f"error: {fault}")
     options.out.write_text(model.replace("]],[[", "]],\n[[") + "\n")

@@ -71,8 +71,8 @@ pub const PAPER_SKIP: f32 = 12.0; // Under the paper's costs, more than any sens
 /// Numbers that may be years.
 pub const YEARS: std::ops::Range<f64> = 1000.0..2200.0;
 /// A follow-up read as a new search: without and with words that point back, and in each case without and with a class word.
-pub const NEW_SUBJECT: [[f32; 2]; 2] = [[1.2, 0.3], [2.5, 1.5]];
+pub const NEW_SUBJECT: [[f32; 2]; 2] = [[1.2, 0.3], [4.0, 1.5]];
 /// A change to the earlier query that the words call for, beside one that they only allow.
 pub const ASKED_CHANGE: f32 = 0.2;
 /// A plain list in place of the earlier query's columns or figure, which is dearer than a table that keeps them.
-pub const DROPPED_COLUMNS: f32 = 2.0;
+pub const DROPPED_COLUMNS: f32 = 2.6;

@@ -120,13 +120,8 @@ impl Values<'_> {
         let language = Language::tagged(self.graph.terms.language(term));
         let others = |places: std::ops::Range<usize>| {
             // The A of "Group A" is no article.
-            let is_slight = |p: usize| {
-                language.is_stop(&found[p])
-                    && (found[p].len() > 1
-                        || p == 0
-                        || p + 1 < found.len()
-                        || !text.ends_with(char::is_uppercase))
-            };
+            let is_letter = |p: usize| p > 0 && p + 1 == found.len() && text.ends_with(" A");
+            let is_slight = |p: usize| language.is_stop(&found[p]) && !is_letter(p);
             places.filter(|&p| !used.contains(&p) && !is_slight(p)).count()
         };
         let (first, last) = (*used.iter().min()?, *used.iter().max()?);

@@ -12,7 +12,9 @@ impl Lattice {
         let operators: Words = operators.map(|found| found.0).collect();
         let mut turns = std::mem::take(&mut typed.turns);
         // "Other" is no cue in "other than", and "one" none in "at least one".
-        turns.retain(|turn| !turn.0.meets(operators));
+        turns.retain(|turn| {
+            !turn.0.meets(operators) || turn.0.len() > 1 && *turn.1 == Meaning::Cue(Cue::Instead)
+        });
         let all: Words = turns.iter().map(|turn| turn.0).collect();
         let phrases: Words = turns.iter().map(|turn| turn.0).filter(|words| words.len() > 1).collect();
         let is_filler = |&place: &usize| typed.language.is_stop(&typed.words[place].folded);

@@ -174,6 +174,15 @@ impl Typed {
         words.places().any(|place| self.words[place].plural)
     }
 
+    /// The adjectives for a country or a continent.
+    pub fn demonyms(&self) -> Words {
+        self.meanings
+            .iter()
+            .filter(|found| matches!(found.1, Meaning::Demonym(_)))
+            .map(|found| found.0)
+            .collect()
+    }
+
     /// The nouns that are for women alone.
     pub fn feminine(&self) -> Words {
         self.meanings

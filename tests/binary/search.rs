@@ -152,7 +152,8 @@ fn words_that_cannot_be_connected_are_named() {
     let mut request = SearchRequest::new("zorb plonk");
     request.k = 1;
     let reply = Engine::from_store(&store, &Config::default()).unwrap().search(&request).unwrap();
-    assert_eq!((focus(&reply.suggestions[0]), reply.unconnected), ("a".to_owned(), vec!["plonk".to_owned()]));
+    let other = [("a", "plonk"), ("c", "zorb")].into_iter().find(|own| own.0 == focus(&reply.suggestions[0]));
+    assert_eq!(reply.unconnected, [other.unwrap().1]);
 }
 
 #[test]

@@ -71,8 +71,8 @@ test("a question's choices open their readings, and show which is open", async (
   const page = await open(t, `${mills}#q=mills+Sule`);
   await shows(page, ".question span", /^Sule: the \w+, or the \w+\?$/);
   for (const [label, count] of /** @type {const} */ ([
-    ["the river", 1],
-    ["the town", 2],
+    ["the river", 2],
+    ["the town", 3],
   ])) {
     await press(page, label);
     await answers(page, count);

@@ -66,6 +66,7 @@ impl Skips {
                     Charges::of(Part::SkipSchema, IN_LABEL)
                 }
                 _ if names.has(place) || typed.is_capitalised(place) => Charges::of(Part::SkipName, 1.0),
+                _ if typed.demonyms().has(place) => Charges::of(Part::SkipName, IN_NAME),
                 _ if widespread.has(place)
                     && word.parts == Default::default()
                     && word.folded.chars().all(char::is_alphabetic) =>
@@ -108,10 +109,12 @@ impl Skips {
         };
 
         // Words that point back, or that name no kind of thing, are hardly a new subject.
+        let corrects = typed.cued(&[Cue::Not]).has(0);
         let is_follow_up = !typed.cued(&[Cue::Those, Cue::Only, Cue::Also, Cue::Instead]).is_empty()
-            || typed.cued(&[Cue::And]).has(0);
+            || typed.cued(&[Cue::And]).has(0)
+            || corrects;
         let is_class = |found: &&SchemaMatch| matches!(found.element, Element::Class(_));
-        let has_subject = matches.schema(Closeness::Clear).any(|found| is_class(&found));
+        let has_subject = !corrects && matches.schema(Closeness::Clear).any(|found| is_class(&found));
         let afresh =
             Charges::of(Part::NewSubject, NEW_SUBJECT[usize::from(is_follow_up)][usize::from(has_subject)]);
         let alone = Vec::from_iter(typed.all().places().map(skip).chain([afresh]));

@@ -104,6 +104,11 @@ pub fn focus(space: &Space, state: &State) -> Charges {
         .when(grammar.asks && !wants_list(space), Part::ListForVerdict)
         .when(means_members(space, state), Part::FocusCategory)
         .when(unnamed && answers != Some(true), Part::FocusUnnamed)
+        // A follow-up that names nothing else is still about the earlier things.
+        .when(
+            unnamed && answers != Some(true) && coverage.words.meets(space.typed.earlier),
+            Part::FocusMissed,
+        )
         .when(coverage.hops > 0 && answers != Some(true), Part::FocusEcho)
         .when(coverage.named && !others.is_empty(), Part::FocusEntity)
         .when(

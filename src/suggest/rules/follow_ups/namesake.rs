@@ -1,6 +1,6 @@
 //! Another thing with a name that the earlier query has: not the river, *the city*.
 
-use super::parts::{is_name, nodes};
+use super::parts::{conditions, is_name, nodes};
 use crate::limits::LISTED_VALUES;
 use crate::suggest::rules::prelude::*;
 
@@ -35,9 +35,18 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
                     Derivation::of(found.charges.clone().when(denial.is_empty(), Part::Namesakes))
                         .noting(found.words, Subject::Term(meant[0]))
                         .noting(denial, Subject::Operator("not"));
-                let mut seed =
-                    Seed::naming(found.words, of_class, vec![Constraint::OneOf(meant)], derivation);
+                let mut seed = Seed::naming(
+                    found.words,
+                    of_class,
+                    vec![Constraint::OneOf(meant), Constraint::Class(class)],
+                    derivation,
+                );
                 (seed.coverage.words, seed.coverage.named) = (found.words | denial, true);
+                // If the earlier query was only that name, this takes its whole place.
+                if old.shape == earlier.things.shape && conditions(space, &old).len() == 1 {
+                    seed.coverage.words |= space.typed.earlier;
+                    seed.coverage.head |= space.typed.earlier;
+                }
                 moves.push(Move::Seed(seed));
             }
         }

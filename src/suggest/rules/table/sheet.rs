@@ -87,6 +87,11 @@ impl Sheet {
         self.entries.iter().any(|entry| entry.column.figure.is_some())
     }
 
+    /// Drops the order that it has kept from an earlier query.
+    pub fn unsort(&mut self) {
+        self.entries.iter_mut().for_each(|entry| entry.column.order = None);
+    }
+
     pub fn taking(mut self, cue: Words) -> Self {
         self.words |= cue;
         self.cues |= cue;

@@ -50,6 +50,7 @@ pub fn apply(space: &Space, state: &State, sheet: Sheet) -> Vec<Sheet> {
     let order =
         if cues.iter().any(|cue| cue.1 == Cue::Descending) { Order::Descending } else { Order::Ascending };
     let sorted = |(mut sheet, place): Key| {
+        sheet.unsort();
         let is_only_key = named == Some(place) || is_stated(&sheet, place);
         // "by year, and then by class"
         let is_key = |&(other, ref entry): &(usize, &mut Entry)| {

@@ -12,6 +12,12 @@ use std::ops::Range;
 pub fn apply(space: &Space, state: &State, sheet: Sheet) -> Vec<Sheet> {
     let mut found = Vec::new();
     let mut rank = |(mut sheet, place): Key, words: Words, high: bool, rows: Range<u32>| {
+        sheet.unsort();
+        // In a follow-up, the earlier superlative gives way to this one.
+        sheet.charges.add(
+            Part::EarlierCondition,
+            2.0 * f32::from(state.coverage.ranked && state.coverage.words.meets(space.typed.earlier)),
+        );
         let Entry { column, words: own, .. } = &mut sheet.entries[place];
         column.order = Some(if high { Order::Descending } else { Order::Ascending });
         column.aside = place > 0 || own.is_empty();
