@@ -99,12 +99,7 @@ impl<'a> Grammar<'a> {
                     || place + 1 == content.end())
                 && (word.plural || !names.has(place))
         };
-        let loose = content
-            .without(schema | long_names | typed.demonyms())
-            .places()
-            .filter(is_loose)
-            .map(Words::one)
-            .collect();
+        let loose = content.without(schema | long_names).places().filter(is_loose).map(Words::one).collect();
         let is_superlative =
             |meaning: &Meaning| matches!(meaning, Meaning::Adjective { degree: Degree::Superlative, .. });
         let question = typed

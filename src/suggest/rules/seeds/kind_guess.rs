@@ -34,7 +34,7 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
 /// The first and the last noun, if they are in the plural or follow "which", name no class and are no part of a name.
 fn unknown_nouns(space: &Space) -> Words {
     let typed = space.typed;
-    let words = typed.all().without(typed.optional | space.operators.words);
+    let words = typed.all().without(typed.optional | space.operators.words | typed.demonyms());
     let classes =
         space.matches.schema(Closeness::Clear).filter(|found| matches!(found.element, Element::Class(_)));
     let phrases = space
