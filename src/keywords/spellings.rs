@@ -134,7 +134,7 @@ impl KeywordIndex {
     }
 }
 
-/// A number at the end of a name in Roman numerals or the reverse, and the whole year for "popl12" or "PLDI '14".
+/// A number at the end of a name in Roman numerals or the reverse, and the whole year for "fest09" or "Fest '09".
 fn numerals(typed: &Typed, place: usize) -> Vec<String> {
     let (word, before) =
         (&typed.words[place], place.checked_sub(1).filter(|&before| !typed.optional.has(before)));

@@ -174,22 +174,18 @@ impl Typed {
         words.places().any(|place| self.words[place].plural)
     }
 
+    fn meaning(&self, is_wanted: fn(&Meaning) -> bool) -> Words {
+        self.meanings.iter().filter(|found| is_wanted(found.1)).map(|found| found.0).collect()
+    }
+
     /// The adjectives for a country or a continent.
     pub fn demonyms(&self) -> Words {
-        self.meanings
-            .iter()
-            .filter(|found| matches!(found.1, Meaning::Demonym(_)))
-            .map(|found| found.0)
-            .collect()
+        self.meaning(|meaning| matches!(meaning, Meaning::Demonym(_)))
     }
 
     /// The nouns that are for women alone.
     pub fn feminine(&self) -> Words {
-        self.meanings
-            .iter()
-            .filter(|found| matches!(found.1, Meaning::Feminine(_)))
-            .map(|found| found.0)
-            .collect()
+        self.meaning(|meaning| matches!(meaning, Meaning::Feminine(_)))
     }
 
     /// Whether a word other than the first begins with a capital.

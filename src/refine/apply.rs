@@ -132,9 +132,7 @@ impl Dataset {
             let leading = leading.filter(|other| !evaluator.expired() && other.variables == variables);
             let text = leading.as_ref().map_or(&suggestion.sparql, |other| &other.sparql);
             suggestion.answers = sparql::select(&self.graph, &format!("{text}\nLIMIT {rows}"), &self.sparql)?;
-        }
-        if is_arranged {
-            suggestion.total = suggestion.count.of_rows(suggestion.answers.len(), most.saturating_add(1));
+            suggestion.total = suggestion.count.of_rows(suggestion.answers.len(), rows);
         }
         let truncated = suggestion.answers.truncate(most);
         if let Answers::Rows { rows, .. } = &suggestion.answers {

@@ -13,6 +13,8 @@ mod superlative;
 mod than;
 mod versus;
 
+pub(super) use measuring::extreme;
+
 use crate::suggest::explore::Rule;
 
 pub const RULES: &[Rule] = &[

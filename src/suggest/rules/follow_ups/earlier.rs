@@ -2,9 +2,10 @@
 //!
 //! The words may also be about other things that it names, or drop one of its conditions, or all.
 
-use super::parts::{change, conditions, rewritten, seed};
+use super::parts::{change, class, conditions, rewritten, seed};
 use crate::limits::EARLIER_PARTS;
-use crate::query::{Aggregate, Column, Comparison, Measure, Order, Reading};
+use crate::query::{Aggregate, Column, Measure, Order, Reading};
+use crate::suggest::rules::filters::extreme;
 use crate::suggest::rules::prelude::*;
 use crate::suggest::space::{Outline, leads_to_values};
 use itertools::Itertools;
@@ -15,8 +16,7 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     let inner = things.edges().map(|edge| conditions(space, &edge.node)).filter(|inner| inner.len() > 1);
     let without_one = own.iter().copied().chain(inner.flatten()).take(EARLIER_PARTS);
     let without_one = without_one.filter_map(|condition| rewritten(space, things, &[condition], &[]));
-    let class =
-        things.class().or_else(|| space.summary.common_class(&things.members)).filter(|_| !own.is_empty());
+    let class = class(space, things).filter(|_| !own.is_empty());
     let all = class.map(|class| space.evaluator.node(vec![Constraint::Class(class)], Words::NONE));
     let looser = without_one.chain(all).map(|node| (node, change(space, Part::EarlierCondition)));
     let further = further(space, earlier).map(|node| (node, Charges::of(Part::EarlierNode, 1.0)));
@@ -65,8 +65,7 @@ fn picked(space: &Space, Outline { things, layout, .. }: &Outline) -> Option<Rc<
     let constraint = match (&key.tests[..], key.order, layout.limit) {
         ([test], _, None) => Constraint::Measure { figure, test: test.clone() },
         ([], Some(order), Some(n)) => {
-            let comparison =
-                if order == Order::Descending { Comparison::AtLeast } else { Comparison::AtMost };
+            let comparison = extreme(order == Order::Descending);
             space.evaluator.against(figure, comparison, &things, n as usize)?
         }
         _ => return None,

@@ -1,8 +1,8 @@
 //! The earlier query with another limit or superlative on the same figure: and *after 1950*? and *the smallest*?
 
 use super::parts::{change, nodes, rewritten, seed};
-use crate::language::Comparison;
 use crate::query::Test;
+use crate::suggest::rules::filters::extreme;
 use crate::suggest::rules::prelude::*;
 use crate::suggest::rules::spans::limit;
 
@@ -45,7 +45,7 @@ fn changed(space: &Space, old: &Constraint, operator: &Operator) -> Option<Vec<C
             let read = figure.route.last()?.path.steps[0].predicate;
             let attribute = operator.attributes.iter().find(|attribute| attribute.property == read);
             let high = high != attribute.is_some_and(|attribute| attribute.is_reversed);
-            let comparison = if high { Comparison::AtLeast } else { Comparison::AtMost };
+            let comparison = extreme(high);
             let rank = || space.evaluator.against(figure.clone(), comparison, among, n);
             (operator.generic || attribute.is_some()).then(rank)?.map(|rank| vec![rank])
         }

@@ -1,12 +1,12 @@
 //! The things of the same class that the earlier query left out: and *the others*?
 
-use super::parts::{conditions, seed};
+use super::parts::{class, conditions, seed};
 use crate::suggest::rules::prelude::*;
 
 pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     let others = |(cue, _): (Words, Cue)| {
         let things = &space.earlier.as_ref()?.things;
-        let class = things.class().or_else(|| space.summary.common_class(&things.members))?;
+        let class = class(space, things)?;
         let mut constraints = match conditions(space, things)[..] {
             [] => return None,
             [Constraint::Not { node }] => node.constraints.clone(),

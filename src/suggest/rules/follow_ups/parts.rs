@@ -2,9 +2,15 @@
 
 use crate::limits::LINK_SAMPLE;
 use crate::suggest::rules::prelude::*;
+use crate::summary::ClassId;
 
 pub fn kinds(space: &Space, node: &Node) -> Kinds {
     node.members.sample(LINK_SAMPLE).map(|member| space.summary.bit(member)).collect()
+}
+
+/// That which a node states, or else that which its members share.
+pub fn class(space: &Space, node: &Node) -> Option<ClassId> {
+    node.class().or_else(|| space.summary.common_class(&node.members))
 }
 
 /// A state for some things, under the earlier query's word and some others.

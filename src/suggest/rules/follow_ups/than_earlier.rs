@@ -1,6 +1,6 @@
 //! Things against the figure that the earlier query gave: which are *above that*? which are *longer*?
 
-use super::parts::kinds;
+use super::parts::{class, kinds};
 use crate::language::{Comparison, Degree, Meaning};
 use crate::query::{Aggregate, Column, Measure, Reading};
 use crate::suggest::rules::prelude::*;
@@ -26,9 +26,7 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
         typed.quantities.iter().all(|quantity| quantity.words.end() <= words.start()).then_some(())?;
         let comparison = if high { Comparison::Above } else { Comparison::Below };
         let mut constraints = vec![space.evaluator.against(measure.clone(), comparison, things, n)?];
-        constraints.extend(
-            things.class().or_else(|| space.summary.common_class(&things.members)).map(Constraint::Class),
-        );
+        constraints.extend(class(space, things).map(Constraint::Class));
         let read = measure.route.last()?.path.steps[0].predicate;
         let named =
             space.properties(words).find(|found| found.1 == read).map_or(Words::NONE, |found| found.0.words);
