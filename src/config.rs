@@ -67,6 +67,7 @@ impl Config {
             &mut config.adjustment,
             &mut config.model,
             &mut config.server.picks,
+            &mut config.server.log,
             &mut config.page.logo,
         ]
         .into_iter()

@@ -33,6 +33,7 @@ mod engine;
 mod entities;
 mod error;
 mod eval;
+mod failures;
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]
 pub mod fuzzing;

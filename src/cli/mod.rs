@@ -20,6 +20,7 @@ mod mcp;
 mod model;
 mod progress;
 mod prompt;
+mod report;
 mod search;
 #[cfg(feature = "server")]
 mod serve;
@@ -54,6 +55,7 @@ enum Command {
     Upgrade(upgrade::Upgrade),
     Summary(summary::Summary),
     Model(model::Model),
+    Report(report::Report),
     Export(export::Export),
     Eval(eval::Eval),
     Fit(fit::Fit),
@@ -80,6 +82,7 @@ impl Command {
             Self::Man(command) => command.run(Arguments::command(), out),
             Self::Summary(command) => command.run(out),
             Self::Model(command) => command.run(out),
+            Self::Report(command) => command.run(out),
             Self::Export(command) => command.run(out),
             Self::Eval(command) => command.run(out),
             Self::Fit(command) => command.run(out),

@@ -35,6 +35,10 @@ pub struct ServerSettings {
     pub picks: Option<PathBuf>,
     /// Kilobytes in that file. Past them, the older half is dropped.
     pub picks_kb: NonZeroU64,
+    /// A file that gets a line for each finished search: the words and what came of them, and nothing about who searched.
+    pub log: Option<PathBuf>,
+    /// Kilobytes in that file. Past them, the older half is dropped.
+    pub log_kb: NonZeroU64,
     /// Whether MCP offers the tool that checks a semantic model, and so runs its patterns.
     pub check_models: bool,
 }
@@ -55,6 +59,8 @@ impl Default for ServerSettings {
             log_queries: false,
             picks: None,
             picks_kb: const { NonZeroU64::new(10_240).unwrap() },
+            log: None,
+            log_kb: const { NonZeroU64::new(10_240).unwrap() },
             check_models: false,
         }
     }

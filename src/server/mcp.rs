@@ -234,7 +234,7 @@ fn refine(
 
 /// Serves one client on standard input and output, until it leaves.
 pub(crate) fn serve_stdio(engine: Engine) -> anyhow::Result<()> {
-    let settings = crate::config::ServerSettings { picks: None, ..engine.config.server.clone() };
+    let settings = crate::config::ServerSettings { picks: None, log: None, ..engine.config.server.clone() };
     let state = State::new(settings, Default::default())?;
     state.install(engine);
     actix_web::rt::System::new().block_on(async {

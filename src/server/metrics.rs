@@ -24,7 +24,11 @@ impl Metrics {
             histogram_opts!("request_duration_seconds", "Time to answer a request", SECONDS.into());
         Ok(Self {
             requests: counter("requests_total", "Requests answered", &["route", "status"])?,
-            searches: counter("searches_total", "Searches: found, empty or incomplete", &["outcome"])?,
+            searches: counter(
+                "searches_total",
+                "Searches: found, guess, empty, incomplete or typing",
+                &["outcome"],
+            )?,
             reloads: counter("reloads_total", "Reloads of changed data: done or failed", &["outcome"])?,
             durations: add(&registry, HistogramVec::new(durations, &["route"])?)?,
             jobs: add(

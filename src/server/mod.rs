@@ -4,11 +4,12 @@
 //! [`routes`]. A route hands its work to a [`queue`], so the threads that speak HTTP never search.
 //! Each piece of work holds one engine from start to end, so a [`reload`] is never half seen.
 
+mod body;
 mod gate;
+mod journal;
 mod mcp;
 mod metrics;
 mod params;
-mod picks;
 mod portal;
 mod problem;
 mod queue;
@@ -25,6 +26,7 @@ use actix_cors::Cors;
 use actix_web::http::{StatusCode, Uri, header};
 use actix_web::middleware::{Compress, DefaultHeaders, from_fn};
 use actix_web::{App, HttpResponse, HttpServer, web};
+use body::Body;
 use params::Params;
 use problem::Problem;
 use state::{State, own_address};
@@ -98,6 +100,8 @@ fn checked(mut settings: ServerSettings) -> Result<ServerSettings, Error> {
         .is_some_and(|t| t.is_empty() || !t.bytes().all(|b| b.is_ascii_graphic()))
     {
         "the token must be one or more ASCII characters, without spaces".into()
+    } else if settings.log.is_some() && settings.log == settings.picks {
+        "server.log and server.picks must be two files".into()
     } else if let Some(origin) =
         settings.cors_origins.iter().find(|origin| *origin != "*" && !is_origin(origin))
     {

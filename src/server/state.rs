@@ -2,8 +2,8 @@
 
 use super::Problem;
 use super::gate::Gate;
+use super::journal::Journal;
 use super::metrics::Metrics;
-use super::picks::PickLog;
 use super::portal::Portal;
 use super::queue::Queue;
 use crate::config::{PageSettings, ServerSettings};
@@ -20,7 +20,8 @@ pub(super) struct State {
     pub portal: Portal,
     pub metrics: Metrics,
     pub gate: Gate,
-    pub picks: Option<PickLog>,
+    pub picks: Option<Journal>,
+    pub log: Option<Journal>,
     pub searches: Queue,
     /// SPARQL has workers of its own, so that slow queries never hold up searches.
     pub queries: Queue,
@@ -42,8 +43,9 @@ impl State {
             picks: settings
                 .picks
                 .as_ref()
-                .map(|path| PickLog::new(path, settings.picks_kb.get().saturating_mul(1024)))
+                .map(|path| Journal::new("picks", path, settings.picks_kb))
                 .transpose()?,
+            log: settings.log.as_ref().map(|path| Journal::new("log", path, settings.log_kb)).transpose()?,
             settings,
             metrics,
             searches,

@@ -1,6 +1,6 @@
 // Calls the server, and keeps an old reply from replacing a newer one.
 
-/** @typedef {{ params?: Record<string, string>, body?: unknown, sparql?: string, signal?: AbortSignal }} Call */
+/** @typedef {{ params?: Record<string, string>, body?: unknown, sparql?: string, signal?: AbortSignal, keepalive?: boolean }} Call */
 
 export class Refusal extends Error {
   /** @param {string} message @param {number} status */
@@ -22,7 +22,7 @@ export class Api {
   }
 
   /** @type {(route: string, call?: Call) => Promise<any>} */
-  async call(route, { params, body, sparql, signal } = {}) {
+  async call(route, { params, body, sparql, signal, keepalive } = {}) {
     const url = new URL(route, this.base);
     url.search = `${new URLSearchParams({ ...params, ...(this.lang && { lang: this.lang }) })}`;
     // A plain text or form body spares another origin the preflight request.
@@ -31,11 +31,15 @@ export class Api {
       Accept: sparql === undefined ? "application/json" : "application/sparql-results+json, text/turtle",
     });
     if (this.token) headers.set("Authorization", `Bearer ${this.token}`);
-    const response = await fetch(url, { method: sent ? "POST" : "GET", body: sent, headers, signal }).catch(
-      () => {
-        throw new Refusal("The server could not be reached.", 0);
-      },
-    );
+    const response = await fetch(url, {
+      method: sent ? "POST" : "GET",
+      body: sent,
+      headers,
+      signal,
+      keepalive,
+    }).catch(() => {
+      throw new Refusal("The server could not be reached.", 0);
+    });
     if (response.ok && sparql && response.headers.get("Content-Type")?.startsWith("text/turtle"))
       return { head: {}, turtle: await response.text() };
     if (response.ok) return response.json();

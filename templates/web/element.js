@@ -12,6 +12,7 @@ import { nothing, notices } from "./notices.js";
 import { Queries } from "./queries.js";
 import { DEFAULTS, settingsOf } from "./settings.js";
 import { BLANK, changed, isSameSearch, wordsOf } from "./state.js";
+import { Typing } from "./typing.js";
 
 /** @type {Record<string, string>} */
 const ROUTES = { queries: "api/search", connections: "api/connections", entities: "api/entities" };
@@ -52,6 +53,7 @@ export class KeysparqSearch extends HTMLElement {
     unfolded: new Map(),
   };
   #box = new SearchBox(this.#host);
+  #typing = new Typing(this.#host);
   #card = new CardDialog(this.#host);
 
   connectedCallback() {
@@ -123,17 +125,22 @@ export class KeysparqSearch extends HTMLElement {
   /** @type {(change: Partial<State>, typing: boolean) => void} */
   #go(change, typing) {
     if (!typing) this.#box.set(change.q ?? this.#box.input.value);
-    this.#show(changed(this.#state, change), this.#hasFailed && !typing && "q" in change);
+    const state = changed(this.#state, change);
+    const isRetry = this.#hasFailed && !typing && "q" in change;
+    // Enter, or any use of the results, finishes the words in the box.
+    if (!isRetry && wordsOf(state) === wordsOf(this.#state) && !(typing && "q" in change))
+      this.#typing.finish();
+    this.#show(state, isRetry, typing);
     this.#send("keysparq-state", { state: this.state, typing });
   }
 
-  /** @param {State} state @param {boolean} [isRetry] */
-  #show(state, isRetry) {
+  /** @param {State} state @param {boolean} [isRetry] @param {boolean} [typing] */
+  #show(state, isRetry, typing) {
     const old = this.#state;
     this.#state = state;
     if (!this.#isReady) return;
     if (isSameSearch(old, state) && !isRetry) this.#content?.show(state);
-    else this.#search();
+    else this.#search(typing);
     if (state.card !== old.card) this.#card.show(state.card);
   }
 
@@ -152,8 +159,11 @@ export class KeysparqSearch extends HTMLElement {
     return mode;
   }
 
-  #search() {
+  #search(typing = false) {
     const [q, mode] = [wordsOf(this.#state), this.#mode()];
+    const isUnfinished = typing && mode === "queries";
+    const params = { q, ...(isUnfinished && { typing: "true" }) };
+    this.#typing.hold(isUnfinished ? q : "");
     this.#bar.hidden = !q;
     this.#content?.close?.();
     this.#content = undefined;
@@ -164,7 +174,7 @@ export class KeysparqSearch extends HTMLElement {
       fill(this.#output, parts).ariaBusy = null;
     };
     this.#latest.run(
-      (signal) => (q ? this.#results(q, mode, signal) : this.#home(signal)),
+      (signal) => (q ? this.#results(params, mode, signal) : this.#home(signal)),
       show,
       (error) => {
         this.#hasFailed = true;
@@ -181,11 +191,11 @@ export class KeysparqSearch extends HTMLElement {
     return [undefined, home.element];
   }
 
-  /** What goes beside the tabs, and then what goes below them. @type {(q: string, mode: string, signal: AbortSignal) => Promise<import("./dom.js").Child[]>} */
-  async #results(q, mode, signal) {
-    const host = this.#host;
+  /** What goes beside the tabs, and then what goes below them. @type {(params: Record<string, string>, mode: string, signal: AbortSignal) => Promise<import("./dom.js").Child[]>} */
+  async #results(params, mode, signal) {
+    const [host, { q }] = [this.#host, params];
     /** @type {Reply} */
-    const reply = await host.api.call(ROUTES[mode], { params: { q }, signal });
+    const reply = await host.api.call(ROUTES[mode], { params, signal });
     signal.throwIfAborted();
     if (reply.suggestions) {
       const queries = (this.#content = new Queries(host, q, reply));

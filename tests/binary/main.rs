@@ -6,6 +6,7 @@ mod config;
 mod connections;
 mod endpoint;
 mod entities;
+mod failures;
 mod follow_ups;
 mod harness;
 mod idioms;

@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::lookup::{Card, Glance, Level};
-use crate::server::{Params, Problem, State};
+use crate::server::{Body, Params, Problem, State};
 use actix_web::{HttpResponse, web};
 use std::collections::BTreeMap;
 
@@ -39,9 +39,12 @@ async fn card(state: web::Data<State>, params: Params) -> Result<HttpResponse, P
     request_body = Vec<String>,
     responses((status = 200, description = "A name for each id that the data has", body = Object)),
 )]
-async fn labels(state: web::Data<State>, params: Params, body: web::Bytes) -> Result<HttpResponse, Problem> {
-    let (ids, lang): (Vec<String>, _) =
-        (super::refine::read(&body)?, params.text("lang")?.map(str::to_owned));
+async fn labels(
+    state: web::Data<State>,
+    params: Params,
+    Body(ids): Body<Vec<String>>,
+) -> Result<HttpResponse, Problem> {
+    let lang = params.text("lang")?.map(str::to_owned);
     state.json(move |engine| Ok(engine.labels(&ids, lang.as_deref()))).await
 }
 
@@ -52,8 +55,7 @@ async fn labels(state: web::Data<State>, params: Params, body: web::Bytes) -> Re
     request_body = Vec<String>,
     responses((status = 200, description = "Those that have any, by id", body = BTreeMap<String, Glance>)),
 )]
-async fn glance(state: web::Data<State>, body: web::Bytes) -> Result<HttpResponse, Problem> {
-    let ids: Vec<String> = super::refine::read(&body)?;
+async fn glance(state: web::Data<State>, Body(ids): Body<Vec<String>>) -> Result<HttpResponse, Problem> {
     crate::limits::check("the number of ids", ids.len(), state.engine()?.config.limits.rows)?;
     state.json(move |engine| engine.answer(|data| Ok::<BTreeMap<_, Glance>, _>(data.glances(&ids)))).await
 }

@@ -26,7 +26,7 @@ const FILES: &[(&str, &str)] = embedded! {
     "figures.js" "geometry.js" "heading.js" "home.js" "icon.svg" "index.html" "lines.js" "locale.js" "map.js"
     "near.js" "notices.js" "offers.js" "options.js" "page.css" "page.js" "pager.js" "panels.js" "pattern.js"
     "pictures.js" "plot.js" "presentation.js" "queries.js" "query.css" "readings.js" "rows.js" "settings.js"
-    "sheet.js" "slider.js" "state.js" "steps.js" "table.js" "terms.js" "timeline.js" "trail.js" "tree.js"
+    "sheet.js" "slider.js" "state.js" "steps.js" "table.js" "terms.js" "timeline.js" "trail.js" "tree.js" "typing.js"
     "values.js" "vendor-d3.js" "vendor-topojson.js" "vendor-wkt.js" "vendor-world.js" "views.css" "views.js"
     "vocabulary.js" "widget.css" "widget.js" "words-de.json" "words-en.json" "words-es.json" "words-fr.json"
     "words-it.json" "words-nl.json" "words-pt.json" "words-ru.json"

@@ -2,6 +2,7 @@
 
 use crate::engine::Engine;
 use crate::lookup::{Card, Extension, Reconciled, Sought};
+use crate::server::body::from_json;
 use crate::server::gate::check_token;
 use crate::server::{Params, Problem, State, own_address};
 use actix_web::http::{StatusCode, header};
@@ -69,12 +70,12 @@ async fn answer(state: &State, request: &HttpRequest, params: &Params) -> Result
     let Some(extension) = params.text("extend")? else {
         return batch(state, params.required("queries")?).await;
     };
-    let extension: Extension = super::refine::read(extension.as_bytes())?;
+    let extension: Extension = from_json(extension.as_bytes())?;
     state.json(move |engine| engine.answer(|data| data.extend(&extension))).await
 }
 
 async fn batch(state: &State, queries: &str) -> Result<HttpResponse, Problem> {
-    let queries: BTreeMap<String, Sought> = super::refine::read(queries.as_bytes())?;
+    let queries: BTreeMap<String, Sought> = from_json(queries.as_bytes())?;
     if queries.len() > BATCH {
         return Err(Problem::bad_request(format!(
             "the batch has {} queries, and the limit is {BATCH}",

@@ -7,7 +7,7 @@ use crate::query::{
     TermNames, Test,
 };
 use crate::refine::{RefineRequest, Refined, Refinements, RefinementsRequest};
-use crate::server::{Problem, State};
+use crate::server::{Body, Problem, State};
 use actix_web::{HttpResponse, web};
 
 #[derive(utoipa::OpenApi)]
@@ -36,12 +36,6 @@ pub(super) fn mount(app: &mut web::ServiceConfig) {
         .service(web::resource("/api/options").post(options));
 }
 
-/// A body as JSON, whatever its media type.
-pub(super) fn read<T: serde::de::DeserializeOwned>(body: &[u8]) -> Result<T, Problem> {
-    serde_json::from_slice(body)
-        .map_err(|error| Problem::bad_request(format!("the JSON is not as expected: {error}")))
-}
-
 /// One suggestion, from a suggestion's graph and an edit
 #[utoipa::path(
     post,
@@ -49,8 +43,10 @@ pub(super) fn read<T: serde::de::DeserializeOwned>(body: &[u8]) -> Result<T, Pro
     request_body = RefineRequest,
     responses((status = 200, description = "The edited query with its answers", body = Refined)),
 )]
-async fn refine(state: web::Data<State>, body: web::Bytes) -> Result<HttpResponse, Problem> {
-    let request: RefineRequest = read(&body)?;
+async fn refine(
+    state: web::Data<State>,
+    Body(request): Body<RefineRequest>,
+) -> Result<HttpResponse, Problem> {
     state.json(move |engine| engine.refine(&request)).await
 }
 
@@ -61,7 +57,9 @@ async fn refine(state: web::Data<State>, body: web::Bytes) -> Result<HttpRespons
     request_body = RefinementsRequest,
     responses((status = 200, description = "Edits that leave answers", body = Refinements)),
 )]
-async fn options(state: web::Data<State>, body: web::Bytes) -> Result<HttpResponse, Problem> {
-    let request: RefinementsRequest = read(&body)?;
+async fn options(
+    state: web::Data<State>,
+    Body(request): Body<RefinementsRequest>,
+) -> Result<HttpResponse, Problem> {
     state.json(move |engine| engine.refinements(&request)).await
 }

@@ -1,8 +1,10 @@
 //! `/api/search`.
 
-use super::refine::read;
+use crate::engine::Engine;
+use crate::failures::{Entry, Outcome};
 use crate::query::QueryGraph;
-use crate::server::{Params, Problem, State};
+use crate::server::journal::Journal;
+use crate::server::{Body, Params, Problem, State};
 use crate::suggest::{Scoring, SearchReply, SearchRequest};
 use actix_web::{HttpResponse, web};
 
@@ -25,6 +27,8 @@ struct Search {
     lang: Option<String>,
     scoring: Option<Scoring>,
     explain: Option<bool>,
+    /// The words are still being typed, so the search is not logged.
+    typing: Option<bool>,
     /// The `graph` of the suggestion that the words follow on from.
     context: Option<QueryGraph>,
 }
@@ -41,6 +45,7 @@ struct Search {
         ("lang" = Option<String>, Query, description = "The language tag in which labels are wanted"),
         ("scoring" = Option<Scoring>, Query, description = "The cost model"),
         ("explain" = Option<bool>, Query, description = "Whether to list the parts of each cost"),
+        ("typing" = Option<bool>, Query, description = "The words are still being typed, so the search is not logged"),
     ),
     responses((status = 200, description = "The suggestions, which may be none", body = SearchReply)),
 )]
@@ -53,6 +58,7 @@ async fn search(state: web::Data<State>, params: Params) -> Result<HttpResponse,
         lang: params.text("lang")?.map(Into::into),
         scoring: params.choice("scoring")?,
         explain: Some(params.flag("explain")?),
+        typing: Some(params.flag("typing")?),
         context: None,
     };
     answer(state, asked).await
@@ -65,8 +71,8 @@ async fn search(state: web::Data<State>, params: Params) -> Result<HttpResponse,
     request_body = Search,
     responses((status = 200, description = "The suggestions, which may be none", body = SearchReply)),
 )]
-async fn follow(state: web::Data<State>, body: web::Bytes) -> Result<HttpResponse, Problem> {
-    answer(state, read(&body)?).await
+async fn follow(state: web::Data<State>, Body(asked): Body<Search>) -> Result<HttpResponse, Problem> {
+    answer(state, asked).await
 }
 
 async fn answer(state: web::Data<State>, asked: Search) -> Result<HttpResponse, Problem> {
@@ -81,20 +87,25 @@ async fn answer(state: web::Data<State>, asked: Search) -> Result<HttpResponse, 
         explain: asked.explain.unwrap_or_default(),
         ..usual
     };
-    let searches = state.metrics.searches.clone();
-    let count = move |reply: &SearchReply| searches.with_label_values(&[outcome(reply)]).inc();
-    let takes_picks = state.picks.is_some();
-    state
-        .json(move |engine| {
-            engine.search(&request).inspect(count).map(|reply| SearchReply { takes_picks, ..reply })
-        })
-        .await
+    let (is_typing, shared) = (asked.typing.unwrap_or_default(), state.clone());
+    let search = move |engine: &Engine| {
+        let reply = engine.search(&request)?;
+        let outcome = if is_typing { "typing" } else { Outcome::of(&reply).name() };
+        shared.metrics.searches.with_label_values(&[outcome]).inc();
+        // A further page of rows is no further search.
+        let is_new = !is_typing && request.offset == 0 && !request.query.trim().is_empty();
+        if let Some(log) = shared.log.as_ref().filter(|_| is_new)
+            && let Err(cause) = record(log, &Entry::of(&request, &reply))
+        {
+            tracing::warn!(%cause, "a search was answered, but is missing from server.log");
+        }
+        Ok(SearchReply { takes_picks: shared.picks.is_some(), ..reply })
+    };
+    state.json(search).await
 }
 
-fn outcome(reply: &SearchReply) -> &'static str {
-    match (reply.complete, reply.suggestions.is_empty()) {
-        (false, _) => "incomplete",
-        (true, true) => "empty",
-        (true, false) => "found",
-    }
+fn record(log: &Journal, entry: &Entry) -> anyhow::Result<()> {
+    let line = serde_json::to_string(entry)?;
+    anyhow::ensure!(log.has_room_for(&line), "it is too long");
+    Ok(log.add(&line)?)
 }

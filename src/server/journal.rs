@@ -1,12 +1,16 @@
-//! The file of what visitors picked: a line of JSON for each, with nothing about who picked it or when.
+//! A private file of lines that never outgrows its size. The picks and the log of searches are each one.
 
 use anyhow::Context;
 use std::fs::{self, File};
 use std::io::{self, Write};
+use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-pub(super) struct PickLog {
+/// Bytes in one line.
+const LONGEST_LINE: usize = 20_000;
+
+pub(super) struct Journal {
     path: Mutex<PathBuf>,
     most_bytes: u64,
 }
@@ -19,14 +23,15 @@ fn open(path: &Path) -> io::Result<File> {
     options.append(true).create(true).open(path)
 }
 
-impl PickLog {
-    pub fn new(path: &Path, most_bytes: u64) -> anyhow::Result<Self> {
-        open(path).with_context(|| format!("server.picks: {}", path.display()))?;
-        Ok(Self { path: Mutex::new(path.to_owned()), most_bytes })
+impl Journal {
+    /// `key` is the setting that names the file.
+    pub fn new(key: &str, path: &Path, kilobytes: NonZeroU64) -> anyhow::Result<Self> {
+        open(path).with_context(|| format!("server.{key}: {}", path.display()))?;
+        Ok(Self { path: Mutex::new(path.to_owned()), most_bytes: kilobytes.get().saturating_mul(1024) })
     }
 
     pub fn has_room_for(&self, line: &str) -> bool {
-        (line.len() as u64) < self.most_bytes / 2
+        line.len() <= LONGEST_LINE && (line.len() as u64) < self.most_bytes / 2
     }
 
     /// If the line would take the file past its size, the older half is dropped first.
