@@ -11,6 +11,7 @@ use std::{fs, io};
 /// What only serves requests, and has no part in making an index or in its layout.
 const EXEMPT: &str = "
     src/authoring src/cli src/cost src/eval src/lookup src/query src/ranking src/refine src/server src/suggest
+    src/workbench
     ontologies/phrases ontologies/ranking ontologies/weights.toml ontologies/lexicon/thesaurus.toml";
 
 fn main() -> io::Result<()> {

@@ -57,6 +57,8 @@ mod server;
 mod sparql;
 mod suggest;
 mod summary;
+#[cfg(feature = "server")]
+mod workbench;
 
 #[cfg(feature = "cli")]
 pub use cli::run_command;

@@ -54,6 +54,12 @@ impl Dataset {
         firsts.chain(holders.sample(32).flat_map(ends)).unique().collect()
     }
 
+    /// The names of the first few of some terms.
+    pub(super) fn samples(&self, terms: impl IntoIterator<Item = TermId>) -> Vec<String> {
+        let names = terms.into_iter().map(|term| cut(&self.namer(None).label(term), SAMPLE_LENGTH));
+        names.unique().take(SAMPLES).collect()
+    }
+
     /// The data's prefixes, and one for each other namespace of its classes and properties.
     pub(super) fn all_prefixes(&self) -> BTreeMap<String, String> {
         let mut prefixes = self.summary.schema.prefixes.clone();

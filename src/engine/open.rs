@@ -226,7 +226,7 @@ impl Engine {
         })
     }
 
-    fn derive(
+    pub(super) fn derive(
         mut graph: Graph,
         mut report: ingest::Report,
         model: Option<ModelSource>,

@@ -27,4 +27,5 @@ mod routes;
 mod search;
 mod tables;
 mod windows;
+mod workbench;
 mod workbooks;
