@@ -1,8 +1,10 @@
 //! What a portal may set in a TOML file. Everything has a default; `docs/configuration.md` is the reference.
 
+mod datasets;
 mod page;
 mod server;
 
+pub(crate) use datasets::NamedData;
 pub(crate) use page::{PageSettings, Tab};
 pub use server::ServerSettings;
 
@@ -48,6 +50,7 @@ pub struct Config {
     /// How `keysparq serve` treats its clients.
     pub server: ServerSettings,
     pub(crate) page: PageSettings,
+    pub(crate) datasets: BTreeMap<String, datasets::DatasetSettings>,
     /// Limits on the data that is read, and local JSON-LD contexts.
     pub input: InputSettings,
     /// How to treat the SPARQL endpoint behind an index.
@@ -75,9 +78,9 @@ impl Config {
             config.languages.values_mut().flat_map(|own| [&mut own.lexicon, &mut own.phrases, &mut own.page]),
         )
         .flatten();
-        files
-            .chain(config.input.contexts.values_mut())
-            .for_each(|file| *file = path.with_file_name("").join(&file));
+        let folder = path.with_file_name("");
+        files.chain(config.input.contexts.values_mut()).for_each(|file| *file = folder.join(&file));
+        config.datasets.values_mut().for_each(|own| own.resolve(&folder));
         Ok(config)
     }
 }

@@ -8,6 +8,6 @@ mod mend;
 mod report;
 mod words;
 
-pub(crate) use entry::{Entry, Outcome};
+pub(crate) use entry::Entry;
 pub(crate) use group::{Cause, Failure};
 pub(crate) use report::Report;

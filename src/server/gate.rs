@@ -1,5 +1,6 @@
 //! What every request passes: the rate limit, the token, the time-out, the log and the metrics.
 
+use super::Role;
 use super::{Problem, State, problem};
 use crate::config::ServerSettings;
 use actix_web::body::BoxBody;
@@ -56,9 +57,11 @@ pub(super) async fn pass(
     let route = route.as_ref().and_then(|route| route.strip_prefix(&settings.path_prefix)).unwrap_or("other");
     let admitted = match route {
         // The page's files hold no data, and a browser must have them before it can ask for the token.
-        "/health" | "/" | "/widget.js" | "/assets/{name}" | "/api/page" | "/logo" => Ok(()),
+        "/health" | "" | "/" | "/widget.js" | "/assets/{name}" | "/api/page" | "/logo" => Ok(()),
         // Its manifest is open, so it checks the token itself.
         "/reconcile" => state.gate.check_rate(client),
+        // Each of its routes asks what the token opens.
+        _ if state.role == Role::Root => state.gate.check_rate(client),
         _ => state.gate.check_rate(client).and_then(|()| check_token(request.request(), settings)),
     };
     let result = match admitted {
@@ -97,20 +100,23 @@ fn client(request: &ServiceRequest, settings: &ServerSettings) -> IpAddr {
 
 pub(super) fn check_token(request: &HttpRequest, settings: &ServerSettings) -> Result<(), Problem> {
     let Some(token) = &settings.token else { return Ok(()) };
-    let given =
-        request.headers().get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
-    let given =
-        given.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map_or("", |(_, rest)| rest.trim());
+    let given = bearer(request).unwrap_or_default();
     // Every byte is compared, so the time taken does not tell how many were right.
     let difference =
         given.bytes().zip(token.bytes()).fold(0, |sum, (a, b)| std::hint::black_box(sum | (a ^ b)));
     if difference == 0 && given.len() == token.len() {
         return Ok(());
     }
-    Err(Problem::new(
-        StatusCode::UNAUTHORIZED,
-        "this server needs its token, as `Authorization: Bearer TOKEN`",
-    ))
+    Err(unauthorised())
+}
+
+pub(super) fn bearer(request: &HttpRequest) -> Option<&str> {
+    let (scheme, token) = request.headers().get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
+}
+
+pub(super) fn unauthorised() -> Problem {
+    Problem::new(StatusCode::UNAUTHORIZED, "this server needs its token, as `Authorization: Bearer TOKEN`")
 }
 
 /// Turns a refusal by the framework, such as of a large body, into a problem document. JSON-RPC keeps its own.

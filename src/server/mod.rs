@@ -3,8 +3,11 @@
 //! A request passes the [`gate`], which admits, times and logs it, and reaches one of the
 //! [`routes`]. A route hands its work to a [`queue`], so the threads that speak HTTP never search.
 //! Each piece of work holds one engine from start to end, so a [`reload`] is never half seen.
+//!
+//! With several [`datasets`], each has a [`State`] of its own behind a gate of its own, and the [`root`] lists them.
 
 mod body;
+mod datasets;
 mod gate;
 mod journal;
 mod mcp;
@@ -14,33 +17,55 @@ mod portal;
 mod problem;
 mod queue;
 mod reload;
+mod root;
 mod routes;
+mod settings;
 mod state;
 
 pub(crate) use mcp::serve_stdio;
 pub(crate) use reload::Source;
 
-use crate::config::{PageSettings, ServerSettings};
-use crate::error::Error;
+use crate::config::{NamedData, PageSettings, ServerSettings};
 use actix_cors::Cors;
-use actix_web::http::{StatusCode, Uri, header};
+use actix_web::http::{StatusCode, header};
 use actix_web::middleware::{Compress, DefaultHeaders, from_fn};
-use actix_web::{App, HttpResponse, HttpServer, web};
+use actix_web::{App, HttpRequest, HttpResponse, HttpServer, web};
+use anyhow::Context;
 use body::Body;
+use datasets::{Datasets, Member};
 use params::Params;
 use problem::Problem;
-use state::{State, own_address};
+use settings::checked;
+use state::{Role, State, own_address};
 use std::net::TcpListener;
 use std::sync::mpsc;
 
-/// Serves until a signal asks for a stop, or until the data turns out not to open.
+pub(crate) enum Served {
+    One(Source),
+    Several(Vec<(Source, NamedData)>),
+}
+
+/// Serves until a signal asks for a stop, or until it turns out that none of the data opens.
 pub(crate) fn run(
     listener: TcpListener,
     settings: ServerSettings,
     page: PageSettings,
-    source: Source,
+    served: Served,
 ) -> anyhow::Result<()> {
-    let state = web::Data::new(State::new(checked(settings)?, page)?);
+    let (top, mut members, mut sources) = (State::new(checked(settings)?, page)?, Vec::new(), Vec::new());
+    let state = web::Data::new(if let Served::One(_) = served { top } else { top.into_root()? });
+    match served {
+        Served::One(source) => sources.push((source, state.clone())),
+        Served::Several(sets) => {
+            for (source, NamedData { name, iri, config, .. }) in sets {
+                let own = || state.member(&name, checked(config.server)?, config.page);
+                let own = web::Data::new(own().with_context(|| format!("the data set {name:?}"))?);
+                sources.push((source, own.clone()));
+                members.push(Member { name, iri, state: own });
+            }
+        }
+    }
+    let sets = web::Data::new(Datasets(members));
     let address = listener.local_addr()?;
     let url = format!("http://{address}{}/", state.settings.path_prefix);
     let (failure, failed) = mpsc::channel();
@@ -49,15 +74,13 @@ pub(crate) fn run(
         let server = HttpServer::new(move || {
             let settings = &shared.settings;
             App::new()
-                .app_data(shared.clone())
+                .app_data(sets.clone())
                 .app_data(web::PayloadConfig::new(settings.body_kb.saturating_mul(1024)))
                 .app_data(web::JsonConfig::default().limit(settings.body_kb.saturating_mul(1024)))
-                .wrap(from_fn(gate::pass))
                 .wrap(cors(settings))
                 .wrap(DefaultHeaders::new().add((header::X_CONTENT_TYPE_OPTIONS, "nosniff")))
                 .wrap(Compress::default())
-                .configure(|app| mount(app, &settings.path_prefix))
-                .default_service(web::to(no_route))
+                .configure(|app| mount_all(app, &shared, &sets))
         });
         let server = server
             // So that a client's leaving drops its request, which cancels the work.
@@ -68,56 +91,50 @@ pub(crate) fn run(
             .listen(listener)?
             .run();
         tracing::info!(%url, "listening");
-        if !address.ip().is_loopback() && state.settings.token.is_none() {
-            tracing::warn!("no token is set: whoever can reach this address can read all the data");
+        for (_, own) in
+            sources.iter().filter(|(_, own)| !address.ip().is_loopback() && own.settings.token.is_none())
+        {
+            let dataset = own.name();
+            tracing::warn!(dataset, "no token is set: whoever can reach this address can read all the data");
         }
         let handle = server.handle();
-        std::thread::Builder::new().name("reload".into()).spawn(move || {
-            if let Err(error) = source.keep_current(&state) {
+        std::thread::Builder::new().name("start".into()).spawn(move || {
+            if let Err(error) = reload::start(sources, &state) {
                 _ = failure.send(error);
                 drop(handle.stop(false));
             }
         })?;
         server.await
     })?;
-    failed.try_recv().map_or(Ok(()), |error| Err(error.into()))
+    failed.try_recv().map_or(Ok(()), Err)
 }
 
-/// The settings, if they can work, with the prefix as `/path` or empty.
-fn checked(mut settings: ServerSettings) -> Result<ServerSettings, Error> {
-    let parts = settings.path_prefix.split('/').filter(|part| !part.is_empty());
-    settings.path_prefix = parts.map(|part| format!("/{part}")).collect();
-    let is_origin = |text: &str| {
-        let uri = text.parse::<Uri>().ok();
-        uri.and_then(|uri| Some(format!("{}://{}", uri.scheme()?, uri.authority()?)))
-            .is_some_and(|uri| uri == text)
-    };
-    let fault = if !settings.path_prefix.chars().all(|c| c.is_ascii_alphanumeric() || "/-._~".contains(c)) {
-        "the path prefix may hold only letters, digits and / - . _ ~".into()
-    } else if settings
-        .token
-        .as_ref()
-        .is_some_and(|t| t.is_empty() || !t.bytes().all(|b| b.is_ascii_graphic()))
-    {
-        "the token must be one or more ASCII characters, without spaces".into()
-    } else if settings.log.is_some() && settings.log == settings.picks {
-        "server.log and server.picks must be two files".into()
-    } else if let Some(origin) =
-        settings.cors_origins.iter().find(|origin| *origin != "*" && !is_origin(origin))
-    {
-        format!("server.cors_origins: {origin:?} is neither * nor an origin such as https://example.org")
-    } else {
-        return Ok(settings);
-    };
-    Err(Error::Config(fault))
+/// Puts some routes under a state's prefix, behind its gate. No request reaches a state but through that state's gate.
+fn mount(
+    app: &mut web::ServiceConfig,
+    prefix: &str,
+    state: &web::Data<State>,
+    routes: fn(&mut web::ServiceConfig),
+) {
+    let scope =
+        web::scope(prefix).app_data(state.clone()).configure(routes).default_service(web::to(no_route));
+    let scope = if prefix.is_empty() { scope } else { scope.route("", web::to(add_slash)) };
+    app.service(scope.wrap(from_fn(gate::pass)));
 }
 
-fn mount(app: &mut web::ServiceConfig, prefix: &str) {
-    if !prefix.is_empty() {
-        // The page's relative links need the final slash.
-        app.service(web::redirect(prefix.to_owned(), format!("{prefix}/")));
+fn mount_all(app: &mut web::ServiceConfig, top: &web::Data<State>, sets: &Datasets) {
+    for set in &sets.0 {
+        mount(app, &set.state.settings.path_prefix, &set.state, routes::mount);
     }
-    app.service(web::scope(prefix).configure(routes::mount));
+    mount(app, &top.settings.path_prefix, top, if sets.0.is_empty() { routes::mount } else { root::mount });
+    // What lies outside the prefix is logged and counted too.
+    mount(app, "", top, |_| {});
+}
+
+/// The page's relative links need the final slash.
+async fn add_slash(state: web::Data<State>, request: HttpRequest) -> web::Redirect {
+    let query = request.uri().query().map(|query| format!("?{query}"));
+    web::Redirect::to(format!("{}/{}", state.settings.path_prefix, query.unwrap_or_default()))
 }
 
 async fn no_route(state: web::Data<State>) -> Result<HttpResponse, Problem> {

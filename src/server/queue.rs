@@ -16,6 +16,7 @@ type Job = Box<dyn FnOnce() + Send>;
 
 pub(super) struct Queue {
     board: Arc<Mutex<Board>>,
+    workers: NonZeroUsize,
     length: NonZeroUsize,
     /// Jobs that wait or run.
     jobs: IntGauge,
@@ -74,7 +75,7 @@ impl Queue {
         length: NonZeroUsize,
         jobs: IntGauge,
     ) -> std::io::Result<Self> {
-        let queue = Self { board: Arc::default(), length, jobs };
+        let queue = Self { board: Arc::default(), workers, length, jobs };
         for _ in 0..workers.get() {
             let (board, jobs) = (queue.board.clone(), queue.jobs.clone());
             thread::Builder::new().name(name.into()).stack_size(STACK_BYTES).spawn(move || {
@@ -86,6 +87,11 @@ impl Queue {
             })?;
         }
         Ok(queue)
+    }
+
+    /// How many jobs an idle queue takes at once, and starts straight away.
+    pub fn at_once(&self) -> usize {
+        self.workers.min(self.length).get()
     }
 
     fn add(&self, job: Job) -> Result<(), Problem> {

@@ -14,7 +14,7 @@ function read() {
 }
 
 /** A form or a search bar sends its words as `?q=`. */
-function takeWords() {
+export function takeWords() {
   const url = new URL(location.href);
   const q = url.searchParams.get("q");
   if (q === null) return;

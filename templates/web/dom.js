@@ -40,7 +40,7 @@ export const button = (label, click, attributes = {}) =>
 export const link = (href, ...children) =>
   h("a", { href, target: "_blank", rel: "noopener noreferrer" }, children);
 
-/** @type {(host: Host, error: unknown, retry?: () => unknown) => HTMLElement} */
+/** @type {(host: Pick<Host, "say">, error: unknown, retry?: () => unknown) => HTMLElement} */
 export const problem = ({ say }, error, retry) =>
   h(
     "p",

@@ -12,6 +12,7 @@ import { nothing, notices } from "./notices.js";
 import { Queries } from "./queries.js";
 import { DEFAULTS, settingsOf } from "./settings.js";
 import { BLANK, changed, isSameSearch, wordsOf } from "./state.js";
+import { tokenForm } from "./token.js";
 import { Typing } from "./typing.js";
 
 /** @type {Record<string, string>} */
@@ -218,23 +219,7 @@ export class KeysparqSearch extends HTMLElement {
     const { say, api } = this.#host;
     const status = error instanceof Refusal ? error.status : 0;
     if (status !== 401) return status !== 400 && button(say("Try again"), () => this.#configure(api.token));
-    const field = h("input", {
-      type: "password",
-      "aria-label": say("Token"),
-      placeholder: say("Token"),
-      pattern: "[!-~]+",
-      required: true,
-    });
-    const submit = (/** @type {Event} */ event) => {
-      event.preventDefault();
-      this.#configure(field.value);
-    };
-    return h(
-      "form",
-      { class: "row", submit },
-      field,
-      h("button", { class: "primary" }, say("Use this token")),
-    );
+    return tokenForm(say, (token) => this.#configure(token));
   }
 }
 

@@ -1,7 +1,7 @@
 // What a reply could not do: words that it could not use, no results, or a search that was cut short.
 import { h } from "./dom.js";
 
-/** @type {(host: Host, reply: Reply) => HTMLElement[]} */
+/** @type {(host: Pick<Host, "say" | "locale">, reply: Partial<Pick<Reply, "unmatched" | "unconnected" | "complete">>) => HTMLElement[]} */
 export function notices({ say, locale }, reply) {
   const { unmatched = [], unconnected = [], complete } = reply;
   const texts = [

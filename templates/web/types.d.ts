@@ -222,6 +222,7 @@ type Settings = {
   attribution: string | null;
   /** The codes of the languages for which the config adds the page's words. */
   languages: string[];
+  dataset?: string;
 };
 
 /** What the element lends to its parts. */
@@ -249,3 +250,17 @@ type Box = {
   column?: number;
   pick?: () => void;
 };
+
+/** One of a server's several data sets. The fields from `can_answer` on come with a search. */
+interface Dataset {
+  name: string;
+  title: string;
+  status: "loading" | "ready" | "failed";
+  triples: number | null;
+  can_answer?: boolean;
+  description?: string | null;
+  count?: Count | null;
+  unmatched?: string[];
+  complete?: boolean;
+  error?: string | null;
+}

@@ -4,6 +4,7 @@ mod caps;
 mod commands;
 mod config;
 mod connections;
+mod datasets;
 mod endpoint;
 mod entities;
 mod failures;

@@ -1,5 +1,6 @@
 //! `/metrics`.
 
+use crate::server::metrics::exposition;
 use crate::server::{Problem, State};
 use actix_web::{HttpResponse, web};
 
@@ -14,6 +15,5 @@ pub(super) fn mount(app: &mut web::ServiceConfig) {
 /// Counts and timings for Prometheus
 #[utoipa::path(get, path = "/metrics", responses((status = 200, description = "The text format", body = String)))]
 async fn metrics(state: web::Data<State>) -> Result<HttpResponse, Problem> {
-    let text = prometheus::TextEncoder::new().encode_to_string(&state.metrics.registry.gather());
-    Ok(HttpResponse::Ok().content_type(prometheus::TEXT_FORMAT).body(text.map_err(Problem::internal)?))
+    exposition([&state.metrics])
 }

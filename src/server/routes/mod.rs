@@ -11,14 +11,14 @@ mod health;
 mod mcp;
 mod metrics;
 mod openapi;
-mod page;
+pub(super) mod page;
 mod pick;
 mod reconcile;
 mod refine;
 mod search;
 mod sparql;
 mod summary;
-mod text2sparql;
+pub(super) mod text2sparql;
 
 macro_rules! routes {
     ($($route:ident,)*) => {

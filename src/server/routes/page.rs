@@ -1,7 +1,7 @@
 //! The search page, the widget and their files, all embedded from `templates/web`.
 
 use crate::config::Tab;
-use crate::server::{State, own_address};
+use crate::server::{Role, State, own_address};
 use actix_web::http::header;
 use actix_web::{HttpRequest, HttpResponse, web};
 
@@ -9,7 +9,7 @@ use actix_web::{HttpRequest, HttpResponse, web};
 #[openapi(paths(page, widget, settings))]
 pub(super) struct Api;
 
-pub(super) fn mount(app: &mut web::ServiceConfig) {
+pub(in crate::server) fn mount(app: &mut web::ServiceConfig) {
     app.service(web::resource("/").get(page)).service(web::resource("/widget.js").get(widget));
     app.service(web::resource("/assets/{name}").get(asset));
     app.service(web::resource("/api/page").get(settings)).service(web::resource("/logo").get(logo));
@@ -24,12 +24,13 @@ const FILES: &[(&str, &str)] = embedded! {
     "classes.js" "columns.js" "connections.js" "detail.js" "diagram.js" "dom.js" "download.js" "drawing.js"
     "editor.js" "element.js" "entities.js" "example.css" "example.html" "example.js" "facets.js" "fault.js"
     "figures.js" "geometry.js" "heading.js" "home.js" "icon.svg" "index.html" "lines.js" "locale.js" "map.js"
-    "near.js" "notices.js" "offers.js" "options.js" "page.css" "page.js" "pager.js" "panels.js" "pattern.js"
-    "pictures.js" "plot.js" "presentation.js" "queries.js" "query.css" "readings.js" "rows.js" "settings.js"
-    "sheet.js" "slider.js" "state.js" "steps.js" "table.js" "terms.js" "timeline.js" "trail.js" "tree.js" "typing.js"
-    "values.js" "vendor-d3.js" "vendor-topojson.js" "vendor-wkt.js" "vendor-world.js" "views.css" "views.js"
-    "vocabulary.js" "widget.css" "widget.js" "words-de.json" "words-en.json" "words-es.json" "words-fr.json"
-    "words-it.json" "words-nl.json" "words-pt.json" "words-ru.json"
+    "masthead.js" "near.js" "notices.js" "offers.js" "options.js" "page.css" "page.js" "pager.js" "panels.js"
+    "pattern.js" "pictures.js" "plot.js" "presentation.js" "queries.js" "query.css" "readings.js" "root.css"
+    "root.html" "root.js" "rows.js" "settings.js" "sheet.js" "slider.js" "state.js" "steps.js" "table.js"
+    "terms.js" "timeline.js" "token.js" "trail.js" "tree.js" "typing.js" "values.js" "vendor-d3.js"
+    "vendor-topojson.js" "vendor-wkt.js" "vendor-world.js" "views.css" "views.js" "vocabulary.js" "widget.css"
+    "widget.js" "words-de.json" "words-en.json" "words-es.json" "words-fr.json" "words-it.json"
+    "words-nl.json" "words-pt.json" "words-ru.json"
 };
 
 /// What the config says of the page.
@@ -51,12 +52,15 @@ struct Page<'a> {
     attribution: Option<&'a str>,
     /// The codes of the languages for which the config adds the page's words.
     languages: Vec<String>,
+    /// Its name, if it is one of the server's several data sets.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dataset: Option<&'a str>,
 }
 
 /// The search page
 #[utoipa::path(get, path = "/", responses((status = 200, description = "HTML")))]
 async fn page(state: web::Data<State>, request: HttpRequest) -> HttpResponse {
-    file(&state, &request, "index.html")
+    file(&state, &request, if state.role == Role::Root { "root.html" } else { "index.html" })
 }
 
 /// The script that defines `<keysparq-search>`
@@ -70,8 +74,9 @@ async fn widget(state: web::Data<State>, request: HttpRequest) -> HttpResponse {
 async fn settings(state: web::Data<State>) -> HttpResponse {
     let own = &state.portal.settings;
     HttpResponse::Ok().json(Page {
-        title: title(&state),
+        title: state.title(),
         logo: own.logo.as_ref().map(|_| "logo"),
+        dataset: state.name(),
         colour: own.colour.as_deref(),
         tabs: &own.tabs,
         sparql: own.sparql,
@@ -84,15 +89,6 @@ async fn settings(state: web::Data<State>) -> HttpResponse {
             .flat_map(|engine| engine.data.languages.pages.keys().cloned())
             .collect(),
     })
-}
-
-fn title(state: &State) -> Option<String> {
-    // The routes that give it are open, and the graph's title is data.
-    let of_graph = || {
-        let engine = state.engine().ok().filter(|_| state.settings.token.is_none())?;
-        engine.checked(|| anyhow::Ok(engine.data.title())).ok()?
-    };
-    state.portal.settings.title.clone().or_else(of_graph)
 }
 
 async fn logo(state: web::Data<State>, request: HttpRequest) -> HttpResponse {
@@ -117,7 +113,7 @@ async fn asset(state: web::Data<State>, request: HttpRequest, name: web::Path<St
 /// Tells a browser's search bar where to send its words. A name may have 16 characters.
 fn opensearch(state: &State, request: &HttpRequest) -> HttpResponse {
     let escaped = |text: &str| text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;");
-    let title = title(state).unwrap_or_else(|| "keysparq".to_owned());
+    let title = state.title().unwrap_or_else(|| "keysparq".to_owned());
     let name: String = title.chars().take(16).collect();
     let (name, title, address) = (escaped(&name), escaped(&title), escaped(&own_address(state, request)));
     HttpResponse::Ok().content_type("application/opensearchdescription+xml").body(format!(

@@ -1,9 +1,8 @@
 //! `/api/search`.
 
 use crate::engine::Engine;
-use crate::failures::{Entry, Outcome};
+use crate::failures::Entry;
 use crate::query::QueryGraph;
-use crate::server::journal::Journal;
 use crate::server::{Body, Params, Problem, State};
 use crate::suggest::{Scoring, SearchReply, SearchRequest};
 use actix_web::{HttpResponse, web};
@@ -90,22 +89,11 @@ async fn answer(state: web::Data<State>, asked: Search) -> Result<HttpResponse, 
     let (is_typing, shared) = (asked.typing.unwrap_or_default(), state.clone());
     let search = move |engine: &Engine| {
         let reply = engine.search(&request)?;
-        let outcome = if is_typing { "typing" } else { Outcome::of(&reply).name() };
-        shared.metrics.searches.with_label_values(&[outcome]).inc();
         // A further page of rows is no further search.
-        let is_new = !is_typing && request.offset == 0 && !request.query.trim().is_empty();
-        if let Some(log) = shared.log.as_ref().filter(|_| is_new)
-            && let Err(cause) = record(log, &Entry::of(&request, &reply))
-        {
-            tracing::warn!(%cause, "a search was answered, but is missing from server.log");
+        if request.offset == 0 {
+            shared.record(&Entry::of(&request, &reply), is_typing);
         }
         Ok(SearchReply { takes_picks: shared.picks.is_some(), ..reply })
     };
     state.json(search).await
-}
-
-fn record(log: &Journal, entry: &Entry) -> anyhow::Result<()> {
-    let line = serde_json::to_string(entry)?;
-    anyhow::ensure!(log.has_room_for(&line), "it is too long");
-    Ok(log.add(&line)?)
 }

@@ -1,5 +1,6 @@
 //! `/text2sparql`, the protocol of the TEXT2SPARQL challenge.
 
+use crate::server::datasets::Datasets;
 use crate::server::{Params, Problem, State};
 use actix_web::{HttpResponse, web};
 
@@ -18,7 +19,7 @@ const NO_ANSWERS: &str =
 const CUT_SHORT: &str = "# The search was cut short by a limit, so a better query may exist.\n";
 
 #[derive(serde::Serialize, utoipa::ToSchema)]
-struct Translation {
+pub(in crate::server) struct Translation {
     dataset: String,
     question: String,
     query: String,
@@ -32,12 +33,26 @@ struct Translation {
     get,
     path = "/text2sparql",
     params(
-        ("dataset" = Option<String>, Query, description = "Returned as it is: a server has one data set"),
+        ("dataset" = Option<String>, Query, description = "Returned as it is. It must not name another of the server's data sets"),
         ("question" = String, Query, description = "A question or keywords"),
     ),
     responses((status = 200, description = "The query; one without answers if none was found", body = Translation)),
 )]
-async fn text2sparql(state: web::Data<State>, params: Params) -> Result<HttpResponse, Problem> {
+async fn text2sparql(
+    state: web::Data<State>,
+    sets: web::Data<Datasets>,
+    params: Params,
+) -> Result<HttpResponse, Problem> {
+    let called = params.text("dataset")?.and_then(|text| sets.called(text));
+    if called.is_some_and(|set| set.state.name() != state.name()) {
+        return Err(Problem::bad_request(
+            "the parameter dataset names another data set than the address does",
+        ));
+    }
+    translate(&state, &params).await
+}
+
+pub(in crate::server) async fn translate(state: &State, params: &Params) -> Result<HttpResponse, Problem> {
     let dataset = params.text("dataset")?.unwrap_or_default().to_owned();
     let question = params.required("question")?.to_owned();
     let translate = move |engine: &crate::engine::Engine| {
