@@ -113,7 +113,7 @@ impl Bench {
     /// Makes a change once more, for a file that has lost it.
     pub(super) fn repeat(&mut self, id: u64) -> Result<(), Refusal> {
         self.make(self.history.get(id)?.change.clone())?;
-        self.history.repeated.insert(id);
+        self.history.mark_last_as_repeating(id);
         Ok(())
     }
 
@@ -139,7 +139,7 @@ impl Bench {
         let SharedFile { path, text, .. } = &self.model;
         match (change, &self.fault) {
             (Change::Case(case), _) => {
-                let text = case.appended(&self.cases.text, &self.current.engine)?;
+                let text = case.appended(&self.cases, &self.current.engine)?;
                 Ok((text, format!("Kept “{}” as a case", case.query.trim()), None))
             }
             (Change::Mend(_), Some(fault)) => {

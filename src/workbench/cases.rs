@@ -1,5 +1,6 @@
 //! Keeps a search as a case, in the format of `keysparq eval`, and scores two models on the kept cases.
 
+use super::file::SharedFile;
 use super::query::Selection;
 use super::refusal::Refusal;
 use crate::engine::Engine;
@@ -42,18 +43,17 @@ impl NewCase {
     }
 
     /// The text of a file of cases with this one at its end.
-    pub fn appended(&self, text: &str, engine: &Engine) -> Result<String, Refusal> {
+    pub fn appended(&self, file: &SharedFile, engine: &Engine) -> Result<String, Refusal> {
         let case = self.case()?;
         engine.data.read(&case.query)?;
-        let is_same = |line: &str| {
-            let other = serde_json::from_str::<Case>(line.trim_start_matches('\u{feff}'));
-            other.is_ok_and(|other| other.query.to_lowercase() == case.query.to_lowercase())
-        };
-        if text.lines().any(is_same) {
+        // Reading the others also keeps a case from being added to some file of another sort.
+        let others = if file.text.trim().is_empty() { Vec::new() } else { Case::read(&file.path)? };
+        if others.iter().any(|other| other.query.to_lowercase() == case.query.to_lowercase()) {
             return Err(Refusal::Conflict(format!("“{}” is a case already", case.query)));
         } else if !case.has_answers(engine)? {
             return Err(Refusal::invalid("the case's query has no answers"));
         }
+        let text = &file.text;
         let end = if text.contains("\r\n") { "\r\n" } else { "\n" };
         let gap = if text.is_empty() || text.ends_with('\n') { "" } else { end };
         Ok(format!("{text}{gap}{}{end}", self.line()?))

@@ -82,7 +82,10 @@ impl<'a> Entry<'a> {
         let keys = [("name", name), ("where", pattern)];
         match self.table.entry(list).or_insert(empty) {
             Item::ArrayOfTables(tables) => {
-                tables.push(Table::from_iter(keys));
+                let mut table = Table::from_iter(keys);
+                // Anywhere but at the very end, a kind could come between another and one of its fields.
+                table.set_position((list == "kind").then_some(isize::MAX));
+                tables.push(table);
                 Ok(tables.len() - 1)
             }
             Item::Value(Value::Array(values)) => {

@@ -19,6 +19,8 @@ pub(super) struct Record {
     /// The texts of its file.
     pub before: String,
     pub after: String,
+    /// The earlier change that it makes again, which is then no longer missed.
+    repeats: Option<u64>,
     removed: Vec<Fact>,
     added: Vec<Fact>,
 }
@@ -29,7 +31,7 @@ impl Record {
         let (old, new) = (read(&before), read(&after));
         let (removed, added) =
             (old.difference(&new).cloned().collect(), new.difference(&old).cloned().collect());
-        Self { id, change, done, before, after, removed, added }
+        Self { id, change, done, before, after, repeats: None, removed, added }
     }
 }
 
@@ -40,8 +42,6 @@ type Fact = (String, String);
 pub(super) struct History {
     /// Oldest first.
     records: Vec<Record>,
-    /// Changes that have been made again, and so are no longer missed.
-    pub repeated: BTreeSet<u64>,
 }
 
 #[derive(Serialize)]
@@ -56,6 +56,10 @@ pub(super) struct Listed<'a> {
 impl History {
     pub fn push(&mut self, record: Record) {
         self.records.push(record);
+    }
+
+    pub fn mark_last_as_repeating(&mut self, id: u64) {
+        self.records.last_mut().into_iter().for_each(|last| last.repeats = Some(id));
     }
 
     pub fn pop(&mut self) {
@@ -80,7 +84,7 @@ impl History {
             self.records.iter().rev().enumerate().map(|(place, Record { id, done, after, .. })| Listed {
                 id: *id,
                 done,
-                lost: lost.contains(id) && !self.repeated.contains(id),
+                lost: lost.contains(id) && self.records.iter().all(|other| other.repeats != Some(*id)),
                 can_undo: place == 0 && [model, cases].contains(&after.as_str()),
             });
         listed.collect()

@@ -14,16 +14,22 @@ pub(super) struct Version {
 
 impl Version {
     /// Lays a model over the data of `base`.
-    pub fn new(base: &Engine, path: &Path, text: &str) -> Result<Self, Refusal> {
+    pub fn new(base: &Engine, path: &Path, model: &str) -> Result<Self, Refusal> {
         let source = ModelSource {
             name: path.display().to_string(),
-            text: text.trim_start_matches('\u{feff}').into(),
+            text: model.trim_start_matches('\u{feff}').into(),
         };
         let rest = source.rest()?;
         let file: Table = source.text.parse().map_err(Refusal::invalid)?;
         let engine = base.remodelled(source)?;
         let mut outline = engine.data.outline_of_model(rest);
         let unlisted = pair(outline.kinds.iter_mut().map(|kind| &mut kind.own).collect(), file.get("kind"));
+        // A group of untyped things stays beside the kind that gives it a new name.
+        let written = outline.kinds.iter().filter(|kind| kind.own.place.is_some());
+        let patterns = Vec::from_iter(written.map(|kind| text(&kind.own.written, "where").to_owned()));
+        outline.kinds.retain(|KindOutline { own, .. }| {
+            own.place.is_some() || !patterns.iter().any(|written| written == own.pattern.trim())
+        });
         outline.kinds.extend(unlisted.into_iter().map(KindOutline::empty));
         for KindOutline { own, fields, .. } in &mut outline.kinds {
             let unlisted = pair(fields.iter_mut().collect(), own.written.get("field"));

@@ -29,10 +29,17 @@ export function undo(bench) {
   return button("Undo", () => last && bench.attempt("api/undo", { id: last.id }), attributes);
 }
 
+/** The lost changes that the operator has given up. @type {Set<number>} */
+const givenUp = new Set();
+
 /** @type {(bench: Workbench.Bench) => Child[]} */
 export function notices(bench) {
   const { fault, warnings } = bench.state;
-  const lost = bench.state.changes.filter((change) => change.lost).reverse();
+  const lost = bench.state.changes.filter((change) => change.lost && !givenUp.has(change.id)).reverse();
+  const giveUp = () => {
+    lost.forEach(({ id }) => givenUp.add(id));
+    bench.draw();
+  };
   const repeatAll = async () => {
     for (const { id } of lost) if (!(await bench.attempt("api/repeat", { id }))) break;
   };
@@ -51,6 +58,7 @@ export function notices(bench) {
         { class: "notice", role: "alert" },
         `Someone has saved a file that lacks ${counted(lost.length, "change")} made here.`,
         button("Add them to that file", repeatAll, { name: "repeat all" }),
+        button("Leave them out", giveUp),
       ),
     warnings.length > 0 &&
       h(

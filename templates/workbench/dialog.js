@@ -75,7 +75,7 @@ export function openForm(title, body, actions) {
   const close = () => {
     dialog.remove();
     const again = opener && document.querySelector(`[name="${CSS.escape(opener)}"]`);
-    const fallback = document.querySelector("#kinds [aria-current=true]");
+    const fallback = document.querySelector("#kinds [aria-pressed=true]");
     if (document.activeElement === document.body) Object(again || fallback).focus?.();
   };
   // Closing it while it saves would hide a refusal.

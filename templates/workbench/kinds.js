@@ -61,7 +61,7 @@ export class Kinds {
       button([h("span", {}, kind.name), " ", h("small", {}, number(kind.things))], () => this.#choose(kind), {
         name: `kind ${kind.name} ${kind.where}`,
         class: kind.hidden && "is-hidden",
-        "aria-current": `${kind === chosen}`,
+        "aria-pressed": `${kind === chosen}`,
       });
     refill(
       this.#list,

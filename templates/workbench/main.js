@@ -58,6 +58,7 @@ async function start(first) {
         () => true,
         (error) => !fill(refusal, failure(error)),
       ),
+    draw,
     search(words) {
       search.input.value = words;
       search.input.scrollIntoView({ block: "nearest" });

@@ -1,19 +1,15 @@
-// A column of buttons that is one stop for the Tab key. The arrow keys, Home and End move within it.
-import { h } from "../web/dom.js";
+// A column of buttons that is one stop for the Tab key: a toolbar in which the up and down keys move too.
+import { toolbar } from "../web/dom.js";
 
 /** @type {(label: string, buttons: HTMLButtonElement[]) => HTMLElement} */
 export function roving(label, buttons) {
-  const stopAt = (/** @type {unknown} */ stop) =>
-    buttons.forEach((other) => (other.tabIndex = other === stop ? 0 : -1));
-  const keydown = (/** @type {KeyboardEvent} */ event) => {
-    const here = buttons.findIndex((other) => other === event.target);
-    const there = { ArrowUp: here - 1, ArrowDown: here + 1, Home: 0, End: -1 }[event.key];
-    if (there === undefined) return;
+  const column = toolbar(label, "column", buttons);
+  column.ariaOrientation = "vertical";
+  column.addEventListener("keydown", (event) => {
+    const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    if (!step) return;
     event.preventDefault();
-    buttons.at(there % buttons.length)?.focus();
-  };
-  stopAt(buttons.find((other) => other.ariaCurrent === "true") ?? buttons[0]);
-  const focusin = (/** @type {Event} */ event) => stopAt(event.target);
-  const attributes = { role: "toolbar", "aria-orientation": "vertical", "aria-label": label };
-  return h("div", { class: "column", keydown, focusin, ...attributes }, buttons);
+    buttons.at((buttons.findIndex((other) => other === event.target) + step) % buttons.length)?.focus();
+  });
+  return column;
 }

@@ -54,6 +54,7 @@ declare namespace Workbench {
     change(route: string, body: unknown): Promise<void>;
     /** The same, with a refusal shown at the top of the page. Tells whether it was saved. */
     attempt(route: string, body: unknown): Promise<boolean>;
+    draw(): void;
     search(words: string): void;
   };
 }

@@ -271,6 +271,9 @@ fn kept_cases_are_scored_before_and_after_as_eval_scores_them() {
     assert!(read(&scratch, "cases.jsonl").starts_with(&format!("{theirs}\n{{")));
     let score = bench.get("score");
     assert!(score["after"] == 0.8 && score["cases"][3]["fault"].is_string(), "{score}");
+    scratch.write("cases.jsonl", MUSEUM);
+    bench.post("case", json!({ "query": "rooms", "answers": ["Depot"] })).refuses(400, "cases.jsonl, line 1");
+    assert_eq!(read(&scratch, "cases.jsonl"), MUSEUM);
 }
 
 #[test]
@@ -381,6 +384,16 @@ fn a_file_keeps_its_comments_its_layout_and_its_line_ends() {
 }
 
 #[test]
+fn a_new_kind_takes_no_field_from_one_whose_tables_are_mixed() {
+    let scratch = museum();
+    let mixed = "[[kind]]\nname = 'object'\n[[kind.field]]\nname = 'dim1'\n[kind.names]\nde = 'Ding'\n[[kind.field]]\nname = 'location'\n";
+    scratch.write("model.toml", mixed);
+    Workbench::start(&scratch, FILES).mend(add_word("room", "hall"));
+    let file: toml::Table = read(&scratch, "model.toml").parse().unwrap();
+    assert_eq!(file["kind"][0], mixed.parse::<toml::Table>().unwrap()["kind"][0]);
+}
+
+#[test]
 fn anothers_change_is_kept_and_a_clash_is_refused() {
     let scratch = museum();
     let bench = Workbench::start(&scratch, FILES);
@@ -431,7 +444,9 @@ fn changes_that_an_older_copy_overwrites_are_noticed_and_can_be_made_again() {
     assert_eq!(ids.len(), 3);
     ids.iter().for_each(|id| _ = bench.post("repeat", json!({ "id": id })).json());
     assert_eq!(read(&scratch, "model.toml"), format!("# Saved from an editor.\n{ours}"));
-    assert!(lost(bench.get("state")).is_empty());
+    let state = bench.get("state");
+    assert!(lost(state.clone()).is_empty());
+    assert_eq!(lost(bench.post("undo", json!({ "id": state["changes"][0]["id"] })).json()), ids[2..]);
 }
 
 #[test]
@@ -489,7 +504,8 @@ fn namesakes_and_shared_fields_are_told_apart() {
     let scratch = museum();
     let things = r#"@prefix old: <http://example.org/old/> .
         :a a :Book ; rdfs:label "Dune" ; :size 1 ; old:size 70 ; :year 1965 .
-        :b a :Film ; rdfs:label "Alien" ; :year 1979 . :c a :Song ; rdfs:label "Help" ; :year 1964 ."#;
+        :b a :Film ; rdfs:label "Alien" ; :year 1979 . :c a :Song ; rdfs:label "Help" ; :year 1964 .
+        :d rdfs:label "Ash" ; :girth 3 . :e rdfs:label "Elm" ; :girth 4 ."#;
     scratch.write("things.ttl", &format!("{PREFIXES}{things}"));
     let bench = Workbench::start(&scratch, "--data things.ttl --model model.toml");
     let fields = |state: &Value, name| {
@@ -504,6 +520,12 @@ fn namesakes_and_shared_fields_are_told_apart() {
         names.join(" ")
     };
     bench.post("mend", edit_field("book", "size", "hide", json!(true))).refuses(409, "several fields");
+    let untyped = named("thing with girth");
+    let state = bench.mend(json!({ "do": "edit", "kind": untyped, "set": named("tree") }));
+    assert_eq!(
+        (fields(&state, "tree"), find(&state["outline"]["kinds"], "thing with girth")),
+        ("girth".into(), None)
+    );
     let old = json!({ "name": "size", "where": "?x old:size ?value" });
     bench.mend(json!({ "do": "edit", "kind": named("book"), "field": old, "set": named("pages") }));
     let state = bench.mend(edit_field("song", "year", "set", named("recorded")));

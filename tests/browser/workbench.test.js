@@ -88,7 +88,7 @@ test("a field is renamed, hidden and walked to by keyboard alone, and the search
   await shows(page, ".suggestion[open]", "height of Market Day");
   assert.doesNotMatch(bench.read(), /hide/);
 
-  await tabTo(page, page.locator("#kinds [aria-current=true]"));
+  await tabTo(page, page.locator("#kinds [aria-pressed=true]"));
   await page.keyboard.press("End");
   await page.keyboard.press("Enter");
   await shows(page, "#kind h2", "room");
@@ -188,6 +188,10 @@ test("another's changes appear, and neither side's edit is lost", async (t) => {
   await press(page, "Add them to that file");
   await page.locator("#notices [role=alert]").waitFor({ state: "detached" });
   assert.equal(bench.read(), `# An older copy.\n${both}`);
+  bench.write(theirs);
+  await press(page, "Leave them out");
+  await page.locator("#notices [role=alert]").waitFor({ state: "detached" });
+  assert.equal(bench.read(), theirs);
 
   await press(page, "Edit dim1");
   await page.getByLabel("Name", { exact: true }).fill("height");
