@@ -11,6 +11,7 @@
 mod account;
 mod evidence;
 mod explore;
+mod id;
 mod offer;
 mod present;
 mod question;

@@ -1,5 +1,6 @@
 //! One query as a suggestion: first its answers and sentence, and then, if it is shown, its SPARQL and drawing.
 
+use super::id::id;
 use super::{Count, Suggestion};
 use crate::graph::{Set, TermId};
 use crate::query::{Cell, Evaluator, Listed, Namer, Output, Query, Shape, Written, hash};
@@ -66,6 +67,7 @@ impl Answered {
         };
         let label = |term: TermId| (graph.terms.public_id(term), namer.label(term));
         Suggestion {
+            id: id(&written.drawing),
             rank: 1,
             cost: 0.0,
             confidence: 1.0,

@@ -51,6 +51,8 @@ impl SearchReply {
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Suggestion {
+    /// The same for the same query, whatever the words, the language, the rank or the run.
+    pub id: String,
     /// Its place in the list, from 1.
     pub rank: usize,
     /// Lower is better.
