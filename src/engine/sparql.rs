@@ -4,6 +4,7 @@ use super::Engine;
 use crate::error::Error;
 use crate::sparql::{self, Answers, Refusal};
 use oxrdf::Triple;
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -33,13 +34,24 @@ impl Engine {
         accept: &[String],
         cancel: &Arc<AtomicBool>,
     ) -> Result<(&'static str, Vec<u8>), Refusal> {
+        self.sparql_part(query, accept, sparql::WHOLE, cancel)
+    }
+
+    /// The same with only some of its rows or triples. Those after them are not worked out.
+    pub(crate) fn sparql_part(
+        &self,
+        query: &str,
+        accept: &[String],
+        part: Range<usize>,
+        cancel: &Arc<AtomicBool>,
+    ) -> Result<(&'static str, Vec<u8>), Refusal> {
         // The endpoint knows nothing of hidden properties.
         let hides =
             !self.config.properties.hidden.is_empty() || !self.data.graph.provenance.withheld.is_empty();
         let forwards = self.config.endpoint.forward_sparql && !hides;
         #[cfg(feature = "endpoint")]
         if let Some(visit) = self.visit_for_answers().filter(|_| forwards) {
-            return sparql::write(visit.sparql(query)?, accept, &self.config.sparql);
+            return sparql::write(visit.sparql(query)?, accept, part, &self.config.sparql);
         }
         if self.address.is_some() {
             return Err(Refusal::Invalid(
@@ -48,7 +60,7 @@ impl Engine {
                     .into(),
             ));
         }
-        sparql::respond(&self.data.graph, query, accept, &self.config.sparql, cancel)
+        sparql::respond(&self.data.graph, query, accept, part, &self.config.sparql, cancel)
     }
 
     /// The number of distinct triples.

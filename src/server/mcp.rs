@@ -1,89 +1,38 @@
 //! The Model Context Protocol: read-only tools and a prompt, whose work waits in the server's queues.
 
+mod calls;
+mod cap;
+mod compact;
+mod description;
+
 use super::{Problem, State};
 use crate::engine::Engine;
-use crate::error::Error;
-use crate::model::ModelSource;
-use crate::query::QueryGraph;
-use crate::refine::{Edit, RefineRequest, RefinementsRequest};
-use crate::suggest::SearchRequest;
 use actix_web::web;
+use calls::{Call, Form};
+use description::DESCRIPTION;
 use rmcp::model::{
     CallToolRequestParams, CallToolResponse, CallToolResult, ContentBlock, GetPromptRequestParams,
-    GetPromptResponse, GetPromptResult, Implementation, ListPromptsResult, ListToolsResult,
-    PaginatedRequestParams, Prompt, PromptMessage, Role, ServerCapabilities, ServerConfig, Tool,
-    ToolAnnotations,
+    GetPromptResponse, GetPromptResult, Implementation, JsonObject, ListPromptsResult, ListToolsResult,
+    PaginatedRequestParams, PromptMessage, Role, ServerCapabilities, ServerConfig, Tool,
 };
 use rmcp::service::RequestContext;
 use rmcp::{ErrorData, RoleServer, ServerHandler, ServiceExt};
-use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-/// What an assistant gets unasked. Each of these takes room in its context.
-const SUGGESTIONS: usize = 3;
-const ROWS: usize = 10;
-const SUMMARY_ENTRIES: usize = 100;
-/// The largest model that is checked, in kilobytes.
-const MODEL_KB: usize = 256;
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Description {
-    instructions: String,
-    tool: Vec<Tool>,
-    prompt: Prompt,
-}
-
-static DESCRIPTION: LazyLock<Description> = LazyLock::new(|| {
-    toml::from_str(include_str!("../../templates/mcp.toml")).expect("the embedded tools are valid")
-});
-
-#[derive(Deserialize)]
-#[serde(tag = "name", content = "arguments", rename_all = "snake_case", deny_unknown_fields)]
-enum Call {
-    Search {
-        #[serde(alias = "q")]
-        query: String,
-        k: Option<usize>,
-        rows: Option<usize>,
-        lang: Option<String>,
-        context: Option<Box<QueryGraph>>,
-    },
-    Summary {
-        limit: Option<usize>,
-    },
-    Card {
-        id: String,
-        lang: Option<String>,
-    },
-    Refine(Box<Refine>),
-    Sparql {
-        query: String,
-    },
-    CheckModel {
-        model: String,
-    },
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Refine {
-    graph: QueryGraph,
-    edit: Option<Edit>,
-    #[serde(default)]
-    at: Vec<usize>,
-    #[serde(default)]
-    filter: String,
-    rows: Option<usize>,
-    offset: Option<usize>,
-    lang: Option<String>,
-}
+/// The characters of a reply in each form, unless the call asks for another number.
+const COMPACT_CHARS: usize = 10_000;
+const FULL_CHARS: usize = 50_000;
+/// A refusal may quote the call.
+const REFUSAL_CHARS: usize = 2000;
 
 #[derive(Clone)]
-pub(super) struct Tools(pub web::Data<State>);
+pub(super) struct Tools {
+    pub state: web::Data<State>,
+    /// Unless a call says otherwise, its reply has the full form and is not cut.
+    pub is_full: bool,
+}
 
 impl ServerHandler for Tools {
     fn get_info(&self) -> ServerConfig {
@@ -97,10 +46,7 @@ impl ServerHandler for Tools {
         _: Option<PaginatedRequestParams>,
         _: RequestContext<RoleServer>,
     ) -> Result<ListToolsResult, ErrorData> {
-        let harmless =
-            ToolAnnotations::new().read_only(true).destructive(false).idempotent(true).open_world(false);
-        let tools = self.offered().map(|tool| tool.clone().with_annotations(harmless.clone()));
-        Ok(ListToolsResult::with_all_items(tools.collect()))
+        Ok(ListToolsResult::with_all_items(self.offered().collect()))
     }
 
     async fn call_tool(
@@ -111,10 +57,8 @@ impl ServerHandler for Tools {
         if self.offered().all(|tool| tool.name != request.name) {
             return Err(ErrorData::invalid_params(format!("there is no tool {:?}", request.name), None));
         }
-        let call = json!({"name": request.name, "arguments": request.arguments.unwrap_or_default()});
-        let result = self.in_time(self.run(call), &context).await;
-        // A refusal is the tool's result, so that the assistant reads it and can try again.
-        let refusal = |problem: Problem| CallToolResult::error(vec![ContentBlock::text(problem.to_string())]);
+        let result =
+            self.in_time(self.run(&request.name, request.arguments.unwrap_or_default()), &context).await;
         Ok(result.map_or_else(refusal, CallToolResult::structured).into())
     }
 
@@ -135,8 +79,8 @@ impl ServerHandler for Tools {
             return Err(ErrorData::invalid_params(format!("there is no prompt {:?}", request.name), None));
         }
         let brief = async {
-            let engine = self.0.engine()?;
-            self.0.queries.run(move |_| Ok(engine.brief()?)).await
+            let engine = self.state.engine()?;
+            self.state.queries.run(move |_| Ok(engine.brief()?)).await
         };
         let brief = self.in_time(brief, &context).await;
         let brief = brief.map_err(|problem| ErrorData::internal_error(problem.to_string(), None))?;
@@ -145,8 +89,8 @@ impl ServerHandler for Tools {
 }
 
 impl Tools {
-    fn offered(&self) -> impl Iterator<Item = &Tool> {
-        DESCRIPTION.tool.iter().filter(|tool| tool.name != "check_model" || self.0.settings.check_models)
+    fn offered(&self) -> impl Iterator<Item = Tool> {
+        DESCRIPTION.tools().filter(|tool| tool.name != "check_model" || self.state.settings.check_models)
     }
 
     /// Work that is dropped here stops at its next look at a deadline.
@@ -155,7 +99,7 @@ impl Tools {
         work: impl Future<Output = Result<T, Problem>>,
         context: &RequestContext<RoleServer>,
     ) -> Result<T, Problem> {
-        let time = Duration::from_millis(self.0.settings.timeout_ms.get());
+        let time = Duration::from_millis(self.state.settings.timeout_ms.get());
         tokio::select! {
             result = work => result,
             () = context.ct.cancelled() => Err(Problem::busy("the call was cancelled")),
@@ -163,82 +107,45 @@ impl Tools {
         }
     }
 
-    async fn run(&self, call: Value) -> Result<Value, Problem> {
-        let call = serde_json::from_value(call)
-            .map_err(|error| Problem::bad_request(format!("the arguments are not as expected: {error}")))?;
-        let engine = self.0.engine()?;
-        let runs_sparql = matches!(call, Call::Sparql { .. } | Call::CheckModel { .. });
-        let queue = if runs_sparql { &self.0.queries } else { &self.0.searches };
-        queue.run(move |gone| engine.checked(|| answer(&engine, call, gone))).await
+    async fn run(&self, name: &str, mut arguments: JsonObject) -> Result<Value, Problem> {
+        let mut common = |name| arguments.remove(name).unwrap_or_default();
+        let is_full = read::<Option<_>>(common("full"))?.unwrap_or(self.is_full);
+        let usual = match (is_full, self.is_full) {
+            (false, _) => COMPACT_CHARS,
+            (true, false) => FULL_CHARS,
+            (true, true) => usize::MAX,
+        };
+        let form = Form { is_full, max_chars: read::<Option<_>>(common("max_chars"))?.unwrap_or(usual) };
+        let call: Call = read(json!({"name": name, "arguments": arguments}))?;
+        let engine = self.state.engine()?;
+        let queue = if call.runs_sparql() { &self.state.queries } else { &self.state.searches };
+        queue.run(move |gone| engine.checked(|| call.answer(&engine, form, gone))).await
     }
 }
 
-fn answer(engine: &Engine, call: Call, gone: &Arc<AtomicBool>) -> Result<Value, Problem> {
-    let limits = &engine.config.limits;
-    Ok(match call {
-        Call::Search { query, k, rows, lang, context } => {
-            let context = context.map(|graph| *graph);
-            let (k, rows) = (k.unwrap_or(SUGGESTIONS.min(limits.k)), rows.unwrap_or(ROWS.min(limits.rows)));
-            json!(engine.search(&SearchRequest { k, rows, lang, context, ..SearchRequest::new(query) })?)
-        }
-        Call::Summary { limit } => summary(engine, limit.unwrap_or(SUMMARY_ENTRIES)),
-        Call::Card { id, lang } => {
-            let unknown = || Error::Request(format!("the data says nothing about {id:?}"));
-            json!(engine.card(&id, lang.as_deref())?.ok_or_else(unknown)?)
-        }
-        Call::Refine(request) => refine(engine, *request)?,
-        Call::CheckModel { model } if model.len() > MODEL_KB << 10 => {
-            return Err(Problem::bad_request(format!("a model may have at most {MODEL_KB} KB here")));
-        }
-        Call::CheckModel { model } => {
-            let report = engine.check_model(&ModelSource { name: "the model".into(), text: model });
-            json!(report.map_err(Problem::bad_request)?)
-        }
-        Call::Sparql { query } => {
-            let accept = ["application/sparql-results+json", "text/turtle"].map(String::from);
-            let (_, bytes) = engine.sparql_document(&query, &accept, gone)?;
-            let document = serde_json::from_slice(&bytes).ok().filter(Value::is_object);
-            document.unwrap_or_else(|| json!({"turtle": String::from_utf8_lossy(&bytes)}))
-        }
-    })
+fn read<T: DeserializeOwned>(arguments: Value) -> Result<T, Problem> {
+    serde_json::from_value(arguments)
+        .map_err(|error| Problem::bad_request(format!("the arguments are not as expected: {error}")))
 }
 
-fn summary(engine: &Engine, most: usize) -> Value {
-    let mut summary = json!(engine.summary());
-    for name in ["classes", "relations", "attributes", "shortcuts"] {
-        let rest = summary[name].as_array_mut().map_or(0, |list| list.drain(most.min(list.len())..).count());
-        summary["left_out"][name] = rest.into();
-    }
-    summary
-}
-
-/// The query after an edit or, with none, as it is and with the edits on offer.
-fn refine(
-    engine: &Engine,
-    Refine { graph, edit, at, filter, rows, offset, lang }: Refine,
-) -> Result<Value, Error> {
-    let offer = edit.is_none().then(|| RefinementsRequest {
-        filter,
-        lang: lang.clone(),
-        ..RefinementsRequest::new(graph.clone(), at)
-    });
-    let rows = rows.or(Some(ROWS.min(engine.config.limits.rows)));
-    let mut reply =
-        json!(engine.refine(&RefineRequest { rows, offset, lang, ..RefineRequest::new(graph, edit) })?);
-    if let Some(offer) = offer {
-        let offered = engine.refinements(&offer)?;
-        (reply["options"], reply["complete"]) = (json!(offered.options), offered.complete.into());
-    }
-    Ok(reply)
+/// A refusal is the tool's result, so that the assistant reads it and can try again.
+fn refusal(problem: Problem) -> CallToolResult {
+    let mut cause = problem.to_string();
+    cap::shorten_to(&mut cause, REFUSAL_CHARS);
+    CallToolResult::error(vec![ContentBlock::text(cause)])
 }
 
 /// Serves one client on standard input and output, until it leaves.
-pub(crate) fn serve_stdio(engine: Engine) -> anyhow::Result<()> {
+pub(crate) fn serve_stdio(engine: Engine, is_full: bool) -> anyhow::Result<()> {
     let settings = crate::config::ServerSettings { picks: None, log: None, ..engine.config.server.clone() };
     let state = State::new(settings, Default::default())?;
     state.install(engine);
     actix_web::rt::System::new().block_on(async {
-        Tools(web::Data::new(state)).serve(rmcp::transport::stdio()).await?.waiting().await?;
+        Tools { state: web::Data::new(state), is_full }
+            .serve(rmcp::transport::stdio())
+            .await?
+            .waiting()
+            .await?;
         Ok(())
     })
 }

@@ -26,8 +26,12 @@ use oxrdf::Variable;
 use spareval::{QueryEvaluationError, QueryResults, QuerySolutionIter};
 use spargebra::{Query, SparqlParser};
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+
+/// All rows or triples of a result.
+pub(crate) const WHOLE: Range<usize> = 0..usize::MAX;
 
 /// What the parser says among its expectations, and the cause in plain words.
 const HINTS: [(&str, &str); 2] = [
@@ -130,21 +134,23 @@ pub(crate) fn each_row(
     })
 }
 
-/// The result of any query as a document, and its media type: the first of `accept` that suits it.
+/// A `part` of the result of any query as a document, and its media type: the first of `accept` that suits it.
 pub(crate) fn respond(
     graph: &Graph,
     sparql: &str,
     accept: &[String],
+    part: Range<usize>,
     limits: &SparqlLimits,
     cancel: &Arc<AtomicBool>,
 ) -> Result<(&'static str, Vec<u8>), Refusal> {
-    evaluate(graph, sparql, limits, cancel, |results| output::write(results, accept, limits.result_mb))
+    evaluate(graph, sparql, limits, cancel, |results| output::write(results, accept, part, limits.result_mb))
 }
 
 /// The same for answers that an endpoint gave.
 pub(crate) fn write(
     answers: Answers,
     accept: &[String],
+    part: Range<usize>,
     limits: &SparqlLimits,
 ) -> Result<(&'static str, Vec<u8>), Refusal> {
     watch::run(limits, &Arc::default(), || {
@@ -157,7 +163,7 @@ pub(crate) fn write(
                 QueryResults::Solutions(QuerySolutionIter::new(variables, solutions))
             }
         };
-        output::write(results, accept, limits.result_mb)
+        output::write(results, accept, part, limits.result_mb)
     })
 }
 
@@ -169,7 +175,7 @@ pub(crate) fn write_triples(
     limits: &SparqlLimits,
 ) -> Result<(&'static str, Vec<u8>), Refusal> {
     let results = || QueryResults::Graph(spareval::QueryTripleIter::new(triples.into_iter().map(Ok)));
-    watch::run(limits, &Arc::default(), || output::write(results(), accept, limits.result_mb))
+    watch::run(limits, &Arc::default(), || output::write(results(), accept, WHOLE, limits.result_mb))
 }
 
 /// Some engines run an update that is sent as a query, so nothing goes to one unparsed.

@@ -5,10 +5,12 @@ use oxigraph::io::{RdfFormat, RdfSerializer};
 use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
 use spareval::QueryResults;
 use std::io::{self, Write};
+use std::ops::Range;
 
 pub(super) fn write(
     results: QueryResults<'_>,
     accept: &[String],
+    part: Range<usize>,
     most_mb: usize,
 ) -> Result<(&'static str, Vec<u8>), Refusal> {
     let mut out = Capped { bytes: Vec::new(), most_mb };
@@ -31,7 +33,7 @@ pub(super) fn write(
             let serializer = QueryResultsSerializer::from_format(format);
             let mut writer =
                 serializer.serialize_solutions_to_writer(&mut out, variables).map_err(unwritable)?;
-            for solution in solutions {
+            for solution in within(solutions, part) {
                 writer.serialize(&solution?).map_err(unwritable)?;
             }
             writer.finish().map_err(unwritable)?;
@@ -43,7 +45,7 @@ pub(super) fn write(
                     "text/turtle, application/n-triples, application/rdf+xml or application/ld+json",
                 ))?;
             let mut writer = RdfSerializer::from_format(format).for_writer(&mut out);
-            for triple in triples {
+            for triple in within(triples, part) {
                 let triple = if format == RdfFormat::RdfXml { xml::relabelled(triple?) } else { triple? };
                 writer.serialize_triple(&triple).map_err(unwritable)?;
             }
@@ -52,6 +54,17 @@ pub(super) fn write(
         }
     };
     Ok((media_type, if media_type.contains("+xml") { xml::well_formed(out.bytes)? } else { out.bytes }))
+}
+
+/// An error among the items that are passed over is kept.
+fn within<T, E>(
+    items: impl Iterator<Item = Result<T, E>>,
+    part: Range<usize>,
+) -> impl Iterator<Item = Result<T, E>> {
+    (0..part.end).zip(items).filter_map(move |(place, item)| {
+        watch::tick(1);
+        (place >= part.start || item.is_err()).then_some(item)
+    })
 }
 
 /// The first media type that names a format of one kind.

@@ -23,7 +23,7 @@ fn refusal(sparql: &str, change: impl FnOnce(&mut SparqlLimits)) -> String {
     let mut limits = SparqlLimits::default();
     change(&mut limits);
     let sparql = format!("{PREFIX}{sparql}");
-    respond(&numbers(300), &sparql, &[], &limits, &Arc::default()).map(|_| ()).unwrap_err().to_string()
+    respond(&numbers(300), &sparql, &[], WHOLE, &limits, &Arc::default()).map(|_| ()).unwrap_err().to_string()
 }
 
 fn random_pattern(rng: &mut fastrand::Rng, depth: u8) -> String {
@@ -85,8 +85,15 @@ fn each_form_is_written_in_the_format_asked_for() {
     let graph = numbers(1);
     let ask = |sparql: &str, accept: &[&str]| {
         let accept: Vec<_> = accept.iter().map(|media_type| media_type.to_string()).collect();
-        respond(&graph, &format!("{PREFIX}{sparql}"), &accept, &SparqlLimits::default(), &Arc::default())
-            .map(|(media_type, body)| format!("{media_type} {}", String::from_utf8(body).unwrap()))
+        respond(
+            &graph,
+            &format!("{PREFIX}{sparql}"),
+            &accept,
+            WHOLE,
+            &SparqlLimits::default(),
+            &Arc::default(),
+        )
+        .map(|(media_type, body)| format!("{media_type} {}", String::from_utf8(body).unwrap()))
     };
     let csv = ask("SELECT ?n { ?s :p ?n }", &["text/html", "text/csv"]).unwrap();
     assert_eq!(csv, "text/csv; charset=utf-8 n\r\n0\r\n");
@@ -151,7 +158,7 @@ fn text_cannot_grow_without_bound() {
 #[test]
 fn a_cancelled_query_stops() {
     let cancel = Arc::new(AtomicBool::new(true));
-    let result = respond(&numbers(9), "SELECT * { ?s ?p ?o }", &[], &SparqlLimits::default(), &cancel);
+    let result = respond(&numbers(9), "SELECT * { ?s ?p ?o }", &[], WHOLE, &SparqlLimits::default(), &cancel);
     assert!(matches!(result, Err(Refusal::Cancelled)));
 }
 

@@ -1,7 +1,7 @@
 //! `/mcp`: the Model Context Protocol over HTTP, with no sessions, so that any replica can answer.
 
 use crate::server::mcp::Tools;
-use crate::server::{Problem, State};
+use crate::server::{Params, Problem, State};
 use actix_web::http::{StatusCode, Uri, header};
 use actix_web::{HttpRequest, HttpResponse, web};
 use http_body_util::{BodyExt, Full};
@@ -29,10 +29,20 @@ fn admits(listed: &[String], origin: &str) -> bool {
 }
 
 /// The Model Context Protocol, with tools that search and read the graph, and a prompt for writing its model
-#[utoipa::path(post, path = "/mcp", request_body = Object, responses((status = 200, description = "JSON-RPC")))]
+#[utoipa::path(
+    post,
+    path = "/mcp",
+    params(("full" = Option<bool>, Query, description = "Whether replies are full and uncut by default")),
+    request_body = Object,
+    responses(
+        (status = 200, description = "JSON-RPC", body = Object),
+        (status = 202, description = "A notification was taken"),
+    ),
+)]
 async fn mcp(
     state: web::Data<State>,
     request: HttpRequest,
+    params: Params,
     body: web::Bytes,
 ) -> Result<HttpResponse, Problem> {
     let mut origins = request.headers().get_all(header::ORIGIN);
@@ -51,7 +61,7 @@ async fn mcp(
         .with_legacy_session_mode(false)
         .with_json_response(true);
     let _cancel_when_dropped = config.cancellation_token.clone().drop_guard();
-    let tools = Tools(state.clone());
+    let tools = Tools { state: state.clone(), is_full: params.flag("full")? };
     let service = StreamableHttpService::new(
         move || Ok(tools.clone()),
         Arc::new(NeverSessionManager::default()),
