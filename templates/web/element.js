@@ -17,7 +17,12 @@ import { Typing } from "./typing.js";
 
 /** @type {Record<string, string>} */
 const ROUTES = { queries: "api/search", connections: "api/connections", entities: "api/entities" };
-const STYLES = ["widget.css", "query.css", "views.css"];
+/** Each is written out, so that a bundler finds it. */
+const STYLES = [
+  new URL("./widget.css", import.meta.url),
+  new URL("./query.css", import.meta.url),
+  new URL("./views.css", import.meta.url),
+];
 /** How long the old results stay while the new answers load, so that typing does not flicker. */
 const PATIENCE_MS = 250;
 
@@ -60,12 +65,8 @@ export class KeysparqSearch extends HTMLElement {
   connectedCallback() {
     if (!this.shadowRoot) {
       const root = this.attachShadow({ mode: "open" });
-      const load = (/** @type {string} */ name) =>
-        new Promise((load) => {
-          root.append(
-            h("link", { rel: "stylesheet", href: new URL(name, import.meta.url).href, load, error: load }),
-          );
-        });
+      const load = (/** @type {URL} */ { href }) =>
+        new Promise((load) => root.append(h("link", { rel: "stylesheet", href, load, error: load })));
       this.#styled = Promise.all(STYLES.map(load));
       root.append(
         fill(this.#frame, this.#box.element, this.#bar, this.#output, this.#card.element, this.#live),
@@ -97,7 +98,7 @@ export class KeysparqSearch extends HTMLElement {
 
   /** @param {string} [token] */
   #configure(token = this.getAttribute("token") ?? undefined) {
-    const endpoint = this.getAttribute("endpoint") ?? new URL("..", import.meta.url).href;
+    const endpoint = this.getAttribute("endpoint") ?? new URL(/* @vite-ignore */ "..", import.meta.url).href;
     const load = async () => {
       const settings = await settingsOf(new Api(endpoint, { token }));
       const lang = wantedTag(this, settings.languages);

@@ -77,8 +77,9 @@ export class Locale {
   /** Without its file, a language falls back on English. @param {string} tag @param {string[]} added @param {string | URL} server The one whose config adds them. */
   static async load(tag, added, server) {
     const { language } = new Locale(tag, {}, added);
-    const folder = added.includes(language) ? new URL("assets/", server) : import.meta.url;
-    const file = new URL(`words-${language}.json`, folder);
+    const file = added.includes(language)
+      ? new URL(`assets/words-${language}.json`, server)
+      : new URL(`./words-${language}.json`, import.meta.url);
     const words = await fetch(file)
       .then((response) => response.json())
       .catch(() => ({}));

@@ -14,8 +14,8 @@ if ((${#missing[@]})); then
 fi
 npm ci --silent --no-audit --no-fund
 
-(cd ../.. && tests/browser/node_modules/.bin/eslint --config tests/browser/eslint.config.js templates/web templates/workbench tests/browser)
+(cd ../.. && tests/browser/node_modules/.bin/eslint --config tests/browser/eslint.config.js templates/web templates/workbench tests/browser widget/build.js)
 npx tsc
-npx prettier --log-level warn --print-width 110 --check ../../templates/web '!../../templates/web/vendor-*.js' ../../templates/workbench ./*.js
+npx prettier --log-level warn --print-width 110 --check ../../templates/web '!../../templates/web/vendor-*.js' ../../templates/workbench ./*.[jt]s ../../widget/*.[jt]s
 node vendor.js --check
 node --test --test-concurrency=1 --test-reporter=spec ./*.test.js

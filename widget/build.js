@@ -1,0 +1,15 @@
+// Fills dist/ with the widget's files, which are those that the server embeds, and with the licences.
+import { cpSync, rmSync } from "node:fs";
+import { basename } from "node:path";
+
+/** What only the server's own pages, or the type checker, read. */
+const SPARE = /^(address|example|icon|index|page)\.|^widget\.js$|\.d\.ts$/;
+
+const at = (/** @type {string} */ path) => new URL(path, import.meta.url);
+
+rmSync(at("dist"), { recursive: true, force: true });
+cpSync(at("../templates/web"), at("dist"), {
+  recursive: true,
+  filter: (path) => !SPARE.test(basename(path)),
+});
+for (const name of ["LICENSE-MIT", "LICENSE-APACHE"]) cpSync(at(`../${name}`), at(`dist/${name}`));
