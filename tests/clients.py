@@ -1,16 +1,25 @@
-"""Drives the binary with other people's clients: the official one of the Model Context Protocol, and rdflib.
+"""Drives the binary with other people's clients: the official one of the Model Context Protocol, rdflib, and those
+that are generated from the OpenAPI document.
 
-Usage: tests/clients.py BINARY, after `pip install mcp rdflib`.
+Usage: tests/clients.py BINARY, with npm, and after `pip install mcp rdflib jsonschema openapi-python-client`.
 """
 
 import asyncio
 import json
 import subprocess
 import sys
+import tempfile
+import threading
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
 
+import generated
 from mcp import Client, StdioServerParameters
 from rdflib import RDFS, Dataset, Literal
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
+
+EVERYTHING = "select * {?s ?p ?o}"
 
 
 async def use_tools(server):
@@ -31,6 +40,33 @@ async def use_tools(server):
         assert (await call("summary"))["classes"]
         assert (await client.call_tool("sparql", {"query": "CLEAR ALL"})).is_error
 
+        # The client holds each reply to its tool's schema.
+        assert all(tool.output_schema for tool in tools)
+        for name, arguments in [
+            ("search", {"query": "is Berlin in Germany?"}),
+            ("search", {"query": "publications", "rows": 100}),
+            ("summary", {}),
+            ("card", {"id": city}),
+            ("refine", {"graph": best["graph"]}),
+            ("sparql", {"query": "ASK {}"}),
+            ("sparql", {"query": "CONSTRUCT WHERE { ?s ?p ?o }"}),
+        ]:
+            for form in [{}, {"full": True}, {"max_chars": 4000}]:
+                await call(name, **arguments, **form)
+        first = await call("sparql", query=EVERYTHING)
+        assert len(json.dumps(first, separators=",:", ensure_ascii=False)) <= 10_000
+        assert (await call("sparql", query=EVERYTHING, **first["cut"]["next"]))["results"] != first["results"]
+
+
+async def use_settings(binary, folder):
+    config = folder / "config.toml"
+    config.write_text("server.check_models = true")
+    async with Client(StdioServerParameters(command=binary, args=["mcp", "--full", "--config", str(config)])) as client:
+        whole = (await client.call_tool("sparql", {"query": EVERYTHING})).structured_content
+        assert "cut" not in whole and len(json.dumps(whole)) > 100_000
+        model = "[[kind]]\nname = 'a'\nwhere = '?x a nope:A'"
+        assert (await client.call_tool("check_model", {"model": model})).structured_content["faults"] == 1
+
 
 def use_rdflib(url):
     data = Dataset(store=SPARQLStore(url))
@@ -39,19 +75,31 @@ def use_rdflib(url):
     assert named[0].name in set(data.objects(named[0].s, RDFS.label))
 
 
-def main(binary):
-    asyncio.run(use_tools(StdioServerParameters(command=binary, args=["mcp"])))
-    command = [binary, "serve", "--bind", "127.0.0.1:0", "--log-format", "json"]
+@contextmanager
+def serving(binary, *options):
+    command = [binary, "serve", "--bind", "127.0.0.1:0", "--log-format", "json", *options]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
             log = (json.loads(line) for line in server.stderr if line.startswith("{"))
             url = next(entry["url"] for entry in log if "url" in entry).rstrip("/")
             next(entry for entry in log if entry["message"].startswith("ready"))
-            asyncio.run(use_tools(f"{url}/mcp"))
-            use_rdflib(f"{url}/sparql")
+            # The server would stop at a full pipe.
+            threading.Thread(target=server.stderr.read, daemon=True).start()
+            yield url
         finally:
             server.terminate()
-    print("The MCP client and rdflib are served.")
+            server.wait()
+
+
+def main(binary):
+    asyncio.run(use_tools(StdioServerParameters(command=binary, args=["mcp"])))
+    with serving(binary) as url:
+        asyncio.run(use_tools(f"{url}/mcp"))
+        use_rdflib(f"{url}/sparql")
+    with tempfile.TemporaryDirectory() as folder:
+        asyncio.run(use_settings(binary, Path(folder)))
+        generated.check(partial(serving, binary), Path(folder))
+    print("The MCP client, rdflib and the generated clients are served.")
 
 
 if __name__ == "__main__":

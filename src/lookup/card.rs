@@ -53,7 +53,7 @@ pub struct Fact {
 pub struct Named {
     /// Serialised as in SPARQL JSON results.
     #[serde(serialize_with = "serialize_term")]
-    #[schema(value_type = Object)]
+    #[schema(value_type = JsonTerm)]
     pub term: Term,
     /// Its name. A blank node without one goes by its own values.
     pub label: String,

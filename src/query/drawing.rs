@@ -3,7 +3,8 @@
 use super::tree::Translate;
 use super::{Condition, Constraint, Form, Namer, Node, Output, Pattern, Query, sentence};
 use crate::graph::Path;
-use serde::{Deserialize, Serialize};
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Deserializer, Serialize};
 use utoipa::ToSchema;
 
 /// A query as data. Only `pattern` and `output` are read when it is sent back.
@@ -11,12 +12,12 @@ use utoipa::ToSchema;
 #[non_exhaustive]
 pub struct QueryGraph {
     /// One for each variable or constant, focus first.
-    #[serde(skip_deserializing)]
-    #[schema(required = false)]
+    #[serde(default, deserialize_with = "ignored")]
+    #[schema(required, read_only)]
     pub nodes: Vec<QueryNode>,
     /// One for each triple pattern between them.
-    #[serde(skip_deserializing)]
-    #[schema(required = false)]
+    #[serde(default, deserialize_with = "ignored")]
+    #[schema(required, read_only)]
     pub edges: Vec<QueryEdge>,
     /// The focus, with the rest of the query below it.
     pub(crate) pattern: Pattern,
@@ -26,6 +27,11 @@ pub struct QueryGraph {
     /// The SPARQL is to project no column that is aside.
     #[serde(skip)]
     pub(crate) only_asked: bool,
+}
+
+/// With `skip_deserializing`, a field would be missing from the schema.
+fn ignored<'de, D: Deserializer<'de>, T>(input: D) -> Result<Vec<T>, D::Error> {
+    IgnoredAny::deserialize(input).map(|_| Vec::new())
 }
 
 /// A variable or constant of a query.

@@ -45,7 +45,10 @@ pub(crate) use listed::Listed;
 pub(crate) use measure::{Reading, Test};
 pub(crate) use node::{Node, hash};
 pub(crate) use nouns::Namer;
-pub(crate) use pattern::{ClassName, Condition, Figure, Form, Hop, PathNames, Pattern, PlanNames, TermNames};
+pub(crate) use pattern::{
+    ClassName, Condition, Figure, Form, Hop, LocatedNames, OriginNames, PathNames, Pattern, PlanNames,
+    TermNames,
+};
 pub(crate) use plan::{Arithmetic, DatePart, Expression, Output, Plan, Shape, Stage, leaves};
 pub(crate) use rows::Cell;
 #[cfg(test)]

@@ -1,7 +1,9 @@
 //! A query that names things by IRI, so that it can leave the server and come back.
 
 use super::tree::Translate;
-use super::{Constraint, Edge, LayoutNames, Measure, Namer, Node, Order, Plan, Reading, Shape};
+use super::{
+    Constraint, Edge, LayoutNames, Located, Measure, Namer, Node, Order, Origin, Plan, Reading, Shape,
+};
 use crate::graph::{Graph, Path, Repeat, Set, Step};
 use crate::summary::{ClassId, Scale};
 use serde::{Deserialize, Serialize};
@@ -12,6 +14,8 @@ use utoipa::ToSchema;
 pub(crate) type Condition = Constraint<Pattern, PathNames, ClassName, TermNames>;
 pub(crate) type Hop = Edge<Pattern, PathNames>;
 pub(crate) type Figure = Measure<Pattern, PathNames>;
+pub(crate) type LocatedNames = Located<Pattern, PathNames>;
+pub(crate) type OriginNames = Origin<Pattern, PathNames>;
 pub(crate) type PlanNames = Plan<Pattern, PathNames>;
 
 /// What a query returns. A plan is given in the shortest form that says it.

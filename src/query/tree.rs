@@ -101,9 +101,8 @@ pub(crate) enum Constraint<N = Rc<Node>, P = Path, C = ClassId, T = Set> {
     Spatial {
         #[schema(value_type = Vec<super::Hop>)]
         route: Vec<Edge<N, P>>,
-        #[schema(value_type = String, pattern = "^(within|contains)$")]
         relation: Relation,
-        #[schema(value_type = Object)]
+        #[schema(value_type = super::LocatedNames)]
         other: Located<N, P>,
     },
     /// A column for where a path leads, which removes no answer.
@@ -139,28 +138,33 @@ pub(crate) struct Measure<N = Rc<Node>, P = Path> {
     pub reading: Reading,
     /// For a distance, the place from which it is measured.
     #[serde(default = "Option::default", skip_serializing_if = "Option::is_none")]
-    #[schema(value_type = Option<Object>)]
+    #[schema(value_type = Option<super::OriginNames>)]
     pub from: Option<Origin<N, P>>,
 }
 
-#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(untagged, bound(deserialize = "Located<N, P>: Deserialize<'de>"))]
 #[serde(expecting = "`from` must be a node with a route, or a latitude and a longitude as text")]
+#[schema(as = Origin)]
 pub(crate) enum Origin<N = Rc<Node>, P = Path> {
+    #[schema(value_type = super::LocatedNames)]
     Thing(Located<N, P>),
     /// "52.52, 13.4"
     Position(String),
 }
 
 /// A thing, and the route to its position.
-#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields, bound(deserialize = "N: Deserialize<'de>, Edge<N, P>: Deserialize<'de>"))]
+#[schema(as = Located, no_recursion)]
 pub(crate) struct Located<N = Rc<Node>, P = Path> {
+    #[schema(value_type = Pattern)]
     pub node: N,
+    #[schema(value_type = Vec<super::Hop>)]
     pub route: Vec<Edge<N, P>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Relation {
     Within,

@@ -1,9 +1,8 @@
 //! The result of a `SELECT` or `ASK`, and its SPARQL JSON.
 
 use oxrdf::{Term, TermRef};
-use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
-use std::collections::BTreeMap;
+use utoipa::ToSchema;
 
 /// What a query gives.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,20 +32,42 @@ impl Answers {
 
 impl Serialize for Answers {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(Some(2))?;
-        match self {
-            Self::Boolean(verdict) => {
-                map.serialize_entry("head", &BTreeMap::<&str, ()>::new())?;
-                map.serialize_entry("boolean", verdict)?;
-            }
+        let (vars, results, boolean) = match self {
+            Self::Boolean(verdict) => (None, None, Some(*verdict)),
             Self::Rows { variables, rows } => {
-                let bindings = Vec::from_iter(rows.iter().map(|row| Binding(variables, row)));
-                map.serialize_entry("head", &BTreeMap::from([("vars", variables)]))?;
-                map.serialize_entry("results", &BTreeMap::from([("bindings", bindings)]))?;
+                let bindings = rows.iter().map(|row| Binding(variables, row)).collect();
+                (Some(&variables[..]), Some(Bindings { bindings }), None)
             }
-        }
-        map.end()
+        };
+        JsonAnswers { head: Head { vars }, results, boolean }.serialize(serializer)
     }
+}
+
+/// The SPARQL JSON results format: `results` for a `SELECT`, and `boolean` for an `ASK`.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Answers)]
+pub(crate) struct JsonAnswers<'a> {
+    head: Head<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    results: Option<Bindings<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    boolean: Option<bool>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Head<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    vars: Option<&'a [String]>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Bindings<'a> {
+    /// A row has no entry for a variable that is unbound.
+    #[schema(value_type = Vec<std::collections::BTreeMap<String, JsonTerm>>)]
+    bindings: Vec<Binding<'a>>,
 }
 
 /// Variables, and a row of their values.
@@ -62,8 +83,9 @@ impl Serialize for Binding<'_> {
 }
 
 /// A term as SPARQL's JSON results write it.
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 #[serde(tag = "type", rename_all = "lowercase")]
+#[schema(as = Term)]
 pub(crate) enum JsonTerm<'a> {
     Uri {
         value: &'a str,
@@ -85,7 +107,8 @@ pub(crate) enum JsonTerm<'a> {
     },
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
+#[schema(as = Triple, no_recursion)]
 pub(crate) struct JsonTriple<'a> {
     subject: JsonTerm<'a>,
     predicate: JsonTerm<'a>,

@@ -15,7 +15,7 @@ mod watch;
 mod xml;
 
 pub use answers::Answers;
-pub(crate) use answers::JsonTerm;
+pub(crate) use answers::{JsonAnswers, JsonTerm};
 pub(crate) use dataset::all_triples;
 pub use limits::SparqlLimits;
 

@@ -90,7 +90,7 @@ pub struct Suggestion {
     /// The number of rows, which is larger where a value of the focus has several.
     pub total: Count,
     /// The first answers, serialised in the SPARQL JSON results format.
-    #[schema(value_type = Object)]
+    #[schema(value_type = crate::sparql::JsonAnswers)]
     pub answers: Answers,
     /// For each variable of the answers, the heading of its column.
     pub headings: BTreeMap<String, String>,

@@ -11,6 +11,7 @@ mod failures;
 mod follow_ups;
 mod harness;
 mod idioms;
+mod ids;
 mod imports;
 mod index;
 mod input;

@@ -37,7 +37,7 @@ async fn card(state: web::Data<State>, params: Params) -> Result<HttpResponse, P
     path = "/api/labels",
     params(("lang" = Option<String>, Query, description = "The language tag in which labels are wanted")),
     request_body = Vec<String>,
-    responses((status = 200, description = "A name for each id that the data has", body = Object)),
+    responses((status = 200, description = "A name for each id that the data has", body = BTreeMap<String, String>)),
 )]
 async fn labels(
     state: web::Data<State>,

@@ -1,5 +1,7 @@
 //! `/openapi.json`: the descriptions of all routes, with what they have in common.
 
+mod plain;
+
 use crate::server::{Problem, State, problem};
 use actix_web::web;
 use serde_json::{Value, json};
@@ -27,6 +29,7 @@ async fn openapi(state: web::Data<State>) -> web::Json<Value> {
             operation["responses"]["default"] = refusal.clone();
         }
     }
+    plain::simplify(&mut api);
     let prefix = &state.settings.path_prefix;
     api["servers"] = json!([{"url": if prefix.is_empty() { "/" } else { prefix }}]);
     if state.settings.token.is_some() {

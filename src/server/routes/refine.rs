@@ -3,8 +3,8 @@
 use crate::keywords::Wording;
 use crate::language::Amount;
 use crate::query::{
-    Aggregate, Arithmetic, ClassName, ColumnNames, Comparison, DatePart, OperandNames, Place, Stage,
-    TermNames, Test,
+    Aggregate, Arithmetic, ClassName, ColumnNames, Comparison, DatePart, LocatedNames, OperandNames,
+    OriginNames, Place, Relation, Stage, TermNames, Test,
 };
 use crate::refine::{RefineRequest, Refined, Refinements, RefinementsRequest};
 use crate::server::{Body, Problem, State};
@@ -26,6 +26,9 @@ use actix_web::{HttpResponse, web};
         DatePart,
         Arithmetic,
         OperandNames,
+        LocatedNames,
+        OriginNames,
+        Relation,
         Stage
     ))
 )]

@@ -1,7 +1,7 @@
 //! `/sparql`: the query operation of the SPARQL 1.1 Protocol.
 
 use crate::server::{Params, Problem, State, own_address};
-use crate::sparql::Refusal;
+use crate::sparql::{JsonAnswers, Refusal};
 use actix_web::http::header::{self, Accept, Header, Quality};
 use actix_web::http::{Method, StatusCode};
 use actix_web::{HttpMessage, HttpRequest, HttpResponse, web};
@@ -27,6 +27,13 @@ const DEFAULT_GRAPH: &str = "urn:x-rdflib:default";
 #[openapi(paths(sparql_get, sparql_post))]
 pub(super) struct Api;
 
+/// A query, sent as a form.
+#[derive(utoipa::ToSchema)]
+#[expect(dead_code)]
+struct SparqlForm {
+    query: String,
+}
+
 pub(super) fn mount(app: &mut web::ServiceConfig) {
     app.service(
         web::resource("/sparql")
@@ -41,7 +48,9 @@ pub(super) fn mount(app: &mut web::ServiceConfig) {
     get,
     path = "/sparql",
     params(("query" = Option<String>, Query, description = "A SELECT, ASK, CONSTRUCT or DESCRIBE query")),
-    responses((status = 200, description = "The result, in the format that `Accept` asks for")),
+    responses((status = 200, description = "The result, in these or another format that `Accept` asks for", content(
+        (String = "text/turtle"), (JsonAnswers = "application/sparql-results+json"),
+    ))),
 )]
 async fn sparql_get(
     state: web::Data<State>,
@@ -79,8 +88,14 @@ fn description(address: &str) -> Result<Vec<Triple>, Problem> {
 #[utoipa::path(
     post,
     path = "/sparql",
-    request_body(content((String = "application/sparql-query"), (Object = "application/x-www-form-urlencoded"))),
-    responses((status = 200, description = "The result, in the format that `Accept` asks for")),
+    request_body(
+        content = SparqlForm,
+        content_type = "application/x-www-form-urlencoded",
+        description = "The query may also be the whole body, with the type `application/sparql-query`",
+    ),
+    responses((status = 200, description = "The result, in these or another format that `Accept` asks for", content(
+        (String = "text/turtle"), (JsonAnswers = "application/sparql-results+json"),
+    ))),
 )]
 async fn sparql_post(
     state: web::Data<State>,
