@@ -3,7 +3,7 @@ import { cpSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 
 /** What only the server's own pages, or the type checker, read. */
-const SPARE = /^(address|example|icon|index|page)\.|^widget\.js$|\.d\.ts$/;
+const SPARE = /^(address|example|icon|index|masthead|page|root)\.|^widget\.js$|\.d\.ts$/;
 
 const at = (/** @type {string} */ path) => new URL(path, import.meta.url);
 

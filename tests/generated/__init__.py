@@ -79,13 +79,16 @@ def rule_examples():
     return examples
 
 
-def python_client(document, folder):
-    """It must leave out no route and no schema."""
+def python_client(http, folder, name):
+    """Saves the document as NAME.json, and gives its models. The generator must leave out no route and no schema."""
+    document = folder / f"{name}.json"
+    document.write_bytes(http.get("/openapi.json").content)
     options = ["--meta", "none", "--fail-on-warning"]
-    command = ["openapi-python-client", "generate", "--path", document, "--output-path", folder / "made", *options]
+    command = ["openapi-python-client", "generate", "--path", document, "--output-path", folder / name, *options]
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
     sys.path.insert(0, str(folder))
-    return importlib.import_module("made.models")
+    importlib.invalidate_caches()
+    return importlib.import_module(f"{name}.models")
 
 
 def use_python(url, models):
@@ -128,12 +131,15 @@ def use_typescript(url, document, folder):
 def check(serving, folder):
     """`serving(*options)` runs a server, and gives its address."""
     with serving() as url, connect(url) as http:
-        document = folder / "openapi.json"
-        document.write_bytes(http.get("/openapi.json").content)
-        models = python_client(document, folder)
+        models = python_client(http, folder, "made")
         use_python(url, models)
-        use_typescript(url, document, folder)
+        use_typescript(url, folder / "made.json", folder)
         check_routes(Checked(http, models))
+    with serving("--dataset", f"museum={ROOT / 'datasets/museum'}") as url, connect(url) as http:
+        call = Checked(http, python_client(http, folder, "made_for_root"))
+        call("/api/datasets")
+        for words in ["objects", "qqqzzz"]:
+            call("/api/search", q=words)
     for data, examples in rule_examples().items():
         with serving("--data", data) as url, connect(url) as http:
             call = Checked(http, models)

@@ -28,10 +28,8 @@ pub(super) fn mount(app: &mut web::ServiceConfig) {
 }
 
 async fn openapi(state: web::Data<State>, sets: web::Data<Datasets>) -> web::Json<Value> {
-    let mut api = json!(Api::openapi());
+    let mut api = routes::openapi::document(vec![Api::openapi()], &state);
     api["info"]["description"] = "Several data sets. NAME/openapi.json describes the routes of each.".into();
-    let prefix = &state.settings.path_prefix;
-    api["servers"] = json!([{"url": if prefix.is_empty() { "/" } else { prefix }}]);
     if sets.have_tokens() {
         api["components"]["securitySchemes"] = json!({"token": {"type": "http", "scheme": "bearer"}});
         api["security"] = json!([{}, {"token": []}]);

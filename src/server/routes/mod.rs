@@ -10,7 +10,7 @@ mod entities;
 mod health;
 mod mcp;
 mod metrics;
-mod openapi;
+pub(super) mod openapi;
 pub(super) mod page;
 mod pick;
 mod reconcile;
