@@ -34,9 +34,11 @@ impl<'a> Document<'a> {
         let used = pattern
             .match_indices(':')
             .filter_map(|(end, _)| pattern[..end].rsplit(|letter| !is_in_name(letter)).next());
+        // A new table goes above the kinds, unless it would come before the file's opening comment.
+        let mut new = Table::new();
+        new.set_position(self.toml.iter().any(|(_, item)| item.is_value()).then_some(0));
         for (prefix, namespace) in used.filter_map(|prefix| prefixes.get_key_value(prefix)) {
-            if let Some(table) =
-                self.toml.entry("prefixes").or_insert_with(toml_edit::table).as_table_like_mut()
+            if let Some(table) = self.toml.entry("prefixes").or_insert(new.clone().into()).as_table_like_mut()
             {
                 table.entry(prefix).or_insert(toml_edit::value(namespace));
             }

@@ -51,7 +51,7 @@ export function failures(bench, report) {
   const { searches, failed, mended, unreadable, left_out } = report;
   return [
     hint(
-      `Of ${counted(searches, "search", "searches")}, ${number(failed)} still fail, and ${number(mended)} that failed work now.`,
+      `${counted(searches, "search", "searches")}: ${number(failed)} still failing, ${number(mended)} mended`,
     ),
     unreadable.length > 0 &&
       h("p", { class: "notice" }, `${counted(unreadable.length, "line")} of the log could not be read.`),

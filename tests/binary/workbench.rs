@@ -331,6 +331,9 @@ const MENDED: &str = r#"# Our model.
 main   = "artwork"  # what most people want
 keep_rest = true
 
+[prefixes]
+ex = "http://example.org/museum/terms#"
+
 [[kind]]  # the collection
 name = "artwork"  # as the registrar says
 also = [
@@ -349,9 +352,6 @@ where = "?x ex:objCode 'K10' # not a TOML comment"
 
 [[kind]]
 name = "room"
-
-[prefixes]
-ex = "http://example.org/museum/terms#"
 
 # The end.
 

@@ -137,7 +137,7 @@ test("a failed search is mended, and the score on a kept case shows it", async (
   await press(page, "Save");
   await shows(page, "#mrr", "0.000 → 1.000");
   await shows(page, ".ranks tbody tr", "objects in the quorble–1 better");
-  await shows(page, "#failures", "0 still fail, and 2 that failed work now");
+  await shows(page, "#failures", "0 still failing, 2 mended");
   await shows(page, ".suggestion[open]", "5 answers");
 });
 
