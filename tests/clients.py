@@ -1,7 +1,7 @@
 """Drives the binary with other people's clients: the official one of the Model Context Protocol, rdflib, and those
 that are generated from the OpenAPI document.
 
-Usage: tests/clients.py BINARY, with npm, and after `pip install mcp rdflib jsonschema openapi-python-client`.
+Usage: tests/clients.py BINARY, with npm, and after `pip install mcp rdflib httpx jsonschema openapi-python-client`.
 """
 
 import asyncio

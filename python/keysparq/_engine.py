@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from . import _native
@@ -70,7 +70,7 @@ class Engine:
 
 
 def open(
-    *data: Source | Sequence[Source],
+    *data: Source | Sequence[Source] | Iterator[Source],
     model: Path | None = None,
     config: Path | None = None,
     base_iri: str | None = None,

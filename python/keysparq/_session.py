@@ -4,7 +4,7 @@ import json
 import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, SupportsIndex
 
 from . import _native
 from ._answers import Answers
@@ -12,8 +12,16 @@ from ._terms import Term
 
 
 def call(method: Callable[[str], str], **request: object) -> Any:
-    # NumPy's integers are no `int`, but have an index.
-    return json.loads(method(json.dumps(request, default=operator.index)))
+    return json.loads(method(json.dumps(request, default=plain)))
+
+
+def plain(value: object) -> object:
+    """What `json` cannot write by itself: NumPy's integers, and mappings that are no dict."""
+    if isinstance(value, SupportsIndex):
+        return operator.index(value)
+    if isinstance(value, Mapping):
+        return dict(value)
+    raise TypeError(f"no argument can be of type {type(value).__name__}")
 
 
 def public_id(term: Mapping[str, Any]) -> str | None:

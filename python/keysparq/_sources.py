@@ -11,6 +11,7 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from io import IOBase
 from tempfile import TemporaryDirectory
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
@@ -37,7 +38,9 @@ def divide(data: Iterable[Any]) -> tuple[list[Any], list[Path]]:
     """The graphs in memory, and the paths."""
     graphs, paths = [], []
     for given in data:
-        sources = given if isinstance(given, list | tuple) else [given]
+        sources = (
+            list(given) if isinstance(given, list | tuple | Iterator) and not isinstance(given, IOBase) else [given]
+        )
         if not sources:
             raise DataError("the list of data is empty")
         for source in sources:
@@ -100,5 +103,5 @@ def write_graph(graph: Graph, file: IO[bytes]) -> None:
     for prefix, namespace in graph.namespaces():
         if PREFIX.fullmatch(prefix):
             write(f"@prefix {prefix}: {iri(namespace)}")
-    for statement in graph.quads() if isinstance(graph, ConjunctiveGraph) else graph:
+    for statement in graph.quads((None, None, None)) if isinstance(graph, ConjunctiveGraph) else graph:
         write(" ".join(map(term, statement[:3])))

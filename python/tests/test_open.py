@@ -1,5 +1,6 @@
 """Promises: every sort of data gives the same answers, and nothing is repaired, skipped or refused in silence."""
 
+import io
 import tempfile
 
 import pyoxigraph
@@ -7,6 +8,7 @@ import pytest
 import rdflib
 from conftest import best, names
 from rdflib import RDFS, BNode, Literal, URIRef
+from rdflib.graph import ReadOnlyGraphAggregate
 
 import keysparq
 
@@ -27,7 +29,16 @@ def dataset_of(path):
 
 @pytest.mark.parametrize(
     "source",
-    [str, lambda path: path.parent, lambda path: [path], lambda path: rdflib.Graph().parse(path), dataset_of, store_of],
+    [
+        str,
+        lambda path: path.parent,
+        lambda path: [path],
+        lambda path: path.parent.glob("*.ttl"),
+        lambda path: ReadOnlyGraphAggregate([rdflib.Graph().parse(path)]),
+        lambda path: rdflib.Graph().parse(path),
+        dataset_of,
+        store_of,
+    ],
 )
 def test_each_sort_of_data_gives_the_same_answers(load, books, engine, source):
     opened = load(source(books))
@@ -103,6 +114,7 @@ def test_what_cannot_be_opened_raises_its_cause(books, write, engine):
         (keysparq.ConfigError, "limtis", lambda: keysparq.open(books, config=write("c.toml", "limtis.k = 1"))),
         (keysparq.ConfigError, "line 1", lambda: keysparq.open(books, model=write("m.toml", "main = "))),
         (TypeError, "not NoneType", lambda: keysparq.open(None)),
+        (TypeError, "not StringIO", lambda: keysparq.open(io.StringIO("<a> <b> <c> ."))),
         (TypeError, "not bytes", lambda: keysparq.open(b"<a> <b> <c> .")),
     ]:
         with pytest.raises(error, match=cause):

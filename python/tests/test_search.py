@@ -1,6 +1,7 @@
 """Promises: a suggestion leads on to follow-ups and edits, and a faulty request raises its cause."""
 
 import json
+from types import MappingProxyType
 
 import numpy
 import pytest
@@ -32,7 +33,7 @@ def test_words_follow_on_from_a_suggestion_or_its_graph(engine):
     books = best(engine, "books")
     followed = books.follow_up("only those by austen").suggestions[0]
     assert (followed.follows, books.follows, names(followed)) == (True, False, ["Emma", "Persuasion"])
-    for context in (books, json.loads(json.dumps(books.graph))):
+    for context in (books, MappingProxyType(json.loads(json.dumps(books.graph)))):
         assert best(engine, "only those by austen", context=context) == followed
 
 
@@ -73,3 +74,5 @@ def test_a_faulty_request_raises_its_cause(engine, demo):
     ]:
         with pytest.raises(keysparq.RequestError, match=cause):
             attempt()
+    with pytest.raises(TypeError, match="type SearchReply"):
+        engine.search("how many?", context=engine.search("books"))
