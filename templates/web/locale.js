@@ -4,15 +4,16 @@
 
 /** @typedef {Record<string, string | Partial<Record<Intl.LDMLPluralRule, string>>>} Words */
 
+/** Each file is written out, so that a bundler finds it. @type {Record<string, { name: string, words: URL }>} */
 const LANGUAGES = {
-  en: "English",
-  de: "Deutsch",
-  es: "Español",
-  fr: "Français",
-  it: "Italiano",
-  nl: "Nederlands",
-  pt: "Português",
-  ru: "Русский",
+  en: { name: "English", words: new URL("./words-en.json", import.meta.url) },
+  de: { name: "Deutsch", words: new URL("./words-de.json", import.meta.url) },
+  es: { name: "Español", words: new URL("./words-es.json", import.meta.url) },
+  fr: { name: "Français", words: new URL("./words-fr.json", import.meta.url) },
+  it: { name: "Italiano", words: new URL("./words-it.json", import.meta.url) },
+  nl: { name: "Nederlands", words: new URL("./words-nl.json", import.meta.url) },
+  pt: { name: "Português", words: new URL("./words-pt.json", import.meta.url) },
+  ru: { name: "Русский", words: new URL("./words-ru.json", import.meta.url) },
 };
 
 /** A language's name for itself, with a capital. @param {string} code */
@@ -23,7 +24,7 @@ function nameOf(code) {
 
 /** The names of the built-in languages and of those that the config adds, by code. @type {(added: string[]) => Record<string, string>} */
 export const languagesWith = (added) => ({
-  ...LANGUAGES,
+  ...Object.fromEntries(Object.entries(LANGUAGES).map(([code, { name }]) => [code, name])),
   ...Object.fromEntries(added.map((code) => [code, nameOf(code)])),
 });
 
@@ -79,7 +80,7 @@ export class Locale {
     const { language } = new Locale(tag, {}, added);
     const file = added.includes(language)
       ? new URL(`assets/words-${language}.json`, server)
-      : new URL(`./words-${language}.json`, import.meta.url);
+      : LANGUAGES[language].words;
     const words = await fetch(file)
       .then((response) => response.json())
       .catch(() => ({}));

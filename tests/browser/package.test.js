@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import test from "node:test";
 import { fileURLToPath } from "node:url";
-import { build, preview } from "vite";
+import { build, createServer, preview } from "vite";
 import { BOOKS } from "./graphs.js";
 import { file, open, press, serve, shows } from "./harness.js";
 
@@ -44,14 +44,28 @@ test("a program that uses the package has its types", () => {
   assert.equal(run(here("node_modules/.bin/tsc"), ...options), "");
 });
 
-test("a bundle has the widget's styles and words", async (t) => {
-  await build({ root, logLevel: "error" });
-  const site = await preview({ root, logLevel: "error", preview: { host: "127.0.0.1", port: 0 } });
-  t.after(() => site.close());
-  const page = await open(t, site.resolvedUrls?.local[0] ?? "");
-  await shows(page, "h2 .count", "30 Antworten");
-  await shows(page, "output", /^[0-9a-f]{16} book 30$/);
-  await press(page, "SPARQL");
-  const colour = await page.locator(".primary").evaluate((run) => getComputedStyle(run).backgroundColor);
-  assert.equal(colour, "rgb(1, 2, 3)");
-});
+/** @type {import("vite").InlineConfig} */
+const config = { root, logLevel: "error", server: { host: "127.0.0.1", port: 0 }, preview: { port: 0 } };
+const SITES = {
+  bundled: () => build(config).then(() => preview(config)),
+  "in development": () => createServer(config).then((server) => server.listen()),
+};
+
+for (const [name, start] of Object.entries(SITES)) {
+  test(`the widget has its styles and words, ${name}`, async (t) => {
+    const site = await start();
+    const page = await open(t, site.resolvedUrls?.local[0] ?? "");
+    t.after(() => site.close());
+    await shows(page, "h2 .count", "30 Antworten");
+    await shows(page, "output", /^[0-9a-f]{16} book 30$/);
+    await press(page, "SPARQL");
+    const colour = await page.locator(".primary").evaluate((run) => getComputedStyle(run).backgroundColor);
+    assert.equal(colour, "rgb(1, 2, 3)");
+
+    const marker = await page
+      .locator(".refine summary")
+      .first()
+      .evaluate((part) => getComputedStyle(part, "::before").content);
+    assert.match(marker, /›/);
+  });
+}
