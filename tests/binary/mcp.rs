@@ -251,3 +251,14 @@ fn the_compact_form_is_a_part_of_the_full_one_which_is_that_of_the_api() {
     assert!(server.sparql(query).body.len() > 50_000);
     assert_eq!(uncut["result"]["structuredContent"], server.sparql(query).json());
 }
+
+#[test]
+fn a_reply_that_is_not_cut_keeps_the_label_of_a_triple_term() {
+    let scratch = Scratch::new();
+    scratch.write("said.ttl", &format!("{PREFIXES}:a a :Witness ; :claim <<( :b :owns :c )>> ."));
+    let server = scratch.serve("said.ttl", PATIENT);
+    let labels = |mut reply: Value| reply["suggestions"][0]["labels"].take();
+    let released = labels(server.search("claim of witnesses").json());
+    assert!(released.to_string().contains("<<"), "{released}");
+    assert_eq!(labels(reply(&server, "search", &json!({"query": "claim of witnesses"}))), released);
+}

@@ -182,7 +182,8 @@ fn drop_spare_labels(suggestion: &mut Value) {
     };
     let shown = std::collections::HashSet::<_>::from_iter(terms.filter_map(id));
     if let Some(labels) = suggestion["labels"].as_object_mut() {
-        labels.retain(|id, _| shown.contains(id));
+        // A triple term has no text here by which to find its label.
+        labels.retain(|id, _| shown.contains(id) || id.starts_with("_:<<"));
     }
 }
 
@@ -212,13 +213,13 @@ fn sparql(
     let accept = ["application/sparql-results+json", "application/n-triples"].map(String::from);
     let most = COUNTED_ROWS.max(form.max_chars / SHORT_ROW);
     let (media_type, bytes) =
-        engine.sparql_part(query, &accept, offset..offset.saturating_add(most), gone)?;
-    let (reply, what, place) = if media_type.contains("json") {
+        engine.sparql_part(query, &accept, offset..offset.saturating_add(most + 1), gone)?;
+    let (mut reply, what, place): (Value, _, _) = if media_type.contains("json") {
         (serde_json::from_slice(&bytes).map_err(Problem::internal)?, "rows", "/results/bindings")
     } else {
         (json!({"turtle": Vec::from_iter(String::from_utf8_lossy(&bytes).lines())}), "triples", "/turtle")
     };
-    let is_unfinished = reply.pointer(place).map(length) == Some(most);
+    let is_unfinished = reply.pointer_mut(place).is_some_and(|list| window(list, 0, most) > 0);
     let list = List { is_unfinished, ..List::new(what, place, Some(("offset", offset))) };
     let finish = |reply: &mut Value| {
         if let Some(triples) = reply.get("turtle").and_then(Value::as_array) {

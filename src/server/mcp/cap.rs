@@ -15,7 +15,7 @@ pub(super) struct List {
     pub places: Vec<String>,
     /// The argument that passes over entries, and its value in this call.
     pub offset: Option<(&'static str, usize)>,
-    /// Further entries were never read.
+    /// There are further entries, which were not counted.
     pub is_unfinished: bool,
 }
 
@@ -77,8 +77,8 @@ impl Draft {
     fn cut(&self, entries: usize, shortens: bool) -> Value {
         let (mut reply, mut notes, mut next) = (self.reply.clone(), Vec::new(), Map::new());
         for list @ List { what, places, offset, is_unfinished } in &self.lists {
-            let dropped = list.keep(&mut reply, entries);
-            if dropped > 0 || *is_unfinished {
+            let dropped = list.keep(&mut reply, entries) + usize::from(*is_unfinished);
+            if dropped > 0 {
                 let kept =
                     places.iter().filter_map(|place| reply.pointer(place)).map(length).max().unwrap_or(0);
                 let last = offset.map_or(0, |offset| offset.1).saturating_add(kept);
