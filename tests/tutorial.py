@@ -1,6 +1,7 @@
 """Follows docs/tutorial.md in a temporary folder, and fails if a command does not print what the page shows.
 
-Usage: tests/tutorial.py BINARY
+Usage: tests/tutorial.py BINARY, with a `python3` on the path that has the package and pandas, as target/venv has after
+python/check.
 
 A fence marked `file=NAME` or `append=NAME` is written to that file. In a `console` fence, a line that starts with `$ `
 is a command, and the lines below it are its output. There, `...` stands for any text, or on a line of its own for any
