@@ -24,6 +24,8 @@ pub struct Dataset {
     pub generated: bool,
     /// The `--memory` of its build.
     pub memory: Option<String>,
+    /// Another keysparq to compare with.
+    pub beside: Option<PathBuf>,
     built: OnceCell<Usage>,
     engine: OnceCell<Engine>,
 }
@@ -46,7 +48,10 @@ impl Dataset {
         let mut out = BufWriter::new(File::create(&file)?);
         engine.triples().try_for_each(|triple| writeln!(out, "{triple} ."))?;
         out.flush()?;
-        let queries = cases.map(|cases| case_queries(cases, name)).transpose()?;
+        let cases = cases.map(|cases| {
+            if cases.is_dir() { cases.join(format!("{name}.keywords.jsonl")) } else { cases.into() }
+        });
+        let queries = cases.filter(|file| file.exists()).map(|file| case_queries(&file)).transpose()?;
         let queries = queries.filter(|all| !all.is_empty()).unwrap_or_else(|| sampled::queries(&engine));
         Self::new(name.into(), file, engine.triple_count(), queries, false)
     }
@@ -66,6 +71,7 @@ impl Dataset {
             queries,
             generated,
             memory: None,
+            beside: None,
             built: OnceCell::new(),
             engine: OnceCell::new(),
         })
@@ -107,9 +113,8 @@ fn once<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
     }
 }
 
-fn case_queries(folder: &Path, graph: &str) -> Result<Vec<String>> {
-    let file = folder.join(format!("{graph}.keywords.jsonl"));
-    let lines = if fs::exists(&file)? { fs::read_to_string(&file)? } else { String::new() };
+pub fn case_queries(file: &Path) -> Result<Vec<String>> {
+    let lines = fs::read_to_string(file).with_context(|| format!("cannot read {}", file.display()))?;
     let query = |line: &str| {
         let case: serde_json::Value = serde_json::from_str(line)?;
         Ok(case["query"].as_str().context("a case has no query")?.to_owned())

@@ -3,6 +3,7 @@
 //! A section measures one data set and adds rows to the report. To add one, write a file with a
 //! `run` function, and name it in [`SECTIONS`].
 
+mod beside;
 mod bibliography;
 mod build;
 mod child;
@@ -34,6 +35,7 @@ type Section = fn(&Dataset, &mut Report) -> Result<()>;
 const SECTIONS: &[(&str, Section)] = &[
     ("build", build::run),
     ("search", search::latency),
+    ("beside", beside::run),
     ("refine", refine::run),
     ("cores", search::cores),
     ("virtuoso", virtuoso::run),
@@ -57,9 +59,15 @@ struct Arguments {
     /// A further graph: a file or a folder; can be repeated
     #[arg(long, value_name = "PATH")]
     graph: Vec<PathBuf>,
-    /// A folder of case files, NAME.keywords.jsonl, whose queries are put to the graph of that name
-    #[arg(long, value_name = "DIR")]
+    /// A folder of case files, NAME.keywords.jsonl, whose queries are put to the graph of that name; or one case file
+    #[arg(long, value_name = "PATH")]
     cases: Option<PathBuf>,
+    /// A folder of portals, each with NAME/graph and NAME/cases.jsonl, whose searches are timed; can be repeated
+    #[arg(long, value_name = "DIR")]
+    portals: Vec<PathBuf>,
+    /// Another keysparq binary, whose searches are timed in turn with this one's
+    #[arg(long, value_name = "FILE")]
+    beside: Option<PathBuf>,
     /// A folder in which to leave the data, queries and indexes
     #[arg(long, value_name = "DIR")]
     keep: Option<PathBuf>,
@@ -92,9 +100,13 @@ fn main() -> Result<ExitCode> {
         arguments.sections.is_empty() && name != "typing" || arguments.sections.iter().any(|s| s == name)
     };
     let (mut report, mut status) = (Report::default(), ExitCode::SUCCESS);
+    for folder in &arguments.portals {
+        beside::portals(folder, arguments.beside.as_deref(), &mut report)?;
+    }
     for data in generated.chain(given) {
         let mut data = data?;
         data.memory.clone_from(&arguments.memory);
+        data.beside.clone_from(&arguments.beside);
         for (name, section) in SECTIONS.iter().filter(|section| wanted(section.0)) {
             if let Err(error) = section(&data, &mut report) {
                 report.row(

@@ -6,6 +6,9 @@ use std::collections::HashMap;
 use std::fmt;
 use std::time::Instant;
 
+/// The queries that one side of a comparison answers in a row.
+const TURN: usize = 20;
+
 #[derive(Default)]
 pub struct Report {
     /// Each table's title and lines, in the order of first use.
@@ -17,8 +20,12 @@ pub struct Report {
 impl Report {
     /// Adds a row of headings and cells to a table, and shows it on standard error.
     pub fn row<const N: usize>(&mut self, title: &'static str, data: &Dataset, cells: [(&str, String); N]) {
+        self.named_row(title, &data.name, cells);
+    }
+
+    pub fn named_row<const N: usize>(&mut self, title: &'static str, name: &str, cells: [(&str, String); N]) {
         let (headings, cells): (Vec<_>, Vec<_>) = cells.into_iter().unzip();
-        let line = format!("| {} | {} |", data.name, cells.join(" | "));
+        let line = format!("| {name} | {} |", cells.join(" | "));
         eprintln!("{title}: {line}");
         match self.tables.iter_mut().find(|table| table.0 == title) {
             Some((_, lines)) => lines.push(line),
@@ -84,6 +91,10 @@ impl Times {
         Self(seconds)
     }
 
+    pub fn together<'t>(all: impl Iterator<Item = &'t Self>) -> Self {
+        Self::new(all.flat_map(|times| &times.0).copied().collect())
+    }
+
     pub fn median(&self) -> f64 {
         self.percentile(50)
     }
@@ -91,6 +102,25 @@ impl Times {
     pub fn percentile(&self, percent: usize) -> f64 {
         self.0.get(self.0.len() * percent / 100).or(self.0.last()).copied().unwrap_or(f64::NAN)
     }
+}
+
+/// Each side's times and replies, after an untimed pass. The sides take turns, since a shared machine's speed drifts.
+pub fn in_turns(
+    queries: &[String],
+    sides: &[impl Fn(&str) -> Result<String>],
+) -> Result<Vec<(Times, Vec<String>)>> {
+    sides.iter().try_for_each(|ask| queries.iter().try_for_each(|query| ask(query).map(drop)))?;
+    let mut all = vec![(Vec::new(), Vec::new()); sides.len()];
+    for turn in queries.chunks(TURN) {
+        for (ask, (seconds, replies)) in sides.iter().zip(&mut all) {
+            for query in turn {
+                let started = Instant::now();
+                replies.push(ask(query)?);
+                seconds.push(started.elapsed().as_secs_f64());
+            }
+        }
+    }
+    Ok(all.into_iter().map(|(seconds, replies)| (Times::new(seconds), replies)).collect())
 }
 
 pub fn time(seconds: f64) -> String {

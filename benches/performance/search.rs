@@ -7,12 +7,19 @@ use anyhow::Result;
 use keysparq::{Engine, SearchRequest};
 use serde_json::Value;
 use std::ffi::OsStr;
+use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
+pub const OWN: &str = env!("CARGO_BIN_EXE_keysparq");
+
 pub fn serve(arguments: &[&dyn AsRef<OsStr>]) -> Result<Server> {
+    serve_with(OWN.as_ref(), arguments)
+}
+
+pub fn serve_with(binary: &Path, arguments: &[&dyn AsRef<OsStr>]) -> Result<Server> {
     let address = Server::free_address()?;
-    let mut serve = Command::new(env!("CARGO_BIN_EXE_keysparq"));
+    let mut serve = Command::new(binary);
     serve.args(["serve", "--log-level", "error", "--bind", &address]).args(arguments);
     Server::start(&mut serve, address, "/health")
 }

@@ -4,16 +4,13 @@
 
 use crate::child::Server;
 use crate::dataset::Dataset;
-use crate::report::{Report, Times, ratio, time};
+use crate::report::{Report, Times, in_turns, ratio, time};
 use crate::{sampled, search};
 use anyhow::{Result, ensure};
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::time::Instant;
 
 pub const GRAPH: &str = "http://example.org/graph";
-/// The queries that one side answers in a row.
-const TURN: usize = 20;
 
 type Ask<'a> = dyn Fn(&str) -> Result<String> + 'a;
 
@@ -31,7 +28,8 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
         (times.median(), replies.iter().filter(|reply| reply.contains("\"value\"")).count())
     };
     let sides: [&Ask; 2] = [&|query| search::ask(&keysparq, query), &|query| lookup(query, "OR")];
-    let [(ours, _), any] = in_turns(&data.queries, sides)?.map(figures);
+    let turns = Vec::from_iter(in_turns(&data.queries, &sides)?.into_iter().map(figures));
+    let (ours, any) = (turns[0].0, turns[1]);
     // Between those turns it would read each word's postings just before the other lookup needs them.
     let all = figures(Times::warm(&data.queries, |query| lookup(query, "AND"))?);
     ensure!(any.1 > 0, "Virtuoso's text index finds nothing");
@@ -45,22 +43,6 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     ];
     report.row("Median search over HTTP, beside Virtuoso's bif:contains", data, cells);
     Ok(())
-}
-
-/// Each side's times and replies, after an untimed pass. The sides take turns, since a shared machine's speed drifts.
-fn in_turns<const N: usize>(queries: &[String], sides: [&Ask; N]) -> Result<[(Times, Vec<String>); N]> {
-    sides.iter().try_for_each(|ask| queries.iter().try_for_each(|query| ask(query).map(drop)))?;
-    let mut all = sides.map(|_| (Vec::new(), Vec::new()));
-    for turn in queries.chunks(TURN) {
-        for (ask, (seconds, replies)) in sides.iter().zip(&mut all) {
-            for query in turn {
-                let started = Instant::now();
-                replies.push(ask(query)?);
-                seconds.push(started.elapsed().as_secs_f64());
-            }
-        }
-    }
-    Ok(all.map(|(seconds, replies)| (Times::new(seconds), replies)))
 }
 
 fn top_ten(query: &str, operator: &str) -> String {
