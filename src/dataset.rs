@@ -33,7 +33,7 @@ impl Dataset {
         check("the length of the query", query.chars().count(), self.limits.query_length)?;
         let mut typed = Typed::read(query, &self.graph, &self.summary, &self.languages);
         check("the number of words", typed.words.len(), self.limits.words.min(MOST_WORDS))?;
-        self.index.mark_common_words(&mut typed);
+        self.index.mark_common_words(&self.graph, &mut typed);
         Ok(typed)
     }
 

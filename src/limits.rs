@@ -105,7 +105,9 @@ pub(crate) const PATTERN_ROOTS: usize = 2;
 
 /// The kinds that are tried for a noun that names none, and the fields for a word that names none.
 pub(crate) const GUESSED_KINDS: usize = 3;
-pub(crate) const GUESSED_FIELDS: usize = 3;
+pub(crate) const GUESSED_FIELDS: usize = 4;
+/// With more such words than this, no field is guessed.
+pub(crate) const GUESSED_WORDS: usize = 4;
 /// Values kept, for one run of words and one property, that hold further words.
 pub(crate) const PARTIAL_MATCHES: usize = 4;
 /// The shortest values among which those are chosen.
@@ -123,6 +125,10 @@ pub(crate) const RANKED_IN_PLACE: usize = 200;
 pub(crate) const SCANNED_WORDS: usize = 1000;
 /// Queries that cost more than the best by this share of a name left out are dropped: as a rule, and for a follow-up or five words or more.
 pub(crate) const COST_WINDOW: (f32, f32) = (0.35, 0.6);
+/// The steps of work after its first suggestion from which a search with a beam narrows that margin, in the same two cases.
+pub(crate) const WINDOW_WORK: (f32, f32) = (100_000.0, 200_000.0);
+/// The states for which such a search plans tables once it has a suggestion.
+pub(crate) const PLANNED_STATES: usize = 24;
 /// A query whose left-out words cost this share of a name is poor, and lifts the beam.
 pub(crate) const POOR_QUERY: f32 = 0.25;
 /// Moves that may wait in the queue, for each state that a search may take up.

@@ -1,5 +1,6 @@
 //! The ways in which a column of text writes its numbers or dates. Each has a pattern, for SPARQL to read it by.
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -29,7 +30,7 @@ fn is_digits(text: &str) -> bool {
 
 /// The fields of a date that ends in its year.
 fn fields(text: &str) -> Option<[u32; 3]> {
-    let parts: [&str; 3] = Vec::from_iter(text.splitn(4, ['.', '/', '-'])).try_into().ok()?;
+    let parts: [&str; 3] = text.split(['.', '/', '-']).collect_array()?;
     let fits = parts.iter().all(|part| is_digits(part))
         && parts[0].len() <= 2
         && parts[1].len() <= 2
@@ -134,7 +135,12 @@ impl Notation {
     pub fn day(self, text: &str) -> Option<IsoDay> {
         let [first, second, year] = fields(text).filter(|_| self.is_date())?;
         let (day, month) = if self == Self::DayFirst { (first, second) } else { (second, first) };
-        format!("{year:04}-{month:02}-{day:02}").into_bytes().try_into().ok()
+        let (mut iso, mut digits) = (*b"0000-00-00", (year * 100 + month) * 100 + day);
+        for place in iso.iter_mut().rev().filter(|place| **place != b'-') {
+            *place += (digits % 10) as u8;
+            digits /= 10;
+        }
+        Some(iso)
     }
 
     /// A regular expression for what it can read, unless it is plain.

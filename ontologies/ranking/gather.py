@@ -17,7 +17,7 @@ from typing import Any, TypeVar, cast
 
 from generate import Triple, Vocabulary, as_keywords, without
 from program import Program
-from sources import Case, Source, has_answer, read_cases
+from sources import Case, Source, has_answer, idiom_cases, read_cases, rule_cases
 from tables import Table, open_database
 
 Kept = TypeVar("Kept")
@@ -36,6 +36,8 @@ PORTAL_SEARCHES = 400
 """The most that are taken from one file of a portal, so that none dominates."""
 AFRESH = 8
 """The searches of one portal that are run again after an unrelated one, which they must not follow on from."""
+FORM = "example of a form"
+"""The kind of the tests' examples. They have constructions that the other searches seldom or never have."""
 
 
 @dataclass
@@ -48,6 +50,8 @@ class Example:
     features: list[dict[str, float]]
     right: list[bool]
     sentences: list[str]
+    parts: list[dict[str, list[float]]]
+    """The amount and the cost of each part that a query is charged for."""
 
 
 @dataclass
@@ -61,8 +65,8 @@ class Gatherer:
     takes_any_build: bool
 
     def examples(self, source: Source) -> list[Example]:
-        gather = {"portal": self.portal, "graph": self.graph, "database": self.database, "dialogue": self.dialogue}
-        return self.kept(source, "examples", partial(gather[source.family], source))
+        gather: Callable[[Source], list[Example]] = getattr(self, source.family)
+        return self.kept(source, "examples", partial(gather, source))
 
     def kept(self, source: Source, what: str, make: Callable[[], Kept]) -> Kept:
         """What an earlier run made from the same files, or else what `make` gives."""
@@ -184,10 +188,26 @@ class Gatherer:
                 contexts[turn] = next(iter(graphs), line["context"])
         return found
 
+    def idiom(self, source: Source) -> list[Example]:
+        cases = [{"query": words, "meant": meant} for words, meant in idiom_cases(source.data)]
+        replies = zip(cases, self.program.search(source.data, cases), strict=True)
+        return [example(FORM, source, case, reply, partial(has_focus, case["meant"])) for case, reply in replies]
+
+    def rule(self, source: Source) -> list[Example]:
+        """In `a | b`, the words `b` follow on from the cheapest reading of `a`."""
+        found = []
+        for turns, sentence in rule_cases(source.case_files[0]):
+            line: Case = {"lang": "en", "graphs": True}
+            for line["query"] in turns.split(" | "):
+                [reply] = self.program.search(source.data, [line])
+                line["context"] = next((one["graph"] for one in reply["candidates"]), None)
+            found.append(example(FORM, source, line, reply, partial(says, sentence)))
+        return found
+
 
 def build_of(program: Program) -> str:
     """Changes with the binary, and with the scripts that gather."""
-    scripts = sorted(path for path in Path(__file__).parent.glob("*.py") if path.name != "train.py")
+    scripts = sorted(path for path in Path(__file__).parent.glob("*.py") if path.stem not in ("train", "weigh"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in [program.binary, *scripts])).hexdigest()
 
 
@@ -200,9 +220,8 @@ def example(
 ) -> Example:
     found = reply["candidates"]
     features = [{sys.intern(name): value for name, value in one["features"].items()} for one in found]
-    return Example(
-        kind, source.name, case["query"], features, list(map(is_right, found)), [one["sentence"] for one in found]
-    )
+    sentences, parts = [one["sentence"] for one in found], [one["parts"] for one in found]
+    return Example(kind, source.name, case["query"], features, list(map(is_right, found)), sentences, parts)
 
 
 def without_answered(examples: list[Example]) -> list[Example]:
@@ -217,3 +236,13 @@ def meets(case: Case, found: Any) -> bool:
 
 def gives(table: Table, found: Any) -> bool:
     return table.is_given_by(found["columns"])
+
+
+def has_focus(meant: str, found: Any) -> bool:
+    """`meant` has the literals, and the last parts of the IRIs, in order."""
+    cells = [cell for column in found["columns"][:1] for cell in column if cell is not None]
+    return " ".join(sorted({cell if isinstance(cell, str) else cell[0].rpartition("/")[2] for cell in cells})) == meant
+
+
+def says(sentence: str, found: Any) -> bool:
+    return bool(found["sentence"] == sentence)

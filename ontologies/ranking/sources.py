@@ -2,14 +2,17 @@
 
 import json
 import os
+import re
+import tomllib
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
 Case = dict[str, Any]
-Family = Literal["portal", "graph", "database", "dialogue"]
+Family = Literal["portal", "graph", "database", "dialogue", "idiom", "rule"]
 
+REPOSITORY = Path(__file__).resolve().parents[2]
 HELD_OUT = "check"
 """A folder whose name ends so is for blind scores, and is never read."""
 
@@ -49,6 +52,16 @@ def read_cases(path: Path) -> list[Case]:
     return cases
 
 
+def idiom_cases(path: Path) -> list[tuple[str, str]]:
+    """The lines `#? words => answers` of a graph in tests/idioms."""
+    return re.findall(r"^#\? (.*) => (.*)$", path.read_text(encoding="utf-8-sig"), re.MULTILINE)
+
+
+def rule_cases(path: Path) -> list[tuple[str, str]]:
+    """The words and the sentences of a file in tests/rules."""
+    return [case for own in tomllib.loads(path.read_text(encoding="utf-8"))["typed"].values() for case in own.items()]
+
+
 def has_answer(case: Case) -> bool:
     return "gold" in case or "answers" in case
 
@@ -85,6 +98,10 @@ def sources_in(folder: Path, graph_folders: list[Path]) -> list[Source]:
     for path in entries(folder):
         if path.suffix == ".jsonl":
             case_files[stem(path)].append(path)
+        elif path.suffix == ".ttl" and idiom_cases(path):
+            found.append(Source(folder, path.stem, "idiom", path, (path,)))
+        elif path.suffix == ".toml" and "typed" in (rule := tomllib.loads(path.read_text(encoding="utf-8"))):
+            found.append(Source(folder, path.stem, "rule", REPOSITORY / rule["graph"], (path,)))
         elif path.is_dir() and (cases := path / "cases.jsonl") in (own := entries(path)):
             model = path / "model.toml" if path / "model.toml" in own else None
             found.append(Source(folder, path.name, "portal", data_called("graph", [path]), (cases,), model))

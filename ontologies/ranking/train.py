@@ -15,6 +15,7 @@ import sys
 import tempfile
 import time
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -47,6 +48,7 @@ WEIGHTS = {
     "portal unanswerable": 6.0,
     "portal afresh": 4.0,
     "database follow-ups": 3.5,
+    "example of a form": 8.0,
 }
 """What one search of a kind counts for, beside one on a database, of which there are many more."""
 PORTAL_SHARE = 120
@@ -132,12 +134,9 @@ def exported(booster: lightgbm.Booster, names: list[str]) -> dict[str, Any]:
         place = len(nodes)
         nodes.append([0, round(node.get("leaf_value", 0), 4), 0, 0])
         if "split_feature" in node:
-            # LightGBM's limit between zero and the numbers below it is too small for 32 bits.
-            limit = (
-                float(f"{node['threshold']:.7g}")
-                if abs(node["threshold"]) > 1e-9
-                else np.sign(node["threshold"]) * 1e-9
-            )
+            # The largest number of 32 bits that is within the limit.
+            nearest = np.float32(node["threshold"])
+            limit = float(str(nearest if float(nearest) <= node["threshold"] else np.nextafter(nearest, -np.inf)))
             nodes[place] = [
                 node["split_feature"],
                 limit,
@@ -257,12 +256,13 @@ def train(examples: list[Example], seed: int, jobs: int) -> dict[str, Any]:
     return model | {"checks": list(zip(checks, *sums, strict=True))}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+def run(description: str | None, out: Path, learn: Callable[[list[Example], int, int], str]) -> None:
+    """Gathers the searches that the command line names, and writes what `learn` makes of them."""
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("binary", type=Path, help="the keysparq executable")
     parser.add_argument("folders", type=Path, nargs="+", metavar="FOLDER", help="a folder of cases")
     parser.add_argument("--graphs", type=Path, action="append", default=[], help="where else to look for graphs")
-    parser.add_argument("--out", type=Path, default=Path(__file__).with_name("model.json"))
+    parser.add_argument("--out", type=Path, default=out)
     parser.add_argument("--keep", type=Path, help="a folder in which the searches are kept for the next run")
     parser.add_argument("--any-build", action="store_true", help="use kept searches even if another build ran them")
     parser.add_argument("--seed", type=int, default=1)
@@ -275,11 +275,14 @@ def main() -> None:
             keep = options.keep or Path(scratch)
             gatherer = Gatherer(program, sources, options.seed, keep, build_of(program), options.any_build)
             examples = gathered(gatherer, options.jobs)
-        model = json.dumps(train(list(filter(is_fair, examples)), options.seed, options.jobs), separators=(",", ":"))
+        options.out.write_text(learn(list(filter(is_fair, examples)), options.seed, options.jobs))
     except (Unusable, OSError) as fault:
         sys.exit(f"error: {fault}")
-    options.out.write_text(model.replace("]],[[", "]],\n[[") + "\n")
+
+
+def ranker(examples: list[Example], seed: int, jobs: int) -> str:
+    return json.dumps(train(examples, seed, jobs), separators=(",", ":")).replace("]],[[", "]],\n[[") + "\n"
 
 
 if __name__ == "__main__":
-    main()
+    run(__doc__, Path(__file__).with_name("model.json"), ranker)

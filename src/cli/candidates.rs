@@ -24,6 +24,7 @@ pub(super) struct Candidates {
 struct Line {
     query: String,
     rows: usize,
+    lang: Option<String>,
     context: Option<QueryGraph>,
     /// Each query comes with its `graph`, for a follow-up.
     #[serde(default)]
@@ -35,24 +36,37 @@ impl Candidates {
         let engine = self.data.open()?;
         for text in io::stdin().lines() {
             let text = text?;
-            let (Line { query, rows, context, graphs }, case) =
+            let (Line { query, rows, lang, context, graphs }, case) =
                 (serde_json::from_str(&text)?, serde_json::from_str::<Case>(&text).ok());
             let mut found = engine
-                .search(&SearchRequest { k: RANKED_QUERIES.1, rows, context, ..SearchRequest::new(query) })?
+                .search(&SearchRequest {
+                    k: RANKED_QUERIES.1,
+                    rows,
+                    context,
+                    lang,
+                    explain: true,
+                    ..SearchRequest::new(query)
+                })?
                 .suggestions;
             found.retain(|found| found.evidence.place().is_some());
             found.sort_by_key(|found| found.evidence.place());
             let describe = |found: &Suggestion| -> anyhow::Result<_> {
-                let (features, sentence) = (&found.evidence.features, &found.description);
-                let graph = graphs.then_some(&found.graph);
-                Ok(match &case {
-                    Some(case) => {
-                        json!({"features": features, "sentence": sentence, "graph": graph, "right": case.is_met(&engine, found, rows)?})
-                    }
-                    None => {
-                        json!({"features": features, "sentence": sentence, "graph": graph, "columns": columns(found)})
-                    }
-                })
+                let parts = found
+                    .explain
+                    .iter()
+                    .flatten()
+                    .map(|part| (part.name.to_string(), json!([part.amount, part.cost])));
+                let mut line = json!({
+                    "features": found.evidence.features,
+                    "parts": Value::Object(parts.collect()),
+                    "sentence": found.description,
+                    "graph": graphs.then_some(&found.graph),
+                });
+                match &case {
+                    Some(case) => line["right"] = case.is_met(&engine, found, rows)?.into(),
+                    None => line["columns"] = columns(found).into(),
+                }
+                Ok(line)
             };
             let answerable = case.as_ref().map(|case| case.has_answers(&engine)).transpose()?;
             let found = found.iter().map(describe).collect::<Result<Vec<_>, _>>()?;

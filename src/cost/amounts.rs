@@ -11,6 +11,7 @@ pub const PREFIX_OF_WORD: f32 = 1.5; // A word of the dictionary is seldom unfin
 pub const FIRST_LETTER: f32 = 0.4; // People seldom mistype the first letter
 pub const ANY_TYPO: f32 = 0.5; // No typo is free, however long the word
 pub const TYPO_SHARE: f32 = 3.0; // For the share of letters that differ
+pub const OTHER_ENDING: f32 = 1.8; // No stemmer vouches for it
 pub const LATER_TRANSLATION: f32 = 0.2; // Glossaries list the likeliest first
 pub const LIKE: f32 = 0.5; // Of pairs of unrelated words, about one in 500 is this alike
 pub const LATER_NOUN: f32 = 0.5; // So do scales

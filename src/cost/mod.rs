@@ -1,7 +1,7 @@
 //! The cost model: the parts that a query can be charged for, and their weights.
 //!
 //! A cost is a sum of amounts times weights. Neither is ever negative, which keeps cheapest-first search
-//! exact. The default weights are in `ontologies/weights.toml`, which `keysparq fit` writes.
+//! exact. The default weights are in `ontologies/weights.toml`, which `ontologies/ranking/weigh.py` writes.
 
 pub(crate) mod amounts;
 mod parts;
@@ -69,7 +69,8 @@ impl FromIterator<(Part, f32)> for Charges {
 }
 
 /// Names that a config may still give a weight. The learned ranking does the work of their parts.
-pub(crate) const RETIRED: [&str; 3] = ["few_have", "same_link", "singular_many"];
+pub(crate) const RETIRED: [&str; 6] =
+    ["fan_out", "few_have", "focus_hub", "join", "same_link", "singular_many"];
 
 /// A weight for each [`Part`].
 #[derive(Clone, Debug)]
@@ -87,22 +88,23 @@ impl Weights {
                 toml::from_str(include_str!("../../ontologies/weights.toml")).expect("valid");
             tables.remove("weights").unwrap_or_default()
         });
-        let mut weights = Self::by(Part::prior);
-        for (name, &weight) in
-            FITTED.iter().chain(overrides).filter(|(name, _)| !RETIRED.contains(&name.as_str()))
-        {
-            let Some(&part) = Part::ALL.iter().find(|part| part.name() == name) else {
+        for (name, weight) in overrides.iter().filter(|(name, _)| !RETIRED.contains(&name.as_str())) {
+            if Part::ALL.iter().all(|part| part.name() != name) {
                 return Err(Error::Config(format!("there is no weight called `{name}`")));
-            };
-            if !(0.0..=1000.0).contains(&weight) {
+            } else if !(0.0..=1000.0).contains(weight) {
                 return Err(Error::Config(format!("the weight `{name}` must be between 0 and 1000")));
             }
-            weights.0[part as usize] = weight;
         }
-        let is_given = |part: Part| FITTED.contains_key(part.name()) || overrides.contains_key(part.name());
+        let fitted = |part: Part| FITTED.get(part.name()).copied();
+        let usual = |family: Part| fitted(family).unwrap_or(family.prior());
+        // A part follows the weight of its family, unless it is given its own.
         Ok(Self::by(|part| {
-            let (family, times) = if is_given(part) { (part, 1.0) } else { part.family() };
-            times * weights.get(family)
+            let (family, times) = part.family();
+            let change = overrides.get(family.name()).map_or(1.0, |weight| weight / usual(family));
+            overrides
+                .get(part.name())
+                .copied()
+                .unwrap_or(change * fitted(part).unwrap_or(times * usual(family)))
         }))
     }
 

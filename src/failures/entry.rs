@@ -1,5 +1,6 @@
 //! One line of the log: a finished search and what came of it, with nothing about who searched or when.
 
+use crate::language::{fold, wordnet};
 use crate::suggest::{SearchReply, SearchRequest, WordMatch};
 use serde::{Deserialize, Serialize};
 
@@ -95,6 +96,18 @@ impl Entry {
             entry.doubtful = best.doubtful.clone();
             entry.read_as =
                 best.matches.iter().filter(|found| found.kind != "operator").map(meaning).collect();
+            // An unknown noun that opens a search is most likely what its answers are called.
+            let opens = |text: &&String| {
+                request.query.trim_start().starts_with(*text) && wordnet::parts_of_speech(&fold(text)).noun
+            };
+            let answers = best.graph.nodes.first().filter(|node| !node.constant);
+            let called =
+                best.ignored.iter().find(opens).filter(|text| reply.unmatched.contains(text)).zip(answers);
+            entry.read_as.extend(called.map(|(text, node)| Meaning {
+                text: text.clone(),
+                kind: "kind".into(),
+                label: node.label.clone(),
+            }));
         }
         entry
     }

@@ -12,7 +12,7 @@ use serde::Serialize;
 /// The share of their letters in which words must agree with a name to be taken for a misspelling of it.
 const SPELLED_ALIKE: f64 = 0.65;
 /// What a search that is less sure than this took a word for is not worth proposing.
-const WILD_GUESS: f64 = 0.2;
+const WILD_GUESS: f64 = 0.05;
 /// The proposals that are tried on the data, for one failure.
 const TRIED: usize = 4;
 

@@ -213,7 +213,8 @@ impl Terms {
         }
         // Opening checks each text, unless the file is as its build left it. Then a checksum withholds the reply.
         let body = std::str::from_utf8(&self.encoded(id)[1..]).unwrap_or_default();
-        if self.is_literal(id) { body.rsplit_once('\0').unwrap_or((body, "")) } else { (body, "") }
+        let end = self.is_literal(id).then(|| memchr::memrchr(0, body.as_bytes())).flatten();
+        end.map_or((body, ""), |end| (&body[..end], &body[end + 1..]))
     }
 
     /// The first id whose form is not below `key`.

@@ -3,7 +3,7 @@
 use super::index::{Entry, KeywordIndex};
 use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
-use crate::language::{Typed, Words, differ_in_number, fold, stem, wordnet};
+use crate::language::{Meaning, Typed, Words, differ_in_number, fold, stem, wordnet};
 use crate::limits::{GUESSED_FORMS, SCANNED_WORDS};
 use levenshtein_automata::{DFA, Distance, LevenshteinAutomatonBuilder, SINK_STATE};
 use std::sync::LazyLock;
@@ -11,6 +11,8 @@ use std::sync::LazyLock;
 const ARABIC_ARTICLE: &str = "ال";
 /// The letters in the shortest word that is sought at the end of others, as in a German compound.
 const SHORTEST_HEAD: usize = 4;
+/// The letters in the longest ending that is guessed at.
+const ENDING: usize = 2;
 
 #[derive(Clone)]
 pub(super) struct Form {
@@ -100,6 +102,17 @@ impl KeywordIndex {
             guesses
                 .extend(self.ending(word).into_iter().map(|entry| (entry, Charges::of(Part::Derived, 1.0))));
         }
+        let is_operator = typed
+            .meanings
+            .iter()
+            .any(|found| found.0.has(place) && !matches!(found.1, Meaning::Translation(_)));
+        if !is_operator && (!wordnet::is_word(word) || uses == 0) {
+            guesses.extend(
+                self.other_endings(word)
+                    .into_iter()
+                    .map(|entry| (entry, Charges::of(Part::Derived, OTHER_ENDING))),
+            );
+        }
         guesses.retain(|(entry, _)| forms.iter().all(|form| form.entry.folded != entry.folded));
         guesses.sort_by(|a, b| {
             a.1.prior().total_cmp(&b.1.prior()).then(b.0.info.doc_freq.cmp(&a.0.info.doc_freq))
@@ -107,6 +120,18 @@ impl KeywordIndex {
         guesses.truncate(GUESSED_FORMS);
         forms.extend(guesses.into_iter().map(|(entry, charges)| Form { entry, charges, guessed: true }));
         forms
+    }
+
+    /// The words that differ from one only in their last letters, as its forms do in most languages, and its cognates.
+    fn other_endings(&self, word: &str) -> Vec<Entry> {
+        let letters = word.chars().count();
+        if letters <= SHORTEST_HEAD || !word.starts_with(char::is_alphabetic) {
+            return Vec::new();
+        }
+        let root = String::from_iter(word.chars().take((letters - ENDING).max(SHORTEST_HEAD)));
+        self.beginning(&root, SCANNED_WORDS, |other| {
+            other[root.len()..].chars().count() <= ENDING && other != word
+        })
     }
 
     /// A word with an umlaut for "oe" or the reverse, and with or without the Arabic article.

@@ -43,8 +43,8 @@ pub(crate) struct KeywordIndex {
     pub(super) vocabulary: OnceLock<Vocabulary>,
     /// The folded words, each on a line, for [`Self::ending`].
     all_words: OnceLock<String>,
-    /// The number of its longer texts, if they are in a language that has no lexicon.
-    pub(super) foreign_prose: OnceLock<Option<usize>>,
+    /// The function words of its prose, if that is in a language that has no lexicon.
+    pub(super) common_words: OnceLock<rustc_hash::FxHashSet<String>>,
 }
 
 /// What the documents stand for: the distinct literals of each predicate in turn, then the unnamed
@@ -191,7 +191,7 @@ impl KeywordIndex {
             lengths,
             vocabulary: OnceLock::new(),
             all_words: OnceLock::new(),
-            foreign_prose: OnceLock::new(),
+            common_words: OnceLock::new(),
         })
     }
 

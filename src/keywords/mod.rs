@@ -21,6 +21,7 @@ mod values;
 pub(crate) use closeness::{Closeness, Scored};
 pub(crate) use grouping::{Keyword, Reading};
 pub(crate) use index::KeywordIndex;
+pub(crate) use likeness::Vocabulary;
 pub(crate) use names::Element;
 pub(crate) use schema::SchemaMatch;
 pub(crate) use senses::Thesaurus;
@@ -266,16 +267,17 @@ impl KeywordIndex {
             .chain(operators)
             .chain(typed.quoted.iter().copied())
             .collect();
-        let vocabulary = self
-            .vocabulary
-            .get_or_init(|| crate::memory::shared(|| likeness::Vocabulary::of(&self.contents.labels)));
+        let vocabulary = self.vocabulary(graph, summary);
         let like = vocabulary.senses(typed, typed.all().without(known | typed.optional));
         let all =
             literal.iter().chain(&senses).chain(&like).filter(|sense| !sense.words.places().any(is_iri));
         let schema = self.schema_matches(typed, all);
         let near = near(graph, summary, &schema, &values);
         let mut matches = Matches { schema: schema::capped(schema, &near), values, near };
-        let for_values = senses.iter().filter(|sense| sense.for_values).take_while(|_| goes_on());
+        let is_for_values = |sense: &&senses::Sense| {
+            sense.for_values || vocabulary.is_term(&sense.phrase) && !sense.words.meets(known)
+        };
+        let for_values = senses.iter().chain(&like).filter(is_for_values).take_while(|_| goes_on());
         matches.values.extend(for_values.flat_map(|sense| finder.of_sense(sense)));
         let is_flag = |element| matches!(element, Element::Property(p) if summary.property(p).flag.is_some());
         matches.schema.retain(|found| !found.is_opposite() || is_flag(found.element));
@@ -310,6 +312,11 @@ impl KeywordIndex {
             }
         }
         matches
+    }
+
+    pub fn vocabulary(&self, graph: &Graph, summary: &Summary) -> &Vocabulary {
+        let collect = || Vocabulary::of(graph, summary, &self.contents.labels);
+        self.vocabulary.get_or_init(|| crate::memory::shared(collect))
     }
 
     /// The properties that an adjective with these nouns may measure.

@@ -6,6 +6,7 @@ use crate::language::wordnet::{self, Tie};
 use crate::language::{
     Amount, Degree, LABEL_WORDS, Language, Meaning, Typed, Words, fold, folded_words, humps, is_person, key,
 };
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -92,11 +93,14 @@ pub(super) fn senses(typed: &Typed, own: &Thesaurus) -> Vec<Sense> {
     }
     let listed: Words = typed.meanings.iter().map(|meaning| meaning.0).collect();
     for place in typed.all().without(typed.stop | quoted | listed).places() {
-        let Some(head) = typed.language.compound_head(&typed.words[place].folded) else { continue };
-        let charges = Charges::of(Part::Derived, 1.0);
+        let Some((start, head)) = typed.language.compound(&typed.words[place].folded) else { continue };
+        let (charges, english) = (Charges::of(Part::Derived, 1.0), typed.language.glosses(head));
         senses.words = Words::one(place);
         senses.add(head, charges.clone(), false);
-        senses.translations(typed.language.translations(head), &charges, false);
+        senses.translations(english, &charges, false);
+        for (start, head) in typed.language.glosses(start).iter().cartesian_product(english) {
+            senses.add(&format!("{start} {head}"), translated(1), false);
+        }
     }
     senses.in_language(typed.usual);
     let mut found: Vec<Sense> =

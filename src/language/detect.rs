@@ -19,7 +19,7 @@ impl Language {
         }
         let score = |language: &Self| {
             let is_foreign = |word: &&String| language.lists(word) && !is_english(word);
-            let stops = words.iter().filter(|word| language.is_stop(word) && !ENGLISH.is_stop(word)).count();
+            let stops = words.iter().filter(|word| language.is_stop(word) && !ENGLISH.lists(word)).count();
             let listed = words.iter().filter(|word| language.lists(word)).count();
             let phrases = words
                 .windows(2)

@@ -25,6 +25,13 @@ pub(crate) static ENDINGS: LazyLock<Endings> = LazyLock::new(|| {
         .expect("the embedded endings are valid")
 });
 
+impl Endings {
+    /// Whether a plural ends as those for doers do.
+    pub fn is_for_people(&self, noun: &str) -> bool {
+        has_ending(noun, &self.people)
+    }
+}
+
 /// One ending in place of another.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -13,6 +13,8 @@ pub(crate) struct LabelWords {
     pub prepositions: Vec<String>,
     pub sorts: Vec<String>,
     pub identities: Vec<String>,
+    pub numbers: Vec<String>,
+    pub arrows: Vec<[String; 2]>,
     pub values: Vec<String>,
     pub units: Vec<String>,
     pub names: Vec<String>,
@@ -233,6 +235,11 @@ pub(crate) fn is_missing(text: &str) -> bool {
 /// Whether a unit is one that others convert to, as "km" is and "inhabitants" is not.
 pub(crate) fn is_convertible(unit: &str) -> bool {
     LABEL_WORDS.factors.iter().any(|factors| factors.contains_key(unit))
+}
+
+/// Whether the nouns of a scale are those of time.
+pub(crate) fn are_times(nouns: &[String]) -> bool {
+    nouns.iter().any(|noun| LABEL_WORDS.times.contains_key(noun))
 }
 
 /// A name without the code that standards such as CIDOC CRM put before it: `P14i_performed`, `E39 Actor`.

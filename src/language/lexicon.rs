@@ -192,6 +192,12 @@ pub(crate) enum Meaning {
     Feminine(String),
 }
 
+impl Meaning {
+    fn english(&self) -> Option<&[String]> {
+        if let Self::Translation(english) = self { Some(english) } else { None }
+    }
+}
+
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct File {
@@ -240,7 +246,7 @@ pub(crate) struct Language {
     /// It writes a number as one word, and its units before its tens.
     joins_numbers: bool,
     /// It writes a noun and the nouns that modify it as one word.
-    compounds: bool,
+    pub compounds: bool,
     plural_endings: Vec<String>,
     grammar: BTreeMap<Function, Vec<String>>,
     /// Each phrase as folded words.
@@ -395,22 +401,26 @@ impl Language {
 
     /// The English for a folded phrase, likeliest first.
     pub fn translations(&self, phrase: &str) -> &[String] {
-        let english = self.meanings(phrase).iter().find_map(|meaning| match meaning {
-            Meaning::Translation(english) => Some(&english[..]),
-            _ => None,
-        });
-        english.unwrap_or_default()
+        self.meanings(phrase).iter().find_map(Meaning::english).unwrap_or_default()
     }
 
     pub fn natives(&self, english: &str) -> &[(String, usize)] {
         self.natives.get(english).map_or(&[], Vec::as_slice)
     }
 
-    /// The longest end of a compound that the glossary has: "jahr" for "grundungsjahr".
-    pub fn compound_head<'w>(&self, word: &'w str) -> Option<&'w str> {
-        let ends = word.char_indices().skip(SHORTEST_PART).map(|(cut, _)| &word[cut..]);
-        ends.filter(|end| self.compounds && end.len() >= SHORTEST_PART)
-            .find(|end| !self.translations(end).is_empty())
+    /// The same for any form of a word.
+    pub fn glosses(&self, word: &str) -> &[String] {
+        let of_stem = || self.meanings_of_stem(&stem(&self.code, word)).iter();
+        let mut meanings = self.meanings(word).iter().chain(std::iter::once(()).flat_map(|()| of_stem()));
+        meanings.find_map(Meaning::english).unwrap_or_default()
+    }
+
+    /// A compound, cut before the longest end that the glossary has: "grundungs" and "jahr".
+    pub fn compound<'w>(&self, word: &'w str) -> Option<(&'w str, &'w str)> {
+        let halves = word.char_indices().skip(SHORTEST_PART).map(|(cut, _)| word.split_at(cut));
+        halves
+            .filter(|(_, end)| self.compounds && end.len() >= SHORTEST_PART)
+            .find(|(_, end)| !self.glosses(end).is_empty())
     }
 
     /// A language that lists no words for a function has those of English, which people mix in.
@@ -437,10 +447,6 @@ impl Language {
 
     pub(super) fn lists(&self, word: &str) -> bool {
         self.is_stop(word) || self.meanings.contains_key(word) || self.numbers(word).is_some()
-    }
-
-    pub fn stop_words(&self) -> impl Iterator<Item = &String> {
-        self.stop.iter()
     }
 
     pub fn is_stop(&self, word: &str) -> bool {

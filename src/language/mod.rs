@@ -5,6 +5,7 @@ mod bearings;
 mod comparison;
 mod detect;
 mod endings;
+mod filler;
 mod follow_up;
 mod labels;
 mod lattice;
@@ -26,8 +27,8 @@ pub(crate) use bearings::{Bearing, position};
 pub(crate) use comparison::Comparison;
 pub(crate) use endings::{ENDINGS, differ_in_number, is_participle_of};
 pub(crate) use labels::{
-    Grammar, LABEL_WORDS, clips, conversion, ends_in, is_convertible, is_missing, is_person, is_place,
-    last_word, plural, singular, uncoded, with_article, without_first,
+    Grammar, LABEL_WORDS, are_times, clips, conversion, ends_in, is_convertible, is_missing, is_person,
+    is_place, last_word, plural, singular, uncoded, with_article, without_first,
 };
 pub(crate) use lattice::Lattice;
 pub(crate) use lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, key, stem};

@@ -1,7 +1,7 @@
 //! Reads superlatives and comparisons: "the three largest", "no more than 5 km", "before 1900".
 
 use super::quantity::{Denotes, Quantity};
-use super::{Amount, Comparison, Cue, Degree, LABEL_WORDS, Meaning, Typed, Words};
+use super::{Amount, Comparison, Cue, Degree, ENGLISH, LABEL_WORDS, Meaning, Typed, Words, are_times};
 use crate::cost::amounts::*;
 use std::ops::Range;
 
@@ -70,9 +70,15 @@ impl Phrase {
         self.nouns.iter().copied().flatten().any(|noun| nouns.contains(noun))
     }
 
+    /// Whether its adjective is for any size: "largest", and not "longest".
+    pub fn is_of_size(&self) -> bool {
+        let is_ours = |meaning: &Meaning| matches!(meaning, Meaning::Adjective { nouns, .. } if self.measures(&nouns[..1]));
+        ENGLISH.meanings(&LABEL_WORDS.size).iter().any(is_ours)
+    }
+
     /// Whether it compares by date: "before", "older".
     pub fn is_of_time(&self) -> bool {
-        self.temporal || self.nouns.iter().copied().flatten().any(|noun| LABEL_WORDS.times.contains_key(noun))
+        self.temporal || self.nouns.iter().copied().any(are_times)
     }
 
     fn generic(words: Words, kind: Operation) -> Self {
@@ -149,6 +155,16 @@ pub fn superlatives(typed: &Typed) -> Vec<Phrase> {
     let mut found = graded(typed, Degree::Superlative, [Cue::Most, Cue::Least], |high| {
         Operation::Superlative { high, n: 1 }
     });
+    // "Which is older, A or B?"
+    if !typed.cued(&[Cue::Or]).is_empty() && typed.cued(&[Cue::Than]).is_empty() {
+        let compared = comparisons(typed);
+        let choices = graded(typed, Degree::Comparative, [Cue::More, Cue::Less], |high| {
+            Operation::Superlative { high, n: 1 }
+        });
+        found.extend(
+            choices.into_iter().filter(|own| compared.iter().all(|other| !other.words.meets(own.words))),
+        );
+    }
     let small = |quantity: &Quantity| match quantity.amount {
         Amount::Number(n)
             if n.fract() == 0.0

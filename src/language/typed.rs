@@ -5,7 +5,7 @@ use super::lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, TimeWord
 use super::quantity::{self, Denotes, Quantity};
 use super::tokens::{fold, is_unspaced, sign_at, tokens};
 use super::wordnet::{self, Parts};
-use super::{LABEL_WORDS, Words, periods};
+use super::{LABEL_WORDS, Vector, Words, periods};
 use std::ops::Range;
 
 /// The most words in a listed phrase.
@@ -96,7 +96,8 @@ impl Typed {
         typed.find_quotes();
         typed.find_meanings();
         typed.find_direction();
-        typed.find_function_words();
+        typed.find_filler();
+        typed.find_compounds();
         let today = periods::today();
         typed.quantities = quantity::find(
             &typed,
@@ -133,6 +134,11 @@ impl Typed {
             _ => None,
         });
         translated.unwrap_or(&self.words[place].folded)
+    }
+
+    /// The vectors of what a word may mean.
+    pub fn vectors(&self, place: usize) -> Vec<Vector> {
+        Vector::all_of(&self.words[place].folded, self.language)
     }
 
     /// The symbols that belong to a word, as in C++.
@@ -186,6 +192,13 @@ impl Typed {
     /// The nouns that are for women alone.
     pub fn feminine(&self) -> Words {
         self.meaning(|meaning| matches!(meaning, Meaning::Feminine(_)))
+    }
+
+    /// Whether a word is the letters of a code such as A17.
+    pub fn is_in_code(&self, place: usize) -> bool {
+        let is_digits = |word: &Word| word.folded.starts_with(|letter: char| letter.is_ascii_digit());
+        self.words.get(place + 1).is_some_and(|next| next.glued && is_digits(next))
+            || self.words[place].glued && is_digits(&self.words[place - 1])
     }
 
     /// Whether a word other than the first begins with a capital.
@@ -337,122 +350,6 @@ impl Typed {
             ));
         }
     }
-
-    fn find_function_words(&mut self) {
-        let quoted: Words = self.quoted.iter().copied().collect();
-        let shouted = !self.text.contains(char::is_lowercase);
-        let operators: Words = (self.meanings.iter())
-            .filter(|(_, meaning)| matches!(meaning, Meaning::Cue(cue) if *cue < Cue::And))
-            .map(|&(words, _)| words)
-            .collect();
-        // People mix English filler with names and words of another language.
-        let language = self.language;
-        let is_filler = |word: &str| {
-            language.is_stop(word)
-                || word.len() > 2 && ENGLISH.is_stop(word) && language.meanings(word).is_empty()
-        };
-        for place in self.all().without(quoted).places() {
-            let (word, one) = (&self.words[place], Words::one(place));
-            let acronym = !shouted && word.folded.len() > 1 && !self.slice(one).contains(char::is_lowercase);
-            let is_digits = |other: &Word| other.folded.starts_with(|letter: char| letter.is_ascii_digit());
-            let in_code = self.words.get(place + 1).is_some_and(|next| next.glued && is_digits(next))
-                || word.glued && is_digits(&self.words[place - 1]);
-            // "in May", "with grade A"
-            let is_upper = |place: usize| {
-                self.words
-                    .get(place)
-                    .is_some_and(|word| self.text[word.range.clone()].starts_with(char::is_uppercase))
-            };
-            let is_name = place > 0
-                && is_upper(place)
-                && !is_upper(place - 1)
-                && !is_upper(place + 1)
-                && !self.before(place).contains(['.', '?', '!', ':', ',', ';'])
-                && !self.serves(place, Function::Speaker)
-                && (place + 1 == self.words.len()
-                    || self.is_marked(one)
-                    || self.language.is_stop(&self.words[place + 1].folded));
-            // "On display" gives no order.
-            let is_noun = word.parts.noun
-                && word.parts.verb
-                && word.folded.len() > 3
-                && place > 0
-                && self.serves(place - 1, Function::Directed)
-                && !self.serves(place - 1, Function::Towards)
-                && self
-                    .words
-                    .get(place + 1)
-                    .is_none_or(|next| !self.language.serves(&next.folded, Function::Determiner))
-                && !self.before(place).contains([',', '.', '?'])
-                && !self.serves(place, Function::Auxiliary);
-            // "by An He"
-            let is_small = |other: usize| {
-                other > 0
-                    && is_upper(other)
-                    && language.is_stop(&self.words[other].folded)
-                    && !self.serves(other, Function::Speaker)
-            };
-            let is_in_name = is_small(place)
-                && (is_small(place - 1) || is_small(place + 1))
-                && !self.before(place).contains(['.', '?', '!', ':'])
-                && self
-                    .all()
-                    .places()
-                    .any(|other| !is_upper(other) && language.is_stop(&self.words[other].folded));
-            let acronym = acronym || is_in_name || is_noun || is_name || !self.sign(place).is_empty();
-            if word.folded == "&" || is_filler(&word.folded) && !in_code && (!acronym || operators.has(place))
-            {
-                self.optional |= one;
-                // Filler such as "list" or "know" can still name a class or property.
-                if word.folded.len() < 4 || !word.parts.verb || self.serves(place, Function::Auxiliary) {
-                    self.stop |= one;
-                }
-            }
-        }
-        // An order such as "name the ..." is filler, whatever else its verb can mean.
-        if let [verb, _, _, ..] = &self.words[..]
-            && verb.parts.verb
-            && self.serves(1, Function::Determiner)
-            && !(operators | quoted).has(0)
-        {
-            self.stop |= Words::one(0);
-            self.optional |= Words::one(0);
-        }
-        for &(unit, meaning) in self.meanings.iter().filter(|(words, _)| words.start() > 0) {
-            // "in miles"
-            if matches!(meaning, Meaning::Unit { .. }) && self.serves(unit.start() - 1, Function::Within) {
-                self.optional |= unit;
-            }
-        }
-        let hints = self.cued(&[
-            Cue::And,
-            Cue::Both,
-            Cue::Each,
-            Cue::Than,
-            Cue::Containing,
-            Cue::Named,
-            Cue::About,
-            Cue::Of,
-            Cue::By,
-        ]);
-        self.optional |= hints | self.cued(&[Cue::Who, Cue::Where, Cue::Which, Cue::How]);
-        if self.optional == self.all() {
-            (self.stop, self.optional) = (Words::NONE, Words::NONE);
-        }
-        let breaks = self.optional | operators;
-        let possessive = |place: usize| self.words[place].glued && self.serves(place, Function::Possessive);
-        let begins: Vec<bool> = (0..self.words.len())
-            .map(|place| {
-                let after_break = place > 0 && breaks.has(place - 1) && !possessive(place - 1);
-                after_break || self.before(place).contains([',', ';', '?'])
-            })
-            .collect();
-        let mut phrase = 0;
-        for (word, begins) in self.words.iter_mut().zip(begins) {
-            phrase += usize::from(begins);
-            word.phrase = phrase;
-        }
-    }
 }
 
 /// Whether an English word is read in any language: units are, and the "near" that the page puts before a position.
@@ -503,7 +400,8 @@ fn telling(text: &str, found: &[(Range<usize>, Option<String>)], folded: &[Strin
     };
     let tells = |&(place, word): &(usize, &String)| {
         let in_code = word.is_ascii() && (touch(place, place + 1) || place > 0 && touch(place - 1, place));
-        let is_particle = place > 0 && word.len() <= 3 && is_upper(place) && is_upper(place + 1);
+        // A capital at the start of a question says nothing.
+        let is_particle = word.len() <= 2 + usize::from(place > 0) && is_upper(place) && is_upper(place + 1);
         !in_code && !is_particle
     };
     folded.iter().enumerate().filter(tells).map(|(_, word)| word.clone()).collect()

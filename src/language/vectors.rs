@@ -2,6 +2,7 @@
 //!
 //! Opposites are alike too, so likeness is a hint and never a proof.
 
+use super::lexicon::{ENGLISH, Language};
 use super::wordnet;
 use std::sync::LazyLock;
 
@@ -32,6 +33,20 @@ impl Vector {
         let find =
             |word: &str| Some(WORDS[WORDS.binary_search_by_key(&word.as_bytes(), |entry| entry.0).ok()?].1);
         find(word).or_else(|| wordnet::base_forms(word).iter().find_map(|base| find(base)))
+    }
+
+    /// Those of a folded word's translations, or else its own.
+    pub fn all_of(word: &str, language: &Language) -> Vec<Self> {
+        let head = || language.compound(word).map_or(&[][..], |(_, head)| language.glosses(head));
+        let english = Some(language.glosses(word)).filter(|english| !english.is_empty()).unwrap_or_else(head);
+        let words =
+            english.iter().flat_map(|phrase| phrase.split(' ')).chain(english.is_empty().then_some(word));
+        words.filter(|word| !ENGLISH.is_stop(word)).filter_map(Self::of).collect()
+    }
+
+    /// The likeness of the closest pair, if there is a pair.
+    pub fn closest(some: &[Self], others: &[Self]) -> Option<f32> {
+        some.iter().flat_map(|one| others.iter().map(|&other| one.likeness(other))).reduce(f32::max)
     }
 
     /// The cosine: 1 for the same word, and about 0 for unrelated ones.

@@ -13,6 +13,11 @@ fn is_fact(property: &&Property) -> bool {
     !property.hidden && !property.schema && property.purpose != Purpose::Claim
 }
 
+/// A written model's role gives a field all the words for that role.
+fn has_role(property: &Property, role: &str) -> bool {
+    LABEL_WORDS.field_roles[role].iter().all(|word| property.words.contains(word))
+}
+
 fn shared_subjects(graph: &Graph, a: TermId, b: TermId) -> usize {
     common(&graph.sources(Step::forward(a)), &graph.sources(Step::forward(b))).count()
 }
@@ -20,7 +25,8 @@ fn shared_subjects(graph: &Graph, a: TermId, b: TermId) -> usize {
 pub(super) fn mark_points(graph: &Graph, summary: &mut Summary) {
     let properties = || summary.schema.properties.iter().filter(is_fact);
     let degrees = |property: &Property, labels: &[String], most: f64| {
-        let scale = property.scale.filter(|_| ends_in(&property.label.to_lowercase(), labels))?;
+        let is_axis = ends_in(&property.label.to_lowercase(), labels) || has_role(property, &labels[0]);
+        let scale = property.scale.filter(|_| is_axis)?;
         let fits = |value| !matches!(scale.read(&graph.terms, value), Some(Magnitude::Number(degrees)) if degrees.abs() > most);
         (scale.unit == Unit::Number && literals(graph, property.term).sample(SAMPLE).all(fits))
             .then_some(scale)
@@ -65,8 +71,7 @@ pub(super) fn mark_spans(graph: &Graph, summary: &mut Summary) {
             let label = property.label.to_lowercase();
             let (own, rest): (Vec<_>, Vec<_>) =
                 label.split(' ').partition(|word| words.iter().any(|known| known == word));
-            let has_role = property.is_written
-                && LABEL_WORDS.field_roles[role].iter().all(|word| property.words.contains(word));
+            let has_role = has_role(property, role);
             (has_role || !own.is_empty())
                 .then(|| (property.term, if has_role { String::new() } else { rest.join(" ") }))
         })

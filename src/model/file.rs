@@ -93,6 +93,8 @@ pub(super) enum FieldRole {
     End,
     /// Its highest value is the oldest.
     Age,
+    Latitude,
+    Longitude,
 }
 
 impl ModelFile {

@@ -196,6 +196,8 @@ fn describe(graph: &Graph, summary: &mut Summary, part: &Part, term: TermId) {
             Some(FieldRole::Start) => is_called("start"),
             Some(FieldRole::End) => is_called("end"),
             Some(FieldRole::Age) => is_called("age"),
+            Some(FieldRole::Latitude) => is_called("latitude"),
+            Some(FieldRole::Longitude) => is_called("longitude"),
             Some(FieldRole::Topic) => property.keywords = true,
             Some(FieldRole::Category) => property.tells_sort = true,
             Some(FieldRole::Code) if has_text => property.role = Role::Alias,

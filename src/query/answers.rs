@@ -21,16 +21,17 @@ impl Evaluator<'_> {
                 let (members, exact) = match node.listed {
                     true => (node.members.clone(), true),
                     false => match self.sample(node, most.max(COUNTED_ANSWERS), 8 * COUNTED_ANSWERS as u64) {
-                        (members, false) if members.len() < most => self.first(node, most),
+                        (members, false) if members.len() < most => self.uncounted(|| self.first(node, most)),
                         counted => counted,
                     },
                 };
                 let mut shown: Vec<_> = members.iter().copied().take(most.max(COUNTED_ANSWERS)).collect();
-                self.order(node, &mut shown);
+                self.uncounted(|| self.order(node, &mut shown));
                 shown.truncate(most);
                 let spare = most - shown.len();
-                let each: Vec<_> =
-                    shown.iter().map(|&member| self.rows_of(node, member, spare + 1)).collect();
+                let each: Vec<_> = self.uncounted(|| {
+                    shown.iter().map(|&member| self.rows_of(node, member, spare + 1)).collect()
+                });
                 let firsts = each.iter().filter_map(|rows| rows.first());
                 let rows = firsts
                     .chain(each.iter().flat_map(|rows| rows.iter().skip(1)))

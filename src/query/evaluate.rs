@@ -24,6 +24,8 @@ const BATCH: usize = 32;
 const TIMED: u64 = 512;
 /// Pieces of other work before the first look. So a very small search is answered even on a machine that stalls.
 const UNTIMED: u64 = 64;
+/// And between two looks.
+const TIMED_PIECES: u64 = 4;
 
 pub(crate) struct Evaluator<'a> {
     pub graph: &'a Graph,
@@ -100,9 +102,18 @@ impl<'a> Evaluator<'a> {
         self.spend(1)
     }
 
+    /// Does work that only shows a result, and so must not change what a search finds.
+    pub(super) fn uncounted<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.steps();
+        let result = work();
+        self.steps.set(before);
+        result
+    }
+
     /// Whether there is time and memory for a piece of work that reads no edges, and so counts as no step.
     pub fn goes_on(&self) -> bool {
-        if self.pieces.replace(self.pieces.get() + 1) >= UNTIMED && self.allowance.get().is_spent() {
+        let pieces = self.pieces.replace(self.pieces.get() + 1);
+        if pieces >= UNTIMED && pieces.is_multiple_of(TIMED_PIECES) && self.allowance.get().is_spent() {
             self.expired.set(true);
         }
         !self.expired()

@@ -2,10 +2,13 @@
 
 use super::distance::ACCURATE;
 use super::{Constraint, Edge, Evaluator, Expression, Measure, Namer, Node, Plan, Query, Reading, leaves};
-use crate::graph::{Path, Set, TermId};
+use crate::graph::{Path, Set, Step, TermId};
 use crate::language::{Amount, Words};
-use crate::summary::{Magnitude, Unit};
+use crate::summary::{Magnitude, Unit, known_term};
 use itertools::Itertools;
+
+/// The number by which a Wikibase says that a date is known to the day.
+const DAY_PRECISION: u8 = 11;
 
 /// One step on the way from a query's root to values that it compares, sorts or adds up.
 #[derive(Clone)]
@@ -149,7 +152,8 @@ impl Evaluator<'_> {
                 "The values of {0} are sorted as text, since {1} cannot be read as a number or a date.";
             return Vec::from_iter(example.map(|example| say(phrase, &[&example])));
         };
-        let unread = Vec::from_iter(ways.iter().flat_map(|way| self.unread(way)).sorted().dedup());
+        let unread = |step: Step| self.summary.property(step.predicate).doubts(self.graph).unread.clone();
+        let unread = Vec::from_iter(ways.iter().flat_map(|way| self.met(way, unread)).sorted().dedup());
         let left_out = unread.first().map(|&(value, _)| {
             let phrase = match (scale.unit, unread.len()) {
                 (Unit::Date, 1) => "1 value of {0} cannot be read as a date, and does not count: {1}.",
@@ -168,15 +172,39 @@ impl Evaluator<'_> {
             let phrase = "The values of {0} can be read in two ways. {1} is taken for {2}.";
             Some(say(phrase, &[&namer.quoted(value), &read]))
         });
-        left_out.into_iter().chain(assumed).collect()
+        let vague = ways
+            .iter()
+            .filter(|_| scale.unit == Unit::Date)
+            .flat_map(|way| self.met(way, |step| self.vague_dates(step)))
+            .map(|found| found.0)
+            .min();
+        let phrase = "Some values of {0} are written as a day, but are only known to the month, the year or less, such as {1}.";
+        left_out
+            .into_iter()
+            .chain(assumed)
+            .chain(vague.map(|value| say(phrase, &[&namer.quoted(value)])))
+            .collect()
     }
 
-    /// The values at the end of a way that cannot be read, each with the thing that holds it.
-    fn unread(&self, way: &[Leg]) -> Vec<(TermId, TermId)> {
+    /// Those values of a step to which a Wikibase gives a precision of less than a day, wherever it states them.
+    fn vague_dates(&self, step: Step) -> Set {
+        let term = |name| known_term(self.graph, name).map(Step::forward);
+        let Some((value, precision)) = term("wikibase:timeValue").zip(term("wikibase:timePrecision")) else {
+            return Set::of([]);
+        };
+        let is_coarse =
+            |level: TermId| self.graph.terms.text(level).parse().is_ok_and(|level: u8| level < DAY_PRECISION);
+        let coarse = self.graph.sources(precision.reversed()).filter(is_coarse);
+        let nodes = self.graph.follow(&coarse, &precision.reversed().into());
+        let dates =
+            self.graph.follow(&nodes, &value.into()).intersection(&self.graph.sources(step.reversed()));
+        dates.filter(|date| self.graph.neighbours(date, value.reversed()).iter().all(|&node| nodes.has(node)))
+    }
+
+    /// Those of some values that are at the end of a way, each with the thing that holds it.
+    fn met(&self, way: &[Leg], some: impl Fn(Step) -> Set) -> Vec<(TermId, TermId)> {
         let Some((last, before)) = way.split_last() else { return Vec::new() };
-        let unread =
-            |step: &crate::graph::Step| &self.summary.property(step.predicate).doubts(self.graph).unread[..];
-        let values = Set::of(last.path.steps.iter().flat_map(unread).copied());
+        let values = Set::of(last.path.steps.iter().flat_map(|&step| some(step).to_vec()));
         if values.is_empty() {
             return Vec::new();
         }

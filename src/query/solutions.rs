@@ -38,8 +38,12 @@ impl Evaluator<'_> {
             if takes_all && solutions.iter().filter_map(edges).sum::<usize>() > most {
                 return None;
             }
-            let is_read =
-                |&end: &TermId| join.scale.is_none_or(|scale| scale.read(&self.graph.terms, end).is_some());
+            let all = &self.graph.terms;
+            let is_read = |&end: &TermId| {
+                join.scale.is_none_or(|scale| {
+                    if scale.clean { all.is_literal(end) } else { scale.read(all, end).is_some() }
+                })
+            };
             let (width, mut terms) = (solutions.width + 1, Vec::with_capacity(2 * solutions.terms.len()));
             let (mut last, mut ends) = (None, Vec::new());
             for solution in solutions.iter() {

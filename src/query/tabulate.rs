@@ -134,6 +134,7 @@ impl<'a> Evaluator<'a> {
         columns: &[Expression],
         wholes: &[f64],
     ) -> Result<Table<'a>, Declined> {
+        self.spend(table.rows.len() * columns.len());
         let (mut groups, mut room) = (Groups::of(&table.rows), Vec::new());
         for key in columns.iter().filter(|column| column.figure().is_none()) {
             groups.part(|row| table.value(key, &[row], wholes).key());

@@ -7,6 +7,7 @@ use crate::cost::Part;
 use crate::language::Cue;
 use crate::query::Aggregate;
 use crate::summary::Role;
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::sync::LazyLock;
@@ -42,6 +43,11 @@ named! {
         Quoted(used: Usage) "{used}.quoted"
         MatchedLikeness(end: Extreme) "likeness.matched.{end}"
         UnusedLikeness(end: Extreme) "likeness.unused.{end}"
+        AnswerLikeness(end: Extreme) "likeness.answer.{end}"
+        LeadLikeness "likeness.answer.first"
+        FillerInValues "value.filler"
+        ValueWords "value.words"
+        ValueAfter(cue: Cue) "value.after_{cue}"
         // The words for its focus
         FocusUnnamed "focus.unnamed"
         FocusPlace "focus.place"
@@ -61,6 +67,14 @@ named! {
         NegatedParts "has.negated_parts"
         Depth "depth"
         Slice "slice"
+        // The properties that it uses
+        LabelLength "property.label_length"
+        Coverage(end: Extreme) "property.coverage.{end}"
+        BackwardEdges "property.backward"
+        Starts "property.start"
+        Ends "property.end"
+        UnnamedProperties "property.unnamed"
+        UnnamedLikeness(end: Extreme) "likeness.unnamed.{end}"
         // Its columns
         Columns(job: ColumnJob) "column.{job}"
         ColumnsOf(job: ColumnJob, sort: ColumnSort) "column.{job}.{sort}"
@@ -91,6 +105,12 @@ named! {
         RootMiddle "root.middle"
         RootBare "root.bare"
         RootDegree "root.degree"
+        RootPlace "root.place"
+        RootAgent "root.agent"
+        RootTime "root.time"
+        RootCategory "root.category"
+        RootCited "root.cited"
+        RootLength "root.length"
         // In a follow-up, beside the earlier query
         FollowUp "follow_up"
         Follows "follow_up.follows"
@@ -105,6 +125,8 @@ named! {
         ExtraCost "rivals.cost"
         ExtraUnused "rivals.unused"
         CheaperRivals "rivals.cheaper"
+        Twins "rivals.twins"
+        Support(end: Extreme) "rivals.support.{end}"
         // Of the best query only, for its confidence
         ShareOfOdds "rivals.share"
         Lead "rivals.lead"
@@ -227,6 +249,13 @@ impl Features {
         if amount != 0.0 && amount.is_finite() {
             *self.0.entry(feature).or_default() += amount;
         }
+    }
+
+    /// The least and the most of some shares, which are 1 if there are none.
+    pub fn add_extremes(&mut self, feature: fn(Extreme) -> Feature, shares: impl IntoIterator<Item = f32>) {
+        let (least, most) = shares.into_iter().minmax_by(f32::total_cmp).into_option().unwrap_or((1.0, 1.0));
+        self.add(feature(Extreme::Least), least);
+        self.add(feature(Extreme::Most), most);
     }
 
     pub fn get(&self, feature: Feature) -> f32 {

@@ -14,12 +14,15 @@ pub(crate) use adjustment::{Adjustment, Offer, Picked};
 use crate::error::Error;
 use features::{Feature, Features};
 use model::Model;
+use rustc_hash::FxHashMap;
 use std::path::Path;
 
 /// The lead of a query that has no rival.
 const UNRIVALLED: f32 = 10.0;
 /// The fall in score that is shown as one unit of cost.
 const SCORE_PER_COST: f32 = 0.7;
+/// The fall in the logarithm of a query's say in the support of others, for each unit of cost.
+const SUPPORT_PER_COST: f32 = 0.25;
 
 /// A model, with one portal's adjustment.
 pub(crate) struct Ranker {
@@ -67,12 +70,29 @@ pub(crate) fn score(all: &mut [&mut Evidence], ranker: &Ranker) {
             features.0.insert(extra, features.get(feature) - least);
         }
     }
+    add_support(all);
     for (place, evidence) in all.iter_mut().enumerate() {
         evidence.features.0.insert(Feature::CheaperRivals, place as f32);
         let learned = model.order.sum(&evidence.features) + ranker.adjustment.of(&evidence.traits);
         evidence.score = learned - model.slope * evidence.features.get(Feature::ExtraCost);
     }
     share_confidence(Vec::from_iter(all.iter_mut().map(|evidence| &mut **evidence)), model);
+}
+
+/// Says of each query how far the others, the cheap ones most, agree with it on what the words mean and what it gives.
+fn add_support(all: &mut [&mut Evidence]) {
+    let odds = |evidence: &Evidence| (-SUPPORT_PER_COST * evidence.features.get(Feature::ExtraCost)).exp();
+    let (whole, mut shares) =
+        (all.iter().map(|evidence| odds(evidence)).sum::<f32>(), FxHashMap::<String, f32>::default());
+    for evidence in all.iter() {
+        evidence
+            .traits
+            .iter()
+            .for_each(|own| *shares.entry(own.clone()).or_default() += odds(evidence) / whole);
+    }
+    for Evidence { features, traits, .. } in all.iter_mut() {
+        features.add_extremes(Feature::Support, traits.iter().map(|own| shares[own]));
+    }
 }
 
 /// A score in units of cost.

@@ -47,8 +47,11 @@ fn count_after(builder: &Builder, graph: &QueryGraph, change: &Change) -> Option
     let (value, exact) = match query.output.shape() {
         Shape::PerThing => (evaluator.rows(&query, usize::MAX).rows.len(), true),
         Shape::Table => {
+            // Groups whose figures are equal are still several.
+            let leads_with_figure =
+                query.output.plan().is_some_and(|plan| plan.columns()[0].figure().is_some());
             let found = evaluator.rows(&evaluator.untied(query).0, 0);
-            (found.count, found.exact)
+            (if leads_with_figure { found.rows.len() } else { found.count }, found.exact)
         }
         Shape::Total if evaluator.rows(&query, 0).count == 0 => return None,
         _ if query.node.listed => (query.node.size, true),

@@ -16,6 +16,7 @@ use crate::graph::Set;
 use crate::language::{Lattice, Words};
 use crate::limits::{LINK_SAMPLE, MOST_WORDS, PATTERN_ROOTS, RANKED_QUERIES, check};
 use crate::query::{Column, Condition, Evaluator, Hop, Namer, Query, QueryGraph};
+use crate::ranking::features::Feature;
 use crate::ranking::{self, Evidence};
 use crate::rebuild::Builder;
 use crate::suggest::explore::{Budget, Candidate, Loss, Lost, Moves, Search, Taken};
@@ -199,6 +200,7 @@ impl Dataset {
             search.run(&mut |found| accept(found).unwrap_or_else(Taken::No))
         };
         let lost = search.lost.take().unwrap_or_default();
+        count_twins(&mut offers, ranked, &search.twins);
         drop(search);
         self.rank(&mut offers, ranked, request.scoring);
         // Listing values for an endpoint takes a little more work, however long the search took.
@@ -238,6 +240,18 @@ impl Dataset {
             let last = ranked.last().map_or(0.0, |offer| offer.cost);
             rest.iter_mut().for_each(|offer| offer.cost = offer.cost.max(last));
         }
+    }
+}
+
+/// Answers that many readings lead to are the likelier. Readings beyond the ranked ones do not count, so that `k` does not.
+fn count_twins(offers: &mut [Offer], ranked: usize, twins: &[(u64, f32)]) {
+    let last = offers.get(ranked - 1).map_or(f32::INFINITY, |offer| offer.candidate.cost);
+    for Offer { candidate, evidence, .. } in offers {
+        let answers = candidate.query.answers();
+        let own = twins.iter().filter(|twin| twin.0 == answers && twin.1 < last);
+        evidence
+            .features
+            .add(Feature::Twins, own.map(|twin| 1.0 / (1.0 + twin.1 - candidate.cost).max(1.0)).sum::<f32>());
     }
 }
 

@@ -8,8 +8,7 @@ use crate::query::Namer;
 use itertools::Itertools;
 use std::collections::BTreeMap;
 
-/// Nothing is asked if the best reading has this confidence, or of a reading with less than this share of it.
-const SURE: f64 = 0.8;
+/// Nothing is asked of a reading with less than this share of the best one's confidence.
 const LIKELY: f64 = 0.15;
 const MOST_CHOICES: usize = 4;
 
@@ -17,7 +16,7 @@ type Meanings = BTreeMap<Words, String>;
 
 /// `ranked` has the queries in their order, each with its confidence.
 pub fn question(space: &Space, namer: Namer, ranked: &[(&Candidate, f64)]) -> Option<Question> {
-    let best = ranked.first().filter(|best| best.1 < SURE)?.1;
+    let best = ranked.first()?.1;
     let likely = ranked.iter().zip(1..).filter(|(own, _)| own.1 >= LIKELY * best);
     let readings = Vec::from_iter(likely.map(|(own, rank)| (meanings(namer, &own.0.derivation), rank)));
     let (first, _) = readings.first()?;

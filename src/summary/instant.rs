@@ -2,10 +2,13 @@
 
 use crate::graph::{Set, TermId, Terms};
 use itertools::Itertools;
-use oxsdatatypes::{Date, DateTime, Double, TimezoneOffset};
+use oxsdatatypes::{Date, DateTime, Double};
 use std::sync::LazyLock;
 
-static EPOCH: LazyLock<DateTime> = LazyLock::new(|| "1970-01-01T00:00:00Z".parse().expect("it is valid"));
+/// Without an offset and with one.
+static EPOCHS: LazyLock<[DateTime; 2]> = LazyLock::new(|| {
+    ["1970-01-01T00:00:00", "1970-01-01T00:00:00Z"].map(|text| text.parse().expect("it is valid"))
+});
 
 fn parsed(text: &str) -> Option<DateTime> {
     text.parse().ok().or_else(|| text.parse::<Date>().ok()?.try_into().ok())
@@ -13,7 +16,8 @@ fn parsed(text: &str) -> Option<DateTime> {
 
 /// The seconds since 1970. A time without an offset is taken as UTC.
 pub(super) fn seconds(text: &str) -> Option<f64> {
-    let since = parsed(text)?.adjust(Some(TimezoneOffset::UTC))?.checked_sub(*EPOCH)?;
+    let time = parsed(text)?;
+    let since = time.checked_sub(EPOCHS[usize::from(time.timezone_offset().is_some())])?;
     Some(Double::from(since.as_seconds()).into())
 }
 

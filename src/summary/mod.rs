@@ -107,10 +107,15 @@ pub(crate) struct Schema {
 
 /// The language of most of a graph's text, among the built-in ones and some more.
 pub(crate) fn language_of(graph: &Graph, added: &[&'static Language]) -> &'static Language {
+    let texts = sampled_strings(graph, LANGUAGE_SAMPLE);
+    Language::of_texts(texts.map(|term| (graph.terms.text(term), graph.terms.language(term))), added)
+}
+
+/// The strings among at most so many literals, evenly spread.
+pub(crate) fn sampled_strings(graph: &Graph, most: usize) -> impl Iterator<Item = TermId> {
     let (terms, first) = (&graph.terms, graph.terms.first_literal().index());
-    let literals = (first..terms.stated()).step_by((terms.stated() - first) / LANGUAGE_SAMPLE + 1);
-    let texts = literals.map(|place| TermId(place as u32)).filter(|&term| terms.is_string(term));
-    Language::of_texts(texts.map(|term| (terms.text(term), terms.language(term))), added)
+    let literals = (first..terms.stated()).step_by((terms.stated() - first) / most + 1);
+    literals.map(|place| TermId(place as u32)).filter(|&term| terms.is_string(term))
 }
 
 impl Summary {

@@ -3,7 +3,7 @@
 use super::columns::{self, TableColumn};
 use super::{Role, Summary, address_name, is_opaque, known, plain_number, spell_out, ungarbled};
 use crate::graph::{Graph, Step, TermId, local_name};
-use crate::language::{LABEL_WORDS, ends_in, singular, uncoded, without_markup};
+use crate::language::{ENGLISH, LABEL_WORDS, ends_in, singular, uncoded, without_markup, wordnet};
 use itertools::Itertools;
 
 /// The neighbours and values that name a thing with no name, and the bytes that each may have.
@@ -177,11 +177,21 @@ impl Summary {
         let name = if name.contains(' ') { name } else { columns::unjoined(&spell_out(&name)) };
         let is_slug = !name.contains(' ') && name.matches('-').count() > 1 && graph.predicates.has(term);
         let name = if is_slug { name.replace('-', " ") } else { name };
-        let lower = |word: &str| match word.chars().skip(1).any(char::is_uppercase) {
-            true => word.to_owned(),
-            false => word.to_lowercase(),
+        // Property graphs write their relations in capitals, which are then no sign of an acronym: LIVES_IN.
+        let is_shouted = graph.predicates.has(term) && !name.contains(char::is_lowercase);
+        let lower = |word: &str| {
+            let small = word.to_lowercase();
+            let is_word = ENGLISH.is_stop(&small) || small.len() > 3 && wordnet::is_word(&small);
+            let is_acronym = word.chars().skip(1).any(char::is_uppercase) && !(is_shouted && is_word);
+            if is_acronym { word.to_owned() } else { small }
         };
-        name.split_whitespace().map(lower).collect::<Vec<_>>().join(" ")
+        let mut words = Vec::from_iter(name.split_whitespace().map(lower));
+        if let [_, .., last] = &mut words[..]
+            && LABEL_WORDS.numbers[1..].contains(last)
+        {
+            last.clone_from(&LABEL_WORDS.numbers[0]);
+        }
+        words.join(" ")
     }
 }
 

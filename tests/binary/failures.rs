@@ -103,19 +103,20 @@ fn the_log_keeps_its_size_and_a_failure_to_write_it_fails_no_search() {
 fn the_proposed_mends_make_the_failed_searches_work() {
     let (scratch, server) = museum("log = 'log.jsonl'");
     let searches = ["artworks in the Depot", "Artworks  in the depot", "artwork by Vera Lind", "rooms"];
-    for words in searches.iter().chain(&["objects by Frida Kahlo", "Frida Kahlo", "worth of Market Day"]) {
+    for words in searches.iter().chain(&["objects by Frida Kahlo", "Frida Kahlo", "valuation of Market Day"])
+    {
         server.get(&format!("/api/search?q={}", encode(words))).json();
     }
     let before = report(&scratch, "");
     let expected =
-        json!([["Artworks", "unmatched", 3], ["Frida Kahlo", "unmatched", 2], ["worth", "doubtful", 1]]);
+        json!([["Artworks", "unmatched", 3], ["Frida Kahlo", "unmatched", 2], ["valuation", "doubtful", 1]]);
     assert_eq!((failures(&before), &before["searches"], &before["failed"]), (expected, &json!(7), &json!(6)));
     assert!(before["failures"][1]["mend"].is_null());
     let text = scratch.out("report log.jsonl --data museum.ttl");
     assert!(text.contains("as the kind “object”, which gives: Objects whose location is Depot"), "{text}");
 
     let mends = scratch.out("report log.jsonl -f toml");
-    assert!(text.ends_with(&mends) && mends.contains(r#"["worth", "insured value"]"#), "{text}");
+    assert!(text.ends_with(&mends) && mends.contains(r#"["valuation", "insured value"]"#), "{text}");
     scratch.write("model.toml", &mends);
     let after = report(&scratch, "--data museum.ttl --model model.toml -k 1");
     assert_eq!((failures(&after), &after["mended"]), (json!([["Frida Kahlo", "unmatched", 2]]), &json!(3)));
@@ -130,7 +131,7 @@ fn a_misspelt_name_is_mended_by_the_log_and_a_misspelt_kind_by_the_data() {
     assert_eq!(report(&scratch, "")["failures"][0]["mend"]["toml"], r#"["Vera Lnd", "Vera Lind"]"#);
     assert_eq!(report(&scratch, "--data museum.ttl --model model.toml")["mended"], 1);
 
-    write_log(&scratch, &[json!({"query": "obejkt", "unmatched": ["obejkt"]})]);
+    write_log(&scratch, &[json!({"query": "obxekt", "unmatched": ["obxekt"]})]);
     assert!(report(&scratch, "")["failures"][0]["mend"].is_null());
     let tried = report(&scratch, "--data museum.ttl");
     assert_eq!(tried["failures"][0]["mend"]["label"], "object", "{tried}");

@@ -54,7 +54,7 @@ macro_rules! idioms {
 }
 
 idioms! {
-    annotations bibframe catalogue crm cube declarations kin kinds links lists names ontology places quantities reification schema_org shacl shape
+    annotations arrows bibframe catalogue crm cube declarations kin kinds links lists names ontology places quantities reification schema_org shacl shape
     spellings tables thesaurus times topics values wikibase words
 }
 

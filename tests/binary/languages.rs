@@ -57,6 +57,22 @@ fn the_small_words_of_a_language_that_it_lacks_filter_nothing() {
 }
 
 #[test]
+fn the_letters_of_codes_are_no_filler_however_common_they_are() {
+    let valve = |n| format!(":v{n} a :Valve ; rdfs:label 'c{n}' ; :serial 'a-{n}-c-{n}-e-7-f-{n}' . ");
+    let valves = engine(&String::from_iter((10..50).map(valve)), "");
+    assert_eq!(focus(&search(&valves, "valve c46").suggestions[0]), "v46");
+}
+
+#[test]
+fn a_word_finds_a_field_whose_label_is_in_another_language() {
+    let mills = ":a a :Wassermühle ; rdfs:label 'Lindau' ; :baujahr 1790 ; :eigentümer 'Kunz' ; rdfs:comment 'Die Mühle steht an der Aach'@de .
+                 :b a :Wassermühle ; rdfs:label 'Ried' ; :baujahr 1820 ; :eigentümer 'Roth' . :c a :Brücke ; rdfs:label 'Steg' .";
+    let mills = engine(mills, "");
+    let found = ["Mühlen", "proprietor of Ried"].map(|words| focus(&search(&mills, words).suggestions[0]));
+    assert_eq!(found, ["a b", "Roth"]);
+}
+
+#[test]
 fn names_and_topics_are_found_in_chinese_and_japanese() {
     let things = ":a a :Site ; rdfs:label '北京故宫' ; :description '明清两代的皇家宫殿' . :b a :Site ; rdfs:label '金閣寺' ; :description '京都にある禅寺です' .
                   :c a :Site ; rdfs:label '南京城墙' ; :description '明代的都城城墙' .";

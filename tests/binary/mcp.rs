@@ -173,7 +173,11 @@ fn a_cut_reply_says_what_is_missing_and_its_other_fields_agree() {
     let summary = reply(&server, "summary", &json!({"max_chars": 1200}));
     let shown = summary["classes"].as_array().unwrap().len();
     assert!(shown < 3 && summary["left_out"]["classes"] == 3 - shown, "{summary}");
-    let several = reply(&server, "search", &json!({"query": "austen price", "k": 9, "max_chars": 2500}));
+    let several = reply(
+        &server,
+        "search",
+        &json!({"query": "which writer has the most books", "k": 9, "max_chars": 2500}),
+    );
     assert!(note(&several).starts_with("The suggestions stop"), "{several}");
 
     for (arguments, cause) in [
@@ -240,8 +244,9 @@ fn the_compact_form_is_a_part_of_the_full_one_which_is_that_of_the_api() {
         assert!(is_part(&compact, &full) && compact.to_string().len() < full.to_string().len(), "{compact}");
         assert_eq!(timeless(full), timeless(released.json()));
     }
-    let [likely, all] = [false, true]
-        .map(|full| reply(&server, "search", &json!({"query": "books by Jane Austen", "full": full})));
+    let [likely, all] = [false, true].map(|full| {
+        reply(&server, "search", &json!({"query": "which writer has the most books", "full": full}))
+    });
     let [shown, all] = [&likely, &all].map(|reply| reply["suggestions"].as_array().unwrap().len());
     assert!(shown < all && likely["left_out"] == all - shown, "{likely}");
 

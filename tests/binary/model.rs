@@ -459,3 +459,16 @@ fn a_topic_is_sought_in_the_names_of_a_written_field_s_subjects() {
     assert_eq!((&*found.description, &*focus(&found)), ("Films whose heading name contains “barges”", "a b"));
     assert_answers(&store, &found);
 }
+
+#[test]
+fn a_model_can_state_a_position() {
+    let scratch = Scratch::new();
+    let pumps = ":a a :Pump ; rdfs:label 'Ash' ; :p 60.0 ; :q 10.0 . :b a :Pump ; rdfs:label 'Beech' ; :p 60.01 ; :q 10.0 .
+                 :c a :Pump ; rdfs:label 'Cork' ; :p 61.0 ; :q 10.5 .";
+    scratch.write("pumps.ttl", &format!("{PREFIXES}{pumps}"));
+    let fields = "{ name = 'p', role = 'latitude' }, { name = 'q', role = 'longitude' }";
+    scratch.write("own.toml", &format!("[[kind]]\nname = 'pump'\nfield = [{fields}]"));
+    let found = |model| focus(&best(&open(&scratch, "pumps.ttl", model), "pump nearest to Ash"));
+    assert_eq!(found(Some("own.toml")), "b");
+    assert_ne!(found(None), "b");
+}

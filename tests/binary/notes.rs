@@ -118,3 +118,27 @@ fn the_command_and_a_refinement_show_the_notes() {
         json!(["1 Wert von height ist nicht als Zahl lesbar und zählt nicht mit: „about 1900“."])
     );
 }
+
+#[test]
+fn a_note_says_that_a_wikibase_date_is_less_exact_than_it_looks() {
+    let date = |hut: &str, date: &str, precision: u8| {
+        let date = format!("'{date}T00:00:00Z'^^<http://www.w3.org/2001/XMLSchema#dateTime>");
+        format!(
+            ":{hut} a :Hut ; rdfs:label '{hut}' ; :opened {date} . [] w:timeValue {date} ; w:timePrecision {precision} . "
+        )
+    };
+    let notes = |precision| {
+        let (scratch, huts) =
+            (huts(), date("alder", "1950-01-01", precision) + &date("birch", "1971-02-11", 11));
+        scratch.write("huts.ttl", &format!("{PREFIXES}@prefix w: <http://wikiba.se/ontology#> . {huts}"));
+        suggestions(&scratch, "huts opened before 1960")[0]["notes"].take()
+    };
+    let vague = notes(9);
+    assert!(
+        vague[0]
+            .as_str()
+            .is_some_and(|note| note.contains("only known to the month") && note.contains("1950")),
+        "{vague}"
+    );
+    assert_eq!(notes(11), json!([]));
+}

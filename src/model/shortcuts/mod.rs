@@ -1,8 +1,9 @@
 //! Finds shortcuts: paths through nodes that nobody would name, each offered as one property.
 //!
 //! Drafts come from the config, SHACL shapes and the profiles (`paths`), from the idioms of RDF, OWL and Wikibase
-//! (`idioms`), from tables (`tables`), and from the data's shape (`middles`, `shape`, `naming`). An earlier draft names a route.
+//! (`idioms`), from tables (`tables`), and from the data's shape (`arrows`, `middles`, `shape`, `naming`). An earlier draft names a route.
 
+mod arrows;
 mod idioms;
 mod middles;
 mod naming;
@@ -130,7 +131,8 @@ pub(super) fn find(
         [own, paths::shapes(graph, summary, &mut warnings), paths::profiled(graph), collections].concat();
     drafts.extend(idioms::keyed(graph, summary).into_iter().chain(idioms::annotations(graph, summary)));
     drafts.extend(idioms::wikibase(graph, summary, &Wikibase::find(graph)));
-    drafts.extend(tables::find(graph, summary, &mut warnings));
+    drafts
+        .extend(tables::find(graph, summary, &mut warnings).into_iter().chain(arrows::find(graph, summary)));
 
     let claims = summary.schema.properties.iter().filter(|property| property.purpose == Purpose::Claim);
     let stated = claims.flat_map(|claim| graph.sources(Step::backward(claim.term)).to_vec());

@@ -159,8 +159,9 @@ impl Finder<'_> {
         }
         let is_value = self.graph.terms.is_literal(ends[0]);
         let is_own_name = self.summary.property(step.predicate).role == Role::Name && !is_main;
-        // The values of a link row belong to the pair, and to neither of its ends.
-        if is_own_name || is_value && !way.is_owned && way.sort.is_none() {
+        // The values of a link row belong to the pair, and to neither of its ends. A sort of row stands for one fact at most.
+        let is_of_pair = !way.is_owned && if way.sort.is_some() { !is_main } else { is_value };
+        if is_own_name || is_of_pair {
             return;
         }
         let steps = [&way.steps[..], &[step]].concat();

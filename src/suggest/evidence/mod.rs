@@ -2,14 +2,15 @@
 //! a class, property or value of the graph.
 
 mod follow_up;
+mod likeness;
 mod shape;
 
 use crate::cost::{Part, Weights};
 use crate::keywords::{Closeness, Element, MatchKind, Scored};
-use crate::language::{Cue, Meaning, Vector, Words, folded_words, wordnet};
+use crate::language::{Cue, Meaning, Words, wordnet};
 use crate::query::Output;
 use crate::ranking::Evidence;
-use crate::ranking::features::{Extreme, Feature as F, Features, Usage, WordSort};
+use crate::ranking::features::{Feature as F, Features, Usage, WordSort};
 use crate::suggest::explore::{Candidate, Subject};
 use crate::suggest::space::Space;
 use shape::{Named, number, shape};
@@ -42,7 +43,7 @@ pub(super) fn evidence(
     asking(space, candidate, &mut features);
     other_meanings(space, candidate, &mut features);
     follow_up::changes(space, candidate, &mut features);
-    likeness(space, candidate, &named, &mut features);
+    likeness::likeness(space, candidate, &named, &mut features);
     Evidence::new(features, traits(space, candidate, &named))
 }
 
@@ -180,38 +181,16 @@ fn other_meanings(space: &Space, candidate: &Candidate, features: &mut Features)
             .add(F::NoNoun(sort), number(words.without(space.typed.stop).places().filter(is_verb).count()));
         features.add(F::Quoted(sort), !words.is_empty() && space.typed.is_marked(words));
         features.add(F::Runs(sort), !words.is_empty());
+        if matches!(sort, Usage::Value | Usage::Text) {
+            features.add(F::ValueWords, number(words.len()));
+            features.add(F::FillerInValues, number((words & space.typed.optional).len()));
+            let leading = space
+                .typed
+                .cues(&[Cue::By, Cue::Of, Cue::About, Cue::Named])
+                .filter(|cue| cue.0.end() == words.start());
+            leading.for_each(|(_, cue)| features.add(F::ValueAfter(cue), 1));
+        }
     }
-}
-
-/// How like the words are to the labels that they were matched with, and unused words to any label of the query.
-fn likeness(space: &Space, candidate: &Candidate, named: &Named, features: &mut Features) {
-    let vectors =
-        |label: &str| Vec::from_iter(folded_words(label).iter().filter_map(|word| Vector::of(word)));
-    let nearest = |place: usize, others: &[Vector]| {
-        let own = Vector::of(space.typed.english(place))?;
-        others.iter().map(|&other| own.likeness(other)).max_by(f32::total_cmp)
-    };
-    let mut extremes = |feature: fn(Extreme) -> F, all: Vec<f32>| {
-        features.add(feature(Extreme::Least), all.iter().copied().min_by(f32::total_cmp).unwrap_or(1.0));
-        features.add(feature(Extreme::Most), all.iter().copied().max_by(f32::total_cmp).unwrap_or(1.0));
-    };
-    let matched = candidate.notes().into_iter().flat_map(|note| {
-        let label = match note.subject {
-            Subject::Class(class) => vectors(&space.summary.class(class).label),
-            Subject::Property(property) => vectors(&space.summary.property(property).label),
-            _ => Vec::new(),
-        };
-        note.words.without(space.typed.stop).places().filter_map(move |place| nearest(place, &label))
-    });
-    extremes(F::MatchedLikeness, matched.collect());
-    let unused = space.typed.all().without(space.typed.optional | candidate.words);
-    let labels = named
-        .properties
-        .iter()
-        .map(|&p| &space.summary.property(p).label)
-        .chain(named.classes.iter().map(|&class| &space.summary.class(class).label));
-    let labels = Vec::from_iter(labels.filter(|_| !unused.is_empty()).flat_map(|label| vectors(label)));
-    extremes(F::UnusedLikeness, unused.places().filter_map(|place| nearest(place, &labels)).collect());
 }
 
 /// What a portal's visitors may prefer: a meaning for some words, a property, or a sort of answer.

@@ -1,10 +1,11 @@
 //! The features of a query's own form and of its answers, whatever words led to it.
 
-use crate::graph::TermId;
+use crate::graph::{Step, TermId};
+use crate::language::LABEL_WORDS;
 use crate::query::{Aggregate, Constraint, Edge, Layout, Node, Plan, Query, Shape};
 use crate::ranking::features::{ColumnJob, ColumnSort, ConstraintSort as Sort, Feature as F, Features, Form};
 use crate::suggest::space::Space;
-use crate::summary::{ClassId, Role};
+use crate::summary::{ClassId, Role, Unit};
 
 /// All that a query names of the schema.
 #[derive(Default)]
@@ -29,8 +30,12 @@ pub(super) fn shape(space: &Space, query: &Query, features: &mut Features) -> Na
                 Constraint::Class(class) => named.classes.push(*class),
                 Constraint::Edge(edge) => named.properties.push(edge.path.steps[0].predicate),
                 Constraint::Not { node } => features.add(F::NegatedParts, number(node.constraints.len())),
+                Constraint::Measure { figure, .. } | Constraint::Rank { figure, .. } => {
+                    named.properties.extend(figure.route.iter().map(|edge| edge.path.steps[0].predicate))
+                }
                 _ => {}
             }
+            features.add(F::BackwardEdges, constraint.edge().is_some_and(|edge| edge.path.steps[0].inverse));
         }
     }
     features.add(F::Depth, depth);
@@ -45,7 +50,25 @@ pub(super) fn shape(space: &Space, query: &Query, features: &mut Features) -> Na
     features.add(F::Form(form(query.output.shape())), 1);
     named.properties.extend(routes.iter().flatten().map(|edge| edge.path.steps[0].predicate));
     root(space, &query.node, features);
+    properties(space, &named.properties, features);
     named
+}
+
+/// Of two properties that would do, people mostly mean the one with the shorter label, which more things have.
+fn properties(space: &Space, used: &[TermId], features: &mut Features) {
+    let labels = || used.iter().map(|&term| &space.summary.property(term).label);
+    let has = |words: &[String]| {
+        labels().any(|label| label.split(' ').any(|word| words.iter().any(|own| own == word)))
+    };
+    features.add(F::LabelLength, number(labels().map(|label| label.split(' ').count()).max().unwrap_or(0)));
+    features.add(F::Starts, has(&LABEL_WORDS.starts));
+    features.add(F::Ends, has(&LABEL_WORDS.ends));
+    let coverage = |&term: &TermId| {
+        let owners = space.graph.sources(Step::forward(term));
+        let kind = space.summary.kind_id(*owners.get(owners.len() / 2)?)?;
+        Some((owners.len() as f32 / space.summary.extent(kind).len().max(1) as f32).min(1.0))
+    };
+    features.add_extremes(F::Coverage, used.iter().filter_map(coverage));
 }
 
 pub(super) fn form(shape: Shape) -> Form {
@@ -93,6 +116,11 @@ fn root(space: &Space, node: &Node, features: &mut Features) {
         let property = node.edges().next().map(|edge| space.summary.property(edge.path.steps[0].predicate));
         features.add(F::RootKey, property.is_some_and(|property| property.is_key()));
         features.add(F::RootFigure, property.is_some_and(|property| property.scale.is_some()));
+        features.add(
+            F::RootTime,
+            property.and_then(|property| property.scale).is_some_and(|scale| scale.unit != Unit::Number),
+        );
+        features.add(F::RootLength, number(space.graph.terms.size(member)).ln_1p());
         return features.add(F::RootRole(property.map_or(Role::Plain, |property| property.role)), 1);
     };
     features.add(F::RootShare, number(node.size) / number(space.summary.extent(kind).len()));
@@ -105,6 +133,11 @@ fn root(space: &Space, node: &Node, features: &mut Features) {
     features.add(F::RootMixed, space.summary.common_class(&node.members).is_none());
     features.add(F::RootMiddle, space.summary.middles.has(member));
     features.add(F::RootBare, space.graph.fan(member, false).next().is_none());
+    features.add(F::RootPlace, space.summary.bit(member).meets(space.grammar.places));
+    features.add(F::RootAgent, space.summary.bit(member).meets(space.grammar.agents));
+    let incoming = || space.graph.fan(member, true);
+    features.add(F::RootCategory, incoming().any(|(term, _)| space.summary.property(term).classifies));
+    features.add(F::RootCited, number(incoming().map(|edge| edge.1).sum()).ln_1p());
     features.add(F::RootDegree, number(space.graph.degree(member)).ln_1p());
 }
 

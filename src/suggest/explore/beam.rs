@@ -7,7 +7,7 @@
 //! | Long | Narrowest | The same |
 
 use crate::language::Words;
-use crate::limits::{BEAM_SETS, EXACT_WORDS, FREE_WORK, LONG_BEAM, MOST_WORDS, WIDE_BEAM};
+use crate::limits::{BEAM_SETS, EXACT_WORDS, FREE_WORK, LONG_BEAM, MOST_WORDS, PLANNED_STATES, WIDE_BEAM};
 use crate::suggest::scoring::Scoring;
 use crate::suggest::space::Space;
 use rustc_hash::FxHashMap;
@@ -25,6 +25,8 @@ pub struct Beam {
     /// Nothing is turned away until the search has done this much.
     free_work: u64,
     kept: u64,
+    /// The states that may yet be planned for.
+    plans: usize,
     by_words: FxHashMap<Words, usize>,
     by_size: [usize; MOST_WORDS + 1],
 }
@@ -47,6 +49,7 @@ impl Beam {
             is_long,
             free_work,
             kept: 0,
+            plans: usize::MAX,
             by_words,
             by_size,
         }
@@ -73,6 +76,11 @@ impl Beam {
         })
     }
 
+    /// Counts a state for which tables are to be planned, unless there have been enough.
+    pub fn admits_plan(&mut self) -> bool {
+        self.plans.checked_sub(1).map(|left| self.plans = left).is_some()
+    }
+
     pub fn is_used(&self) -> bool {
         self.later.is_some()
     }
@@ -88,5 +96,8 @@ impl Beam {
 
     pub fn narrow(&mut self) {
         self.width = self.later;
+        if self.is_used() {
+            self.plans = self.plans.min(PLANNED_STATES);
+        }
     }
 }

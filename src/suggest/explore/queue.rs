@@ -12,6 +12,8 @@ pub enum Item<'s> {
     State(Rc<State>),
     /// The moves from a state of one of the rules that wait.
     Waiting(Rc<State>, usize),
+    /// The plans for a state of one of the planners.
+    Planning(Rc<State>, usize),
     Pending(Pending<'s>),
     Candidate(Candidate),
 }
@@ -22,7 +24,7 @@ impl Item<'_> {
         match self {
             Self::Draft(draft) => Some(draft.coverage.words),
             Self::State(state) | Self::Waiting(state, _) => Some(state.coverage.words),
-            Self::Pending(_) | Self::Candidate(_) => None,
+            Self::Planning(..) | Self::Pending(_) | Self::Candidate(_) => None,
         }
     }
 

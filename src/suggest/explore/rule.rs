@@ -42,6 +42,7 @@ pub type Extend<'s> = Box<dyn Fn(&Rc<State>, Propose<'_, 's>) + 's>;
 pub type Join<'s> = Box<dyn Fn(&Rc<State>, &Rc<State>, Propose<'_, 's>) + 's>;
 pub type End<'s> = Box<dyn Fn(&Rc<State>) -> Option<Ending<'s>> + 's>;
 pub type Floor<'s> = Box<dyn Fn(&Outlook) -> f32 + 's>;
+pub type Least<'s> = Box<dyn Fn(&State) -> Option<f32> + 's>;
 pub type Plan<'s> = Box<dyn Fn(&Rc<State>, Room) -> Vec<Pending<'s>> + 's>;
 
 #[derive(Clone)]
@@ -84,6 +85,8 @@ pub struct Outlook<'o> {
 pub struct Planner<'s> {
     /// States with no words, from which it starts as well.
     pub starts: Vec<Rc<State>>,
+    /// What its cheapest plan for a state costs at least, if it may have one.
+    pub least: Least<'s>,
     pub plan: Plan<'s>,
 }
 

@@ -14,7 +14,7 @@ use super::state::{Coverage, Draft, State};
 use crate::cost::Part;
 use crate::deadline::Allowance;
 use crate::language::Words;
-use crate::limits::{BEAM_PATIENCE, COST_WINDOW, DRAFTS_PER_STATE, POOR_QUERY};
+use crate::limits::{BEAM_PATIENCE, COST_WINDOW, DRAFTS_PER_STATE, POOR_QUERY, WINDOW_WORK};
 use crate::query::{Edge, Output, Query, Shape, hash};
 use crate::suggest::space::Space;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -68,6 +68,8 @@ pub struct Search<'m, 's, 'a> {
     pub window: f32,
     /// What it gives up, if that is to be kept.
     pub lost: Option<Vec<Lost>>,
+    /// The answers and the cost of each query that only repeated the answers of an accepted one.
+    pub twins: Vec<(u64, f32)>,
     queue: Queue<'s>,
     beam: Beam,
     /// The least cost of the states that have one future.
@@ -77,6 +79,8 @@ pub struct Search<'m, 's, 'a> {
     distinct: FxHashSet<u64>,
     /// The work at which it stops, once there is a query.
     patience: u64,
+    /// The cost of that query, and the work that it took.
+    first: Option<(f32, u64)>,
     /// Memory ran out for the planners, and it goes on without them.
     lacks_plans: bool,
 }
@@ -92,6 +96,8 @@ impl<'m, 's, 'a> Search<'m, 's, 'a> {
             budget,
             window: window(space),
             lost: None,
+            twins: Vec::new(),
+            first: None,
             queue,
             beam,
             cheapest,
@@ -107,8 +113,13 @@ impl<'m, 's, 'a> Search<'m, 's, 'a> {
     pub fn run(&mut self, accept: &mut dyn FnMut(&Candidate) -> Taken) -> bool {
         let (space, moves) = (self.space, self.moves);
         moves.seed(space).for_each(|seed| propose(space, &self.bound, &mut self.queue, seed));
-        moves.planners.iter().flat_map(|planner| &planner.starts).for_each(|state| self.plan(state));
+        moves
+            .planners
+            .iter()
+            .flat_map(|planner| &planner.starts)
+            .for_each(|state| self.await_plans(state, 0.0));
         while self.is_within_budget() {
+            self.narrow_window();
             let next = self.queue.pop();
             let is_poor =
                 |(_, item): &(f32, Item)| matches!(item, Item::Candidate(found) if is_poor(space, found));
@@ -133,6 +144,8 @@ impl<'m, 's, 'a> Search<'m, 's, 'a> {
                         propose(space, &self.bound, &mut self.queue, draft)
                     })
                 }
+                Item::Planning(..) if self.lacks_plans || !self.beam.admits_plan() => {}
+                Item::Planning(state, planner) => self.plan(&state, planner),
                 Item::Pending(pending) => self.enqueue((pending.settle)()),
                 Item::Candidate(candidate) => {
                     if self.offer(candidate, accept) && !space.evaluator.expired() {
@@ -161,6 +174,15 @@ impl<'m, 's, 'a> Search<'m, 's, 'a> {
                 Item::Pending(pending) => self.enqueue((pending.settle)()),
                 _ => {}
             }
+        }
+    }
+
+    /// The dearer a query is, the less likely it is meant, and the less work it is worth.
+    fn narrow_window(&mut self) {
+        if let Some((cost, first)) = self.first.filter(|_| self.beam.is_used()) {
+            let free = if self.space.has_many_readings() { WINDOW_WORK.1 } else { WINDOW_WORK.0 };
+            let share = (free / (self.work() - first) as f32).sqrt().min(1.0);
+            self.queue.ceiling = self.queue.ceiling.min(cost + self.window * share);
         }
     }
 
@@ -205,7 +227,7 @@ impl<'m, 's, 'a> Search<'m, 's, 'a> {
         *known = state.cost;
         self.beam.keep(state.coverage.words);
         self.enqueue(moves.end(space, &state, self.queue.ceiling));
-        self.plan(&state);
+        self.await_plans(&state, promised);
         let affordable = self.queue.ceiling - state.cost;
         let apart = self.taken.iter().filter(|(words, _)| !words.meets(state.coverage.words));
         let partners = apart.flat_map(|(_, states)| states).filter(|other| other.cost <= affordable);
@@ -224,15 +246,22 @@ impl<'m, 's, 'a> Search<'m, 's, 'a> {
         self.taken.entry(state.coverage.words).or_default().push(state);
     }
 
-    fn plan(&mut self, state: &Rc<State>) {
-        for planner in self.moves.planners.iter().filter(|_| !self.lacks_plans) {
-            for pending in (planner.plan)(state, Room { cost: self.queue.ceiling, kept: self.queue.bytes() })
-            {
-                self.queue.push(pending.least, Item::Pending(pending));
+    /// Has each planner take a state up when its cheapest plan could have its turn.
+    fn await_plans(&mut self, state: &Rc<State>, promised: f32) {
+        for (place, planner) in self.moves.planners.iter().enumerate() {
+            if let Some(least) = (planner.least)(state) {
+                self.queue.push(least.max(promised), Item::Planning(state.clone(), place));
             }
         }
+    }
+
+    fn plan(&mut self, state: &Rc<State>, planner: usize) {
+        let room = Room { cost: self.queue.ceiling, kept: self.queue.bytes() };
+        for pending in (self.moves.planners[planner].plan)(state, room) {
+            self.queue.push(pending.least, Item::Pending(pending));
+        }
         // The plans for one state may fill the memory. With those dropped, other queries can still be found.
-        if !self.lacks_plans && !self.moves.planners.is_empty() && self.space.evaluator.expired() {
+        if self.space.evaluator.expired() {
             self.lacks_plans = true;
             self.space.evaluator.recover();
         }
@@ -255,8 +284,9 @@ impl<'m, 's, 'a> Search<'m, 's, 'a> {
     /// Returns whether it is the last one that is wanted. A query that is turned down leaves its answers to another.
     fn offer(&mut self, candidate: Candidate, accept: &mut dyn FnMut(&Candidate) -> Taken) -> bool {
         let answers = candidate.query.answers();
-        let taken =
-            if self.distinct.contains(&answers) { Taken::No(Loss::SameAnswers) } else { accept(&candidate) };
+        let is_twin = self.distinct.contains(&answers);
+        self.twins.extend(is_twin.then_some((answers, candidate.cost)));
+        let taken = if is_twin { Taken::No(Loss::SameAnswers) } else { accept(&candidate) };
         if let Taken::No(loss) = taken {
             self.lose(candidate, loss);
             return false;
@@ -265,6 +295,7 @@ impl<'m, 's, 'a> Search<'m, 's, 'a> {
         let more = self.budget.patience.saturating_mul(if self.beam.is_used() { BEAM_PATIENCE } else { 1 });
         self.patience = self.patience.min(more.saturating_add(2 * self.work()));
         self.queue.ceiling = self.queue.ceiling.min(candidate.cost + self.window);
+        self.first = self.first.or(Some((candidate.cost, self.work())));
         self.queue.drop_aside();
         self.beam.narrow();
         taken == Taken::Last

@@ -4,7 +4,7 @@ use crate::cost::amounts::*;
 use crate::cost::{Charges, Part};
 use crate::graph::TermId;
 use crate::keywords::{Closeness, Element, KeywordIndex, Matches, SchemaMatch, Scored};
-use crate::language::{Amount, Cue, Denotes, LABEL_WORDS, Operation, Phrase, Typed, Words};
+use crate::language::{Amount, Cue, Denotes, Operation, Phrase, Typed, Words, are_times};
 use crate::limits::GUESSED_MEASURES;
 use crate::summary::{Kinds, Link, LinkId, Property, Purpose, Scale, Standing, Summary, Unit};
 use smallvec::{SmallVec, smallvec};
@@ -78,7 +78,7 @@ impl AttributeFinder<'_> {
         // A field may have the adjective among its own words. "Oldest" then means its highest number or earliest date.
         let own = self.matches.schema(Closeness::Clear).filter(|found| found.words == operator.words);
         for nouns in &operator.nouns {
-            let is_of_time = nouns.iter().any(|noun| LABEL_WORDS.times.contains_key(noun));
+            let is_of_time = are_times(nouns);
             let implied = self.index.measured_by(self.typed, operator.words, nouns, &self.matches.near);
             let of = |found: &SchemaMatch| self.of_match(found, Words::NONE, Charges::default());
             let is_number = |attribute: &Attribute| attribute.scale.unit == Unit::Number;

@@ -26,6 +26,7 @@ pub struct Grammar<'a> {
     pub compounds: Vec<usize>,
     pub people: Kinds,
     pub agents: Kinds,
+    pub places: Kinds,
     pub superlatives: Words,
     pub skips: Skips,
     /// The question word that opens the query, and the kinds that would answer it.
@@ -144,6 +145,7 @@ impl<'a> Grammar<'a> {
             compounds,
             people: index.contents.people,
             agents: index.contents.agents,
+            places: index.contents.places,
             superlatives: typed
                 .meanings
                 .iter()

@@ -18,8 +18,8 @@ pub(super) use operators::Operator;
 use super::scoring::Scoring;
 use crate::cost::{Charges, Part, Weights};
 use crate::graph::{Graph, Path, Step, TermId};
-use crate::keywords::{Element, KeywordIndex, Matches, SchemaMatch, Thesaurus};
-use crate::language::{Denotes, Lattice, Meaning, Typed, Words};
+use crate::keywords::{Element, KeywordIndex, Matches, SchemaMatch, Thesaurus, Vocabulary};
+use crate::language::{Denotes, Lattice, Meaning, Typed, Vector, Words};
 use crate::limits::{EXACT_WORDS, LINK_SAMPLE};
 use crate::query::{Constraint, Edge, Evaluator, Node};
 use crate::summary::{Link, Summary};
@@ -38,6 +38,9 @@ pub(crate) struct Space<'a> {
     pub(super) lattice: &'a Lattice,
     pub(super) typed: &'a Typed,
     pub(super) matches: Matches,
+    pub(super) vocabulary: &'a Vocabulary,
+    /// Those of each word.
+    pub(super) vectors: Vec<Vec<Vector>>,
     pub(super) operators: Operators<'a>,
     pub(super) unfit: Unfit,
     pub(super) grammar: Grammar<'a>,
@@ -68,7 +71,7 @@ impl Sample {
 impl<'a> Space<'a> {
     pub fn new(
         evaluator: &'a Evaluator<'a>,
-        index: &KeywordIndex,
+        index: &'a KeywordIndex,
         synonyms: &Thesaurus,
         lattice: &'a Lattice,
         scoring: Scoring,
@@ -89,9 +92,12 @@ impl<'a> Space<'a> {
         let operators = Operators::link(summary, index, lattice, &matches);
         let grammar = Grammar::new(graph, summary, index, typed, &matches, &operators);
         let unfit = Unfit::find(graph, summary, typed, &matches, &operators);
+        let vocabulary = index.vocabulary(graph, summary);
         // A guess is tried, but makes its word no dearer to leave out.
         if scoring == Scoring::Default {
-            matches.schema.extend(guesses::fields(graph, summary, &matches, &operators, &grammar));
+            matches
+                .schema
+                .extend(guesses::fields(graph, summary, vocabulary, &matches, &operators, &grammar));
         }
         let (weights, column_links, samples) =
             (scoring.weights(weights), OnceCell::new(), RefCell::default());
@@ -102,6 +108,8 @@ impl<'a> Space<'a> {
             lattice,
             typed,
             matches,
+            vocabulary,
+            vectors: typed.all().places().map(|place| typed.vectors(place)).collect(),
             operators,
             unfit,
             grammar,

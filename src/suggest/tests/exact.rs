@@ -90,6 +90,7 @@ fn exhaustive(space: &Space, most: f32) -> Option<Vec<Candidate>> {
             .starts
             .iter()
             .chain(&states)
+            .filter(|state| (planner.least)(state).is_some())
             .flat_map(|state| (planner.plan)(state, Room { cost: most, kept: 0 }));
         all.extend(pending.flat_map(|pending| (pending.settle)()).filter(|found| found.cost <= most));
     }

@@ -122,10 +122,6 @@ pub fn focus(space: &Space, state: &State) -> Charges {
     // A company can be where something happened, but a place is likelier.
     let is_agent = unnamed && answers == Some(true) && state.kinds.meets(grammar.agents);
     charges.add(Part::AgentAsPlace, f32::from(is_agent && matches!(grammar.question, Some((Cue::Where, _)))));
-    if unnamed {
-        let least = members.sample(8).map(|member| space.graph.degree(member)).min();
-        charges.add(Part::FocusHub, (least.unwrap_or(1) as f32).ln());
-    }
     charges
 }
 

@@ -9,6 +9,7 @@ mod distance;
 mod feminine;
 mod language;
 mod measuring;
+mod size;
 mod superlative;
 mod than;
 mod versus;
@@ -21,6 +22,7 @@ pub const RULES: &[Rule] = &[
     Rule::new("language", language::moves),
     Rule::new("cube_totals", cube_totals::moves),
     Rule::new("superlative", superlative::moves),
+    Rule::new("size", size::moves),
     Rule::new("above_average", above_average::moves),
     Rule::new("versus", versus::moves),
     Rule::new("than", than::moves),

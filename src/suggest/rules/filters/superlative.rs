@@ -16,10 +16,12 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
                 if !may_measure(space, state, phrase) || old.head.is_empty() && !observes(space, state) {
                     return None;
                 }
+                let is_choice = old.words.meets(space.grammar.conjunctions);
                 let charges = far(space, state, phrase, attribute, false)
                     .with(
                         Part::RankOfOne,
-                        f32::from(state.node.size == 1) + NOTHING_TO_RANK * f32::from(old.named),
+                        f32::from(state.node.size == 1)
+                            + NOTHING_TO_RANK * f32::from(old.named && !is_choice),
                     )
                     .when(lacks_totals(space, state), Part::OpenTotal);
                 Some(filtered(space, state, true, charges, move |node| {

@@ -15,7 +15,11 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
             .summary
             .classes()
             .filter(|(_, class)| class.term.is_some() && class.prominence > MINOR_KIND);
-        let doubts = kinds.map(|(id, class)| (id, class, doubt(&noun, class)));
+        let likeness = |id| {
+            Vector::closest(&space.vectors[place], space.vocabulary.vectors(Element::Class(id)))
+                .unwrap_or(0.0)
+        };
+        let doubts = kinds.map(|(id, class)| (id, class, doubt(&noun, class, likeness(id))));
         let is_whole = space
             .matches
             .values(Closeness::Exact)
@@ -61,9 +65,8 @@ fn unknown_nouns(space: &Space) -> Words {
 }
 
 /// From 0 for the main kind under a narrower noun, to 2 for a minor kind that has nothing to do with the noun.
-fn doubt(noun: &str, class: &Class) -> f32 {
+fn doubt(noun: &str, class: &Class, likeness: f32) -> f32 {
     let head = singular(last_word(&class.label));
-    let likeness = Vector::of(noun).zip(Vector::of(&head)).map_or(0.0, |(a, b)| a.likeness(b) / LIKE);
-    let fit = if wordnet::is_a(noun, &head) { 1.0 } else { likeness.clamp(0.0, 1.0) };
+    let fit = if wordnet::is_a(noun, &head) { 1.0 } else { (likeness / LIKE).clamp(0.0, 1.0) };
     2.0 - fit - class.prominence.sqrt()
 }

@@ -1,7 +1,7 @@
 //! What the rules for names, values and text have in common: the seed of one matched value, and its cost.
 
 use super::subjects::{is_all_whole, is_in_topic, may_be_topic, names_subject, owners};
-use crate::language::wordnet;
+use crate::language::{LABEL_WORDS, ends_in, wordnet};
 use crate::limits::LISTED_VALUES;
 use crate::suggest::rules::prelude::*;
 use itertools::Itertools;
@@ -21,6 +21,11 @@ pub fn each_value<'s>(
                 .iter()
                 .flat_map(|seed| words().map(|word| with_property(space, seed.clone(), word.0, word.1)));
             let worded = Vec::from_iter(worded);
+            if role(space, found) == Role::Plain
+                && found.predicate.is_some_and(|p| space.summary.property(p).sort.is_some())
+            {
+                seeds.iter_mut().for_each(|seed| seed.derivation.charges.add(Part::UnsaidSort, 1.0));
+            }
             if !seeds.is_empty() && is_in_topic(space, found, run) {
                 // Unless a word names this one field, the suggestion over all of them comes first.
                 let is_subject =
@@ -109,6 +114,10 @@ pub fn value_charges(space: &Space, found: &ValueMatch, role: Role) -> Charges {
     let hides_category = !is_whole && !cue && !is_topic && space.matches.values.iter().any(is_category);
     let is_shortcut = found.predicate.is_some_and(|p| space.graph.shortcut(p).is_some());
     let in_address = found.predicate.is_none();
+    let is_in_code = property
+        .is_some_and(|property| ends_in(&property.label.to_lowercase(), &LABEL_WORDS.keys))
+        && typed.slice(words).contains(' ')
+        && !typed.slice(words).contains(char::is_numeric);
     charges
         .with(Part::Behind, property.map_or(0.0, |property| property.behind))
         .with(Part::OneTitle, f32::from(is_one_title) * if space.typed.is_plural(words) { 2.0 } else { 1.0 })
@@ -120,6 +129,7 @@ pub fn value_charges(space: &Space, found: &ValueMatch, role: Role) -> Charges {
         .when(is_text && in_address, Part::InAddress)
         .when(is_text && role == Role::Plain && is_shortcut, Part::InNeighbour)
         .when(is_whole && role == Role::Plain && space.grammar.names.contains(&words), Part::NameElsewhere)
+        .when(is_in_code, Part::InCode)
         .when(is_bare_link(space, found), Part::BareLink)
         .when(role <= Role::NamePart && names_middles(space, found), Part::MiddleName)
         .when(hides_category, Part::BesideCategory)

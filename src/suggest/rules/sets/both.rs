@@ -1,13 +1,13 @@
 //! Two states on one root: *German cities on the Rhine*.
 
-use super::joined::{joined, joining};
+use super::joined::joined;
 use crate::graph::common;
 use crate::limits::HUB_EDGES;
 use crate::suggest::rules::middles::{are_uncorrelated, has_more_to_it, is_hub};
 use crate::suggest::rules::prelude::*;
 
 pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
-    vec![joining().join(|a, b| a.kinds.meets(b.kinds).then(|| both(space, a, b))?)]
+    vec![Premise::anywhere().join(|a, b| a.kinds.meets(b.kinds).then(|| both(space, a, b))?)]
 }
 
 fn both<'s>(space: &'s Space, a: &State, b: &State) -> Option<Draft<'s>> {
@@ -42,9 +42,16 @@ fn both<'s>(space: &'s Space, a: &State, b: &State) -> Option<Draft<'s>> {
     if !first.head.is_empty() && !second.head.is_empty() {
         let plural_class = |coverage: &Coverage| !coverage.named && space.typed.is_plural(coverage.head);
         let one_of_many = first.named && plural_class(second) || second.named && plural_class(first);
-        charges = charges
-            .and(&space.grammar.apposition(first.head, second.head))
-            .when(one_of_many, Part::PluralName);
+        // "People named Ann" and "people with the surname Lee" are as many as have that name.
+        let between = first.head.between(second.head);
+        let is_told =
+            second.named && (between.meets(second.words) || between.meets(space.typed.cued(&[Cue::Named])));
+        charges = match is_told && between.without(second.words | space.typed.optional).is_empty() {
+            true => charges.with(Part::Apposition, 1.0),
+            false => charges
+                .and(&space.grammar.apposition(first.head, second.head))
+                .when(one_of_many, Part::PluralName),
+        };
     } else if coverage.named {
         charges.add(Part::Redundant, 1.0);
     }

@@ -1,6 +1,5 @@
 //! The members of either of two states: cities in Spain *or* Italy, lakes *and* rivers.
 
-use super::joined::joining;
 use crate::query::Evaluator;
 use crate::suggest::explore::Pair;
 use crate::suggest::rules::prelude::*;
@@ -10,14 +9,14 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     let conjoin = |(cue, sort): (Words, Cue)| {
         let before = grammar.content.places().take_while(|&place| place < cue.start()).last();
         let sides = [before, grammar.next(cue)].map(|place| place.map_or(Words::NONE, Words::one));
-        Premise { leap: Some(sides), ..joining() }.cued(cue, "or").join(move |a, b| {
+        Premise { leap: Some(sides), ..Premise::anywhere() }.cued(cue, "or").join(move |a, b| {
             cue.without(a.coverage.words.between(b.coverage.words))
                 .is_empty()
                 .then(|| either(space, a, b, sort))?
         })
     };
     // "a, b or c"
-    let listed = Premise { leap: Some([Words::NONE; 2]), ..joining() }.join(|a, b| {
+    let listed = Premise { leap: Some([Words::NONE; 2]), ..Premise::anywhere() }.join(|a, b| {
         let (first, second) = (a.coverage.words, b.coverage.words);
         let is_listed =
             space.typed.before(second.start()).contains(',') && second.meets(grammar.conjunctions);

@@ -2,10 +2,6 @@
 
 use crate::suggest::rules::prelude::*;
 
-pub fn joining() -> Premise {
-    Premise::anywhere().charged(Charges::of(Part::Join, 1.0))
-}
-
 /// The coverage and charges for one root under the words of two states.
 pub fn joined(space: &Space, a: &Coverage, b: &Coverage) -> (Coverage, Charges) {
     let head = a.head | b.head;

@@ -1,11 +1,10 @@
 //! "Not" applied to values: countries *without* a club from before 1900, where a country is only a value of the clubs.
 
-use super::joined::joining;
 use crate::suggest::rules::prelude::*;
 
 pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     let negate = |(cue, _): (Words, Cue)| {
-        joining().cued(cue, "not").extend(move |state| {
+        Premise::anywhere().cued(cue, "not").extend(move |state| {
             let (old, node) = (state.coverage, state.node.clone());
             let governs =
                 !old.head.is_empty() && old.head.end() <= cue.start() && old.words.end() > cue.end();

@@ -1,11 +1,11 @@
 //! One state without the members of another: countries *without* a coast, rivers *except* the Rhine.
 
-use super::joined::{joined, joining};
+use super::joined::joined;
 use crate::suggest::rules::prelude::*;
 
 pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     let negate = |(cue, sort)| {
-        joining().cued(cue, "not").join(move |a, b| {
+        Premise::anywhere().cued(cue, "not").join(move |a, b| {
             [(a, b), (b, a)]
                 .map(|(kept, excluded)| without(space, kept, excluded, cue, sort))
                 .into_iter()

@@ -56,7 +56,8 @@ pub fn step<'s>(
         .when(property(space, link).measure && lacks_totals(space, state), Part::OpenTotal)
         .when(echoes(space, &child, link), Part::Echo)
         .with(Part::Backtrack, f32::from(returns) * if unnamed && old.hops > 0 { ROUND_TRIP } else { 1.0 });
-    let is_hub = is_hub(space, state);
+    // What a word asks of a hub holds for all that hangs on it.
+    let is_hub = is_hub(space, state) && (unnamed || link.step().inverse);
     let build = move |evaluator: &Evaluator, charges: &mut Charges| {
         if is_hub || is_shortened(space, &child, &link.path) {
             return None;
@@ -99,7 +100,6 @@ pub fn step<'s>(
         charges.add(Part::IdleHub, f32::from(reaches_all && old.hops > 0 && child.size == 1));
         if unnamed {
             let fan_out = (node.size as f32 / child.size as f32).ln();
-            charges.add(Part::FanOut, fan_out);
             let through = if returns { ROUND_TRIP } else { 1.0 };
             charges
                 .add(Part::HubHop, through * fan_out * f32::from(old.head.is_empty() && old.link.is_some()));

@@ -28,6 +28,7 @@ pub fn price(space: &Space, link: &Link) -> Option<Charges> {
     (link.to != Kinds::LITERAL && (property.purpose != Purpose::Value || link.step().inverse)).then(|| {
         Charges::of(Part::Hop, length(space, link, Some(Words::NONE)))
             .when(link.hierarchy.is_some_and(|way| !way.downward), Part::Upward)
+            .when(property.sort.is_some(), Part::UnsaidSort)
             .with(Part::Behind, property.behind)
     })
 }

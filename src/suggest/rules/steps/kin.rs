@@ -14,6 +14,15 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
         typed.cues(&RELATIVES).flat_map(|cue| schema.lineages.iter().map(move |lineage| (cue, lineage)));
     let neighbours =
         typed.cues(&[Cue::Next, Cue::Previous]).filter_map(|cue| Some((cue, schema.sequence.as_ref()?)));
+    // The data may have a property of that very name.
+    let is_needed = |((words, _), _): &((Words, Cue), _)| {
+        !space.properties(Words::NONE).any(|(found, p)| {
+            found.words == *words
+                && space.graph.shortcut(p).is_some()
+                && !found.is_reworded()
+                && found.is(Closeness::Near)
+        })
+    };
     let step = |((words, cue), lineage): ((Words, Cue), &'s Lineage)| {
         let premise = Premise { to: Some(lineage.kinds), ..Premise::at(lineage.kinds) };
         let premise = premise.taking(words, Subject::Operator("kin")).charged(Charges::of(Part::Kin, 1.0));
@@ -38,7 +47,7 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
                 })
         })
     };
-    relatives.chain(neighbours).map(step).collect()
+    relatives.chain(neighbours).filter(is_needed).map(step).collect()
 }
 
 fn related(

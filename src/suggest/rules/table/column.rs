@@ -22,20 +22,26 @@ struct Mention {
 #[derive(Clone, Default)]
 struct Mentions<'m> {
     mentions: SmallVec<[&'m Mention; 4]>,
-    charges: Charges,
-    /// What the words between them cost to leave out.
-    skipped: f32,
+    /// The amount of [`Part::ColumnOwner`].
+    doubt: f32,
+    /// That of the mentions without their hops, and of the words between them.
+    cost: f32,
 }
 
 impl Mentions<'_> {
     /// Columns of one neighbour share the way to it.
-    fn all_charges(&self) -> Charges {
-        let hops = self.mentions.iter().flat_map(|mention| &mention.hops);
-        let is_unnamed = |&&hop: &&u64| self.mentions.iter().all(|mention| mention.own != hop);
-        let mut hops = SmallVec::<[_; 8]>::from_iter(hops.filter(is_unnamed));
-        hops.sort_unstable();
-        hops.dedup();
-        self.charges.clone().with(Part::Hop, hops.len() as f32)
+    fn hops(&self) -> f32 {
+        let hops = || self.mentions.iter().flat_map(|mention| &mention.hops);
+        let is_new = |&(place, hop): &(usize, &u64)| {
+            !hops().take(place).any(|other| other == hop)
+                && self.mentions.iter().all(|mention| mention.own != *hop)
+        };
+        hops().enumerate().filter(is_new).count() as f32
+    }
+
+    fn charges(&self) -> Charges {
+        let own = self.mentions.iter().flat_map(|mention| mention.charges.iter()).collect::<Charges>();
+        own.with(Part::ColumnOwner, self.doubt).with(Part::Hop, self.hops())
     }
 }
 
@@ -156,7 +162,7 @@ pub fn apply(space: &Space, state: &State, sheet: Sheet) -> Vec<Sheet> {
     beams[0].push(Mentions::default());
     let cheapest = |mut beam: Vec<_>| {
         beam.sort_by_cached_key(|reading: &Mentions| {
-            (reading.skipped + space.weights.cost(&reading.all_charges())).to_bits()
+            (reading.cost + space.weights.get(Part::Hop) * reading.hops()).to_bits()
         });
         beam.into_iter().take(COLUMN_READINGS)
     };
@@ -167,14 +173,16 @@ pub fn apply(space: &Space, state: &State, sheet: Sheet) -> Vec<Sheet> {
                 let (mut longer, entry) = (reading.clone(), &mention.entries[0]);
                 let doubt =
                     reading.mentions.last().map_or(0.0, |before| disowns(space, &before.entries[0], entry));
-                longer.charges = longer.charges.and(&mention.charges).with(Part::ColumnOwner, doubt);
+                longer.doubt += doubt;
+                longer.cost +=
+                    space.weights.cost(&mention.charges) + space.weights.get(Part::ColumnOwner) * doubt;
                 longer.mentions.push(mention);
                 beams[entry.words.end()].push(longer);
             }
             if starting.iter().all(|mention| mention.entries[0].subject.is_some()) {
                 let is_skipped = space.grammar.content.without(taken).has(place);
                 let before = taken | Words::run(0..place);
-                reading.skipped +=
+                reading.cost +=
                     f32::from(is_skipped) * space.weights.cost(&space.grammar.skips.one(place, before));
                 beams[place + 1].push(reading);
             }
@@ -183,7 +191,7 @@ pub fn apply(space: &Space, state: &State, sheet: Sheet) -> Vec<Sheet> {
     let planned = |reading: Mentions| {
         let entries = Vec::from_iter(reading.mentions.iter().flat_map(|mention| mention.entries.clone()));
         let words = sheet.words | entries.iter().map(|entry| entry.words).collect();
-        Sheet { entries, words, charges: reading.all_charges(), ..Sheet::default() }
+        Sheet { entries, words, charges: reading.charges(), ..Sheet::default() }
     };
     cheapest(beams.pop().unwrap_or_default()).map(planned).collect()
 }

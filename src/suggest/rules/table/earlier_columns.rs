@@ -53,6 +53,16 @@ pub fn apply(space: &Space, state: &State, sheet: Sheet) -> Vec<Sheet> {
             false,
             f32::from(!adds),
         ),
+        // "What are they?" asks for what a figure was of.
+        (
+            loosened()
+                .map(|own| Column { figure: None, ..own })
+                .filter(|_| has_figures && !shows_more && !reshapes && !sheet.has_figures())
+                .unique_by(|own| hash(&own.route))
+                .collect(),
+            false,
+            if is_cued(&[Cue::Which, Cue::Who]) { ASKED_CHANGE } else { 1.0 },
+        ),
         // The same groups, for another figure.
         (
             loosened().filter(|own| own.figure.is_none() && (has_figures || !own.aside)).collect(),

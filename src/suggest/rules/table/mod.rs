@@ -23,6 +23,7 @@ mod sort;
 mod top;
 mod who;
 
+use crate::language::Meaning;
 use crate::limits::{LINK_SAMPLE, SCHEMA_MATCHES};
 use crate::suggest::explore::{Pending, Planner, Room, Rule};
 use crate::suggest::rules::prelude::*;
@@ -58,8 +59,15 @@ fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     if !may_lay_out(space) {
         return Vec::new();
     }
-    let planner =
-        Planner { starts: whole_classes(space), plan: Box::new(|state, room| tables(space, state, room)) };
+    let prices = word_prices(space);
+    let least = move |state: &State| {
+        let open = space.grammar.required.without(state.coverage.words).places();
+        let may_have_rows =
+            !state.kinds.meets(Kinds::LITERAL) && !state.node.is_empty() && state.coverage.hops == 0;
+        may_have_rows.then(|| state.cost + form_price(space) + open.map(|place| prices[place]).sum::<f32>())
+    };
+    let plan = |state: &Rc<State>, room| tables(space, state, room);
+    let planner = Planner { starts: whole_classes(space), least: Box::new(least), plan: Box::new(plan) };
     let operators = Premise::anywhere().cued(space.operators.words, "table");
     vec![Move::Plan(planner), Move::Extra(operators)]
 }
@@ -108,24 +116,53 @@ fn whole_classes(space: &Space) -> Vec<Rc<State>> {
         .collect()
 }
 
+/// The words that a step may take without naming a column.
+fn cues(space: &Space) -> Words {
+    let phrases = space.operators.measuring.iter().map(|operator| operator.words);
+    phrases
+        .chain(
+            space
+                .typed
+                .meanings
+                .iter()
+                .filter(|found| !matches!(found.1, Meaning::Translation(_)))
+                .map(|found| found.0),
+        )
+        .collect::<Words>()
+        | space.operators.words
+}
+
+/// For each word, the least that it costs in a table, as part of a column or left out.
+fn word_prices(space: &Space) -> Vec<f32> {
+    let free = cues(space) | space.typed.earlier;
+    let price = |place: usize| {
+        let is_part = |found: &SchemaMatch| matches!(found.element, Element::Property(p) if space.summary.property(p).role == Role::NamePart);
+        let columns = space.matches.schema.iter().filter(|found| found.words.has(place));
+        let columns = columns.map(|found| {
+            if is_part(found) { 0.0 } else { space.weights.cost(&found.charges) / found.words.len() as f32 }
+        });
+        columns.fold(space.weights.cost(&space.grammar.skips.one(place, space.grammar.required)), f32::min)
+    };
+    (0..space.typed.words.len()).map(|place| if free.has(place) { 0.0 } else { price(place) }).collect()
+}
+
+fn form_price(space: &Space) -> f32 {
+    [Part::Table, Part::TableUncued, Part::Gathered]
+        .map(|part| space.weights.get(part))
+        .into_iter()
+        .fold(f32::INFINITY, f32::min)
+}
+
 /// The tables over a state's members that there is room for.
 fn tables<'s>(space: &'s Space, state: &Rc<State>, room: Room) -> Vec<Pending<'s>> {
-    if state.kinds.meets(Kinds::LITERAL) || state.node.is_empty() || state.coverage.hops > 0 {
-        return Vec::new();
-    }
-    // A word that no step can take is left out, which may already cost too much.
-    let usable = space.matches.schema.iter().map(|found| found.words).collect::<Words>()
-        | space.operators.measuring.iter().map(|operator| operator.words).collect()
-        | space.typed.meanings.iter().map(|meaning| meaning.0).collect();
-    let form = [Part::Table, Part::TableUncued, Part::Gathered].map(|part| space.weights.get(part));
-    let base = state.cost + form.into_iter().fold(f32::INFINITY, f32::min);
+    let base = state.cost + form_price(space);
     let least = |sheet: &Sheet, usable: Words| {
         base + space.weights.cost(&sheet.charges)
             + space.weights.cost(&space.grammar.skips.all_but(sheet.words | usable))
     };
     let mut sheets = vec![Sheet::over(state)];
-    sheets.retain(|sheet| least(sheet, usable) <= room.cost);
-    let cues = usable.without(space.grammar.schema.without(space.operators.words));
+    // Only the first step takes the words for columns.
+    let cues = cues(space).without(space.grammar.schema.without(space.operators.words));
     for (name, apply) in STEPS {
         sheets = branched(space, sheets, room.kept, |sheet| {
             let progress = |sheet: &Sheet| (sheet.words, sheet.nest.is_some(), sheet.entries.len());

@@ -164,9 +164,9 @@ fn candidate(space: &Space, state: &Rc<State>, mut sheet: Sheet, is_loose: bool)
     let layout = Layout { columns, offset: sheet.offset, limit: sheet.limit };
     let (query, part) = match sheet.nest {
         None if state.coverage.head.meets(space.typed.earlier) => {
-            (simplest(space, node, layout)?.0, Part::Table)
+            (simplest(space, node, layout, true)?.0, Part::Table)
         }
-        None => simplest(space, node, layout)?,
+        None => simplest(space, node, layout, space.is_wordy())?,
         Some(nest) => {
             let plan = match nest {
                 Nest::BestOfEach => best_of_each::nested(space, &sheet, layout),
@@ -197,7 +197,7 @@ fn candidate(space: &Space, state: &Rc<State>, mut sheet: Sheet, is_loose: bool)
 }
 
 /// One plain column or figure needs no layout. The search reads a few words for it better, by their order.
-fn simplest(space: &Space, node: Rc<Node>, layout: Layout) -> Option<(Query, Part)> {
+fn simplest(space: &Space, node: Rc<Node>, layout: Layout, may_gather: bool) -> Option<(Query, Part)> {
     let [Column { route, figure, part: None, with: None, order: None, .. }] = &layout.columns[..] else {
         return Some(laid_out(space, node, layout));
     };
@@ -205,7 +205,7 @@ fn simplest(space: &Space, node: Rc<Node>, layout: Layout) -> Option<(Query, Par
         (Some(figure), _) if figure != Aggregate::Count && !figure.adds() => {
             return Some(laid_out(space, node, layout));
         }
-        _ if !space.is_wordy() && !node.mark.meets(space.typed.earlier) => return None,
+        _ if !may_gather && !node.mark.meets(space.typed.earlier) => return None,
         (Some(figure), Some(_)) if figure.adds() => (node, space.evaluator.total(figure, route.clone())),
         (Some(_), _) => (space.evaluator.refocused(&node, route), Output::count()),
         (None, _) => (space.evaluator.refocused(&node, route), Output::Select),

@@ -3,7 +3,7 @@
 use super::keys::{Key, counts, with_figure};
 use super::lasting;
 use super::sheet::{Entry, Sheet, Sort, fits, is_amount, open_operators, same_route};
-use crate::language::LABEL_WORDS;
+use crate::language::{LABEL_WORDS, are_times};
 use crate::query::{Aggregate, Column, Order};
 use crate::suggest::rules::prelude::*;
 use std::ops::Range;
@@ -52,9 +52,7 @@ fn ranked_by(space: &Space, state: &State, sheet: &Sheet, operator: &Operator) -
         // No date is expensive or heavy.
         let is_absurd = match entry.column.unit(space.summary) {
             None => is_before || !fits,
-            Some(unit) => {
-                !fits && unit == Unit::Date && !operator.nouns.iter().any(|nouns| is_of_time(nouns))
-            }
+            Some(unit) => !fits && unit == Unit::Date && !operator.nouns.iter().any(|nouns| are_times(nouns)),
         };
         if entry.words.is_empty() || is_absurd {
             continue;
@@ -108,8 +106,4 @@ fn ranked_by(space: &Space, state: &State, sheet: &Sheet, operator: &Operator) -
         });
     }
     keys
-}
-
-fn is_of_time(nouns: &[String]) -> bool {
-    nouns.iter().any(|noun| LABEL_WORDS.times.contains_key(noun))
 }
