@@ -58,8 +58,8 @@ impl Limits {
     }
 }
 
-/// The most confidence that the best suggestion of a search has if a cap ended it: just that of a guess.
-pub(crate) const CUT_SHORT_CONFIDENCE: f64 = 0.49;
+/// The most confidence that a guess has.
+pub(crate) const GUESS_CONFIDENCE: f64 = 0.49;
 /// The rows of one answer that are sorted, filtered or paged through.
 pub(crate) const WHOLE_ROWS: usize = 250_000;
 /// The conditions, columns and inner nodes of an earlier query that a follow-up may be about, of each.

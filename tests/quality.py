@@ -25,7 +25,7 @@ FLOORS = {
     "webindex.keywords": 0.96,
     "wikidata.keywords": 0.92,
 }
-PORTALS = 0.82
+PORTALS = 0.86
 
 
 def passes(name: str, command: list[str], floor: float) -> bool:

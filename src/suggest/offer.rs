@@ -107,6 +107,9 @@ impl Dataset {
                     takes_picks: false,
                     took_ms: milliseconds(started.elapsed()),
                 };
+                let knows_nothing =
+                    !unmatched.is_empty() && (space.grammar.content | typed.earlier).is_empty();
+                let reply = if knows_nothing { reply.guessed() } else { reply };
                 if complete { reply } else { reply.cut_short() }
             },
         )

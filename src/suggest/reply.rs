@@ -1,6 +1,6 @@
 //! What a search returns. These types serialise to the JSON of `/api/search`.
 
-use crate::limits::CUT_SHORT_CONFIDENCE;
+use crate::limits::GUESS_CONFIDENCE;
 use crate::query::{Listed, QueryGraph};
 use crate::ranking::Evidence;
 use crate::sparql::Answers;
@@ -38,12 +38,17 @@ pub struct SearchReply {
 
 impl SearchReply {
     /// The reply of a search that a cap ended. A better query may lie past the cap, so none is more than a guess.
-    pub(crate) fn cut_short(mut self) -> Self {
+    pub(crate) fn cut_short(self) -> Self {
+        Self { complete: false, ..self.guessed() }
+    }
+
+    /// With its confidences scaled down to those of guesses.
+    pub(super) fn guessed(mut self) -> Self {
         let best = self.suggestions.iter().map(|found| found.confidence).fold(0.0, f64::max);
-        for found in self.suggestions.iter_mut().filter(|_| best > CUT_SHORT_CONFIDENCE) {
-            found.confidence = (found.confidence / best * CUT_SHORT_CONFIDENCE * 1e4).floor() / 1e4;
+        for found in self.suggestions.iter_mut().filter(|_| best > GUESS_CONFIDENCE) {
+            found.confidence = (found.confidence / best * GUESS_CONFIDENCE * 1e4).floor() / 1e4;
         }
-        Self { complete: false, ..self }
+        self
     }
 }
 

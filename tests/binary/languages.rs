@@ -108,3 +108,16 @@ fn a_missing_fact_gets_the_facts_that_there_are() {
     let notes = &namesakes("High Wheel xqzzy")["suggestions"][0]["notes"];
     assert_eq!(*notes, json!(["Nothing matches “xqzzy”. For High Wheel, the data has: location."]));
 }
+
+#[test]
+fn the_word_that_is_not_understood_is_the_one_that_is_doubted() {
+    let paintings =
+        ":a a :Painting ; rdfs:label 'Dawn' ; :artist :x . :b a :Painting ; rdfs:label 'Dusk' ; :artist :x .
+                     :x a :Artist ; rdfs:label 'Ida Roos' .";
+    let paintings = engine(paintings, "");
+    let best = |words| search(&paintings, words).suggestions.remove(0);
+    let figure = best("how many visitors");
+    assert!(figure.confidence < 0.5 && figure.doubtful == ["visitors"], "{figure:?}");
+    assert_eq!(best("which paintings are on display").ignored, ["display"]);
+    assert_eq!(best("most expensive painting").doubtful, ["most", "expensive"]);
+}

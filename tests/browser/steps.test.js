@@ -184,7 +184,10 @@ test("SPARQL that was run is a step, which Back and a link restore", async (t) =
 async function reread(t, name, limit) {
   const page = await open(t, `${books}#q=books+london`);
   await facet(page, "“london”");
+  // This meaning has the count that is shown already, so only new facets tell that it has arrived.
+  const before = await page.getByRole("spinbutton", { name }).elementHandle();
   await press(page, "London (writer) 10");
+  await before?.waitForElementState("hidden");
   await answers(page, 10);
   await page.getByRole("spinbutton", { name }).fill(limit);
   await press(page, "Apply");
