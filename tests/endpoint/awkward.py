@@ -60,6 +60,9 @@ SPELLED_QUERIES = [
     "product site http://example.org/k", "product mass", "total sales of products", "average mass of products",
     "total sales per maker", "product with the largest mass",
 ]  # fmt: skip
+# A store respells these values: 1.25e1 as 12.5, and the float 0.1 as 0.1000000014901161. The words then match other
+# text than in the file, so only the first suggestion can be the same.
+RESPELLED_QUERIES = {"product price 12.5", "product price 0.1"}
 
 
 def turtle() -> str:

@@ -79,7 +79,8 @@ def compare_searches(keysparq: Keysparq, name: str, index: Path, queries: list[s
     for query, reply, expected in zip(queries, replies, local):
         check(f"{name} answers {query!r}", "suggestions" in reply, reply)
         if reply.get("complete") and expected["complete"]:
-            ours, theirs = ([s["count"] for s in each["suggestions"]] for each in (reply, expected))
+            compared = slice(1 if query in awkward.RESPELLED_QUERIES else None)
+            ours, theirs = ([s["count"] for s in each["suggestions"][compared]] for each in (reply, expected))
             same = len(ours) == len(theirs) and all(a == b for a, b in zip(ours, theirs) if a["exact"] and b["exact"])
             check(f"{name} counts as the files do for {query!r}", same, (ours, theirs))
             for pair in zip(reply["suggestions"], expected["suggestions"]):
