@@ -155,6 +155,7 @@ impl Vocabulary {
 fn is_head(typed: &Typed, head: &str, compound: &str) -> bool {
     typed.usual.compounds
         && head.len() >= COMPOUND.0
-        && compound.rfind(head).is_some_and(|start| start >= COMPOUND.1)
-        && stem(&typed.usual.code, compound).len() <= compound.rfind(head).unwrap_or(0) + head.len()
+        && compound.rfind(head).is_some_and(|start| {
+            start >= COMPOUND.1 && stem(&typed.usual.code, compound).len() <= start + head.len()
+        })
 }

@@ -408,11 +408,10 @@ impl Language {
         self.natives.get(english).map_or(&[], Vec::as_slice)
     }
 
-    /// The same for any form of a word.
+    /// The English for any form of a word.
     pub fn glosses(&self, word: &str) -> &[String] {
-        let of_stem = || self.meanings_of_stem(&stem(&self.code, word)).iter();
-        let mut meanings = self.meanings(word).iter().chain(std::iter::once(()).flat_map(|()| of_stem()));
-        meanings.find_map(Meaning::english).unwrap_or_default()
+        let of_stem = || self.meanings_of_stem(&stem(&self.code, word)).iter().find_map(Meaning::english);
+        self.meanings(word).iter().find_map(Meaning::english).or_else(of_stem).unwrap_or_default()
     }
 
     /// A compound, cut before the longest end that the glossary has: "grundungs" and "jahr".
