@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { BOOKS } from "./graphs.js";
-import { audit, downloaded, open, panel, press, serve, shows } from "./harness.js";
+import { audit, downloaded, open, panel, press, serve, settled, shows, stopClock } from "./harness.js";
 
 const books = await serve({ turtle: BOOKS });
 /** @param {import("./harness.js").Page} page */
@@ -13,6 +13,7 @@ async function editing(t, sparql) {
   const page = await open(t, `${books}#q=towns`);
   await panel(page, "SPARQL");
   await area(page).fill(sparql);
+  await settled(page);
   return page;
 }
 
@@ -25,6 +26,8 @@ test("SPARQL can be edited, run, copied and sent to YASGUI", async (t) => {
   await area(page).fill(sparql);
   await press(page, "Run");
   await shows(page, ".card .title", "Ann Ward");
+  // The button says “Copied” only for a moment.
+  await stopClock(page);
   await press(page, "Copy");
   await shows(page, "button", "Copied");
   assert.equal(await page.evaluate(() => navigator.clipboard.readText()), sparql);

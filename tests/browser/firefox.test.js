@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import test, { after } from "node:test";
 import { launch } from "puppeteer-core";
+import { watchActivity } from "./activity.js";
 import { BOOKS, museum, ontology } from "./graphs.js";
 import { PICTURE, serve, site } from "./harness.js";
 
@@ -32,15 +33,17 @@ async function open(t, url) {
     await page.close();
     assert.deepEqual(faults, []);
   });
+  await page.evaluateOnNewDocument(watchActivity);
   await page.goto(url);
   return page;
 }
 
-/** Waits for a part of the widget that is in use, and whose text matches. @type {(page: Page, selector: string, text?: RegExp) => Promise<import("puppeteer-core").ElementHandle>} */
+/** Waits until nothing is under way, for a part of the widget that is in use and whose text matches. @type {(page: Page, selector: string, text?: RegExp) => Promise<import("puppeteer-core").ElementHandle>} */
 const part = async (page, selector, text = /^/) =>
   /** @type {any} */ (
     await page.waitForFunction(
       (selector, source) =>
+        !Object(window).isBusy() &&
         [...(document.querySelector("keysparq-search")?.shadowRoot?.querySelectorAll(selector) ?? [])].find(
           (its) =>
             its.checkVisibility() &&

@@ -1,14 +1,16 @@
 // Starts servers and a browser for the tests, all on loopback, and stops them afterwards.
+// Its helpers act on a page that has settled, and leave it settled. After any other action, call one of them or `settled`.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { chromium } from "playwright-core";
+import { watchActivity } from "./activity.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -28,9 +30,10 @@ after(async () => {
   rmSync(folder, { recursive: true });
 });
 
-/** Writes a file beside the servers' configs, and returns its path. @type {(name: string, text: string) => string} */
+/** Writes a file beside the servers' configs in one step, and returns its path. @type {(name: string, text: string) => string} */
 export function file(name, text) {
-  writeFileSync(join(folder, name), text);
+  writeFileSync(join(folder, ".new"), text);
+  renameSync(join(folder, ".new"), join(folder, name));
   return join(folder, name);
 }
 
@@ -82,34 +85,60 @@ export async function open(test, url, options) {
     (message) => /Content Security|Trusted/.test(message.text()) && faults.push(message.text()),
   );
   test.after(async () => {
+    await page.unrouteAll({ behavior: "ignoreErrors" });
     await page.close();
     assert.deepEqual(faults, []);
   });
   // Whatever is not on loopback is answered here, and counted.
-  await page.route(
+  await page.context().route(
     ({ hostname }) => hostname !== "127.0.0.1",
     (route) => {
       foreign.set(page, [...(foreign.get(page) ?? []), route.request().url()]);
       return route.fulfill({ contentType: "image/svg+xml", body: PICTURE });
     },
   );
+  await page.addInitScript(watchActivity);
   await page.goto(url);
+  await settled(page);
   return page;
 }
 
+/** Waits until the page has no request, short timer or drawing under way. @param {Page} page */
+export async function settled(page) {
+  await page.waitForFunction(() => Object(window).settled());
+}
+
+/** Holds the page's timers until the test runs them. @param {Page} page */
+export async function stopClock(page) {
+  await settled(page);
+  await page.clock.install({ time: 0 });
+  await page.clock.pauseAt(3_600_000);
+}
+
+/** Does something between two waits for the page to settle. @type {(page: Page, step: () => Promise<unknown>) => Promise<void>} */
+async function calmly(page, step) {
+  await settled(page);
+  await step();
+  await settled(page);
+}
+
 /** Waits for an element with some text. @type {(page: Page, selector: string, hasText: string | RegExp) => Promise<void>} */
-export const shows = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
+export const shows = (page, selector, hasText) =>
+  calmly(page, () => page.locator(selector, { hasText }).first().waitFor());
 
 /** @type {(page: Page, name: string | RegExp) => Promise<void>} */
-export const press = (page, name) => page.getByRole("button", { name, exact: true }).first().click();
+export const press = (page, name) =>
+  calmly(page, () => page.getByRole("button", { name, exact: true }).first().click());
 
 /** Waits for the open suggestion to have so many answers. @type {(page: Page, count: number) => Promise<void>} */
 export const answers = (page, count) => shows(page, "h2 .count", new RegExp(`^ ${count} answers? $`));
 
 /** Types some words into the field for follow-ups. @type {(page: Page, words: string) => Promise<void>} */
 export async function follow(page, words) {
-  await page.locator(".follow-up input").fill(words);
-  await page.keyboard.press("Enter");
+  await calmly(page, async () => {
+    await page.locator(".follow-up input").fill(words);
+    await page.keyboard.press("Enter");
+  });
 }
 
 /** Collects the `detail` of each `keysparq-query` from now on, and gives the last. @type {(page: Page) => Promise<() => Promise<Suggestion>>} */
@@ -128,21 +157,25 @@ export async function run(page, sparql) {
 /** Shows a panel of the open suggestion, unless it is shown. @type {(page: Page, name: string) => Promise<void>} */
 export async function panel(page, name) {
   const toggle = page.getByRole("button", { name, exact: true });
-  if ((await toggle.getAttribute("aria-expanded")) === "false") await toggle.click();
+  await calmly(page, async () => {
+    if ((await toggle.getAttribute("aria-expanded")) === "false") await toggle.click();
+  });
 }
 
 /** Opens a property's facet with all its options. @type {(page: Page, name: string) => Promise<import("playwright-core").Locator>} */
 export async function facet(page, name) {
   const summary = page.locator(".refine summary", { hasText: new RegExp(`^${name}`) }).first();
   const details = summary.locator("..");
-  const isOpen = (await details.getAttribute("open")) !== null;
-  await (isOpen ? details.locator(".actions > summary") : summary).click();
+  await calmly(page, async () => {
+    const isOpen = (await details.getAttribute("open")) !== null;
+    await (isOpen ? details.locator(".actions > summary") : summary).click();
+  });
   return details;
 }
 
 /** Presses Tab until an element has the focus, and returns how often. @type {(page: Page, target: import("playwright-core").Locator) => Promise<number>} */
 export async function tabTo(page, target) {
-  await target.waitFor();
+  await calmly(page, () => target.waitFor());
   for (let presses = 1; presses <= 100; presses++) {
     await page.keyboard.press("Tab");
     if (await target.evaluate((element) => element.matches(":focus"))) return presses;
@@ -158,6 +191,7 @@ export async function downloaded(page, format) {
 
 /** Fails on whatever axe-core finds against the accessibility guidelines. @param {Page} page */
 export async function audit(page) {
+  await settled(page);
   await page.evaluate(readFileSync(new URL("node_modules/axe-core/axe.min.js", import.meta.url), "utf8"));
   /** @type {import("axe-core").AxeResults} */
   const { violations } = await page.evaluate("axe.run({ preload: false })");

@@ -10,7 +10,7 @@ const zoo = await serve({ turtle: ontology() });
 test("Back returns to a search that was typed without Enter, and not to each letter", async (t) => {
   const page = await open(t, books);
   const type = async (/** @type {string} */ words, /** @type {number} */ seconds) => {
-    await page.clock.setFixedTime(1000 * seconds);
+    await page.evaluate(`Date.now = () => ${1000 * seconds}; 0`);
     await page.locator(".box input").fill(words);
     await page.waitForURL(`${books}#${new URLSearchParams({ q: words })}`);
   };

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
-import { file, open, serve, shows } from "./harness.js";
+import { file, open, serve, shows, stopClock } from "./harness.js";
 
 test("the log has the finished searches, and no keystroke", { timeout: 120_000 }, async (t) => {
   const log = file("searches.jsonl", "");
@@ -11,8 +11,7 @@ test("the log has the finished searches, and no keystroke", { timeout: 120_000 }
   const page = await open(t, url);
   const box = page.getByRole("combobox", { name: "Keywords or a question" });
   await box.waitFor();
-  await page.clock.install({ time: 0 });
-  await page.clock.pauseAt(3_600_000);
+  await stopClock(page);
   const type = async (/** @type {string} */ words) => {
     const answered = page.waitForResponse((reply) => reply.url().includes(`search?q=${words}&typing=true`));
     await box.fill(words);
@@ -41,8 +40,6 @@ test("the log has the finished searches, and no keystroke", { timeout: 120_000 }
   await page.goto(`${url}health`);
   await logged("projects", "cimiano", "aifb");
 
-  await page.clock.resume();
-  await page.goto(`${url}?q=publications`);
-  await shows(page, "h2", "Publications");
+  await shows(await open(t, `${url}?q=publications`), "h2", "Publications");
   await logged("projects", "cimiano", "aifb", "publications");
 });

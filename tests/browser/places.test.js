@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { museum } from "./graphs.js";
-import { PICTURE, answers, open, press, serve, shows, site } from "./harness.js";
+import { PICTURE, answers, open, press, serve, settled, shows, site } from "./harness.js";
 
 const plain = await serve({ turtle: museum() });
 const NEAR_HALL_2 = {
@@ -61,6 +61,7 @@ test("pictures and tiles are fetched from their sites, without a referrer", asyn
   const widthOf = (/** @type {HTMLImageElement} */ image) => image.decode().then(() => image.naturalWidth);
   assert.equal(await page.locator(".pictures img").first().evaluate(widthOf), 40);
   await Promise.all([page.waitForResponse(/tiles/), page.goto(`${url}#q=museums`)]);
+  await settled(page);
   const mark = await page.locator(".place", { hasText: "Hall 1" }).boundingBox();
   const under = await page.locator(".map image").evaluateAll(
     (tiles, { x, y }) =>

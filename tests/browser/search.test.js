@@ -21,8 +21,10 @@ test("every example that the page offers has a suggestion", async (t) => {
 test("the keyboard alone completes, searches, opens a card and refines", async (t) => {
   const page = await open(t, books);
   await page.locator("input:focus").waitFor();
-  await page.keyboard.type("books by guy de m");
-  await page.waitForResponse(/complete\?q=books\+by\+guy\+de\+m&/);
+  await Promise.all([
+    page.waitForResponse(/complete\?q=books\+by\+guy\+de\+m&/),
+    page.keyboard.type("books by guy de m"),
+  ]);
   await shows(page, "[role=option]", "Guy de Maupassant");
   for (const key of ["ArrowDown", "Enter"]) await page.keyboard.press(key);
   assert.equal(await page.locator(".box input").inputValue(), "books by Guy de Maupassant");
@@ -159,7 +161,7 @@ test("empty, partial and failed searches say so", async (t) => {
   });
   await page.locator(".box input").fill("towns");
   await shows(page, ".notice", "reached its limit");
-  await page.route(/api\/search/, (route) => route.abort(), { times: 1 });
+  await page.route(/api\/search\?q=writers/, (route) => route.abort(), { times: 1 });
   await page.locator(".box input").fill("writers");
   await shows(page, "[role=alert]", "could not be reached");
   await press(page, "Try again");

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { EVENTS, museum, ontology } from "./graphs.js";
-import { audit, foreign, open, press, serve, shows } from "./harness.js";
+import { audit, foreign, open, press, serve, settled, shows } from "./harness.js";
 
 const ALLOWED = `[page]
   pictures = ["https://pictures.example"]
@@ -30,6 +30,7 @@ for (const [colorScheme, width] of /** @type {const} */ ([
       [`${zoo}#q=subclasses+of+bird`, ".answers .tree ul li", 3],
     ])) {
       await page.goto(address);
+      await settled(page);
       await page.locator(selector).first().waitFor({ state: "attached" });
       assert.equal(await page.locator(selector).count(), n, address);
       assert.equal(await page.getByRole("button", { name: "Table", exact: true }).count(), 1, address);
