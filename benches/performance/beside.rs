@@ -1,11 +1,12 @@
-//! Searches beside those of another keysparq binary: on real portals, and on the other data sets.
+//! Searches and builds beside those of another keysparq binary: on real portals, and on the other data sets.
 
 use crate::child::Server;
 use crate::dataset::{self, Dataset};
 use crate::report::{Report, Times, in_turns, ratio, time};
 use crate::search;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::path::Path;
+use std::process::Command;
 
 /// The most searches that are put to one portal.
 const SEARCHES: usize = 200;
@@ -41,9 +42,22 @@ fn row(report: &mut Report, name: &str, times: &[Times]) {
 }
 
 pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
-    if let Some(other) = data.beside.as_deref().filter(|_| data.suits_baselines()) {
+    let Some(other) = data.beside.as_deref() else { return Ok(()) };
+    if data.suits_baselines() {
         row(report, &data.name, &times(&data.file, &data.queries, Some(other))?);
     }
+    let (ours, index) = (data.index()?.1, tempfile::tempdir_in(data.file.parent().context("no folder")?)?);
+    let mut build = Command::new(other);
+    build.args(["index", "--data"]).arg(&data.file).arg("--out").arg(index.path().join("index"));
+    build.args(data.memory.iter().flat_map(|memory| ["--memory", memory]));
+    let (theirs, built) = Times::of([()], |()| Ok(build.output()?))?;
+    ensure!(built[0].status.success(), "{}", String::from_utf8_lossy(&built[0].stderr));
+    let cells = [
+        ("Build", time(ours.seconds)),
+        ("The other's", time(theirs.median())),
+        ("Rate beside the other", ratio(theirs.median() / ours.seconds)),
+    ];
+    report.row("Index build, beside another build", data, cells);
     Ok(())
 }
 

@@ -14,6 +14,9 @@ const KEYSTROKE: Duration = Duration::from_millis(200);
 /// The time for which a visitor reads the reply to their last keystroke.
 const READING: Duration = Duration::from_secs(3);
 
+/// One search in so many is a pasted paragraph, of about so many words.
+const PASTED: (usize, usize) = (20, 50);
+
 /// The status of a reply, if the visitor waited for it, and the seconds that a last keystroke waited.
 type Keystroke = (Option<u16>, Option<f64>);
 
@@ -62,14 +65,23 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
+/// The words of several queries in a row.
+fn paragraph<'q>(any: impl FnMut() -> &'q String) -> String {
+    let words = std::iter::repeat_with(any).flat_map(|query| crate::sampled::words(query));
+    Vec::from_iter(words.take(PASTED.1)).join(" ")
+}
+
 fn visit(server: &Server, queries: &[String], seed: u64, end: Instant) -> Result<Vec<Keystroke>> {
     let (mut rng, mut keystrokes) = (fastrand::Rng::with_seed(seed), Vec::new());
     let agent: ureq::Agent =
         ureq::Agent::config_builder().proxy(None).http_status_as_error(false).build().into();
     sleep(READING.mul_f64(rng.f64()));
     loop {
-        let query = &queries[rng.usize(..queries.len())];
-        for typed in query.char_indices().map(|(place, letter)| &query[..place + letter.len_utf8()]) {
+        let is_pasted = rng.usize(..PASTED.0) == 0;
+        let mut any = || &queries[rng.usize(..queries.len())];
+        let query = &if is_pasted { paragraph(any) } else { any().clone() };
+        let beginnings = query.char_indices().map(|(place, letter)| &query[..place + letter.len_utf8()]);
+        for typed in beginnings.filter(|&typed| !is_pasted || typed == query) {
             let (started, is_last) = (Instant::now(), typed == query);
             if started > end {
                 return Ok(keystrokes);

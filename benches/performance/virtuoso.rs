@@ -27,7 +27,8 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     let figures = |(times, replies): (Times, Vec<String>)| {
         (times.median(), replies.iter().filter(|reply| reply.contains("\"value\"")).count())
     };
-    let sides: [&Ask; 2] = [&|query| search::ask(&keysparq, query), &|query| lookup(query, "OR")];
+    let bare = |query: &str| keysparq.get("/api/search", &[("q", query), ("k", "10"), ("rows", "0")]);
+    let sides: [&Ask; 3] = [&|query| search::ask(&keysparq, query), &|query| lookup(query, "OR"), &bare];
     let turns = Vec::from_iter(in_turns(&data.queries, &sides)?.into_iter().map(figures));
     let (ours, any) = (turns[0].0, turns[1]);
     // Between those turns it would read each word's postings just before the other lookup needs them.
@@ -36,6 +37,7 @@ pub fn run(data: &Dataset, report: &mut Report) -> Result<()> {
     let cell = |(median, found)| format!("{} ({found} of {})", time(median), data.queries.len());
     let cells = [
         ("keysparq", time(ours)),
+        ("With no rows", time(turns[2].0)),
         ("All words (queries with hits)", cell(all)),
         ("Faster", ratio(all.0 / ours)),
         ("Any word (queries with hits)", cell(any)),
