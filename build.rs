@@ -12,7 +12,8 @@ use std::{fs, io};
 const EXEMPT: &str = "
     src/authoring src/cli src/cost src/eval src/lookup src/query src/ranking src/refine src/server src/suggest
     src/workbench
-    ontologies/phrases ontologies/ranking ontologies/weights.toml ontologies/lexicon/thesaurus.toml";
+    ontologies/phrases ontologies/ranking ontologies/weights.toml
+    ontologies/lexicon/everyday.toml ontologies/lexicon/thesaurus.toml";
 
 fn main() -> io::Result<()> {
     // A new table is only read by new code, so this notices both.

@@ -124,12 +124,12 @@ pub(crate) const RANKED_IN_PLACE: usize = 200;
 /// Indexed words read when looking for those with some beginning.
 pub(crate) const SCANNED_WORDS: usize = 1000;
 /// Queries that cost more than the best by this share of a name left out are dropped: as a rule, and for a follow-up or five words or more.
-pub(crate) const COST_WINDOW: (f32, f32) = (0.35, 0.6);
+pub(crate) const COST_WINDOW: (f32, f32) = (0.42, 0.7);
 /// The steps of work after its first suggestion from which a search with a beam narrows that margin, in the same two cases.
 pub(crate) const WINDOW_WORK: (f32, f32) = (100_000.0, 200_000.0);
 /// The states for which such a search plans tables once it has a suggestion.
 pub(crate) const PLANNED_STATES: usize = 24;
-/// A query whose left-out words cost this share of a name is poor, and lifts the beam.
+/// A query whose left-out words cost this share of a name is poor, and widens the beam.
 pub(crate) const POOR_QUERY: f32 = 0.25;
 /// Moves that may wait in the queue, for each state that a search may take up.
 pub(crate) const DRAFTS_PER_STATE: usize = 20;

@@ -49,6 +49,8 @@ pub const SOME_YEAR: f32 = 0.5; // And fewer years still
 pub const SOME_NAME: f32 = 0.5; // Letters are mostly those of a name
 pub const NOTHING_TO_RANK: f32 = 2.0; // One named thing
 pub const CLAIMED: f32 = 2.0; // The operator has a noun of its own after it
+pub const NAMED_SUBJECT: f32 = 3.0; // A yes or no that opens with a name is about its bearer
+pub const ANSWER_NO: f32 = 0.6; // People ask what may be false more often than they count what is not there
 pub const INNER_SUBJECT: f32 = 0.5; // A main verb reaches back to the query's first noun
 pub const REACH_BACK: f32 = 0.4; // For the root of the words that an operator reaches back over
 

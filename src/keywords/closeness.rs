@@ -41,11 +41,21 @@ pub(crate) trait Scored {
 
     /// Whether the graph says it in other words than the query does.
     fn is_reworded(&self) -> bool {
-        use Part::{Abbreviated, Adjective, Clipped, Derived, Lexical, Similar, Synonym, ValueSynonym};
+        use Part::{
+            Abbreviated, Adjective, Clipped, Derived, Everyday, Lexical, Similar, Synonym, ValueSynonym,
+        };
         self.charges().iter().any(|(part, _)| {
             matches!(
                 part,
-                Similar | Clipped | Derived | Synonym | Lexical | Adjective | Abbreviated | ValueSynonym
+                Similar
+                    | Clipped
+                    | Derived
+                    | Everyday
+                    | Synonym
+                    | Lexical
+                    | Adjective
+                    | Abbreviated
+                    | ValueSynonym
             )
         })
     }

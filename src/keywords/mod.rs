@@ -139,7 +139,8 @@ impl Matches {
         for found in self.schema.iter_mut().filter(|found| found.words.meets(names)) {
             let is_phrase = matches!(found.element, Element::Class(_)) && found.words.len() > 1;
             let is_loose = found.charges.iter().any(|(part, _)| {
-                matches!(part, Part::Lexical | Part::Similar) || is_phrase && part == Part::LabelUnsaid
+                matches!(part, Part::Abbreviated | Part::Everyday | Part::Lexical | Part::Similar)
+                    || is_phrase && part == Part::LabelUnsaid
             });
             found.charges.add(Part::BesideName, f32::from(is_loose));
         }
@@ -174,7 +175,16 @@ impl Matches {
             .filter(|found| found.is(Closeness::Exact) && found.is_category(graph, summary));
         let classes =
             self.schema.iter().filter(|found| is_own(found) && !is_value(found)).map(|found| found.words);
-        let taken: Vec<Words> = classes.chain(categories.map(|found| found.words)).collect();
+        let categories = Vec::from_iter(
+            categories.map(|found| (found.words, found.bearer(graph).unwrap_or(found.terms[0]))),
+        );
+        let classes = Vec::from_iter(classes);
+        // A class is a category too, and no rival to itself.
+        let is_taken = |found: &SchemaMatch| {
+            let own = if let Element::Class(id) = found.element { summary.class(id).term } else { None };
+            classes.contains(&found.words)
+                || categories.iter().any(|&(words, term)| words == found.words && Some(term) != own)
+        };
         // "Made of" and "sold to" mean something else than their verbs alone.
         let is_phrasal =
             |found: &&SchemaMatch| typed.stop.has(found.words.end() - 1) && found.charges.prior() < 1.0;
@@ -182,19 +192,19 @@ impl Matches {
         for found in self.schema.iter_mut().filter(|found| !is_own(found)) {
             let is_class = matches!(found.element, Element::Class(_));
             let is_loose = found.charges.iter().any(|(part, _)| {
-                matches!(part, Part::Synonym | Part::Lexical | Part::Similar | Part::Derived)
+                matches!(part, Part::Synonym | Part::Everyday | Part::Lexical | Part::Similar | Part::Derived)
                     || !is_class && matches!(part, Part::LabelUnsaid | Part::LabelElsewhere)
             });
             // The link table "island in" is not what "islands in" means.
             let is_link = matches!(found.element, Element::Class(id) if summary.class(id).kinds.without(summary.schema.middles) == Kinds::NONE);
-            found.charges.add(Part::LinkTable, f32::from(is_link && taken.contains(&found.words)));
+            found.charges.add(Part::LinkTable, f32::from(is_link && is_taken(found)));
+            let last = &typed.words[found.words.end() - 1];
+            found.charges.add(Part::VerbForClass, f32::from(is_class && last.past && !last.parts.noun));
             let is_cut =
                 phrasal.contains(&(found.words | Words::run(found.words.end()..found.words.end() + 1)));
             found.charges.add(Part::CutPhrase, f32::from(is_loose && is_cut));
             let is_cue = is_class && found.words.without(typed.cued(&[Cue::Kinds])).is_empty();
-            found
-                .charges
-                .add(Part::BesideCategory, f32::from(is_loose && (is_cue || taken.contains(&found.words))));
+            found.charges.add(Part::BesideCategory, f32::from(is_loose && (is_cue || is_taken(found))));
         }
     }
 }

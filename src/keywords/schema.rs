@@ -60,9 +60,9 @@ pub(super) fn literal_senses(typed: &Typed, forms: &[Vec<Form>]) -> Vec<Sense> {
             .filter(|form| form.guessed)
             .for_each(|form| add(&form.entry.folded, form.charges.clone()));
         let shortest = if typed.words[place].parts.adjective { 2 } else { 3 };
-        for length in (shortest..word.len().saturating_sub(1).min(7))
-            .filter(|_| word.is_ascii() && !typed.optional.has(place))
-        {
+        for length in (shortest..word.len().saturating_sub(1).min(7)).filter(|&length| {
+            word.is_ascii() && !typed.optional.has(place) && !typed.usual.is_stop(&word[..length])
+        }) {
             add(&word[..length], Charges::of(Part::Abbreviated, 1.0));
         }
     }
@@ -77,20 +77,21 @@ impl KeywordIndex {
         senses: impl Iterator<Item = &'a Sense>,
     ) -> Vec<SchemaMatch> {
         let mut hits = BTreeMap::<usize, Vec<Hit>>::new();
+        let tags = Vec::from_iter(["en", &typed.language.code, &typed.usual.code].into_iter().unique());
         for sense in senses {
             let content: Vec<_> = sense
                 .phrase
                 .iter()
                 .filter(|word| sense.phrase.len() == 1 || !ENGLISH.is_stop(word))
                 .collect();
-            let stems = |word: &str| {
-                let tags = ["en", &typed.language.code, &typed.usual.code].into_iter().unique();
-                Vec::from_iter(tags.map(|tag| stem(tag, word)))
-            };
-            let Some(first) = content.first() else { continue };
-            for (number, label) in stems(first).iter().flat_map(|stem| self.labels(stem)) {
-                let words = content.iter().map(|word| (word.as_str(), stems(word)));
-                hits.entry(number).or_default().extend(hit(label, sense, words));
+            let stems = |word: &str| Vec::from_iter(tags.iter().map(|tag| stem(tag, word)));
+            let Some(first) = content.first().map(|word| stems(word)) else { continue };
+            let mut labels = first.iter().flat_map(|stem| self.labels(stem)).peekable();
+            if labels.peek().is_some() {
+                let words = Vec::from_iter(content.iter().map(|word| (word.as_str(), stems(word))));
+                labels.for_each(|(number, label)| {
+                    hits.entry(number).or_default().extend(hit(label, sense, &words))
+                });
             }
         }
         let mut best = BTreeMap::<(Words, Element), SchemaMatch>::new();
@@ -159,10 +160,10 @@ pub(super) fn capped(mut matches: Vec<SchemaMatch>, near: &[TermId]) -> Vec<Sche
 }
 
 /// How a sense fits a label, if the label has each of its words.
-fn hit<'a>(label: &Label, sense: &Sense, words: impl Iterator<Item = (&'a str, Vec<String>)>) -> Option<Hit> {
+fn hit(label: &Label, sense: &Sense, words: &[(&str, Vec<String>)]) -> Option<Hit> {
     let shortened = sense.charges.iter().any(|(part, _)| part == Part::Abbreviated);
     let mut hit = Hit { words: sense.words, covered: 0, charges: sense.charges.clone(), weak: false };
-    for (word, stems) in words {
+    for &(word, ref stems) in words {
         let free = label.forms.iter().filter(|form| form.words & hit.covered == 0);
         let alike = free.filter(|form| {
             form.folded == word || !shortened && stems.iter().any(|stem| form.stems.contains(stem))

@@ -8,6 +8,8 @@ use crate::language::{
 };
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use std::collections::hash_map::Entry;
 use std::sync::LazyLock;
 
 /// Groups of phrases that mean the same, by each of their phrases.
@@ -28,6 +30,18 @@ static FILE: LazyLock<File> = LazyLock::new(|| {
 static BUILT_IN: LazyLock<Thesaurus> = LazyLock::new(|| Thesaurus::new(&FILE.groups));
 static OF_VALUES: LazyLock<Thesaurus> = LazyLock::new(|| Thesaurus::new(&FILE.values));
 pub(super) static IN_NAMES: LazyLock<Thesaurus> = LazyLock::new(|| Thesaurus::new(&FILE.names));
+
+/// For an everyday phrase, the words of a schema that it may ask for.
+static EVERYDAY: LazyLock<Thesaurus> = LazyLock::new(|| {
+    let file: BTreeMap<String, Vec<String>> =
+        toml::from_str(include_str!("../../ontologies/lexicon/everyday.toml"))
+            .expect("the embedded everyday words are valid");
+    let mut thesaurus = Thesaurus::default();
+    for (label, phrases) in file {
+        phrases.iter().for_each(|phrase| thesaurus.0.entry(key(phrase)).or_default().push(key(&label)));
+    }
+    thesaurus
+});
 
 impl Thesaurus {
     pub fn new(groups: &[Vec<String>]) -> Self {
@@ -103,9 +117,10 @@ pub(super) fn senses(typed: &Typed, own: &Thesaurus) -> Vec<Sense> {
         }
     }
     senses.in_language(typed.usual);
-    let mut found: Vec<Sense> =
-        senses.found.into_values().filter(|sense| sense.phrase != typed.folded(sense.words)).collect();
-    found.sort_by(|a, b| (a.words, &a.phrase).cmp(&(b.words, &b.phrase)));
+    let is_typed =
+        |sense: &Sense| sense.phrase.iter().eq(sense.words.places().map(|place| &typed.words[place].folded));
+    let mut found = Vec::from_iter(senses.list().filter(|sense| !is_typed(sense)));
+    found.sort_unstable_by(|a, b| (a.words, &a.phrase).cmp(&(b.words, &b.phrase)));
     found
 }
 
@@ -114,7 +129,7 @@ pub(super) fn of_scale(typed: &Typed, words: Words, nouns: &[String]) -> Vec<Sen
     let mut senses = Senses { found: FxHashMap::default(), words };
     senses.nouns(nouns);
     senses.in_language(typed.usual);
-    senses.found.into_values().collect()
+    senses.list().collect()
 }
 
 fn translated(place: usize) -> Charges {
@@ -122,19 +137,34 @@ fn translated(place: usize) -> Charges {
 }
 
 struct Senses {
-    found: FxHashMap<(Words, Vec<String>), Sense>,
+    /// For each phrase, its least charges, and whether it is for values too.
+    found: FxHashMap<(Words, Vec<String>), (Charges, bool)>,
     /// The words at hand.
     words: Words,
 }
 
 impl Senses {
     fn add(&mut self, phrase: &str, charges: Charges, for_values: bool) {
-        let phrase = folded_words(phrase);
-        let sense = Sense { words: self.words, phrase: phrase.clone(), charges: charges.clone(), for_values };
-        let known = self.found.entry((self.words, phrase)).or_insert(sense);
-        known.for_values |= for_values;
-        if charges.prior() < known.charges.prior() {
-            known.charges = charges;
+        match self.found.entry((self.words, folded_words(phrase))) {
+            Entry::Vacant(place) => _ = place.insert((charges, for_values)),
+            Entry::Occupied(mut place) => {
+                let known = place.get_mut();
+                known.1 |= for_values;
+                if charges.prior() < known.0.prior() {
+                    known.0 = charges;
+                }
+            }
+        }
+    }
+
+    fn list(self) -> impl Iterator<Item = Sense> {
+        let sense = |((words, phrase), (charges, for_values))| Sense { words, phrase, charges, for_values };
+        self.found.into_iter().map(sense)
+    }
+
+    fn everyday(&mut self, phrase: &str, charges: &Charges) {
+        for label in EVERYDAY.get(phrase) {
+            self.add(label, charges.clone().with(Part::Everyday, 1.0), false);
         }
     }
 
@@ -151,24 +181,23 @@ impl Senses {
             self.synonyms(&BUILT_IN, word, &charges, false);
             self.synonyms(&OF_VALUES, word, &charges, for_values);
             if place == 0 {
+                self.everyday(word, &charges);
                 self.related(word, &charges, false);
             }
         }
     }
 
     /// Says each English sense in another language too.
-    fn in_language(&mut self, language: &Language) {
-        let natives = self.found.values().flat_map(|sense| {
-            let is_typed = sense.charges.iter().all(|(part, _)| part == Part::Inflected);
-            language.natives(&sense.phrase.join(" ")).iter().map(move |(phrase, place)| {
-                (
-                    sense.words,
-                    phrase,
-                    sense.charges.clone().and(&translated(*place)),
-                    sense.for_values || is_typed,
-                )
-            })
-        });
+    fn in_language(&mut self, language: &'static Language) {
+        let natives = self.found.iter().filter(|_| language.code != "en").flat_map(
+            |((words, english), (charges, for_values))| {
+                let for_values = *for_values || charges.iter().all(|(part, _)| part == Part::Inflected);
+                let native = move |(phrase, place): &'static (String, usize)| {
+                    (*words, phrase, charges.clone().and(&translated(*place)), for_values)
+                };
+                language.natives(&english.join(" ")).iter().map(native)
+            },
+        );
         for (words, phrase, charges, for_values) in Vec::from_iter(natives) {
             self.words = words;
             self.add(phrase, charges, for_values);
@@ -220,6 +249,7 @@ impl Senses {
             self.synonyms(own, &lemma, &free, true);
             self.synonyms(&BUILT_IN, &lemma, &free, false);
             self.synonyms(&OF_VALUES, &lemma, &free, true);
+            self.everyday(&lemma, &free);
             for meaning in crate::language::ENGLISH.meanings(&LABEL_WORDS.size) {
                 // "Size" stands for whatever a thing's size is measured by.
                 if let Meaning::Adjective { nouns, .. } = meaning

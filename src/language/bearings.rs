@@ -1,6 +1,6 @@
 //! Reads where things lie from a place: "near", "within 10 km of", "nearest to", "north of", "how far from".
 
-use super::lexicon::{Cue, Degree, Meaning};
+use super::meanings::{Cue, Degree, Meaning};
 use super::{Amount, Comparison, LABEL_WORDS, Operation, Phrase, Typed, Words, conversion};
 use regex::Regex;
 use std::sync::LazyLock;

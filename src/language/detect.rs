@@ -1,54 +1,118 @@
 //! Tells which language a query or a graph is written in.
 
+use super::endings::ENDINGS;
 use super::lexicon::{ENGLISH, Language, OTHERS};
-use super::{folded_words, wordnet};
+use super::{Vector, fold, tokens, wordnet};
 use itertools::Itertools;
+use std::ops::Range;
 
-fn is_english(word: &str) -> bool {
-    ENGLISH.lists(word) || wordnet::is_word(word)
+/// What a word of a name counts for beside another. People ask in one language about things that are named in another.
+const IN_NAME: f32 = 0.25;
+/// The head starts of English and of the graph's own language.
+const HEAD_STARTS: (f32, f32) = (0.6, 0.7);
+
+/// A word that may show a language.
+struct Clue<'a> {
+    word: &'a str,
+    /// With the next word.
+    pair: String,
+    is_english: bool,
+    in_name: bool,
+}
+
+fn placed(text: &str) -> Vec<(Range<usize>, String)> {
+    tokens(text).map(|range| (range.clone(), fold(&text[range]))).collect()
+}
+
+/// The words of a text, less its codes and numbers.
+fn clues<'a>(text: &str, words: &'a [(Range<usize>, String)]) -> Vec<Clue<'a>> {
+    let typed = |place: usize| words.get(place).map_or("", |word| &text[word.0.clone()]);
+    let is_upper = |place: usize| typed(place).starts_with(char::is_uppercase);
+    // A capital at the start says nothing, unless it is that of "WHO", "De Stijl" or a title.
+    let opens_with_name = typed(0).len() > 1 && !typed(0).contains(char::is_lowercase)
+        || is_upper(1) && (typed(0).len() <= 2 || (2..words.len()).all(is_upper) && words.len() > 2);
+    let is_name = |place: usize| is_upper(place) && (place > 0 || opens_with_name);
+    let is_glued = |place: usize| words.get(place + 1).is_some_and(|next| words[place].0.end == next.0.start);
+    let clue = |(place, (_, word)): (usize, &'a (Range<usize>, String))| {
+        let in_code = word.is_ascii() && (is_glued(place) || place > 0 && is_glued(place - 1));
+        let is_enclosed =
+            (place.saturating_sub(2)..place).any(is_name) && (place + 1..place + 3).any(is_name);
+        (word.starts_with(char::is_alphabetic) && !in_code).then(|| Clue {
+            word,
+            pair: words.get(place + 1).map_or(String::new(), |next| format!("{word} {}", next.1)),
+            is_english: ENGLISH.lists(word) || wordnet::is_word(word),
+            in_name: is_name(place) || is_enclosed,
+        })
+    };
+    words.iter().enumerate().filter_map(clue).collect()
 }
 
 impl Language {
-    /// The language of some folded words: the one that lists most of them. English is credited with every word of its
-    /// dictionary. The `usual` language wins a tie with the others, and is taken if no word tells. One that is
-    /// `added` takes the place of a built-in one with its code.
-    pub fn of(words: &[String], usual: &'static Self, added: &[&'static Self]) -> &'static Self {
-        let english = words.iter().filter(|word| is_english(word)).count();
-        if english == words.len() {
+    /// The language that a text's words speak most for. Each comes with its place and folded. `usual` is that of the graph, and
+    /// one that is `added` takes the place of a built-in one with its code.
+    pub fn of(
+        text: &str,
+        words: &[(Range<usize>, String)],
+        usual: &'static Self,
+        added: &[&'static Self],
+    ) -> &'static Self {
+        let clues = clues(text, words);
+        if clues.iter().all(|clue| clue.is_english) {
             return &ENGLISH;
         }
         let score = |language: &Self| {
-            let is_foreign = |word: &&String| language.lists(word) && !is_english(word);
-            let stops = words.iter().filter(|word| language.is_stop(word) && !ENGLISH.lists(word)).count();
-            let listed = words.iter().filter(|word| language.lists(word)).count();
-            let phrases = words
-                .windows(2)
-                .filter(|pair| language.lists(&pair.join(" ")) && !ENGLISH.lists(&pair.join(" ")))
-                .count();
-            let is_shown = words.iter().filter(is_foreign).count() + stops + phrases > 0;
-            usize::from(is_shown) * (2 * (listed + phrases) + stops)
-                + usize::from(language.code == usual.code)
+            let each =
+                clues.iter().map(|clue| language.likeness(clue) * if clue.in_name { IN_NAME } else { 1.0 });
+            each.sum::<f32>()
+                + match &language.code {
+                    code if code == "en" => HEAD_STARTS.0,
+                    code => HEAD_STARTS.1 * f32::from(*code == usual.code),
+                }
         };
-        let english = english + words.iter().filter(|word| ENGLISH.lists(word)).count();
         let built_in = OTHERS.iter().filter(|own| added.iter().all(|other| other.code != own.code));
-        let best = added
-            .iter()
-            .copied()
-            .chain(built_in)
-            .rev()
-            .max_by_key(|language| (score(language), language.code == usual.code));
-        // Who writes "owner", and not the other language's word for it, is hardly writing that language.
-        let untranslated = |language: &Self| {
-            let has_own = |word: &&String| {
-                let mut forms = wordnet::base_forms(word).into_iter().chain([(*word).clone()]);
-                !language.lists(word) && forms.any(|form| !language.natives(&form).is_empty())
-            };
-            // Still less so if an English stop word follows it.
-            let leads =
-                |pair: &&[String]| has_own(&&pair[0]) && ENGLISH.is_stop(&pair[1]) && pair[1].len() > 1;
-            words.iter().filter(has_own).count() + words.windows(2).filter(leads).count()
+        let shown = (added.iter().copied().chain(built_in)).filter(|language| {
+            language.code == usual.code || clues.iter().any(|clue| language.is_shown_by(clue))
+        });
+        let scored = shown.chain([&*ENGLISH]).map(|language| (score(language), language));
+        scored.min_by(|a, b| b.0.total_cmp(&a.0)).map_or(&ENGLISH, |best| best.1)
+    }
+
+    /// Whether it lists a word as its own, and not as one that it has from English or English from it.
+    fn owns(&self, clue: &Clue) -> bool {
+        let is_loan = |english: &String| {
+            clue.word.strip_prefix(english).is_some_and(|rest| rest.is_empty() || rest == ENDINGS.plural)
         };
-        best.filter(|best| score(best) > english + 2 * untranslated(best)).unwrap_or(&ENGLISH)
+        !clue.is_english && self.lists(clue.word) && !self.translations(clue.word).iter().any(is_loan)
+    }
+
+    /// Whether a word is more likely this language's than English.
+    fn is_shown_by(&self, clue: &Clue) -> bool {
+        let is_small = self.is_stop(clue.word) && !ENGLISH.lists(clue.word);
+        self.owns(clue) || !clue.in_name && (is_small || self.lists(&clue.pair) && !ENGLISH.lists(&clue.pair))
+    }
+
+    /// How much a word speaks for it. A function word says most, and a word that English has too says little.
+    fn likeness(&self, clue: &Clue) -> f32 {
+        let word = clue.word;
+        let own = match () {
+            _ if self.is_stop(word) && word.len() == 1 => 1.5,
+            _ if self.is_stop(word) && clue.is_english && !ENGLISH.is_stop(word) => 3.0,
+            _ if self.is_stop(word) => 4.0,
+            _ if self.owns(clue) => 3.0,
+            _ if self.lists(word) => 2.0,
+            // The words that have vectors are the common ones.
+            _ if self.code == "en" => {
+                f32::from(clue.is_english)
+                    * if word.len() > 2 && Vector::of(word).is_some() { 2.0 } else { 0.75 }
+            }
+            _ => f32::from(
+                !clue.is_english && (!self.glosses(word).is_empty() || self.compound(word).is_some()),
+            ),
+        };
+        // "Owner of" is English, whichever language has an "of" too.
+        let next = clue.pair.rsplit(' ').next().unwrap_or_default();
+        let governs = self.code == "en" && own == 2.0 && next.len() > 1 && self.is_stop(next);
+        own + 1.5 * f32::from(self.lists(&clue.pair)) + 4.0 * f32::from(governs)
     }
 
     /// That of most of some texts, each with its tag if it has one. Names and codes, which show none, do not count.
@@ -64,9 +128,9 @@ impl Language {
             if tag.is_some() {
                 return Some(tagged(tag));
             }
-            let words = folded_words(&String::from_iter(text.chars().take(200)));
-            let language = Self::of(&words, &ENGLISH, added);
-            let is_telling = |word: &String| word.len() > 1 && language.is_stop(word);
+            let words = placed(&text[..text.floor_char_boundary(200)]);
+            let language = Self::of(text, &words, &ENGLISH, added);
+            let is_telling = |(_, word): &(_, String)| word.len() > 1 && language.is_stop(word);
             (words.len() > 2 && !text.contains("://") && words.iter().any(is_telling)).then_some(language)
         };
         let votes = texts.filter_map(shown).counts_by(|language| &*language.code);
@@ -93,16 +157,23 @@ mod tests {
             ("ru", "города Италии"),
             ("it", "quanti musei ci sono a Torino"),
             ("nl", "hoeveel molens staan er in Zeeland"),
+            ("en", "the opening hours of the Musée des arts et métiers"),
+            ("it", "quanti libri ha pubblicato Open Book Publishers Limited"),
+            ("nl", "leden van de Royal Horticultural Society"),
+            ("es", "enemigos de Napoleón"),
+            ("en", "dataset publishers"),
+            ("en", "datasets in Welsh"),
+            ("en", "MIT courses"),
             ("pt", "quantos museus há em Lisboa"),
         ];
         for (code, query) in queries {
-            assert_eq!(Language::of(&folded_words(query), &ENGLISH, &[]).code, code, "{query}");
+            assert_eq!(Language::of(query, &placed(query), &ENGLISH, &[]).code, code, "{query}");
         }
     }
 
     #[test]
     fn the_language_of_the_graph_decides_only_where_the_words_do_not() {
-        let of = |query| &*Language::of(&folded_words(query), Language::tagged(Some("de")), &[]).code;
+        let of = |query| &*Language::of(query, &placed(query), Language::tagged(Some("de")), &[]).code;
         assert_eq!(
             ["Kranichzüge 1999", "cranes of Zingst", "les villes de la Suisse"].map(of),
             ["de", "en", "fr"]

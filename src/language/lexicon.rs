@@ -1,5 +1,6 @@
 //! The words that each language uses to ask: `ontologies/lexicon/*.toml`.
 
+use super::meanings::{Cue, Degree, Function, Meaning, TimeWord};
 use super::tokens::folded_words;
 use super::wordnet::{self, Parts};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,191 +13,6 @@ use tantivy::tokenizer::{self, RawTokenizer, Stemmer, TokenFilter, TokenStream, 
 const SHORTEST_MISSPELT: usize = 6;
 /// The letters in the shortest part of a compound.
 const SHORTEST_PART: usize = 4;
-
-/// What a function word signals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Cue {
-    Count,
-    Sum,
-    Average,
-    Median,
-    Most,
-    Least,
-    Top,
-    More,
-    AtLeast,
-    Less,
-    AtMost,
-    After,
-    Before,
-    Since,
-    Until,
-    Between,
-    Not,
-    Except,
-    Or,
-    Per,
-    Sort,
-    Ascending,
-    Descending,
-    Commonest,
-    Rarest,
-    Starting,
-    Ending,
-    // The cues from here on are hints: a query may ignore them at no cost.
-    And,
-    Both,
-    Each,
-    Difference,
-    Ratio,
-    Share,
-    Year,
-    Month,
-    Current,
-    Former,
-    Alive,
-    Decade,
-    Century,
-    During,
-    Lasting,
-    Lifespan,
-    Inside,
-    Position,
-    Ancestors,
-    Descendants,
-    Grandparents,
-    Grandchildren,
-    Siblings,
-    Next,
-    Previous,
-    Frequency,
-    Letters,
-    Ask,
-    Than,
-    How,
-    Containing,
-    Named,
-    About,
-    Kinds,
-    All,
-    Event,
-    By,
-    Of,
-    Who,
-    Where,
-    When,
-    Which,
-    // These are cues only in a follow-up.
-    Those,
-    Only,
-    Also,
-    Instead,
-    Others,
-}
-
-impl Cue {
-    /// Whether it is an operator by itself, with no number, adjective or letters to go with it.
-    pub fn stands_alone(self) -> bool {
-        self < Self::Starting && !(Self::Most..=Self::Between).contains(&self)
-    }
-}
-
-/// The part that a small word plays in a sentence. `ontologies/README.md` says what follows from each.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Function {
-    Article,
-    Determiner,
-    Relative,
-    Restrictive,
-    Having,
-    Copula,
-    MainVerb,
-    Auxiliary,
-    Directed,
-    Within,
-    Towards,
-    Again,
-    Speaker,
-    Existential,
-    Possessive,
-    InDate,
-    Thousand,
-    BeforeEra,
-    InEra,
-    InNumber,
-    One,
-    Plural,
-    Percent,
-    Directly,
-}
-
-/// The part that a word plays in a period or a time of day. It has no meaning anywhere else.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum TimeWord {
-    Decade,
-    DecadeOf,
-    Century,
-    Early,
-    Middle,
-    Late,
-    FirstHalf,
-    SecondHalf,
-    Last,
-    This,
-    Next,
-    Day,
-    Week,
-    Month,
-    Year,
-    Yesterday,
-    Today,
-    Tomorrow,
-    Morning,
-    Afternoon,
-    Ago,
-    AgoOf,
-    Megayears,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Degree {
-    Plain,
-    Comparative,
-    Superlative,
-}
-
-/// What a listed word or phrase means.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Meaning {
-    Cue(Cue),
-    /// `nouns` name, in English and best first, the attributes that it can measure.
-    Adjective {
-        nouns: Vec<String>,
-        high: bool,
-        degree: Degree,
-    },
-    Unit {
-        nouns: Vec<String>,
-    },
-    Number(f64),
-    Ordinal(u32),
-    Month(u8),
-    Language(String),
-    Translation(Vec<String>),
-    /// The place, in English, that an adjective is for.
-    Demonym(String),
-    /// A noun for women, with its masculine form.
-    Feminine(String),
-}
-
-impl Meaning {
-    fn english(&self) -> Option<&[String]> {
-        if let Self::Translation(english) = self { Some(english) } else { None }
-    }
-}
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -402,6 +218,16 @@ impl Language {
     /// The English for a folded phrase, likeliest first.
     pub fn translations(&self, phrase: &str) -> &[String] {
         self.meanings(phrase).iter().find_map(Meaning::english).unwrap_or_default()
+    }
+
+    /// The English for a word that only another language lists. A few words seldom show which of two kindred languages
+    /// they are in, and people mix in that of the graph.
+    pub(super) fn borrowed(&self, word: &str, usual: &'static Self) -> Option<&'static Meaning> {
+        let is_open = word.len() > SHORTEST_PART && !self.lists(word) && !wordnet::is_word(word);
+        let kindred = (is_open && self.code != "en").then(|| &*OTHERS).into_iter().flatten();
+        let mut meanings =
+            is_open.then_some(usual).into_iter().chain(kindred).flat_map(|other| other.meanings(word));
+        meanings.find(|meaning| meaning.english().is_some())
     }
 
     pub fn natives(&self, english: &str) -> &[(String, usize)] {

@@ -12,6 +12,7 @@ mod lattice;
 mod letters;
 mod lexicon;
 mod markup;
+mod meanings;
 mod periods;
 mod phrasebook;
 mod phrases;
@@ -31,8 +32,9 @@ pub(crate) use labels::{
     is_place, last_word, plural, singular, uncoded, with_article, without_first,
 };
 pub(crate) use lattice::Lattice;
-pub(crate) use lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, key, stem};
+pub(crate) use lexicon::{ENGLISH, Language, key, stem};
 pub(crate) use markup::without_markup;
+pub(crate) use meanings::{Cue, Degree, Function, Meaning};
 pub(crate) use periods::today;
 pub(crate) use phrasebook::Phrasebook;
 pub(crate) use phrases::{Operation, Phrase};

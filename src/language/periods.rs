@@ -1,6 +1,6 @@
 //! Periods as people type them: "the 1920s", "the late 18th century", "last week".
 
-use super::lexicon::{Function, Meaning, TimeWord};
+use super::meanings::{Function, Meaning, TimeWord};
 use super::quantity::{Amount, Denotes, Quantity};
 use super::{Typed, Words};
 use jiff::ToSpan;

@@ -1,6 +1,6 @@
 //! Numbers and dates as people type them.
 
-use super::lexicon::{Cue, Function, Meaning, TimeWord};
+use super::meanings::{Cue, Function, Meaning, TimeWord};
 use super::{Typed, Words};
 
 /// A number, or the beginning of an ISO date.

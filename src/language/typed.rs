@@ -1,7 +1,8 @@
 //! A query as it was typed: its words, and what the language makes of them.
 
 use super::endings::ENDINGS;
-use super::lexicon::{Cue, Degree, ENGLISH, Function, Language, Meaning, TimeWord, stem};
+use super::lexicon::{ENGLISH, Language, stem};
+use super::meanings::{Cue, Degree, Function, Meaning, TimeWord};
 use super::quantity::{self, Denotes, Quantity};
 use super::tokens::{fold, is_unspaced, sign_at, tokens};
 use super::wordnet::{self, Parts};
@@ -62,10 +63,11 @@ impl Typed {
         resolve: impl Fn(&str) -> Option<String>,
     ) -> Self {
         let found = split(text, resolve);
-        let folded: Vec<String> = found.iter().map(|(range, _)| fold(&text[range.clone()])).collect();
-        let language = Language::of(&telling(text, &found, &folded), usual, added);
+        let folded =
+            Vec::from_iter(found.iter().map(|(range, _)| (range.clone(), fold(&text[range.clone()]))));
+        let language = Language::of(text, &folded, usual, added);
         let words = (found.iter().zip(folded).enumerate())
-            .map(|(place, ((range, iri), folded))| Word {
+            .map(|(place, ((range, iri), (_, folded)))| Word {
                 glued: place > 0 && !text[found[place - 1].0.end..range.start].contains(char::is_whitespace),
                 range: range.clone(),
                 stem: stem(&language.code, &folded),
@@ -221,6 +223,12 @@ impl Typed {
         self.words.get(place).is_some_and(|word| self.language.serves(&word.folded, function))
     }
 
+    /// Whether a word, or its English, is a form of one that says next to nothing.
+    pub fn is_vague(&self, place: usize) -> bool {
+        let forms = wordnet::base_forms(self.english(place));
+        !self.is_capitalised(place) && forms.iter().any(|form| ENGLISH.serves(form, Function::Vague))
+    }
+
     /// Each place where one of these cues stands.
     pub fn cues<'a>(&'a self, wanted: &'a [Cue]) -> impl Iterator<Item = (Words, Cue)> + 'a {
         self.meanings.iter().filter_map(|&(words, meaning)| match meaning {
@@ -275,6 +283,9 @@ impl Typed {
                 }
                 if found.is_empty() && end == start + 1 {
                     found = self.language.ordinal_compound(&phrase);
+                }
+                if found.is_empty() && end == start + 1 && !self.is_capitalised(start) {
+                    found.extend(self.language.borrowed(&phrase, self.usual));
                 }
                 if found.is_empty() && end == start + 1 && !self.slice(words).contains(char::is_uppercase) {
                     found.extend(self.language.misspelt_operator(&phrase));
@@ -390,19 +401,4 @@ fn split(text: &str, resolve: impl Fn(&str) -> Option<String>) -> Vec<(Range<usi
         found.extend(ranges.into_iter().map(|range| (start + range.start..start + range.end, None)));
     }
     found
-}
-
-/// The words that may show a query's language, and so not the letter in "C3" or the particle in "Van Dyck".
-fn telling(text: &str, found: &[(Range<usize>, Option<String>)], folded: &[String]) -> Vec<String> {
-    let touch = |a: usize, b: usize| found.get(b).is_some_and(|next| found[a].0.end == next.0.start);
-    let is_upper = |place: usize| {
-        found.get(place).is_some_and(|word| text[word.0.clone()].starts_with(char::is_uppercase))
-    };
-    let tells = |&(place, word): &(usize, &String)| {
-        let in_code = word.is_ascii() && (touch(place, place + 1) || place > 0 && touch(place - 1, place));
-        // A capital at the start of a question says nothing.
-        let is_particle = word.len() <= 2 + usize::from(place > 0) && is_upper(place) && is_upper(place + 1);
-        !in_code && !is_particle
-    };
-    folded.iter().enumerate().filter(tells).map(|(_, word)| word.clone()).collect()
 }

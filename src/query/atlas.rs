@@ -25,8 +25,8 @@ impl<S: Fn(usize) -> bool> Atlas<'_, S> {
     }
 
     /// Those of the values, each with its holder, at the end of a route.
-    pub fn shapes(&self, ends: Vec<(TermId, TermId)>, route: &[Edge]) -> Vec<Rc<Shape>> {
-        let (ends, terms) = (ends.into_iter(), &self.graph.terms);
+    pub fn shapes(&self, ends: &[(TermId, TermId)], route: &[Edge]) -> Vec<Rc<Shape>> {
+        let (ends, terms) = (ends.iter().copied(), &self.graph.terms);
         let read = |value| {
             (self.spend)(terms.text(value).len() / PER_STEP);
             Shape::read(&terms.term(value)).map(Rc::new)

@@ -46,6 +46,9 @@ pub(crate) struct Evaluator<'a> {
     pub eager: usize,
 }
 
+/// Most things have one value of a sort, and such lists are made for each of many things.
+type Few<T> = SmallVec<[T; 2]>;
+
 /// Takes a term, and says whether it wants more.
 type Visit<'v> = &'v mut dyn FnMut(TermId) -> bool;
 
@@ -432,7 +435,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn shapes(&self, things: &[TermId], route: &[Edge]) -> Vec<Rc<Shape>> {
-        self.atlas().shapes(self.ends(things, route), route)
+        self.atlas().shapes(&self.ends(things, route), route)
     }
 
     /// Those of the thing that many others are tested against, which are read only once.
@@ -479,11 +482,11 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The distinct ends of a route from some terms, each with the term before it.
-    pub(super) fn ends(&self, from: &[TermId], route: &[Edge]) -> Vec<(TermId, TermId)> {
-        let mut pairs: Vec<_> = from.iter().map(|&term| (term, term)).collect();
+    pub(super) fn ends(&self, from: &[TermId], route: &[Edge]) -> Few<(TermId, TermId)> {
+        let mut pairs: Few<_> = from.iter().map(|&term| (term, term)).collect();
         for edge in route {
             pairs.dedup_by_key(|pair| pair.0);
-            let mut next = Vec::new();
+            let mut next = Few::new();
             for (term, _) in pairs {
                 next.extend(self.targets(term, edge).map(|end| (end, term)));
             }
@@ -494,7 +497,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// What a measure gives for some terms together: each value with its literal, or one figure.
-    pub(super) fn figures(&self, from: &[TermId], measure: &Measure) -> Vec<(Magnitude<'a>, Option<TermId>)> {
+    pub(super) fn figures(&self, from: &[TermId], measure: &Measure) -> Few<(Magnitude<'a>, Option<TermId>)> {
         let mut ends = self.ends(from, &measure.route);
         if measure.reading.gauge().is_some() {
             let numbers =
@@ -516,6 +519,6 @@ impl<'a> Evaluator<'a> {
                 if numbers.is_empty() { None } else { figure.of(numbers) }
             }
         };
-        Vec::from_iter(figure.map(|figure| (Magnitude::Number(figure), None)))
+        Few::from_iter(figure.map(|figure| (Magnitude::Number(figure), None)))
     }
 }

@@ -217,6 +217,6 @@ impl Evaluator<'_> {
         });
         let edge = Edge { path: last.path.clone(), node: node(vec![Constraint::OneOf(values)]) };
         let holders = node([&last.among[..], &reached, &[Constraint::Edge(edge.clone())]].concat());
-        self.ends(&self.list(&holders), &[edge])
+        self.ends(&self.list(&holders), &[edge]).into_vec()
     }
 }

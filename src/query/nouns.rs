@@ -143,7 +143,7 @@ impl<'a> Namer<'a> {
 
     fn alternatives(&self, terms: &[TermId]) -> String {
         let labels = terms.iter().take(LISTED_VALUES).map(|&term| shortened(&self.label(term)));
-        let labels = Vec::from_iter(labels.unique_by(|label| label.to_lowercase()));
+        let labels = Vec::from_iter(labels.unique_by(|label| label.to_lowercase().replace('_', " ")));
         match labels.len() {
             ..=3 => labels.join(&self.phrases.say("{0} or {1}", &["", ""])),
             _ => self.phrases.say("{0} or one of {1} others", &[&labels[0], &(labels.len() - 1).to_string()]),

@@ -415,9 +415,14 @@ impl Namer<'_> {
                 format!("whose {nouns} {} {}", if negated { "lacks" } else { "contains" }, quoted(wording))
             }
             (Grammar::Noun(noun), false, _)
-                if depth.is_empty() && other.starts_with(&format!("{} ", with_article(noun))) =>
+                if depth.is_empty()
+                    && format!("{other} ").starts_with(&format!("{} ", with_article(noun))) =>
             {
                 format!("{} {other}", with(true))
+            }
+            // "Whose owner is not a company" would say that there is an owner.
+            (Grammar::Noun(noun), false, [Constraint::Class(_)]) if negated && depth.is_empty() => {
+                format!("without {other} as {noun}")
             }
             (Grammar::Noun(noun), false, _)
                 if singular(noun) != noun && !is_filtered && property.scale.is_none() =>

@@ -206,6 +206,7 @@ impl Dataset {
         count_twins(&mut offers, ranked, &search.twins);
         drop(search);
         self.rank(&mut offers, ranked, request.scoring);
+        plainest_first(&mut offers, namer);
         // Listing values for an endpoint takes a little more work, however long the search took.
         evaluator.allow(None);
         Ok(render(&space, namer, unmatched, Found { offers, complete, lost }))
@@ -272,7 +273,26 @@ fn told_apart(found: Answered, earlier: &[Offer], namer: Namer, query: &Query) -
     if is_new(&found.description) {
         return Some(found);
     }
-    let description =
-        namer.remarks(query).map(|remark| format!("{} ({remark})", found.description)).find(is_new)?;
+    let description = remarked(&found.description, namer, query).find(is_new)?;
     Some(Answered { description, ..found })
+}
+
+fn remarked<'q>(sentence: &'q str, namer: Namer<'q>, query: &'q Query) -> impl Iterator<Item = String> + 'q {
+    namer.remarks(query).map(move |remark| format!("{sentence} ({remark})"))
+}
+
+/// Of two queries with one sentence, the dearer has the remark. If the ranking has put it first, the remark changes sides.
+fn plainest_first(offers: &mut [Offer], namer: Namer) {
+    for later in 1..offers.len() {
+        let Offer { answered: Answered { description: plain, .. }, candidate, .. } = &offers[later];
+        let sentences = || offers.iter().map(|offer| &offer.answered.description);
+        let has_remark = |own: &String| own.strip_prefix(plain).is_some_and(|rest| rest.starts_with(" ("));
+        if let Some(first) = sentences().take(later).position(has_remark)
+            && let Some(new) =
+                { remarked(plain, namer, &candidate.query).find(|new| sentences().all(|own| own != new)) }
+        {
+            offers[first].answered.description =
+                std::mem::replace(&mut offers[later].answered.description, new);
+        }
+    }
 }

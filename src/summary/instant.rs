@@ -16,6 +16,10 @@ fn parsed(text: &str) -> Option<DateTime> {
 
 /// The seconds since 1970. A time without an offset is taken as UTC.
 pub(super) fn seconds(text: &str) -> Option<f64> {
+    // Jiff reads the commonest form many times as fast.
+    if let Ok(time) = text.parse::<jiff::Timestamp>() {
+        return Some(time.as_duration().as_secs_f64());
+    }
     let time = parsed(text)?;
     let since = time.checked_sub(EPOCHS[usize::from(time.timezone_offset().is_some())])?;
     Some(Double::from(since.as_seconds()).into())

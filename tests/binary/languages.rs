@@ -121,3 +121,21 @@ fn the_word_that_is_not_understood_is_the_one_that_is_doubted() {
     assert_eq!(best("which paintings are on display").ignored, ["display"]);
     assert_eq!(best("most expensive painting").doubtful, ["most", "expensive"]);
 }
+
+#[test]
+fn a_long_name_in_english_does_not_make_the_question_english() {
+    let turtle = ":a a :Book ; :publisher :p . :b a :Book ; :publisher :p . :c a :Book ; :publisher :q .
+        :p rdfs:label 'Open Green Field Press' . :q rdfs:label 'Moor' .";
+    assert_eq!(
+        focus(&search(&engine(turtle, ""), "quanti libri ha Open Green Field Press").suggestions[0]),
+        "2"
+    );
+}
+
+#[test]
+fn a_word_of_a_kindred_language_is_understood() {
+    let turtle =
+        ":a a :Window ; :colour 'teal' . :b a :Window ; :colour 'ochre' . :c a :Door ; :colour 'teal' .";
+    // The question word is Spanish, and the noun Portuguese.
+    assert_eq!(focus(&search(&engine(turtle, ""), "cuántas janelas hay").suggestions[0]), "2");
+}

@@ -289,3 +289,49 @@ fn words_cross_into_the_language_of_the_graph() {
     ];
     assert_first(&engine, &cases);
 }
+
+#[test]
+fn the_far_side_of_a_hub_is_narrowed_before_it_is_joined() {
+    let ship = |n| {
+        format!(":s{n} a :Ship ; :port :p{} . :c{n} a :Crane ; :quay :p{} ; :colour 'c{n}x' .", n % 2, n % 2)
+    };
+    let turtle =
+        String::from_iter((0..120).map(ship)) + ":c0 rdfs:label 'Goliath' . :p0 a :Port . :p1 a :Port .";
+    let best = Twins::new(&turtle, "").search("ships in the port of Goliath").remove(0);
+    assert_eq!(best.count.value, 60);
+    assert!(best.sparql.contains("{ SELECT DISTINCT ?port"), "{}", best.sparql);
+}
+
+#[test]
+fn only_a_single_edge_is_excluded_row_by_row() {
+    let turtle = ":a a :Ship ; :port :p . :b a :Ship ; :port :q . :c a :Ship .
+        :p a :Port ; :country 'Chile' . :q a :Port ; :country 'Togo' .";
+    let sparql = |words| Twins::new(turtle, "").search(words).remove(0).sparql;
+    assert!(sparql("ships without a port").contains("NOT EXISTS"));
+    assert!(sparql("ships without a port in Chile").contains("MINUS"));
+}
+
+#[test]
+fn a_verb_with_no_passive_stays_active() {
+    let turtle = ":a a :Storm ; :occurredAt :p . :b a :Storm ; :occurredAt :q .
+        :p a :Town ; rdfs:label 'Sule' . :q a :Town ; rdfs:label 'Eastby' .";
+    assert_eq!(
+        search(&engine(turtle, ""), "storms Sule").suggestions[0].description,
+        "Storms that occurred at Sule"
+    );
+}
+
+#[test]
+fn a_missing_link_is_not_worded_as_one_to_something_else() {
+    let turtle = ":a a :Clerk ; :hasManager :m . :b a :Clerk . :m a :Manager .";
+    let all = search(&engine(turtle, ""), "clerks without a manager").suggestions;
+    assert_eq!(focus(&all[0]), "b");
+    assert!(all.iter().all(|found| !found.description.contains("is not a manager")));
+}
+
+#[test]
+fn a_superlative_with_no_noun_offers_the_figure_and_what_has_it() {
+    let turtle = ":a a :Ship ; :budget 400 . :b a :Ship ; :budget 200 .";
+    let all = Vec::from_iter(Twins::new(turtle, "").search("highest budget").iter().map(focus));
+    assert!(["400", "a"].iter().all(|wanted| all.iter().any(|found| found == wanted)), "{all:?}");
+}

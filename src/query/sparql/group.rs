@@ -1,6 +1,6 @@
 //! The elements between a pair of braces, in the order and form that engines answer well.
 
-use super::tree::{Element, Select, Term};
+use super::tree::{Element, Select, Term, Verb};
 use std::collections::HashSet;
 
 #[derive(Default)]
@@ -22,6 +22,13 @@ impl Group {
         self.patterns.append(&mut other.patterns);
         self.filters.append(&mut other.filters);
         self.ranks.append(&mut other.ranks);
+    }
+
+    /// The same as a subquery that is answered first, and on its own.
+    pub fn enclosed(mut self, root: &Term) -> Self {
+        let (columns, ends) = (self.columns.clone(), std::mem::take(&mut self.ends));
+        let patterns = vec![apart([root].into_iter().chain(&columns).cloned(), self.body())];
+        Self { patterns, columns, ends, ..Self::default() }
     }
 
     pub fn body(mut self) -> Vec<Element> {
@@ -48,24 +55,16 @@ pub(super) fn apart(variables: impl IntoIterator<Item = Term>, body: Vec<Element
     Element::Select(Select { limit: Some(APART), ..Select::distinct(variables, body) })
 }
 
-/// Leaves out the values of a variable that match a body. Engines disagree on what `EXISTS` does with
-/// `VALUES` and subqueries, and it runs once for each solution, which is slow unless a short pattern starts at
-/// the variable. `MINUS` has neither fault, but needs a pattern that binds the variable.
+/// Leaves out the values of a variable that match a body. Engines disagree on what `EXISTS` does with `VALUES` and
+/// subqueries. It also runs once for each solution, and Oxigraph may then read all of a second edge each time. `MINUS` has
+/// neither fault, but needs a pattern that binds the variable.
 pub(super) fn excluding(variable: &Term, body: Vec<Element>) -> Element {
-    let (mut all, mut next) = (Vec::from_iter(&body), 0);
-    while let Some(element) = all.get(next) {
-        all.extend(element.children());
-        next += 1;
-    }
-    let is_plain = |element: &&Element| {
-        !matches!(element, Element::Values(..) | Element::Select(_) | Element::Minus(_) | Element::Written(_))
+    let is_local = |element: &Element| match element {
+        Element::Triple { verb: Verb::Sequence(steps), .. } if steps.len() > 1 => false,
+        Element::Triple { subject, object, .. } => [subject, object].contains(&variable),
+        other => matches!(other, Element::Filter(_)),
     };
-    let exists = match body.first() {
-        None | Some(Element::Filter(_) | Element::NotExists(_) | Element::Minus(_)) => true,
-        Some(Element::Triple { subject, object, .. }) => {
-            [subject, object].contains(&variable) && all.len() <= 3 && all.iter().all(is_plain)
-        }
-        _ => false,
-    };
+    let exists = body.iter().all(is_local)
+        || matches!(body[0], Element::Filter(_) | Element::NotExists(_) | Element::Minus(_));
     if exists { Element::NotExists(body) } else { Element::Minus(body) }
 }

@@ -27,6 +27,9 @@ use std::collections::BTreeMap;
 use syntax::{Syntax, containing, having_letters};
 use tree::{Element, Expr, Select, Term, call};
 
+/// A step is wide if it leads from each thing to more than so many, on average.
+const HUB_FAN: usize = 25;
+
 pub(crate) struct Written {
     pub sparql: String,
     /// The projected variables without their `?`, focus first.
@@ -288,13 +291,17 @@ impl Writer<'_> {
         // an engine that follows the written order meets no large cross product.
         let opens = !group.bound && group.patterns.is_empty();
         let is_selective = node.size < self.namer.graph.sources(path.steps[0].reversed()).len();
-        let from_leaves =
-            projected && is_selective && (opens || node.size <= 10 && self.namer.name(node).is_some());
+        let is_hub = projected && self.is_hub(edge);
+        let from_leaves = is_hub
+            || projected && is_selective && (opens || node.size <= 10 && self.namer.name(node).is_some());
         let (pattern, mut below) = (
             self.syntax.patterns(from, path, &end, from_leaves),
             Group { bound: !from_leaves, ..Group::default() },
         );
         self.node(node, &end, Some(path), &mut below);
+        if is_hub {
+            below = below.enclosed(&end);
+        }
         let place = if from_leaves { below.patterns.len() } else { 0 };
         if opens && place == 0 && path.repeat == Repeat::OnceOrMore {
             // Virtuoso refuses a repeated path unless another pattern binds one of its ends.
@@ -308,6 +315,16 @@ impl Writer<'_> {
         );
         group.columns.extend([end.clone()].into_iter().chain(below.columns).filter(|_| projected));
         end
+    }
+
+    /// Whether many things lead over an edge to each of its ends, and many others lead on from there. An engine that
+    /// joins both before it has narrowed either meets all their pairs.
+    fn is_hub(&self, Edge { path, node }: &Edge) -> bool {
+        let graph = self.namer.graph;
+        let is_wide = |step: Step| graph.size(step.predicate) > HUB_FAN * graph.sources(step).len();
+        path.steps.iter().any(|step| is_wide(step.reversed()))
+            && node.edges().all(|edge| edge.path.repeat == Repeat::Once)
+            && node.edges().any(|edge| edge.path.steps.iter().copied().any(is_wide))
     }
 
     /// An edge's path without the parts of a field that belong to other kinds than the edge joins.

@@ -170,17 +170,3 @@ impl Select {
         Self { columns, body, group: keys.to_vec(), ..Self::default() }
     }
 }
-
-impl Element {
-    /// The elements directly within it.
-    pub fn children(&self) -> Vec<&Self> {
-        match self {
-            Self::Optional(body)
-            | Self::Minus(body)
-            | Self::NotExists(body)
-            | Self::Select(Select { body, .. }) => body.iter().collect(),
-            Self::Union(branches) => branches.iter().flatten().collect(),
-            _ => Vec::new(),
-        }
-    }
-}

@@ -3,7 +3,7 @@
 //!
 //! | Query | Until it has a suggestion | Then |
 //! |---|---|---|
-//! | Short, once it has taken a few milliseconds' work | Wide. It is lifted if it yields no query that uses all the names and nouns | Narrow |
+//! | Short, once it has taken a few milliseconds' work | Wide. It is widened if its best query leaves out names or nouns, and lifted if it has none | Narrow |
 //! | Long | Narrowest | The same |
 
 use crate::language::Words;
@@ -22,6 +22,7 @@ pub struct Beam {
     /// What that becomes once there is a suggestion.
     later: Option<(usize, usize)>,
     is_long: bool,
+    is_widened: bool,
     /// Nothing is turned away until the search has done this much.
     free_work: u64,
     kept: u64,
@@ -47,6 +48,7 @@ impl Beam {
             width: width(WIDE_BEAM),
             later: width(1),
             is_long,
+            is_widened: false,
             free_work,
             kept: 0,
             plans: usize::MAX,
@@ -88,6 +90,14 @@ impl Beam {
     /// Whether what it turns away may yet be wanted.
     pub fn may_be_lifted(&self) -> bool {
         self.width.is_some() && self.width != self.later
+    }
+
+    /// Returns whether it had not been widened before.
+    pub fn widen(&mut self) -> bool {
+        let is_first = !std::mem::replace(&mut self.is_widened, true);
+        let times = if is_first { WIDE_BEAM } else { 1 };
+        self.width = self.width.map(|(for_set, for_size)| (times * for_set, times * for_size));
+        is_first
     }
 
     pub fn lift(&mut self) {

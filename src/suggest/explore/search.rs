@@ -123,8 +123,10 @@ impl<'m, 's, 'a> Search<'m, 's, 'a> {
             let next = self.queue.pop();
             let is_poor =
                 |(_, item): &(f32, Item)| matches!(item, Item::Candidate(found) if is_poor(space, found));
-            if self.queue.has_aside() && next.as_ref().is_none_or(is_poor) {
-                self.beam.lift();
+            if self.queue.has_aside() && next.as_ref().is_none_or(|next| is_poor(next) && self.beam.widen()) {
+                if next.is_none() {
+                    self.beam.lift();
+                }
                 next.into_iter().for_each(|(priority, item)| self.queue.set_aside(priority, item));
                 self.queue.put_back();
                 continue;

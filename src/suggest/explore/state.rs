@@ -1,5 +1,6 @@
 //! Partial queries, and the drafts from which they are made.
 
+use crate::cost::amounts::ANSWER_NO;
 use crate::cost::{Charges, Part, Weights};
 use crate::graph::TermId;
 use crate::language::Words;
@@ -156,7 +157,9 @@ impl<'s> Draft<'s> {
             && (!coverage.ranked || space.grammar.asks);
         if node.is_empty() {
             let is_new = may_be_empty && derivation.parents.iter().all(|parent| !parent.node.is_empty());
-            derivation.charges.add(Part::Empty, f32::from(is_new));
+            derivation
+                .charges
+                .add(Part::Empty, f32::from(is_new) * if space.grammar.asks { ANSWER_NO } else { 1.0 });
         } else if node.listed && node.size <= 8 * LINK_SAMPLE {
             let possible = std::mem::replace(&mut kinds, Kinds::NONE);
             for &member in node.members.iter() {

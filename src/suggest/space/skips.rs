@@ -60,6 +60,9 @@ impl Skips {
                 _ if operators.words.has(place) => {
                     Charges::of(Part::SkipOperator, 1.0 / operators.length_at(place))
                 }
+                _ if typed.is_vague(place) && !(names | in_phrases).has(place) => {
+                    Charges::of(Part::SkipVague, 1.0)
+                }
                 _ if is_idiom(place) => Charges::of(Part::SkipOther, IN_IDIOM),
                 _ if schema.has(place) && nouns.has(place) => Charges::of(Part::SkipSchema, 1.0),
                 _ if in_labels.has(place) || typed.cued(&[Cue::Event]).has(place) => {
@@ -92,7 +95,7 @@ impl Skips {
                     Charges::of(Part::SkipNoun, 1.0)
                 }
                 _ => Charges::of(
-                    Part::SkipOther,
+                    if in_values.has(place) { Part::SkipOther } else { Part::SkipLoose },
                     if !is_sentence || schema.has(place) { KEYWORD } else { 1.0 },
                 ),
             }
@@ -126,7 +129,9 @@ impl Skips {
 
     /// Whether a word is a verb, an adjective or the like, which costs little.
     pub fn is_slight(&self, place: usize) -> bool {
-        self.alone[place].iter().all(|(part, _)| part == Part::SkipOther)
+        self.alone[place]
+            .iter()
+            .all(|(part, _)| matches!(part, Part::SkipOther | Part::SkipLoose | Part::SkipVague))
     }
 
     /// What it costs to leave out one word, if these others are used.

@@ -1,6 +1,6 @@
 //! *How many* members the root has or, if they are numbers, those numbers: how many cities, how many inhabitants.
 
-use super::focus::{amount, figure_focus, is_lone};
+use super::focus::{amount, figure_focus};
 use crate::query::Output;
 use crate::suggest::rules::prelude::*;
 
@@ -19,7 +19,7 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
             Premise::anywhere().cued(cue | total.unwrap_or_default(), "count").end(move |state| {
                 let is_idle = state.kinds == Kinds::LITERAL || state.coverage.named && state.node.size == 1;
                 let charges = Charges::default()
-                    .when(is_lone(space, state), Part::PluralOne)
+                    .when(state.node.size == 1 && space.typed.is_plural(state.coverage.head), Part::PluralOne)
                     .when(is_idle, Part::CountOfValues);
                 (!has_amounts(state)).then(|| ending(state, charges, Output::count()))
             }),

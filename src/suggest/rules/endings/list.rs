@@ -11,12 +11,19 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
         (!node.is_empty() && !is_echo(space, &state.coverage)).then(|| {
             let charges = focus(space, state)
                 .when(is_lone(space, state), Part::PluralOne)
+                .when(is_bare_name(space, &state.coverage), Part::BareName)
                 .with(Part::EarlierColumn, DROPPED_COLUMNS * f32::from(drops_columns(space, &state.coverage)))
                 .when(state.coverage.ranked && asks_each(space, &state.coverage), Part::NotEach);
             Ending::new(charges, || Some(Query { node, output: Output::Select }))
         })
     };
     vec![Move::End(Premise::anywhere(), Box::new(list), Some(floor(space)))]
+}
+
+/// Whether the root is only the thing that was named, though a telling word is left, matched or not.
+fn is_bare_name(space: &Space, coverage: &Coverage) -> bool {
+    let mut left = space.typed.all().without(space.typed.optional | coverage.words).places();
+    coverage.named && left.any(|place| !space.typed.is_vague(place))
 }
 
 /// Who asks whether something holds of a named thing is not answered by that name.

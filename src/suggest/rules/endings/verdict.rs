@@ -7,8 +7,10 @@ use crate::suggest::rules::prelude::*;
 pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     let verdict = Premise::anywhere().end(|state| {
         let (head, node) = (state.coverage.head, state.node.clone());
-        let charges = Charges::default()
-            .when(head.start() > space.grammar.content.start(), Part::InvertedVerdict)
+        let subject = space.grammar.content.start();
+        let is_named = space.grammar.names.iter().any(|name| name.has(subject));
+        let inversion = f32::from(head.start() > subject) * if is_named { NAMED_SUBJECT } else { 1.0 };
+        let charges = Charges::of(Part::InvertedVerdict, inversion)
             .when(wants_list(space) && !node.is_empty(), Part::VerdictForList);
         (!head.is_empty()).then(|| Ending::new(charges, || Some(Query { node, output: Output::Ask })))
     });

@@ -26,8 +26,37 @@ pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
             Premise { shares_cue: false, leap: Some([Words::NONE; 2]), ..premise }
                 .join(move |a, b| compared(space, [a, b], phrase, attribute, comparison, !first.is_empty()))
         }));
+        let before = (space.grammar.content | space.typed.earlier)
+            .without(Words::run(phrase.words.start()..space.typed.all().end()));
+        let opening = phrase.attributes.iter().filter(|attribute| before.without(attribute.words).is_empty());
+        moves.extend(opening.map(|attribute| like_it(space, phrase, attribute, comparison)));
     }
     moves
+}
+
+/// With no noun before the operator, the answers are of the other thing's kind: *longer than the Rhine*.
+fn like_it<'s>(
+    space: &'s Space,
+    phrase: &'s Operator,
+    attribute: &'s Attribute,
+    comparison: Comparison,
+) -> Move<'s> {
+    let comparison = if attribute.is_reversed { comparison.reversed() } else { comparison };
+    let premise =
+        by_attribute(space, phrase, attribute, "comparison").charged(Charges::of(Part::KindGuess, 1.0));
+    Premise { shares_cue: false, to: Some(attribute.from), ..premise }.extend(move |other| {
+        let kind = space.summary.common_class(&other.node.members).filter(|_| other.coverage.named)?;
+        let (coverage, other) = (Coverage { head: phrase.words, ..Coverage::default() }, other.node.clone());
+        Some(Draft::new(
+            coverage,
+            space.summary.class(kind).kinds,
+            Charges::default(),
+            move |evaluator, _| {
+                let test = evaluator.against(route(space, attribute), comparison, &other, 1)?;
+                Some(evaluator.node(vec![Constraint::Class(kind), test], Words::NONE))
+            },
+        ))
+    })
 }
 
 /// With `only_first`, it keeps only those that come closest to the other thing.

@@ -116,11 +116,21 @@ pub fn step<'s>(
 
 /// Whether a link would only read back the values by which a node was found.
 fn echoes(space: &Space, node: &Node, link: &Link) -> bool {
-    let is_given =
-        |edge: &Edge| matches!(edge.node.constraints[..], [Constraint::OneOf(_) | Constraint::Text { .. }]);
-    link.to == Kinds::LITERAL
-        && space.summary.property(link.step().predicate).role > Role::NamePart
-        && node.edges().any(|edge| edge.path == link.path && is_given(edge))
+    let is_name = space.summary.property(link.step().predicate).role <= Role::NamePart;
+    // Who types part of a name may well ask for all of it.
+    let is_given = |edge: &Edge| match edge.node.constraints[..] {
+        [Constraint::OneOf(ref names)] if is_name => {
+            space
+                .matches
+                .values
+                .iter()
+                .any(|found| found.kind == MatchKind::Whole && found.terms.has(names[0]))
+                && space.summary.property(link.step().predicate).role == Role::NamePart
+        }
+        [Constraint::OneOf(_) | Constraint::Text { .. }] => !is_name,
+        _ => false,
+    };
+    link.to == Kinds::LITERAL && node.edges().any(|edge| edge.path == link.path && is_given(edge))
 }
 
 /// Without the anonymous classes and the withdrawn statements that a link has led to.

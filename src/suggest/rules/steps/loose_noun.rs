@@ -4,15 +4,20 @@
 use super::hop;
 use super::unnamed::unnamed;
 use crate::suggest::rules::prelude::*;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 
 pub fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
     let of_noun = |noun: Words| {
+        let known = Rc::new(RefCell::new(FxHashMap::default()));
         let take = move |state: &State, link: &Link| {
             let (old, grammar) = (&state.coverage, &space.grammar);
             let charges =
                 (old.named && !noun.meets(old.words)).then(|| hop::doubts(space, state, link))??;
             let is_narrower = link.hierarchy.is_some_and(|way| way.downward) && space.typed.is_plural(noun);
-            let doubt = if is_narrower || leads_to(space, link, noun) { FITTING_NOUN } else { 1.0 };
+            let fits =
+                || *known.borrow_mut().entry(link.step()).or_insert_with(|| leads_to(space, link, noun));
+            let doubt = if is_narrower || fits() { FITTING_NOUN } else { 1.0 };
             let order = grammar.gap(noun, old.words).and(&grammar.dependency(noun, false, old.head));
             Some((
                 Coverage { words: noun, head: noun, ..Coverage::default() },

@@ -9,13 +9,14 @@ use crate::suggest::rules::prelude::*;
 pub fn unnamed<'s>(
     space: &'s Space,
     price: impl Fn(&Link, &Property) -> Option<Charges>,
-    take: impl Fn(&State, &Link) -> Option<(Coverage, Charges)> + Copy + 's,
+    take: impl Fn(&State, &Link) -> Option<(Coverage, Charges)> + Clone + 's,
 ) -> Vec<Move<'s>> {
     let usable = |(id, link): (LinkId, &'s Link)| {
         let is_whole =
             matches!(link.standing, Standing::Whole | Standing::Transitive) && link.from != Kinds::LITERAL;
         let charges = (is_whole && !(link.symmetric && link.step().inverse))
             .then(|| price(link, property(space, link)))??;
+        let take = take.clone();
         Some(along(space, link).charged(charges).extend(move |state| {
             let (coverage, charges) = may_go_on(space, state).then(|| take(state, link))??;
             let sample = space.sample(&state.node);

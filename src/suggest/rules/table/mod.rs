@@ -76,8 +76,21 @@ fn moves<'s>(space: &'s Space) -> Vec<Move<'s>> {
 fn may_lay_out(space: &Space) -> bool {
     let cues = space.typed.cued(&[Cue::And, Cue::Difference, Cue::Ratio, Cue::Share, Cue::Year, Cue::Month])
         | space.operators.words;
-    let has_cue = !cues.is_empty() || has_commas(space) || space.is_wordy() || space.earlier.is_some();
+    let has_cue = !cues.is_empty()
+        || has_commas(space)
+        || space.is_wordy()
+        || space.earlier.is_some()
+        || has_two_values(space);
     space.scoring == Scoring::Default && !space.grammar.asks && has_cue
+}
+
+/// Whether two neighbouring runs of words each clearly name a figure or a date: "start end", "min max".
+fn has_two_values(space: &Space) -> bool {
+    let is_scaled = |found: &&SchemaMatch| matches!(found.element, Element::Property(p) if space.summary.property(p).scale.is_some());
+    let scaled = || space.matches.schema(Closeness::Fair).filter(is_scaled);
+    scaled()
+        .cartesian_product(scaled())
+        .any(|(a, b)| a.words.end() == b.words.start() && a.element != b.element)
 }
 
 /// States for all the things of a class that the words name, or that has a property which they name.

@@ -21,7 +21,15 @@ pub fn apply(space: &Space, state: &State, sheet: Sheet) -> Vec<Sheet> {
         let Entry { column, words: own, .. } = &mut sheet.entries[place];
         column.order = Some(if high { Order::Descending } else { Order::Ascending });
         column.aside = place > 0 || own.is_empty();
-        found.push(Sheet { offset: rows.start, limit: Some(rows.end - rows.start), ..sheet.taking(words) });
+        let is_alone = !column.aside && column.figure.is_none() && sheet.entries.len() == 1;
+        let sheet = Sheet { offset: rows.start, limit: Some(rows.end - rows.start), ..sheet.taking(words) };
+        // "Highest capacity" may ask for the figure, or for what has it.
+        if is_alone && state.coverage.head.is_empty() {
+            let mut holder = sheet.clone().charged(Part::FocusUnnamed, 1.0);
+            holder.entries[0].column.aside = true;
+            found.push(holder);
+        }
+        found.push(sheet);
     };
     for (cue, sort) in
         space.typed.cues(&[Cue::Commonest, Cue::Rarest]).filter(|cue| !cue.0.meets(sheet.words))
