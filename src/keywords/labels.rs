@@ -37,7 +37,7 @@ pub(super) fn collect(graph: &Graph, summary: &Summary) -> Vec<Label> {
         .map(|(id, _)| Element::Class(id));
     let properties =
         summary.schema.properties.iter().filter(|property| property.purpose != Purpose::Plumbing);
-    let (mut labels, usual) = (Vec::new(), summary.language(graph));
+    let (mut labels, usual) = (Vec::new(), summary.language());
     for element in classes.chain(properties.map(|property| Element::Property(property.term))) {
         let owners = owner_words(summary, element);
         let attribute = matches!(element, Element::Property(term) if 2 * literals(graph, term).len() > graph.sources(Step::backward(term)).len());

@@ -67,7 +67,7 @@ fn terms(graph: &Graph, summary: &Summary) -> impl Iterator<Item = String> {
 
 impl Vocabulary {
     pub(super) fn of(graph: &Graph, summary: &Summary, labels: &[Label]) -> Self {
-        let (mut vocabulary, language) = (Self::default(), summary.language(graph));
+        let (mut vocabulary, language) = (Self::default(), summary.language());
         for label in labels {
             let single = label.forms.iter().filter(|form| form.words.is_power_of_two());
             let words = Vec::from_iter(single.map(|form| form.folded.clone()));

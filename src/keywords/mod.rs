@@ -230,7 +230,7 @@ impl Typed {
     /// Reads a query, taking each identifier of one of the graph's things as a single word.
     pub fn read(text: &str, graph: &Graph, summary: &Summary, added: &Added) -> Self {
         let usual = match added.lexicons[..] {
-            [] => summary.language(graph),
+            [] => summary.language(),
             _ => added.usual.get_or_init(|| language_of(graph, &added.lexicons)),
         };
         Self::new(text, usual, &added.lexicons, |stretch| identifiers::resolve(graph, summary, stretch))

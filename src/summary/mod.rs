@@ -38,7 +38,6 @@ use crate::graph::{Array, Graph, Set, Step, TermId};
 use crate::language::{Grammar, Language};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::OnceLock;
 use wikibase::Wikibase;
 
 /// Where a graph has more schemes or catalogues than this, each is a collection that says something of its members.
@@ -59,7 +58,6 @@ pub(crate) struct Summary {
     pub middles: Set,
     /// For each entity, its global authority. The engine supplies it, since it is derived from the rest.
     pub authority: Array<f32>,
-    language: OnceLock<&'static Language>,
 }
 
 /// The part of the summary whose size follows the vocabulary and not the data.
@@ -72,6 +70,8 @@ pub(crate) struct Schema {
     pub links: Vec<Link>,
     /// Namespaces by prefix.
     pub prefixes: BTreeMap<String, String>,
+    /// The tag of the language of the graph's text. Telling it takes all lexicons, which are slow to load.
+    language: String,
     /// The properties that name things, best first.
     pub naming: Vec<TermId>,
     pub typing: Vec<TermId>,
@@ -120,8 +120,8 @@ pub(crate) fn sampled_strings(graph: &Graph, most: usize) -> impl Iterator<Item 
 
 impl Summary {
     /// The language of the graph's text. It is English unless there is over twice as much of another.
-    pub fn language(&self, graph: &Graph) -> &'static Language {
-        self.language.get_or_init(|| language_of(graph, &[]))
+    pub fn language(&self) -> &'static Language {
+        Language::tagged(Some(&self.schema.language))
     }
 
     /// The classes and the stated properties, with no links yet.
@@ -141,6 +141,7 @@ impl Summary {
         let subclass = [&[format!("{}subClassOf", vocabulary::RDFS)], &configured.subclass[..]].concat();
         let schema = Schema {
             prefixes,
+            language: language_of(graph, &[]).code.clone(),
             naming: properties::naming(graph, configured),
             typing: with(
                 vocabulary::predicates(graph, &configured.typing, |known| &known.types),
@@ -153,14 +154,7 @@ impl Summary {
             ..Schema::default()
         };
         let (kinds, authority) = (Vec::new().into(), Vec::new().into());
-        let mut summary = Self {
-            schema,
-            extents: Vec::new(),
-            kinds,
-            middles: Set::of([]),
-            authority,
-            language: OnceLock::new(),
-        };
+        let mut summary = Self { schema, extents: Vec::new(), kinds, middles: Set::of([]), authority };
         summary.schema.classes_are_data = classes::are_data(graph, &summary);
         // Labels fall back on the roles of properties, so those must exist before they are described.
         summary.schema.properties = graph.predicates.iter().map(|&term| Property::plain(term)).collect();

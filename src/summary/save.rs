@@ -6,7 +6,7 @@ use std::io;
 
 impl Summary {
     pub fn save(&self, out: &mut SectionWriter<'_>) -> io::Result<()> {
-        let Self { schema, extents, kinds, middles, authority: _, language: _ } = self;
+        let Self { schema, extents, kinds, middles, authority: _ } = self;
         out.json("summary.schema", schema)?;
         out.lists("summary.extents", &Lists::new(extents.iter().map(|extent| extent.to_vec())))?;
         out.array("summary.middles", middles)?;
@@ -21,7 +21,6 @@ impl Summary {
             kinds: saved.array("summary.kinds")?,
             middles: saved.array("summary.middles")?,
             authority: Vec::new().into(),
-            language: Default::default(),
         })
     }
 }
